@@ -1,0 +1,45 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0"
+    xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+    xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.shardsort</groupId>
+    <artifactId>shardsort-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>shardsort-cli</artifactId>
+  <description>Commands and terminal output.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.shardsort</groupId>
+      <artifactId>shardsort-common</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.shardsort</groupId>
+      <artifactId>shardsort-coordinator</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-simple</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.shardsort</groupId>
+      <artifactId>shardsort-common</artifactId>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.tngtech.archunit</groupId>
+      <artifactId>archunit-junit5</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>

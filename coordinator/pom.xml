@@ -1,0 +1,46 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0"
+    xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+    xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.shardsort</groupId>
+    <artifactId>shardsort-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>shardsort-coordinator</artifactId>
+  <description>The coordinator actor, job state and the start-up of actor systems.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.shardsort</groupId>
+      <artifactId>shardsort-common</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.shardsort</groupId>
+      <artifactId>shardsort-worker</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.jr</groupId>
+      <artifactId>jackson-jr-objects</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.shardsort</groupId>
+      <artifactId>shardsort-common</artifactId>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.typesafe.akka</groupId>
+      <artifactId>akka-actor-testkit-typed_2.13</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-simple</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,98 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0"
+    xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+    xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.shardsort</groupId>
+    <artifactId>shardsort-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>shardsort-deploy</artifactId>
+  <description>The launcher, laid out with its jars in target/shardsort.</description>
+
+  <properties>
+    <install.directory>${project.build.directory}/shardsort</install.directory>
+    <maven.build.timestamp.format>yyyy-MM-dd'T'HH:mm:ss.SSSZ</maven.build.timestamp.format>
+    <build.started>${maven.build.timestamp}</build.started>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.shardsort</groupId>
+      <artifactId>shardsort-cli</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.shardsort</groupId>
+      <artifactId>shardsort-common</artifactId>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <skipIfEmpty>true</skipIfEmpty>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>lay-out-launcher</id>
+            <phase>package</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <delete file="${project.build.directory}/launcher.stamp"/>
+                <delete dir="${install.directory}"/>
+                <copy todir="${install.directory}">
+                  <fileset dir="${project.basedir}/src/main" includes="bin/*,lib/*"/>
+                </copy>
+                <chmod dir="${install.directory}" includes="bin/*,lib/*" perm="755"/>
+                <copy todir="${install.directory}/lib" flatten="true">
+                  <restrict>
+                    <path refid="maven.runtime.classpath"/>
+                    <name name="*.jar"/>
+                  </restrict>
+                </copy>
+                <echo file="${install.directory}/lib/build-id" message="${build.started}${line.separator}"/>
+                <exec executable="${install.directory}/bin/shardsort" osfamily="unix" failonerror="true">
+                  <env key="JAVA_HOME" value="${java.home}"/>
+                  <arg value="--make-class-archive"/>
+                </exec>
+                <!-- Dated at the build's start, so ./shardsort notices edits made during it. -->
+                <touch file="${project.build.directory}/launcher.stamp"
+                    datetime="${build.started}" pattern="${maven.build.timestamp.format}"/>
+              </target>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
+            <configuration>
+              <systemPropertyVariables>
+                <shardsort.launcher>${install.directory}/bin/shardsort</shardsort.launcher>
+                <shardsort.root>${maven.multiModuleProjectDirectory}</shardsort.root>
+              </systemPropertyVariables>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+</project>
