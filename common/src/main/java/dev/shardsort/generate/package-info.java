@@ -1,0 +1,8 @@
+/**
+ * Seeded test data: the Sort Benchmark's records, the paper's random keys, and text shaped like
+ * real files. It only writes to a stream and uses no other part of shardsort.
+ */
+@NullMarked
+package dev.shardsort.generate;
+
+import org.jspecify.annotations.NullMarked;
