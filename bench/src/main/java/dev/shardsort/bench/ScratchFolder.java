@@ -1,0 +1,42 @@
+package dev.shardsort.bench;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.stream.Stream;
+
+/** A temporary folder that is removed even on Ctrl-C: left on a tmpfs, it would hold gigabytes. */
+final class ScratchFolder implements AutoCloseable {
+  private final Path path;
+
+  ScratchFolder(Path parent) throws IOException {
+    if (!Files.isDirectory(parent)) {
+      throw new IOException(parent + " is no folder; see --input-dir and --output-dir");
+    }
+    path = Files.createTempDirectory(parent, "shardsort-bench-");
+    Runtime.getRuntime().addShutdownHook(new Thread(this::close));
+  }
+
+  Path path() {
+    return path;
+  }
+
+  boolean isInMemory() throws IOException {
+    return Files.getFileStore(path).type().equals("tmpfs");
+  }
+
+  @Override
+  public synchronized void close() {
+    if (!Files.exists(path)) {
+      return;
+    }
+    try (Stream<Path> files = Files.walk(path)) {
+      for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
+        Files.deleteIfExists(file);
+      }
+    } catch (IOException e) {
+      System.err.println("bench: cannot remove " + path + ": " + e.getMessage());
+    }
+  }
+}

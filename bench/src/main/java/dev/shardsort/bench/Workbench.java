@@ -1,0 +1,76 @@
+package dev.shardsort.bench;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+
+/** The inputs and commands from which scenarios are put together. */
+final class Workbench {
+  private final String shardsort;
+  private final Path folder;
+  private int inputCount;
+
+  Workbench(Path shardsort, Path folder) {
+    this.shardsort = shardsort.toString();
+    this.folder = folder;
+  }
+
+  Contender shardsort(Path input, String... options) {
+    return contender("shardsort", List.of(shardsort, "sort"), input, options);
+  }
+
+  Contender gnuSort(Path input, String... options) {
+    return contender("LC_ALL=C sort", List.of("sort"), input, options);
+  }
+
+  Path generate(String kind, long records) throws IOException {
+    Path file = newInput();
+    ChildProcess.run(
+        List.of(
+            shardsort,
+            "generate",
+            kind,
+            "--records",
+            Long.toString(records),
+            "-o",
+            file.toString()));
+    return file;
+  }
+
+  Path outputOf(Contender contender) throws IOException {
+    Path file = newInput();
+    ChildProcess.run(contender.commandWritingTo(file));
+    return file;
+  }
+
+  Path mapLines(Path source, UnaryOperator<String> change) throws IOException {
+    Path file = newInput();
+    try (BufferedReader in = Files.newBufferedReader(source, ISO_8859_1);
+        Writer out = Files.newBufferedWriter(file, ISO_8859_1)) {
+      for (String line = in.readLine(); line != null; line = in.readLine()) {
+        out.write(change.apply(line));
+        out.write('\n');
+      }
+    }
+    return file;
+  }
+
+  private Path newInput() {
+    return folder.resolve("input-" + inputCount++);
+  }
+
+  private static Contender contender(
+      String name, List<String> program, Path input, String[] options) {
+    return new Contender(
+        (name + " " + String.join(" ", options)).strip(),
+        Stream.concat(program.stream(), Stream.of(options)).toList(),
+        input);
+  }
+}
