@@ -244,6 +244,17 @@
   </build>
 
   <profiles>
+    <!-- Spotless refuses the older formatter on Java 25. -->
+    <profile>
+      <id>newer-jdk</id>
+      <activation>
+        <jdk>[25,)</jdk>
+      </activation>
+      <properties>
+        <google-java-format.version>1.30.0</google-java-format.version>
+      </properties>
+    </profile>
+
     <!-- -Dquick only builds. Add -DskipTests=false for the tests without the linters. -->
     <profile>
       <id>quick</id>
