@@ -1,0 +1,75 @@
+package dev.shardsort.cli;
+
+import java.util.List;
+import dev.shardsort.SortException;
+import dev.shardsort.Version;
+/** Picks the command, runs it, and turns whatever goes wrong into a line and an exit status. */
+public final class Main {
+  /** What a shell reports for a process that SIGPIPE ended. */
+  private static final int CLOSED_PIPE = 128 + 13;
+
+  private static final List<Command> COMMANDS =
+      List.of(new SortCommand(), new GenerateCommand(), new ValidateCommand());
+
+  private Main() {}
+
+  public static void main(String[] arguments) {
+    System.exit(run(List.of(arguments), Terminal.system()));
+  }
+
+  static int run(List<String> arguments, Terminal terminal) {
+    try {
+      return dispatch(arguments, terminal);
+    } catch (RuntimeException | OutOfMemoryError e) {
+      SortException failure = SortException.from(e);
+      if (failure.kind() == SortException.Kind.CLOSED_PIPE) {
+        return CLOSED_PIPE;
+      }
+      terminal.say(failure.getMessage());
+      if (arguments.contains("--verbose")) {
+        failure.printStackTrace(terminal.err());
+      }
+      return Command.FAILED;
+    }
+  }
+
+  private static int dispatch(List<String> arguments, Terminal terminal) {
+    if (arguments.isEmpty()) {
+      terminal.err().print(overview());
+      return Command.FAILED;
+    }
+    String name = arguments.get(0);
+    for (Command command : COMMANDS) {
+      if (command.name().equals(name)) {
+        return run(command, arguments.subList(1, arguments.size()), terminal);
+      }
+    }
+    switch (name) {
+      case "--help", "-h", "help" -> terminal.print(overview());
+      case "--version" -> terminal.print("shardsort " + Version.current() + "\n");
+      default -> throw SortException.usage("unknown command '" + name + "'\nTry 'shardsort --help'.");
+    }
+    return Command.DONE;
+  }
+
+  private static int run(Command command, List<String> arguments, Terminal terminal) {
+    Syntax syntax = new Syntax(command);
+    Invocation invocation = syntax.parse(arguments);
+    if (invocation.has("--help")) {
+      terminal.print(syntax.help());
+      return Command.DONE;
+    }
+    if (invocation.has("--verbose")) {
+      System.setProperty("org.slf4j.simpleLogger.log.dev.shardsort", "debug");
+    }
+    return command.run(invocation, terminal);
+  }
+
+  private static String overview() {
+    StringBuilder text = new StringBuilder("Usage: shardsort COMMAND [OPTION]...\n\nCommands:\n");
+    for (Command command : COMMANDS) {
+      text.append(String.format("  %-12s %s\n", command.name(), command.summary()));
+    }
+    return text.append("\nRun 'shardsort COMMAND --help' for a command's options.\n").toString();
+  }
+}

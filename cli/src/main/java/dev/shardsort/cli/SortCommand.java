@@ -1,0 +1,75 @@
+package dev.shardsort.cli;
+
+import dev.shardsort.io.Destination;
+import dev.shardsort.report.Json;
+import java.util.List;
+import java.util.Locale;
+import dev.shardsort.io.Output;
+import dev.shardsort.report.ReportJson;
+import dev.shardsort.Setting;
+import dev.shardsort.Settings;
+import dev.shardsort.SortOptions;
+import dev.shardsort.SortReport;
+import dev.shardsort.coordinator.Sorter;
+import dev.shardsort.io.Source;
+/** {@code shardsort sort}. */
+final class SortCommand implements Command {
+  @Override
+  public String name() {
+    return "sort";
+  }
+
+  @Override
+  public String summary() {
+    return "Sort files in byte order.";
+  }
+
+  @Override
+  public void describe(Syntax syntax) {
+    syntax
+        .operands("FILE", "0..*", "Files to sort together; none, or -, is standard input.")
+        .option("FILE", "Write here, whole or not at all; it may be an input.", "-o", "--output")
+        .settings(Settings.all())
+        .option("FILE", "Write a report of the run as JSON.", "--report")
+        .examples(
+            "shardsort sort big.txt -o sorted.txt",
+            "shardsort sort --record-size 100 --key-size 10 in.dat -o out.dat");
+  }
+
+  @Override
+  public int run(Invocation invocation, Terminal terminal) {
+    SortOptions options = invocation.sortOptions();
+    List<Source> sources = terminal.sources(invocation.operands());
+    Destination destination = terminal.destination(invocation.value("--output"));
+    String reportName = invocation.value("--report");
+    // Opened first, so that a report that cannot be written costs no sort.
+    try (Output reportFile =
+        reportName == null ? null : Output.open(terminal.destination(reportName))) {
+      SortReport report = Sorter.sort(options, sources, destination);
+      if (reportFile != null) {
+        reportFile.writeText(Json.write(ReportJson.toMap(report)));
+      }
+      if (invocation.has("--verbose")) {
+        terminal.say(summarize(report));
+      }
+    }
+    return DONE;
+  }
+
+  private static String summarize(SortReport report) {
+    return String.format(
+        Locale.ROOT,
+        "%s: %d records, %d bytes, %d shards, %d buckets, %s sampling (%d), %d bytes spilled%n"
+            + "  %d ms: %s",
+        Setting.spell(report.mode()),
+        report.records(),
+        report.bytes(),
+        report.shards(),
+        report.bucketRecords().size(),
+        Setting.spell(report.sampling()),
+        report.oversampling(),
+        report.spilledBytes(),
+        report.totalMillis(),
+        report.phaseMillis());
+  }
+}

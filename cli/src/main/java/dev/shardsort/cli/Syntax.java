@@ -1,0 +1,114 @@
+package dev.shardsort.cli;
+
+import java.util.ArrayList;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Model.PositionalParamSpec;
+import dev.shardsort.Setting;
+import dev.shardsort.SortException;
+/** The options and parameters of one command, and the parser that picocli makes of them. */
+final class Syntax {
+  private static final int HELP_WIDTH = 100;
+
+  private final CommandSpec spec = CommandSpec.create();
+  private final Map<String, Setting<?>> settings = new HashMap<>();
+
+  Syntax(Command command) {
+    spec.name("shardsort " + command.name());
+    spec.usageMessage()
+        .description(command.summary(), "")
+        .abbreviateSynopsis(true)
+        .sortOptions(false)
+        .width(HELP_WIDTH);
+    spec.parser()
+        .expandAtFiles(false)
+        .overwrittenOptionsAllowed(true)
+        .abbreviatedOptionsAllowed(true)
+        .allowOptionsAsOptionParameters(true)
+        .unmatchedOptionsAllowedAsOptionParameters(true);
+    command.describe(this);
+    flag("Print details, and a stack trace on failure.", "--verbose");
+    spec.addOption(OptionSpec.builder("--help").usageHelp(true).description("Print this.").build());
+  }
+
+  Syntax flag(String help, String... names) {
+    spec.addOption(OptionSpec.builder(names).arity("0").type(boolean.class).description(escape(help)).build());
+    return this;
+  }
+
+  /** An option with a value. It may be repeated. */
+  Syntax option(String label, String help, String... names) {
+    spec.addOption(
+        OptionSpec.builder(names)
+            .paramLabel(label)
+            .arity("1")
+            .type(List.class)
+            .auxiliaryTypes(String.class)
+            .description(escape(help))
+            .build());
+    return this;
+  }
+
+  Syntax settings(List<Setting<?>> all) {
+    for (Setting<?> setting : all) {
+      String longName = "--" + setting.name();
+      String[] names =
+          setting.letter().isEmpty()
+              ? new String[] {longName}
+              : new String[] {"-" + setting.letter(), longName};
+      settings.put(longName, setting);
+      if (setting.isFlag()) {
+        flag(setting.help(), names);
+      } else {
+        option(setting.label(), setting.help(), names);
+      }
+    }
+    return this;
+  }
+
+  /** The command's operands; {@code arity} is a count or a range such as {@code 0..*}. */
+  Syntax operands(String label, String arity, String help) {
+    spec.addPositional(
+        PositionalParamSpec.builder()
+            .paramLabel(label)
+            .arity(arity)
+            .index(arity.endsWith("*") ? "0..*" : "0")
+            .required(!arity.startsWith("0"))
+            .type(List.class)
+            .auxiliaryTypes(String.class)
+            .description(escape(help))
+            .build());
+    return this;
+  }
+
+  Syntax examples(String... lines) {
+    List<String> footer = new ArrayList<>(List.of("", "Examples:"));
+    for (String line : lines) {
+      footer.add("  " + escape(line));
+    }
+    spec.usageMessage().footer(footer.toArray(new String[0]));
+    return this;
+  }
+
+  Invocation parse(List<String> arguments) {
+    try {
+      CommandLine parser = new CommandLine(spec).setInterpolateVariables(false);
+      return new Invocation(parser.parseArgs(arguments.toArray(new String[0])), settings);
+    } catch (CommandLine.ParameterException e) {
+      throw SortException.usage(e.getMessage() + "\nTry '" + spec.name() + " --help'.");
+    }
+  }
+
+  String help() {
+    return spec.commandLine().getUsageMessage(CommandLine.Help.Ansi.OFF);
+  }
+
+  /** picocli passes help through {@code String.format}. */
+  private static String escape(String help) {
+    return help.replace("%", "%%");
+  }
+}

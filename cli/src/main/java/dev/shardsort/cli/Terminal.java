@@ -1,0 +1,73 @@
+package dev.shardsort.cli;
+
+import java.util.ArrayList;
+import dev.shardsort.io.Destination;
+import java.io.FileDescriptor;
+import java.io.FileInputStream;
+import java.io.FileOutputStream;
+import java.io.InputStream;
+import java.nio.file.InvalidPathException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import dev.shardsort.io.Output;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.io.PrintStream;
+import dev.shardsort.SortException;
+import dev.shardsort.io.Source;
+/**
+ * The streams of one invocation. Data goes to {@code out} and all else to {@code err}.
+ *
+ * @param out unbuffered, so that a failed write is an exception and not a flag
+ */
+record Terminal(InputStream in, OutputStream out, PrintStream err) {
+  static Terminal system() {
+    return new Terminal(
+        new FileInputStream(FileDescriptor.in),
+        new FileOutputStream(FileDescriptor.out),
+        System.err);
+  }
+
+  /** The file of this name, or standard input for "-". */
+  Source source(String name) {
+    return name.equals("-")
+        ? new Source.OfStream("standard input", in)
+        : new Source.OfPath(path(name));
+  }
+
+  /** The named files, or standard input if there are none. */
+  List<Source> sources(List<String> names) {
+    List<Source> sources = new ArrayList<>();
+    for (String name : names.isEmpty() ? List.of("-") : names) {
+      sources.add(source(name));
+    }
+    return sources;
+  }
+
+  /** The file of this name, or standard output if there is none. */
+  Destination destination(@Nullable String name) {
+    return name == null
+        ? new Destination.OfStream("standard output", out)
+        : new Destination.OfPath(path(name));
+  }
+
+  void print(String text) {
+    Output.writeText(destination(null), text);
+  }
+
+  /** Prints a line that is not data. */
+  void say(String message) {
+    err.println("shardsort: " + message);
+  }
+
+  static Path path(String name) {
+    if (name.isEmpty()) {
+      throw SortException.usage("a file name is empty");
+    }
+    try {
+      return Path.of(name);
+    } catch (InvalidPathException e) {
+      throw SortException.usage("invalid file name '" + name + "': " + e.getReason());
+    }
+  }
+}

@@ -1,0 +1,99 @@
+package dev.shardsort;
+
+import java.util.function.Function;
+import java.util.Locale;
+import java.util.StringJoiner;
+/**
+ * One option of a sort: its names, its help and how its text is read. The command line, the wire
+ * and the HTTP API all carry settings as text and reach this one declaration.
+ *
+ * @param name the long name, without dashes
+ * @param letter the one-letter name, or empty
+ * @param label what help calls the value, or empty for a flag
+ * @param help one sentence for {@code --help}
+ * @param parser reads a value; throws {@link IllegalArgumentException} saying what it expected
+ * @param <T> the type of the value
+ */
+public record Setting<T>(
+    String name, String letter, String label, String help, Function<String, T> parser) {
+
+  static Setting<Boolean> flag(String name, String help) {
+    return new Setting<>(name, "", "", help, Setting::parseFlag);
+  }
+
+  static Setting<String> text(String name, String label, String help) {
+    return new Setting<>(name, "", label, help, text -> text);
+  }
+
+  /** A whole number in a range. */
+  public static Setting<Long> number(String name, long least, long most, String help) {
+    return new Setting<>(name, "", "N", help, text -> parseNumber(text, least, most));
+  }
+
+  static Setting<Integer> count(String name, int least, int most, String help) {
+    return new Setting<>(name, "", "N", help, text -> (int) parseNumber(text, least, most));
+  }
+
+  static <E extends Enum<E>> Setting<E> choice(String name, String label, E[] all, String help) {
+    return new Setting<>(name, "", label, help, text -> parseChoice(text, all));
+  }
+
+  /** How a constant is spelled in options and reports. */
+  public static String spell(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  Setting<T> withLetter(char shortName) {
+    return new Setting<>(name, String.valueOf(shortName), label, help, parser);
+  }
+
+  /** Whether the setting takes no value on the command line. */
+  public boolean isFlag() {
+    return label.isEmpty();
+  }
+
+  /** Reads one value, or fails with a message that names the option. */
+  public T parse(String text) {
+    try {
+      return parser.apply(text);
+    } catch (IllegalArgumentException e) {
+      throw SortException.usage("invalid --" + name + " '" + text + "': " + e.getMessage());
+    }
+  }
+
+  private static boolean parseFlag(String text) {
+    return switch (text) {
+      case "", "true" -> true;
+      case "false" -> false;
+      default -> throw new IllegalArgumentException("expected true or false");
+    };
+  }
+
+  private static long parseNumber(String text, long least, long most) {
+    String expected =
+        "expected a whole number"
+            + (least == Long.MIN_VALUE ? "" : " from " + least)
+            + (most == Long.MAX_VALUE ? "" : " to " + most);
+    long number;
+    try {
+      number = Long.parseLong(text);
+    } catch (NumberFormatException e) {
+      throw new IllegalArgumentException(expected, e);
+    }
+    if (number < least || number > most) {
+      throw new IllegalArgumentException(expected);
+    }
+    return number;
+  }
+
+  private static <E extends Enum<E>> E parseChoice(String text, E[] all) {
+    StringJoiner names = new StringJoiner(", ", "expected one of ", "");
+    for (E constant : all) {
+      if (spell(constant).equals(text)) {
+        return constant;
+      }
+      names.add(spell(constant));
+    }
+    throw new IllegalArgumentException(names.toString());
+  }
+}

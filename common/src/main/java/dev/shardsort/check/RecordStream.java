@@ -1,0 +1,167 @@
+package dev.shardsort.check;
+
+import java.util.Arrays;
+import dev.shardsort.kernel.Batch;
+import java.io.IOException;
+import java.io.InputStream;
+import dev.shardsort.step.PieceReader;
+import dev.shardsort.step.Recipe;
+import dev.shardsort.format.RecordFormat;
+import dev.shardsort.SortException;
+import dev.shardsort.io.Source;
+/** Reads the records of one source in order, and keeps the record before the current one at hand. */
+public final class RecordStream implements AutoCloseable {
+  private static final int FIRST_BUFFER_BYTES = 1 << 16;
+  private static final int BATCH_RECORDS = 1 << 10;
+
+  private final Source source;
+  private final Recipe recipe;
+  private final long recordLimitBytes;
+  private final InputStream stream;
+  private final Batch batch;
+
+  private byte[] buffer = new byte[FIRST_BUFFER_BYTES + RecordFormat.PADDING];
+  private int framed;
+  private int filled;
+  private long bytesRead;
+  private boolean ended;
+
+  private int index = -1;
+  private long number;
+  private byte[] lastKeyOfBatch = new byte[0];
+
+  public RecordStream(Source source, Recipe recipe, long recordLimitBytes) {
+    this.source = source;
+    this.recipe = recipe;
+    this.recordLimitBytes = recordLimitBytes;
+    this.batch = new Batch(recipe.ordering(), BATCH_RECORDS);
+    try {
+      this.stream = source.open();
+    } catch (IOException e) {
+      throw source.unreadable(e);
+    }
+  }
+
+  /** Moves to the next record, if there is one. */
+  public boolean advance() {
+    if (++index >= batch.count() && !nextBatch()) {
+      return false;
+    }
+    number++;
+    return true;
+  }
+
+  /** The number of the current record, from 1. */
+  public long number() {
+    return number;
+  }
+
+  public byte[] bytes() {
+    return batch.bytes();
+  }
+
+  public int from() {
+    return batch.from(index);
+  }
+
+  public int length() {
+    return batch.to(index) - batch.from(index);
+  }
+
+  /** Compares the key before with the current one; the first record counts as greater. */
+  public int comparePrevious() {
+    if (number == 1) {
+      return -1;
+    }
+    byte[] bytes = batch.bytes();
+    int from = batch.keyFrom(index);
+    int to = batch.keyTo(index);
+    return index == 0
+        ? recipe.ordering().compare(lastKeyOfBatch, 0, lastKeyOfBatch.length, bytes, from, to)
+        : recipe
+            .ordering()
+            .compare(bytes, batch.keyFrom(index - 1), batch.keyTo(index - 1), bytes, from, to);
+  }
+
+  @Override
+  public void close() {
+    try {
+      stream.close();
+    } catch (IOException e) {
+      throw source.unreadable(e);
+    }
+  }
+
+  private boolean nextBatch() {
+    int last = batch.count() - 1;
+    if (last >= 0) {
+      lastKeyOfBatch = Arrays.copyOfRange(batch.bytes(), batch.keyFrom(last), batch.keyTo(last));
+    }
+    index = 0;
+    do {
+      framed = batch.fill(recipe.format(), buffer, framed, filled);
+    } while (batch.count() == 0 && readMore());
+    return batch.count() > 0;
+  }
+
+  /** Reads behind the unframed rest of the buffer; false when nothing is left to frame. */
+  private boolean readMore() {
+    if (ended) {
+      return false;
+    }
+    int rest = filled - framed;
+    makeRoom(rest);
+    try {
+      // Asking for as much again as is there keeps a long record from being scanned over and over.
+      int room = buffer.length - RecordFormat.PADDING - filled;
+      int read =
+          rest < FIRST_BUFFER_BYTES / 2
+              ? stream.read(buffer, filled, Math.min(room, FIRST_BUFFER_BYTES))
+              : readInSteps(Math.min(room, rest));
+      if (read > 0) {
+        filled += read;
+        bytesRead += read;
+      } else {
+        complete();
+      }
+    } catch (IOException e) {
+      throw source.unreadable(e);
+    }
+    return true;
+  }
+
+  /** The JDK takes a native buffer as large as each read, so reads stay small. */
+  private int readInSteps(int wanted) throws IOException {
+    int done = 0;
+    for (int read = 0; read >= 0 && done < wanted; done += Math.max(0, read)) {
+      read = stream.read(buffer, filled + done, Math.min(FIRST_BUFFER_BYTES, wanted - done));
+    }
+    return done;
+  }
+
+  private void makeRoom(int rest) {
+    if (rest > recordLimitBytes) {
+      throw new SortException(
+          SortException.Kind.INPUT,
+          source.name() + ", record " + (number + 1) + ": " + PieceReader.tooLarge(recordLimitBytes));
+    }
+    byte[] target = buffer;
+    if (rest + 2 * RecordFormat.PADDING >= buffer.length) {
+      target = new byte[(int) Math.min(2L * rest, recordLimitBytes + 1) + 2 * RecordFormat.PADDING];
+    }
+    System.arraycopy(buffer, framed, target, 0, rest);
+    buffer = target;
+    framed = 0;
+    filled = rest;
+  }
+
+  private void complete() {
+    ended = true;
+    if (filled > 0) {
+      byte[] tail = Arrays.copyOfRange(buffer, Math.max(0, filled - RecordFormat.PADDING), filled);
+      byte[] missing = recipe.format().completion(source.name(), bytesRead, tail);
+      System.arraycopy(missing, 0, buffer, filled, missing.length);
+      filled += missing.length;
+    }
+  }
+}

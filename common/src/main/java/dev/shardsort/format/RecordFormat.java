@@ -1,0 +1,32 @@
+package dev.shardsort.format;
+
+import dev.shardsort.storage.ByteSource;
+/** Says where records end. A record includes its terminator, if the format has one. */
+public interface RecordFormat {
+  /** Arrays given to formats and keys have this many spare bytes, so a word can be read anywhere. */
+  int PADDING = Long.BYTES;
+
+  /**
+   * Finds the whole records in a range that starts with one, as many as {@code bounds} has room for.
+   *
+   * @param bounds receives the borders: record i is {@code bounds[i]} to {@code bounds[i + 1]}
+   * @return how many were found
+   */
+  int frame(byte[] bytes, int from, int to, int[] bounds);
+
+  /** Cuts whole records into even shards: shard k is {@code result[k]} to {@code result[k + 1]}. */
+  long[] cut(ByteSource input, int shards);
+
+  /**
+   * What must follow a file so that its last record is whole.
+   *
+   * @param tail the file's last bytes: {@link #PADDING} of them, or all
+   * @throws SortException if nothing can make it whole
+   */
+  byte[] completion(String name, long length, byte[] tail);
+
+  /** The share {@code part / parts} of a total, rounded down, without overflow. */
+  static long share(long total, long part, long parts) {
+    return total / parts * part + total % parts * part / parts;
+  }
+}

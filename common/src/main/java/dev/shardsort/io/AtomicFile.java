@@ -1,0 +1,136 @@
+package dev.shardsort.io;
+
+import java.nio.file.AccessDeniedException;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.ByteBuffer;
+import dev.shardsort.storage.ByteSink;
+import java.nio.file.attribute.FileAttribute;
+import java.nio.channels.FileChannel;
+import dev.shardsort.storage.FileIo;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.util.Set;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.concurrent.ThreadLocalRandom;
+/**
+ * Output to a regular file that appears whole or not at all: it is written under another name in the
+ * same directory and renamed on commit. So the file may also be an input.
+ */
+public final class AtomicFile implements Output {
+  private static final int MAX_LINKS = 40;
+
+  private final Destination destination;
+  private final Path target;
+  private final Path partial;
+  private final FileChannel channel;
+
+  private AtomicFile(Destination destination, Path target, Path partial, FileChannel channel) {
+    this.destination = destination;
+    this.target = target;
+    this.partial = partial;
+    this.channel = channel;
+  }
+
+  /** Whether renaming a file to this path would do what writing to it does. */
+  static boolean suits(Path path) {
+    try {
+      Path target = followLinks(path);
+      return !isDescriptor(target)
+          && !(Files.exists(target) && Files.readAttributes(target, BasicFileAttributes.class).isOther());
+    } catch (IOException e) {
+      throw new Destination.OfPath(path).unwritable(e);
+    }
+  }
+
+  static AtomicFile create(Destination.OfPath destination) {
+    try {
+      Path target = followLinks(destination.path());
+      if (Files.isDirectory(target)) {
+        throw new IOException("Is a directory");
+      }
+      boolean replaces = Files.exists(target);
+      if (replaces && !Files.isWritable(target)) {
+        throw new AccessDeniedException(destination.name());
+      }
+      String name = ".shardsort-" + Long.toHexString(ThreadLocalRandom.current().nextLong());
+      Path partial = target.resolveSibling(name + ".partial");
+      FileChannel channel =
+          FileChannel.open(
+              partial,
+              Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE),
+              replaces ? FileIo.ownerOnly(target) : new FileAttribute<?>[0]);
+      return new AtomicFile(destination, target, partial, channel);
+    } catch (IOException e) {
+      throw destination.unwritable(e);
+    }
+  }
+
+  @Override
+  public ByteSink sink() {
+    return sinkAt(0);
+  }
+
+  /** Takes the output from a position on. Any number of such sinks may be written at once. */
+  public ByteSink sinkAt(long start) {
+    return new ByteSink() {
+      private long position = start;
+
+      @Override
+      public void write(byte[] bytes, int offset, int length) {
+        try {
+          FileIo.write(channel, ByteBuffer.wrap(bytes, offset, length), position);
+        } catch (IOException e) {
+          throw destination.unwritable(e);
+        }
+        position += length;
+      }
+    };
+  }
+
+  @Override
+  public void commit() {
+    try {
+      channel.close();
+      keepPermissions();
+      Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
+    } catch (IOException e) {
+      throw destination.unwritable(e);
+    }
+  }
+
+  @Override
+  public void close() {
+    try (channel) {
+      Files.deleteIfExists(partial);
+    } catch (IOException ignored) {
+      // The failure that led here is the one to report.
+    }
+  }
+
+  private void keepPermissions() throws IOException {
+    PosixFileAttributeView view = Files.getFileAttributeView(partial, PosixFileAttributeView.class);
+    if (view != null && Files.exists(target)) {
+      view.setPermissions(Files.getPosixFilePermissions(target));
+    }
+  }
+
+  /** The file that writing to the path would reach, which need not exist yet. */
+  private static Path followLinks(Path path) throws IOException {
+    Path current = path.toAbsolutePath();
+    for (int links = 0; !isDescriptor(current) && Files.isSymbolicLink(current); links++) {
+      if (links == MAX_LINKS) {
+        throw new IOException("Too many levels of symbolic links");
+      }
+      current = current.resolveSibling(Files.readSymbolicLink(current));
+    }
+    return current;
+  }
+
+  /** An open descriptor, as /dev/stdout is, must be written even when it leads to a regular file. */
+  private static boolean isDescriptor(Path path) {
+    return path.startsWith("/dev/fd") || path.startsWith("/proc");
+  }
+}

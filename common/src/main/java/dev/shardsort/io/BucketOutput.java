@@ -1,0 +1,26 @@
+package dev.shardsort.io;
+
+import dev.shardsort.storage.ByteSink;
+import dev.shardsort.storage.Cancellation;
+/** Lets several buckets be written at once, and the output still be Y_0, Y_1, and so on. */
+@FunctionalInterface
+public interface BucketOutput {
+  /**
+   * Takes the bytes of one bucket.
+   *
+   * @param offset the bytes in all earlier buckets
+   */
+  ByteSink bucket(int bucket, long offset, Cancellation cancellation);
+
+  /**
+   * Writes a file's buckets at their final offsets, and a stream's in turn.
+   *
+   * @param holdBytes how much a bucket may hold while it waits for its turn
+   */
+  static BucketOutput of(Output output, long holdBytes) {
+    if (output instanceof AtomicFile file) {
+      return (bucket, offset, cancellation) -> file.sinkAt(offset);
+    }
+    return new OrderedBuckets(output.sink(), holdBytes);
+  }
+}

@@ -1,0 +1,69 @@
+package dev.shardsort.io;
+
+import java.nio.ByteBuffer;
+import dev.shardsort.storage.ByteSink;
+import java.nio.channels.Channels;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import java.io.OutputStream;
+import java.nio.channels.WritableByteChannel;
+import static java.util.Objects.requireNonNull;
+/** Output to a stream, a pipe or a device, which takes bytes in order and cannot take them back. */
+final class StreamOutput implements Output {
+  private final Destination destination;
+  private @Nullable OutputStream stream;
+  private @Nullable WritableByteChannel channel;
+
+  StreamOutput(Destination destination) {
+    this.destination = destination;
+  }
+
+  @Override
+  public ByteSink sink() {
+    return (bytes, offset, length) -> {
+      try {
+        for (ByteBuffer buffer = ByteBuffer.wrap(bytes, offset, length); buffer.hasRemaining(); ) {
+          channel().write(buffer);
+        }
+      } catch (IOException e) {
+        throw destination.unwritable(e);
+      }
+    };
+  }
+
+  @Override
+  public void commit() {
+    try {
+      channel();
+      requireNonNull(stream).flush();
+    } catch (IOException e) {
+      throw destination.unwritable(e);
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      if (stream != null && destination instanceof Destination.OfPath) {
+        stream.close();
+      }
+    } catch (IOException ignored) {
+      // Every byte has been written or the sort has failed; closing a pipe adds nothing to either.
+    }
+  }
+
+  /** A path is opened late, since opening a FIFO waits for its reader. */
+  private synchronized WritableByteChannel channel() throws IOException {
+    if (channel == null) {
+      if (destination instanceof Destination.OfStream given) {
+        stream = given.stream();
+      } else {
+        // Appending keeps what a shell has already written through /dev/stdout.
+        stream = new FileOutputStream(destination.name(), /* append= */ true);
+      }
+      channel = Channels.newChannel(stream);
+    }
+    return channel;
+  }
+}

@@ -1,0 +1,9 @@
+package dev.shardsort.job;
+
+import dev.shardsort.Mode;
+/** Takes a job through the five steps: on this thread, on local actors or on a cluster. */
+@FunctionalInterface
+public interface Driver {
+  /** Returns, once every bucket has been written, the mode that did it. */
+  Mode drive(SortJob job);
+}

@@ -1,0 +1,77 @@
+package dev.shardsort.job;
+
+import dev.shardsort.storage.Budget;
+import dev.shardsort.storage.ByteSource;
+import dev.shardsort.step.Merge;
+import java.util.Optional;
+import dev.shardsort.storage.PageStore;
+import dev.shardsort.step.PieceReader;
+import dev.shardsort.format.RecordFormat;
+import dev.shardsort.Settings;
+import dev.shardsort.SortOptions;
+/**
+ * How a job is divided, as far as that can be known before any shard is sorted.
+ *
+ * @param borders shard k is the input from {@code borders[k]} to {@code borders[k + 1]}
+ * @param buckets the number of buckets; the number of shards if the user chose that
+ */
+public record Plan(SortOptions options, long[] borders, int buckets) {
+  /** A shard of this size is sorted in cache, yet is large beside the cost of handing it out. */
+  private static final long SHARD_BYTES = 4L << 20;
+
+  /** Short records reach the cache's limit through their index first. */
+  private static final long SHARD_RECORDS = 1 << 17;
+
+  /** A shard smaller than this is not worth another worker. */
+  private static final long MIN_SHARD_BYTES = 1 << 16;
+
+  /** Beyond this the merge's windows leave the cache, so shards grow instead. */
+  private static final int MAX_SHARDS = 512;
+
+  /** A bucket of this size can be merged ahead while a pipe takes the one before. */
+  private static final long BUCKET_BYTES = 16L << 20;
+
+  /** Finding a spilled block's borders reads several pages, so it should be many pages long. */
+  private static final long SPILLED_BLOCK_BYTES = 32L * PageStore.PAGE_BYTES;
+
+  private static final int MAX_BUCKETS = 256;
+
+  /** Several tasks for each thread even out their differences. */
+  private static final int TASKS_PER_THREAD = 4;
+
+  /** How much input is looked at to estimate the size of a record. */
+  private static final int PROBE_BYTES = 1 << 14;
+
+  /** Plans a job for workers that have {@code threads} in all and each about this budget. */
+  public static Plan of(
+      SortOptions options, RecordFormat format, ByteSource input, Budget budget, int threads) {
+    Optional<Integer> chosen = options.get(Settings.SHARDS);
+    if (chosen.isPresent()) {
+      return new Plan(options, format.cut(input, chosen.get()), chosen.get());
+    }
+    long bytes = input.length();
+    long tasks = (long) TASKS_PER_THREAD * threads;
+    long shardRecords = Math.min(SHARD_RECORDS, PieceReader.maxRecords(budget) / 2);
+    long shardBytes = Math.min(SHARD_BYTES, shardRecords * meanRecordBytes(format, input));
+    long wanted = Math.max(bytes / shardBytes + 1, Math.min(tasks, bytes / MIN_SHARD_BYTES));
+    int shards = (int) Math.min(wanted, Math.min(MAX_SHARDS, Merge.maxWays(budget)));
+
+    boolean spills = bytes / threads > budget.pageBytes() / budget.threads();
+    long bucketBytes = spills ? shards * SPILLED_BLOCK_BYTES : BUCKET_BYTES;
+    long buckets = Math.min(shards, Math.max(tasks, Math.min(MAX_BUCKETS, bytes / bucketBytes)));
+    return new Plan(options, format.cut(input, shards), (int) buckets);
+  }
+
+  public int shards() {
+    return borders.length - 1;
+  }
+
+  private static long meanRecordBytes(RecordFormat format, ByteSource input) {
+    int length = (int) Math.min(PROBE_BYTES, input.length());
+    byte[] probe = new byte[length + RecordFormat.PADDING];
+    input.read(0, probe, 0, length);
+    int[] bounds = new int[length + 1];
+    int count = format.frame(probe, 0, length, bounds);
+    return count == 0 ? PROBE_BYTES : bounds[count] / count;
+  }
+}

@@ -1,0 +1,67 @@
+package dev.shardsort.job;
+
+import java.util.ArrayList;
+import dev.shardsort.io.BucketOutput;
+import dev.shardsort.storage.ByteSink;
+import dev.shardsort.storage.Cancellation;
+import dev.shardsort.run.Extent;
+import java.util.List;
+import dev.shardsort.Mode;
+import dev.shardsort.step.Sample;
+import dev.shardsort.step.Splitters;
+import dev.shardsort.step.Tagged;
+/** SqDet and SqRan: the five steps, one after another, on the calling thread. */
+public final class SequentialDriver implements Driver {
+  private static final String WORKER = "main";
+
+  @Override
+  public Mode drive(SortJob job) {
+    Plan plan = job.plan(job.budget(), 1);
+    Workbench bench = new Workbench(job.recipe(), job.budget(), job.store());
+    Cancellation cancellation = job.cancellation();
+    Tally tally = job.tally();
+    tally.workerJoined(WORKER, ProcessHandle.current().pid());
+
+    tally.enter(Phase.SORT);
+    long[] borders = plan.borders();
+    long[] sizes = new long[plan.shards()];
+    List<Integer> filled = new ArrayList<>();
+    for (int k = 0; k < sizes.length; k++) {
+      if (borders[k] < borders[k + 1]) {
+        sizes[k] = bench.sort(k, job.input(), borders[k], borders[k + 1], cancellation).records();
+        filled.add(k);
+      }
+      tally.shardSorted(WORKER);
+    }
+
+    tally.enter(Phase.SAMPLE);
+    SamplePlan sampling = SamplePlan.of(plan, sizes, job.budget());
+    Sample sample = sampling.sample();
+    tally.sampleChosen(sizes, sample);
+    List<Tagged<byte[]>> keys = new ArrayList<>();
+    for (int k : filled) {
+      keys.addAll(bench.sample(k, sample.positions(k), sampling.keyLimitBytes()));
+    }
+
+    tally.enter(Phase.SPLITTERS);
+    List<Tagged<byte[]>> splitters = Splitters.choose(sample, keys, job.recipe().ordering()::compare);
+    keys.clear();
+
+    tally.enter(Phase.SPLIT);
+    List<Cuts> cuts = new ArrayList<>();
+    for (int k : filled) {
+      cuts.add(bench.split(k, splitters, plan.buckets()));
+    }
+    Buckets buckets = new Buckets(plan.buckets(), cuts);
+    tally.shardsSplit(buckets);
+
+    tally.enter(Phase.MERGE);
+    BucketOutput output = job.bucketOutput();
+    for (int j = 0; j < buckets.count(); j++) {
+      List<Extent> blocks = buckets.blocks(j).stream().map(bench::extent).toList();
+      ByteSink sink = output.bucket(j, buckets.offset(j), cancellation);
+      tally.bucketMerged(WORKER, bench.merge(blocks, sink, cancellation));
+    }
+    return Mode.SEQUENTIAL;
+  }
+}

@@ -1,0 +1,109 @@
+package dev.shardsort.job;
+
+import dev.shardsort.format.BadRecordException;
+import dev.shardsort.io.BucketOutput;
+import dev.shardsort.storage.Budget;
+import dev.shardsort.storage.Cancellation;
+import dev.shardsort.io.Destination;
+import dev.shardsort.io.Input;
+import java.util.List;
+import dev.shardsort.Mode;
+import org.jspecify.annotations.Nullable;
+import dev.shardsort.io.Output;
+import dev.shardsort.storage.PageStore;
+import dev.shardsort.step.Recipe;
+import dev.shardsort.SortException;
+import dev.shardsort.SortOptions;
+import dev.shardsort.SortReport;
+import dev.shardsort.io.Source;
+import static java.util.Objects.requireNonNull;
+/**
+ * One sort, as the process that owns its input and output sees it. Whichever {@link Driver} does the
+ * work, the output is committed only after the records out have been checked against those in.
+ */
+public final class SortJob {
+  private final SortOptions options;
+  private final Recipe recipe;
+  private final Resources resources;
+  private final Cancellation cancellation;
+  private final Tally tally = new Tally();
+  private @Nullable Opened opened;
+
+  private record Opened(PageStore store, Input input, Output output) {}
+
+  /** Checks the options; nothing is opened yet. */
+  public SortJob(SortOptions options, Resources resources) {
+    this.options = options;
+    this.recipe = Recipe.of(options);
+    this.resources = resources;
+    this.cancellation = new Cancellation();
+  }
+
+  /** Sorts the sources into the destination. A job runs once. */
+  public SortReport run(List<Source> sources, Destination destination, Driver driver) {
+    Input.check(sources);
+    try (Output output = Output.open(destination);
+        PageStore store = resources.newStore()) {
+      Input input = Input.open(sources, recipe.format(), store, cancellation);
+      opened = new Opened(store, input, output);
+      Mode mode = drive(driver);
+      input.checkUnchanged();
+      tally.checkComplete(input.length());
+      cancellation.check();
+      output.commit();
+      return tally.report(mode, recipe.baseline(), store.spilledBytes());
+    }
+  }
+
+  public Recipe recipe() {
+    return recipe;
+  }
+
+  public Budget budget() {
+    return resources.budget();
+  }
+
+  /** Stops the job from any thread. */
+  public Cancellation cancellation() {
+    return cancellation;
+  }
+
+  public Tally tally() {
+    return tally;
+  }
+
+  /** For the driver: all records to sort. */
+  public Input input() {
+    return requireNonNull(opened).input;
+  }
+
+  /** For the driver: the output, which it must not commit. */
+  public Output output() {
+    return requireNonNull(opened).output;
+  }
+
+  /** For the driver: where this process keeps the job's tapes. */
+  public PageStore store() {
+    return requireNonNull(opened).store;
+  }
+
+  /** For the driver: a plan for workers that have this many threads in all, and each this budget. */
+  public Plan plan(Budget workerBudget, int threads) {
+    return Plan.of(options, recipe.format(), input(), workerBudget, threads);
+  }
+
+  /** For the driver: the output as this process's own threads write buckets to it. */
+  public BucketOutput bucketOutput() {
+    return BucketOutput.of(output(), budget().reserveBytes() / budget().threads());
+  }
+
+  private Mode drive(Driver driver) {
+    try {
+      return driver.drive(this);
+    } catch (BadRecordException e) {
+      input().checkUnchanged();
+      throw new SortException(
+          SortException.Kind.INPUT, input().describe(e.position()) + ": " + e.problem(), e);
+    }
+  }
+}

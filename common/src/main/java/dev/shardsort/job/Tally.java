@@ -1,0 +1,148 @@
+package dev.shardsort.job;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import dev.shardsort.Baseline;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import dev.shardsort.step.Merge;
+import dev.shardsort.Mode;
+import org.jspecify.annotations.Nullable;
+import dev.shardsort.step.Sample;
+import dev.shardsort.Setting;
+import dev.shardsort.SortException;
+import dev.shardsort.SortReport;
+import java.util.concurrent.TimeUnit;
+import static java.util.Objects.requireNonNull;
+/** What a job has done so far. Its driver writes it, and any thread may read it. */
+public final class Tally {
+  private final long startNanos = System.nanoTime();
+  private final Map<Phase, Long> phaseNanos = new EnumMap<>(Phase.class);
+  private final Map<String, Share> shares = new LinkedHashMap<>();
+  private Phase phase = Phase.READ;
+  private long phaseStartNanos = startNanos;
+  private @Nullable Sample sample;
+  private @Nullable Buckets buckets;
+  private long[] shardSizes = new long[0];
+  private long mergedRecords;
+  private long mergedBytes;
+  private int retriedTasks;
+
+  private static final class Share {
+    private long pid;
+    private int shards;
+    private int buckets;
+    private long spilledBytes;
+    private long exchangedBytes;
+  }
+
+  public synchronized Phase phase() {
+    return phase;
+  }
+
+  public synchronized void enter(Phase next) {
+    long now = System.nanoTime();
+    phaseNanos.put(phase, phaseNanos.getOrDefault(phase, 0L) + now - phaseStartNanos);
+    phase = next;
+    phaseStartNanos = now;
+  }
+
+  public synchronized void workerJoined(String worker, long pid) {
+    share(worker).pid = pid;
+  }
+
+  /** Notes what a worker in another process has spilled and fetched in all. */
+  public synchronized void workerUsed(String worker, long spilledBytes, long exchangedBytes) {
+    Share share = share(worker);
+    share.spilledBytes = Math.max(share.spilledBytes, spilledBytes);
+    share.exchangedBytes = Math.max(share.exchangedBytes, exchangedBytes);
+  }
+
+  public synchronized void shardSorted(String worker) {
+    share(worker).shards++;
+  }
+
+  public synchronized void sampleChosen(long[] sizes, Sample chosen) {
+    shardSizes = sizes;
+    sample = chosen;
+  }
+
+  public synchronized void shardsSplit(Buckets result) {
+    buckets = result;
+  }
+
+  public synchronized void bucketMerged(String worker, Merge.Totals totals) {
+    share(worker).buckets++;
+    mergedRecords += totals.records();
+    mergedBytes += totals.recordBytes();
+  }
+
+  public synchronized void taskRetried() {
+    retriedTasks++;
+  }
+
+  /** Fails unless as many records and bytes left the merges as entered step 1. */
+  public synchronized void checkComplete(long inputBytes) {
+    long records = Arrays.stream(shardSizes).sum();
+    if (mergedRecords != records || mergedBytes != inputBytes) {
+      throw new SortException(
+          SortException.Kind.INTERNAL,
+          String.format(
+              Locale.ROOT,
+              "internal error: %d records (%d bytes) went in, but %d (%d bytes) came out",
+              records,
+              inputBytes,
+              mergedRecords,
+              mergedBytes));
+    }
+  }
+
+  /** The report of the finished job. {@code spilledBytes} are this process's own. */
+  synchronized SortReport report(Mode mode, Baseline baseline, long spilledBytes) {
+    enter(phase);
+    Map<String, Long> phaseMillis = new LinkedHashMap<>();
+    for (Phase each : Phase.values()) {
+      phaseMillis.put(Setting.spell(each), toMillis(phaseNanos.getOrDefault(each, 0L)));
+    }
+    List<Long> bucketRecords = new ArrayList<>();
+    for (int j = 0; j < requireNonNull(buckets).count(); j++) {
+      bucketRecords.add(buckets.records(j));
+    }
+    List<SortReport.WorkerShare> workers = new ArrayList<>();
+    long spilled = spilledBytes;
+    long exchanged = 0;
+    for (Map.Entry<String, Share> entry : shares.entrySet()) {
+      Share share = entry.getValue();
+      workers.add(
+          new SortReport.WorkerShare(entry.getKey(), share.pid, share.shards, share.buckets));
+      spilled += share.spilledBytes;
+      exchanged += share.exchangedBytes;
+    }
+    return new SortReport(
+        mode,
+        requireNonNull(sample).sampling(),
+        sample.oversampling(),
+        baseline,
+        shardSizes.length,
+        mergedRecords,
+        mergedBytes,
+        bucketRecords,
+        spilled,
+        exchanged,
+        retriedTasks,
+        phaseMillis,
+        toMillis(phaseStartNanos - startNanos),
+        workers);
+  }
+
+  private Share share(String worker) {
+    return shares.computeIfAbsent(worker, name -> new Share());
+  }
+
+  private static long toMillis(long nanos) {
+    return TimeUnit.NANOSECONDS.toMillis(nanos);
+  }
+}

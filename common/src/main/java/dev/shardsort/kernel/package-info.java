@@ -1,0 +1,5 @@
+/** The baseline sorts, which order one cache-sized batch of records. They move indexes, never records, and touch neither storage nor threads. */
+@NullMarked
+package dev.shardsort.kernel;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,42 @@
+package dev.shardsort.report;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import dev.shardsort.Setting;
+import dev.shardsort.SortReport;
+/** The stored form of a report. Fields may be added; none is ever renamed or removed. */
+public final class ReportJson {
+  private static final int FORMAT_VERSION = 1;
+
+  private ReportJson() {}
+
+  /** The report as a JSON object's members. */
+  public static Map<String, Object> toMap(SortReport report) {
+    Map<String, Object> json = new LinkedHashMap<>();
+    json.put("formatVersion", FORMAT_VERSION);
+    json.put("mode", Setting.spell(report.mode()));
+    json.put("sampling", Setting.spell(report.sampling()));
+    json.put("oversampling", report.oversampling());
+    json.put("baseline", Setting.spell(report.baseline()));
+    json.put("shards", report.shards());
+    json.put("records", report.records());
+    json.put("bytes", report.bytes());
+    json.put("bucketRecords", report.bucketRecords());
+    json.put("spilledBytes", report.spilledBytes());
+    json.put("exchangedBytes", report.exchangedBytes());
+    json.put("retriedTasks", report.retriedTasks());
+    json.put("phaseMillis", report.phaseMillis());
+    json.put("totalMillis", report.totalMillis());
+    json.put("workers", report.workers().stream().map(ReportJson::toMap).toList());
+    return json;
+  }
+
+  private static Map<String, Object> toMap(SortReport.WorkerShare worker) {
+    Map<String, Object> json = new LinkedHashMap<>();
+    json.put("name", worker.name());
+    json.put("pid", worker.pid());
+    json.put("shards", worker.shards());
+    json.put("buckets", worker.buckets());
+    return json;
+  }
+}

@@ -1,0 +1,75 @@
+package dev.shardsort.run;
+
+import java.util.Arrays;
+import dev.shardsort.kernel.Batch;
+import dev.shardsort.storage.ByteWriter;
+import dev.shardsort.storage.Cancellation;
+import dev.shardsort.storage.PageStore;
+import dev.shardsort.storage.Tape;
+/** Writes records, which must come in order, as a {@link Run}. */
+public final class RunWriter implements EntrySink {
+  /** When a run has this many marks every other one goes, so its index never grows with it. */
+  private static final int MAX_MARKS = 1024;
+
+  private static final int FIRST_STRIDE = 16;
+
+  private final Tape tape;
+  private final ByteWriter out;
+  private final long[] marks = new long[2 * MAX_MARKS];
+  private int markCount;
+  private long stride = FIRST_STRIDE;
+  private long records;
+  private long recordBytes;
+
+  public RunWriter(PageStore store, Cancellation cancellation) {
+    tape = new Tape(store);
+    out = tape.writer(cancellation);
+  }
+
+  /** Appends the records of a batch in the given order. */
+  public void addAll(Batch batch, int[] order) {
+    for (int i = 0; i < batch.count(); i++) {
+      add(batch, order[i]);
+    }
+  }
+
+  @Override
+  public void accept(Cursor entry, boolean repeatsKey) {
+    begin(entry.recordLength());
+    entry.writeRecord(out);
+  }
+
+  public Run finish() {
+    out.finish();
+    Position end = new Position(records, out.position(), recordBytes);
+    return new Run(tape, end, stride, Arrays.copyOf(marks, 2 * markCount));
+  }
+
+  private void add(Batch batch, int record) {
+    int length = batch.to(record) - batch.from(record);
+    begin(length);
+    out.write(batch.bytes(), batch.from(record), length);
+  }
+
+  private void begin(int recordLength) {
+    if ((records & (stride - 1)) == 0) {
+      mark();
+    }
+    records++;
+    recordBytes += recordLength;
+    out.writeVarint(recordLength);
+  }
+
+  private void mark() {
+    if (markCount == MAX_MARKS) {
+      markCount /= 2;
+      stride *= 2;
+      for (int i = 0; i < markCount; i++) {
+        System.arraycopy(marks, 4 * i, marks, 2 * i, 2);
+      }
+    }
+    marks[2 * markCount] = out.position();
+    marks[2 * markCount + 1] = recordBytes;
+    markCount++;
+  }
+}

@@ -1,0 +1,115 @@
+package dev.shardsort.step;
+
+import dev.shardsort.format.BadRecordException;
+import dev.shardsort.kernel.Batch;
+import dev.shardsort.kernel.BatchSort;
+import dev.shardsort.storage.Budget;
+import dev.shardsort.storage.ByteSource;
+import java.util.function.Consumer;
+import dev.shardsort.format.RecordFormat;
+import java.util.concurrent.Semaphore;
+/** Reads a shard as batches that fit one task's memory, reusing its buffers. */
+public final class PieceReader {
+  private static final int FIRST_CAPACITY = 1 << 10;
+
+  private final Recipe recipe;
+  private final Budget budget;
+  private final Semaphore reserve;
+  private byte[] buffer = new byte[RecordFormat.PADDING];
+  private Batch batch;
+
+  PieceReader(Recipe recipe, Budget budget, Semaphore reserve) {
+    this.recipe = recipe;
+    this.budget = budget;
+    this.reserve = reserve;
+    this.batch = new Batch(recipe.ordering(), Math.min(FIRST_CAPACITY, maxRecords(budget)));
+  }
+
+  /** The most bytes in a piece: three quarters of a task's memory. */
+  public static int maxBytes(Budget budget) {
+    return (int) (budget.workBytes() / 4 * 3);
+  }
+
+  /** The most records in a piece: their index takes the other quarter. */
+  public static int maxRecords(Budget budget) {
+    long fitting = budget.workBytes() / 4 / BatchSort.SCRATCH_BYTES_PER_RECORD;
+    return (int) Math.min(BatchSort.MAX_RECORDS, fitting);
+  }
+
+  /** How a record above the limit is refused. */
+  public static String tooLarge(long limitBytes) {
+    return "the record is larger than the limit of "
+        + limitBytes
+        + " bytes; the limit is a quarter of -S, and 1 GiB at most";
+  }
+
+  /** Gives the consumer all records of a range, in input order. */
+  void read(ByteSource input, long from, long to, Consumer<Batch> consumer) {
+    for (long position = from; position < to; ) {
+      int length = (int) Math.min(maxBytes(budget), to - position);
+      if (buffer.length < length + RecordFormat.PADDING) {
+        // Shards differ by a record or so; the margin saves growing for each slightly larger one.
+        buffer = new byte[Math.min(maxBytes(budget), length + length / 16) + RecordFormat.PADDING];
+      }
+      input.read(position, buffer, 0, length);
+      int used = consumeAll(length, consumer);
+      position += used > 0 ? used : readOversize(input, position, to, consumer);
+      input.discard(from, position);
+    }
+  }
+
+  /** Returns how many bytes of the buffer were whole records. */
+  private int consumeAll(int length, Consumer<Batch> consumer) {
+    int used = 0;
+    while (used < length) {
+      int end = batch.fill(recipe.format(), buffer, used, length);
+      if (batch.count() == 0) {
+        break;
+      }
+      if (batch.count() == batch.capacity() && end < length && grow(end - used, length - used)) {
+        continue;
+      }
+      consumer.accept(batch);
+      used = end;
+    }
+    return used;
+  }
+
+  /** Makes room for the records that the rest of the buffer seems to hold, if the budget has any. */
+  private boolean grow(int bytesTaken, int bytesPresent) {
+    long expected = (long) batch.capacity() * bytesPresent / bytesTaken;
+    int capacity = (int) Math.min(maxRecords(budget), expected + expected / 4);
+    if (capacity <= batch.capacity()) {
+      return false;
+    }
+    batch = new Batch(recipe.ordering(), capacity);
+    return true;
+  }
+
+  /** Reads one record that is larger than a piece, from the reserve, and returns its size. */
+  private int readOversize(ByteSource input, long from, long to, Consumer<Batch> consumer) {
+    Batch single = new Batch(recipe.ordering(), 1);
+    long most = Math.min(budget.reserveBytes() + recipe.ordering().trim(), to - from);
+    reserve.acquireUninterruptibly();
+    try {
+      for (long length = maxBytes(budget); length < most; ) {
+        length = Math.min(2 * length, most);
+        single.clear();
+        byte[] bytes = new byte[(int) length + RecordFormat.PADDING];
+        input.read(from, bytes, 0, (int) length);
+        int size = single.fill(recipe.format(), bytes, 0, (int) length);
+        if (size > 0) {
+          consumer.accept(single);
+          return size;
+        }
+      }
+    } finally {
+      reserve.release();
+    }
+    String problem =
+        to - from <= Math.max(most, maxBytes(budget))
+            ? "the input changed while it was being sorted"
+            : tooLarge(Math.max(budget.reserveBytes(), maxBytes(budget)));
+    throw new BadRecordException(from, problem);
+  }
+}

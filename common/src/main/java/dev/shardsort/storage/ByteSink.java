@@ -1,0 +1,27 @@
+package dev.shardsort.storage;
+
+import java.io.OutputStream;
+/** Takes bytes in order. The caller may reuse its array as soon as a call returns. */
+@FunctionalInterface
+public interface ByteSink {
+  /** Takes the next bytes. */
+  void write(byte[] bytes, int offset, int length);
+
+  /** Says that all bytes have been written. It is not called after a failure. */
+  default void finish() {}
+
+  /** This sink for code that wants a stream. Closing the stream does nothing. */
+  default OutputStream asStream() {
+    return new OutputStream() {
+      @Override
+      public void write(int value) {
+        write(new byte[] {(byte) value}, 0, 1);
+      }
+
+      @Override
+      public void write(byte[] bytes, int offset, int length) {
+        ByteSink.this.write(bytes, offset, length);
+      }
+    };
+  }
+}

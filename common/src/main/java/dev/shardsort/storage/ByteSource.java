@@ -1,0 +1,28 @@
+package dev.shardsort.storage;
+
+/** Bytes that any thread may read at any position. */
+public interface ByteSource {
+  /** The bytes of an array. */
+  static ByteSource of(byte[] bytes) {
+    return new ByteSource() {
+      @Override
+      public long length() {
+        return bytes.length;
+      }
+
+      @Override
+      public void read(long position, byte[] target, int offset, int length) {
+        System.arraycopy(bytes, (int) position, target, offset, length);
+      }
+    };
+  }
+
+  /** The number of bytes. */
+  long length();
+
+  /** Reads exactly {@code length} bytes, which must exist. */
+  void read(long position, byte[] target, int offset, int length);
+
+  /** Says that a range will never be read again, so its space may be reused. */
+  default void discard(long from, long to) {}
+}

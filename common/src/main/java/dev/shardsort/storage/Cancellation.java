@@ -1,0 +1,78 @@
+package dev.shardsort.storage;
+
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import org.jspecify.annotations.Nullable;
+import dev.shardsort.SortException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+/**
+ * Tells running work to stop. Work asks between buffers; threads are not interrupted, since that
+ * would close file channels that other work shares.
+ */
+public final class Cancellation {
+  private static final long POLL_MILLIS = 50;
+
+  private final @Nullable Cancellation parent;
+  private volatile boolean cancelled;
+
+  public Cancellation() {
+    this(null);
+  }
+
+  private Cancellation(@Nullable Cancellation parent) {
+    this.parent = parent;
+  }
+
+  /** A cancellation for part of the work: it follows this one, and can also be set alone. */
+  public Cancellation child() {
+    return new Cancellation(this);
+  }
+
+  public void cancel() {
+    cancelled = true;
+  }
+
+  /** Throws if the work should stop. */
+  public void check() {
+    if (cancelled || Thread.currentThread().isInterrupted()) {
+      throw new SortException(SortException.Kind.CANCELLED, "the sort was cancelled");
+    }
+    if (parent != null) {
+      parent.check();
+    }
+  }
+
+  /** A sink that checks before every write. */
+  public ByteSink guard(ByteSink sink) {
+    return new ByteSink() {
+      @Override
+      public void write(byte[] bytes, int offset, int length) {
+        check();
+        sink.write(bytes, offset, length);
+      }
+
+      @Override
+      public void finish() {
+        check();
+        sink.finish();
+      }
+    };
+  }
+
+  /** Waits for a result, unless the work is told to stop first. */
+  public <T> T await(Future<T> future) {
+    while (true) {
+      check();
+      try {
+        return future.get(POLL_MILLIS, TimeUnit.MILLISECONDS);
+      } catch (TimeoutException notYet) {
+        // Look at the flag again.
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+      } catch (ExecutionException e) {
+        throw SortException.from(e);
+      }
+    }
+  }
+}

@@ -1,0 +1,106 @@
+package dev.shardsort.storage;
+
+import java.util.concurrent.atomic.AtomicLong;
+import java.nio.ByteBuffer;
+import java.util.zip.CRC32C;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import dev.shardsort.SortException;
+/** Checksummed pages in one spill file, which is made when the first page arrives. */
+final class DiskShelf implements Shelf {
+  /** A stored page starts with its checksum and its length. */
+  static final int HEADER_BYTES = 2 * Integer.BYTES;
+
+  private static final ThreadLocal<ByteBuffer> BUFFER =
+      ThreadLocal.withInitial(() -> ByteBuffer.allocateDirect(Slots.MAX_BYTES));
+
+  private final Path directory;
+  private final SpillFile.Opener opener;
+  private final Slots slots = new Slots(Long.MAX_VALUE, Long.MAX_VALUE);
+  private final AtomicLong writtenBytes = new AtomicLong();
+  private @Nullable SpillFile file;
+  private boolean closed;
+
+  DiskShelf(Path directory, SpillFile.Opener opener) {
+    this.directory = directory;
+    this.opener = opener;
+  }
+
+  long writtenBytes() {
+    return writtenBytes.get();
+  }
+
+  @Override
+  public long put(byte[] page, int offset, int length) {
+    long slot = slots.take(HEADER_BYTES + length);
+    ByteBuffer stored = BUFFER.get().clear().putInt(0).putInt(length).put(page, offset, length);
+    stored.putInt(0, checksum(stored, length, slot)).flip();
+    try {
+      file().write(stored, Slots.address(slot));
+    } catch (IOException e) {
+      throw failure("cannot write a temporary file", SortException.reason(e), e);
+    }
+    writtenBytes.addAndGet(HEADER_BYTES + length);
+    return slot;
+  }
+
+  @Override
+  public void read(long slot, int pageOffset, byte[] target, int offset, int length) {
+    ByteBuffer stored = BUFFER.get().clear().limit(Slots.sizeBytes(slot));
+    try {
+      file().read(stored, Slots.address(slot));
+    } catch (IOException e) {
+      throw failure("cannot read a temporary file", SortException.reason(e), e);
+    }
+    int present = stored.position() - HEADER_BYTES;
+    int pageLength = stored.getInt(Integer.BYTES);
+    if (pageLength < pageOffset + length
+        || pageLength > present
+        || stored.getInt(0) != checksum(stored, pageLength, slot)) {
+      throw failure("a temporary file is damaged", "wrong checksum", null);
+    }
+    stored.get(HEADER_BYTES + pageOffset, target, offset, length);
+  }
+
+  @Override
+  public void free(long slot) {
+    slots.giveBack(slot);
+  }
+
+  @Override
+  public synchronized void close() {
+    closed = true;
+    try {
+      if (file != null) {
+        file.close();
+      }
+    } catch (IOException ignored) {
+      // Nothing in the file is wanted any more.
+    }
+  }
+
+  /** The slot is part of the sum, so a sound page that lands in the wrong place is noticed. */
+  private static int checksum(ByteBuffer stored, int length, long slot) {
+    CRC32C crc = new CRC32C();
+    crc.update(stored.slice(Integer.BYTES, Integer.BYTES + length));
+    return (int) crc.getValue() ^ Long.hashCode(slot);
+  }
+
+  private synchronized SpillFile file() throws IOException {
+    if (closed) {
+      throw new SortException(SortException.Kind.CANCELLED, "the sort has ended");
+    }
+    if (file == null) {
+      file = opener.open(directory);
+    }
+    return file;
+  }
+
+  private SortException failure(String what, String reason, @Nullable IOException cause) {
+    return new SortException(
+        SortException.Kind.STORAGE,
+        what + " in " + directory + ": " + reason + "; choose another directory with -T",
+        cause);
+  }
+}

@@ -1,0 +1,69 @@
+package dev.shardsort.storage;
+
+import java.util.ArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.List;
+import java.nio.file.Path;
+/**
+ * The pages of one job's tapes: in memory while the budget lasts, then spread over the temporary
+ * directories in turn. It holds one descriptor per directory, however many tapes there are.
+ */
+public final class PageStore implements AutoCloseable {
+  /** The bytes in a full page. */
+  public static final int PAGE_BYTES = Slots.MAX_BYTES - DiskShelf.HEADER_BYTES;
+
+  private static final long SLOT_MASK = (1L << Slots.BITS) - 1;
+
+  private final MemoryShelf memory;
+  private final List<DiskShelf> disks = new ArrayList<>();
+  private final AtomicInteger spilledPages = new AtomicInteger();
+
+  public PageStore(long memoryBytes, List<Path> directories, SpillFile.Opener opener) {
+    memory = new MemoryShelf(memoryBytes);
+    for (Path directory : directories) {
+      disks.add(new DiskShelf(directory, opener));
+    }
+  }
+
+  /** The bytes written to disk so far. */
+  public long spilledBytes() {
+    long total = 0;
+    for (DiskShelf disk : disks) {
+      total += disk.writtenBytes();
+    }
+    return total;
+  }
+
+  /** Drops every page. Work that still uses the store fails as cancelled. */
+  @Override
+  public void close() {
+    memory.close();
+    disks.forEach(DiskShelf::close);
+  }
+
+  static boolean isSpilled(long page) {
+    return page >>> Slots.BITS != 0;
+  }
+
+  /** Stores a page and returns its handle: the number of its shelf above its slot. */
+  long put(byte[] bytes, int offset, int length) {
+    long slot = memory.put(bytes, offset, length);
+    if (slot != Shelf.FULL) {
+      return slot;
+    }
+    int disk = Math.floorMod(spilledPages.getAndIncrement(), disks.size());
+    return (disk + 1L) << Slots.BITS | disks.get(disk).put(bytes, offset, length);
+  }
+
+  void read(long page, int pageOffset, byte[] target, int offset, int length) {
+    shelf(page).read(page & SLOT_MASK, pageOffset, target, offset, length);
+  }
+
+  void free(long page) {
+    shelf(page).free(page & SLOT_MASK);
+  }
+
+  private Shelf shelf(long page) {
+    return isSpilled(page) ? disks.get((int) (page >>> Slots.BITS) - 1) : memory;
+  }
+}

@@ -1,0 +1,65 @@
+package dev.shardsort.coordinator;
+
+import akka.actor.typed.javadsl.ActorContext;
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.ActorSystem;
+import dev.shardsort.worker.AkkaSettings;
+import akka.actor.typed.Behavior;
+import akka.actor.typed.javadsl.Behaviors;
+import dev.shardsort.storage.Budget;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.concurrent.Executor;
+import dev.shardsort.worker.Site;
+import dev.shardsort.worker.Worker;
+import dev.shardsort.worker.WorkerInfo;
+/** An actor system with a coordinator and one worker for each thread of the pool. */
+final class LocalActors implements AutoCloseable {
+  private final ActorSystem<Void> system;
+  private final ActorRef<Coordinator.Command> coordinator;
+
+  LocalActors(Budget budget, Site site, Executor pool) {
+    CompletableFuture<ActorRef<Coordinator.Command>> ready = new CompletableFuture<>();
+    Behavior<Void> guardian =
+        Behaviors.setup(context -> spawnAll(context, budget, site, pool, ready));
+    system = ActorSystem.create(guardian, "shardsort", AkkaSettings.local());
+    system
+        .getWhenTerminated()
+        .thenRun(() -> ready.completeExceptionally(new IllegalStateException("no actors started")));
+    coordinator = ready.join();
+  }
+
+  ActorRef<Coordinator.Command> coordinator() {
+    return coordinator;
+  }
+
+  /** Does not wait: the system holds nothing that the output needs, and its threads are daemons. */
+  @Override
+  public void close() {
+    system.terminate();
+  }
+
+  private static Behavior<Void> spawnAll(
+      ActorContext<Void> context,
+      Budget budget,
+      Site site,
+      Executor pool,
+      CompletableFuture<ActorRef<Coordinator.Command>> ready) {
+    ActorRef<Coordinator.Command> coordinator = context.spawn(Coordinator.create(), "coordinator");
+    Consumer<Worker.Finished> answers =
+        answer -> coordinator.tell(new Coordinator.AttemptFinished(answer));
+    long pid = ProcessHandle.current().pid();
+    for (int core = 1; core <= budget.threads(); core++) {
+      String name = "worker-" + core;
+      ActorRef<Worker.Command> worker =
+          context.spawn(Worker.create(answers, job -> site, pool), name);
+      // With no handler for its end, a worker that stops takes the system, and so the job, along.
+      context.watch(worker);
+      // One slot each: a bucket that waits for its turn must not take the thread of an earlier one.
+      coordinator.tell(
+          new Coordinator.WorkerJoined(new WorkerInfo(name, pid, 1, budget), worker::tell));
+    }
+    ready.complete(coordinator);
+    return Behaviors.receive(Void.class).build();
+  }
+}

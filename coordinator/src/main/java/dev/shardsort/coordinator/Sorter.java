@@ -1,0 +1,36 @@
+package dev.shardsort.coordinator;
+
+import dev.shardsort.io.Destination;
+import dev.shardsort.job.Driver;
+import java.util.List;
+import dev.shardsort.Mode;
+import dev.shardsort.job.Resources;
+import dev.shardsort.job.SequentialDriver;
+import dev.shardsort.job.SortJob;
+import dev.shardsort.SortOptions;
+import dev.shardsort.SortReport;
+import dev.shardsort.io.Source;
+/** Runs a sort in this process, in the mode that its options ask for. */
+public final class Sorter {
+  /** Below this one thread is done before actors have paid for their start; see docs/benchmarks.md. */
+  private static final long MULTICORE_THRESHOLD_BYTES = 256L << 20;
+
+  private Sorter() {}
+
+  /** Sorts the sources into the destination. */
+  public static SortReport sort(SortOptions options, List<Source> sources, Destination destination) {
+    return new SortJob(options, Resources.of(options))
+        .run(sources, destination, driver(options.mode()));
+  }
+
+  /** The driver of a mode. Akka's classes are loaded only when a job is driven by actors. */
+  public static Driver driver(Mode mode) {
+    return job -> {
+      boolean multicore =
+          mode == Mode.AUTO
+              ? job.budget().threads() > 1 && job.input().length() >= MULTICORE_THRESHOLD_BYTES
+              : mode == Mode.MULTICORE;
+      return multicore ? new MulticoreDriver().drive(job) : new SequentialDriver().drive(job);
+    };
+  }
+}

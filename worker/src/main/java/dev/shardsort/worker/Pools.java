@@ -1,0 +1,25 @@
+package dev.shardsort.worker;
+
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ThreadFactory;
+/** Threads for sorting and I/O, apart from the dispatchers that actors and heartbeats need. */
+public final class Pools {
+  private Pools() {}
+
+  /** A bounded pool whose threads never keep the JVM alive. */
+  public static ExecutorService fixed(String name, int threads) {
+    return Executors.newFixedThreadPool(threads, daemons(name));
+  }
+
+  /** Makes numbered threads that never keep the JVM alive. */
+  public static ThreadFactory daemons(String name) {
+    AtomicInteger count = new AtomicInteger();
+    return work -> {
+      Thread thread = new Thread(work, "shardsort-" + name + "-" + count.incrementAndGet());
+      thread.setDaemon(true);
+      return thread;
+    };
+  }
+}

@@ -1,0 +1,47 @@
+package dev.shardsort.worker;
+
+import dev.shardsort.storage.ByteSink;
+import dev.shardsort.storage.ByteSource;
+import dev.shardsort.storage.Cancellation;
+import dev.shardsort.run.Extent;
+import java.util.List;
+import dev.shardsort.job.Workbench;
+/**
+ * A worker's surroundings during one job. This is all that differs between a core and a cluster
+ * node: how input, blocks and output travel.
+ */
+public interface Site extends AutoCloseable {
+  /** Opens the site of a job when its first task arrives. */
+  @FunctionalInterface
+  interface Opener {
+    Site open(JobSpec job);
+  }
+
+  /** The blocks of a bucket, ready to merge; closing frees those that were fetched. */
+  record Gathered(List<Extent> blocks, Runnable release) implements AutoCloseable {
+    @Override
+    public void close() {
+      release.run();
+    }
+  }
+
+  /** What this worker's process has spilled and fetched for the job, unless it owns the job. */
+  record Usage(long spilledBytes, long exchangedBytes) {
+    public static final Usage NONE = new Usage(0, 0);
+  }
+
+  Workbench bench();
+
+  /** The job's input, or at least the range of this shard. */
+  ByteSource input(Task.SortShard task, Cancellation cancellation);
+
+  Gathered gather(Task.MergeBucket task, Cancellation cancellation);
+
+  /** Where this attempt at a bucket writes. */
+  ByteSink output(Task.MergeBucket task, long attempt, Cancellation cancellation);
+
+  Usage usage();
+
+  @Override
+  void close();
+}

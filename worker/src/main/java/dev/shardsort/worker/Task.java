@@ -1,0 +1,26 @@
+package dev.shardsort.worker;
+
+import dev.shardsort.job.Block;
+import java.util.List;
+import dev.shardsort.step.Tagged;
+/** A piece of work for a worker. Doing one twice gives the same result. */
+public sealed interface Task {
+  /** Step 1, for the input from {@code from} to {@code to}. */
+  record SortShard(int shard, long from, long to) implements Task {}
+
+  /** Step 2, for shards that the worker holds. */
+  record SampleShards(List<Picks> picks, int keyLimitBytes) implements Task {}
+
+  /** Step 4, for shards that the worker holds. This message is the splitters' broadcast. */
+  record SplitShards(List<Integer> shards, List<Tagged<byte[]>> splitters, int buckets)
+      implements Task {}
+
+  /** Step 5. The blocks are in the order of their shards, and the bucket starts at {@code offset}. */
+  record MergeBucket(int bucket, long offset, List<HeldBlock> blocks) implements Task {}
+
+  /** The positions to sample in one shard. */
+  record Picks(int shard, long[] positions) {}
+
+  /** A block and the name of the worker that has it. */
+  record HeldBlock(Block block, String holder) {}
+}

@@ -1,0 +1,175 @@
+package dev.shardsort.worker;
+
+import akka.actor.typed.javadsl.AbstractBehavior;
+import akka.actor.typed.javadsl.ActorContext;
+import akka.actor.typed.ActorRef;
+import java.util.ArrayDeque;
+import akka.actor.typed.Behavior;
+import akka.actor.typed.javadsl.Behaviors;
+import dev.shardsort.storage.Cancellation;
+import java.util.function.Consumer;
+import java.util.Deque;
+import java.util.concurrent.Executor;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import akka.actor.typed.PostStop;
+import akka.actor.typed.javadsl.Receive;
+/**
+ * The worker actor: one per core in multicore mode, one per JVM on a cluster. It only keeps book;
+ * tasks run on the pool, so it can always answer and cancel.
+ *
+ * <p>Messages may be lost or repeated. An attempt that is asked for again is not run again, but its
+ * result is sent again. The worker serves one job at a time, and a task of a new job ends the last.
+ */
+public final class Worker extends AbstractBehavior<Worker.Command> {
+  /** What a worker is told. */
+  public sealed interface Command {}
+
+  /** Do a task. The attempt's number is unique within the job. */
+  public record Perform(JobSpec job, long attempt, Task task) implements Command {}
+
+  /** Stop an attempt; nobody waits for its result. */
+  public record Abandon(String jobId, long attempt) implements Command {}
+
+  /** Stop everything of a job and free its memory and files. */
+  public record Forget(String jobId) implements Command {}
+
+  private record Performed(String jobId, long attempt, Result result) implements Command {}
+
+  /** What a worker answers. */
+  public record Finished(String jobId, long attempt, Result result, Site.Usage usage) {}
+
+  /** So many ended jobs are remembered, so that a late task cannot bring one back. */
+  private static final int REMEMBERED_JOBS = 64;
+
+  private final Consumer<Finished> coordinator;
+  private final Site.Opener sites;
+  private final Executor pool;
+  private final Deque<String> endedJobs = new ArrayDeque<>();
+  private @Nullable Job job;
+
+  private static final class Job {
+    private final String id;
+    private final Site site;
+    private final Cancellation cancellation = new Cancellation();
+    private final Map<Long, Cancellation> running = new HashMap<>();
+    private final Map<Long, Result> results = new HashMap<>();
+
+    Job(String id, Site site) {
+      this.id = id;
+      this.site = site;
+    }
+  }
+
+  private Worker(
+      ActorContext<Command> context,
+      Consumer<Finished> coordinator,
+      Site.Opener sites,
+      Executor pool) {
+    super(context);
+    this.coordinator = coordinator;
+    this.sites = sites;
+    this.pool = pool;
+  }
+
+  public static Behavior<Command> create(
+      Consumer<Finished> coordinator, Site.Opener sites, Executor pool) {
+    return Behaviors.setup(context -> new Worker(context, coordinator, sites, pool));
+  }
+
+  @Override
+  public Receive<Command> createReceive() {
+    return newReceiveBuilder()
+        .onMessage(Perform.class, this::onPerform)
+        .onMessage(Performed.class, this::onPerformed)
+        .onMessage(Abandon.class, this::onAbandon)
+        .onMessage(Forget.class, this::onForget)
+        .onSignal(PostStop.class, signal -> endJob())
+        .build();
+  }
+
+  private Behavior<Command> onPerform(Perform perform) {
+    if (endedJobs.contains(perform.job.id())) {
+      return this;
+    }
+    Job current = current(perform.job.id());
+    if (current == null) {
+      endJob();
+      current = new Job(perform.job.id(), sites.open(perform.job));
+      job = current;
+    }
+    Result known = current.results.get(perform.attempt);
+    if (known != null) {
+      answer(current, perform.attempt, known);
+    } else if (!current.running.containsKey(perform.attempt)) {
+      start(current, perform.attempt, perform.task);
+    }
+    return this;
+  }
+
+  private Behavior<Command> onPerformed(Performed performed) {
+    Job current = current(performed.jobId);
+    if (current != null) {
+      current.running.remove(performed.attempt);
+      current.results.put(performed.attempt, performed.result);
+      answer(current, performed.attempt, performed.result);
+    }
+    return this;
+  }
+
+  private Behavior<Command> onAbandon(Abandon abandon) {
+    Job current = current(abandon.jobId);
+    Cancellation attempt = current == null ? null : current.running.get(abandon.attempt);
+    if (attempt != null) {
+      attempt.cancel();
+    }
+    return this;
+  }
+
+  private Behavior<Command> onForget(Forget forget) {
+    if (current(forget.jobId) != null) {
+      return endJob();
+    }
+    remember(forget.jobId);
+    return this;
+  }
+
+  private void start(Job current, long attempt, Task task) {
+    Cancellation cancellation = current.cancellation.child();
+    current.running.put(attempt, cancellation);
+    ActorRef<Command> self = getContext().getSelf();
+    pool.execute(
+        () -> {
+          Result result = TaskRunner.run(task, attempt, current.site, cancellation);
+          self.tell(new Performed(current.id, attempt, result));
+        });
+  }
+
+  private void answer(Job current, long attempt, Result result) {
+    coordinator.accept(new Finished(current.id, attempt, result, current.site.usage()));
+  }
+
+  private Behavior<Command> endJob() {
+    if (job != null) {
+      job.cancellation.cancel();
+      job.site.close();
+      remember(job.id);
+      job = null;
+    }
+    return this;
+  }
+
+  private void remember(String jobId) {
+    if (!endedJobs.contains(jobId)) {
+      endedJobs.addFirst(jobId);
+    }
+    if (endedJobs.size() > REMEMBERED_JOBS) {
+      endedJobs.removeLast();
+    }
+  }
+
+  private @Nullable Job current(String jobId) {
+    return job != null && job.id.equals(jobId) ? job : null;
+  }
+}
