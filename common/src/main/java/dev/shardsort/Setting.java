@@ -1,8 +1,9 @@
 package dev.shardsort;
 
-import java.util.function.Function;
 import java.util.Locale;
 import java.util.StringJoiner;
+import java.util.function.Function;
+
 /**
  * One option of a sort: its names, its help and how its text is read. The command line, the wire
  * and the HTTP API all carry settings as text and reach this one declaration.

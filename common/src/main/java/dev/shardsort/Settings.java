@@ -2,12 +2,14 @@ package dev.shardsort;
 
 import java.util.ArrayList;
 import java.util.List;
+
 /** Every setting of a sort, declared once. */
 public final class Settings {
   private static final int MAX_RECORD_SIZE = 1 << 30;
 
   public static final Setting<Integer> RECORD_SIZE =
-      Setting.count("record-size", 1, MAX_RECORD_SIZE, "Read binary records of N bytes, not lines.");
+      Setting.count(
+          "record-size", 1, MAX_RECORD_SIZE, "Read binary records of N bytes, not lines.");
   public static final Setting<Integer> KEY_SIZE =
       Setting.count("key-size", 1, MAX_RECORD_SIZE, "Bytes in a binary key (default: the rest).");
   public static final Setting<Integer> KEY_OFFSET =

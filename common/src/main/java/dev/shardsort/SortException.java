@@ -1,13 +1,14 @@
 package dev.shardsort;
 
+import java.io.IOException;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.NoSuchFileException;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
-import java.nio.file.FileSystemException;
-import java.io.IOException;
-import java.nio.file.NoSuchFileException;
 import org.jspecify.annotations.Nullable;
+
 /** A failure whose message is fit to show a user: it names the cause and, if any, the way out. */
 public final class SortException extends RuntimeException {
   private static final long serialVersionUID = 1;

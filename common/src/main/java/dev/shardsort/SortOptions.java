@@ -3,6 +3,7 @@ package dev.shardsort;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+
 /**
  * The settings chosen for one sort, as text and in the order given. Every value has been read once
  * on the way in, so getters do not fail.

@@ -2,6 +2,7 @@ package dev.shardsort;
 
 import java.util.List;
 import java.util.Map;
+
 /**
  * What one finished sort did.
  *

@@ -1,6 +1,7 @@
 package dev.shardsort;
 
 import java.util.Objects;
+
 /** The version of this build. */
 public final class Version {
   private Version() {}

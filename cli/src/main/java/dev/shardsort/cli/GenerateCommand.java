@@ -1,18 +1,20 @@
 package dev.shardsort.cli;
 
-import java.util.Arrays;
-import dev.shardsort.generate.DataKind;
-import dev.shardsort.io.Destination;
-import java.io.IOException;
-import java.util.List;
-import dev.shardsort.io.Output;
 import dev.shardsort.Setting;
 import dev.shardsort.Settings;
 import dev.shardsort.SortException;
+import dev.shardsort.generate.DataKind;
+import dev.shardsort.io.Destination;
+import dev.shardsort.io.Output;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+
 /** {@code shardsort generate}. */
 final class GenerateCommand implements Command {
-  
-  private static final Setting<Long> RECORDS = Setting.number("records", 0, Long.MAX_VALUE, "How many records to write.");
+
+  private static final Setting<Long> RECORDS =
+      Setting.number("records", 0, Long.MAX_VALUE, "How many records to write.");
 
   @Override
   public String name() {

@@ -1,15 +1,16 @@
 package dev.shardsort.cli;
 
+import dev.shardsort.Setting;
+import dev.shardsort.SortException;
+import dev.shardsort.SortOptions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.OptionSpec;
-import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.Model.PositionalParamSpec;
-import dev.shardsort.Setting;
-import dev.shardsort.SortException;
-import dev.shardsort.SortOptions;
+import picocli.CommandLine.ParseResult;
+
 /** The parsed arguments of one command. Options are looked up by their long name. */
 final class Invocation {
   private final ParseResult parsed;

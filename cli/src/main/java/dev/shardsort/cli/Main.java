@@ -1,8 +1,9 @@
 package dev.shardsort.cli;
 
-import java.util.List;
 import dev.shardsort.SortException;
 import dev.shardsort.Version;
+import java.util.List;
+
 /** Picks the command, runs it, and turns whatever goes wrong into a line and an exit status. */
 public final class Main {
   /** What a shell reports for a process that SIGPIPE ended. */
@@ -47,7 +48,8 @@ public final class Main {
     switch (name) {
       case "--help", "-h", "help" -> terminal.print(overview());
       case "--version" -> terminal.print("shardsort " + Version.current() + "\n");
-      default -> throw SortException.usage("unknown command '" + name + "'\nTry 'shardsort --help'.");
+      default ->
+          throw SortException.usage("unknown command '" + name + "'\nTry 'shardsort --help'.");
     }
     return Command.DONE;
   }

@@ -1,17 +1,18 @@
 package dev.shardsort.cli;
 
-import dev.shardsort.io.Destination;
-import dev.shardsort.report.Json;
-import java.util.List;
-import java.util.Locale;
-import dev.shardsort.io.Output;
-import dev.shardsort.report.ReportJson;
 import dev.shardsort.Setting;
 import dev.shardsort.Settings;
 import dev.shardsort.SortOptions;
 import dev.shardsort.SortReport;
 import dev.shardsort.coordinator.Sorter;
+import dev.shardsort.io.Destination;
+import dev.shardsort.io.Output;
 import dev.shardsort.io.Source;
+import dev.shardsort.report.Json;
+import dev.shardsort.report.ReportJson;
+import java.util.List;
+import java.util.Locale;
+
 /** {@code shardsort sort}. */
 final class SortCommand implements Command {
   @Override

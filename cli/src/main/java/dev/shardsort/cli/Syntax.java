@@ -1,15 +1,16 @@
 package dev.shardsort.cli;
 
+import dev.shardsort.Setting;
+import dev.shardsort.SortException;
 import java.util.ArrayList;
-import picocli.CommandLine;
-import picocli.CommandLine.Model.CommandSpec;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
-import dev.shardsort.Setting;
-import dev.shardsort.SortException;
+
 /** The options and parameters of one command, and the parser that picocli makes of them. */
 final class Syntax {
   private static final int HELP_WIDTH = 100;
@@ -36,7 +37,8 @@ final class Syntax {
   }
 
   Syntax flag(String help, String... names) {
-    spec.addOption(OptionSpec.builder(names).arity("0").type(boolean.class).description(escape(help)).build());
+    spec.addOption(
+        OptionSpec.builder(names).arity("0").type(boolean.class).description(escape(help)).build());
     return this;
   }
 

@@ -1,20 +1,21 @@
 package dev.shardsort.cli;
 
-import java.util.ArrayList;
+import dev.shardsort.SortException;
 import dev.shardsort.io.Destination;
+import dev.shardsort.io.Output;
+import dev.shardsort.io.Source;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
 import java.io.FileOutputStream;
 import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.PrintStream;
 import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import dev.shardsort.io.Output;
-import java.io.OutputStream;
-import java.nio.file.Path;
-import java.io.PrintStream;
-import dev.shardsort.SortException;
-import dev.shardsort.io.Source;
+
 /**
  * The streams of one invocation. Data goes to {@code out} and all else to {@code err}.
  *

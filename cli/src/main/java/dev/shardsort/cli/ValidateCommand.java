@@ -1,14 +1,15 @@
 package dev.shardsort.cli;
 
-import dev.shardsort.storage.Budget;
-import dev.shardsort.check.Census;
-import dev.shardsort.io.Input;
-import java.util.List;
-import dev.shardsort.step.Recipe;
-import dev.shardsort.job.Resources;
 import dev.shardsort.Settings;
 import dev.shardsort.SortOptions;
+import dev.shardsort.check.Census;
+import dev.shardsort.io.Input;
 import dev.shardsort.io.Source;
+import dev.shardsort.job.Resources;
+import dev.shardsort.step.Recipe;
+import dev.shardsort.storage.Budget;
+import java.util.List;
+
 /** {@code shardsort validate}. */
 final class ValidateCommand implements Command {
   @Override
@@ -62,7 +63,8 @@ final class ValidateCommand implements Command {
     if (!inputs.isEmpty()) {
       Census expected = Census.take(inputs, recipe, budget);
       if (!found.hasSameRecords(expected)) {
-        terminal.say(file.name() + " does not hold the input's records: " + differ(found, expected));
+        terminal.say(
+            file.name() + " does not hold the input's records: " + differ(found, expected));
         status = DIFFERENT;
       }
     }

@@ -1,20 +1,21 @@
 package dev.shardsort.check;
 
-import java.math.BigInteger;
-import dev.shardsort.storage.Budget;
-import java.util.zip.CRC32;
-import java.util.zip.CRC32C;
 import dev.shardsort.io.Input;
+import dev.shardsort.io.Source;
+import dev.shardsort.step.Recipe;
+import dev.shardsort.storage.Budget;
+import java.math.BigInteger;
 import java.util.List;
 import java.util.OptionalLong;
-import dev.shardsort.step.Recipe;
-import dev.shardsort.io.Source;
+import java.util.zip.CRC32;
+import java.util.zip.CRC32C;
+
 /**
  * What one pass over some files finds.
  *
  * @param checksum the sum of the records' CRC-32s, as the Sort Benchmark's valsort prints it
- * @param fingerprint a sum of wider, non-linear hashes: changes that cancel in the checksum, such as
- *     bytes swapped between two records, do not cancel here
+ * @param fingerprint a sum of wider, non-linear hashes: changes that cancel in the checksum, such
+ *     as bytes swapped between two records, do not cancel here
  * @param duplicateKeys records whose key equals the one before
  * @param firstDisorder the number, from 1, of the first record that is less than the one before
  */

@@ -1,15 +1,18 @@
 package dev.shardsort.check;
 
-import java.util.Arrays;
+import dev.shardsort.SortException;
+import dev.shardsort.format.RecordFormat;
+import dev.shardsort.io.Source;
 import dev.shardsort.kernel.Batch;
-import java.io.IOException;
-import java.io.InputStream;
 import dev.shardsort.step.PieceReader;
 import dev.shardsort.step.Recipe;
-import dev.shardsort.format.RecordFormat;
-import dev.shardsort.SortException;
-import dev.shardsort.io.Source;
-/** Reads the records of one source in order, and keeps the record before the current one at hand. */
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Arrays;
+
+/**
+ * Reads the records of one source in order, and keeps the record before the current one at hand.
+ */
 public final class RecordStream implements AutoCloseable {
   private static final int FIRST_BUFFER_BYTES = 1 << 16;
   private static final int BATCH_RECORDS = 1 << 10;
@@ -143,7 +146,11 @@ public final class RecordStream implements AutoCloseable {
     if (rest > recordLimitBytes) {
       throw new SortException(
           SortException.Kind.INPUT,
-          source.name() + ", record " + (number + 1) + ": " + PieceReader.tooLarge(recordLimitBytes));
+          source.name()
+              + ", record "
+              + (number + 1)
+              + ": "
+              + PieceReader.tooLarge(recordLimitBytes));
     }
     byte[] target = buffer;
     if (rest + 2 * RecordFormat.PADDING >= buffer.length) {

@@ -1,4 +1,7 @@
-/** Checks sorted files by reading them once, in order, with memory for two records. It shares formats and keys with the sort, and none of its steps. */
+/**
+ * Checks sorted files by reading them once, in order, with memory for two records. It shares
+ * formats and keys with the sort, and none of its steps.
+ */
 @NullMarked
 package dev.shardsort.check;
 

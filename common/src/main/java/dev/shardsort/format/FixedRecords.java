@@ -1,7 +1,8 @@
 package dev.shardsort.format;
 
-import dev.shardsort.storage.ByteSource;
 import dev.shardsort.SortException;
+import dev.shardsort.storage.ByteSource;
+
 /** Binary records of one size, with nothing between them. */
 public final class FixedRecords implements RecordFormat {
   private final int recordBytes;

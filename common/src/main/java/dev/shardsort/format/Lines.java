@@ -1,9 +1,10 @@
 package dev.shardsort.format;
 
-import java.nio.ByteOrder;
 import dev.shardsort.storage.ByteSource;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+
 /** Records that end in one given byte. Every other byte, CR and NUL too, is data. */
 public final class Lines implements RecordFormat {
   private static final VarHandle WORD =

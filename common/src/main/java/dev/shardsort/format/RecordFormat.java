@@ -1,13 +1,17 @@
 package dev.shardsort.format;
 
 import dev.shardsort.storage.ByteSource;
+
 /** Says where records end. A record includes its terminator, if the format has one. */
 public interface RecordFormat {
-  /** Arrays given to formats and keys have this many spare bytes, so a word can be read anywhere. */
+  /**
+   * Arrays given to formats and keys have this many spare bytes, so a word can be read anywhere.
+   */
   int PADDING = Long.BYTES;
 
   /**
-   * Finds the whole records in a range that starts with one, as many as {@code bounds} has room for.
+   * Finds the whole records in a range that starts with one, as many as {@code bounds} has room
+   * for.
    *
    * @param bounds receives the borders: record i is {@code bounds[i]} to {@code bounds[i + 1]}
    * @return how many were found

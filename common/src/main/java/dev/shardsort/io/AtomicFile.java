@@ -1,23 +1,24 @@
 package dev.shardsort.io;
 
-import java.nio.file.AccessDeniedException;
-import java.nio.file.attribute.BasicFileAttributes;
-import java.nio.ByteBuffer;
 import dev.shardsort.storage.ByteSink;
-import java.nio.file.attribute.FileAttribute;
-import java.nio.channels.FileChannel;
 import dev.shardsort.storage.FileIo;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.PosixFileAttributeView;
-import java.util.Set;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.FileAttribute;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
+
 /**
- * Output to a regular file that appears whole or not at all: it is written under another name in the
- * same directory and renamed on commit. So the file may also be an input.
+ * Output to a regular file that appears whole or not at all: it is written under another name in
+ * the same directory and renamed on commit. So the file may also be an input.
  */
 public final class AtomicFile implements Output {
   private static final int MAX_LINKS = 40;
@@ -39,7 +40,8 @@ public final class AtomicFile implements Output {
     try {
       Path target = followLinks(path);
       return !isDescriptor(target)
-          && !(Files.exists(target) && Files.readAttributes(target, BasicFileAttributes.class).isOther());
+          && !(Files.exists(target)
+              && Files.readAttributes(target, BasicFileAttributes.class).isOther());
     } catch (IOException e) {
       throw new Destination.OfPath(path).unwritable(e);
     }
@@ -129,7 +131,9 @@ public final class AtomicFile implements Output {
     return current;
   }
 
-  /** An open descriptor, as /dev/stdout is, must be written even when it leads to a regular file. */
+  /**
+   * An open descriptor, as /dev/stdout is, must be written even when it leads to a regular file.
+   */
   private static boolean isDescriptor(Path path) {
     return path.startsWith("/dev/fd") || path.startsWith("/proc");
   }

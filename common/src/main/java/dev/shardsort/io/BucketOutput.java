@@ -2,6 +2,7 @@ package dev.shardsort.io;
 
 import dev.shardsort.storage.ByteSink;
 import dev.shardsort.storage.Cancellation;
+
 /** Lets several buckets be written at once, and the output still be Y_0, Y_1, and so on. */
 @FunctionalInterface
 public interface BucketOutput {

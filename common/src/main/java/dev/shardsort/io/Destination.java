@@ -1,9 +1,10 @@
 package dev.shardsort.io;
 
+import dev.shardsort.SortException;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
-import dev.shardsort.SortException;
+
 /** Where a sort's output goes. */
 public sealed interface Destination {
   /** What messages call it. */

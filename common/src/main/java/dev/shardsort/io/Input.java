@@ -1,16 +1,17 @@
 package dev.shardsort.io;
 
-import java.util.ArrayList;
+import dev.shardsort.format.RecordFormat;
 import dev.shardsort.storage.ByteSource;
 import dev.shardsort.storage.ByteWriter;
 import dev.shardsort.storage.Cancellation;
+import dev.shardsort.storage.PageStore;
+import dev.shardsort.storage.Tape;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import dev.shardsort.storage.PageStore;
-import dev.shardsort.format.RecordFormat;
-import dev.shardsort.storage.Tape;
+
 /**
  * All inputs of a job as one sequence of whole records. Regular files are read in place. Pipes are
  * spooled to tapes first, since cutting even shards needs their size.
@@ -51,7 +52,8 @@ public final class Input implements ByteSource {
       byte[] tail = new byte[(int) Math.min(RecordFormat.PADDING, bytes.length())];
       bytes.read(bytes.length() - tail.length, tail, 0, tail.length);
       input.append(source.name(), bytes);
-      input.append(source.name(), ByteSource.of(format.completion(source.name(), bytes.length(), tail)));
+      input.append(
+          source.name(), ByteSource.of(format.completion(source.name(), bytes.length(), tail)));
     }
     return input;
   }

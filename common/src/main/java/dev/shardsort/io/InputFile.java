@@ -1,16 +1,17 @@
 package dev.shardsort.io;
 
-import java.nio.file.AccessDeniedException;
-import java.nio.file.attribute.BasicFileAttributes;
-import java.nio.ByteBuffer;
-import dev.shardsort.storage.ByteSource;
-import java.nio.channels.FileChannel;
-import dev.shardsort.storage.FileIo;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.Objects;
-import java.nio.file.Path;
 import dev.shardsort.SortException;
+import dev.shardsort.storage.ByteSource;
+import dev.shardsort.storage.FileIo;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.Objects;
+
 /** A regular file that is read in place. It is opened for each read, so it holds no descriptor. */
 public final class InputFile implements ByteSource {
   /** The JDK reads through a native buffer as large as the request; this much stays in cache. */

@@ -1,13 +1,13 @@
 package dev.shardsort.io;
 
-import java.util.ArrayList;
-import java.nio.ByteBuffer;
+import dev.shardsort.SortException;
 import dev.shardsort.storage.ByteSink;
 import dev.shardsort.storage.Cancellation;
-import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
-import dev.shardsort.SortException;
+import java.util.concurrent.ConcurrentLinkedQueue;
+
 /**
  * Writes buckets to one sink in turn. A bucket whose turn has not come holds a bounded amount and
  * then waits, so the earliest unfinished bucket must always have a thread.
@@ -18,8 +18,10 @@ final class OrderedBuckets implements BucketOutput {
 
   private final ByteSink sink;
   private final long holdBytes;
-  private final Queue<ByteBuffer> spareChunks = new ConcurrentLinkedQueue<>();
+  private final Queue<byte[]> spareChunks = new ConcurrentLinkedQueue<>();
   private volatile int turn;
+
+  private record Chunk(byte[] bytes, int length) {}
 
   OrderedBuckets(ByteSink sink, long holdBytes) {
     this.sink = sink;
@@ -51,7 +53,7 @@ final class OrderedBuckets implements BucketOutput {
   private final class Bucket implements ByteSink {
     private final int number;
     private final Cancellation cancellation;
-    private final List<ByteBuffer> held = new ArrayList<>();
+    private final List<Chunk> held = new ArrayList<>();
 
     Bucket(int number, Cancellation cancellation) {
       this.number = number;
@@ -60,10 +62,13 @@ final class OrderedBuckets implements BucketOutput {
 
     @Override
     public void write(byte[] bytes, int offset, int length) {
-      if (turn != number && length <= CHUNK_BYTES && (held.size() + 1L) * CHUNK_BYTES <= holdBytes) {
-        ByteBuffer spare = spareChunks.poll();
-        ByteBuffer chunk = spare != null ? spare.clear() : ByteBuffer.allocate(CHUNK_BYTES);
-        held.add(chunk.put(bytes, offset, length));
+      if (turn != number
+          && length <= CHUNK_BYTES
+          && (held.size() + 1L) * CHUNK_BYTES <= holdBytes) {
+        byte[] spare = spareChunks.poll();
+        byte[] copy = spare != null ? spare : new byte[CHUNK_BYTES];
+        System.arraycopy(bytes, offset, copy, 0, length);
+        held.add(new Chunk(copy, length));
       } else {
         writeHeld();
         sink.write(bytes, offset, length);
@@ -78,9 +83,9 @@ final class OrderedBuckets implements BucketOutput {
 
     private void writeHeld() {
       awaitTurn(number, cancellation);
-      for (ByteBuffer chunk : held) {
-        sink.write(chunk.array(), 0, chunk.position());
-        spareChunks.add(chunk);
+      for (Chunk chunk : held) {
+        sink.write(chunk.bytes, 0, chunk.length);
+        spareChunks.add(chunk.bytes);
       }
       held.clear();
     }

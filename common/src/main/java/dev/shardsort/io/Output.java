@@ -1,7 +1,9 @@
 package dev.shardsort.io;
 
-import dev.shardsort.storage.ByteSink;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.shardsort.storage.ByteSink;
+
 /** An opened destination. Closing it without a commit leaves an existing file as it was. */
 public interface Output extends AutoCloseable {
   /** Opens a destination, and fails now if it can be seen to be unwritable. */

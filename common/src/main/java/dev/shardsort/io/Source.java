@@ -1,11 +1,11 @@
 package dev.shardsort.io;
 
-import java.nio.file.Files;
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Path;
 import dev.shardsort.SortException;
 import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 
 /** One input of a sort. */
 public sealed interface Source {

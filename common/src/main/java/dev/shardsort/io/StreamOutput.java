@@ -1,14 +1,16 @@
 package dev.shardsort.io;
 
-import java.nio.ByteBuffer;
+import static java.util.Objects.requireNonNull;
+
 import dev.shardsort.storage.ByteSink;
-import java.nio.channels.Channels;
 import java.io.FileOutputStream;
 import java.io.IOException;
-import org.jspecify.annotations.Nullable;
 import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
 import java.nio.channels.WritableByteChannel;
-import static java.util.Objects.requireNonNull;
+import org.jspecify.annotations.Nullable;
+
 /** Output to a stream, a pipe or a device, which takes bytes in order and cannot take them back. */
 final class StreamOutput implements Output {
   private final Destination destination;

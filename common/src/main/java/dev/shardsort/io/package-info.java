@@ -1,4 +1,7 @@
-/** The user's files and streams: many inputs read as one sequence of bytes, and an output that buckets are written to at once. It knows record formats but not keys. */
+/**
+ * The user's files and streams: many inputs read as one sequence of bytes, and an output that
+ * buckets are written to at once. It knows record formats but not keys.
+ */
 @NullMarked
 package dev.shardsort.io;
 

@@ -2,6 +2,7 @@ package dev.shardsort.job;
 
 import java.util.ArrayList;
 import java.util.List;
+
 /** What all shards' cuts say about the buckets: their blocks, sizes and places in the output. */
 public final class Buckets {
   private final List<Cuts> cuts;

@@ -1,6 +1,7 @@
 package dev.shardsort.job;
 
 import dev.shardsort.Mode;
+
 /** Takes a job through the five steps: on this thread, on local actors or on a cluster. */
 @FunctionalInterface
 public interface Driver {

@@ -1,14 +1,15 @@
 package dev.shardsort.job;
 
-import dev.shardsort.storage.Budget;
-import dev.shardsort.storage.ByteSource;
-import dev.shardsort.step.Merge;
-import java.util.Optional;
-import dev.shardsort.storage.PageStore;
-import dev.shardsort.step.PieceReader;
-import dev.shardsort.format.RecordFormat;
 import dev.shardsort.Settings;
 import dev.shardsort.SortOptions;
+import dev.shardsort.format.RecordFormat;
+import dev.shardsort.step.Merge;
+import dev.shardsort.step.PieceReader;
+import dev.shardsort.storage.Budget;
+import dev.shardsort.storage.ByteSource;
+import dev.shardsort.storage.PageStore;
+import java.util.Optional;
+
 /**
  * How a job is divided, as far as that can be known before any shard is sorted.
  *

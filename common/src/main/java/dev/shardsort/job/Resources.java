@@ -1,12 +1,13 @@
 package dev.shardsort.job;
 
-import dev.shardsort.storage.Budget;
-import java.util.List;
 import dev.shardsort.Mode;
-import dev.shardsort.storage.PageStore;
-import java.nio.file.Path;
 import dev.shardsort.SortOptions;
+import dev.shardsort.storage.Budget;
+import dev.shardsort.storage.PageStore;
 import dev.shardsort.storage.SpillFile;
+import java.nio.file.Path;
+import java.util.List;
+
 /** The memory and the temporary space that one process may use for a job. */
 public record Resources(Budget budget, List<Path> temporaryDirectories, SpillFile.Opener opener) {
   /** What the options ask for, as far as this machine has it. */

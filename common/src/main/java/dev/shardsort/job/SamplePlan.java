@@ -1,12 +1,13 @@
 package dev.shardsort.job;
 
-import java.util.Arrays;
-import dev.shardsort.storage.Budget;
-import dev.shardsort.step.Sample;
 import dev.shardsort.Sampling;
 import dev.shardsort.Settings;
 import dev.shardsort.SortException;
 import dev.shardsort.SortOptions;
+import dev.shardsort.step.Sample;
+import dev.shardsort.storage.Budget;
+import java.util.Arrays;
+
 /**
  * The sample of a job whose shards are sorted, with whatever the user left open chosen from their
  * sizes.
@@ -38,12 +39,16 @@ public record SamplePlan(Sample sample, int keyLimitBytes) {
     long records = Arrays.stream(shardSizes).sum();
     int buckets = plan.buckets();
     long blocks = (long) plan.shards() * buckets;
-    long maxKeys = Math.max(ASSURED_KEYS, Math.min(budget.reserveBytes() / OVERHEAD_BYTES, 1 << 24));
+    long maxKeys =
+        Math.max(ASSURED_KEYS, Math.min(budget.reserveBytes() / OVERHEAD_BYTES, 1 << 24));
     int s = (int) Math.min(Sample.randomOversampling(records), maxKeys / buckets);
     Sampling sampling =
         options
             .get(Settings.SAMPLING)
-            .orElse(blocks <= Math.max(2 * DEFAULT_KEYS, (long) s * buckets) ? Sampling.REGULAR : Sampling.RANDOM);
+            .orElse(
+                blocks <= Math.max(2 * DEFAULT_KEYS, (long) s * buckets)
+                    ? Sampling.REGULAR
+                    : Sampling.RANDOM);
     boolean regular = sampling == Sampling.REGULAR;
     int oversampling = options.get(Settings.OVERSAMPLING).orElse(regular ? r(records, blocks) : s);
 
@@ -65,7 +70,8 @@ public record SamplePlan(Sample sample, int keyLimitBytes) {
 
   /** The largest r that keeps the sample small and meets Lemma 1's condition, r²p² ≤ n. */
   private static int r(long records, long blocks) {
-    long allowed = Math.min(DEFAULT_KEYS / blocks, (long) Math.sqrt((double) records / (double) blocks));
+    long allowed =
+        Math.min(DEFAULT_KEYS / blocks, (long) Math.sqrt((double) records / (double) blocks));
     return (int) Math.max(1, Math.min(MAX_DEFAULT_R, allowed));
   }
 }

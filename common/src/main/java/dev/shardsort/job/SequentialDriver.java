@@ -1,15 +1,16 @@
 package dev.shardsort.job;
 
-import java.util.ArrayList;
-import dev.shardsort.io.BucketOutput;
-import dev.shardsort.storage.ByteSink;
-import dev.shardsort.storage.Cancellation;
-import dev.shardsort.run.Extent;
-import java.util.List;
 import dev.shardsort.Mode;
+import dev.shardsort.io.BucketOutput;
+import dev.shardsort.run.Extent;
 import dev.shardsort.step.Sample;
 import dev.shardsort.step.Splitters;
 import dev.shardsort.step.Tagged;
+import dev.shardsort.storage.ByteSink;
+import dev.shardsort.storage.Cancellation;
+import java.util.ArrayList;
+import java.util.List;
+
 /** SqDet and SqRan: the five steps, one after another, on the calling thread. */
 public final class SequentialDriver implements Driver {
   private static final String WORKER = "main";
@@ -44,7 +45,8 @@ public final class SequentialDriver implements Driver {
     }
 
     tally.enter(Phase.SPLITTERS);
-    List<Tagged<byte[]>> splitters = Splitters.choose(sample, keys, job.recipe().ordering()::compare);
+    List<Tagged<byte[]>> splitters =
+        Splitters.choose(sample, keys, job.recipe().ordering()::compare);
     keys.clear();
 
     tally.enter(Phase.SPLIT);

@@ -1,25 +1,27 @@
 package dev.shardsort.job;
 
-import dev.shardsort.format.BadRecordException;
-import dev.shardsort.io.BucketOutput;
-import dev.shardsort.storage.Budget;
-import dev.shardsort.storage.Cancellation;
-import dev.shardsort.io.Destination;
-import dev.shardsort.io.Input;
-import java.util.List;
+import static java.util.Objects.requireNonNull;
+
 import dev.shardsort.Mode;
-import org.jspecify.annotations.Nullable;
-import dev.shardsort.io.Output;
-import dev.shardsort.storage.PageStore;
-import dev.shardsort.step.Recipe;
 import dev.shardsort.SortException;
 import dev.shardsort.SortOptions;
 import dev.shardsort.SortReport;
+import dev.shardsort.format.BadRecordException;
+import dev.shardsort.io.BucketOutput;
+import dev.shardsort.io.Destination;
+import dev.shardsort.io.Input;
+import dev.shardsort.io.Output;
 import dev.shardsort.io.Source;
-import static java.util.Objects.requireNonNull;
+import dev.shardsort.step.Recipe;
+import dev.shardsort.storage.Budget;
+import dev.shardsort.storage.Cancellation;
+import dev.shardsort.storage.PageStore;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /**
- * One sort, as the process that owns its input and output sees it. Whichever {@link Driver} does the
- * work, the output is committed only after the records out have been checked against those in.
+ * One sort, as the process that owns its input and output sees it. Whichever {@link Driver} does
+ * the work, the output is committed only after the records out have been checked against those in.
  */
 public final class SortJob {
   private final SortOptions options;
@@ -87,7 +89,9 @@ public final class SortJob {
     return requireNonNull(opened).store;
   }
 
-  /** For the driver: a plan for workers that have this many threads in all, and each this budget. */
+  /**
+   * For the driver: a plan for workers that have this many threads in all, and each this budget.
+   */
   public Plan plan(Budget workerBudget, int threads) {
     return Plan.of(options, recipe.format(), input(), workerBudget, threads);
   }

@@ -1,22 +1,24 @@
 package dev.shardsort.job;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.shardsort.Baseline;
+import dev.shardsort.Mode;
+import dev.shardsort.Setting;
+import dev.shardsort.SortException;
+import dev.shardsort.SortReport;
+import dev.shardsort.step.Merge;
+import dev.shardsort.step.Sample;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.shardsort.Baseline;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import dev.shardsort.step.Merge;
-import dev.shardsort.Mode;
-import org.jspecify.annotations.Nullable;
-import dev.shardsort.step.Sample;
-import dev.shardsort.Setting;
-import dev.shardsort.SortException;
-import dev.shardsort.SortReport;
 import java.util.concurrent.TimeUnit;
-import static java.util.Objects.requireNonNull;
+import org.jspecify.annotations.Nullable;
+
 /** What a job has done so far. Its driver writes it, and any thread may read it. */
 public final class Tally {
   private final long startNanos = System.nanoTime();

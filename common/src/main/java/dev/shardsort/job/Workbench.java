@@ -1,30 +1,32 @@
 package dev.shardsort.job;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.shardsort.SortException;
+import dev.shardsort.run.Extent;
+import dev.shardsort.run.Position;
+import dev.shardsort.run.Run;
+import dev.shardsort.run.RunSearch;
 import dev.shardsort.step.BaselineSorting;
+import dev.shardsort.step.Merge;
+import dev.shardsort.step.Recipe;
+import dev.shardsort.step.Sample;
+import dev.shardsort.step.Split;
+import dev.shardsort.step.Tagged;
 import dev.shardsort.storage.Budget;
 import dev.shardsort.storage.ByteSink;
 import dev.shardsort.storage.ByteSource;
 import dev.shardsort.storage.Cancellation;
+import dev.shardsort.storage.PageStore;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import dev.shardsort.run.Extent;
-import java.util.List;
-import java.util.Map;
-import dev.shardsort.step.Merge;
-import dev.shardsort.storage.PageStore;
-import dev.shardsort.run.Position;
-import java.util.Queue;
-import dev.shardsort.step.Recipe;
-import dev.shardsort.run.Run;
-import dev.shardsort.run.RunSearch;
-import dev.shardsort.step.Sample;
 import java.util.concurrent.Semaphore;
-import dev.shardsort.SortException;
-import dev.shardsort.step.Split;
-import dev.shardsort.step.Tagged;
-import static java.util.Objects.requireNonNull;
+
 /**
  * The workers' side of one job in one process: it carries out steps 1, 2, 4 and 5 and keeps the
  * sorted shards in between. Any thread may call it, and asking again gives the same answer.

@@ -1,7 +1,8 @@
 package dev.shardsort.kernel;
 
-import dev.shardsort.key.Ordering;
 import dev.shardsort.format.RecordFormat;
+import dev.shardsort.key.Ordering;
+
 /** Records that lie one after another in a padded array. One instance is filled again and again. */
 public final class Batch {
   private final Ordering ordering;

@@ -2,6 +2,7 @@ package dev.shardsort.kernel;
 
 import dev.shardsort.Baseline;
 import dev.shardsort.key.Columns;
+
 /** A stable sort of a batch. An instance may keep scratch space, so it serves one thread. */
 @FunctionalInterface
 public interface BatchSort {

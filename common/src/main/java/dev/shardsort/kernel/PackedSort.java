@@ -1,6 +1,7 @@
 package dev.shardsort.kernel;
 
 import java.util.Arrays;
+
 /**
  * A most-significant-digit radix sort of non-negative longs whose low bits already ascend, as
  * indexes do. Each pass takes its digit from the highest bit in which the range differs, so bits

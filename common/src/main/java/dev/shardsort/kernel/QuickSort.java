@@ -1,9 +1,10 @@
 package dev.shardsort.kernel;
 
 import java.util.SplittableRandom;
+
 /**
- * Quicksort in place. Pivots are drawn at random, so no shape of input is slow, and only the smaller
- * side recurses, so the stack stays logarithmic.
+ * Quicksort in place. Pivots are drawn at random, so no shape of input is slow, and only the
+ * smaller side recurses, so the stack stays logarithmic.
  */
 final class QuickSort implements ComparisonSort {
   private final SplittableRandom random = new SplittableRandom(0);

@@ -1,7 +1,8 @@
 package dev.shardsort.kernel;
 
-import java.util.Arrays;
 import dev.shardsort.key.Columns;
+import java.util.Arrays;
+
 /**
  * The tuned baseline. It packs one {@link Columns column} of each key above the record's index,
  * sorts those longs, and loads a further column only for records that tie.

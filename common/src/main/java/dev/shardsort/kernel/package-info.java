@@ -1,4 +1,7 @@
-/** The baseline sorts, which order one cache-sized batch of records. They move indexes, never records, and touch neither storage nor threads. */
+/**
+ * The baseline sorts, which order one cache-sized batch of records. They move indexes, never
+ * records, and touch neither storage nor threads.
+ */
 @NullMarked
 package dev.shardsort.kernel;
 

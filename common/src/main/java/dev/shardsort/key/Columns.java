@@ -1,8 +1,9 @@
 package dev.shardsort.key;
 
-import java.nio.ByteOrder;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+
 /**
  * Reads a key five bytes at a time, as numbers that compare the way the key does.
  *

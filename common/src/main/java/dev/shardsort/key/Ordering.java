@@ -1,6 +1,7 @@
 package dev.shardsort.key;
 
 import java.util.Arrays;
+
 /**
  * Which bytes of a record are its key. Keys compare as unsigned bytes, and a prefix comes first.
  *

@@ -1,9 +1,9 @@
 package dev.shardsort.report;
 
-import java.io.IOException;
-import java.util.Map;
-import java.io.UncheckedIOException;
 import com.fasterxml.jackson.jr.ob.JSON;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Map;
 
 /** Reads and writes JSON as plain maps, lists, strings and numbers. */
 public final class Json {

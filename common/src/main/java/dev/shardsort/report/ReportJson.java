@@ -1,9 +1,10 @@
 package dev.shardsort.report;
 
-import java.util.LinkedHashMap;
-import java.util.Map;
 import dev.shardsort.Setting;
 import dev.shardsort.SortReport;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
 /** The stored form of a report. Fields may be added; none is ever renamed or removed. */
 public final class ReportJson {
   private static final int FORMAT_VERSION = 1;

@@ -1,10 +1,11 @@
 package dev.shardsort.run;
 
-import dev.shardsort.storage.ByteWriter;
-import dev.shardsort.key.Ordering;
-import dev.shardsort.storage.PageStore;
 import dev.shardsort.format.RecordFormat;
+import dev.shardsort.key.Ordering;
+import dev.shardsort.storage.ByteWriter;
+import dev.shardsort.storage.PageStore;
 import dev.shardsort.storage.Tape;
+
 /**
  * Walks the entries of an extent through a window of fixed size.
  *

@@ -1,8 +1,9 @@
 package dev.shardsort.run;
 
 import dev.shardsort.key.Columns;
-import java.util.List;
 import dev.shardsort.key.Ordering;
+import java.util.List;
+
 /**
  * A stable merge of up to {@value #MAX_WAYS} extents: of equal keys the earlier extent's comes
  * first.

@@ -1,7 +1,10 @@
 package dev.shardsort.run;
 
 import dev.shardsort.storage.Tape;
-/** Entries in order on a tape, with marks at a fixed stride from which any entry is a short walk. */
+
+/**
+ * Entries in order on a tape, with marks at a fixed stride from which any entry is a short walk.
+ */
 public final class Run implements AutoCloseable {
   private final Tape tape;
   private final Position end;

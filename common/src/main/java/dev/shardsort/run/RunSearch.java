@@ -1,6 +1,7 @@
 package dev.shardsort.run;
 
 import dev.shardsort.key.Ordering;
+
 /** Random access to a run, for one thread: a binary search of its marks, then a short walk. */
 public final class RunSearch implements SortedKeys<byte[]> {
   /** A probe of a mark wants one entry, so it reads little. */

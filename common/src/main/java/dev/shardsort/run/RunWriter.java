@@ -1,11 +1,12 @@
 package dev.shardsort.run;
 
-import java.util.Arrays;
 import dev.shardsort.kernel.Batch;
 import dev.shardsort.storage.ByteWriter;
 import dev.shardsort.storage.Cancellation;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.storage.Tape;
+import java.util.Arrays;
+
 /** Writes records, which must come in order, as a {@link Run}. */
 public final class RunWriter implements EntrySink {
   /** When a run has this many marks every other one goes, so its index never grows with it. */

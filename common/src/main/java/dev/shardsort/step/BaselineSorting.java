@@ -1,22 +1,23 @@
 package dev.shardsort.step;
 
-import java.util.ArrayList;
 import dev.shardsort.kernel.Batch;
 import dev.shardsort.kernel.BatchSort;
+import dev.shardsort.run.Run;
+import dev.shardsort.run.RunWriter;
 import dev.shardsort.storage.Budget;
 import dev.shardsort.storage.ByteSource;
 import dev.shardsort.storage.Cancellation;
-import java.util.List;
 import dev.shardsort.storage.PageStore;
-import dev.shardsort.run.Run;
-import dev.shardsort.run.RunWriter;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Semaphore;
+
 /**
  * Step 1: sorts one shard of the input into a run, X_k.
  *
- * <p>A shard is read in pieces that fit the task's memory. It is one piece unless the user asked for
- * few shards or the input is very large; then its sorted pieces are merged. An instance keeps its
- * buffers from shard to shard and serves one thread at a time.
+ * <p>A shard is read in pieces that fit the task's memory. It is one piece unless the user asked
+ * for few shards or the input is very large; then its sorted pieces are merged. An instance keeps
+ * its buffers from shard to shard and serves one thread at a time.
  */
 public final class BaselineSorting {
   private final PageStore store;

@@ -1,26 +1,27 @@
 package dev.shardsort.step;
 
-import java.util.ArrayList;
+import dev.shardsort.run.Cursor;
+import dev.shardsort.run.EntrySink;
+import dev.shardsort.run.Extent;
+import dev.shardsort.run.LoserTree;
+import dev.shardsort.run.Run;
+import dev.shardsort.run.RunWriter;
 import dev.shardsort.storage.Budget;
 import dev.shardsort.storage.ByteSink;
 import dev.shardsort.storage.ByteWriter;
 import dev.shardsort.storage.Cancellation;
-import dev.shardsort.run.Cursor;
-import dev.shardsort.run.EntrySink;
-import dev.shardsort.run.Extent;
+import dev.shardsort.storage.PageStore;
+import dev.shardsort.storage.Tape;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import dev.shardsort.run.LoserTree;
-import dev.shardsort.storage.PageStore;
-import dev.shardsort.run.Run;
-import dev.shardsort.run.RunWriter;
 import java.util.Set;
-import dev.shardsort.storage.Tape;
+
 /**
  * Step 5: merges the blocks X_{k,j} of all shards into the bucket Y_j, as a stream.
  *
- * <p>When there are more blocks than the task's memory has windows for, neighbours are merged first,
- * in as many passes as it takes. Only neighbours, so the merge stays stable.
+ * <p>When there are more blocks than the task's memory has windows for, neighbours are merged
+ * first, in as many passes as it takes. Only neighbours, so the merge stays stable.
  */
 public final class Merge {
   /** Large enough to hide a system call, small enough to stay in cache. */

@@ -1,13 +1,14 @@
 package dev.shardsort.step;
 
 import dev.shardsort.format.BadRecordException;
+import dev.shardsort.format.RecordFormat;
 import dev.shardsort.kernel.Batch;
 import dev.shardsort.kernel.BatchSort;
 import dev.shardsort.storage.Budget;
 import dev.shardsort.storage.ByteSource;
-import java.util.function.Consumer;
-import dev.shardsort.format.RecordFormat;
 import java.util.concurrent.Semaphore;
+import java.util.function.Consumer;
+
 /** Reads a shard as batches that fit one task's memory, reusing its buffers. */
 public final class PieceReader {
   private static final int FIRST_CAPACITY = 1 << 10;
@@ -75,7 +76,9 @@ public final class PieceReader {
     return used;
   }
 
-  /** Makes room for the records that the rest of the buffer seems to hold, if the budget has any. */
+  /**
+   * Makes room for the records that the rest of the buffer seems to hold, if the budget has any.
+   */
   private boolean grow(int bytesTaken, int bytesPresent) {
     long expected = (long) batch.capacity() * bytesPresent / bytesTaken;
     int capacity = (int) Math.min(maxRecords(budget), expected + expected / 4);

@@ -1,15 +1,18 @@
 package dev.shardsort.step;
 
 import dev.shardsort.Baseline;
-import dev.shardsort.format.FixedRecords;
-import dev.shardsort.format.Lines;
-import java.util.Optional;
-import dev.shardsort.key.Ordering;
-import dev.shardsort.format.RecordFormat;
 import dev.shardsort.Settings;
 import dev.shardsort.SortException;
 import dev.shardsort.SortOptions;
-/** What a job's records are and how they are sorted. Every worker derives the same from the options. */
+import dev.shardsort.format.FixedRecords;
+import dev.shardsort.format.Lines;
+import dev.shardsort.format.RecordFormat;
+import dev.shardsort.key.Ordering;
+import java.util.Optional;
+
+/**
+ * What a job's records are and how they are sorted. Every worker derives the same from the options.
+ */
 public record Recipe(RecordFormat format, Ordering ordering, Baseline baseline) {
   /** Reads the options, refusing those that contradict each other. */
   public static Recipe of(SortOptions options) {

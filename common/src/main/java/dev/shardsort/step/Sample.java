@@ -1,14 +1,15 @@
 package dev.shardsort.step;
 
+import dev.shardsort.Sampling;
+import dev.shardsort.format.RecordFormat;
+import dev.shardsort.run.SortedKeys;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
-import dev.shardsort.format.RecordFormat;
-import dev.shardsort.Sampling;
 import java.util.Set;
-import dev.shardsort.run.SortedKeys;
 import java.util.SplittableRandom;
+
 /**
  * Step 2: which keys of the sorted shards are sampled, and what each stands for.
  *
@@ -28,7 +29,9 @@ public final class Sample {
     this.positions = positions;
   }
 
-  /** SqDet: r·p evenly spaced keys of each shard, the last its maximum; all keys of a smaller one. */
+  /**
+   * SqDet: r·p evenly spaced keys of each shard, the last its maximum; all keys of a smaller one.
+   */
   public static Sample regular(long[] shardSizes, int buckets, int r) {
     long[][] positions = new long[shardSizes.length][];
     for (int shard = 0; shard < shardSizes.length; shard++) {
@@ -42,7 +45,9 @@ public final class Sample {
     return new Sample(Sampling.REGULAR, r, buckets, positions);
   }
 
-  /** SqRan: s·p − 1 different keys, drawn uniformly from all shards; all keys if there are fewer. */
+  /**
+   * SqRan: s·p − 1 different keys, drawn uniformly from all shards; all keys if there are fewer.
+   */
   public static Sample random(long[] shardSizes, int buckets, int s, long seed) {
     long records = Arrays.stream(shardSizes).sum();
     long[] drawn = draw(Math.toIntExact(Math.min(records, (long) s * buckets - 1)), records, seed);

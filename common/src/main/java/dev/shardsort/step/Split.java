@@ -1,7 +1,8 @@
 package dev.shardsort.step;
 
-import java.util.List;
 import dev.shardsort.run.SortedKeys;
+import java.util.List;
+
 /** Step 4: finds each splitter in a sorted shard, which cuts it into the blocks X_{k,j}. */
 public final class Split {
   private Split() {}

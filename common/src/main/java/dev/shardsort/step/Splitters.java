@@ -1,9 +1,10 @@
 package dev.shardsort.step;
 
+import dev.shardsort.format.RecordFormat;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import dev.shardsort.format.RecordFormat;
+
 /**
  * Step 3: orders the sample and takes evenly spaced keys from it. With equal shards that is every
  * s-th key, as in the paper.

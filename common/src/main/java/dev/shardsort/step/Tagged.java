@@ -1,6 +1,7 @@
 package dev.shardsort.step;
 
 import java.util.Comparator;
+
 /**
  * A sampled key and where it came from. The tag makes equal keys distinct: the order is key, then
  * shard, then position, which is the order of the stable output. Only samples and splitters are

@@ -32,7 +32,8 @@ public record Budget(int threads, long workBytes, long reserveBytes, long pageBy
     int threads = (int) Math.min(cores, forWork / MIN_WORK_BYTES);
     long work = Math.min(MAX_WORK_BYTES, forWork / threads);
     long reserve = Math.max(MIN_RESERVE_BYTES, Math.min(MAX_RESERVE_BYTES, total / 4));
-    return new Budget(threads, work, reserve, Math.max(total / 8, total - reserve - threads * work));
+    return new Budget(
+        threads, work, reserve, Math.max(total / 8, total - reserve - threads * work));
   }
 
   /** Everything that the budget allows. */

@@ -1,6 +1,7 @@
 package dev.shardsort.storage;
 
 import java.io.OutputStream;
+
 /** Takes bytes in order. The caller may reuse its array as soon as a call returns. */
 @FunctionalInterface
 public interface ByteSink {

@@ -1,11 +1,12 @@
 package dev.shardsort.storage;
 
+import dev.shardsort.SortException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
-import org.jspecify.annotations.Nullable;
-import dev.shardsort.SortException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Tells running work to stop. Work asks between buffers; threads are not interrupted, since that
  * would close file channels that other work shares.

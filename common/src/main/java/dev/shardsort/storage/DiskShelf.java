@@ -1,12 +1,13 @@
 package dev.shardsort.storage;
 
-import java.util.concurrent.atomic.AtomicLong;
-import java.nio.ByteBuffer;
-import java.util.zip.CRC32C;
-import java.io.IOException;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import dev.shardsort.SortException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
+
 /** Checksummed pages in one spill file, which is made when the first page arrives. */
 final class DiskShelf implements Shelf {
   /** A stored page starts with its checksum and its length. */

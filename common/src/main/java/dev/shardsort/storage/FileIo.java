@@ -1,11 +1,12 @@
 package dev.shardsort.storage;
 
-import java.nio.ByteBuffer;
-import java.nio.file.attribute.FileAttribute;
-import java.nio.channels.FileChannel;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
+
 /** The loops and attributes that every user of a file channel needs. */
 public final class FileIo {
   private FileIo() {}

@@ -1,9 +1,10 @@
 package dev.shardsort.storage;
 
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.List;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+
 /**
  * The pages of one job's tapes: in memory while the budget lasts, then spread over the temporary
  * directories in turn. It holds one descriptor per directory, however many tapes there are.

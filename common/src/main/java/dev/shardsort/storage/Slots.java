@@ -4,6 +4,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+
 /**
  * Hands out ranges of an address space for pages, and takes them back for reuse. A slot is one
  * number: its address and its size, both in units of 1 KiB.

@@ -1,13 +1,14 @@
 package dev.shardsort.storage;
 
-import java.nio.ByteBuffer;
 import java.io.Closeable;
-import java.nio.channels.FileChannel;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
 import java.nio.file.Path;
-import java.util.Set;
 import java.nio.file.StandardOpenOption;
+import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
+
 /** A private temporary file, read and written at any position by any thread. */
 public interface SpillFile extends Closeable {
   /** Makes spill files. Tests put a faulty one in place of {@link #create}. */

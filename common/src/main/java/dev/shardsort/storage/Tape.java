@@ -2,9 +2,11 @@ package dev.shardsort.storage;
 
 import java.util.Arrays;
 import java.util.Objects;
+
 /**
  * A sequence of bytes in a {@link PageStore}: written once by one thread, then read by any. Sorted
- * shards, spooled pipes and received blocks are all tapes, so none of them knows whether it spilled.
+ * shards, spooled pipes and received blocks are all tapes, so none of them knows whether it
+ * spilled.
  */
 public final class Tape implements ByteSource, AutoCloseable {
   private static final int PAGE_BYTES = PageStore.PAGE_BYTES;

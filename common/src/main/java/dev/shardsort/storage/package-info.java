@@ -1,4 +1,7 @@
-/** Where bytes live while a sort runs: tapes of pages, and the budget that divides memory. Nothing here knows what a record or a key is. */
+/**
+ * Where bytes live while a sort runs: tapes of pages, and the budget that divides memory. Nothing
+ * here knows what a record or a key is.
+ */
 @NullMarked
 package dev.shardsort.storage;
 

@@ -1,18 +1,18 @@
 package dev.shardsort.coordinator;
 
 import akka.actor.typed.ActorRef;
-import dev.shardsort.storage.Cancellation;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
-import dev.shardsort.worker.JobSpec;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import dev.shardsort.job.Plan;
 import dev.shardsort.job.SortJob;
+import dev.shardsort.storage.Cancellation;
+import dev.shardsort.worker.JobSpec;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
 /** A job as the {@link Coordinator} gets it from a driver, which then waits for its end. */
 public final class Assignment {
-  
 
   private final JobSpec spec;
   private final JobState state;
@@ -23,7 +23,8 @@ public final class Assignment {
   public Assignment(String id, SortJob job, Plan plan) {
     this.spec = new JobSpec(id, plan.options());
     this.state =
-        new JobState(new Progress(plan, job.recipe().ordering(), job.budget(), job.tally()), job.tally());
+        new JobState(
+            new Progress(plan, job.recipe().ordering(), job.budget(), job.tally()), job.tally());
     this.cancellation = job.cancellation();
   }
 

@@ -1,24 +1,26 @@
 package dev.shardsort.coordinator;
 
+import akka.actor.typed.Behavior;
+import akka.actor.typed.PostStop;
 import akka.actor.typed.javadsl.AbstractBehavior;
 import akka.actor.typed.javadsl.ActorContext;
-import akka.actor.typed.Behavior;
 import akka.actor.typed.javadsl.Behaviors;
-import java.util.concurrent.CancellationException;
-import java.util.function.Consumer;
-import java.util.function.Function;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import akka.actor.typed.PostStop;
 import akka.actor.typed.javadsl.Receive;
 import dev.shardsort.SortException;
 import dev.shardsort.worker.Worker;
 import dev.shardsort.worker.WorkerInfo;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
 /**
- * The coordinator actor, the same for cores and for cluster nodes. It knows the workers, feeds events
- * to the running job's {@link JobState} and carries out its orders. It runs one job at a time.
+ * The coordinator actor, the same for cores and for cluster nodes. It knows the workers, feeds
+ * events to the running job's {@link JobState} and carries out its orders. It runs one job at a
+ * time.
  */
 public final class Coordinator extends AbstractBehavior<Coordinator.Command> {
   /** What a coordinator is told. */

@@ -1,22 +1,23 @@
 package dev.shardsort.coordinator;
 
-import java.util.ArrayList;
+import dev.shardsort.SortException;
 import dev.shardsort.format.BadRecordException;
+import dev.shardsort.job.Tally;
+import dev.shardsort.worker.Result;
+import dev.shardsort.worker.Site;
+import dev.shardsort.worker.Task;
+import dev.shardsort.worker.WorkerInfo;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.shardsort.worker.Result;
-import dev.shardsort.worker.Site;
-import dev.shardsort.SortException;
-import dev.shardsort.job.Tally;
-import dev.shardsort.worker.Task;
-import dev.shardsort.worker.WorkerInfo;
+
 /**
  * One job's bookkeeping: events in, {@link Order orders} out, with no actor, thread or clock.
  *
- * <p>Every assignment is an attempt with a number of its own. A result counts only if its attempt is
- * still open, so a late or repeated message changes nothing. A worker gets a task whenever it has a
- * free slot, so faster workers do more.
+ * <p>Every assignment is an attempt with a number of its own. A result counts only if its attempt
+ * is still open, so a late or repeated message changes nothing. A worker gets a task whenever it
+ * has a free slot, so faster workers do more.
  */
 final class JobState {
   private final Progress progress;

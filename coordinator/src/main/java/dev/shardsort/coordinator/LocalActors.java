@@ -1,18 +1,19 @@
 package dev.shardsort.coordinator;
 
-import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.ActorSystem;
-import dev.shardsort.worker.AkkaSettings;
 import akka.actor.typed.Behavior;
+import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import dev.shardsort.storage.Budget;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
-import java.util.concurrent.Executor;
+import dev.shardsort.worker.AkkaSettings;
 import dev.shardsort.worker.Site;
 import dev.shardsort.worker.Worker;
 import dev.shardsort.worker.WorkerInfo;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+
 /** An actor system with a coordinator and one worker for each thread of the pool. */
 final class LocalActors implements AutoCloseable {
   private final ActorSystem<Void> system;

@@ -1,19 +1,20 @@
 package dev.shardsort.coordinator;
 
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicInteger;
-import dev.shardsort.storage.Cancellation;
-import dev.shardsort.job.Driver;
-import java.util.concurrent.Executor;
-import java.util.concurrent.ExecutorService;
-import dev.shardsort.worker.LocalSite;
 import dev.shardsort.Mode;
+import dev.shardsort.job.Driver;
 import dev.shardsort.job.Phase;
 import dev.shardsort.job.Plan;
-import dev.shardsort.worker.Pools;
 import dev.shardsort.job.SortJob;
-import java.util.concurrent.TimeUnit;
 import dev.shardsort.job.Workbench;
+import dev.shardsort.storage.Cancellation;
+import dev.shardsort.worker.LocalSite;
+import dev.shardsort.worker.Pools;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+
 /** McDet and McRan: a coordinator actor and a worker actor per core, in this process. */
 final class MulticoreDriver implements Driver {
   /** Abandoned tasks stop at their next buffer; only one blocked on a full pipe takes this long. */
@@ -30,7 +31,8 @@ final class MulticoreDriver implements Driver {
     AtomicBoolean actorsReady = new AtomicBoolean();
     headStart(job, plan, bench, pool, cancellation, actorsReady);
     try (LocalActors actors =
-        new LocalActors(job.budget(), new LocalSite(bench, job.input(), job.bucketOutput()), pool)) {
+        new LocalActors(
+            job.budget(), new LocalSite(bench, job.input(), job.bucketOutput()), pool)) {
       actorsReady.set(true);
       new Assignment("local", job, plan).runOn(actors.coordinator());
       return Mode.MULTICORE;
@@ -42,8 +44,8 @@ final class MulticoreDriver implements Driver {
   }
 
   /**
-   * Akka takes one core for a while to start, and the others sort the first shards meanwhile. When a
-   * worker is later asked for one of those, the bench already has it.
+   * Akka takes one core for a while to start, and the others sort the first shards meanwhile. When
+   * a worker is later asked for one of those, the bench already has it.
    */
   private static void headStart(
       SortJob job,

@@ -1,6 +1,7 @@
 package dev.shardsort.coordinator;
 
 import dev.shardsort.worker.Task;
+
 /** What the {@link JobState} wants done. */
 sealed interface Order {
   /** Send a task to a worker, for the first time or again. */

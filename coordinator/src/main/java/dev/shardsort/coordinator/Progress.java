@@ -1,28 +1,30 @@
 package dev.shardsort.coordinator;
 
-import java.util.ArrayList;
-import java.util.BitSet;
+import static java.util.Objects.requireNonNull;
+
 import dev.shardsort.job.Block;
 import dev.shardsort.job.Buckets;
-import dev.shardsort.storage.Budget;
 import dev.shardsort.job.Cuts;
-import java.util.List;
-import java.util.NavigableMap;
-import org.jspecify.annotations.Nullable;
-import dev.shardsort.key.Ordering;
 import dev.shardsort.job.Phase;
 import dev.shardsort.job.Plan;
-import dev.shardsort.worker.Result;
 import dev.shardsort.job.SamplePlan;
+import dev.shardsort.job.Tally;
+import dev.shardsort.key.Ordering;
 import dev.shardsort.step.Splitters;
 import dev.shardsort.step.Tagged;
-import dev.shardsort.job.Tally;
+import dev.shardsort.storage.Budget;
+import dev.shardsort.worker.Result;
 import dev.shardsort.worker.Task;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.NavigableMap;
 import java.util.TreeMap;
-import static java.util.Objects.requireNonNull;
+import org.jspecify.annotations.Nullable;
+
 /**
- * How far a job has come through the five steps, and which tasks come next. It decides what is to be
- * done; {@link JobState} keeps track of who is doing it.
+ * How far a job has come through the five steps, and which tasks come next. It decides what is to
+ * be done; {@link JobState} keeps track of who is doing it.
  *
  * <p>Sorting a shard again gives the same run, so when a worker is lost only its shards are redone:
  * their sizes, samples and cuts all stay valid.

@@ -1,24 +1,28 @@
 package dev.shardsort.coordinator;
 
-import dev.shardsort.io.Destination;
-import dev.shardsort.job.Driver;
-import java.util.List;
 import dev.shardsort.Mode;
+import dev.shardsort.SortOptions;
+import dev.shardsort.SortReport;
+import dev.shardsort.io.Destination;
+import dev.shardsort.io.Source;
+import dev.shardsort.job.Driver;
 import dev.shardsort.job.Resources;
 import dev.shardsort.job.SequentialDriver;
 import dev.shardsort.job.SortJob;
-import dev.shardsort.SortOptions;
-import dev.shardsort.SortReport;
-import dev.shardsort.io.Source;
+import java.util.List;
+
 /** Runs a sort in this process, in the mode that its options ask for. */
 public final class Sorter {
-  /** Below this one thread is done before actors have paid for their start; see docs/benchmarks.md. */
+  /**
+   * Below this one thread is done before actors have paid for their start; see docs/benchmarks.md.
+   */
   private static final long MULTICORE_THRESHOLD_BYTES = 256L << 20;
 
   private Sorter() {}
 
   /** Sorts the sources into the destination. */
-  public static SortReport sort(SortOptions options, List<Source> sources, Destination destination) {
+  public static SortReport sort(
+      SortOptions options, List<Source> sources, Destination destination) {
     return new SortJob(options, Resources.of(options))
         .run(sources, destination, driver(options.mode()));
   }

@@ -1,13 +1,14 @@
 package dev.shardsort.worker;
 
-import java.util.ArrayList;
 import dev.shardsort.io.BucketOutput;
+import dev.shardsort.job.Workbench;
+import dev.shardsort.run.Extent;
 import dev.shardsort.storage.ByteSink;
 import dev.shardsort.storage.ByteSource;
 import dev.shardsort.storage.Cancellation;
-import dev.shardsort.run.Extent;
+import java.util.ArrayList;
 import java.util.List;
-import dev.shardsort.job.Workbench;
+
 /** The site that the workers of the job's own process share: blocks pass by reference. */
 public final class LocalSite implements Site {
   private final Workbench bench;

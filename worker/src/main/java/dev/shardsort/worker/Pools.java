@@ -1,9 +1,10 @@
 package dev.shardsort.worker;
 
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.atomic.AtomicInteger;
+
 /** Threads for sorting and I/O, apart from the dispatchers that actors and heartbeats need. */
 public final class Pools {
   private Pools() {}

@@ -1,10 +1,11 @@
 package dev.shardsort.worker;
 
-import dev.shardsort.job.Cuts;
-import java.util.List;
-import dev.shardsort.step.Merge;
 import dev.shardsort.SortException;
+import dev.shardsort.job.Cuts;
+import dev.shardsort.step.Merge;
 import dev.shardsort.step.Tagged;
+import java.util.List;
+
 /** What came of a {@link Task}. */
 public sealed interface Result {
   record ShardSorted(long records) implements Result {}

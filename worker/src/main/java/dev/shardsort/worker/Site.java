@@ -1,11 +1,12 @@
 package dev.shardsort.worker;
 
+import dev.shardsort.job.Workbench;
+import dev.shardsort.run.Extent;
 import dev.shardsort.storage.ByteSink;
 import dev.shardsort.storage.ByteSource;
 import dev.shardsort.storage.Cancellation;
-import dev.shardsort.run.Extent;
 import java.util.List;
-import dev.shardsort.job.Workbench;
+
 /**
  * A worker's surroundings during one job. This is all that differs between a core and a cluster
  * node: how input, blocks and output travel.

@@ -1,8 +1,9 @@
 package dev.shardsort.worker;
 
 import dev.shardsort.job.Block;
-import java.util.List;
 import dev.shardsort.step.Tagged;
+import java.util.List;
+
 /** A piece of work for a worker. Doing one twice gives the same result. */
 public sealed interface Task {
   /** Step 1, for the input from {@code from} to {@code to}. */
@@ -15,7 +16,9 @@ public sealed interface Task {
   record SplitShards(List<Integer> shards, List<Tagged<byte[]>> splitters, int buckets)
       implements Task {}
 
-  /** Step 5. The blocks are in the order of their shards, and the bucket starts at {@code offset}. */
+  /**
+   * Step 5. The blocks are in the order of their shards, and the bucket starts at {@code offset}.
+   */
   record MergeBucket(int bucket, long offset, List<HeldBlock> blocks) implements Task {}
 
   /** The positions to sample in one shard. */

@@ -1,16 +1,17 @@
 package dev.shardsort.worker;
 
-import java.util.ArrayList;
+import dev.shardsort.SortException;
 import dev.shardsort.format.BadRecordException;
+import dev.shardsort.job.Cuts;
+import dev.shardsort.job.Workbench;
+import dev.shardsort.step.Tagged;
 import dev.shardsort.storage.ByteSink;
 import dev.shardsort.storage.ByteSource;
 import dev.shardsort.storage.Cancellation;
-import dev.shardsort.job.Cuts;
+import java.util.ArrayList;
 import java.util.List;
 import org.slf4j.LoggerFactory;
-import dev.shardsort.SortException;
-import dev.shardsort.step.Tagged;
-import dev.shardsort.job.Workbench;
+
 /** Carries out tasks at a site, on the calling thread. */
 final class TaskRunner {
   private TaskRunner() {}

@@ -1,20 +1,21 @@
 package dev.shardsort.worker;
 
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.Behavior;
+import akka.actor.typed.PostStop;
 import akka.actor.typed.javadsl.AbstractBehavior;
 import akka.actor.typed.javadsl.ActorContext;
-import akka.actor.typed.ActorRef;
-import java.util.ArrayDeque;
-import akka.actor.typed.Behavior;
 import akka.actor.typed.javadsl.Behaviors;
+import akka.actor.typed.javadsl.Receive;
 import dev.shardsort.storage.Cancellation;
-import java.util.function.Consumer;
+import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.concurrent.Executor;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import akka.actor.typed.PostStop;
-import akka.actor.typed.javadsl.Receive;
+
 /**
  * The worker actor: one per core in multicore mode, one per JVM on a cluster. It only keeps book;
  * tasks run on the pool, so it can always answer and cancel.

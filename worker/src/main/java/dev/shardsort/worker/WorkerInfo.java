@@ -1,6 +1,7 @@
 package dev.shardsort.worker;
 
 import dev.shardsort.storage.Budget;
+
 /**
  * What a worker says of itself when it joins.
  *

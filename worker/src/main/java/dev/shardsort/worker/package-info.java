@@ -1,4 +1,8 @@
-/** The worker actor and what it is told and answers. It runs the steps of {@code common} on a pool of its own, and reaches input, blocks and output only through a {@link dev.shardsort.worker.Site}. */
+/**
+ * The worker actor and what it is told and answers. It runs the steps of {@code common} on a pool
+ * of its own, and reaches input, blocks and output only through a {@link
+ * dev.shardsort.worker.Site}.
+ */
 @NullMarked
 package dev.shardsort.worker;
 

@@ -1,0 +1,85 @@
+package dev.shardsort.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.shardsort.Settings;
+import dev.shardsort.report.Json;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class SortCommandTest {
+  @TempDir Path directory;
+
+  @Test
+  void sortsFilesAndStandardInputTogether() throws IOException {
+    Path file = Files.writeString(directory.resolve("file"), "d\nb");
+
+    assertThat(Outcome.of("c\na\n", "sort", file, "-")).isEqualTo(Outcome.printing("a\nb\nc\nd\n"));
+  }
+
+  @Test
+  void reportHasTheFixedFields() throws IOException {
+    Path report = directory.resolve("run.json");
+
+    Outcome.of("d\nc\nb\na\n", "sort", "--shards", 2, "--oversampling", 1, "--report", report);
+
+    assertThat(Json.readObject(Files.readString(report)))
+        .containsEntry("mode", "sequential")
+        .containsEntry("sampling", "regular")
+        .containsEntry("oversampling", 1)
+        .containsEntry("shards", 2)
+        .containsEntry("records", 4)
+        .containsEntry("bytes", 8)
+        .containsEntry("bucketRecords", List.of(2, 2))
+        .containsEntry("spilledBytes", 0)
+        .containsEntry("exchangedBytes", 0)
+        .containsEntry("retriedTasks", 0)
+        .containsKeys("phaseMillis", "totalMillis")
+        .containsEntry(
+            "workers",
+            List.of(
+                Map.of(
+                    "name",
+                    "main",
+                    "pid",
+                    (int) ProcessHandle.current().pid(),
+                    "shards",
+                    2,
+                    "buckets",
+                    2)));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "sort --shards 0 | invalid --shards '0': expected a whole number from 1",
+        "sort --baseline bubble | expected one of radix, merge, quick, heap",
+        "sort --key-size 3 | need --record-size",
+        "sort --record-size 4 --key-offset 4 | does not fit a --record-size of 4",
+        "sort --record-size 4 | standard input: record 1 is cut off after 2 of 4 bytes",
+        "sort --frobnicate | --frobnicate",
+        "sort -o /no/such/folder/out | cannot write /no/such/folder/out: No such file",
+        "sort --report /no/such/folder/r.json | cannot write /no/such/folder/r.json",
+        "srot | unknown command 'srot'",
+        "generate prose --records 1 | unknown kind 'prose'",
+        "generate tera | --records is required"
+      })
+  void mistakeGetsOneClearLine(String arguments, String message) {
+    Outcome.of("a\n", (Object[]) arguments.split(" ")).assertFailed(message);
+  }
+
+  @Test
+  void helpListsEverySetting() {
+    String help = Outcome.of("", "sort", "--help").out();
+
+    assertThat(Settings.all()).allMatch(setting -> help.contains("--" + setting.name()));
+  }
+}

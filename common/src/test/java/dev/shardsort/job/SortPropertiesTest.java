@@ -1,0 +1,69 @@
+package dev.shardsort.job;
+
+import dev.shardsort.Baseline;
+import dev.shardsort.Sampling;
+import dev.shardsort.Settings;
+import dev.shardsort.SortOptions;
+import dev.shardsort.io.Destination;
+import dev.shardsort.storage.Budget;
+import dev.shardsort.storage.SpillFile;
+import dev.shardsort.testing.Case;
+import dev.shardsort.testing.SortContract;
+import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.Random;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+
+/** Order, permutation and stability on random inputs, under random plans and budgets. */
+class SortPropertiesTest {
+  @Property(tries = 400, seed = "11")
+  void linesComeOutAsTheJdkSortsThem(@ForAll long seed) {
+    Random random = new Random(seed);
+    String alphabet = "\0ab\377".substring(random.nextInt(4));
+    String prefix =
+        "s".repeat(random.nextBoolean() ? random.nextInt(12) : 1240 + random.nextInt(60));
+    int longest = 1 + random.nextInt(24);
+    byte[] input =
+        Case.lines(
+            random.nextInt(600),
+            i -> prefix + Case.text(random, alphabet, random.nextInt(longest)));
+
+    check(Case.ofLines("lines", input), random);
+  }
+
+  @Property(tries = 400, seed = "12")
+  void equalKeysKeepTheirOrder(@ForAll long seed) {
+    Random random = new Random(seed);
+    int keySize = 1 + random.nextInt(12);
+    ByteBuffer input = ByteBuffer.allocate(random.nextInt(3000) * (keySize + Integer.BYTES));
+    while (input.hasRemaining()) {
+      input
+          .putInt(random.nextInt())
+          .put(Case.bytes(Case.text(random, "\0\0\0\0\0\0\1\377", keySize)));
+    }
+
+    check(
+        Case.ofRecords("records", input.array(), keySize + Integer.BYTES, Integer.BYTES, keySize),
+        random);
+  }
+
+  private static void check(Case given, Random random) {
+    SortOptions options =
+        given
+            .options()
+            .with(Settings.SHARDS, 1 + random.nextInt(40))
+            .with(Settings.SAMPLING, Sampling.values()[random.nextInt(2)])
+            .with(Settings.OVERSAMPLING, 1 + random.nextInt(5))
+            .with(Settings.SEED, random.nextLong())
+            .with(Settings.BASELINE, Baseline.values()[random.nextInt(4)]);
+    Budget budget = new Budget(1, 1L << (12 + random.nextInt(12)), 1 << 20, 1 << 26);
+    ByteArrayOutputStream output = new ByteArrayOutputStream();
+
+    new SortJob(options, new Resources(budget, List.of(), SpillFile::create))
+        .run(given.streams(), new Destination.OfStream("pipe", output), new SequentialDriver());
+
+    SortContract.assertSame(output.toByteArray(), given.expected());
+  }
+}

@@ -1,0 +1,135 @@
+package dev.shardsort.testing;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.shardsort.Baseline;
+import dev.shardsort.Sampling;
+import dev.shardsort.Settings;
+import dev.shardsort.SortException;
+import dev.shardsort.SortOptions;
+import dev.shardsort.SortReport;
+import dev.shardsort.io.Destination;
+import dev.shardsort.io.Source;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** What every way of running a sort must do. A subclass says how to run one. */
+@Timeout(120)
+public abstract class SortContract {
+  @TempDir protected Path directory;
+
+  protected abstract SortReport sort(SortOptions options, List<Source> sources, Destination output);
+
+  static Stream<Arguments> everyChoice() {
+    List<Arguments> choices = new ArrayList<>();
+    for (Case each : Cases.all()) {
+      for (Sampling sampling : Sampling.values()) {
+        for (Baseline baseline : Baseline.values()) {
+          choices.add(Arguments.of(each, sampling, baseline));
+        }
+      }
+    }
+    return choices.stream();
+  }
+
+  static List<Case> everyCase() {
+    return Cases.all();
+  }
+
+  @ParameterizedTest(name = "{0}, {1}, {2}")
+  @MethodSource("everyChoice")
+  void sortsFilesIntoFile(Case given, Sampling sampling, Baseline baseline) throws IOException {
+    int shards = List.of(7, 1, 2, 19).get((baseline.ordinal() + sampling.ordinal()) % 4);
+    SortOptions options =
+        given
+            .options()
+            .with(Settings.SAMPLING, sampling)
+            .with(Settings.BASELINE, baseline)
+            .with(Settings.SHARDS, shards);
+    Path output = directory.resolve("out");
+
+    SortReport report = sort(options, given.writeTo(directory), new Destination.OfPath(output));
+
+    assertSame(Files.readAllBytes(output), given.expected());
+    assertThat(report.sampling()).isEqualTo(sampling);
+    assertThat(report.shards()).isEqualTo(shards);
+    assertThat(report.bucketRecords()).hasSize(shards);
+    assertThat(report.bucketRecords().stream().mapToLong(n -> n).sum()).isEqualTo(report.records());
+    assertThat(report.workers().stream().mapToInt(w -> w.buckets()).sum()).isEqualTo(shards);
+    assertThat(report.workers().stream().mapToInt(w -> w.shards()).sum()).isEqualTo(shards);
+  }
+
+  @ParameterizedTest(name = "{0}")
+  @MethodSource("everyCase")
+  void sortsPipesIntoPipe(Case given) {
+    for (SortOptions options : List.of(given.options(), given.options().with(Settings.SHARDS, 5))) {
+      ByteArrayOutputStream output = new ByteArrayOutputStream();
+
+      sort(options, given.streams(), new Destination.OfStream("pipe", output));
+
+      assertSame(output.toByteArray(), given.expected());
+    }
+  }
+
+  @Test
+  void sortsFileOntoItself() throws IOException {
+    Case given = Cases.randomLines(5000);
+
+    sort(
+        given.options(),
+        given.writeTo(directory),
+        new Destination.OfPath(directory.resolve("in0")));
+
+    assertSame(Files.readAllBytes(directory.resolve("in0")), given.expected());
+  }
+
+  @Test
+  void badInputLeavesTheOutputAsItWas() throws IOException {
+    Path good = Files.write(directory.resolve("good"), new byte[8000]);
+    Path cut = Files.write(directory.resolve("cut"), new byte[8003]);
+    Path output = Files.writeString(directory.resolve("out"), "precious");
+    Map<Path, String> problems =
+        Map.of(
+            directory.resolve("missing"),
+            "missing: No such file or directory",
+            directory,
+            ": Is a directory",
+            cut,
+            "cut: record 1001 is cut off after 3 of 8 bytes");
+    SortOptions options = SortOptions.DEFAULTS.with(Settings.RECORD_SIZE, 8);
+
+    problems.forEach(
+        (bad, message) -> {
+          List<Source> sources = List.of(new Source.OfPath(good), new Source.OfPath(bad));
+          assertThatThrownBy(() -> sort(options, sources, new Destination.OfPath(output)))
+              .isInstanceOf(SortException.class)
+              .hasMessageContaining(message);
+        });
+
+    assertThat(output).hasContent("precious");
+    assertThat(directory.toFile().list()).containsExactlyInAnyOrder("good", "cut", "out");
+  }
+
+  /** Says where large outputs differ instead of printing them. */
+  public static void assertSame(byte[] actual, byte[] expected) {
+    if (expected.length < 2000) {
+      assertThat(new String(actual, ISO_8859_1)).isEqualTo(new String(expected, ISO_8859_1));
+    }
+    assertThat(Arrays.mismatch(actual, expected)).as("first differing byte").isEqualTo(-1);
+  }
+}

@@ -1,0 +1,105 @@
+package dev.shardsort.worker;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import akka.actor.testkit.typed.javadsl.ActorTestKit;
+import akka.actor.testkit.typed.javadsl.TestProbe;
+import akka.actor.typed.ActorRef;
+import dev.shardsort.SortException;
+import dev.shardsort.SortOptions;
+import dev.shardsort.job.Resources;
+import dev.shardsort.job.Workbench;
+import dev.shardsort.step.Recipe;
+import dev.shardsort.storage.ByteSource;
+import dev.shardsort.testing.Case;
+import java.io.ByteArrayOutputStream;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
+class WorkerTest {
+  private static final JobSpec JOB = new JobSpec("job", SortOptions.DEFAULTS);
+  private static final Task SORT = new Task.SortShard(0, 0, 6);
+
+  private final ActorTestKit kit = ActorTestKit.create();
+  private final TestProbe<Worker.Finished> answers = kit.createTestProbe();
+  private final BlockingQueue<Runnable> pool = new LinkedBlockingQueue<>();
+  private final ByteArrayOutputStream output = new ByteArrayOutputStream();
+  private final ActorRef<Worker.Command> worker =
+      kit.spawn(Worker.create(answers.ref()::tell, this::site, pool::add));
+
+  @AfterEach
+  void stop() {
+    kit.shutdownTestKit();
+  }
+
+  @Test
+  void takesShardThroughTheSteps() throws InterruptedException {
+    assertThat(perform(1, SORT)).isEqualTo(new Result.ShardSorted(3));
+
+    var picks = List.of(new Task.Picks(0, new long[] {1}));
+    var sampled = (Result.ShardsSampled) perform(2, new Task.SampleShards(picks, 100));
+    assertThat(sampled.keys().get(0).key()).isEqualTo(Case.bytes("b"));
+
+    var split =
+        (Result.ShardsSplit) perform(3, new Task.SplitShards(List.of(0), sampled.keys(), 2));
+    Task.HeldBlock first = new Task.HeldBlock(split.cuts().get(0).block(0), "any");
+    perform(4, new Task.MergeBucket(0, 0, List.of(first)));
+    assertThat(output.toString(UTF_8)).isEqualTo("a\nb\n");
+  }
+
+  @Test
+  void repeatedAttemptIsAnsweredAgainButRunsOnce() throws InterruptedException {
+    worker.tell(new Worker.Perform(JOB, 1, SORT));
+    Result first = perform(1, SORT);
+
+    worker.tell(new Worker.Perform(JOB, 1, SORT));
+
+    assertThat(answers.receiveMessage().result()).isEqualTo(first);
+    assertThat(pool).isEmpty();
+  }
+
+  @Test
+  void abandonedAttemptIsCancelled() throws InterruptedException {
+    worker.tell(new Worker.Perform(JOB, 1, SORT));
+    worker.tell(new Worker.Abandon(JOB.id(), 1));
+    worker.tell(new Worker.Perform(JOB, 2, SORT));
+    Runnable abandoned = pool.take();
+    pool.take();
+
+    abandoned.run();
+
+    Result.Failed failed = (Result.Failed) answers.receiveMessage().result();
+    assertThat(failed.kind()).isEqualTo(SortException.Kind.CANCELLED);
+  }
+
+  @Test
+  void lateTaskDoesNotBringAnEndedJobBack() throws InterruptedException {
+    worker.tell(new Worker.Forget(JOB.id()));
+    worker.tell(new Worker.Perform(JOB, 1, SORT));
+    worker.tell(new Worker.Perform(new JobSpec("next", SortOptions.DEFAULTS), 1, SORT));
+
+    pool.take().run();
+
+    assertThat(answers.receiveMessage().jobId()).isEqualTo("next");
+  }
+
+  private Result perform(long attempt, Task task) throws InterruptedException {
+    worker.tell(new Worker.Perform(JOB, attempt, task));
+    pool.take().run();
+    Worker.Finished answer = answers.receiveMessage();
+    assertThat(answer.attempt()).isEqualTo(attempt);
+    return answer.result();
+  }
+
+  private Site site(JobSpec job) {
+    Resources resources = Resources.of(job.options());
+    return new LocalSite(
+        new Workbench(Recipe.of(job.options()), resources.budget(), resources.newStore()),
+        ByteSource.of(Case.bytes("c\na\nb\n")),
+        (bucket, offset, cancellation) -> output::write);
+  }
+}
