@@ -13,10 +13,8 @@ import java.util.List;
 
 /** Runs a sort in this process, in the mode that its options ask for. */
 public final class Sorter {
-  /**
-   * Below this one thread is done before actors have paid for their start; see docs/benchmarks.md.
-   */
-  private static final long MULTICORE_THRESHOLD_BYTES = 256L << 20;
+  /** One thread sorts about this much in the time that starting actors costs. */
+  private static final long ACTOR_START_BYTES = 320L << 20;
 
   private Sorter() {}
 
@@ -31,10 +29,14 @@ public final class Sorter {
   public static Driver driver(Mode mode) {
     return job -> {
       boolean multicore =
-          mode == Mode.AUTO
-              ? job.budget().threads() > 1 && job.input().length() >= MULTICORE_THRESHOLD_BYTES
-              : mode == Mode.MULTICORE;
+          mode == Mode.AUTO ? actorsPay(job) : mode == Mode.MULTICORE;
       return multicore ? new MulticoreDriver().drive(job) : new SequentialDriver().drive(job);
     };
+  }
+
+  /** Whether the other cores would take over more work than their start costs. */
+  private static boolean actorsPay(SortJob job) {
+    long bytes = job.input().length();
+    return bytes - bytes / job.budget().threads() >= ACTOR_START_BYTES;
   }
 }
