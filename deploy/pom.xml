@@ -63,6 +63,17 @@
                     <name name="*.jar"/>
                   </restrict>
                 </copy>
+                <!-- The JVM checks a signed jar whenever it opens one, which takes longer than a
+                     small sort. Bouncy Castle needs its signature only as a JCE provider. -->
+                <zip destfile="${project.build.directory}/bouncycastle.zip" compress="false">
+                  <zipgroupfileset dir="${install.directory}/lib" includes="bc*.jar"/>
+                </zip>
+                <zip destfile="${install.directory}/lib/unsigned-bouncycastle.jar" level="1">
+                  <zipfileset src="${project.build.directory}/bouncycastle.zip" includes="org/**"/>
+                </zip>
+                <delete>
+                  <fileset dir="${install.directory}/lib" includes="bc*.jar"/>
+                </delete>
                 <echo file="${install.directory}/lib/build-id" message="${build.started}${line.separator}"/>
                 <exec executable="${install.directory}/bin/shardsort" osfamily="unix" failonerror="true">
                   <env key="JAVA_HOME" value="${java.home}"/>

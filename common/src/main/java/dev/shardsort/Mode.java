@@ -7,5 +7,7 @@ public enum Mode {
   /** On the calling thread. */
   SEQUENTIAL,
   /** On a worker actor per core. */
-  MULTICORE
+  MULTICORE,
+  /** On worker JVMs. */
+  CLUSTER
 }

@@ -31,7 +31,8 @@ public record Setting<T>(
     return new Setting<>(name, "", "N", help, text -> parseNumber(text, least, most));
   }
 
-  static Setting<Integer> count(String name, int least, int most, String help) {
+  /** A whole number in a range that an int holds. */
+  public static Setting<Integer> count(String name, int least, int most, String help) {
     return new Setting<>(name, "", "N", help, text -> (int) parseNumber(text, least, most));
   }
 

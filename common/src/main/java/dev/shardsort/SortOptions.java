@@ -40,6 +40,11 @@ public record SortOptions(List<Choice> choices) {
     return new SortOptions(more);
   }
 
+  /** These options with no value for a setting. */
+  public SortOptions without(Setting<?> setting) {
+    return new SortOptions(choices.stream().filter(each -> !each.name().equals(setting.name())).toList());
+  }
+
   /** Every value given for a setting, in order. */
   public <T> List<T> all(Setting<T> setting) {
     List<T> values = new ArrayList<>();
@@ -80,6 +85,16 @@ public record SortOptions(List<Choice> choices) {
   /** The cores to use. */
   public int parallel() {
     return get(Settings.PARALLEL).orElse(Runtime.getRuntime().availableProcessors());
+  }
+
+  /** The memory that each process may use; without a limit, {@link Long#MAX_VALUE}. */
+  public long memoryBytes() {
+    return get(Settings.BUFFER_SIZE).orElse(Long.MAX_VALUE);
+  }
+
+  /** The worker JVMs to start for a cluster of this sort's own. */
+  public int workers() {
+    return get(Settings.WORKERS).orElse(2);
   }
 
   /** The seed of random sampling; fixed by default, so that a run can be repeated. */

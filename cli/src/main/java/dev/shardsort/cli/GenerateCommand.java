@@ -30,7 +30,7 @@ final class GenerateCommand implements Command {
   public void describe(Syntax syntax) {
     syntax
         .operands("KIND", "1", "One of " + Arrays.toString(DataKind.values()) + ".")
-        .option(RECORDS.label(), RECORDS.help(), "--records")
+        .option(RECORDS)
         .settings(List.of(Settings.SEED))
         .option("FILE", "Write here instead of to standard output.", "-o", "--output")
         .examples("shardsort generate tera --records 10000000 -o big.txt");

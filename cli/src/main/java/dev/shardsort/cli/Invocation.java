@@ -1,5 +1,6 @@
 package dev.shardsort.cli;
 
+import java.util.Optional;
 import dev.shardsort.Setting;
 import dev.shardsort.SortException;
 import dev.shardsort.SortOptions;
@@ -35,6 +36,10 @@ final class Invocation {
   @Nullable String value(String option) {
     List<String> values = values(option);
     return values.isEmpty() ? null : values.get(values.size() - 1);
+  }
+
+  <T> Optional<T> get(Setting<T> own) {
+    return Optional.ofNullable(value("--" + own.name())).map(own::parse);
   }
 
   String required(String option) {

@@ -10,12 +10,17 @@ public final class Main {
   private static final int CLOSED_PIPE = 128 + 13;
 
   private static final List<Command> COMMANDS =
-      List.of(new SortCommand(), new GenerateCommand(), new ValidateCommand());
+      List.of(new SortCommand(), new GenerateCommand(), new ValidateCommand(), new CoordinatorCommand(), new WorkerCommand(), new StatusCommand(), new CancelCommand(), new CredentialsCommand());
 
   private Main() {}
 
   public static void main(String[] arguments) {
-    System.exit(run(List.of(arguments), Terminal.system()));
+    Terminal terminal = Terminal.system();
+    int status;
+    try (SignalWatch watch = new SignalWatch(terminal.stop())) {
+      status = run(List.of(arguments), terminal);
+    }
+    System.exit(status);
   }
 
   static int run(List<String> arguments, Terminal terminal) {
@@ -25,6 +30,9 @@ public final class Main {
       SortException failure = SortException.from(e);
       if (failure.kind() == SortException.Kind.CLOSED_PIPE) {
         return CLOSED_PIPE;
+      }
+      if (terminal.stop().isCancelled()) {
+        return Command.FAILED; // A signal is ending the process, with a status of its own.
       }
       terminal.say(failure.getMessage());
       if (arguments.contains("--verbose")) {

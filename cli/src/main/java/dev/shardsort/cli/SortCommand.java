@@ -1,5 +1,6 @@
 package dev.shardsort.cli;
 
+import dev.shardsort.coordinator.http.RemoteSort;
 import dev.shardsort.Setting;
 import dev.shardsort.Settings;
 import dev.shardsort.SortOptions;
@@ -32,6 +33,8 @@ final class SortCommand implements Command {
         .option("FILE", "Write here, whole or not at all; it may be an input.", "-o", "--output")
         .settings(Settings.all())
         .option("FILE", "Write a report of the run as JSON.", "--report")
+        .option("URL", "Sort on a standing cluster.", "--cluster")
+        .with(ClusterOptions::describeSecurity)
         .examples(
             "shardsort sort big.txt -o sorted.txt",
             "shardsort sort --record-size 100 --key-size 10 in.dat -o out.dat");
@@ -46,7 +49,10 @@ final class SortCommand implements Command {
     // Opened first, so that a report that cannot be written costs no sort.
     try (Output reportFile =
         reportName == null ? null : Output.open(terminal.destination(reportName))) {
-      SortReport report = Sorter.sort(options, sources, destination);
+      SortReport report =
+          invocation.has("--cluster")
+              ? RemoteSort.run(ClusterOptions.client(invocation), options, sources, destination, terminal.stop())
+              : Sorter.sort(options, sources, destination, terminal.stop());
       if (reportFile != null) {
         reportFile.writeText(Json.write(ReportJson.toMap(report)));
       }

@@ -1,5 +1,6 @@
 package dev.shardsort.cli;
 
+import java.util.function.Consumer;
 import dev.shardsort.Setting;
 import dev.shardsort.SortException;
 import java.util.ArrayList;
@@ -72,6 +73,11 @@ final class Syntax {
     return this;
   }
 
+  /** An option of this command alone, read with {@link Invocation#get}. */
+  Syntax option(Setting<?> own) {
+    return option(own.label(), own.help(), "--" + own.name());
+  }
+
   /** The command's operands; {@code arity} is a count or a range such as {@code 0..*}. */
   Syntax operands(String label, String arity, String help) {
     spec.addPositional(
@@ -84,6 +90,12 @@ final class Syntax {
             .auxiliaryTypes(String.class)
             .description(escape(help))
             .build());
+    return this;
+  }
+
+  /** Adds options that several commands share. */
+  Syntax with(Consumer<Syntax> shared) {
+    shared.accept(this);
     return this;
   }
 

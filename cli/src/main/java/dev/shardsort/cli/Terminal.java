@@ -1,5 +1,6 @@
 package dev.shardsort.cli;
 
+import dev.shardsort.storage.Cancellation;
 import dev.shardsort.SortException;
 import dev.shardsort.io.Destination;
 import dev.shardsort.io.Output;
@@ -20,13 +21,14 @@ import org.jspecify.annotations.Nullable;
  * The streams of one invocation. Data goes to {@code out} and all else to {@code err}.
  *
  * @param out unbuffered, so that a failed write is an exception and not a flag
+ * @param stop cancelled when the process is told to end
  */
-record Terminal(InputStream in, OutputStream out, PrintStream err) {
+record Terminal(InputStream in, OutputStream out, PrintStream err, Cancellation stop) {
   static Terminal system() {
     return new Terminal(
         new FileInputStream(FileDescriptor.in),
         new FileOutputStream(FileDescriptor.out),
-        System.err);
+        System.err, new Cancellation());
   }
 
   /** The file of this name, or standard input for "-". */

@@ -1,5 +1,6 @@
 package dev.shardsort.cli;
 
+import dev.shardsort.storage.Cancellation;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -17,7 +18,7 @@ record Outcome(int status, String out, String err) {
     ByteArrayOutputStream err = new ByteArrayOutputStream();
     Terminal terminal =
         new Terminal(
-            new ByteArrayInputStream(Case.bytes(input)), out, new PrintStream(err, true, UTF_8));
+            new ByteArrayInputStream(Case.bytes(input)), out, new PrintStream(err, true, UTF_8), new Cancellation());
     int status = Main.run(Arrays.stream(arguments).map(String::valueOf).toList(), terminal);
     return new Outcome(status, out.toString(ISO_8859_1), err.toString(UTF_8));
   }

@@ -1,5 +1,6 @@
 package dev.shardsort.cli;
 
+import java.util.HashMap;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.shardsort.Settings;
@@ -30,7 +31,7 @@ class SortCommandTest {
 
     Outcome.of("d\nc\nb\na\n", "sort", "--shards", 2, "--oversampling", 1, "--report", report);
 
-    assertThat(Json.readObject(Files.readString(report)))
+    assertThat(new HashMap<Object, Object>(Json.read(Files.readString(report)).members()))
         .containsEntry("mode", "sequential")
         .containsEntry("sampling", "regular")
         .containsEntry("oversampling", 1)

@@ -25,14 +25,12 @@ public final class AtomicFile implements Output {
 
   private final Destination destination;
   private final Path target;
-  private final Path partial;
-  private final FileChannel channel;
+  private PartialFile partial;
 
-  private AtomicFile(Destination destination, Path target, Path partial, FileChannel channel) {
+  private AtomicFile(Destination destination, Path target) throws IOException {
     this.destination = destination;
     this.target = target;
-    this.partial = partial;
-    this.channel = channel;
+    this.partial = PartialFile.beside(target);
   }
 
   /** Whether renaming a file to this path would do what writing to it does. */
@@ -53,18 +51,10 @@ public final class AtomicFile implements Output {
       if (Files.isDirectory(target)) {
         throw new IOException("Is a directory");
       }
-      boolean replaces = Files.exists(target);
-      if (replaces && !Files.isWritable(target)) {
+      if (Files.exists(target) && !Files.isWritable(target)) {
         throw new AccessDeniedException(destination.name());
       }
-      String name = ".shardsort-" + Long.toHexString(ThreadLocalRandom.current().nextLong());
-      Path partial = target.resolveSibling(name + ".partial");
-      FileChannel channel =
-          FileChannel.open(
-              partial,
-              Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE),
-              replaces ? FileIo.ownerOnly(target) : new FileAttribute<?>[0]);
-      return new AtomicFile(destination, target, partial, channel);
+      return new AtomicFile(destination, target);
     } catch (IOException e) {
       throw destination.unwritable(e);
     }
@@ -83,7 +73,7 @@ public final class AtomicFile implements Output {
       @Override
       public void write(byte[] bytes, int offset, int length) {
         try {
-          FileIo.write(channel, ByteBuffer.wrap(bytes, offset, length), position);
+          FileIo.write(partial.channel(), ByteBuffer.wrap(bytes, offset, length), position);
         } catch (IOException e) {
           throw destination.unwritable(e);
         }
@@ -92,12 +82,30 @@ public final class AtomicFile implements Output {
     };
   }
 
+  /** The file that a commit makes or replaces, with links followed. */
+  public Path target() {
+    return target;
+  }
+
+  /** Where other processes may write parts of the output before the commit. */
+  public Path partialPath() {
+    return partial.path();
+  }
+
+  /** Moves what has been written to a fresh file, out of reach of any process that has this one open. */
+  public void shutOutWriters() {
+    try (PartialFile old = partial) {
+      partial = PartialFile.beside(target);
+      old.copyTo(partial.channel());
+    } catch (IOException e) {
+      throw destination.unwritable(e);
+    }
+  }
+
   @Override
   public void commit() {
     try {
-      channel.close();
-      keepPermissions();
-      Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
+      partial.renameTo(target);
     } catch (IOException e) {
       throw destination.unwritable(e);
     }
@@ -105,18 +113,7 @@ public final class AtomicFile implements Output {
 
   @Override
   public void close() {
-    try (channel) {
-      Files.deleteIfExists(partial);
-    } catch (IOException ignored) {
-      // The failure that led here is the one to report.
-    }
-  }
-
-  private void keepPermissions() throws IOException {
-    PosixFileAttributeView view = Files.getFileAttributeView(partial, PosixFileAttributeView.class);
-    if (view != null && Files.exists(target)) {
-      view.setPermissions(Files.getPosixFilePermissions(target));
-    }
+    partial.close();
   }
 
   /** The file that writing to the path would reach, which need not exist yet. */

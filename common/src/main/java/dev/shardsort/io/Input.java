@@ -17,17 +17,12 @@ import java.util.Objects;
  * spooled to tapes first, since cutting even shards needs their size.
  */
 public final class Input implements ByteSource {
-  /** Files of the kernel, as in /proc and /sys, claim up to this size whatever they hold. */
-  private static final int UNTRUSTED_SIZE_BYTES = 4096;
-
-  private static final int SPOOL_READ_BYTES = 1 << 16;
-
   private final List<Part> parts = new ArrayList<>();
   private long length;
 
   /** Bytes that stand at {@code start} in the input. */
-  private record Part(String name, long start, ByteSource bytes) {
-    long end() {
+  public record Part(String name, long start, ByteSource bytes) {
+    public long end() {
       return start + bytes.length();
     }
   }
@@ -38,7 +33,7 @@ public final class Input implements ByteSource {
   public static void check(List<Source> sources) {
     for (Source source : sources) {
       if (source instanceof Source.OfPath named) {
-        InputFile.of(named.path());
+        InputFile.of(named);
       }
     }
   }
@@ -82,9 +77,14 @@ public final class Input implements ByteSource {
     }
   }
 
+  /** The file, pipe or added line end that holds a position. */
+  public Part partAt(long position) {
+    return parts.get(indexOf(position));
+  }
+
   /** Names a position in the user's terms. */
   public String describe(long position) {
-    Part part = parts.get(indexOf(position));
+    Part part = partAt(position);
     return part.name + ", byte " + (position - part.start);
   }
 
@@ -119,22 +119,18 @@ public final class Input implements ByteSource {
   }
 
   private static ByteSource bytesOf(Source source, PageStore store, Cancellation cancellation) {
+    if (source instanceof Source.OfBytes spooled) {
+ return spooled.bytes();
+ }
     if (source instanceof Source.OfPath named) {
-      InputFile file = InputFile.of(named.path());
-      if (file.isRegular() && file.length() > UNTRUSTED_SIZE_BYTES) {
+      InputFile file = InputFile.of(named);
+      if (file.hasTrueSize()) {
         return file;
       }
     }
     Tape tape = new Tape(store);
     ByteWriter spool = tape.writer(cancellation);
-    byte[] buffer = new byte[SPOOL_READ_BYTES];
-    try (InputStream stream = source.open()) {
-      for (int read; (read = stream.read(buffer)) >= 0; ) {
-        spool.write(buffer, 0, read);
-      }
-    } catch (IOException e) {
-      throw source.unreadable(e);
-    }
+    source.copyTo(spool);
     spool.finish();
     return tape;
   }

@@ -17,6 +17,9 @@ public final class InputFile implements ByteSource {
   /** The JDK reads through a native buffer as large as the request; this much stays in cache. */
   private static final int READ_BYTES = 1 << 18;
 
+  /** Files of the kernel, as in /proc and /sys, claim up to this size whatever they hold. */
+  private static final int UNTRUSTED_SIZE_BYTES = 4096;
+
   private final Source.OfPath source;
   private final BasicFileAttributes seen;
 
@@ -26,8 +29,8 @@ public final class InputFile implements ByteSource {
   }
 
   /** Looks at what a path names now, and refuses what cannot be read at all. */
-  public static InputFile of(Path path) {
-    Source.OfPath source = new Source.OfPath(path);
+  public static InputFile of(Source.OfPath source) {
+    Path path = source.path();
     try {
       BasicFileAttributes attributes = Files.readAttributes(path, BasicFileAttributes.class);
       if (attributes.isDirectory()) {
@@ -42,13 +45,17 @@ public final class InputFile implements ByteSource {
     }
   }
 
+  public String name() {
+    return source.name();
+  }
+
   public Path path() {
     return source.path();
   }
 
-  /** Whether it is a file, and not a pipe or a device. */
-  public boolean isRegular() {
-    return seen.isRegularFile();
+  /** Whether its size can be believed, so that it can be read in place. */
+  boolean hasTrueSize() {
+    return seen.isRegularFile() && seen.size() > UNTRUSTED_SIZE_BYTES;
   }
 
   @Override
@@ -75,7 +82,7 @@ public final class InputFile implements ByteSource {
 
   /** Fails if the file has been written or replaced since it was first looked at. */
   void checkUnchanged() {
-    BasicFileAttributes now = of(path()).seen;
+    BasicFileAttributes now = of(source).seen;
     if (now.size() != seen.size()
         || !now.lastModifiedTime().equals(seen.lastModifiedTime())
         || !Objects.equals(now.fileKey(), seen.fileKey())) {

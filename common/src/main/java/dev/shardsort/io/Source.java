@@ -1,5 +1,8 @@
 package dev.shardsort.io;
 
+import dev.shardsort.storage.ByteSink;
+import dev.shardsort.storage.ByteSource;
+import dev.shardsort.storage.PageStore;
 import dev.shardsort.SortException;
 import java.io.FilterInputStream;
 import java.io.IOException;
@@ -16,10 +19,9 @@ public sealed interface Source {
   InputStream open() throws IOException;
 
   /** Whatever a path names: a regular file, a pipe or a device. */
-  record OfPath(Path path) implements Source {
-    @Override
-    public String name() {
-      return path.toString();
+  record OfPath(String name, Path path) implements Source {
+    public OfPath(Path path) {
+      this(path.toString(), path);
     }
 
     @Override
@@ -36,6 +38,30 @@ public sealed interface Source {
         @Override
         public void close() {}
       };
+    }
+  }
+
+  /** Bytes that have already been spooled. */
+  record OfBytes(String name, ByteSource bytes) implements Source {
+    @Override
+    public InputStream open() {
+      return new SourceStream(bytes);
+    }
+  }
+
+  /** Reads the source to its end, and fails if it is a file that changes meanwhile. */
+  default void copyTo(ByteSink sink) {
+    InputFile file = this instanceof OfPath named ? InputFile.of(named) : null;
+    byte[] buffer = new byte[PageStore.PAGE_BYTES];
+    try (InputStream stream = open()) {
+      for (int read; (read = stream.read(buffer)) >= 0; ) {
+        sink.write(buffer, 0, read);
+      }
+    } catch (IOException e) {
+      throw unreadable(e);
+    }
+    if (file != null && file.hasTrueSize()) {
+      file.checkUnchanged();
     }
   }
 

@@ -1,5 +1,8 @@
 package dev.shardsort.job;
 
+import java.util.ArrayList;
+import java.util.Objects;
+import dev.shardsort.Settings;
 import dev.shardsort.Mode;
 import dev.shardsort.SortOptions;
 import dev.shardsort.storage.Budget;
@@ -13,8 +16,26 @@ public record Resources(Budget budget, List<Path> temporaryDirectories, SpillFil
   /** What the options ask for, as far as this machine has it. */
   public static Resources of(SortOptions options) {
     int cores = options.mode() == Mode.SEQUENTIAL ? 1 : options.parallel();
-    Path temporary = Path.of(System.getProperty("java.io.tmpdir"));
-    return new Resources(Budget.of(Long.MAX_VALUE, cores), List.of(temporary), SpillFile::create);
+    Budget budget = Budget.of(Budget.available(options.memoryBytes()), cores);
+    List<Path> directories = new ArrayList<>();
+    for (String name : options.all(Settings.TEMPORARY_DIRECTORY)) {
+      directories.add(Path.of(name));
+    }
+    if (directories.isEmpty()) {
+      String named = Objects.requireNonNullElse(System.getenv("TMPDIR"), "");
+      directories.add(Path.of(named.isEmpty() ? System.getProperty("java.io.tmpdir") : named));
+    }
+    return new Resources(budget, directories, SpillFile::create);
+  }
+
+  /** The same temporary space with another budget. */
+  public Resources with(Budget other) {
+    return new Resources(other, temporaryDirectories, opener);
+  }
+
+  /** The same, but every page goes to disk. */
+  public Resources onDisk() {
+    return with(new Budget(budget.threads(), budget.workBytes(), budget.reserveBytes(), 0));
   }
 
   /** A store for one job's tapes. */

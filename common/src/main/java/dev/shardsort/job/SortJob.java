@@ -35,10 +35,15 @@ public final class SortJob {
 
   /** Checks the options; nothing is opened yet. */
   public SortJob(SortOptions options, Resources resources) {
+    this(options, resources, new Cancellation());
+  }
+
+  /** The same for a job that stops when {@code cancellation} says so. */
+  public SortJob(SortOptions options, Resources resources, Cancellation cancellation) {
     this.options = options;
     this.recipe = Recipe.of(options);
     this.resources = resources;
-    this.cancellation = new Cancellation();
+    this.cancellation = cancellation;
   }
 
   /** Sorts the sources into the destination. A job runs once. */
@@ -55,6 +60,10 @@ public final class SortJob {
       output.commit();
       return tally.report(mode, recipe.baseline(), store.spilledBytes());
     }
+  }
+
+  public SortOptions options() {
+    return options;
   }
 
   public Recipe recipe() {

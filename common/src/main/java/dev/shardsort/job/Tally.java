@@ -86,6 +86,10 @@ public final class Tally {
     retriedTasks++;
   }
 
+  public synchronized int retriedTasks() {
+    return retriedTasks;
+  }
+
   /** Fails unless as many records and bytes left the merges as entered step 1. */
   public synchronized void checkComplete(long inputBytes) {
     long records = Arrays.stream(shardSizes).sum();

@@ -1,5 +1,6 @@
 package dev.shardsort.report;
 
+import dev.shardsort.SortException;
 import com.fasterxml.jackson.jr.ob.JSON;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -18,12 +19,18 @@ public final class Json {
     }
   }
 
-  /** The members of a JSON object, in order. */
-  public static Map<String, Object> readObject(String text) throws IOException {
-    Map<String, Object> members = JSON.std.mapFrom(text);
-    if (members == null) {
-      throw new IOException("expected a JSON object");
+  /** Reads a JSON object, or says what is wrong with the text. */
+  public static JsonObject read(String text) {
+    Map<String, Object> members;
+    try {
+      members = JSON.std.mapFrom(text);
+    } catch (IOException e) {
+      String reason = String.valueOf(e.getMessage()).lines().findFirst().orElse("");
+      throw SortException.usage("expected a JSON object: " + reason);
     }
-    return members;
+    if (members == null) {
+      throw SortException.usage("expected a JSON object");
+    }
+    return new JsonObject(members);
   }
 }

@@ -1,5 +1,8 @@
 package dev.shardsort.report;
 
+import java.util.ArrayList;
+import java.util.List;
+import dev.shardsort.Settings;
 import dev.shardsort.Setting;
 import dev.shardsort.SortReport;
 import java.util.LinkedHashMap;
@@ -30,6 +33,34 @@ public final class ReportJson {
     json.put("totalMillis", report.totalMillis());
     json.put("workers", report.workers().stream().map(ReportJson::toMap).toList());
     return json;
+  }
+
+  /** Reads what {@link #toMap} wrote, in this release or an earlier one. */
+  public static SortReport fromJson(JsonObject json) {
+    Map<String, Long> phaseMillis = new LinkedHashMap<>();
+    JsonObject phases = json.object("phaseMillis");
+    phases.names().forEach(phase -> phaseMillis.put(phase, phases.number(phase)));
+    List<SortReport.WorkerShare> workers = new ArrayList<>();
+    for (JsonObject worker : json.objects("workers")) {
+      workers.add(
+          new SortReport.WorkerShare(
+              worker.text("name"), worker.number("pid"), worker.count("shards"), worker.count("buckets")));
+    }
+    return new SortReport(
+        Settings.MODE.parse(json.text("mode")),
+        Settings.SAMPLING.parse(json.text("sampling")),
+        json.count("oversampling"),
+        Settings.BASELINE.parse(json.text("baseline")),
+        json.count("shards"),
+        json.number("records"),
+        json.number("bytes"),
+        json.numbers("bucketRecords"),
+        json.number("spilledBytes"),
+        json.number("exchangedBytes"),
+        json.count("retriedTasks"),
+        phaseMillis,
+        json.number("totalMillis"),
+        workers);
   }
 
   private static Map<String, Object> toMap(SortReport.WorkerShare worker) {

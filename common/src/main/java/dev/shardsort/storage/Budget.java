@@ -24,10 +24,14 @@ public record Budget(int threads, long workBytes, long reserveBytes, long pageBy
   /** What the JVM, Akka and the sample need from the heap beside the budget. */
   private static final long HEAP_OVERHEAD_BYTES = 96L << 20;
 
-  /** Divides {@code wantedBytes}, or as much as the heap has, among up to {@code cores} tasks. */
-  public static Budget of(long wantedBytes, int cores) {
+  /** As much of {@code wantedBytes} as this process's heap can give. */
+  public static long available(long wantedBytes) {
     long heapBytes = Runtime.getRuntime().maxMemory();
-    long total = Math.max(0, Math.min(wantedBytes, heapBytes / 8 * 7 - HEAP_OVERHEAD_BYTES));
+    return Math.max(0, Math.min(wantedBytes, heapBytes / 8 * 7 - HEAP_OVERHEAD_BYTES));
+  }
+
+  /** Divides memory among up to {@code cores} tasks. A tiny total is raised to a working floor. */
+  public static Budget of(long total, int cores) {
     long forWork = Math.max(total / 8 * 5, 2 * MIN_WORK_BYTES);
     int threads = (int) Math.min(cores, forWork / MIN_WORK_BYTES);
     long work = Math.min(MAX_WORK_BYTES, forWork / threads);

@@ -4,12 +4,16 @@ import java.io.OutputStream;
 
 /** Takes bytes in order. The caller may reuse its array as soon as a call returns. */
 @FunctionalInterface
-public interface ByteSink {
+public interface ByteSink extends AutoCloseable {
   /** Takes the next bytes. */
   void write(byte[] bytes, int offset, int length);
 
   /** Says that all bytes have been written. It is not called after a failure. */
   default void finish() {}
+
+  /** Lets go of whatever the sink holds, finished or not. */
+  @Override
+  default void close() {}
 
   /** This sink for code that wants a stream. Closing the stream does nothing. */
   default OutputStream asStream() {

@@ -23,6 +23,16 @@ public interface ByteSource {
   /** Reads exactly {@code length} bytes, which must exist. */
   void read(long position, byte[] target, int offset, int length);
 
+  /** Writes all bytes to a sink. */
+  default void copyTo(ByteSink sink) {
+    byte[] buffer = new byte[(int) Math.min(length(), 2 * PageStore.PAGE_BYTES)];
+    for (long position = 0; position < length(); position += buffer.length) {
+      int count = (int) Math.min(buffer.length, length() - position);
+      read(position, buffer, 0, count);
+      sink.write(buffer, 0, count);
+    }
+  }
+
   /** Says that a range will never be read again, so its space may be reused. */
   default void discard(long from, long to) {}
 }

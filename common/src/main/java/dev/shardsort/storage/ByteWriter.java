@@ -52,6 +52,11 @@ public final class ByteWriter implements ByteSink {
     sink.finish();
   }
 
+  @Override
+  public void close() {
+    sink.close();
+  }
+
   private void writeByte(int value) {
     room();
     buffer[filled++] = (byte) value;

@@ -1,5 +1,7 @@
 package dev.shardsort.storage;
 
+import java.util.concurrent.CompletableFuture;
+import java.time.Duration;
 import dev.shardsort.SortException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
@@ -12,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * would close file channels that other work shares.
  */
 public final class Cancellation {
-  private static final long POLL_MILLIS = 50;
+  private static final long POLL_NANOS = 50_000_000;
 
   private final @Nullable Cancellation parent;
   private volatile boolean cancelled;
@@ -34,13 +36,14 @@ public final class Cancellation {
     cancelled = true;
   }
 
+  public boolean isCancelled() {
+    return cancelled || (parent != null && parent.isCancelled());
+  }
+
   /** Throws if the work should stop. */
   public void check() {
-    if (cancelled || Thread.currentThread().isInterrupted()) {
+    if (isCancelled() || Thread.currentThread().isInterrupted()) {
       throw new SortException(SortException.Kind.CANCELLED, "the sort was cancelled");
-    }
-    if (parent != null) {
-      parent.check();
     }
   }
 
@@ -62,11 +65,19 @@ public final class Cancellation {
   }
 
   /** Waits for a result, unless the work is told to stop first. */
-  public <T> T await(Future<T> future) {
-    while (true) {
+  public <T> T await(CompletableFuture<T> future) {
+    await(future, Duration.ofNanos(Long.MAX_VALUE));
+    return future.join();
+  }
+
+  /** The same for a limited time; returns whether the result is there. */
+  public boolean await(Future<?> future, Duration patience) {
+    long start = System.nanoTime();
+    for (long left = patience.toNanos(); left > 0; left = patience.toNanos() - (System.nanoTime() - start)) {
       check();
       try {
-        return future.get(POLL_MILLIS, TimeUnit.MILLISECONDS);
+        future.get(Math.min(left, POLL_NANOS), TimeUnit.NANOSECONDS);
+        return true;
       } catch (TimeoutException notYet) {
         // Look at the flag again.
       } catch (InterruptedException e) {
@@ -75,5 +86,11 @@ public final class Cancellation {
         throw SortException.from(e);
       }
     }
+    return false;
+  }
+
+  /** Waits for some time, unless the work is told to stop first. */
+  public void sleep(Duration time) {
+    await(new CompletableFuture<>(), time);
   }
 }

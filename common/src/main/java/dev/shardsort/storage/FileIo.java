@@ -33,11 +33,16 @@ public final class FileIo {
 
   /** Attributes that make a new file its owner's alone, where the file system has the notion. */
   public static FileAttribute<?>[] ownerOnly(Path place) {
+    return permissions(place, "rw-------");
+  }
+
+  /** Attributes that give a new file permissions, spelled as {@code ls} does. */
+  public static FileAttribute<?>[] permissions(Path place, String permissions) {
     if (!place.getFileSystem().supportedFileAttributeViews().contains("posix")) {
       return new FileAttribute<?>[0];
     }
     return new FileAttribute<?>[] {
-      PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------"))
+      PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(permissions))
     };
   }
 }

@@ -1,45 +1,58 @@
 package dev.shardsort.coordinator;
 
 import akka.actor.typed.ActorRef;
+import java.util.ArrayList;
+import dev.shardsort.storage.Cancellation;
+import java.util.concurrent.CompletableFuture;
+import dev.shardsort.worker.JobSpec;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
 import dev.shardsort.job.Plan;
 import dev.shardsort.job.SortJob;
-import dev.shardsort.storage.Cancellation;
-import dev.shardsort.worker.JobSpec;
-import java.util.Map;
-import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
-import org.jspecify.annotations.Nullable;
-
-/** A job as the {@link Coordinator} gets it from a driver, which then waits for its end. */
-public final class Assignment {
-
+/** A job that a driver has given to the {@link Coordinator}. Closing it stops the job. */
+public final class Assignment implements AutoCloseable {
   private final JobSpec spec;
   private final JobState state;
   private final Cancellation cancellation;
-  private final Map<Integer, Long> acceptedAttempts = new ConcurrentHashMap<>();
+  private final ActorRef<Coordinator.Command> coordinator;
+  private final List<CompletableFuture<Long>> acceptedAttempts = new ArrayList<>();
   private final CompletableFuture<Optional<RuntimeException>> failure = new CompletableFuture<>();
 
-  public Assignment(String id, SortJob job, Plan plan) {
-    this.spec = new JobSpec(id, plan.options());
-    this.state =
-        new JobState(
-            new Progress(plan, job.recipe().ordering(), job.budget(), job.tally()), job.tally());
+  /** Starts the job. */
+  public Assignment(
+      JobSpec spec, SortJob job, Plan plan, Recovery recovery, ActorRef<Coordinator.Command> coordinator) {
+    Progress progress = new Progress(plan, job.recipe().ordering(), job.budget(), job.tally());
+    this.spec = spec;
+    this.state = new JobState(progress, recovery, job.tally());
     this.cancellation = job.cancellation();
+    this.coordinator = coordinator;
+    for (int bucket = 0; bucket < plan.buckets(); bucket++) {
+      acceptedAttempts.add(new CompletableFuture<>());
+    }
+    coordinator.tell(new Coordinator.Start(this));
   }
 
-  /** Runs the job and returns, for each bucket, the attempt whose output counts. */
-  public Map<Integer, Long> runOn(ActorRef<Coordinator.Command> coordinator) {
-    coordinator.tell(new Coordinator.Start(this));
-    try {
-      Optional<RuntimeException> failed = cancellation.await(failure);
-      if (failed.isPresent()) {
-        throw failed.get();
-      }
-      return acceptedAttempts;
-    } finally {
-      coordinator.tell(new Coordinator.Cancel(spec.id()));
+  /** Waits until a bucket is merged, and returns the attempt whose output counts. */
+  public long awaitBucket(int bucket) {
+    long attempt = cancellation.await(acceptedAttempts.get(bucket));
+    if (failure.isDone()) {
+      awaitEnd();
     }
+    return attempt;
+  }
+
+  /** Waits until every bucket is merged, and throws if the job fails. */
+  public void awaitEnd() {
+    Optional<RuntimeException> failed = cancellation.await(failure);
+    if (failed.isPresent()) {
+      throw failed.get();
+    }
+  }
+
+  @Override
+  public void close() {
+    coordinator.tell(new Coordinator.Cancel(spec.id()));
   }
 
   JobSpec spec() {
@@ -51,10 +64,12 @@ public final class Assignment {
   }
 
   void accept(Order.Accept accepted) {
-    acceptedAttempts.put(accepted.bucket(), accepted.attempt());
+    acceptedAttempts.get(accepted.bucket()).complete(accepted.attempt());
   }
 
+  /** Wakes those who wait for a bucket too: they then find the failure. */
   void end(@Nullable RuntimeException cause) {
     failure.complete(Optional.ofNullable(cause));
+    acceptedAttempts.forEach(bucket -> bucket.complete(0L));
   }
 }

@@ -36,6 +36,12 @@ public final class Coordinator extends AbstractBehavior<Coordinator.Command> {
   /** A worker has answered. */
   public record AttemptFinished(Worker.Finished answer) implements Command {}
 
+  /** A worker still has memory and files of this job. */
+  public record WorkerHolds(String name, String jobId) implements Command {}
+
+  /** A second has passed. Only a cluster needs to be told. */
+  public record Tick() implements Command {}
+
   /** Run a job. The last one must have ended. */
   record Start(Assignment job) implements Command {}
 
@@ -59,7 +65,9 @@ public final class Coordinator extends AbstractBehavior<Coordinator.Command> {
         .onMessage(AttemptFinished.class, this::onAttemptFinished)
         .onMessage(WorkerJoined.class, this::onWorkerJoined)
         .onMessage(WorkerLost.class, this::onWorkerLost)
-        .onMessage(Start.class, this::onStart)
+        .onMessage(WorkerHolds.class, this::onWorkerHolds)
+.onMessage(Tick.class, tick -> apply(JobState::tick))
+.onMessage(Start.class, this::onStart)
         .onMessage(Cancel.class, this::onCancel)
         .onSignal(PostStop.class, signal -> onStop())
         .build();
@@ -82,6 +90,14 @@ public final class Coordinator extends AbstractBehavior<Coordinator.Command> {
   private Behavior<Command> onWorkerLost(WorkerLost lost) {
     workers.remove(lost.name);
     return apply(state -> state.workerLost(lost.name));
+  }
+
+  /** Mends a lost {@link Worker.Forget}. */
+  private Behavior<Command> onWorkerHolds(WorkerHolds holds) {
+    if (!isRunning(holds.jobId)) {
+      send(holds.name, new Worker.Forget(holds.jobId));
+    }
+    return this;
   }
 
   private Behavior<Command> onAttemptFinished(AttemptFinished finished) {
@@ -122,6 +138,8 @@ public final class Coordinator extends AbstractBehavior<Coordinator.Command> {
       send(assign.worker(), new Worker.Perform(running.spec(), assign.attempt(), assign.task()));
     } else if (order instanceof Order.Abandon abandon) {
       send(abandon.worker(), new Worker.Abandon(running.spec().id(), abandon.attempt()));
+    } else if (order instanceof Order.Dismiss dismiss) {
+      send(dismiss.worker(), new Worker.Forget(running.spec().id()));
     } else if (order instanceof Order.Accept accept) {
       running.accept(accept);
     } else {

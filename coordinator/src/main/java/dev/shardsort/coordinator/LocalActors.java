@@ -23,7 +23,7 @@ final class LocalActors implements AutoCloseable {
     CompletableFuture<ActorRef<Coordinator.Command>> ready = new CompletableFuture<>();
     Behavior<Void> guardian =
         Behaviors.setup(context -> spawnAll(context, budget, site, pool, ready));
-    system = ActorSystem.create(guardian, "shardsort", AkkaSettings.local());
+    system = ActorSystem.create(guardian, AkkaSettings.SYSTEM_NAME, AkkaSettings.local());
     system
         .getWhenTerminated()
         .thenRun(() -> ready.completeExceptionally(new IllegalStateException("no actors started")));
@@ -58,7 +58,7 @@ final class LocalActors implements AutoCloseable {
       context.watch(worker);
       // One slot each: a bucket that waits for its turn must not take the thread of an earlier one.
       coordinator.tell(
-          new Coordinator.WorkerJoined(new WorkerInfo(name, pid, 1, budget), worker::tell));
+          new Coordinator.WorkerJoined(new WorkerInfo(name, pid, 1, budget.totalBytes()), worker::tell));
     }
     ready.complete(coordinator);
     return Behaviors.receive(Void.class).build();

@@ -1,5 +1,6 @@
 package dev.shardsort.coordinator;
 
+import dev.shardsort.worker.JobSpec;
 import dev.shardsort.Mode;
 import dev.shardsort.job.Driver;
 import dev.shardsort.job.Phase;
@@ -34,7 +35,10 @@ final class MulticoreDriver implements Driver {
         new LocalActors(
             job.budget(), new LocalSite(bench, job.input(), job.bucketOutput()), pool)) {
       actorsReady.set(true);
-      new Assignment("local", job, plan).runOn(actors.coordinator());
+      JobSpec spec = new JobSpec("local", job.options());
+      try (Assignment assignment = new Assignment(spec, job, plan, Recovery.NONE, actors.coordinator())) {
+        assignment.awaitEnd();
+      }
       return Mode.MULTICORE;
     } finally {
       actorsReady.set(true);

@@ -10,6 +10,9 @@ sealed interface Order {
   /** Tell a worker that an attempt is no longer wanted. */
   record Abandon(String worker, long attempt) implements Order {}
 
+  /** Tell a worker that it has no further part in the job. */
+  record Dismiss(String worker) implements Order {}
+
   /** Keep what this attempt wrote: it is the one that counts for its bucket. */
   record Accept(int bucket, long attempt) implements Order {}
 

@@ -1,5 +1,6 @@
 package dev.shardsort.coordinator;
 
+import dev.shardsort.SortOptions;
 import static java.util.Objects.requireNonNull;
 
 import dev.shardsort.job.Block;
@@ -81,6 +82,10 @@ final class Progress {
       merging.open(bucket);
     }
     tally.enter(Phase.SORT);
+  }
+
+  SortOptions options() {
+    return plan.options();
   }
 
   boolean isComplete() {

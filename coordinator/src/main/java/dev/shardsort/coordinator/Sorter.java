@@ -1,5 +1,10 @@
 package dev.shardsort.coordinator;
 
+import dev.shardsort.storage.Cancellation;
+import dev.shardsort.coordinator.cluster.OwnCluster;
+import dev.shardsort.Setting;
+import dev.shardsort.Settings;
+import dev.shardsort.SortException;
 import dev.shardsort.Mode;
 import dev.shardsort.SortOptions;
 import dev.shardsort.SortReport;
@@ -20,18 +25,25 @@ public final class Sorter {
 
   /** Sorts the sources into the destination. */
   public static SortReport sort(
-      SortOptions options, List<Source> sources, Destination destination) {
-    return new SortJob(options, Resources.of(options))
+      SortOptions options, List<Source> sources, Destination destination, Cancellation cancellation) {
+    for (Setting<?> setting : List.of(Settings.WORKERS, Settings.SHARED_STORAGE)) {
+      if (options.has(setting) && options.mode() != Mode.CLUSTER) {
+        throw SortException.usage("--" + setting.name() + " needs --mode cluster");
+      }
+    }
+    return new SortJob(options, Resources.of(options), cancellation)
         .run(sources, destination, driver(options.mode()));
   }
 
   /** The driver of a mode. Akka's classes are loaded only when a job is driven by actors. */
   public static Driver driver(Mode mode) {
-    return job -> {
-      boolean multicore =
-          mode == Mode.AUTO ? actorsPay(job) : mode == Mode.MULTICORE;
-      return multicore ? new MulticoreDriver().drive(job) : new SequentialDriver().drive(job);
-    };
+    return job ->
+        switch (mode) {
+          case AUTO -> driver(actorsPay(job) ? Mode.MULTICORE : Mode.SEQUENTIAL).drive(job);
+          case SEQUENTIAL -> new SequentialDriver().drive(job);
+          case MULTICORE -> new MulticoreDriver().drive(job);
+          case CLUSTER -> new OwnCluster().drive(job);
+        };
   }
 
   /** Whether the other cores would take over more work than their start costs. */

@@ -1,5 +1,6 @@
 package dev.shardsort.coordinator;
 
+import dev.shardsort.worker.JobSpec;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -29,7 +30,11 @@ class CoordinatorTest {
   private final TestProbe<Worker.Command> slow = join("slow");
   private final Plan plan = new Plan(SortOptions.DEFAULTS, new long[] {0, 10, 20, 30}, 3);
   private final CompletableFuture<?> ended =
-      CompletableFuture.supplyAsync(() -> new Assignment("job", job, plan).runOn(coordinator));
+      CompletableFuture.runAsync(() -> {
+ try (Assignment assignment = new Assignment(new JobSpec("job", job.options()), job, plan, Recovery.NONE, coordinator)) {
+   assignment.awaitEnd();
+ }
+});
 
   @AfterEach
   void stop() {
@@ -77,7 +82,7 @@ class CoordinatorTest {
   private TestProbe<Worker.Command> join(String name) {
     TestProbe<Worker.Command> probe = kit.createTestProbe();
     coordinator.tell(
-        new Coordinator.WorkerJoined(new WorkerInfo(name, 1, 1, job.budget()), probe.ref()::tell));
+        new Coordinator.WorkerJoined(new WorkerInfo(name, 1, 1, 0), probe.ref()::tell));
     return probe;
   }
 

@@ -1,5 +1,6 @@
 package dev.shardsort.coordinator;
 
+import dev.shardsort.storage.Cancellation;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.shardsort.Mode;
@@ -17,8 +18,7 @@ class MulticoreContractTest extends SortContract {
     SortReport report =
         Sorter.sort(
             options.with(Settings.MODE, Mode.MULTICORE).with(Settings.PARALLEL, 3),
-            sources,
-            output);
+            sources, output, new Cancellation());
     assertThat(report.mode()).isEqualTo(Mode.MULTICORE);
     assertThat(report.workers()).hasSize(3);
     return report;

@@ -19,6 +19,9 @@ public sealed interface Result {
   /** The input has a record that no attempt could sort. */
   record RecordRefused(long position, String problem) implements Result {}
 
+  /** Blocks could not be had from the worker that holds them. */
+  record HolderFailed(String holder, String message) implements Result {}
+
   /** Failures travel as a kind and a text, never as exceptions. */
   record Failed(SortException.Kind kind, String message) implements Result {}
 }

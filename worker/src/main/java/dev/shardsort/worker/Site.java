@@ -1,5 +1,6 @@
 package dev.shardsort.worker;
 
+import dev.shardsort.SortException;
 import dev.shardsort.job.Workbench;
 import dev.shardsort.run.Extent;
 import dev.shardsort.storage.ByteSink;
@@ -29,6 +30,22 @@ public interface Site extends AutoCloseable {
   /** What this worker's process has spilled and fetched for the job, unless it owns the job. */
   record Usage(long spilledBytes, long exchangedBytes) {
     public static final Usage NONE = new Usage(0, 0);
+  }
+
+  /** The fault lies with another worker, whose blocks cannot be had. */
+  final class HolderException extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    private final String holder;
+
+    public HolderException(String holder, SortException cause) {
+      super(cause.getMessage(), cause);
+      this.holder = holder;
+    }
+
+    String holder() {
+      return holder;
+    }
   }
 
   Workbench bench();

@@ -32,6 +32,8 @@ final class TaskRunner {
       return merge((Task.MergeBucket) task, attempt, site, cancellation);
     } catch (BadRecordException e) {
       return new Result.RecordRefused(e.position(), e.problem());
+    } catch (Site.HolderException e) {
+      return new Result.HolderFailed(e.holder(), String.valueOf(e.getMessage()));
     } catch (RuntimeException | Error e) {
       SortException failure = SortException.from(e);
       if (failure.kind() == SortException.Kind.INTERNAL) {
@@ -65,8 +67,8 @@ final class TaskRunner {
 
   private static Result merge(
       Task.MergeBucket task, long attempt, Site site, Cancellation cancellation) {
-    try (Site.Gathered gathered = site.gather(task, cancellation)) {
-      ByteSink output = site.output(task, attempt, cancellation);
+    try (Site.Gathered gathered = site.gather(task, cancellation);
+      ByteSink output = site.output(task, attempt, cancellation)) {
       return new Result.BucketMerged(site.bench().merge(gathered.blocks(), output, cancellation));
     }
   }

@@ -1,0 +1,29 @@
+package dev.shardsort.cli;
+
+/** {@code shardsort cancel}. */
+final class CancelCommand implements Command {
+  @Override
+  public String name() {
+    return "cancel";
+  }
+
+  @Override
+  public String summary() {
+    return "Cancel a job on a cluster.";
+  }
+
+  @Override
+  public void describe(Syntax syntax) {
+    syntax.operands("JOB", "1", "The job's id, as status lists it.").with(ClusterOptions::describeClient);
+  }
+
+  @Override
+  public int run(Invocation invocation, Terminal terminal) {
+    String id = invocation.operands().get(0);
+    String state = ClusterOptions.client(invocation).cancel(id);
+    if (!state.equals("cancelled")) {
+      terminal.say("job " + id + " had already ended; it is " + state);
+    }
+    return DONE;
+  }
+}

@@ -1,0 +1,67 @@
+package dev.shardsort.cli;
+
+import dev.shardsort.coordinator.http.ClusterClient;
+import dev.shardsort.worker.security.Credentials;
+import dev.shardsort.worker.security.DataRoots;
+import dev.shardsort.worker.cluster.Endpoint;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.nio.file.Path;
+import dev.shardsort.Setting;
+import dev.shardsort.Settings;
+/** The options that cluster commands share. */
+final class ClusterOptions {
+  private static final Setting<Integer> PORT = Setting.count("port", 0, 0xffff, "");
+
+  private ClusterOptions() {}
+
+  static void describeSecurity(Syntax syntax) {
+    syntax
+        .option("DIR", "The cluster's certificate, key and token.", "--credentials")
+        .flag("No TLS and no token: anybody who can connect is trusted.", "--insecure");
+  }
+
+  static void describeClient(Syntax syntax) {
+    syntax.option("URL", "The coordinator's API.", "--cluster").with(ClusterOptions::describeSecurity);
+  }
+
+  static void describeNode(Syntax syntax, int defaultPort) {
+    syntax
+        .option("HOST", "Listen here (default " + Endpoint.LOOPBACK + ").", "--host")
+        .option("N", "The port for other nodes; 0 is any (default " + defaultPort + ").", "--port")
+        .option("DIR", "Let --shared-storage jobs touch files here; repeatable.", "--data-root")
+        .settings(List.of(Settings.BUFFER_SIZE, Settings.TEMPORARY_DIRECTORY))
+        .with(ClusterOptions::describeSecurity);
+  }
+
+  /** The directory of the credentials, or none if the cluster is insecure. */
+  static Optional<Path> credentials(Invocation invocation) {
+    String named = invocation.value("--credentials");
+    return invocation.has("--insecure")
+        ? Optional.empty()
+        : Optional.of(named == null ? Credentials.defaultDirectory() : Terminal.path(named));
+  }
+
+  static ClusterClient client(Invocation invocation) {
+    return new ClusterClient(invocation.required("--cluster"), credentials(invocation).orElse(null));
+  }
+
+  static Endpoint endpoint(Invocation invocation, int defaultPort) {
+    return new Endpoint(
+        Objects.requireNonNullElse(invocation.value("--host"), Endpoint.LOOPBACK),
+        invocation.get(PORT).orElse(defaultPort),
+        credentials(invocation).map(Credentials::load).orElse(null));
+  }
+
+  static DataRoots dataRoots(Invocation invocation) {
+    return new DataRoots(invocation.values("--data-root").stream().map(Terminal::path).toList());
+  }
+
+  /** A node tells its operator who comes and goes, where a sort stays silent. */
+  static void logEvents(Invocation invocation) {
+    if (!invocation.has("--verbose")) {
+      System.setProperty("org.slf4j.simpleLogger.log.dev.shardsort", "info");
+    }
+  }
+}

@@ -1,0 +1,72 @@
+package dev.shardsort.cli;
+
+import dev.shardsort.coordinator.http.ApiServer;
+import dev.shardsort.worker.security.Credentials;
+import java.util.List;
+import java.util.Optional;
+import java.nio.file.Path;
+import dev.shardsort.coordinator.cluster.Patience;
+import dev.shardsort.coordinator.http.ServerSettings;
+import dev.shardsort.Setting;
+import dev.shardsort.Sizes;
+/** {@code shardsort coordinator}. */
+final class CoordinatorCommand implements Command {
+  private static final int PORT = 25520;
+  private static final int DEFAULT_HTTP_PORT = 7700;
+
+  private static final Setting<Integer> HTTP_PORT =
+      Setting.count("http-port", 0, 0xffff, "The port for clients (default " + DEFAULT_HTTP_PORT + ").");
+  private static final Setting<Integer> WORKER_TIMEOUT =
+      Setting.count("worker-timeout", 2, 10, "Seconds of silence after which a worker is lost (default 10).");
+  private static final Setting<Integer> WORKER_WAIT =
+      Setting.count("worker-wait", 0, 86_400, "Seconds that a job waits with no worker (default 30).");
+  private static final Setting<Integer> MAX_JOBS =
+      Setting.count("max-jobs", 1, 200, "Jobs in the queue (default 32).");
+  private static final Setting<Long> MAX_UPLOAD =
+      new Setting<>("max-upload", "", "SIZE", "Uploaded input of one job (default 1T).", Sizes::parse);
+
+  @Override
+  public String name() {
+    return "coordinator";
+  }
+
+  @Override
+  public String summary() {
+    return "Run a standing cluster's coordinator.";
+  }
+
+  @Override
+  public void describe(Syntax syntax) {
+    ClusterOptions.describeNode(syntax, PORT);
+    List.of(HTTP_PORT, WORKER_TIMEOUT, WORKER_WAIT, MAX_JOBS, MAX_UPLOAD).forEach(syntax::option);
+    syntax.examples("shardsort coordinator", "shardsort coordinator --host 10.0.0.1 --data-root /mnt/data");
+  }
+
+  @Override
+  public int run(Invocation invocation, Terminal terminal) {
+    ClusterOptions.logEvents(invocation);
+    Optional<Path> credentials = ClusterOptions.credentials(invocation);
+    if (credentials.isPresent() && !Credentials.existIn(credentials.get())) {
+      Credentials.create(credentials.get());
+      terminal.say("made new credentials in " + credentials.get());
+    }
+    ServerSettings.Admission usual = ServerSettings.Admission.DEFAULT;
+    ServerSettings settings =
+        new ServerSettings(
+            ClusterOptions.endpoint(invocation, PORT),
+            invocation.get(HTTP_PORT).orElse(DEFAULT_HTTP_PORT),
+            credentials.map(Credentials::readToken).orElse(null),
+            ClusterOptions.dataRoots(invocation),
+            invocation.sortOptions(),
+            new Patience(
+                invocation.get(WORKER_TIMEOUT).orElse(Patience.DEFAULT.silenceSeconds()),
+                invocation.get(WORKER_WAIT).orElse(Patience.DEFAULT.noWorkerSeconds())),
+            new ServerSettings.Admission(
+                invocation.get(MAX_JOBS).orElse(usual.maxJobs()),
+                invocation.get(MAX_UPLOAD).orElse(usual.maxUploadBytes())));
+    try (ApiServer server = new ApiServer(settings)) {
+      server.serve(terminal.stop());
+    }
+    return DONE;
+  }
+}

@@ -1,0 +1,26 @@
+package dev.shardsort.cli;
+
+import dev.shardsort.worker.security.Credentials;
+/** {@code shardsort credentials}. */
+final class CredentialsCommand implements Command {
+  @Override
+  public String name() {
+    return "credentials";
+  }
+
+  @Override
+  public String summary() {
+    return "Make a cluster's certificate, key and token.";
+  }
+
+  @Override
+  public void describe(Syntax syntax) {
+    syntax.operands("DIR", "1", "Where to put them. Copy it to every node; clients need no key.");
+  }
+
+  @Override
+  public int run(Invocation invocation, Terminal terminal) {
+    Credentials.create(Terminal.path(invocation.operands().get(0)));
+    return DONE;
+  }
+}

@@ -1,0 +1,25 @@
+package dev.shardsort.cli;
+
+import java.util.List;
+import java.nio.file.Path;
+/** Loads the classes of a sort in every mode, for the launcher to put in its class-data archive. */
+final class Training {
+  private Training() {}
+
+  /** The one argument is a scratch directory. */
+  public static void main(String[] arguments) {
+    String input = Path.of(arguments[0], "input").toString();
+    String output = Path.of(arguments[0], "output").toString();
+    String report = Path.of(arguments[0], "report.json").toString();
+    run("generate", "tera", "--records", "5000", "-o", input);
+    run("sort", "--mode", "sequential", input, "-o", output, "-S", "1", "-T", arguments[0], "--report", report);
+    run("sort", "--mode", "multicore", input, "-o", output);
+    run("sort", "--mode", "cluster", "--workers", "1", input, "-o", output);
+    System.exit(0);
+  }
+
+  /** A run that fails, as where there is no loopback, only leaves some classes out. */
+  private static void run(String... arguments) {
+    Main.run(List.of(arguments), Terminal.system());
+  }
+}

@@ -1,0 +1,58 @@
+package dev.shardsort.cli;
+
+import dev.shardsort.worker.security.Credentials;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.nio.file.Path;
+import dev.shardsort.Settings;
+import dev.shardsort.worker.cluster.WorkerNode;
+import dev.shardsort.worker.cluster.WorkerSettings;
+/** {@code shardsort worker}. */
+final class WorkerCommand implements Command {
+  private static final int ANY_PORT = 0;
+
+  /** A coordinator that was started at the same moment may still be making the credentials. */
+  private static final int CREDENTIALS_POLLS = 50;
+
+  private static final Duration CREDENTIALS_POLL = Duration.ofMillis(200);
+
+  @Override
+  public String name() {
+    return "worker";
+  }
+
+  @Override
+  public String summary() {
+    return "Run a worker of a standing cluster.";
+  }
+
+  @Override
+  public void describe(Syntax syntax) {
+    syntax.option("HOST:PORT", "The coordinator's --host and --port.", "--join");
+    ClusterOptions.describeNode(syntax, ANY_PORT);
+    syntax
+        .settings(List.of(Settings.PARALLEL))
+        .examples(
+            "shardsort worker --join 127.0.0.1:25520",
+            "shardsort worker --join 10.0.0.1:25520 --host 10.0.0.2 -S 8G -T /scratch");
+  }
+
+  @Override
+  public int run(Invocation invocation, Terminal terminal) {
+    ClusterOptions.logEvents(invocation);
+    String join = invocation.required("--join");
+    Optional<Path> credentials = ClusterOptions.credentials(invocation);
+    for (int poll = 0; poll < CREDENTIALS_POLLS && !credentials.map(Credentials::areCompleteIn).orElse(true); poll++) {
+      terminal.stop().sleep(CREDENTIALS_POLL);
+    }
+    WorkerNode.run(
+        new WorkerSettings(
+            join,
+            ClusterOptions.endpoint(invocation, ANY_PORT),
+            invocation.sortOptions(),
+            ClusterOptions.dataRoots(invocation)),
+        terminal.stop());
+    return DONE;
+  }
+}

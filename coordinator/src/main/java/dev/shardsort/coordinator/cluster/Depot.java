@@ -1,0 +1,79 @@
+package dev.shardsort.coordinator.cluster;
+
+import dev.shardsort.storage.ByteWriter;
+import dev.shardsort.worker.wire.Call;
+import java.util.HashMap;
+import java.util.HashSet;
+import dev.shardsort.io.Input;
+import dev.shardsort.io.InputFile;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Set;
+import dev.shardsort.SortException;
+import dev.shardsort.job.SortJob;
+import dev.shardsort.storage.Tape;
+import java.util.TreeMap;
+import dev.shardsort.worker.wire.WireCodec;
+/**
+ * What workers read and write at the coordinator during one job. Each attempt's output is kept apart,
+ * so nothing that an abandoned attempt sends can reach the result.
+ */
+final class Depot {
+  private static final byte[] ACKNOWLEDGEMENT = new byte[0];
+
+  private final SortJob job;
+  private final Map<Long, NavigableMap<Long, Tape>> outputs = new HashMap<>();
+  private final Set<Long> taken = new HashSet<>();
+
+  Depot(SortJob job) {
+    this.job = job;
+  }
+
+  byte[] answer(Call call) {
+    try {
+      if (call instanceof Call.ReadInput read) {
+        byte[] bytes = new byte[Math.min(read.length(), Call.CHUNK_BYTES)];
+        job.input().read(read.position(), bytes, 0, bytes.length);
+        return bytes;
+      }
+      if (call instanceof Call.LocateInput locate) {
+        return WireCodec.encode(locate(locate.position()));
+      }
+      keep((Call.WriteOutput) call);
+      return ACKNOWLEDGEMENT;
+    } catch (SortException e) {
+      // Trouble with this node's disk must not be taken for the calling worker's.
+      boolean ownDisk = e.kind() == SortException.Kind.STORAGE;
+      throw ownDisk ? new SortException(SortException.Kind.OUTPUT, "coordinator: " + e.getMessage(), e) : e;
+    }
+  }
+
+  /** Hands over an attempt's output, by its position. The caller frees the tapes. */
+  synchronized NavigableMap<Long, Tape> take(long attempt) {
+    taken.add(attempt);
+    return Objects.requireNonNullElseGet(outputs.remove(attempt), TreeMap::new);
+  }
+
+  private Call.InputPart locate(long position) {
+    Input.Part part = job.input().partAt(position);
+    String path = part.bytes() instanceof InputFile file ? file.path().toAbsolutePath().toString() : null;
+    return new Call.InputPart(part.start(), part.bytes().length(), path);
+  }
+
+  private void keep(Call.WriteOutput write) {
+    Tape tape = new Tape(job.store());
+    ByteWriter writer = tape.writer(job.cancellation());
+    writer.write(write.bytes(), 0, write.bytes().length);
+    writer.finish();
+    if (!add(write, tape)) {
+      tape.close();
+    }
+  }
+
+  /** False for a chunk that has come before. */
+  private synchronized boolean add(Call.WriteOutput write, Tape tape) {
+    return !taken.contains(write.attempt())
+        && outputs.computeIfAbsent(write.attempt(), attempt -> new TreeMap<>()).putIfAbsent(write.position(), tape) == null;
+  }
+}

@@ -1,0 +1,98 @@
+package dev.shardsort.coordinator.cluster;
+
+import java.util.regex.Pattern;
+import java.util.ArrayList;
+import dev.shardsort.worker.cluster.AttachedWorker;
+import dev.shardsort.storage.Budget;
+import dev.shardsort.storage.Cancellation;
+import dev.shardsort.worker.security.Credentials;
+import dev.shardsort.job.Driver;
+import java.time.Duration;
+import dev.shardsort.worker.cluster.Endpoint;
+import java.io.IOException;
+import java.util.List;
+import dev.shardsort.Mode;
+import java.nio.file.Path;
+import dev.shardsort.Settings;
+import dev.shardsort.Sizes;
+import dev.shardsort.SortException;
+import dev.shardsort.job.SortJob;
+import dev.shardsort.SortOptions;
+import java.lang.management.ManagementFactory;
+
+/**
+ * Cluster mode with no standing cluster: worker JVMs on loopback that live for one job, with
+ * credentials that never touch a disk.
+ */
+public final class OwnCluster implements Driver {
+  private static final Duration START_PATIENCE = Duration.ofSeconds(120);
+  private static final Duration START_POLL = Duration.ofMillis(20);
+
+  @Override
+  public Mode drive(SortJob job) {
+    List<Process> workers = new ArrayList<>();
+    try {
+      for (int i = 0; i < job.options().workers(); i++) {
+        workers.add(start());
+      }
+      Credentials credentials = Credentials.generate();
+      try (CoordinatorNode node = new CoordinatorNode(new Endpoint(Endpoint.LOOPBACK, 0, credentials), patience())) {
+        for (Process worker : workers) {
+          worker.onExit().thenRun(() -> node.processEnded(worker.pid()));
+          AttachedWorker.instruct(worker.getOutputStream(), node.address(), limits(job.options()), credentials);
+        }
+        awaitAll(workers, node, job.cancellation());
+        return node.driver("own").drive(job);
+      }
+    } catch (IOException e) {
+      throw SortException.io(SortException.Kind.CLUSTER, "cannot start a worker", e);
+    } finally {
+      workers.forEach(Process::destroyForcibly);
+      workers.forEach(worker -> worker.onExit().join());
+    }
+  }
+
+  /** Nobody will start another worker, but one that was frozen may still come back. */
+  private static Patience patience() {
+    return new Patience(Patience.DEFAULT.silenceSeconds(), Patience.DEFAULT.silenceSeconds());
+  }
+
+  /** The same Java as this one, with the same class path and tuning, and the launcher's for nodes. */
+  private static Process start() throws IOException {
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    for (String flag : ManagementFactory.getRuntimeMXBean().getInputArguments()) {
+      if ((flag.startsWith("-X") && !flag.startsWith("-XX:DumpLoadedClassList")) || flag.startsWith("--sun-misc")) {
+        command.add(flag);
+      }
+    }
+    Pattern.compile(" ").splitAsStream(System.getProperty("shardsort.workerFlags", "")).filter(flag -> !flag.isEmpty()).forEach(command::add);
+    command.addAll(List.of("-cp", System.getProperty("java.class.path"), AttachedWorker.class.getName()));
+    return new ProcessBuilder(command)
+        .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+        .redirectError(ProcessBuilder.Redirect.DISCARD)
+        .start();
+  }
+
+  /** The workers share this machine, so by default each gets a part of its cores and memory. */
+  private static SortOptions limits(SortOptions job) {
+    int workers = job.workers();
+    int cores = (Runtime.getRuntime().availableProcessors() + workers - 1) / workers;
+    long memoryBytes = Math.min(job.memoryBytes(), Budget.available(Long.MAX_VALUE) / workers);
+    return job.with(Settings.PARALLEL, job.get(Settings.PARALLEL).orElse(cores))
+        .without(Settings.BUFFER_SIZE)
+        .with(Settings.BUFFER_SIZE, Sizes.spell(memoryBytes));
+  }
+
+  private static void awaitAll(List<Process> workers, CoordinatorNode node, Cancellation cancellation) {
+    long start = System.nanoTime();
+    while (node.workers().size() < workers.stream().filter(Process::isAlive).count()
+        && System.nanoTime() - start < START_PATIENCE.toNanos()) {
+      cancellation.sleep(START_POLL);
+    }
+    if (node.workers().isEmpty()) {
+      throw new SortException(
+          SortException.Kind.CLUSTER, "no worker could start; 'shardsort worker' run by hand shows why");
+    }
+  }
+}

@@ -1,0 +1,178 @@
+package dev.shardsort.coordinator.cluster;
+
+import akka.actor.typed.javadsl.AbstractBehavior;
+import akka.actor.typed.javadsl.ActorContext;
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.Behavior;
+import akka.actor.typed.javadsl.Behaviors;
+import dev.shardsort.coordinator.Coordinator;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.HashSet;
+import dev.shardsort.worker.wire.Link;
+import java.util.List;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import java.util.Map;
+import dev.shardsort.worker.wire.NodeName;
+import akka.actor.typed.javadsl.Receive;
+import java.util.Set;
+import dev.shardsort.Version;
+import dev.shardsort.worker.wire.Wire;
+import dev.shardsort.worker.WorkerInfo;
+import akka.cluster.Member;
+import akka.cluster.MemberStatus;
+import akka.cluster.typed.Cluster;
+import akka.cluster.typed.Down;
+import akka.cluster.typed.Join;
+import akka.actor.Address;
+
+/**
+ * The coordinator's side of membership. It admits workers, tells the {@link Coordinator} who comes and
+ * goes, and is the only one in the cluster to down anybody.
+ *
+ * <p>A worker is judged by its own heartbeats and not by Akka's reachability, which is also what
+ * other, perhaps confused, workers think of it. Silence is counted in ticks of this actor, so a pause
+ * of this JVM is not held against anyone.
+ */
+final class Roster extends AbstractBehavior<Object> {
+  private static final Logger LOG = LoggerFactory.getLogger(Roster.class);
+
+  /** A second has passed. */
+  private enum Tick {
+    NOW
+  }
+
+  /** A worker's process is known to have ended. */
+  record ProcessEnded(long pid) {}
+
+  private final ActorRef<Coordinator.Command> coordinator;
+  private final Link link;
+  private final Patience patience;
+  private final Map<String, WorkerInfo> ready;
+  private final Cluster cluster;
+  private final Map<String, Integer> silentTicks = new HashMap<>();
+
+  private Roster(
+      ActorContext<Object> context,
+      ActorRef<Coordinator.Command> coordinator,
+      Link link,
+      Patience patience,
+      Map<String, WorkerInfo> ready) {
+    super(context);
+    this.coordinator = coordinator;
+    this.link = link;
+    this.patience = patience;
+    this.ready = ready;
+    this.cluster = Cluster.get(context.getSystem());
+    cluster.manager().tell(Join.create(cluster.selfMember().address()));
+  }
+
+  /** Keeps {@code ready}, which other threads read, to the workers that can take tasks. */
+  static Behavior<Object> create(
+      ActorRef<Coordinator.Command> coordinator, Link link, Patience patience, Map<String, WorkerInfo> ready) {
+    return Behaviors.setup(
+        context ->
+            Behaviors.withTimers(
+                timers -> {
+                  timers.startTimerWithFixedDelay(Tick.NOW, Duration.ofSeconds(1));
+                  return new Roster(context, coordinator, link, patience, ready);
+                }));
+  }
+
+  @Override
+  public Receive<Object> createReceive() {
+    return newReceiveBuilder()
+        .onMessage(Wire.Knock.class, this::onKnock)
+        .onMessage(Wire.Heartbeat.class, this::onHeartbeat)
+        .onMessage(Wire.Goodbye.class, goodbye -> lose(goodbye.worker(), "it stopped"))
+        .onMessage(ProcessEnded.class, this::onProcessEnded)
+        .onMessageEquals(Tick.NOW, this::onTick)
+        .build();
+  }
+
+  private Behavior<Object> onKnock(Wire.Knock knock) {
+    if (!knock.version().equals(Version.current())) {
+      String reason = "it runs version " + knock.version() + ", and the cluster " + Version.current();
+      LOG.warn("Refused worker {}: {}", knock.worker(), reason);
+      return answer(knock.worker(), new Wire.Refused(reason));
+    }
+    for (String earlier : List.copyOf(silentTicks.keySet())) {
+      if (!earlier.equals(knock.worker()) && NodeName.address(earlier).equals(NodeName.address(knock.worker()))) {
+        lose(earlier, "it was restarted");
+      }
+    }
+    silentTicks.put(knock.worker(), 0);
+    return answer(knock.worker(), new Wire.Admitted());
+  }
+
+  private Behavior<Object> onHeartbeat(Wire.Heartbeat heartbeat) {
+    WorkerInfo worker = heartbeat.worker();
+    String name = worker.name();
+    if (silentTicks.replace(name, 0) == null) {
+      return answer(name, new Wire.Dismissed(name));
+    }
+    if (!ready.containsKey(name) && members().contains(NodeName.address(name))) {
+      LOG.info("Worker {} joined with {} cores", name, worker.cores());
+      coordinator.tell(new Coordinator.WorkerJoined(worker, command -> link.send(name, command)));
+      ready.put(name, worker);
+    }
+    String jobId = heartbeat.jobId();
+    if (jobId != null) {
+      coordinator.tell(new Coordinator.WorkerHolds(name, jobId));
+    }
+    return answer(name, new Wire.Admitted());
+  }
+
+  private Behavior<Object> onProcessEnded(ProcessEnded ended) {
+    for (WorkerInfo worker : List.copyOf(ready.values())) {
+      if (worker.pid() == ended.pid) {
+        lose(worker.name(), "its process ended");
+      }
+    }
+    return this;
+  }
+
+  private Behavior<Object> onTick() {
+    coordinator.tell(new Coordinator.Tick());
+    Set<Address> known = new HashSet<>(Set.of(cluster.selfMember().address()));
+    for (String name : List.copyOf(silentTicks.keySet())) {
+      if (silentTicks.merge(name, 1, Integer::sum) > patience.silenceSeconds()) {
+        lose(name, "it has been silent for " + patience.silenceSeconds() + " s");
+      } else {
+        known.add(NodeName.address(name));
+      }
+    }
+    for (Address member : members()) {
+      if (!known.contains(member)) {
+        cluster.manager().tell(new Down(member));
+      }
+    }
+    return this;
+  }
+
+  private Behavior<Object> lose(String name, String reason) {
+    if (silentTicks.remove(name) != null) {
+      LOG.info("Worker {} is gone: {}", name, reason);
+      ready.remove(name);
+      link.forget(name);
+      coordinator.tell(new Coordinator.WorkerLost(name));
+    }
+    return this;
+  }
+
+  private Set<Address> members() {
+    Set<Address> addresses = new HashSet<>();
+    for (Member member : cluster.state().getMembers()) {
+      if (!member.status().equals(MemberStatus.down())) {
+        addresses.add(member.address());
+      }
+    }
+    return addresses;
+  }
+
+  private Behavior<Object> answer(String worker, Wire.Presence message) {
+    NodeName.presence(getContext().getSystem(), worker).tell(message);
+    return this;
+  }
+}

@@ -1,0 +1,67 @@
+package dev.shardsort.coordinator.http;
+
+import java.util.Arrays;
+import java.io.IOException;
+import dev.shardsort.report.Json;
+import dev.shardsort.report.JsonObject;
+import java.util.Objects;
+import java.util.Optional;
+import java.io.OutputStream;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import com.sun.net.httpserver.HttpExchange;
+
+/** One request and its response. */
+record Exchange(HttpExchange http) {
+  /** The most JSON in a request: room for some thousands of file names. */
+  static final int MAX_JSON_BYTES = 1 << 20;
+
+  String method() {
+    return http.getRequestMethod();
+  }
+
+  String path() {
+    return Objects.requireNonNullElse(http.getRequestURI().getPath(), "");
+  }
+
+  Optional<String> header(String name) {
+    return Optional.ofNullable(http.getRequestHeaders().getFirst(name));
+  }
+
+  /** The size that the request declares for its body, or 0. */
+  long declaredBytes() {
+    return header("Content-Length").map(Long::parseLong).orElse(0L);
+  }
+
+  Optional<String> parameter(String name) {
+    return Arrays.stream(Objects.requireNonNullElse(http.getRequestURI().getQuery(), "").split("&"))
+        .filter(pair -> pair.startsWith(name + "="))
+        .map(pair -> pair.substring(name.length() + 1))
+        .findFirst();
+  }
+
+  /** An empty body counts as an empty object. */
+  JsonObject json() throws IOException {
+    byte[] body = declaredBytes() > MAX_JSON_BYTES ? null : http.getRequestBody().readNBytes(MAX_JSON_BYTES + 1);
+    if (body == null || body.length > MAX_JSON_BYTES) {
+      throw new ApiException(413, "a job's description may take " + MAX_JSON_BYTES + " bytes");
+    }
+    return Json.read(body.length == 0 ? "{}" : new String(body, UTF_8));
+  }
+
+  void reply(int status, Object json) throws IOException {
+    byte[] body = Json.write(json).getBytes(UTF_8);
+    OutputStream out = begin(status, "application/json", body.length);
+    out.write(body);
+    out.flush();
+  }
+
+  /** Sends the headers, and returns the stream for a body of exactly this length. */
+  OutputStream begin(int status, String type, long length) throws IOException {
+    http.getResponseHeaders().set("Content-Type", type);
+    http.getResponseHeaders().set("X-Content-Type-Options", "nosniff");
+    http.getResponseHeaders().set("Cache-Control", "no-store");
+    // The JDK takes 0 for an unknown length, and -1 for no body.
+    http.sendResponseHeaders(status, length == 0 ? -1 : length);
+    return http.getResponseBody();
+  }
+}

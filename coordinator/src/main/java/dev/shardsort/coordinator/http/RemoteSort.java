@@ -1,0 +1,156 @@
+package dev.shardsort.coordinator.http;
+
+import dev.shardsort.io.AtomicFile;
+import dev.shardsort.storage.ByteWriter;
+import dev.shardsort.storage.Cancellation;
+import java.util.concurrent.CompletableFuture;
+import dev.shardsort.io.Destination;
+import java.time.Duration;
+import java.nio.file.Files;
+import java.io.IOException;
+import dev.shardsort.io.Input;
+import dev.shardsort.report.JsonObject;
+import java.util.List;
+import dev.shardsort.Mode;
+import dev.shardsort.io.Output;
+import dev.shardsort.storage.PageStore;
+import dev.shardsort.worker.Pools;
+import dev.shardsort.step.Recipe;
+import dev.shardsort.report.ReportJson;
+import dev.shardsort.job.Resources;
+import dev.shardsort.Settings;
+import dev.shardsort.SortException;
+import dev.shardsort.SortOptions;
+import dev.shardsort.SortReport;
+import dev.shardsort.io.Source;
+import dev.shardsort.storage.Tape;
+import java.util.concurrent.TimeUnit;
+/**
+ * {@code sort --cluster}: one job on a standing cluster, from the client's side.
+ *
+ * <p>The calling thread only polls the job, which renews its lease and shows a lost coordinator.
+ * Transfers, which may block for any time on the user's pipes, run on another.
+ */
+public final class RemoteSort {
+  /** How long a killed client's job goes on. */
+  private static final int LEASE_SECONDS = 10;
+
+  private static final Duration POLL = Duration.ofSeconds(1);
+
+  private final ClusterClient client;
+  private final String id;
+  private final Cancellation cancellation;
+
+  private RemoteSort(ClusterClient client, String id, Cancellation cancellation) {
+    this.client = client;
+    this.id = id;
+    this.cancellation = cancellation;
+  }
+
+  /** Sorts the sources into the destination, which gets all of the output or none. */
+  public static SortReport run(
+      ClusterClient client, SortOptions options, List<Source> sources, Destination destination, Cancellation stop) {
+    if (options.has(Settings.WORKERS) || options.get(Settings.MODE).orElse(Mode.CLUSTER) != Mode.CLUSTER) {
+      throw SortException.usage("--cluster goes with neither --workers nor another --mode");
+    }
+    Recipe.of(options);
+    Input.check(sources);
+    boolean shared = options.is(Settings.SHARED_STORAGE);
+    try (Output output = Output.open(destination)) {
+      List<JobRequest.NamedInput> inputs = sources.stream().map(source -> describe(source, shared)).toList();
+      String sharedOutput = shared && output instanceof AtomicFile file ? file.target().toString() : null;
+      String id = client.submit(new JobRequest(options, inputs, sharedOutput, LEASE_SECONDS));
+      RemoteSort sort = new RemoteSort(client, id, stop.child());
+      try {
+        sort.transfer(() -> sort.uploadAll(sources, inputs));
+        SortReport report = sort.awaitReport();
+        if (sharedOutput == null) {
+          sort.fetch(output, options);
+        }
+        return report;
+      } finally {
+        sort.release();
+      }
+    }
+  }
+
+  /** Pipes are uploaded even with shared storage, since no worker could open them. */
+  private static JobRequest.NamedInput describe(Source source, boolean shared) {
+    try {
+      if (shared && source instanceof Source.OfPath named && Files.isRegularFile(named.path())) {
+        return new JobRequest.NamedInput(source.name(), named.path().toRealPath().toString());
+      }
+      return new JobRequest.NamedInput(source.name(), null);
+    } catch (IOException e) {
+      throw source.unreadable(e);
+    }
+  }
+
+  private void uploadAll(List<Source> sources, List<JobRequest.NamedInput> inputs) {
+    for (int i = 0; i < sources.size(); i++) {
+      Source source = sources.get(i);
+      if (inputs.get(i).path() == null) {
+        client.upload(id, i, sink -> source.copyTo(cancellation.guard(sink)));
+      }
+    }
+  }
+
+  private SortReport awaitReport() {
+    while (true) {
+      cancellation.check();
+      JsonObject job = poll((int) POLL.toSeconds());
+      if (job.has("report")) {
+        return ReportJson.fromJson(job.object("report"));
+      }
+    }
+  }
+
+  /** A stream cannot take bytes back, so it gets none until all are here. */
+  private void fetch(Output output, SortOptions options) {
+    if (output instanceof AtomicFile) {
+      transfer(() -> client.download(id, cancellation.guard(output.sink())));
+    } else {
+      try (PageStore store = Resources.of(options).newStore()) {
+        Tape whole = new Tape(store);
+        ByteWriter writer = whole.writer(cancellation);
+        transfer(() -> client.download(id, writer));
+        writer.finish();
+        whole.copyTo(cancellation.guard(output.sink()));
+      }
+    }
+    output.commit();
+  }
+
+  private void transfer(Runnable work) {
+    CompletableFuture<Void> done = CompletableFuture.runAsync(work, task -> Pools.daemons("transfer").newThread(task).start());
+    try {
+      while (!cancellation.await(done, POLL)) {
+        poll(0);
+      }
+    } catch (SortException e) {
+      // A coordinator that refuses an upload just hangs up; the job knows why.
+      if (done.isDone() && e.kind() == SortException.Kind.CLUSTER) {
+        poll(0);
+      }
+      throw e;
+    }
+  }
+
+  /** Throws the error of a job that has failed or been cancelled. */
+  private JsonObject poll(int waitSeconds) {
+    JsonObject job = client.poll(id, waitSeconds);
+    if (job.has("error")) {
+      throw new SortException(SortException.Kind.CLUSTER, job.text("error"));
+    }
+    return job;
+  }
+
+  /** Spares the coordinator the wait for the lease's end; a lost one is not waited for. */
+  private void release() {
+    cancellation.cancel();
+    CompletableFuture.runAsync(() -> client.cancel(id), task -> Pools.daemons("release").newThread(task).start())
+        .completeOnTimeout(null, POLL.toMillis(), TimeUnit.MILLISECONDS)
+        .exceptionally(unreachable -> null)
+        .join();
+  }
+}

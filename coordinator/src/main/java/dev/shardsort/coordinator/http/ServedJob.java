@@ -1,0 +1,159 @@
+package dev.shardsort.coordinator.http;
+
+import java.util.concurrent.atomic.AtomicLong;
+import dev.shardsort.storage.Cancellation;
+import java.util.concurrent.CompletableFuture;
+import java.util.LinkedHashMap;
+import java.util.List;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import dev.shardsort.report.Printable;
+import dev.shardsort.report.ReportJson;
+import dev.shardsort.Setting;
+import dev.shardsort.SortReport;
+import dev.shardsort.job.Tally;
+import java.util.concurrent.TimeUnit;
+import java.util.UUID;
+/** A job of a standing coordinator, from its request to the fetching of its output. */
+final class ServedJob {
+  private static final Logger LOG = LoggerFactory.getLogger(ServedJob.class);
+
+  enum State {
+    QUEUED,
+    RUNNING,
+    DONE,
+    FAILED,
+    CANCELLED
+  }
+
+  private final String id = UUID.randomUUID().toString().substring(0, 13);
+  private final long leaseNanos;
+  private final String title;
+  private final Cancellation cancellation = new Cancellation();
+  private final CompletableFuture<State> ended = new CompletableFuture<>();
+  private final AtomicLong uploadedBytes = new AtomicLong();
+  private volatile long lastSeenNanos = System.nanoTime();
+
+  /** Dropped when the job's files are, so that a past job costs little. */
+  private @Nullable Spool spool;
+
+  private State state = State.QUEUED;
+  private @Nullable Tally tally;
+  private @Nullable SortReport report;
+  private @Nullable String error;
+
+  ServedJob(JobRequest request, Spool spool) {
+    this.spool = spool;
+    this.leaseNanos = TimeUnit.SECONDS.toNanos(request.leaseSeconds());
+    List<JobRequest.NamedInput> inputs = request.inputs();
+    this.title = inputs.isEmpty() ? "" : inputs.get(0).name() + (inputs.size() > 1 ? " and " + (inputs.size() - 1) + " more" : "");
+  }
+
+  String id() {
+    return id;
+  }
+
+  Cancellation cancellation() {
+    return cancellation;
+  }
+
+  CompletableFuture<State> ended() {
+    return ended;
+  }
+
+  /** Renews the lease. */
+  void touch() {
+    lastSeenNanos = System.nanoTime();
+  }
+
+  boolean isLeaseOver() {
+    return System.nanoTime() - lastSeenNanos > leaseNanos;
+  }
+
+  /** Counts uploaded bytes, and returns their total. */
+  long uploaded(long bytes) {
+    touch();
+    return uploadedBytes.addAndGet(bytes);
+  }
+
+  /** Whether the job takes a place in the queue. */
+  synchronized boolean holdsFiles() {
+    return spool != null;
+  }
+
+  synchronized Spool spool() {
+    if (spool == null) {
+      throw new ApiException(state == State.DONE ? 410 : 409, error != null ? error : "the job's files are gone");
+    }
+    return spool;
+  }
+
+  synchronized void started(Tally running) {
+    if (state == State.QUEUED) {
+      LOG.info("Job {} is running", id);
+      state = State.RUNNING;
+      tally = running;
+    }
+  }
+
+  synchronized void done(SortReport result) {
+    if (!ended.isDone()) {
+      report = result;
+      end(State.DONE);
+      if (!spool().hasResult()) {
+        dropFiles();
+      }
+    }
+  }
+
+  void fail(String message) {
+    stop(State.FAILED, message);
+  }
+
+  /** Cancels a job that has not ended, and drops the output of one that has. */
+  void cancel(String reason) {
+    stop(State.CANCELLED, reason);
+  }
+
+  synchronized Map<String, Object> toJson(boolean withReport) {
+    Map<String, Object> json = new LinkedHashMap<>();
+    json.put("id", id);
+    json.put("state", Setting.spell(state));
+    json.put("input", title);
+    if (tally != null) {
+      json.put("phase", Setting.spell(tally.phase()));
+    }
+    if (error != null) {
+      json.put("error", error);
+    }
+    if (report != null && withReport) {
+      json.put("report", ReportJson.toMap(report));
+    }
+    return json;
+  }
+
+  private synchronized void stop(State outcome, String message) {
+    cancellation.cancel();
+    dropFiles();
+    if (!ended.isDone()) {
+      error = message;
+      end(outcome);
+    }
+  }
+
+  private void end(State outcome) {
+    LOG.info("Job {} is {}{}", id, Setting.spell(outcome), error == null ? "" : ": " + Printable.of(error));
+    state = outcome;
+    tally = null;
+    ended.complete(outcome);
+  }
+
+  private void dropFiles() {
+    if (spool != null) {
+      spool.close();
+      spool = null;
+    }
+  }
+}

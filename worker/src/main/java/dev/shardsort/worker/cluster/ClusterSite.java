@@ -1,0 +1,161 @@
+package dev.shardsort.worker.cluster;
+
+import java.util.ArrayList;
+import java.util.concurrent.atomic.AtomicLong;
+import dev.shardsort.job.Block;
+import dev.shardsort.storage.ByteSink;
+import dev.shardsort.storage.ByteSource;
+import dev.shardsort.storage.ByteWriter;
+import dev.shardsort.worker.wire.Call;
+import dev.shardsort.worker.wire.Calls;
+import dev.shardsort.storage.Cancellation;
+import java.util.Collections;
+import java.util.function.Consumer;
+import dev.shardsort.worker.security.DataRoots;
+import dev.shardsort.run.Extent;
+import java.util.HashMap;
+import dev.shardsort.worker.JobSpec;
+import java.util.List;
+import java.util.Map;
+import dev.shardsort.storage.PageStore;
+import dev.shardsort.step.Recipe;
+import dev.shardsort.job.Resources;
+import dev.shardsort.Settings;
+import dev.shardsort.worker.Site;
+import dev.shardsort.storage.Tape;
+import dev.shardsort.worker.Task;
+import java.util.TreeMap;
+import dev.shardsort.job.Workbench;
+/** A worker JVM during one job. Blocks of other workers are pulled onto a tape, which may spill. */
+final class ClusterSite implements Site {
+  /** Keeps a request for many tiny blocks far below the size of a frame. */
+  private static final int MAX_RANGES = 4096;
+
+  private final JobSpec job;
+  private final Peers peers;
+  private final DataRoots dataRoots;
+  private final PageStore store;
+  private final Workbench bench;
+  private final AtomicLong exchangedBytes = new AtomicLong();
+  private final Runnable onClose;
+
+  ClusterSite(JobSpec job, Resources resources, Peers peers, DataRoots dataRoots, Runnable onClose) {
+ this.onClose = onClose;
+    this.job = job;
+    this.peers = peers;
+    this.dataRoots = dataRoots;
+    this.store = resources.newStore();
+    this.bench = new Workbench(Recipe.of(job.options()), resources.budget(), store);
+  }
+
+  @Override
+  public Workbench bench() {
+    return bench;
+  }
+
+  @Override
+  public ByteSource input(Task.SortShard task, Cancellation cancellation) {
+    boolean shared = job.options().is(Settings.SHARED_STORAGE);
+    return new RemoteInput(task.to(), peers, shared ? dataRoots : null, cancellation);
+  }
+
+  @Override
+  public Gathered gather(Task.MergeBucket task, Cancellation cancellation) {
+    Map<String, List<Block>> byHolder = new TreeMap<>();
+    for (Task.HeldBlock held : task.blocks()) {
+      if (!held.holder().equals(peers.self())) {
+        byHolder.computeIfAbsent(held.holder(), holder -> new ArrayList<>()).add(held.block());
+      }
+    }
+    // Each bucket starts with another holder, so that they do not all ask the same one first.
+    List<Map.Entry<String, List<Block>>> holders = new ArrayList<>(byHolder.entrySet());
+    Collections.rotate(holders, task.bucket());
+
+    Tape tape = new Tape(store);
+    Map<Integer, Extent> fetched = new HashMap<>();
+    try (Calls calls = peers.calls().apply(cancellation)) {
+      ByteWriter writer = tape.writer(cancellation);
+      long offset = 0;
+      for (Map.Entry<String, List<Block>> holder : holders) {
+        pull(calls, holder.getKey(), holder.getValue(), writer);
+        for (Block block : holder.getValue()) {
+          fetched.put(block.shard(), new Extent(tape, offset, offset + block.length()));
+          offset += block.length();
+        }
+      }
+      calls.drain();
+      writer.finish();
+    } catch (RuntimeException e) {
+      tape.close();
+      throw e instanceof Calls.Failure failure ? new HolderException(failure.node(), failure.reason()) : e;
+    }
+    exchangedBytes.addAndGet(tape.length());
+
+    List<Extent> blocks = new ArrayList<>();
+    for (Task.HeldBlock held : task.blocks()) {
+      Extent extent = fetched.get(held.block().shard());
+      blocks.add(extent != null ? extent : bench.extent(held.block()));
+    }
+    return new Gathered(blocks, tape::close);
+  }
+
+  @Override
+  public ByteSink output(Task.MergeBucket task, long attempt, Cancellation cancellation) {
+    RemoteOutput remote = new RemoteOutput(peers, attempt, task.offset(), cancellation);
+    String shared = job.sharedOutput();
+    return shared == null
+        ? new ByteWriter(remote, Call.CHUNK_BYTES)
+        : new SharedOutput(dataRoots.confine(shared, "worker " + peers.self()), task.offset(), remote);
+  }
+
+  @Override
+  public Usage usage() {
+    return new Usage(store.spilledBytes(), exchangedBytes.get());
+  }
+
+  @Override
+  public void close() {
+    onClose.run();
+    store.close();
+  }
+
+  String jobId() {
+    return job.id();
+  }
+
+  
+
+  /** Another worker's pull. */
+  byte[] read(List<Block> ranges) {
+    byte[] chunk = new byte[Math.toIntExact(ranges.stream().mapToLong(Block::length).sum())];
+    int filled = 0;
+    for (Block range : ranges) {
+      bench.extent(range).tape().read(range.from(), chunk, filled, (int) range.length());
+      filled += (int) range.length();
+    }
+    return chunk;
+  }
+
+  /** Small blocks travel together and large ones in parts, so that every chunk is full. */
+  private static void pull(Calls calls, String holder, List<Block> blocks, ByteWriter writer) {
+    Consumer<byte[]> append = bytes -> writer.write(bytes, 0, bytes.length);
+    List<Block> ranges = new ArrayList<>();
+    long room = Call.CHUNK_BYTES;
+    for (Block block : blocks) {
+      for (long from = block.from(); from < block.to(); ) {
+        long length = Math.min(room, block.to() - from);
+        ranges.add(new Block(block.shard(), from, from + length));
+        from += length;
+        room -= length;
+        if (room == 0 || ranges.size() == MAX_RANGES) {
+          calls.submit(holder, new Call.ReadBlocks(ranges), append);
+          ranges = new ArrayList<>();
+          room = Call.CHUNK_BYTES;
+        }
+      }
+    }
+    if (!ranges.isEmpty()) {
+      calls.submit(holder, new Call.ReadBlocks(ranges), append);
+    }
+  }
+}

@@ -1,0 +1,41 @@
+package dev.shardsort.worker.cluster;
+
+import dev.shardsort.storage.Budget;
+import dev.shardsort.worker.security.DataRoots;
+import java.net.InetSocketAddress;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import dev.shardsort.job.Resources;
+import dev.shardsort.SortException;
+import dev.shardsort.SortOptions;
+import dev.shardsort.worker.WorkerInfo;
+/**
+ * How a worker JVM was started.
+ *
+ * @param join the coordinator's {@code host:port}
+ * @param limits its own {@code -S}, {@code -T} and {@code --parallel}
+ */
+public record WorkerSettings(String join, Endpoint endpoint, SortOptions limits, DataRoots dataRoots) {
+  public WorkerSettings {
+    Matcher address = Pattern.compile(".+:([0-9]{1,5})").matcher(join);
+    if (!address.matches() || join.contains("/") || Integer.parseInt(address.group(1)) > 0xffff) {
+      throw SortException.usage("invalid --join '" + join + "': expected HOST:PORT, as in 10.0.0.1:25520");
+    }
+  }
+
+  /** Where the coordinator is now; its host name may have moved. */
+  InetSocketAddress coordinator() {
+    int colon = join.lastIndexOf(':');
+    return new InetSocketAddress(
+        Endpoint.resolve(join.substring(0, colon)), Integer.parseInt(join.substring(colon + 1)));
+  }
+
+  Resources resources() {
+    return Resources.of(limits);
+  }
+
+  WorkerInfo describe(String name) {
+    return new WorkerInfo(
+        name, ProcessHandle.current().pid(), limits.parallel(), Budget.available(limits.memoryBytes()));
+  }
+}

@@ -1,0 +1,130 @@
+package dev.shardsort.worker.wire;
+
+import java.util.ArrayList;
+import dev.shardsort.job.Block;
+import java.nio.ByteBuffer;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import dev.shardsort.job.Cuts;
+import dev.shardsort.worker.JobSpec;
+import java.util.List;
+import dev.shardsort.step.Merge;
+import java.util.Queue;
+import dev.shardsort.worker.Result;
+import dev.shardsort.worker.Site;
+import dev.shardsort.SortException;
+import dev.shardsort.SortOptions;
+import dev.shardsort.step.Tagged;
+import dev.shardsort.worker.Task;
+import dev.shardsort.worker.Worker;
+import dev.shardsort.worker.WorkerInfo;
+import com.esotericsoftware.kryo.Kryo;
+import com.esotericsoftware.kryo.io.ByteBufferInput;
+import com.esotericsoftware.kryo.io.ByteBufferOutput;
+import com.esotericsoftware.kryo.io.Input;
+import com.esotericsoftware.kryo.io.Output;
+
+/** The Kryo form of messages. Only the classes listed here can be written or read. */
+public final class WireCodec {
+  /** A class's id is its place in this list, above Kryo's own. The first two never move. */
+  static final List<Class<?>> CLASSES =
+      List.of(
+          Wire.Knock.class,
+          Wire.Refused.class,
+          Wire.Admitted.class,
+          Wire.Dismissed.class,
+          Wire.Heartbeat.class,
+          Wire.Goodbye.class,
+          Wire.Fragment.class,
+          Wire.Request.class,
+          Wire.Chunk.class,
+          Wire.Denied.class,
+          Call.ReadBlocks.class,
+          Call.ReadInput.class,
+          Call.LocateInput.class,
+          Call.WriteOutput.class,
+          Call.InputPart.class,
+          Worker.Perform.class,
+          Worker.Abandon.class,
+          Worker.Forget.class,
+          Worker.Finished.class,
+          Task.SortShard.class,
+          Task.SampleShards.class,
+          Task.SplitShards.class,
+          Task.MergeBucket.class,
+          Task.Picks.class,
+          Task.HeldBlock.class,
+          Result.ShardSorted.class,
+          Result.ShardsSampled.class,
+          Result.ShardsSplit.class,
+          Result.BucketMerged.class,
+          Result.RecordRefused.class,
+          Result.HolderFailed.class,
+          Result.Failed.class,
+          WorkerInfo.class,
+          JobSpec.class,
+          SortOptions.class,
+          SortOptions.Choice.class,
+          Site.Usage.class,
+          Tagged.class,
+          Block.class,
+          Cuts.class,
+          Merge.Totals.class,
+          SortException.Kind.class,
+          byte[].class,
+          long[].class,
+          ArrayList.class,
+          List.of().getClass(),
+          List.of(0).getClass());
+
+  private static final int FIRST_ID = 20;
+  private static final int MAX_DEPTH = 16;
+  private static final int FIRST_BUFFER_BYTES = 1 << 10;
+  private static final Queue<Kryo> IDLE = new ConcurrentLinkedQueue<>();
+
+  private WireCodec() {}
+
+  public static byte[] encode(Object message) {
+    Output output = new Output(FIRST_BUFFER_BYTES, -1);
+    write(message, output);
+    return output.toBytes();
+  }
+
+  public static Object decode(byte[] bytes) {
+    return read(new Input(bytes));
+  }
+
+  static void encode(Object message, ByteBuffer target) {
+    write(message, new ByteBufferOutput(target));
+  }
+
+  static Object decode(ByteBuffer source) {
+    return read(new ByteBufferInput(source));
+  }
+
+  /** An instance that threw may be damaged, and so is not put back. */
+  private static void write(Object message, Output output) {
+    Kryo kryo = borrow();
+    kryo.writeClassAndObject(output, message);
+    IDLE.add(kryo);
+  }
+
+  private static Object read(Input input) {
+    Kryo kryo = borrow();
+    Object message = kryo.readClassAndObject(input);
+    IDLE.add(kryo);
+    return message;
+  }
+
+  private static Kryo borrow() {
+    Kryo kryo = IDLE.poll();
+    if (kryo == null) {
+      kryo = new Kryo();
+      kryo.setRegistrationRequired(true);
+      kryo.setMaxDepth(MAX_DEPTH);
+      for (int i = 0; i < CLASSES.size(); i++) {
+        kryo.register(CLASSES.get(i), FIRST_ID + i);
+      }
+    }
+    return kryo;
+  }
+}
