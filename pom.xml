@@ -214,6 +214,9 @@
             <includes>
               <include>**/*Test.java</include>
             </includes>
+            <systemPropertyVariables>
+              <org.slf4j.simpleLogger.defaultLogLevel>off</org.slf4j.simpleLogger.defaultLogLevel>
+            </systemPropertyVariables>
             <!-- The default leaves out @Nested classes. -->
             <excludes>
               <exclude>**/*IT.java</exclude>

@@ -16,6 +16,7 @@
   <properties>
     <install.directory>${project.build.directory}/shardsort</install.directory>
     <maven.build.timestamp.format>yyyy-MM-dd'T'HH:mm:ss.SSSZ</maven.build.timestamp.format>
+    <shardsort.namespaces>false</shardsort.namespaces>
     <build.started>${maven.build.timestamp}</build.started>
   </properties>
 
@@ -98,6 +99,7 @@
             <configuration>
               <systemPropertyVariables>
                 <shardsort.launcher>${install.directory}/bin/shardsort</shardsort.launcher>
+                <shardsort.namespaces>${shardsort.namespaces}</shardsort.namespaces>
                 <shardsort.root>${maven.multiModuleProjectDirectory}</shardsort.root>
               </systemPropertyVariables>
             </configuration>
@@ -106,4 +108,14 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Also runs the test that makes network namespaces, which needs root and iproute2. -->
+    <profile>
+      <id>namespaces</id>
+      <properties>
+        <shardsort.namespaces>true</shardsort.namespaces>
+      </properties>
+    </profile>
+  </profiles>
 </project>

@@ -33,13 +33,13 @@ public final class Benchmark {
         options.runs());
     for (Scenario scenario : options.scenarios()) {
       try (ScratchFolder inputs = new ScratchFolder(options.inputFolder());
-          ScratchFolder outputs = new ScratchFolder(options.outputFolder())) {
+          ScratchFolder outputs = new ScratchFolder(options.outputFolder());
+ Workbench workbench = new Workbench(options.shardsort(), inputs.path())) {
         if (!outputs.isInMemory()) {
           System.err.println(
               "bench: " + options.outputFolder() + " is no tmpfs; times include the disk");
         }
         Race race = new Race(new ProcessTimer(outputs.path())::time, options.runs());
-        Workbench workbench = new Workbench(options.shardsort(), inputs.path());
         for (Comparison comparison : scenario.prepare(workbench, options.records())) {
           String title = scenario + ": " + comparison.title();
           System.err.println("bench: running " + title);

@@ -10,6 +10,12 @@ record Contender(String name, List<String> command, Path input) {
     return new Contender(newName, command, input);
   }
 
+  Contender with(String option) {
+    List<String> longer = new ArrayList<>(command);
+    longer.add(option);
+    return new Contender(name, longer, input);
+  }
+
   List<String> commandWritingTo(Path output) {
     List<String> words = new ArrayList<>(command);
     words.addAll(List.of("-o", output.toString(), input.toString()));

@@ -11,7 +11,8 @@ enum Scenario {
   TERA("default options against GNU sort at its fastest setting", Scenario::tera),
   SHAPES("sorted, reversed, all-equal and long-prefix lines against random", Scenario::shapes),
   STARTUP("ten lines", Scenario::startup),
-  THRESHOLD("sequential against multicore, at sizes up to --records", Scenario::threshold);
+  THRESHOLD("sequential against multicore, at sizes up to --records", Scenario::threshold),
+  CLUSTER("two warm one-core workers with TLS against multicore", Scenario::cluster);
 
   private static final int TERA_KEY_CHARACTERS = 10;
   private static final int TERA_FILLER_CHARACTERS = 89;
@@ -90,6 +91,17 @@ enum Scenario {
               bench.shardsort(input, "--mode", "multicore")));
     }
     return comparisons;
+  }
+
+  private static List<Comparison> cluster(Workbench bench, long records) throws IOException {
+    Path input = bench.generate("tera", records);
+    Contender streamed = bench.shardsort(input, bench.cluster(2));
+    return List.of(
+        Comparison.of(
+            lines(records),
+            bench.shardsort(input, "--mode", "multicore"),
+            streamed.with("--shared-storage").named("cluster, shared storage"),
+            streamed.named("cluster, through the coordinator")));
   }
 
   private static String lines(long records) {

@@ -7,14 +7,16 @@ import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /** The inputs and commands from which scenarios are put together. */
-final class Workbench {
+final class Workbench implements AutoCloseable {
   private final String shardsort;
   private final Path folder;
+  private final List<StandingCluster> clusters = new ArrayList<>();
   private int inputCount;
 
   Workbench(Path shardsort, Path folder) {
@@ -60,6 +62,18 @@ final class Workbench {
       }
     }
     return file;
+  }
+
+  /** Starts one-core workers and their coordinator; returns the options that reach them. */
+  String[] cluster(int workers) throws IOException {
+    StandingCluster cluster = new StandingCluster(shardsort, Files.createDirectory(newInput()));
+    clusters.add(cluster);
+    return cluster.start(workers);
+  }
+
+  @Override
+  public void close() {
+    clusters.forEach(StandingCluster::close);
   }
 
   private Path newInput() {

@@ -82,7 +82,8 @@ public final class Link {
     arriving.remove(node);
   }
 
-  void receive(Wire.Traffic message, Consumer<Object> inbox) {
+  /** Takes one message from the network. */
+  public void receive(Wire.Traffic message, Consumer<Object> inbox) {
     if (message instanceof Wire.Fragment fragment) {
       assemble(fragment, inbox);
     } else if (message instanceof Wire.Request request) {

@@ -1,0 +1,202 @@
+package dev.shardsort.coordinator.http;
+
+import akka.actor.typed.ActorSystem;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import akka.actor.typed.Behavior;
+import akka.actor.typed.javadsl.Behaviors;
+import java.io.ByteArrayOutputStream;
+import dev.shardsort.testing.Case;
+import dev.shardsort.testing.Cases;
+import java.util.concurrent.CompletableFuture;
+import dev.shardsort.worker.security.Credentials;
+import org.junit.jupiter.params.provider.CsvSource;
+import dev.shardsort.io.Destination;
+import java.time.Duration;
+import dev.shardsort.worker.cluster.Endpoint;
+import java.nio.file.Files;
+import java.io.IOException;
+import dev.shardsort.report.Json;
+import java.util.List;
+import dev.shardsort.worker.wire.NodeName;
+import java.io.OutputStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.file.Path;
+import javax.net.ssl.SSLContext;
+import dev.shardsort.Settings;
+import java.net.Socket;
+import dev.shardsort.testing.SortContract;
+import dev.shardsort.SortOptions;
+import dev.shardsort.SortReport;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import dev.shardsort.worker.security.Tls;
+import java.net.URI;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import dev.shardsort.Version;
+import dev.shardsort.worker.wire.Wire;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+import javax.net.ssl.SSLSocket;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+
+@Timeout(120)
+class ApiTest {
+  @TempDir static Path home;
+  private static TestCluster cluster;
+  private static final HttpClient HTTP = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+
+  @BeforeAll
+  static void start() throws IOException {
+    cluster = new TestCluster(home, Files.createDirectory(home.resolve("data")), new ServerSettings.Admission(2, 4_000_000));
+    SortOptions spilling = SortOptions.DEFAULTS.with(Settings.BUFFER_SIZE, "0");
+    cluster.addWorkers(spilling, spilling.with(Settings.TEMPORARY_DIRECTORY, home.resolve("no disk")));
+  }
+
+  @AfterAll
+  static void stop() {
+    cluster.close();
+  }
+
+  @AfterEach
+  void emptyTheQueue() {
+    cluster.client.jobs().forEach(job -> cluster.client.cancel(job.text("id")));
+  }
+
+  @Test
+  void plainRequestsSortFile() throws Exception {
+    String job = "jobs/" + Json.read(call("POST", "jobs", "{\"options\": {\"shards\": 2}}").body()).text("id");
+    assertThat(call("GET", job + "/output", "").statusCode()).isEqualTo(409);
+
+    assertThat(call("PUT", job + "/inputs/0", "b\na").statusCode()).isEqualTo(200);
+
+    assertThat(Json.read(call("GET", job + "?wait=60", "").body()).text("state")).isEqualTo("done");
+    assertThat(call("GET", job + "/output", "").body()).isEqualTo("a\nb\n");
+    call("DELETE", job, "");
+    assertThat(call("GET", job + "/output", "").statusCode()).isEqualTo(410);
+  }
+
+  @Test
+  void onlyHealthNeedsNoToken() throws Exception {
+    assertThat(send("GET", "/health", "", "").statusCode()).isEqualTo(200);
+    for (String token : List.of("", "wrong")) {
+      for (String path : List.of("/api/v1/jobs", "/api/v1/workers", "/")) {
+        assertThat(send("GET", path, "", token).statusCode()).isEqualTo(401);
+      }
+    }
+    assertThatThrownBy(() -> new ClusterClient(cluster.server.url(), null).jobs()).hasMessageContaining("token");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "[1 | 400 | expected a JSON object",
+        "{\"shards\": 2} | 400 | unknown member",
+        "{\"options\": {\"shards\": 0}} | 400 | invalid --shards",
+        "{\"options\": {\"key-size\": 1}} | 400 | need --record-size",
+        "{\"inputs\": 3} | 400 | expected an array",
+        "{\"inputs\": [{\"path\": \"HOME/credentials/token\"}]} | 403 | not under a --data-root",
+        "{\"output\": \"HOME/data/../out\"} | 403 | not under a --data-root"
+      })
+  void badRequestIsRefusedWithItsCause(String body, int status, String message) throws Exception {
+    HttpResponse<String> response = call("POST", "jobs", body.replace("HOME", home.toString()));
+
+    assertThat(response.statusCode()).isEqualTo(status);
+    assertThat(Json.read(response.body()).text("error")).contains(message);
+  }
+
+  @Test
+  void queueAndUploadsAreLimited() throws Exception {
+    Case large = Cases.randomLines(100_000);
+    assertThatThrownBy(() -> cluster.sort(large.options(), large.streams(), discarded())).hasMessageContaining("--max-upload");
+
+    assertThat(call("POST", "jobs", "").statusCode()).isEqualTo(201);
+    assertThat(call("POST", "jobs", "").statusCode()).isEqualTo(201);
+    assertThat(call("POST", "jobs", "").statusCode()).isEqualTo(429);
+  }
+
+  @Test
+  void oversizeDescriptionIsRefusedBeforeItIsSent() throws IOException {
+    try (Socket socket = new Socket(Endpoint.LOOPBACK, URI.create(cluster.server.url()).getPort())) {
+      String token = Credentials.readToken(cluster.credentials);
+      socket.getOutputStream().write(Case.bytes("POST /api/v1/jobs HTTP/1.1\r\nAuthorization: Bearer " + token + "\r\nContent-Length: 9999999999\r\n\r\n"));
+
+      assertThat(new String(socket.getInputStream().readNBytes(12), UTF_8)).isEqualTo("HTTP/1.1 413");
+    }
+  }
+
+  @Test
+  void jobOfClientThatGoesAwayIsCancelled() throws Exception {
+    String id = Json.read(call("POST", "jobs", "{\"leaseSeconds\": 1}").body()).text("id");
+
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .until(() -> cluster.client.jobs().stream().anyMatch(job -> job.text("id").equals(id) && job.text("state").equals("cancelled")));
+  }
+
+  @Test
+  void workerWithoutDiskIsLeftOut() {
+    Case given = Cases.randomLines(30_000);
+    ByteArrayOutputStream output = new ByteArrayOutputStream();
+
+    SortReport report = cluster.sort(given.options(), given.streams(), new Destination.OfStream("pipe", output));
+
+    SortContract.assertSame(output.toByteArray(), given.expected());
+    assertThat(report.retriedTasks()).isPositive();
+  }
+
+  @Test
+  void nodeOfAnotherVersionIsToldWhy() {
+    CompletableFuture<Wire.Presence> answer = new CompletableFuture<>();
+    Behavior<Wire.Presence> listening =
+        Behaviors.receiveMessage(message -> answer.complete(message) ? Behaviors.same() : Behaviors.stopped());
+    ActorSystem<Void> other =
+        cluster.endpoint().start(
+            Behaviors.<Void>setup(
+                context -> {
+                  context.spawn(listening, NodeName.PRESENCE);
+                  return Behaviors.empty();
+                }),
+            "worker");
+    try {
+      NodeName.presence(other, cluster.server.joinAddress()).tell(new Wire.Knock(NodeName.of(other.address()), "0.0.1"));
+
+      assertThat(answer.join()).isEqualTo(new Wire.Refused("it runs version 0.0.1, and the cluster " + Version.current()));
+    } finally {
+      other.terminate();
+    }
+  }
+
+  @Test
+  void nodePortAdmitsNobodyWithoutTheCertificate() throws IOException {
+    int port = NodeName.address(cluster.server.joinAddress()).getPort().orElseThrow();
+    SSLContext stranger = Tls.trusting(Credentials.readCertificate(cluster.credentials));
+
+    try (SSLSocket socket = (SSLSocket) stranger.getSocketFactory().createSocket(Endpoint.LOOPBACK, port)) {
+      assertThatThrownBy(socket::startHandshake).isInstanceOf(IOException.class);
+    }
+  }
+
+  private static Destination discarded() {
+    return new Destination.OfStream("pipe", OutputStream.nullOutputStream());
+  }
+
+  private static HttpResponse<String> call(String method, String path, String body) throws Exception {
+    return send(method, "/api/v1/" + path, body, Credentials.readToken(cluster.credentials));
+  }
+
+  private static HttpResponse<String> send(String method, String path, String body, String token) throws Exception {
+    HttpRequest.Builder request =
+        HttpRequest.newBuilder(URI.create(cluster.server.url() + path)).method(method, HttpRequest.BodyPublishers.ofString(body));
+    if (!token.isEmpty()) {
+      request.header("Authorization", "Bearer " + token);
+    }
+    return HTTP.send(request.build(), HttpResponse.BodyHandlers.ofString());
+  }
+}

@@ -1,0 +1,26 @@
+package dev.shardsort.deploy;
+
+import java.nio.file.Files;
+import dev.shardsort.report.Json;
+import java.nio.file.Path;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+
+/** Needs root, so it runs only in the {@code namespaces} profile. */
+@EnabledIfSystemProperty(named = "shardsort.namespaces", matches = "true")
+class NamespacesIT {
+  @TempDir Path directory;
+
+  @Test
+  void jobSurvivesPartitionAndTheWorkerReturnsWhenItHeals() throws Exception {
+    Path script = Shell.ROOT.resolve("deploy/src/test/sh/partition");
+
+    Shell.Ended ended = new Shell(directory).run("'" + script + "'");
+
+    assertThat(ended.status()).as(ended.err()).isZero();
+    assertThat(Files.mismatch(directory.resolve("out"), directory.resolve("expected"))).isEqualTo(-1);
+    assertThat(Json.read(Files.readString(directory.resolve("report"))).number("retriedTasks")).isPositive();
+  }
+}

@@ -1,0 +1,98 @@
+package dev.shardsort.deploy;
+
+import java.util.ArrayList;
+import java.util.concurrent.Callable;
+import dev.shardsort.coordinator.http.ClusterClient;
+import java.time.Duration;
+import java.io.IOException;
+import dev.shardsort.report.JsonObject;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.net.URI;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+/** A standing cluster of real JVMs on loopback, started through the launcher. */
+final class RealCluster implements AutoCloseable {
+  static final Duration PATIENCE = Duration.ofSeconds(90);
+
+  private final Shell shell;
+  private final List<Shell.Running> started = new ArrayList<>();
+  private Shell.Running coordinator;
+  private String join;
+  private String url;
+  private ClusterClient client;
+
+  RealCluster(Shell shell) throws IOException {
+    this.shell = shell;
+    startCoordinator("--port 0 --http-port 0");
+  }
+
+  static void eventually(Callable<Boolean> condition) {
+    await().atMost(PATIENCE).pollInterval(Duration.ofMillis(20)).until(condition);
+  }
+
+  Shell.Running coordinator() {
+    return coordinator;
+  }
+
+  String join() {
+    return join;
+  }
+
+  String url() {
+    return url;
+  }
+
+  ClusterClient client() {
+    return client;
+  }
+
+  void restartCoordinator() throws IOException {
+    startCoordinator("--port " + join.split(":")[1] + " --http-port " + URI.create(url).getPort());
+  }
+
+  /** Starts workers, and waits until they are ready. */
+  List<Shell.Running> addWorkers(int count) throws IOException {
+    List<Shell.Running> workers = new ArrayList<>();
+    for (int i = 0; i < count; i++) {
+      workers.add(start("worker --parallel 1 --data-root . --join " + join));
+    }
+    eventually(() -> workers.stream().allMatch(this::isReady));
+    return workers;
+  }
+
+  boolean isReady(Shell.Running worker) {
+    return client.workers().stream().anyMatch(each -> each.number("pid") == worker.process().pid());
+  }
+
+  /** A member of the newest job, or the empty string. */
+  String lastJob(String member) {
+    List<JsonObject> jobs = client.jobs();
+    JsonObject last = jobs.isEmpty() ? new JsonObject(Map.of()) : jobs.get(jobs.size() - 1);
+    return last.has(member) ? last.text(member) : "";
+  }
+
+  Shell.Running start(String command) throws IOException {
+    // These JVMs are short-lived and many, so optimising their code would only slow the test.
+    started.add(shell.start("SHARDSORT_OPTS=-XX:TieredStopAtLevel=1 exec shardsort " + command));
+    return started.get(started.size() - 1);
+  }
+
+  @Override
+  public void close() {
+    started.forEach(Shell.Running::close);
+  }
+
+  private void startCoordinator(String ports) throws IOException {
+    coordinator = start("coordinator --data-root . --worker-timeout 4 " + ports);
+    Pattern announcement = Pattern.compile("--join (\\S+), .* --cluster (\\S+)\n");
+    eventually(() -> announcement.matcher(coordinator.err()).find());
+    Matcher announced = announcement.matcher(coordinator.err());
+    assertThat(announced.find()).isTrue();
+    join = announced.group(1);
+    url = announced.group(2);
+    client = new ClusterClient(url, shell.directory().resolve(".config/shardsort/credentials"));
+  }
+}

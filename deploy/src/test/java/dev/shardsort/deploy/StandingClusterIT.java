@@ -1,0 +1,134 @@
+package dev.shardsort.deploy;
+
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.params.provider.CsvSource;
+import java.nio.file.Files;
+import java.io.IOException;
+import dev.shardsort.report.Json;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.file.Path;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+import static dev.shardsort.deploy.RealCluster.eventually;
+
+/** What happens to real JVMs. The tests share a coordinator and one worker that is never harmed. */
+class StandingClusterIT {
+  @TempDir static Path directory;
+  private static Shell shell;
+  private static RealCluster cluster;
+  private static Shell.Running survivor;
+
+  @BeforeAll
+  static void start() throws Exception {
+    shell = new Shell(directory);
+    cluster = new RealCluster(shell);
+    shell.run("shardsort generate logs --records 150000 -o in && shardsort sort in -o expected").assertPrinted("");
+    survivor = cluster.addWorkers(1).get(0);
+  }
+
+  @AfterAll
+  static void stop() {
+    cluster.close();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"sort, ''", "sample, --shared-storage", "split, --shared-storage", "merge, --shared-storage"})
+  void workerKilledInAnyPhaseChangesNothing(String phase, String options) throws Exception {
+    Shell.Running victim = cluster.addWorkers(1).get(0);
+    Shell.Running sort = startSort(options);
+
+    freezeIn(phase, victim);
+    victim.signal("KILL");
+
+    assertSortedWithRetries(sort);
+  }
+
+  @Test
+  void frozenWorkerIsGivenUpAndRejoinsWhenItWakes() throws Exception {
+    Shell.Running victim = cluster.addWorkers(1).get(0);
+    Shell.Running sort = startSort("--shared-storage");
+
+    freezeIn("merge", victim);
+    assertSortedWithRetries(sort);
+    Files.writeString(directory.resolve("out"), "the user's own");
+    victim.signal("CONT");
+
+    eventually(() -> cluster.isReady(victim));
+    assertThat(directory.resolve("out")).hasContent("the user's own");
+    victim.signal("TERM");
+    assertThat(victim.await().status()).isEqualTo(128 + 15);
+    eventually(() -> !cluster.isReady(victim));
+  }
+
+  @Test
+  void lostCoordinatorFailsTheClientAndItsWorkersRejoinTheNext() throws Exception {
+    Files.writeString(directory.resolve("out"), "precious");
+    Shell.Running sort = startSort("");
+    eventually(() -> cluster.lastJob("phase").equals("merge"));
+
+    cluster.coordinator().signal("KILL");
+
+    Shell.Ended ended = sort.await();
+    assertThat(ended.status()).isEqualTo(2);
+    assertThat(ended.err()).contains("cannot reach the coordinator");
+    assertThat(directory.resolve("out")).hasContent("precious");
+    cluster.restartCoordinator();
+    eventually(() -> cluster.isReady(survivor));
+    shell.run("printf 'b\\na' | shardsort sort --cluster " + cluster.url()).assertPrinted("a\nb\n");
+  }
+
+  @Test
+  void statusListsJobThatCancelEnds() throws Exception {
+    Shell.Running sort = cluster.start("sort --cluster " + cluster.url());
+    eventually(() -> cluster.lastJob("state").equals("queued"));
+    String id = cluster.lastJob("id");
+    assertThat(shell.run("shardsort status --cluster " + cluster.url()).out()).contains(id + "  queued");
+
+    shell.run("shardsort cancel " + id + " --cluster " + cluster.url()).assertPrinted("");
+
+    assertThat(sort.await()).isEqualTo(new Shell.Ended(2, "", "shardsort: the job was cancelled\n"));
+    assertThat(Json.read(shell.run("shardsort status --json --cluster " + cluster.url()).out()).objects("jobs"))
+        .anyMatch(job -> job.text("id").equals(id) && job.text("state").equals("cancelled"));
+  }
+
+  @Test
+  void otherCredentialsAreRefusedWithTheReason() throws Exception {
+    shell.run("shardsort credentials other").assertPrinted("");
+
+    Shell.Ended worker = shell.run("shardsort worker --credentials other --join " + cluster.join());
+    Shell.Ended client = shell.run("shardsort status --insecure --cluster " + cluster.url());
+
+    assertThat(List.of(worker.status(), client.status())).containsOnly(2);
+    assertThat(worker.err()).contains("has another certificate");
+    assertThat(client.err()).contains("token is missing or wrong");
+  }
+
+  /** Many shards make steps 2 and 4 long enough to be caught in. */
+  private static Shell.Running startSort(String options) throws IOException {
+    return cluster.start("sort in -o out --report report --shards 200 --sampling regular --oversampling 3 --cluster " + cluster.url() + " " + options);
+  }
+
+  /**
+   * Lets the victim run only in short bursts once the phase draws near. Steps 2 and 4 cannot end
+   * without it, so the job cannot slip past them between two looks.
+   */
+  private static void freezeIn(String phase, Shell.Running victim) throws Exception {
+    eventually(() -> cluster.lastJob("state").equals("running") && !cluster.lastJob("phase").equals("read"));
+    long deadline = System.nanoTime() + RealCluster.PATIENCE.toNanos();
+    victim.signal("STOP");
+    while (!cluster.lastJob("phase").equals(phase)) {
+      assertThat(cluster.lastJob("state")).isEqualTo("running");
+      assertThat(System.nanoTime() - deadline).isNegative();
+      new ProcessBuilder("sh", "-c", "kill -CONT $0; sleep 0.03; kill -STOP $0", "" + victim.process().pid()).start().waitFor();
+    }
+  }
+
+  private static void assertSortedWithRetries(Shell.Running sort) throws Exception {
+    sort.await().assertPrinted("");
+    assertThat(Files.mismatch(directory.resolve("out"), directory.resolve("expected"))).isEqualTo(-1);
+    assertThat(Json.read(Files.readString(directory.resolve("report"))).number("retriedTasks")).isPositive();
+  }
+}

@@ -1,0 +1,168 @@
+openapi: 3.0.3
+info:
+  title: shardsort coordinator
+  version: "1"
+  description: >
+    Create a job, upload its inputs, wait for it, fetch its output, and delete it. Every request that
+    names a job renews its lease.
+servers:
+  - url: http://127.0.0.1:7700
+security:
+  - token: []
+paths:
+  /health:
+    get:
+      summary: Tell that the coordinator is up
+      security: []
+      responses:
+        "200": {description: It is up}
+  /api/v1/workers:
+    get:
+      summary: List the workers that are ready for work
+      responses:
+        "200":
+          description: The workers
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  workers: {type: array, items: {$ref: "#/components/schemas/Worker"}}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+  /api/v1/jobs:
+    get:
+      summary: List queued, running and past jobs, oldest first
+      responses:
+        "200":
+          description: The jobs, without their reports
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  jobs: {type: array, items: {$ref: "#/components/schemas/Job"}}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+    post:
+      summary: Create a job, which runs once all its uploads have arrived
+      requestBody:
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/JobRequest"}
+      responses:
+        "201": {$ref: "#/components/responses/Job"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {description: A path is not under a data root}
+        "413": {description: The body is larger than 1 MiB}
+        "429": {description: The queue is full}
+  /api/v1/jobs/{id}:
+    parameters:
+      - $ref: "#/components/parameters/Id"
+    get:
+      summary: Show a job, with its report once it is done
+      parameters:
+        - name: wait
+          in: query
+          description: Wait up to this many seconds for the job to end
+          schema: {type: integer, minimum: 0, maximum: 60}
+      responses:
+        "200": {$ref: "#/components/responses/Job"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "404": {description: There is no such job}
+    delete:
+      summary: Cancel a job, or drop the output of one that is done
+      responses:
+        "200": {$ref: "#/components/responses/Job"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "404": {description: There is no such job}
+  /api/v1/jobs/{id}/inputs/{index}:
+    parameters:
+      - $ref: "#/components/parameters/Id"
+      - name: index
+        in: path
+        required: true
+        description: The input's place in the job's inputs, from 0
+        schema: {type: integer, minimum: 0}
+    put:
+      summary: Upload an input that has no path. An upload that is cut off cancels the job
+      requestBody:
+        content:
+          application/octet-stream:
+            schema: {type: string, format: binary}
+      responses:
+        "200": {$ref: "#/components/responses/Job"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "404": {description: There is no such job or upload}
+        "409": {description: "It has been sent before, or the job has ended"}
+        "413": {description: The job's uploads exceed --max-upload}
+  /api/v1/jobs/{id}/output:
+    parameters:
+      - $ref: "#/components/parameters/Id"
+    get:
+      summary: Fetch the sorted output
+      responses:
+        "200":
+          description: The output, with its Content-Length
+          content:
+            application/octet-stream:
+              schema: {type: string, format: binary}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "404": {description: There is no such job}
+        "409": {description: The job is not done}
+        "410": {description: "The output has been dropped, or went to a shared file"}
+components:
+  securitySchemes:
+    token: {type: http, scheme: bearer, description: The content of the credentials' token file}
+  parameters:
+    Id: {name: id, in: path, required: true, schema: {type: string}}
+  responses:
+    Job:
+      description: The job
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Job"}
+    Invalid:
+      description: The request is wrong. Every refusal has this body
+      content:
+        application/json:
+          schema: {type: object, properties: {error: {type: string}}}
+    Unauthorized: {description: The token is missing or wrong}
+  schemas:
+    JobRequest:
+      type: object
+      additionalProperties: false
+      properties:
+        options:
+          type: object
+          description: >
+            Options of `shardsort sort` by their long names. A value is a string, a number, a boolean
+            for a flag, or an array for an option that is repeated.
+          example: {record-size: 100, key-size: 10}
+        inputs:
+          type: array
+          description: By default, one upload
+          items:
+            type: object
+            properties:
+              name: {type: string, description: What messages call it}
+              path: {type: string, description: The absolute path of a shared file}
+        output: {type: string, description: The absolute path of a shared file to write}
+        leaseSeconds: {type: integer, minimum: 1, maximum: 86400, default: 300}
+    Job:
+      type: object
+      required: [id, state, input]
+      properties:
+        id: {type: string}
+        state: {type: string, enum: [queued, running, done, failed, cancelled]}
+        input: {type: string, description: The name of the first input}
+        phase: {type: string, enum: [read, sort, sample, splitters, split, merge]}
+        error: {type: string, description: Why it failed or was cancelled}
+        report: {type: object, description: The same as `sort --report` writes}
+    Worker:
+      type: object
+      properties:
+        name: {type: string}
+        pid: {type: integer}
+        cores: {type: integer}
+        budgetBytes: {type: integer, format: int64}

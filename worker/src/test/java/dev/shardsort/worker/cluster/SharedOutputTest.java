@@ -1,0 +1,55 @@
+package dev.shardsort.worker.cluster;
+
+import java.util.Arrays;
+import dev.shardsort.worker.wire.Call;
+import dev.shardsort.worker.wire.Calls;
+import dev.shardsort.storage.Cancellation;
+import dev.shardsort.testing.Case;
+import org.junit.jupiter.params.provider.CsvSource;
+import java.nio.file.Files;
+import java.io.IOException;
+import dev.shardsort.worker.wire.Link;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.file.Path;
+import java.util.Random;
+import dev.shardsort.testing.SortContract;
+import org.junit.jupiter.api.io.TempDir;
+class SharedOutputTest {
+  private static final int PAGE = SharedOutput.PAGE_BYTES;
+
+  @TempDir Path directory;
+
+  @ParameterizedTest
+  @CsvSource({"0, 0", "0, 65536", "10, 100", "65530, 12", "1000, 700000", "131072, 262145", "5, 327675"})
+  void workerWritesOnlyPagesThatAreWhollyItsOwn(int start, int length) throws IOException {
+    Path file = Files.createFile(directory.resolve("out"));
+    byte[] bucket = Case.bytes(Case.text(new Random(start), "abc", length));
+    byte[] sent = new byte[start + length];
+    Link[] self = new Link[1];
+    Link.Responder coordinator =
+        (job, call) -> {
+          Call.WriteOutput write = (Call.WriteOutput) call;
+          System.arraycopy(write.bytes(), 0, sent, (int) write.position(), write.bytes().length);
+          return new byte[0];
+        };
+    self[0] = new Link("self", (node, message) -> self[0].receive(message, whole -> {}), coordinator, Runnable::run);
+    Peers peers = new Peers("self", "self", stop -> new Calls(self[0], "job", Calls.Limits.forTasks(1), stop));
+
+    try (SharedOutput output = new SharedOutput(file, start, new RemoteOutput(peers, 1, start, new Cancellation()))) {
+      for (int at = 0; at < length; at += 50_000) {
+        output.write(bucket, at, Math.min(50_000, length - at));
+      }
+      output.finish();
+    }
+
+    byte[] written = Arrays.copyOf(Files.readAllBytes(file), sent.length);
+    byte[] expectedWritten = new byte[sent.length];
+    byte[] expectedSent = new byte[sent.length];
+    for (int at = start; at < sent.length; at++) {
+      boolean ownPage = at / PAGE * PAGE >= start && (at / PAGE + 1) * PAGE <= sent.length;
+      (ownPage ? expectedWritten : expectedSent)[at] = bucket[at - start];
+    }
+    SortContract.assertSame(written, expectedWritten);
+    SortContract.assertSame(sent, expectedSent);
+  }
+}

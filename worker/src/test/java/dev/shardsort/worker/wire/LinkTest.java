@@ -1,0 +1,85 @@
+package dev.shardsort.worker.wire;
+
+import java.util.ArrayList;
+import dev.shardsort.storage.Cancellation;
+import java.util.Collections;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import java.util.function.UnaryOperator;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+class LinkTest {
+  private static final Calls.Limits HASTY = new Calls.Limits(3, Collections.nCopies(200, Duration.ofMillis(2)));
+
+  private final Map<String, Link> links = new HashMap<>();
+  private final List<Object> inbox = new ArrayList<>();
+  private final List<Wire.Traffic> carried = new ArrayList<>();
+  private UnaryOperator<Wire.Traffic> network = message -> message;
+  private final Link asker = link("asker");
+
+  LinkTest() {
+    link("holder");
+  }
+
+  @Test
+  void lostAndDamagedChunksAreAskedForAgainAndTakenInOrder() {
+    Random random = new Random(3);
+    network =
+        message ->
+            switch (random.nextInt(5)) {
+              case 0 -> null;
+              case 1 -> message instanceof Wire.Chunk chunk ? new Wire.Chunk(chunk.number(), new byte[] {-1}, chunk.checksum()) : message;
+              default -> message;
+            };
+    List<Integer> taken = new ArrayList<>();
+
+    try (Calls calls = new Calls(asker, "job", HASTY, new Cancellation())) {
+      for (int i = 0; i < 100; i++) {
+        calls.submit("holder", new Call.ReadInput(i, 1), bytes -> taken.add((int) bytes[0]));
+        assertThat(i + 1 - taken.size()).as("chunks under way").isLessThanOrEqualTo(HASTY.windowChunks());
+      }
+      calls.drain();
+    }
+
+    assertThat(taken).isEqualTo(IntStream.range(0, 100).boxed().toList());
+    assertThat(carried).filteredOn(Wire.Request.class::isInstance).hasSizeGreaterThan(120);
+  }
+
+  @Test
+  void silentNodeIsNamed() {
+    network = message -> null;
+    Calls calls = new Calls(asker, "job", new Calls.Limits(1, List.of(Duration.ofMillis(1))), new Cancellation());
+    calls.submit("holder", new Call.ReadInput(0, 1), bytes -> {});
+
+    assertThatThrownBy(calls::drain).isInstanceOf(Calls.Failure.class).hasMessage("holder does not answer");
+  }
+
+  @Test
+  void largeMessageArrivesWholeOrNotAtAll() {
+    Wire.Refused large = new Wire.Refused("x".repeat(3 * Call.CHUNK_BYTES));
+    network = message -> ((Wire.Fragment) message).index() == 1 ? null : message;
+    asker.send("holder", large);
+    assertThat(inbox).isEmpty();
+
+    network = message -> message;
+    asker.send("holder", large);
+
+    assertThat(inbox.equals(List.of(large))).isTrue();
+  }
+
+  private Link link(String name) {
+    Link.Carrier carrier =
+        (node, message) -> {
+          carried.add(message);
+          Optional.ofNullable(network.apply(message)).ifPresent(arrived -> links.get(node).receive(arrived, inbox::add));
+        };
+    links.put(name, new Link(name, carrier, (job, call) -> new byte[] {(byte) ((Call.ReadInput) call).position()}, Runnable::run));
+    return links.get(name);
+  }
+}
