@@ -16,7 +16,8 @@ public final class Settings {
       Setting.count("key-offset", 0, MAX_RECORD_SIZE, "Where a binary key starts (default 0).");
 
   public static final Setting<Mode> MODE =
-      Setting.choice("mode", "MODE", Mode.values(), "auto (default), sequential, multicore or cluster.");
+      Setting.choice(
+          "mode", "MODE", Mode.values(), "auto (default), sequential, multicore or cluster.");
   public static final Setting<Integer> PARALLEL =
       Setting.count("parallel", 1, Integer.MAX_VALUE, "Cores to use (default: all).");
   public static final Setting<Integer> WORKERS =
@@ -24,9 +25,11 @@ public final class Settings {
   public static final Setting<Boolean> SHARED_STORAGE =
       Setting.flag("shared-storage", "Cluster workers read and write the files themselves.");
   public static final Setting<Long> BUFFER_SIZE =
-      new Setting<>("buffer-size", "S", "SIZE", "Memory for each process, as 500M, 2G or 25%.", Sizes::parse);
+      new Setting<>(
+          "buffer-size", "S", "SIZE", "Memory for each process, as 500M, 2G or 25%.", Sizes::parse);
   public static final Setting<String> TEMPORARY_DIRECTORY =
-      Setting.text("temporary-directory", "DIR", "Spill here, not in $TMPDIR; repeatable.").withLetter('T');
+      Setting.text("temporary-directory", "DIR", "Spill here, not in $TMPDIR; repeatable.")
+          .withLetter('T');
   public static final Setting<Sampling> SAMPLING =
       Setting.choice("sampling", "KIND", Sampling.values(), "regular or random.");
   public static final Setting<Integer> OVERSAMPLING =
@@ -44,7 +47,18 @@ public final class Settings {
 
   /** The settings that say how the work is done. */
   public static final List<Setting<?>> WORK =
-      List.of(BUFFER_SIZE, TEMPORARY_DIRECTORY, PARALLEL, MODE, WORKERS, SHARED_STORAGE, SAMPLING, OVERSAMPLING, SHARDS, SEED, BASELINE);
+      List.of(
+          BUFFER_SIZE,
+          TEMPORARY_DIRECTORY,
+          PARALLEL,
+          MODE,
+          WORKERS,
+          SHARED_STORAGE,
+          SAMPLING,
+          OVERSAMPLING,
+          SHARDS,
+          SEED,
+          BASELINE);
 
   private Settings() {}
 

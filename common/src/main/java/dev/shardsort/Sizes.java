@@ -1,11 +1,11 @@
 package dev.shardsort;
 
+import com.sun.management.OperatingSystemMXBean;
+import java.lang.management.ManagementFactory;
 import java.math.BigInteger;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import com.sun.management.OperatingSystemMXBean;
-import java.lang.management.ManagementFactory;
 
 /** Amounts of memory, spelled as for GNU sort's {@code -S}. */
 public final class Sizes {
@@ -26,7 +26,9 @@ public final class Sizes {
     String suffix = size.group(2).isEmpty() ? "K" : size.group(2);
     BigInteger bytes;
     if (suffix.equals("%")) {
-      long memory = ((OperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean()).getTotalMemorySize();
+      long memory =
+          ((OperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean())
+              .getTotalMemorySize();
       bytes = number.multiply(BigInteger.valueOf(memory)).divide(BigInteger.valueOf(100));
     } else {
       int power = suffix.equals("b") ? 0 : SUFFIXES.indexOf(suffix.toUpperCase(Locale.ROOT));

@@ -42,7 +42,8 @@ public record SortOptions(List<Choice> choices) {
 
   /** These options with no value for a setting. */
   public SortOptions without(Setting<?> setting) {
-    return new SortOptions(choices.stream().filter(each -> !each.name().equals(setting.name())).toList());
+    return new SortOptions(
+        choices.stream().filter(each -> !each.name().equals(setting.name())).toList());
   }
 
   /** Every value given for a setting, in order. */

@@ -12,7 +12,9 @@ enum Scenario {
   SHAPES("sorted, reversed, all-equal and long-prefix lines against random", Scenario::shapes),
   STARTUP("ten lines", Scenario::startup),
   THRESHOLD("sequential against multicore, at sizes up to --records", Scenario::threshold),
-  CLUSTER("two warm one-core workers with TLS against multicore", Scenario::cluster);
+  CLUSTER("two warm one-core workers with TLS against multicore", Scenario::cluster),
+  SPILL("against GNU sort, both under -S 100M", Scenario::spill),
+  GROWTH("--records and ten times as many, under -S 100M", Scenario::growth);
 
   private static final int TERA_KEY_CHARACTERS = 10;
   private static final int TERA_FILLER_CHARACTERS = 89;
@@ -102,6 +104,25 @@ enum Scenario {
             bench.shardsort(input, "--mode", "multicore"),
             streamed.with("--shared-storage").named("cluster, shared storage"),
             streamed.named("cluster, through the coordinator")));
+  }
+
+  private static List<Comparison> spill(Workbench bench, long records) throws IOException {
+    Path input = bench.generate("tera", records);
+    return List.of(
+        Comparison.of(
+            lines(records),
+            bench.shardsort(input, "-S", "100M"),
+            bench.gnuSort(input, "-S", "100M")));
+  }
+
+  private static List<Comparison> growth(Workbench bench, long records) throws IOException {
+    List<Contender> sizes = new ArrayList<>();
+    for (long size : List.of(records, 10 * records)) {
+      sizes.add(bench.shardsort(bench.generate("tera", size), "-S", "100M").named(lines(size)));
+    }
+    List<Contender> oracles =
+        sizes.stream().map(size -> bench.gnuSort(size.input(), "-S", "100M")).toList();
+    return List.of(new Comparison("-S 100M", sizes, oracles));
   }
 
   private static String lines(long records) {

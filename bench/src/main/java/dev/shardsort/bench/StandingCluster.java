@@ -1,14 +1,14 @@
 package dev.shardsort.bench;
 
-import java.util.ArrayList;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.nio.file.Files;
 import java.io.IOException;
-import java.util.List;
-import java.util.regex.Matcher;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
 import java.io.InterruptedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** A coordinator and workers on loopback that stay up, and so warm, between runs. */
 final class StandingCluster implements AutoCloseable {
@@ -48,7 +48,10 @@ final class StandingCluster implements AutoCloseable {
     List<String> command = new ArrayList<>(List.of(shardsort));
     command.addAll(List.of(arguments));
     command.addAll(List.of("--credentials", credentials.toString(), "--data-root", "/"));
-    nodes.add(new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.appendTo(log.toFile())).start());
+    nodes.add(
+        new ProcessBuilder(command)
+            .redirectError(ProcessBuilder.Redirect.appendTo(log.toFile()))
+            .start());
   }
 
   private Matcher awaitLog(String pattern) throws IOException {

@@ -14,7 +14,9 @@ final class CancelCommand implements Command {
 
   @Override
   public void describe(Syntax syntax) {
-    syntax.operands("JOB", "1", "The job's id, as status lists it.").with(ClusterOptions::describeClient);
+    syntax
+        .operands("JOB", "1", "The job's id, as status lists it.")
+        .with(ClusterOptions::describeClient);
   }
 
   @Override

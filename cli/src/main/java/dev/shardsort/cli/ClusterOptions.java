@@ -1,15 +1,16 @@
 package dev.shardsort.cli;
 
+import dev.shardsort.Setting;
+import dev.shardsort.Settings;
 import dev.shardsort.coordinator.http.ClusterClient;
+import dev.shardsort.worker.cluster.Endpoint;
 import dev.shardsort.worker.security.Credentials;
 import dev.shardsort.worker.security.DataRoots;
-import dev.shardsort.worker.cluster.Endpoint;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.nio.file.Path;
-import dev.shardsort.Setting;
-import dev.shardsort.Settings;
+
 /** The options that cluster commands share. */
 final class ClusterOptions {
   private static final Setting<Integer> PORT = Setting.count("port", 0, 0xffff, "");
@@ -23,7 +24,9 @@ final class ClusterOptions {
   }
 
   static void describeClient(Syntax syntax) {
-    syntax.option("URL", "The coordinator's API.", "--cluster").with(ClusterOptions::describeSecurity);
+    syntax
+        .option("URL", "The coordinator's API.", "--cluster")
+        .with(ClusterOptions::describeSecurity);
   }
 
   static void describeNode(Syntax syntax, int defaultPort) {
@@ -44,7 +47,8 @@ final class ClusterOptions {
   }
 
   static ClusterClient client(Invocation invocation) {
-    return new ClusterClient(invocation.required("--cluster"), credentials(invocation).orElse(null));
+    return new ClusterClient(
+        invocation.required("--cluster"), credentials(invocation).orElse(null));
   }
 
   static Endpoint endpoint(Invocation invocation, int defaultPort) {

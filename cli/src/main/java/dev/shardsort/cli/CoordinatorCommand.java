@@ -1,29 +1,34 @@
 package dev.shardsort.cli;
 
-import dev.shardsort.coordinator.http.ApiServer;
-import dev.shardsort.worker.security.Credentials;
-import java.util.List;
-import java.util.Optional;
-import java.nio.file.Path;
-import dev.shardsort.coordinator.cluster.Patience;
-import dev.shardsort.coordinator.http.ServerSettings;
 import dev.shardsort.Setting;
 import dev.shardsort.Sizes;
+import dev.shardsort.coordinator.cluster.Patience;
+import dev.shardsort.coordinator.http.ApiServer;
+import dev.shardsort.coordinator.http.ServerSettings;
+import dev.shardsort.worker.security.Credentials;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
 /** {@code shardsort coordinator}. */
 final class CoordinatorCommand implements Command {
   private static final int PORT = 25520;
   private static final int DEFAULT_HTTP_PORT = 7700;
 
   private static final Setting<Integer> HTTP_PORT =
-      Setting.count("http-port", 0, 0xffff, "The port for clients (default " + DEFAULT_HTTP_PORT + ").");
+      Setting.count(
+          "http-port", 0, 0xffff, "The port for clients (default " + DEFAULT_HTTP_PORT + ").");
   private static final Setting<Integer> WORKER_TIMEOUT =
-      Setting.count("worker-timeout", 2, 10, "Seconds of silence after which a worker is lost (default 10).");
+      Setting.count(
+          "worker-timeout", 2, 10, "Seconds of silence after which a worker is lost (default 10).");
   private static final Setting<Integer> WORKER_WAIT =
-      Setting.count("worker-wait", 0, 86_400, "Seconds that a job waits with no worker (default 30).");
+      Setting.count(
+          "worker-wait", 0, 86_400, "Seconds that a job waits with no worker (default 30).");
   private static final Setting<Integer> MAX_JOBS =
       Setting.count("max-jobs", 1, 200, "Jobs in the queue (default 32).");
   private static final Setting<Long> MAX_UPLOAD =
-      new Setting<>("max-upload", "", "SIZE", "Uploaded input of one job (default 1T).", Sizes::parse);
+      new Setting<>(
+          "max-upload", "", "SIZE", "Uploaded input of one job (default 1T).", Sizes::parse);
 
   @Override
   public String name() {
@@ -39,7 +44,8 @@ final class CoordinatorCommand implements Command {
   public void describe(Syntax syntax) {
     ClusterOptions.describeNode(syntax, PORT);
     List.of(HTTP_PORT, WORKER_TIMEOUT, WORKER_WAIT, MAX_JOBS, MAX_UPLOAD).forEach(syntax::option);
-    syntax.examples("shardsort coordinator", "shardsort coordinator --host 10.0.0.1 --data-root /mnt/data");
+    syntax.examples(
+        "shardsort coordinator", "shardsort coordinator --host 10.0.0.1 --data-root /mnt/data");
   }
 
   @Override
@@ -65,7 +71,7 @@ final class CoordinatorCommand implements Command {
                 invocation.get(MAX_JOBS).orElse(usual.maxJobs()),
                 invocation.get(MAX_UPLOAD).orElse(usual.maxUploadBytes())));
     try (ApiServer server = new ApiServer(settings)) {
-      server.serve(terminal.stop());
+      server.serve(terminal.signals().hold());
     }
     return DONE;
   }

@@ -1,6 +1,7 @@
 package dev.shardsort.cli;
 
 import dev.shardsort.worker.security.Credentials;
+
 /** {@code shardsort credentials}. */
 final class CredentialsCommand implements Command {
   @Override

@@ -1,12 +1,12 @@
 package dev.shardsort.cli;
 
-import java.util.Optional;
 import dev.shardsort.Setting;
 import dev.shardsort.SortException;
 import dev.shardsort.SortOptions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;

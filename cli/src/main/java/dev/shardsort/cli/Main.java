@@ -10,14 +10,22 @@ public final class Main {
   private static final int CLOSED_PIPE = 128 + 13;
 
   private static final List<Command> COMMANDS =
-      List.of(new SortCommand(), new GenerateCommand(), new ValidateCommand(), new CoordinatorCommand(), new WorkerCommand(), new StatusCommand(), new CancelCommand(), new CredentialsCommand());
+      List.of(
+          new SortCommand(),
+          new GenerateCommand(),
+          new ValidateCommand(),
+          new CoordinatorCommand(),
+          new WorkerCommand(),
+          new StatusCommand(),
+          new CancelCommand(),
+          new CredentialsCommand());
 
   private Main() {}
 
   public static void main(String[] arguments) {
     Terminal terminal = Terminal.system();
     int status;
-    try (SignalWatch watch = new SignalWatch(terminal.stop())) {
+    try (SignalWatch signals = terminal.signals()) {
       status = run(List.of(arguments), terminal);
     }
     System.exit(status);
@@ -31,7 +39,7 @@ public final class Main {
       if (failure.kind() == SortException.Kind.CLOSED_PIPE) {
         return CLOSED_PIPE;
       }
-      if (terminal.stop().isCancelled()) {
+      if (terminal.signals().isSignalled()) {
         return Command.FAILED; // A signal is ending the process, with a status of its own.
       }
       terminal.say(failure.getMessage());

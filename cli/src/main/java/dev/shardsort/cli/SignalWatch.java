@@ -3,20 +3,35 @@ package dev.shardsort.cli;
 import dev.shardsort.storage.Cancellation;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+
 /**
- * Turns SIGINT, SIGTERM and SIGHUP into a cancellation, and holds the JVM's exit until the command has
- * cleaned up. The JVM then exits with 128 plus the signal.
+ * Turns SIGINT, SIGTERM and SIGHUP into a cancellation for commands that have something to tell
+ * other processes, and holds the JVM's exit until they have. The JVM then exits with 128 plus the
+ * signal. A local sort needs none of this: its files go with the process.
  */
 final class SignalWatch implements AutoCloseable {
   /** A command that is blocked on a pipe never sees the cancellation. */
   private static final long CLEAN_UP_MILLIS = 2500;
 
   private final CountDownLatch finished = new CountDownLatch(1);
-  private final Cancellation stop;
+  private final Cancellation stop = new Cancellation();
+  private volatile boolean held;
 
-  SignalWatch(Cancellation stop) {
-    this.stop = stop;
-    Runtime.getRuntime().addShutdownHook(new Thread(this::onShutdown, "shardsort-signal"));
+  /** Listens to the real process. */
+  static SignalWatch install() {
+    SignalWatch watch = new SignalWatch();
+    Runtime.getRuntime().addShutdownHook(new Thread(watch::onShutdown, "shardsort-signal"));
+    return watch;
+  }
+
+  /** From now on a signal cancels what is returned, and waits for the command. */
+  Cancellation hold() {
+    held = true;
+    return stop;
+  }
+
+  boolean isSignalled() {
+    return stop.isCancelled();
   }
 
   @Override
@@ -27,7 +42,7 @@ final class SignalWatch implements AutoCloseable {
   private void onShutdown() {
     stop.cancel();
     try {
-      finished.await(CLEAN_UP_MILLIS, TimeUnit.MILLISECONDS);
+      finished.await(held ? CLEAN_UP_MILLIS : 0, TimeUnit.MILLISECONDS);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }

@@ -1,16 +1,17 @@
 package dev.shardsort.cli;
 
-import dev.shardsort.coordinator.http.RemoteSort;
 import dev.shardsort.Setting;
 import dev.shardsort.Settings;
 import dev.shardsort.SortOptions;
 import dev.shardsort.SortReport;
 import dev.shardsort.coordinator.Sorter;
+import dev.shardsort.coordinator.http.RemoteSort;
 import dev.shardsort.io.Destination;
 import dev.shardsort.io.Output;
 import dev.shardsort.io.Source;
 import dev.shardsort.report.Json;
 import dev.shardsort.report.ReportJson;
+import dev.shardsort.storage.Cancellation;
 import java.util.List;
 import java.util.Locale;
 
@@ -51,8 +52,13 @@ final class SortCommand implements Command {
         reportName == null ? null : Output.open(terminal.destination(reportName))) {
       SortReport report =
           invocation.has("--cluster")
-              ? RemoteSort.run(ClusterOptions.client(invocation), options, sources, destination, terminal.stop())
-              : Sorter.sort(options, sources, destination, terminal.stop());
+              ? RemoteSort.run(
+                  ClusterOptions.client(invocation),
+                  options,
+                  sources,
+                  destination,
+                  terminal.signals().hold())
+              : Sorter.sort(options, sources, destination, new Cancellation());
       if (reportFile != null) {
         reportFile.writeText(Json.write(ReportJson.toMap(report)));
       }

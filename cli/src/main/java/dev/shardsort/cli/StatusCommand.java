@@ -3,11 +3,12 @@ package dev.shardsort.cli;
 import dev.shardsort.coordinator.http.ClusterClient;
 import dev.shardsort.report.Json;
 import dev.shardsort.report.JsonObject;
+import dev.shardsort.report.Printable;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import dev.shardsort.report.Printable;
+
 /** {@code shardsort status}. */
 final class StatusCommand implements Command {
   @Override
@@ -58,8 +59,14 @@ final class StatusCommand implements Command {
     }
     text.append("Jobs: ").append(jobs.size()).append('\n');
     for (JsonObject job : jobs) {
-      String detail = job.has("error") ? ": " + job.text("error") : job.has("phase") ? ": " + job.text("phase") : "";
-      text.append(String.format("  %s  %-9s  %s\n", job.text("id"), job.text("state"), Printable.of(job.text("input") + detail)));
+      String detail =
+          job.has("error")
+              ? ": " + job.text("error")
+              : job.has("phase") ? ": " + job.text("phase") : "";
+      text.append(
+          String.format(
+              "  %s  %-9s  %s\n",
+              job.text("id"), job.text("state"), Printable.of(job.text("input") + detail)));
     }
     return text.toString();
   }

@@ -1,12 +1,12 @@
 package dev.shardsort.cli;
 
-import java.util.function.Consumer;
 import dev.shardsort.Setting;
 import dev.shardsort.SortException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;

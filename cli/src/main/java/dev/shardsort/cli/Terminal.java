@@ -1,6 +1,5 @@
 package dev.shardsort.cli;
 
-import dev.shardsort.storage.Cancellation;
 import dev.shardsort.SortException;
 import dev.shardsort.io.Destination;
 import dev.shardsort.io.Output;
@@ -21,14 +20,14 @@ import org.jspecify.annotations.Nullable;
  * The streams of one invocation. Data goes to {@code out} and all else to {@code err}.
  *
  * @param out unbuffered, so that a failed write is an exception and not a flag
- * @param stop cancelled when the process is told to end
  */
-record Terminal(InputStream in, OutputStream out, PrintStream err, Cancellation stop) {
+record Terminal(InputStream in, OutputStream out, PrintStream err, SignalWatch signals) {
   static Terminal system() {
     return new Terminal(
         new FileInputStream(FileDescriptor.in),
         new FileOutputStream(FileDescriptor.out),
-        System.err, new Cancellation());
+        System.err,
+        SignalWatch.install());
   }
 
   /** The file of this name, or standard input for "-". */

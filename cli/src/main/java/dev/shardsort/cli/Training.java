@@ -1,7 +1,8 @@
 package dev.shardsort.cli;
 
-import java.util.List;
 import java.nio.file.Path;
+import java.util.List;
+
 /** Loads the classes of a sort in every mode, for the launcher to put in its class-data archive. */
 final class Training {
   private Training() {}
@@ -12,7 +13,19 @@ final class Training {
     String output = Path.of(arguments[0], "output").toString();
     String report = Path.of(arguments[0], "report.json").toString();
     run("generate", "tera", "--records", "5000", "-o", input);
-    run("sort", "--mode", "sequential", input, "-o", output, "-S", "1", "-T", arguments[0], "--report", report);
+    run(
+        "sort",
+        "--mode",
+        "sequential",
+        input,
+        "-o",
+        output,
+        "-S",
+        "1",
+        "-T",
+        arguments[0],
+        "--report",
+        report);
     run("sort", "--mode", "multicore", input, "-o", output);
     run("sort", "--mode", "cluster", "--workers", "1", input, "-o", output);
     System.exit(0);

@@ -1,13 +1,14 @@
 package dev.shardsort.cli;
 
-import dev.shardsort.worker.security.Credentials;
-import java.time.Duration;
-import java.util.List;
-import java.util.Optional;
-import java.nio.file.Path;
 import dev.shardsort.Settings;
 import dev.shardsort.worker.cluster.WorkerNode;
 import dev.shardsort.worker.cluster.WorkerSettings;
+import dev.shardsort.worker.security.Credentials;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+
 /** {@code shardsort worker}. */
 final class WorkerCommand implements Command {
   private static final int ANY_PORT = 0;
@@ -43,8 +44,10 @@ final class WorkerCommand implements Command {
     ClusterOptions.logEvents(invocation);
     String join = invocation.required("--join");
     Optional<Path> credentials = ClusterOptions.credentials(invocation);
-    for (int poll = 0; poll < CREDENTIALS_POLLS && !credentials.map(Credentials::areCompleteIn).orElse(true); poll++) {
-      terminal.stop().sleep(CREDENTIALS_POLL);
+    for (int poll = 0;
+        poll < CREDENTIALS_POLLS && !credentials.map(Credentials::areCompleteIn).orElse(true);
+        poll++) {
+      terminal.signals().hold().sleep(CREDENTIALS_POLL);
     }
     WorkerNode.run(
         new WorkerSettings(
@@ -52,7 +55,7 @@ final class WorkerCommand implements Command {
             ClusterOptions.endpoint(invocation, ANY_PORT),
             invocation.sortOptions(),
             ClusterOptions.dataRoots(invocation)),
-        terminal.stop());
+        terminal.signals().hold());
     return DONE;
   }
 }

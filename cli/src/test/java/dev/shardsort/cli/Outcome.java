@@ -1,6 +1,5 @@
 package dev.shardsort.cli;
 
-import dev.shardsort.storage.Cancellation;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -18,7 +17,10 @@ record Outcome(int status, String out, String err) {
     ByteArrayOutputStream err = new ByteArrayOutputStream();
     Terminal terminal =
         new Terminal(
-            new ByteArrayInputStream(Case.bytes(input)), out, new PrintStream(err, true, UTF_8), new Cancellation());
+            new ByteArrayInputStream(Case.bytes(input)),
+            out,
+            new PrintStream(err, true, UTF_8),
+            new SignalWatch());
     int status = Main.run(Arrays.stream(arguments).map(String::valueOf).toList(), terminal);
     return new Outcome(status, out.toString(ISO_8859_1), err.toString(UTF_8));
   }

@@ -1,6 +1,5 @@
 package dev.shardsort.cli;
 
-import java.util.HashMap;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.shardsort.Settings;
@@ -8,6 +7,7 @@ import dev.shardsort.report.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;

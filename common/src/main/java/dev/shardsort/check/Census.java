@@ -2,6 +2,7 @@ package dev.shardsort.check;
 
 import dev.shardsort.io.Input;
 import dev.shardsort.io.Source;
+import dev.shardsort.step.PieceReader;
 import dev.shardsort.step.Recipe;
 import dev.shardsort.storage.Budget;
 import java.math.BigInteger;
@@ -32,7 +33,8 @@ public record Census(
     Input.check(sources);
     Counter counter = new Counter();
     for (Source source : sources) {
-      try (RecordStream stream = new RecordStream(source, recipe, budget.reserveBytes())) {
+      try (RecordStream stream =
+          new RecordStream(source, recipe, PieceReader.recordLimitBytes(budget))) {
         while (stream.advance()) {
           counter.add(stream);
         }

@@ -60,6 +60,16 @@ public final class Lines implements RecordFormat {
     return whole ? new byte[0] : new byte[] {terminator};
   }
 
+  @Override
+  public boolean mayEndRecord(byte[] bytes, int from, int to) {
+    for (int at = from; at < to; at++) {
+      if (bytes[at] == terminator) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   private long endOfLine(ByteSource input, long inside) {
     int[] bounds = new int[2];
     int probeBytes = FIRST_PROBE_BYTES;

@@ -29,6 +29,11 @@ public interface RecordFormat {
    */
   byte[] completion(String name, long length, byte[] tail);
 
+  /** False only if no record can end in these bytes, wherever in the input they stand. */
+  default boolean mayEndRecord(byte[] bytes, int from, int to) {
+    return true;
+  }
+
   /** The share {@code part / parts} of a total, rounded down, without overflow. */
   static long share(long total, long part, long parts) {
     return total / parts * part + total % parts * part / parts;

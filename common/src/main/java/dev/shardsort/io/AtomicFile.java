@@ -4,17 +4,10 @@ import dev.shardsort.storage.ByteSink;
 import dev.shardsort.storage.FileIo;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.BasicFileAttributes;
-import java.nio.file.attribute.FileAttribute;
-import java.nio.file.attribute.PosixFileAttributeView;
-import java.util.Set;
-import java.util.concurrent.ThreadLocalRandom;
 
 /**
  * Output to a regular file that appears whole or not at all: it is written under another name in
@@ -92,7 +85,10 @@ public final class AtomicFile implements Output {
     return partial.path();
   }
 
-  /** Moves what has been written to a fresh file, out of reach of any process that has this one open. */
+  /**
+   * Moves what has been written to a fresh file, out of reach of any process that has this one
+   * open.
+   */
   public void shutOutWriters() {
     try (PartialFile old = partial) {
       partial = PartialFile.beside(target);

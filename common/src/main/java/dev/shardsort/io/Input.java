@@ -2,12 +2,6 @@ package dev.shardsort.io;
 
 import dev.shardsort.format.RecordFormat;
 import dev.shardsort.storage.ByteSource;
-import dev.shardsort.storage.ByteWriter;
-import dev.shardsort.storage.Cancellation;
-import dev.shardsort.storage.PageStore;
-import dev.shardsort.storage.Tape;
-import java.io.IOException;
-import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -39,11 +33,10 @@ public final class Input implements ByteSource {
   }
 
   /** Reads every pipe among the sources to its end. */
-  public static Input open(
-      List<Source> sources, RecordFormat format, PageStore store, Cancellation cancellation) {
+  public static Input open(List<Source> sources, RecordFormat format, Spooler spooler) {
     Input input = new Input();
     for (Source source : sources) {
-      ByteSource bytes = bytesOf(source, store, cancellation);
+      ByteSource bytes = spooler.bytesOf(source);
       byte[] tail = new byte[(int) Math.min(RecordFormat.PADDING, bytes.length())];
       bytes.read(bytes.length() - tail.length, tail, 0, tail.length);
       input.append(source.name(), bytes);
@@ -116,22 +109,5 @@ public final class Input implements ByteSource {
       }
     }
     return low;
-  }
-
-  private static ByteSource bytesOf(Source source, PageStore store, Cancellation cancellation) {
-    if (source instanceof Source.OfBytes spooled) {
- return spooled.bytes();
- }
-    if (source instanceof Source.OfPath named) {
-      InputFile file = InputFile.of(named);
-      if (file.hasTrueSize()) {
-        return file;
-      }
-    }
-    Tape tape = new Tape(store);
-    ByteWriter spool = tape.writer(cancellation);
-    source.copyTo(spool);
-    spool.finish();
-    return tape;
   }
 }

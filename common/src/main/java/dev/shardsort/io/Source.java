@@ -1,9 +1,9 @@
 package dev.shardsort.io;
 
+import dev.shardsort.SortException;
 import dev.shardsort.storage.ByteSink;
 import dev.shardsort.storage.ByteSource;
 import dev.shardsort.storage.PageStore;
-import dev.shardsort.SortException;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;

@@ -2,6 +2,7 @@ package dev.shardsort.io;
 
 import dev.shardsort.storage.ByteSource;
 import java.io.InputStream;
+
 /** Reads a {@link ByteSource} from its start. */
 final class SourceStream extends InputStream {
   private final ByteSource bytes;

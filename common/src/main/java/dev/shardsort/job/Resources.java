@@ -1,15 +1,15 @@
 package dev.shardsort.job;
 
-import java.util.ArrayList;
-import java.util.Objects;
-import dev.shardsort.Settings;
 import dev.shardsort.Mode;
+import dev.shardsort.Settings;
 import dev.shardsort.SortOptions;
 import dev.shardsort.storage.Budget;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.storage.SpillFile;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 
 /** The memory and the temporary space that one process may use for a job. */
 public record Resources(Budget budget, List<Path> temporaryDirectories, SpillFile.Opener opener) {
@@ -40,6 +40,6 @@ public record Resources(Budget budget, List<Path> temporaryDirectories, SpillFil
 
   /** A store for one job's tapes. */
   public PageStore newStore() {
-    return new PageStore(budget.pageBytes(), temporaryDirectories, opener);
+    return new PageStore(budget, temporaryDirectories, opener);
   }
 }

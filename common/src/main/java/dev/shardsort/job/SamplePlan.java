@@ -27,6 +27,9 @@ public record SamplePlan(Sample sample, int keyLimitBytes) {
   /** A sample may always have this many keys, and more where the budget is large. */
   private static final long ASSURED_KEYS = 1 << 19;
 
+  /** The borders of this many blocks always fit, at three longs each. */
+  private static final long ASSURED_BLOCKS = 1 << 21;
+
   /** Ordering the sample is serial work, so a default sample stays near this size. */
   private static final long DEFAULT_KEYS = 1 << 14;
 
@@ -52,6 +55,7 @@ public record SamplePlan(Sample sample, int keyLimitBytes) {
     boolean regular = sampling == Sampling.REGULAR;
     int oversampling = options.get(Settings.OVERSAMPLING).orElse(regular ? r(records, blocks) : s);
 
+    checkBlocksFit(shardSizes, buckets, budget);
     long keys = Math.min(records, oversampling * (regular ? blocks : buckets));
     if (keys > maxKeys) {
       throw SortException.usage(
@@ -73,5 +77,18 @@ public record SamplePlan(Sample sample, int keyLimitBytes) {
     long allowed =
         Math.min(DEFAULT_KEYS / blocks, (long) Math.sqrt((double) records / (double) blocks));
     return (int) Math.max(1, Math.min(MAX_DEFAULT_R, allowed));
+  }
+
+  private static void checkBlocksFit(long[] shardSizes, int buckets, Budget budget) {
+    long blocks = Arrays.stream(shardSizes).filter(size -> size > 0).count() * buckets;
+    long most = Math.max(ASSURED_BLOCKS, budget.reserveBytes() / (3 * Long.BYTES));
+    if (blocks > most) {
+      throw SortException.usage(
+          "there would be "
+              + blocks
+              + " blocks, and memory allows "
+              + most
+              + "; lower --shards, or raise -S");
+    }
   }
 }

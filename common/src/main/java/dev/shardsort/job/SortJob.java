@@ -12,6 +12,7 @@ import dev.shardsort.io.Destination;
 import dev.shardsort.io.Input;
 import dev.shardsort.io.Output;
 import dev.shardsort.io.Source;
+import dev.shardsort.io.Spooler;
 import dev.shardsort.step.Recipe;
 import dev.shardsort.storage.Budget;
 import dev.shardsort.storage.Cancellation;
@@ -51,7 +52,8 @@ public final class SortJob {
     Input.check(sources);
     try (Output output = Output.open(destination);
         PageStore store = resources.newStore()) {
-      Input input = Input.open(sources, recipe.format(), store, cancellation);
+      Spooler spooler = new Spooler(recipe.format(), budget(), store, cancellation);
+      Input input = Input.open(sources, recipe.format(), spooler);
       opened = new Opened(store, input, output);
       Mode mode = drive(driver);
       input.checkUnchanged();

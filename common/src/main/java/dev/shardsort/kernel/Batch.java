@@ -22,12 +22,6 @@ public final class Batch {
     return bounds[count];
   }
 
-  /** Lets go of the records' array. */
-  public void clear() {
-    bytes = new byte[0];
-    count = 0;
-  }
-
   public int capacity() {
     return bounds.length - 1;
   }

@@ -1,7 +1,7 @@
 package dev.shardsort.report;
 
-import dev.shardsort.SortException;
 import com.fasterxml.jackson.jr.ob.JSON;
+import dev.shardsort.SortException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Map;

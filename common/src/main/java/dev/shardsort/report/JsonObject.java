@@ -1,12 +1,15 @@
 package dev.shardsort.report;
 
+import dev.shardsort.SortException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import dev.shardsort.SortException;
-/** A parsed JSON object. Asking for a member that is missing or of another type is a usage error. */
+
+/**
+ * A parsed JSON object. Asking for a member that is missing or of another type is a usage error.
+ */
 public record JsonObject(Map<?, ?> members) {
   public List<String> names() {
     return members.keySet().stream().map(String::valueOf).toList();
@@ -33,17 +36,24 @@ public record JsonObject(Map<?, ?> members) {
   }
 
   public List<JsonObject> objects(String name) {
-    return list(name).stream().map(item -> new JsonObject(as(Map.class, item, name, "objects"))).toList();
+    return list(name).stream()
+        .map(item -> new JsonObject(as(Map.class, item, name, "objects")))
+        .toList();
   }
 
   public List<Long> numbers(String name) {
-    return list(name).stream().map(item -> as(Number.class, item, name, "numbers").longValue()).toList();
+    return list(name).stream()
+        .map(item -> as(Number.class, item, name, "numbers").longValue())
+        .toList();
   }
 
   /** A string, number or boolean, or an array of them, as text. */
   public List<String> texts(String name) {
     List<String> texts = new ArrayList<>();
-    for (Object item : members.get(name) instanceof List<?> items ? items : Collections.singleton(members.get(name))) {
+    for (Object item :
+        members.get(name) instanceof List<?> items
+            ? items
+            : Collections.singleton(members.get(name))) {
       if (!(item instanceof String || item instanceof Number || item instanceof Boolean)) {
         throw wrongType(name, "a string, a number, a boolean or an array of them");
       }

@@ -1,6 +1,8 @@
 package dev.shardsort.report;
 
-/** Keeps text that came from someone else from moving a terminal's cursor or forging a log's lines. */
+/**
+ * Keeps text that came from someone else from moving a terminal's cursor or forging a log's lines.
+ */
 public final class Printable {
   private Printable() {}
 

@@ -1,11 +1,11 @@
 package dev.shardsort.report;
 
-import java.util.ArrayList;
-import java.util.List;
-import dev.shardsort.Settings;
 import dev.shardsort.Setting;
+import dev.shardsort.Settings;
 import dev.shardsort.SortReport;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
 /** The stored form of a report. Fields may be added; none is ever renamed or removed. */
@@ -44,7 +44,10 @@ public final class ReportJson {
     for (JsonObject worker : json.objects("workers")) {
       workers.add(
           new SortReport.WorkerShare(
-              worker.text("name"), worker.number("pid"), worker.count("shards"), worker.count("buckets")));
+              worker.text("name"),
+              worker.number("pid"),
+              worker.count("shards"),
+              worker.count("buckets")));
     }
     return new SortReport(
         Settings.MODE.parse(json.text("mode")),

@@ -26,6 +26,7 @@ public final class Cursor {
   private final Tape tape;
   private final Ordering ordering;
   private final long end;
+  private final boolean readOnce;
   private final int readBytes;
   private final byte[] window;
 
@@ -35,6 +36,7 @@ public final class Cursor {
   private int limit;
   private long limitOffset;
 
+  private long freedOffset;
   private long bodyOffset;
   private int bodyFrom;
   private int bodyLength;
@@ -50,6 +52,7 @@ public final class Cursor {
     this.tape = extent.tape();
     this.ordering = ordering;
     this.end = extent.to();
+    this.readOnce = extent.readOnce();
     this.limitOffset = extent.from();
     int wanted = tape.isSpilled() ? PageStore.PAGE_BYTES : memoryReadBytes;
     this.readBytes = (int) Math.min(wanted, extent.to() - extent.from());
@@ -235,8 +238,15 @@ public final class Cursor {
     return true;
   }
 
-  /** Moves the head of the previous key to the window's start, and returns where it ends. */
+  /**
+   * Lets go of all before the previous key, whose head moves to the window's start; returns its
+   * end.
+   */
   private int keepPreviousKey() {
+    if (readOnce && previousKeyLength > 0) {
+      tape.discard(freedOffset, previousKeyOffset);
+      freedOffset = previousKeyOffset - previousKeyOffset % PageStore.PAGE_BYTES;
+    }
     int head = Math.min(previousKeyLength, HEAD_BYTES);
     System.arraycopy(window, previousKeyFrom, window, 0, head);
     previousKeyFrom = 0;

@@ -2,8 +2,21 @@ package dev.shardsort.run;
 
 import dev.shardsort.storage.Tape;
 
-/** A range of whole entries on a tape, in order. */
-public record Extent(Tape tape, long from, long to) {
+/**
+ * A range of whole entries on a tape, in order.
+ *
+ * @param readOnce whether its pages may be freed as they are passed
+ */
+public record Extent(Tape tape, long from, long to, boolean readOnce) {
+  public Extent(Tape tape, long from, long to) {
+    this(tape, from, to, false);
+  }
+
+  /** All of a tape that nothing else will read. */
+  public static Extent consuming(Tape tape) {
+    return new Extent(tape, 0, tape.length(), true);
+  }
+
   /** All of a tape. */
   public static Extent of(Tape tape) {
     return new Extent(tape, 0, tape.length());

@@ -30,7 +30,7 @@ public final class BaselineSorting {
   public BaselineSorting(Recipe recipe, Budget budget, PageStore store, Semaphore reserve) {
     this.store = store;
     this.merge = new Merge(recipe, budget, store);
-    this.pieces = new PieceReader(recipe, budget, reserve);
+    this.pieces = new PieceReader(recipe, budget, store, reserve);
     this.baseline = BatchSort.of(recipe.baseline());
   }
 

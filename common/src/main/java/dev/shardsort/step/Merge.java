@@ -64,7 +64,7 @@ public final class Merge {
     List<Extent> extents = new ArrayList<>();
     Set<Tape> owned = new HashSet<>();
     for (Run piece : pieces) {
-      extents.add(Extent.of(piece.tape()));
+      extents.add(Extent.consuming(piece.tape()));
       owned.add(piece.tape());
     }
     RunWriter merged = new RunWriter(store, cancellation);
@@ -80,7 +80,7 @@ public final class Merge {
       while (left.size() > ways) {
         left = pass(left, owned, cancellation);
       }
-      return LoserTree.merge(left, recipe.ordering(), sink);
+      return mergeOnce(left, sink);
     } finally {
       owned.forEach(Tape::close);
     }
@@ -102,7 +102,7 @@ public final class Merge {
 
   private Extent mergeGroup(List<Extent> group, Set<Tape> owned, Cancellation cancellation) {
     RunWriter merged = new RunWriter(store, cancellation);
-    LoserTree.merge(group, recipe.ordering(), merged);
+    mergeOnce(group, merged);
     for (Extent extent : group) {
       if (owned.remove(extent.tape())) {
         extent.tape().close();
@@ -110,6 +110,11 @@ public final class Merge {
     }
     Tape tape = merged.finish().tape();
     owned.add(tape);
-    return Extent.of(tape);
+    return Extent.consuming(tape);
+  }
+
+  private long mergeOnce(List<Extent> extents, EntrySink sink) {
+    store.makeRoom((long) extents.size() * Cursor.MAX_BYTES);
+    return LoserTree.merge(extents, recipe.ordering(), sink);
   }
 }

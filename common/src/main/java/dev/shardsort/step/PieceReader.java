@@ -6,6 +6,7 @@ import dev.shardsort.kernel.Batch;
 import dev.shardsort.kernel.BatchSort;
 import dev.shardsort.storage.Budget;
 import dev.shardsort.storage.ByteSource;
+import dev.shardsort.storage.PageStore;
 import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
 
@@ -15,11 +16,13 @@ public final class PieceReader {
 
   private final Recipe recipe;
   private final Budget budget;
+  private final PageStore store;
   private final Semaphore reserve;
   private byte[] buffer = new byte[RecordFormat.PADDING];
   private Batch batch;
 
-  PieceReader(Recipe recipe, Budget budget, Semaphore reserve) {
+  PieceReader(Recipe recipe, Budget budget, PageStore store, Semaphore reserve) {
+    this.store = store;
     this.recipe = recipe;
     this.budget = budget;
     this.reserve = reserve;
@@ -37,6 +40,11 @@ public final class PieceReader {
     return (int) Math.min(BatchSort.MAX_RECORDS, fitting);
   }
 
+  /** The size of the largest record, without its terminator. */
+  public static long recordLimitBytes(Budget budget) {
+    return Math.max(budget.reserveBytes(), maxBytes(budget));
+  }
+
   /** How a record above the limit is refused. */
   public static String tooLarge(long limitBytes) {
     return "the record is larger than the limit of "
@@ -50,7 +58,7 @@ public final class PieceReader {
       int length = (int) Math.min(maxBytes(budget), to - position);
       if (buffer.length < length + RecordFormat.PADDING) {
         // Shards differ by a record or so; the margin saves growing for each slightly larger one.
-        buffer = new byte[Math.min(maxBytes(budget), length + length / 16) + RecordFormat.PADDING];
+        buffer = allocate(Math.min(maxBytes(budget), length + length / 16));
       }
       input.read(position, buffer, 0, length);
       int used = consumeAll(length, consumer);
@@ -91,18 +99,13 @@ public final class PieceReader {
 
   /** Reads one record that is larger than a piece, from the reserve, and returns its size. */
   private int readOversize(ByteSource input, long from, long to, Consumer<Batch> consumer) {
-    Batch single = new Batch(recipe.ordering(), 1);
     long most = Math.min(budget.reserveBytes() + recipe.ordering().trim(), to - from);
     reserve.acquireUninterruptibly();
     try {
       for (long length = maxBytes(budget); length < most; ) {
         length = Math.min(2 * length, most);
-        single.clear();
-        byte[] bytes = new byte[(int) length + RecordFormat.PADDING];
-        input.read(from, bytes, 0, (int) length);
-        int size = single.fill(recipe.format(), bytes, 0, (int) length);
+        int size = tryOversize(input, from, (int) length, consumer);
         if (size > 0) {
-          consumer.accept(single);
           return size;
         }
       }
@@ -112,7 +115,26 @@ public final class PieceReader {
     String problem =
         to - from <= Math.max(most, maxBytes(budget))
             ? "the input changed while it was being sorted"
-            : tooLarge(Math.max(budget.reserveBytes(), maxBytes(budget)));
+            : tooLarge(recordLimitBytes(budget));
     throw new BadRecordException(from, problem);
+  }
+
+  /**
+   * A method of its own, so that a buffer that proves too short is garbage before the next is made.
+   */
+  private int tryOversize(ByteSource input, long from, int length, Consumer<Batch> consumer) {
+    byte[] bytes = allocate(length);
+    input.read(from, bytes, 0, length);
+    Batch single = new Batch(recipe.ordering(), 1);
+    int size = single.fill(recipe.format(), bytes, 0, length);
+    if (size > 0) {
+      consumer.accept(single);
+    }
+    return size;
+  }
+
+  private byte[] allocate(int length) {
+    store.makeRoom(length);
+    return new byte[length + RecordFormat.PADDING];
   }
 }

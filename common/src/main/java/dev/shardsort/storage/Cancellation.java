@@ -1,8 +1,8 @@
 package dev.shardsort.storage;
 
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
 import dev.shardsort.SortException;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
@@ -73,7 +73,9 @@ public final class Cancellation {
   /** The same for a limited time; returns whether the result is there. */
   public boolean await(Future<?> future, Duration patience) {
     long start = System.nanoTime();
-    for (long left = patience.toNanos(); left > 0; left = patience.toNanos() - (System.nanoTime() - start)) {
+    for (long left = patience.toNanos();
+        left > 0;
+        left = patience.toNanos() - (System.nanoTime() - start)) {
       check();
       try {
         future.get(Math.min(left, POLL_NANOS), TimeUnit.NANOSECONDS);

@@ -16,11 +16,13 @@ public final class PageStore implements AutoCloseable {
   private static final long SLOT_MASK = (1L << Slots.BITS) - 1;
 
   private final MemoryShelf memory;
+  private final HeapGuard heap;
   private final List<DiskShelf> disks = new ArrayList<>();
   private final AtomicInteger spilledPages = new AtomicInteger();
 
-  public PageStore(long memoryBytes, List<Path> directories, SpillFile.Opener opener) {
-    memory = new MemoryShelf(memoryBytes);
+  public PageStore(Budget budget, List<Path> directories, SpillFile.Opener opener) {
+    memory = new MemoryShelf(budget.pageBytes());
+    heap = new HeapGuard(budget.totalBytes());
     for (Path directory : directories) {
       disks.add(new DiskShelf(directory, opener));
     }
@@ -33,6 +35,11 @@ public final class PageStore implements AutoCloseable {
       total += disk.writtenBytes();
     }
     return total;
+  }
+
+  /** To be called before this much is allocated outside the store, so that garbage goes first. */
+  public void makeRoom(long bytes) {
+    heap.makeRoom(bytes);
   }
 
   /** Drops every page. Work that still uses the store fails as cancelled. */
@@ -48,6 +55,7 @@ public final class PageStore implements AutoCloseable {
 
   /** Stores a page and returns its handle: the number of its shelf above its slot. */
   long put(byte[] bytes, int offset, int length) {
+    heap.makeRoom(0);
     long slot = memory.put(bytes, offset, length);
     if (slot != Shelf.FULL) {
       return slot;

@@ -1,15 +1,16 @@
 package dev.shardsort.coordinator;
 
 import akka.actor.typed.ActorRef;
-import java.util.ArrayList;
-import dev.shardsort.storage.Cancellation;
-import java.util.concurrent.CompletableFuture;
-import dev.shardsort.worker.JobSpec;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import dev.shardsort.job.Plan;
 import dev.shardsort.job.SortJob;
+import dev.shardsort.storage.Cancellation;
+import dev.shardsort.worker.JobSpec;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
 /** A job that a driver has given to the {@link Coordinator}. Closing it stops the job. */
 public final class Assignment implements AutoCloseable {
   private final JobSpec spec;
@@ -21,7 +22,11 @@ public final class Assignment implements AutoCloseable {
 
   /** Starts the job. */
   public Assignment(
-      JobSpec spec, SortJob job, Plan plan, Recovery recovery, ActorRef<Coordinator.Command> coordinator) {
+      JobSpec spec,
+      SortJob job,
+      Plan plan,
+      Recovery recovery,
+      ActorRef<Coordinator.Command> coordinator) {
     Progress progress = new Progress(plan, job.recipe().ordering(), job.budget(), job.tally());
     this.spec = spec;
     this.state = new JobState(progress, recovery, job.tally());

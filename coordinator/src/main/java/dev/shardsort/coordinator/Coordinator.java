@@ -66,8 +66,8 @@ public final class Coordinator extends AbstractBehavior<Coordinator.Command> {
         .onMessage(WorkerJoined.class, this::onWorkerJoined)
         .onMessage(WorkerLost.class, this::onWorkerLost)
         .onMessage(WorkerHolds.class, this::onWorkerHolds)
-.onMessage(Tick.class, tick -> apply(JobState::tick))
-.onMessage(Start.class, this::onStart)
+        .onMessage(Tick.class, tick -> apply(JobState::tick))
+        .onMessage(Start.class, this::onStart)
         .onMessage(Cancel.class, this::onCancel)
         .onSignal(PostStop.class, signal -> onStop())
         .build();

@@ -1,24 +1,25 @@
 package dev.shardsort.coordinator;
 
-import java.util.ArrayList;
+import dev.shardsort.SortException;
 import dev.shardsort.format.BadRecordException;
+import dev.shardsort.job.Tally;
+import dev.shardsort.worker.Result;
+import dev.shardsort.worker.Site;
+import dev.shardsort.worker.Task;
+import dev.shardsort.worker.WorkerInfo;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.shardsort.worker.Result;
 import java.util.Set;
-import dev.shardsort.worker.Site;
-import dev.shardsort.SortException;
-import dev.shardsort.job.Tally;
-import dev.shardsort.worker.Task;
-import dev.shardsort.worker.WorkerInfo;
+
 /**
  * One job's bookkeeping: events in, {@link Order orders} out, with no actor, thread or clock.
  *
- * <p>Every assignment is an attempt with a number of its own. A result counts only if its attempt is
- * still open, so a late or repeated message changes nothing, and an open attempt is sent again now
- * and then, so a lost one only costs time. A worker gets a task whenever it has a free slot, so
+ * <p>Every assignment is an attempt with a number of its own. A result counts only if its attempt
+ * is still open, so a late or repeated message changes nothing, and an open attempt is sent again
+ * now and then, so a lost one only costs time. A worker gets a task whenever it has a free slot, so
  * faster workers do more.
  */
 final class JobState {
@@ -27,7 +28,9 @@ final class JobState {
 
   private static final int MAX_RESEND_TICKS = 16;
 
-  /** A job that has lost this many workers, beyond all that it ever had at once, is killing them. */
+  /**
+   * A job that has lost this many workers, beyond all that it ever had at once, is killing them.
+   */
   private static final int SPARE_LOSSES = 16;
 
   private final Progress progress;
@@ -125,7 +128,8 @@ final class JobState {
   /** Only trouble with the worker's own disk, memory or network would go away on another. */
   private void onFailed(Attempt attempt, Result.Failed failed) {
     SortException.Kind kind = failed.kind();
-    if (recovery.reassigns() && (kind == SortException.Kind.STORAGE || kind == SortException.Kind.CLUSTER)) {
+    if (recovery.reassigns()
+        && (kind == SortException.Kind.STORAGE || kind == SortException.Kind.CLUSTER)) {
       retry(attempt);
       blame(attempt.order.worker(), kind, failed.message());
     } else {
@@ -133,7 +137,9 @@ final class JobState {
     }
   }
 
-  /** Goes on without a worker that is alive but of no use. If it was the last, its trouble is why. */
+  /**
+   * Goes on without a worker that is alive but of no use. If it was the last, its trouble is why.
+   */
   private void blame(String worker, SortException.Kind kind, String message) {
     SortException cause = new SortException(kind, "worker " + worker + ": " + message);
     orders.add(new Order.Dismiss(worker));

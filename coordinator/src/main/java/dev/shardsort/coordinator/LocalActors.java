@@ -58,7 +58,8 @@ final class LocalActors implements AutoCloseable {
       context.watch(worker);
       // One slot each: a bucket that waits for its turn must not take the thread of an earlier one.
       coordinator.tell(
-          new Coordinator.WorkerJoined(new WorkerInfo(name, pid, 1, budget.totalBytes()), worker::tell));
+          new Coordinator.WorkerJoined(
+              new WorkerInfo(name, pid, 1, budget.totalBytes()), worker::tell));
     }
     ready.complete(coordinator);
     return Behaviors.receive(Void.class).build();

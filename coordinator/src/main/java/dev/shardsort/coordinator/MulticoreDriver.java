@@ -1,6 +1,5 @@
 package dev.shardsort.coordinator;
 
-import dev.shardsort.worker.JobSpec;
 import dev.shardsort.Mode;
 import dev.shardsort.job.Driver;
 import dev.shardsort.job.Phase;
@@ -8,6 +7,7 @@ import dev.shardsort.job.Plan;
 import dev.shardsort.job.SortJob;
 import dev.shardsort.job.Workbench;
 import dev.shardsort.storage.Cancellation;
+import dev.shardsort.worker.JobSpec;
 import dev.shardsort.worker.LocalSite;
 import dev.shardsort.worker.Pools;
 import java.util.concurrent.Executor;
@@ -36,7 +36,8 @@ final class MulticoreDriver implements Driver {
             job.budget(), new LocalSite(bench, job.input(), job.bucketOutput()), pool)) {
       actorsReady.set(true);
       JobSpec spec = new JobSpec("local", job.options());
-      try (Assignment assignment = new Assignment(spec, job, plan, Recovery.NONE, actors.coordinator())) {
+      try (Assignment assignment =
+          new Assignment(spec, job, plan, Recovery.NONE, actors.coordinator())) {
         assignment.awaitEnd();
       }
       return Mode.MULTICORE;

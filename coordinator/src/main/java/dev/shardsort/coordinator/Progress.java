@@ -1,8 +1,8 @@
 package dev.shardsort.coordinator;
 
-import dev.shardsort.SortOptions;
 import static java.util.Objects.requireNonNull;
 
+import dev.shardsort.SortOptions;
 import dev.shardsort.job.Block;
 import dev.shardsort.job.Buckets;
 import dev.shardsort.job.Cuts;

@@ -1,6 +1,7 @@
 package dev.shardsort.coordinator;
 
 import dev.shardsort.SortException;
+
 /**
  * What a job does when a worker fails.
  *
@@ -16,6 +17,8 @@ public record Recovery(boolean reassigns, int waitTicks) {
   public SortException noWorkers() {
     return new SortException(
         SortException.Kind.CLUSTER,
-        "the cluster has had no worker for " + waitTicks + " s; start one with 'shardsort worker --join'");
+        "the cluster has had no worker for "
+            + waitTicks
+            + " s; start one with 'shardsort worker --join'");
   }
 }

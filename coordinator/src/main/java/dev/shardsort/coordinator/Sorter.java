@@ -1,19 +1,19 @@
 package dev.shardsort.coordinator;
 
-import dev.shardsort.storage.Cancellation;
-import dev.shardsort.coordinator.cluster.OwnCluster;
+import dev.shardsort.Mode;
 import dev.shardsort.Setting;
 import dev.shardsort.Settings;
 import dev.shardsort.SortException;
-import dev.shardsort.Mode;
 import dev.shardsort.SortOptions;
 import dev.shardsort.SortReport;
+import dev.shardsort.coordinator.cluster.OwnCluster;
 import dev.shardsort.io.Destination;
 import dev.shardsort.io.Source;
 import dev.shardsort.job.Driver;
 import dev.shardsort.job.Resources;
 import dev.shardsort.job.SequentialDriver;
 import dev.shardsort.job.SortJob;
+import dev.shardsort.storage.Cancellation;
 import java.util.List;
 
 /** Runs a sort in this process, in the mode that its options ask for. */
@@ -25,7 +25,10 @@ public final class Sorter {
 
   /** Sorts the sources into the destination. */
   public static SortReport sort(
-      SortOptions options, List<Source> sources, Destination destination, Cancellation cancellation) {
+      SortOptions options,
+      List<Source> sources,
+      Destination destination,
+      Cancellation cancellation) {
     for (Setting<?> setting : List.of(Settings.WORKERS, Settings.SHARED_STORAGE)) {
       if (options.has(setting) && options.mode() != Mode.CLUSTER) {
         throw SortException.usage("--" + setting.name() + " needs --mode cluster");

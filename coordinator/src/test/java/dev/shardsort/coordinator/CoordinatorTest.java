@@ -1,6 +1,5 @@
 package dev.shardsort.coordinator;
 
-import dev.shardsort.worker.JobSpec;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -12,6 +11,7 @@ import dev.shardsort.SortOptions;
 import dev.shardsort.job.Plan;
 import dev.shardsort.job.Resources;
 import dev.shardsort.job.SortJob;
+import dev.shardsort.worker.JobSpec;
 import dev.shardsort.worker.Result;
 import dev.shardsort.worker.Site;
 import dev.shardsort.worker.Task;
@@ -30,11 +30,14 @@ class CoordinatorTest {
   private final TestProbe<Worker.Command> slow = join("slow");
   private final Plan plan = new Plan(SortOptions.DEFAULTS, new long[] {0, 10, 20, 30}, 3);
   private final CompletableFuture<?> ended =
-      CompletableFuture.runAsync(() -> {
- try (Assignment assignment = new Assignment(new JobSpec("job", job.options()), job, plan, Recovery.NONE, coordinator)) {
-   assignment.awaitEnd();
- }
-});
+      CompletableFuture.runAsync(
+          () -> {
+            try (Assignment assignment =
+                new Assignment(
+                    new JobSpec("job", job.options()), job, plan, Recovery.NONE, coordinator)) {
+              assignment.awaitEnd();
+            }
+          });
 
   @AfterEach
   void stop() {

@@ -1,24 +1,29 @@
 package dev.shardsort.coordinator;
 
-import java.util.ArrayList;
-import dev.shardsort.storage.Budget;
-import java.util.List;
-import dev.shardsort.job.Plan;
-import dev.shardsort.step.Recipe;
-import dev.shardsort.worker.Result;
-import dev.shardsort.worker.Site;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.shardsort.SortException;
 import dev.shardsort.SortOptions;
+import dev.shardsort.job.Plan;
 import dev.shardsort.job.Tally;
-import org.junit.jupiter.api.Test;
+import dev.shardsort.step.Recipe;
+import dev.shardsort.storage.Budget;
+import dev.shardsort.worker.Result;
+import dev.shardsort.worker.Site;
 import dev.shardsort.worker.WorkerInfo;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
 class JobStateTest {
   private final Tally tally = new Tally();
   private final JobState state =
       new JobState(
           new Progress(
-              new Plan(SortOptions.DEFAULTS, new long[] {0, 5, 10}, 2), Recipe.of(SortOptions.DEFAULTS).ordering(), Budget.of(0, 1), tally),
+              new Plan(SortOptions.DEFAULTS, new long[] {0, 5, 10}, 2),
+              Recipe.of(SortOptions.DEFAULTS).ordering(),
+              Budget.of(0, 1),
+              tally),
           new Recovery(true, 3),
           tally);
 
@@ -44,7 +49,8 @@ class JobStateTest {
     assertThat(state.attemptFinished(1, new Result.RecordRefused(3, "too long"), Site.Usage.NONE))
         .singleElement()
         .isInstanceOf(Order.Fail.class);
-    assertThat(state.attemptFinished(2, new Result.RecordRefused(7, "too long"), Site.Usage.NONE)).isEmpty();
+    assertThat(state.attemptFinished(2, new Result.RecordRefused(7, "too long"), Site.Usage.NONE))
+        .isEmpty();
     assertThat(tally.retriedTasks()).isZero();
   }
 
@@ -56,16 +62,20 @@ class JobStateTest {
       assertThat(state.tick()).isEmpty();
     }
 
-    assertThat(((Order.Fail) state.tick().get(0)).cause()).hasMessageContaining("no worker for 3 s");
+    assertThat(((Order.Fail) state.tick().get(0)).cause())
+        .hasMessageContaining("no worker for 3 s");
   }
 
   @Test
   void lastWorkersFullDiskIsTheJobsError() {
     join("a");
 
-    List<Order> orders = state.attemptFinished(1, new Result.Failed(SortException.Kind.STORAGE, "disk full"), Site.Usage.NONE);
+    List<Order> orders =
+        state.attemptFinished(
+            1, new Result.Failed(SortException.Kind.STORAGE, "disk full"), Site.Usage.NONE);
 
-    assertThat(((Order.Fail) orders.get(orders.size() - 1)).cause()).hasMessage("worker a: disk full");
+    assertThat(((Order.Fail) orders.get(orders.size() - 1)).cause())
+        .hasMessage("worker a: disk full");
   }
 
   @Test

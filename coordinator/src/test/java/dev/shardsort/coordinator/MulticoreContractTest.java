@@ -1,6 +1,5 @@
 package dev.shardsort.coordinator;
 
-import dev.shardsort.storage.Cancellation;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.shardsort.Mode;
@@ -9,6 +8,7 @@ import dev.shardsort.SortOptions;
 import dev.shardsort.SortReport;
 import dev.shardsort.io.Destination;
 import dev.shardsort.io.Source;
+import dev.shardsort.storage.Cancellation;
 import dev.shardsort.testing.SortContract;
 import java.util.List;
 
@@ -18,7 +18,9 @@ class MulticoreContractTest extends SortContract {
     SortReport report =
         Sorter.sort(
             options.with(Settings.MODE, Mode.MULTICORE).with(Settings.PARALLEL, 3),
-            sources, output, new Cancellation());
+            sources,
+            output,
+            new Cancellation());
     assertThat(report.mode()).isEqualTo(Mode.MULTICORE);
     assertThat(report.workers()).hasSize(3);
     return report;

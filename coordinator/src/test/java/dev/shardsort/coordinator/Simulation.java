@@ -1,30 +1,32 @@
 package dev.shardsort.coordinator;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.shardsort.SortException;
+import dev.shardsort.SortOptions;
+import dev.shardsort.job.Cuts;
+import dev.shardsort.job.Plan;
+import dev.shardsort.job.Tally;
+import dev.shardsort.step.Merge;
+import dev.shardsort.step.Recipe;
+import dev.shardsort.step.Tagged;
+import dev.shardsort.storage.Budget;
+import dev.shardsort.worker.Result;
+import dev.shardsort.worker.Site;
+import dev.shardsort.worker.Task;
+import dev.shardsort.worker.WorkerInfo;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.shardsort.storage.Budget;
 import java.util.Comparator;
-import dev.shardsort.job.Cuts;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.stream.LongStream;
 import java.util.Map;
-import dev.shardsort.step.Merge;
-import dev.shardsort.job.Plan;
 import java.util.PriorityQueue;
 import java.util.Random;
-import dev.shardsort.step.Recipe;
-import dev.shardsort.worker.Result;
 import java.util.Set;
-import dev.shardsort.worker.Site;
-import dev.shardsort.SortException;
-import dev.shardsort.SortOptions;
-import dev.shardsort.step.Tagged;
-import dev.shardsort.job.Tally;
-import dev.shardsort.worker.Task;
-import dev.shardsort.worker.WorkerInfo;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.stream.LongStream;
+
 /**
  * One job's state machine among simulated workers, on a network that loses, delays and repeats
  * messages. Everything follows from the seed. Every shard holds the same few records, and no bytes
@@ -66,15 +68,22 @@ final class Simulation {
     random = new Random(seed);
     faultRate = random.nextDouble() * 0.4;
     int shards = 1 + random.nextInt(Math.max(24, 2 * workers));
-    plan = new Plan(SortOptions.DEFAULTS, LongStream.rangeClosed(0, shards).map(k -> k * RECORDS_PER_SHARD).toArray(), 1 + random.nextInt(Math.min(shards, 40)));
-    Progress progress = new Progress(plan, Recipe.of(SortOptions.DEFAULTS).ordering(), Budget.of(0, 1), tally);
+    plan =
+        new Plan(
+            SortOptions.DEFAULTS,
+            LongStream.rangeClosed(0, shards).map(k -> k * RECORDS_PER_SHARD).toArray(),
+            1 + random.nextInt(Math.min(shards, 40)));
+    Progress progress =
+        new Progress(plan, Recipe.of(SortOptions.DEFAULTS).ordering(), Budget.of(0, 1), tally);
     state = new JobState(progress, new Recovery(true, 30), tally);
     for (int i = 0; i < workers; i++) {
       String name = "worker-" + i;
       // The first is there from the start and is never harmed, so the job can always finish.
       after(i == 0 ? 0 : random.nextInt(4 * TICK), () -> join(name));
       if (i > 0 && random.nextDouble() < faultRate * 2) {
-        after(4 * TICK + random.nextInt(random.nextBoolean() ? 4 * TICK : HEALED_AT), () -> harm(name));
+        after(
+            4 * TICK + random.nextInt(random.nextBoolean() ? 4 * TICK : HEALED_AT),
+            () -> harm(name));
       }
     }
     after(TICK, this::tick);
@@ -104,10 +113,12 @@ final class Simulation {
     node.dead = harm == 0;
     node.diskFull = harm == 1;
     if (!node.diskFull) {
-      after(random.nextInt(10 * TICK), () -> {
-        node.givenUp = true;
-        carryOut(state.workerLost(name));
-      });
+      after(
+          random.nextInt(10 * TICK),
+          () -> {
+            node.givenUp = true;
+            carryOut(state.workerLost(name));
+          });
     }
   }
 
@@ -131,7 +142,9 @@ final class Simulation {
         nodes.get(dismiss.worker()).dead = true;
       } else if (order instanceof Order.Accept accept) {
         assertThat(mergedBuckets.get(accept.attempt())).isEqualTo(accept.bucket());
-        assertThat(abandoned.contains(accept.attempt())).as("an abandoned attempt counts").isFalse();
+        assertThat(abandoned.contains(accept.attempt()))
+            .as("an abandoned attempt counts")
+            .isFalse();
         assertThat(accepted.add(accept.bucket())).as("a bucket is accepted once").isTrue();
       } else {
         assertThat(order).isEqualTo(new Order.Complete());
@@ -174,7 +187,8 @@ final class Simulation {
       List<Tagged<byte[]>> keys = new ArrayList<>();
       for (Task.Picks picks : sample.picks()) {
         assertThat(node.shards.contains(picks.shard())).isTrue();
-        Arrays.stream(picks.positions()).forEach(at -> keys.add(new Tagged<>(new byte[] {(byte) at}, picks.shard(), at)));
+        Arrays.stream(picks.positions())
+            .forEach(at -> keys.add(new Tagged<>(new byte[] {(byte) at}, picks.shard(), at)));
       }
       return new Result.ShardsSampled(keys);
     }

@@ -1,12 +1,13 @@
 package dev.shardsort.deploy;
 
-import java.nio.file.Files;
-import dev.shardsort.report.Json;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.shardsort.report.Json;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Needs root, so it runs only in the {@code namespaces} profile. */
 @EnabledIfSystemProperty(named = "shardsort.namespaces", matches = "true")
@@ -20,7 +21,9 @@ class NamespacesIT {
     Shell.Ended ended = new Shell(directory).run("'" + script + "'");
 
     assertThat(ended.status()).as(ended.err()).isZero();
-    assertThat(Files.mismatch(directory.resolve("out"), directory.resolve("expected"))).isEqualTo(-1);
-    assertThat(Json.read(Files.readString(directory.resolve("report"))).number("retriedTasks")).isPositive();
+    assertThat(Files.mismatch(directory.resolve("out"), directory.resolve("expected")))
+        .isEqualTo(-1);
+    assertThat(Json.read(Files.readString(directory.resolve("report"))).number("retriedTasks"))
+        .isPositive();
   }
 }

@@ -1,13 +1,15 @@
 package dev.shardsort.deploy;
 
-import java.nio.file.Files;
-import dev.shardsort.report.Json;
-import java.nio.file.Path;
-import dev.shardsort.report.ReportJson;
-import dev.shardsort.SortReport;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.shardsort.SortReport;
+import dev.shardsort.report.Json;
+import dev.shardsort.report.ReportJson;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 /** {@code --mode cluster}, with the worker JVMs that it starts itself. */
 class OwnClusterIT {
   @TempDir Path directory;
@@ -22,7 +24,8 @@ class OwnClusterIT {
             """)
         .assertPrinted("");
 
-    SortReport report = ReportJson.fromJson(Json.read(Files.readString(directory.resolve("report"))));
+    SortReport report =
+        ReportJson.fromJson(Json.read(Files.readString(directory.resolve("report"))));
     assertThat(report.exchangedBytes()).isPositive();
     assertThat(report.workers().stream().map(SortReport.WorkerShare::pid).distinct())
         .hasSize(2)
@@ -33,7 +36,10 @@ class OwnClusterIT {
   void workersEndWhenTheirSortIsKilled() throws Exception {
     Files.writeString(directory.resolve("in"), "b\na\n");
     // Opening a FIFO that nobody reads holds the sort, with its workers, for as long as needed.
-    try (Shell.Running sort = new Shell(directory).start("mkfifo out; exec shardsort sort --mode cluster --workers 1 --verbose in -o out")) {
+    try (Shell.Running sort =
+        new Shell(directory)
+            .start(
+                "mkfifo out; exec shardsort sort --mode cluster --workers 1 --verbose in -o out")) {
       RealCluster.eventually(() -> sort.err().contains("joined"));
       ProcessHandle worker = sort.process().children().findFirst().orElseThrow();
 

@@ -1,18 +1,20 @@
 package dev.shardsort.deploy;
 
-import java.util.ArrayList;
-import java.util.concurrent.Callable;
-import dev.shardsort.coordinator.http.ClusterClient;
-import java.time.Duration;
-import java.io.IOException;
-import dev.shardsort.report.JsonObject;
-import java.util.List;
-import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.net.URI;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+
+import dev.shardsort.coordinator.http.ClusterClient;
+import dev.shardsort.report.JsonObject;
+import java.io.IOException;
+import java.net.URI;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
 /** A standing cluster of real JVMs on loopback, started through the launcher. */
 final class RealCluster implements AutoCloseable {
   static final Duration PATIENCE = Duration.ofSeconds(90);

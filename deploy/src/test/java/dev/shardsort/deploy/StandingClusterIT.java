@@ -1,18 +1,19 @@
 package dev.shardsort.deploy;
 
+import static dev.shardsort.deploy.RealCluster.eventually;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.shardsort.report.Json;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import dev.shardsort.report.Json;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static dev.shardsort.deploy.RealCluster.eventually;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** What happens to real JVMs. The tests share a coordinator and one worker that is never harmed. */
 class StandingClusterIT {
@@ -25,7 +26,9 @@ class StandingClusterIT {
   static void start() throws Exception {
     shell = new Shell(directory);
     cluster = new RealCluster(shell);
-    shell.run("shardsort generate logs --records 150000 -o in && shardsort sort in -o expected").assertPrinted("");
+    shell
+        .run("shardsort generate logs --records 150000 -o in && shardsort sort in -o expected")
+        .assertPrinted("");
     survivor = cluster.addWorkers(1).get(0);
   }
 
@@ -35,7 +38,12 @@ class StandingClusterIT {
   }
 
   @ParameterizedTest
-  @CsvSource({"sort, ''", "sample, --shared-storage", "split, --shared-storage", "merge, --shared-storage"})
+  @CsvSource({
+    "sort, ''",
+    "sample, --shared-storage",
+    "split, --shared-storage",
+    "merge, --shared-storage"
+  })
   void workerKilledInAnyPhaseChangesNothing(String phase, String options) throws Exception {
     Shell.Running victim = cluster.addWorkers(1).get(0);
     Shell.Running sort = startSort(options);
@@ -85,12 +93,16 @@ class StandingClusterIT {
     Shell.Running sort = cluster.start("sort --cluster " + cluster.url());
     eventually(() -> cluster.lastJob("state").equals("queued"));
     String id = cluster.lastJob("id");
-    assertThat(shell.run("shardsort status --cluster " + cluster.url()).out()).contains(id + "  queued");
+    assertThat(shell.run("shardsort status --cluster " + cluster.url()).out())
+        .contains(id + "  queued");
 
     shell.run("shardsort cancel " + id + " --cluster " + cluster.url()).assertPrinted("");
 
-    assertThat(sort.await()).isEqualTo(new Shell.Ended(2, "", "shardsort: the job was cancelled\n"));
-    assertThat(Json.read(shell.run("shardsort status --json --cluster " + cluster.url()).out()).objects("jobs"))
+    assertThat(sort.await())
+        .isEqualTo(new Shell.Ended(2, "", "shardsort: the job was cancelled\n"));
+    assertThat(
+            Json.read(shell.run("shardsort status --json --cluster " + cluster.url()).out())
+                .objects("jobs"))
         .anyMatch(job -> job.text("id").equals(id) && job.text("state").equals("cancelled"));
   }
 
@@ -108,7 +120,11 @@ class StandingClusterIT {
 
   /** Many shards make steps 2 and 4 long enough to be caught in. */
   private static Shell.Running startSort(String options) throws IOException {
-    return cluster.start("sort in -o out --report report --shards 200 --sampling regular --oversampling 3 --cluster " + cluster.url() + " " + options);
+    return cluster.start(
+        "sort in -o out --report report --shards 200 --sampling regular --oversampling 3 --cluster "
+            + cluster.url()
+            + " "
+            + options);
   }
 
   /**
@@ -116,19 +132,26 @@ class StandingClusterIT {
    * without it, so the job cannot slip past them between two looks.
    */
   private static void freezeIn(String phase, Shell.Running victim) throws Exception {
-    eventually(() -> cluster.lastJob("state").equals("running") && !cluster.lastJob("phase").equals("read"));
+    eventually(
+        () ->
+            cluster.lastJob("state").equals("running") && !cluster.lastJob("phase").equals("read"));
     long deadline = System.nanoTime() + RealCluster.PATIENCE.toNanos();
     victim.signal("STOP");
     while (!cluster.lastJob("phase").equals(phase)) {
       assertThat(cluster.lastJob("state")).isEqualTo("running");
       assertThat(System.nanoTime() - deadline).isNegative();
-      new ProcessBuilder("sh", "-c", "kill -CONT $0; sleep 0.03; kill -STOP $0", "" + victim.process().pid()).start().waitFor();
+      new ProcessBuilder(
+              "sh", "-c", "kill -CONT $0; sleep 0.03; kill -STOP $0", "" + victim.process().pid())
+          .start()
+          .waitFor();
     }
   }
 
   private static void assertSortedWithRetries(Shell.Running sort) throws Exception {
     sort.await().assertPrinted("");
-    assertThat(Files.mismatch(directory.resolve("out"), directory.resolve("expected"))).isEqualTo(-1);
-    assertThat(Json.read(Files.readString(directory.resolve("report"))).number("retriedTasks")).isPositive();
+    assertThat(Files.mismatch(directory.resolve("out"), directory.resolve("expected")))
+        .isEqualTo(-1);
+    assertThat(Json.read(Files.readString(directory.resolve("report"))).number("retriedTasks"))
+        .isPositive();
   }
 }

@@ -1,17 +1,17 @@
 package dev.shardsort.worker;
 
-import java.util.Collections;
+import akka.actor.BootstrapSetup;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import java.io.IOException;
+import java.net.URL;
+import java.util.Collections;
+import java.util.Enumeration;
 import java.util.List;
-import org.slf4j.LoggerFactory;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import akka.actor.BootstrapSetup;
-import java.net.URL;
-import java.util.Enumeration;
+import org.slf4j.LoggerFactory;
 
 /** Akka's configuration. It ignores the host program's {@code application.conf}. */
 public final class AkkaSettings {

@@ -1,7 +1,8 @@
 package dev.shardsort.worker;
 
-import org.jspecify.annotations.Nullable;
 import dev.shardsort.SortOptions;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What every worker must know of a job.
  *

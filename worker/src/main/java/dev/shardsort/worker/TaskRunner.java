@@ -68,7 +68,7 @@ final class TaskRunner {
   private static Result merge(
       Task.MergeBucket task, long attempt, Site site, Cancellation cancellation) {
     try (Site.Gathered gathered = site.gather(task, cancellation);
-      ByteSink output = site.output(task, attempt, cancellation)) {
+        ByteSink output = site.output(task, attempt, cancellation)) {
       return new Result.BucketMerged(site.bench().merge(gathered.blocks(), output, cancellation));
     }
   }

@@ -1,8 +1,9 @@
 package dev.shardsort.worker;
 
-import dev.shardsort.storage.Budget;
 import dev.shardsort.Settings;
 import dev.shardsort.SortOptions;
+import dev.shardsort.storage.Budget;
+
 /**
  * What a worker says of itself when it joins.
  *

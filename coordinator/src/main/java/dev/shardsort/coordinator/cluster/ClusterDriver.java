@@ -1,24 +1,25 @@
 package dev.shardsort.coordinator.cluster;
 
+import dev.shardsort.Mode;
+import dev.shardsort.Settings;
+import dev.shardsort.Sizes;
+import dev.shardsort.SortOptions;
 import dev.shardsort.coordinator.Assignment;
 import dev.shardsort.io.AtomicFile;
+import dev.shardsort.job.Driver;
+import dev.shardsort.job.Plan;
+import dev.shardsort.job.SortJob;
 import dev.shardsort.storage.Budget;
 import dev.shardsort.storage.ByteSink;
 import dev.shardsort.storage.Cancellation;
+import dev.shardsort.storage.Tape;
+import dev.shardsort.worker.JobSpec;
+import dev.shardsort.worker.WorkerInfo;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.Comparator;
-import dev.shardsort.job.Driver;
-import java.time.Duration;
-import dev.shardsort.worker.JobSpec;
 import java.util.List;
-import dev.shardsort.Mode;
-import dev.shardsort.job.Plan;
-import dev.shardsort.Settings;
-import dev.shardsort.Sizes;
-import dev.shardsort.job.SortJob;
-import dev.shardsort.SortOptions;
-import dev.shardsort.storage.Tape;
-import dev.shardsort.worker.WorkerInfo;
+
 /** Runs one job on a cluster's workers, and writes what they send to the job's output. */
 final class ClusterDriver implements Driver {
   private static final Duration WORKER_POLL = Duration.ofMillis(100);
@@ -34,17 +35,25 @@ final class ClusterDriver implements Driver {
   @Override
   public Mode drive(SortJob job) {
     AtomicFile shared =
-        job.options().is(Settings.SHARED_STORAGE) && job.output() instanceof AtomicFile file ? file : null;
-    JobSpec spec = new JobSpec(jobId, forWorkers(job.options()), shared == null ? null : shared.partialPath().toString());
+        job.options().is(Settings.SHARED_STORAGE) && job.output() instanceof AtomicFile file
+            ? file
+            : null;
+    JobSpec spec =
+        new JobSpec(
+            jobId,
+            forWorkers(job.options()),
+            shared == null ? null : shared.partialPath().toString());
     Plan plan = plan(job, awaitWorkers(job.cancellation()));
     Depot depot = new Depot(job);
     node.depots().put(jobId, depot);
-    try (Assignment assignment = new Assignment(spec, job, plan, node.recovery(), node.coordinator())) {
+    try (Assignment assignment =
+        new Assignment(spec, job, plan, node.recovery(), node.coordinator())) {
       ByteSink inOrder = job.output().sink();
       for (int bucket = 0; bucket < plan.buckets(); bucket++) {
         depot
             .take(assignment.awaitBucket(bucket))
-            .forEach((position, tape) -> move(tape, shared == null ? inOrder : shared.sinkAt(position)));
+            .forEach(
+                (position, tape) -> move(tape, shared == null ? inOrder : shared.sinkAt(position)));
       }
       assignment.awaitEnd();
     } finally {
@@ -59,7 +68,9 @@ final class ClusterDriver implements Driver {
 
   /** A percentage would mean another amount on each machine. */
   private static SortOptions forWorkers(SortOptions options) {
-    return options.without(Settings.BUFFER_SIZE).with(Settings.BUFFER_SIZE, Sizes.spell(options.memoryBytes()));
+    return options
+        .without(Settings.BUFFER_SIZE)
+        .with(Settings.BUFFER_SIZE, Sizes.spell(options.memoryBytes()));
   }
 
   private List<WorkerInfo> awaitWorkers(Cancellation cancellation) {

@@ -1,29 +1,30 @@
 package dev.shardsort.coordinator.cluster;
 
-import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.Behavior;
+import akka.actor.typed.SupervisorStrategy;
+import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
-import dev.shardsort.worker.wire.Call;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Consumer;
-import dev.shardsort.coordinator.Coordinator;
-import dev.shardsort.job.Driver;
-import dev.shardsort.worker.cluster.Endpoint;
-import java.util.concurrent.ExecutorService;
-import dev.shardsort.worker.wire.Link;
-import java.util.List;
-import java.util.Map;
-import dev.shardsort.worker.wire.NodeName;
-import dev.shardsort.worker.Pools;
-import dev.shardsort.coordinator.Recovery;
 import dev.shardsort.SortException;
+import dev.shardsort.coordinator.Coordinator;
+import dev.shardsort.coordinator.Recovery;
+import dev.shardsort.job.Driver;
+import dev.shardsort.worker.Pools;
 import dev.shardsort.worker.Worker;
 import dev.shardsort.worker.WorkerInfo;
+import dev.shardsort.worker.cluster.Endpoint;
+import dev.shardsort.worker.wire.Call;
+import dev.shardsort.worker.wire.Link;
+import dev.shardsort.worker.wire.NodeName;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
-import akka.actor.typed.SupervisorStrategy;
+import java.util.concurrent.ExecutorService;
+import java.util.function.Consumer;
+
 /** The coordinator's actor system in a cluster. */
 public final class CoordinatorNode implements AutoCloseable {
   /** They read input and spool output for all workers, and mostly wait for the disk. */
@@ -42,7 +43,10 @@ public final class CoordinatorNode implements AutoCloseable {
   public CoordinatorNode(Endpoint endpoint, Patience patience) {
     this.patience = patience;
     this.system = endpoint.start(Behaviors.<Void>setup(this::spawnAll), "coordinator");
-    stopped().thenRun(() -> actors.completeExceptionally(new IllegalStateException("no actors started")));
+    system
+        .getWhenTerminated()
+        .thenRun(
+            () -> actors.completeExceptionally(new IllegalStateException("no actors started")));
     actors.join();
   }
 
@@ -92,15 +96,20 @@ public final class CoordinatorNode implements AutoCloseable {
 
   private Behavior<Void> spawnAll(ActorContext<Void> context) {
     ActorSystem<Void> own = context.getSystem();
-    Link link = new Link(NodeName.of(own.address()), Link.Carrier.artery(own), this::answer, responders);
+    Link link =
+        new Link(NodeName.of(own.address()), Link.Carrier.artery(own), this::answer, responders);
     ActorRef<Coordinator.Command> coordinator = context.spawn(Coordinator.create(), "coordinator");
-    Consumer<Object> inbox = message -> coordinator.tell(new Coordinator.AttemptFinished((Worker.Finished) message));
+    Consumer<Object> inbox =
+        message -> coordinator.tell(new Coordinator.AttemptFinished((Worker.Finished) message));
     Behavior<Object> roster =
-        Behaviors.supervise(Roster.create(coordinator, link, patience, workers)).onFailure(SupervisorStrategy.resume());
+        Behaviors.supervise(Roster.create(coordinator, link, patience, workers))
+            .onFailure(SupervisorStrategy.resume());
     // With no handler for their ends, an actor that stops takes the system along.
     context.watch(coordinator);
     context.watch(context.spawn(link.behavior(inbox), NodeName.LINK));
-    actors.complete(new Actors(coordinator, context.spawn(roster, NodeName.PRESENCE, Endpoint.HEARTBEAT_THREADS)));
+    actors.complete(
+        new Actors(
+            coordinator, context.spawn(roster, NodeName.PRESENCE, Endpoint.HEARTBEAT_THREADS)));
     return Behaviors.receive(Void.class).build();
   }
 

@@ -1,23 +1,24 @@
 package dev.shardsort.coordinator.cluster;
 
-import dev.shardsort.storage.ByteWriter;
-import dev.shardsort.worker.wire.Call;
-import java.util.HashMap;
-import java.util.HashSet;
+import dev.shardsort.SortException;
 import dev.shardsort.io.Input;
 import dev.shardsort.io.InputFile;
+import dev.shardsort.job.SortJob;
+import dev.shardsort.storage.ByteWriter;
+import dev.shardsort.storage.Tape;
+import dev.shardsort.worker.wire.Call;
+import dev.shardsort.worker.wire.WireCodec;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Set;
-import dev.shardsort.SortException;
-import dev.shardsort.job.SortJob;
-import dev.shardsort.storage.Tape;
 import java.util.TreeMap;
-import dev.shardsort.worker.wire.WireCodec;
+
 /**
- * What workers read and write at the coordinator during one job. Each attempt's output is kept apart,
- * so nothing that an abandoned attempt sends can reach the result.
+ * What workers read and write at the coordinator during one job. Each attempt's output is kept
+ * apart, so nothing that an abandoned attempt sends can reach the result.
  */
 final class Depot {
   private static final byte[] ACKNOWLEDGEMENT = new byte[0];
@@ -45,7 +46,9 @@ final class Depot {
     } catch (SortException e) {
       // Trouble with this node's disk must not be taken for the calling worker's.
       boolean ownDisk = e.kind() == SortException.Kind.STORAGE;
-      throw ownDisk ? new SortException(SortException.Kind.OUTPUT, "coordinator: " + e.getMessage(), e) : e;
+      throw ownDisk
+          ? new SortException(SortException.Kind.OUTPUT, "coordinator: " + e.getMessage(), e)
+          : e;
     }
   }
 
@@ -57,7 +60,8 @@ final class Depot {
 
   private Call.InputPart locate(long position) {
     Input.Part part = job.input().partAt(position);
-    String path = part.bytes() instanceof InputFile file ? file.path().toAbsolutePath().toString() : null;
+    String path =
+        part.bytes() instanceof InputFile file ? file.path().toAbsolutePath().toString() : null;
     return new Call.InputPart(part.start(), part.bytes().length(), path);
   }
 
@@ -74,6 +78,9 @@ final class Depot {
   /** False for a chunk that has come before. */
   private synchronized boolean add(Call.WriteOutput write, Tape tape) {
     return !taken.contains(write.attempt())
-        && outputs.computeIfAbsent(write.attempt(), attempt -> new TreeMap<>()).putIfAbsent(write.position(), tape) == null;
+        && outputs
+                .computeIfAbsent(write.attempt(), attempt -> new TreeMap<>())
+                .putIfAbsent(write.position(), tape)
+            == null;
   }
 }

@@ -1,31 +1,32 @@
 package dev.shardsort.coordinator.cluster;
 
-import java.util.regex.Pattern;
-import java.util.ArrayList;
-import dev.shardsort.worker.cluster.AttachedWorker;
-import dev.shardsort.storage.Budget;
-import dev.shardsort.storage.Cancellation;
-import dev.shardsort.worker.security.Credentials;
-import dev.shardsort.job.Driver;
-import java.time.Duration;
-import dev.shardsort.worker.cluster.Endpoint;
-import java.io.IOException;
-import java.util.List;
+import java.util.concurrent.CompletionStage;
 import dev.shardsort.Mode;
-import java.nio.file.Path;
 import dev.shardsort.Settings;
 import dev.shardsort.Sizes;
 import dev.shardsort.SortException;
-import dev.shardsort.job.SortJob;
 import dev.shardsort.SortOptions;
+import dev.shardsort.job.Driver;
+import dev.shardsort.job.SortJob;
+import dev.shardsort.storage.Budget;
+import dev.shardsort.storage.Cancellation;
+import dev.shardsort.worker.cluster.AttachedWorker;
+import dev.shardsort.worker.cluster.Endpoint;
+import dev.shardsort.worker.security.Credentials;
+import java.io.IOException;
 import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
 
 /**
  * Cluster mode with no standing cluster: worker JVMs on loopback that live for one job, with
  * credentials that never touch a disk.
  */
 public final class OwnCluster implements Driver {
-  private static final Duration START_PATIENCE = Duration.ofSeconds(120);
+  private static final Duration START_PATIENCE = Duration.ofMinutes(2);
   private static final Duration START_POLL = Duration.ofMillis(20);
 
   @Override
@@ -36,10 +37,13 @@ public final class OwnCluster implements Driver {
         workers.add(start());
       }
       Credentials credentials = Credentials.generate();
-      try (CoordinatorNode node = new CoordinatorNode(new Endpoint(Endpoint.LOOPBACK, 0, credentials), patience())) {
+      try (CoordinatorNode node =
+          new CoordinatorNode(new Endpoint(Endpoint.LOOPBACK, 0, credentials), patience())) {
         for (Process worker : workers) {
-          worker.onExit().thenRun(() -> node.processEnded(worker.pid()));
-          AttachedWorker.instruct(worker.getOutputStream(), node.address(), limits(job.options()), credentials);
+          CompletionStage<Process> exit = worker.onExit();
+          exit.thenRun(() -> node.processEnded(worker.pid()));
+          AttachedWorker.instruct(
+              worker.getOutputStream(), node.address(), limits(job.options()), credentials);
         }
         awaitAll(workers, node, job.cancellation());
         return node.driver("own").drive(job);
@@ -57,17 +61,25 @@ public final class OwnCluster implements Driver {
     return new Patience(Patience.DEFAULT.silenceSeconds(), Patience.DEFAULT.silenceSeconds());
   }
 
-  /** The same Java as this one, with the same class path and tuning, and the launcher's for nodes. */
+  /**
+   * The same Java as this one, with the same class path and tuning, and the launcher's for nodes.
+   */
   private static Process start() throws IOException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     for (String flag : ManagementFactory.getRuntimeMXBean().getInputArguments()) {
-      if ((flag.startsWith("-X") && !flag.startsWith("-XX:DumpLoadedClassList")) || flag.startsWith("--sun-misc")) {
+      if ((flag.startsWith("-X") && !flag.startsWith("-XX:DumpLoadedClassList"))
+          || flag.startsWith("--sun-misc")
+          || flag.startsWith("-Dshardsort.")) {
         command.add(flag);
       }
     }
-    Pattern.compile(" ").splitAsStream(System.getProperty("shardsort.workerFlags", "")).filter(flag -> !flag.isEmpty()).forEach(command::add);
-    command.addAll(List.of("-cp", System.getProperty("java.class.path"), AttachedWorker.class.getName()));
+    Pattern.compile(" ")
+        .splitAsStream(System.getProperty("shardsort.workerFlags", ""))
+        .filter(flag -> !flag.isEmpty())
+        .forEach(command::add);
+    command.addAll(
+        List.of("-cp", System.getProperty("java.class.path"), AttachedWorker.class.getName()));
     return new ProcessBuilder(command)
         .redirectOutput(ProcessBuilder.Redirect.DISCARD)
         .redirectError(ProcessBuilder.Redirect.DISCARD)
@@ -84,7 +96,8 @@ public final class OwnCluster implements Driver {
         .with(Settings.BUFFER_SIZE, Sizes.spell(memoryBytes));
   }
 
-  private static void awaitAll(List<Process> workers, CoordinatorNode node, Cancellation cancellation) {
+  private static void awaitAll(
+      List<Process> workers, CoordinatorNode node, Cancellation cancellation) {
     long start = System.nanoTime();
     while (node.workers().size() < workers.stream().filter(Process::isAlive).count()
         && System.nanoTime() - start < START_PATIENCE.toNanos()) {
@@ -92,7 +105,8 @@ public final class OwnCluster implements Driver {
     }
     if (node.workers().isEmpty()) {
       throw new SortException(
-          SortException.Kind.CLUSTER, "no worker could start; 'shardsort worker' run by hand shows why");
+          SortException.Kind.CLUSTER,
+          "no worker could start; 'shardsort worker' run by hand shows why");
     }
   }
 }

@@ -1,39 +1,39 @@
 package dev.shardsort.coordinator.cluster;
 
-import akka.actor.typed.javadsl.AbstractBehavior;
-import akka.actor.typed.javadsl.ActorContext;
+import akka.actor.Address;
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.Behavior;
+import akka.actor.typed.javadsl.AbstractBehavior;
+import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
-import dev.shardsort.coordinator.Coordinator;
-import java.time.Duration;
-import java.util.HashMap;
-import java.util.HashSet;
-import dev.shardsort.worker.wire.Link;
-import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import java.util.Map;
-import dev.shardsort.worker.wire.NodeName;
 import akka.actor.typed.javadsl.Receive;
-import java.util.Set;
-import dev.shardsort.Version;
-import dev.shardsort.worker.wire.Wire;
-import dev.shardsort.worker.WorkerInfo;
 import akka.cluster.Member;
 import akka.cluster.MemberStatus;
 import akka.cluster.typed.Cluster;
 import akka.cluster.typed.Down;
 import akka.cluster.typed.Join;
-import akka.actor.Address;
+import dev.shardsort.Version;
+import dev.shardsort.coordinator.Coordinator;
+import dev.shardsort.worker.WorkerInfo;
+import dev.shardsort.worker.wire.Link;
+import dev.shardsort.worker.wire.NodeName;
+import dev.shardsort.worker.wire.Wire;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
- * The coordinator's side of membership. It admits workers, tells the {@link Coordinator} who comes and
- * goes, and is the only one in the cluster to down anybody.
+ * The coordinator's side of membership. It admits workers, tells the {@link Coordinator} who comes
+ * and goes, and is the only one in the cluster to down anybody.
  *
  * <p>A worker is judged by its own heartbeats and not by Akka's reachability, which is also what
- * other, perhaps confused, workers think of it. Silence is counted in ticks of this actor, so a pause
- * of this JVM is not held against anyone.
+ * other, perhaps confused, workers think of it. Silence is counted in ticks of this actor, so a
+ * pause of this JVM is not held against anyone.
  */
 final class Roster extends AbstractBehavior<Object> {
   private static final Logger LOG = LoggerFactory.getLogger(Roster.class);
@@ -70,7 +70,10 @@ final class Roster extends AbstractBehavior<Object> {
 
   /** Keeps {@code ready}, which other threads read, to the workers that can take tasks. */
   static Behavior<Object> create(
-      ActorRef<Coordinator.Command> coordinator, Link link, Patience patience, Map<String, WorkerInfo> ready) {
+      ActorRef<Coordinator.Command> coordinator,
+      Link link,
+      Patience patience,
+      Map<String, WorkerInfo> ready) {
     return Behaviors.setup(
         context ->
             Behaviors.withTimers(
@@ -93,12 +96,14 @@ final class Roster extends AbstractBehavior<Object> {
 
   private Behavior<Object> onKnock(Wire.Knock knock) {
     if (!knock.version().equals(Version.current())) {
-      String reason = "it runs version " + knock.version() + ", and the cluster " + Version.current();
+      String reason =
+          "it runs version " + knock.version() + ", and the cluster " + Version.current();
       LOG.warn("Refused worker {}: {}", knock.worker(), reason);
       return answer(knock.worker(), new Wire.Refused(reason));
     }
     for (String earlier : List.copyOf(silentTicks.keySet())) {
-      if (!earlier.equals(knock.worker()) && NodeName.address(earlier).equals(NodeName.address(knock.worker()))) {
+      if (!earlier.equals(knock.worker())
+          && NodeName.address(earlier).equals(NodeName.address(knock.worker()))) {
         lose(earlier, "it was restarted");
       }
     }

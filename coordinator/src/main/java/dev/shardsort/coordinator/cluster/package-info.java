@@ -1,4 +1,8 @@
-/** The coordinator's JVM in a cluster: who the workers are, what they may read and write through it, and the driver that runs a job on them. The job itself is run by the same actor as in multicore mode. */
+/**
+ * The coordinator's JVM in a cluster: who the workers are, what they may read and write through it,
+ * and the driver that runs a job on them. The job itself is run by the same actor as in multicore
+ * mode.
+ */
 @NullMarked
 package dev.shardsort.coordinator.cluster;
 

@@ -1,33 +1,33 @@
 package dev.shardsort.coordinator.http;
 
-import java.util.ArrayList;
-import dev.shardsort.storage.Cancellation;
-import dev.shardsort.coordinator.cluster.CoordinatorNode;
-import dev.shardsort.worker.security.Credentials;
-import dev.shardsort.worker.cluster.Endpoint;
-import java.util.concurrent.ExecutorService;
-import java.io.IOException;
-import dev.shardsort.worker.cluster.IdleMemory;
-import java.net.InetSocketAddress;
-import java.util.LinkedHashMap;
-import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import java.util.Map;
-import java.util.regex.Matcher;
-import dev.shardsort.worker.wire.NodeName;
-import java.util.regex.Pattern;
-import dev.shardsort.worker.Pools;
-import dev.shardsort.SortException;
-import java.util.concurrent.TimeUnit;
-import dev.shardsort.worker.security.Tls;
-import dev.shardsort.worker.WorkerInfo;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import com.sun.net.httpserver.HttpsConfigurator;
 import com.sun.net.httpserver.HttpsServer;
+import dev.shardsort.SortException;
+import dev.shardsort.coordinator.cluster.CoordinatorNode;
+import dev.shardsort.storage.Cancellation;
+import dev.shardsort.worker.Pools;
+import dev.shardsort.worker.WorkerInfo;
+import dev.shardsort.worker.cluster.Endpoint;
+import dev.shardsort.worker.cluster.IdleMemory;
+import dev.shardsort.worker.security.Credentials;
+import dev.shardsort.worker.security.Tls;
+import dev.shardsort.worker.wire.NodeName;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ExecutorService;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A standing coordinator: its cluster node, its queue, and the HTTP server in front of them. */
 public final class ApiServer implements AutoCloseable {
@@ -36,7 +36,8 @@ public final class ApiServer implements AutoCloseable {
   /** Requests beyond this many at once have their connection closed. */
   private static final int MAX_REQUESTS = 512;
 
-  private static final Pattern JOB_PATH = Pattern.compile("/api/v1/jobs/([^/]+)(/output|/inputs/([0-9]{1,9}))?");
+  private static final Pattern JOB_PATH =
+      Pattern.compile("/api/v1/jobs/([^/]+)(/output|/inputs/([0-9]{1,9}))?");
 
   private final ServerSettings settings;
   private final HttpServer server;
@@ -44,7 +45,8 @@ public final class ApiServer implements AutoCloseable {
   private final JobQueue queue;
   private final JobRoutes jobs;
   private final ExecutorService handlers =
-      new ThreadPoolExecutor(0, MAX_REQUESTS, 10, TimeUnit.SECONDS, new SynchronousQueue<>(), Pools.daemons("http"));
+      new ThreadPoolExecutor(
+          0, MAX_REQUESTS, 10, TimeUnit.SECONDS, new SynchronousQueue<>(), Pools.daemons("http"));
 
   /** Starts listening for clients and for workers. */
   public ApiServer(ServerSettings settings) {
@@ -66,7 +68,10 @@ public final class ApiServer implements AutoCloseable {
   /** What clients give to {@code --cluster}. */
   public String url() {
     String host = NodeName.address(node.address()).getHost().orElseThrow();
-    return (server instanceof HttpsServer ? "https://" : "http://") + host + ":" + server.getAddress().getPort();
+    return (server instanceof HttpsServer ? "https://" : "http://")
+        + host
+        + ":"
+        + server.getAddress().getPort();
   }
 
   /** What workers give to {@code --join}. */
@@ -95,7 +100,8 @@ public final class ApiServer implements AutoCloseable {
     // Otherwise headers and body go as two packets, and each small response waits 40 ms.
     System.setProperty("sun.net.httpserver.nodelay", "true");
     Endpoint endpoint = settings.endpoint();
-    InetSocketAddress address = new InetSocketAddress(Endpoint.resolve(endpoint.host()), settings.httpPort());
+    InetSocketAddress address =
+        new InetSocketAddress(Endpoint.resolve(endpoint.host()), settings.httpPort());
     Credentials credentials = endpoint.credentials();
     try {
       if (credentials == null || address.getAddress().isLoopbackAddress()) {
@@ -105,7 +111,10 @@ public final class ApiServer implements AutoCloseable {
       secure.setHttpsConfigurator(new HttpsConfigurator(Tls.context(credentials)));
       return secure;
     } catch (IOException e) {
-      throw SortException.io(SortException.Kind.USAGE, "cannot listen on " + endpoint.host() + ":" + settings.httpPort(), e);
+      throw SortException.io(
+          SortException.Kind.USAGE,
+          "cannot listen on " + endpoint.host() + ":" + settings.httpPort(),
+          e);
     }
   }
 
@@ -143,16 +152,19 @@ public final class ApiServer implements AutoCloseable {
     authorize(exchange);
     Matcher job = JOB_PATH.matcher(exchange.path());
     boolean ofJob = job.matches();
-    String part = !ofJob || job.group(2) == null ? "" : job.group(3) == null ? "/output" : "/inputs/{index}";
+    String part =
+        !ofJob || job.group(2) == null ? "" : job.group(3) == null ? "/output" : "/inputs/{index}";
     switch (exchange.method() + " " + (ofJob ? "/api/v1/jobs/{id}" + part : exchange.path())) {
       case "GET /api/v1/workers" -> exchange.reply(200, Map.of("workers", workers()));
       case "GET /api/v1/jobs" -> jobs.list(exchange);
       case "POST /api/v1/jobs" -> jobs.create(exchange);
       case "GET /api/v1/jobs/{id}" -> jobs.show(exchange, job.group(1));
       case "DELETE /api/v1/jobs/{id}" -> jobs.cancel(exchange, job.group(1));
-      case "PUT /api/v1/jobs/{id}/inputs/{index}" -> jobs.upload(exchange, job.group(1), Integer.parseInt(job.group(3)));
+      case "PUT /api/v1/jobs/{id}/inputs/{index}" ->
+          jobs.upload(exchange, job.group(1), Integer.parseInt(job.group(3)));
       case "GET /api/v1/jobs/{id}/output" -> jobs.download(exchange, job.group(1));
-      default -> throw new ApiException(404, "there is no " + exchange.method() + " " + exchange.path());
+      default ->
+          throw new ApiException(404, "there is no " + exchange.method() + " " + exchange.path());
     }
   }
 
@@ -164,9 +176,11 @@ public final class ApiServer implements AutoCloseable {
       if (!exchange.header("Origin").orElse(own).equals(own)) {
         throw new ApiException(403, "requests from other sites are refused");
       }
-    } else if (!Credentials.sameSecret(exchange.header("Authorization").orElse(""), "Bearer " + token)) {
+    } else if (!Credentials.sameSecret(
+        exchange.header("Authorization").orElse(""), "Bearer " + token)) {
       exchange.http().getResponseHeaders().set("WWW-Authenticate", "Bearer");
-      throw new ApiException(401, "the token is missing or wrong; use a copy of the coordinator's --credentials");
+      throw new ApiException(
+          401, "the token is missing or wrong; use a copy of the coordinator's --credentials");
     }
   }
 

@@ -1,29 +1,30 @@
 package dev.shardsort.coordinator.http;
 
-import dev.shardsort.storage.ByteSink;
-import java.util.function.Consumer;
-import dev.shardsort.worker.security.Credentials;
-import java.io.EOFException;
-import dev.shardsort.worker.cluster.Endpoint;
-import java.io.IOException;
-import java.io.InputStream;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.shardsort.SortException;
 import dev.shardsort.report.Json;
 import dev.shardsort.report.JsonObject;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.io.OutputStream;
-import java.nio.file.Path;
-import dev.shardsort.SortException;
+import dev.shardsort.storage.ByteSink;
+import dev.shardsort.worker.cluster.Endpoint;
+import dev.shardsort.worker.security.Credentials;
 import dev.shardsort.worker.security.Tls;
-import java.net.URI;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.net.HttpURLConnection;
 import java.net.Proxy;
+import java.net.URI;
 import java.net.URISyntaxException;
 import java.net.URLEncoder;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
 import javax.net.ssl.HttpsURLConnection;
 import javax.net.ssl.SSLSocketFactory;
+import org.jspecify.annotations.Nullable;
 
 /** Speaks to a standing coordinator's API. It loads no Akka. */
 public final class ClusterClient {
@@ -41,9 +42,13 @@ public final class ClusterClient {
     this.base = parse(url);
     this.token = credentials == null ? null : Credentials.readToken(credentials);
     boolean secure = base.getScheme().equals("https");
-    this.tls = secure && credentials != null ? Tls.trusting(Credentials.readCertificate(credentials)).getSocketFactory() : null;
+    this.tls =
+        secure && credentials != null
+            ? Tls.trusting(Credentials.readCertificate(credentials)).getSocketFactory()
+            : null;
     if (!secure && token != null && !Endpoint.resolve(base.getHost()).isLoopbackAddress()) {
-      throw SortException.usage(url + " would send the token in the clear; use https://, or --insecure");
+      throw SortException.usage(
+          url + " would send the token in the clear; use https://, or --insecure");
     }
   }
 
@@ -161,7 +166,8 @@ public final class ClusterClient {
       return connection.getInputStream();
     }
     try (InputStream error = connection.getErrorStream()) {
-      JsonObject answer = parseAnswer(Objects.requireNonNullElse(error, InputStream.nullInputStream()));
+      JsonObject answer =
+          parseAnswer(Objects.requireNonNullElse(error, InputStream.nullInputStream()));
       throw new SortException(SortException.Kind.CLUSTER, answer.text("error"));
     }
   }
@@ -177,9 +183,12 @@ public final class ClusterClient {
   private SortException unreachable(IOException cause) {
     if (Tls.isWrongCertificate(cause)) {
       return new SortException(
-          SortException.Kind.CLUSTER, base + " has another certificate; use a copy of the coordinator's --credentials", cause);
+          SortException.Kind.CLUSTER,
+          base + " has another certificate; use a copy of the coordinator's --credentials",
+          cause);
     }
-    return SortException.io(SortException.Kind.CLUSTER, "cannot reach the coordinator at " + base, cause);
+    return SortException.io(
+        SortException.Kind.CLUSTER, "cannot reach the coordinator at " + base, cause);
   }
 
   private static String job(String id) {
@@ -189,12 +198,14 @@ public final class ClusterClient {
   private static URI parse(String url) {
     try {
       URI uri = new URI(url);
-      if (uri.getHost() != null && List.of("http", "https").contains(String.valueOf(uri.getScheme()))) {
+      if (uri.getHost() != null
+          && List.of("http", "https").contains(String.valueOf(uri.getScheme()))) {
         return uri;
       }
     } catch (URISyntaxException malformed) {
       // It gets the same advice as any other wrong address.
     }
-    throw SortException.usage("invalid --cluster '" + url + "': expected a URL such as http://127.0.0.1:7700");
+    throw SortException.usage(
+        "invalid --cluster '" + url + "': expected a URL such as http://127.0.0.1:7700");
   }
 }

@@ -1,14 +1,15 @@
 package dev.shardsort.coordinator.http;
 
-import java.util.Arrays;
-import java.io.IOException;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.sun.net.httpserver.HttpExchange;
 import dev.shardsort.report.Json;
 import dev.shardsort.report.JsonObject;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
-import java.io.OutputStream;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import com.sun.net.httpserver.HttpExchange;
 
 /** One request and its response. */
 record Exchange(HttpExchange http) {
@@ -41,7 +42,10 @@ record Exchange(HttpExchange http) {
 
   /** An empty body counts as an empty object. */
   JsonObject json() throws IOException {
-    byte[] body = declaredBytes() > MAX_JSON_BYTES ? null : http.getRequestBody().readNBytes(MAX_JSON_BYTES + 1);
+    byte[] body =
+        declaredBytes() > MAX_JSON_BYTES
+            ? null
+            : http.getRequestBody().readNBytes(MAX_JSON_BYTES + 1);
     if (body == null || body.length > MAX_JSON_BYTES) {
       throw new ApiException(413, "a job's description may take " + MAX_JSON_BYTES + " bytes");
     }

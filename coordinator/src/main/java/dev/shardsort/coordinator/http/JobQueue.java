@@ -1,24 +1,27 @@
 package dev.shardsort.coordinator.http;
 
+import dev.shardsort.Settings;
+import dev.shardsort.SortException;
+import dev.shardsort.SortOptions;
+import dev.shardsort.coordinator.cluster.CoordinatorNode;
+import dev.shardsort.io.Source;
+import dev.shardsort.job.Resources;
+import dev.shardsort.job.SortJob;
+import dev.shardsort.step.Recipe;
+import dev.shardsort.worker.Pools;
+import dev.shardsort.worker.cluster.IdleMemory;
 import java.util.ArrayList;
 import java.util.Collections;
-import dev.shardsort.coordinator.cluster.CoordinatorNode;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import dev.shardsort.worker.cluster.IdleMemory;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.shardsort.worker.Pools;
-import dev.shardsort.step.Recipe;
-import dev.shardsort.job.Resources;
-import dev.shardsort.Settings;
-import dev.shardsort.SortException;
-import dev.shardsort.job.SortJob;
-import dev.shardsort.SortOptions;
-import dev.shardsort.io.Source;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
-/** A standing coordinator's jobs. They run one at a time, in the order in which their input arrives. */
+
+/**
+ * A standing coordinator's jobs. They run one at a time, in the order in which their input arrives.
+ */
 final class JobQueue implements AutoCloseable {
   /** So many past jobs can still be asked about. */
   private static final int HISTORY = 100;
@@ -41,7 +44,8 @@ final class JobQueue implements AutoCloseable {
   synchronized ServedJob submit(JobRequest request) {
     int most = settings.admission().maxJobs();
     if (jobs.values().stream().filter(ServedJob::holdsFiles).count() >= most) {
-      throw new ApiException(429, "the queue is full: the coordinator takes " + most + " jobs; try again later");
+      throw new ApiException(
+          429, "the queue is full: the coordinator takes " + most + " jobs; try again later");
     }
     SortOptions options = optionsOf(request);
     Recipe.of(options);
@@ -107,15 +111,22 @@ final class JobQueue implements AutoCloseable {
 
   /** A client's temporary directory means nothing here, and must not be a way around the roots. */
   private static SortOptions optionsOf(JobRequest request) {
-    boolean shared = request.output() != null || request.inputs().stream().anyMatch(input -> input.path() != null);
-    return request.options().without(Settings.TEMPORARY_DIRECTORY).with(Settings.SHARED_STORAGE, shared);
+    boolean shared =
+        request.output() != null
+            || request.inputs().stream().anyMatch(input -> input.path() != null);
+    return request
+        .options()
+        .without(Settings.TEMPORARY_DIRECTORY)
+        .with(Settings.SHARED_STORAGE, shared);
   }
 
   private void run(ServedJob job, SortOptions options, List<Source> sources) {
     job.cancellation().check();
     SortJob sort = new SortJob(options, resources, job.cancellation());
     job.started(sort.tally());
-    job.done(job.spool().write(output -> sort.run(sources, output, node.driver(job.id())), job.cancellation()));
+    job.done(
+        job.spool()
+            .write(output -> sort.run(sources, output, node.driver(job.id())), job.cancellation()));
   }
 
   private static void attempt(ServedJob job, Runnable work) {

@@ -1,23 +1,25 @@
 package dev.shardsort.coordinator.http;
 
+import dev.shardsort.SortException;
+import dev.shardsort.SortOptions;
+import dev.shardsort.report.JsonObject;
 import java.util.ArrayList;
 import java.util.HashMap;
-import dev.shardsort.report.JsonObject;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Set;
-import dev.shardsort.SortException;
-import dev.shardsort.SortOptions;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The body of {@code POST /api/v1/jobs}.
  *
  * @param output a shared file to write; without one the output is fetched through the API
  * @param leaseSeconds the job is given up when no request has named it for this long
  */
-record JobRequest(SortOptions options, List<NamedInput> inputs, @Nullable String output, int leaseSeconds) {
+record JobRequest(
+    SortOptions options, List<NamedInput> inputs, @Nullable String output, int leaseSeconds) {
   /** Time for a person to type the next curl command. */
   private static final int DEFAULT_LEASE_SECONDS = 300;
 
@@ -30,7 +32,8 @@ record JobRequest(SortOptions options, List<NamedInput> inputs, @Nullable String
   static JobRequest fromJson(JsonObject json) {
     for (String name : json.names()) {
       if (!MEMBERS.contains(name)) {
-        throw SortException.usage("unknown member \"" + name + "\"; sort options go under \"options\"");
+        throw SortException.usage(
+            "unknown member \"" + name + "\"; sort options go under \"options\"");
       }
     }
     List<SortOptions.Choice> choices = new ArrayList<>();
@@ -39,16 +42,21 @@ record JobRequest(SortOptions options, List<NamedInput> inputs, @Nullable String
       options.texts(name).forEach(text -> choices.add(new SortOptions.Choice(name, text)));
     }
     List<NamedInput> inputs = new ArrayList<>();
-    for (JsonObject input : json.has("inputs") ? json.objects("inputs") : List.of(new JsonObject(Map.of()))) {
+    for (JsonObject input :
+        json.has("inputs") ? json.objects("inputs") : List.of(new JsonObject(Map.of()))) {
       String path = input.has("path") ? input.text("path") : null;
-      String name = input.has("name") ? input.text("name") : Objects.requireNonNullElse(path, "input " + inputs.size());
+      String name =
+          input.has("name")
+              ? input.text("name")
+              : Objects.requireNonNullElse(path, "input " + inputs.size());
       inputs.add(new NamedInput(name, path));
     }
     int lease = json.has("leaseSeconds") ? json.count("leaseSeconds") : DEFAULT_LEASE_SECONDS;
     if (lease < 1 || lease > MAX_LEASE_SECONDS) {
       throw SortException.usage("leaseSeconds must be from 1 to " + MAX_LEASE_SECONDS);
     }
-    return new JobRequest(new SortOptions(choices), inputs, json.has("output") ? json.text("output") : null, lease);
+    return new JobRequest(
+        new SortOptions(choices), inputs, json.has("output") ? json.text("output") : null, lease);
   }
 
   Map<String, Object> toJson() {
@@ -58,9 +66,13 @@ record JobRequest(SortOptions options, List<NamedInput> inputs, @Nullable String
     }
     List<Map<String, String>> named = new ArrayList<>();
     for (NamedInput input : inputs) {
-      named.add(input.path == null ? Map.of("name", input.name) : Map.of("name", input.name, "path", input.path));
+      named.add(
+          input.path == null
+              ? Map.of("name", input.name)
+              : Map.of("name", input.name, "path", input.path));
     }
-    Map<String, Object> json = new HashMap<>(Map.of("options", values, "inputs", named, "leaseSeconds", leaseSeconds));
+    Map<String, Object> json =
+        new HashMap<>(Map.of("options", values, "inputs", named, "leaseSeconds", leaseSeconds));
     if (output != null) {
       json.put("output", output);
     }

@@ -1,17 +1,19 @@
 package dev.shardsort.coordinator.http;
 
-import dev.shardsort.storage.Cancellation;
-import java.time.Duration;
-import java.io.IOException;
-import java.util.Map;
-import java.io.OutputStream;
 import dev.shardsort.Setting;
 import dev.shardsort.SortException;
+import dev.shardsort.storage.Cancellation;
 import dev.shardsort.storage.Tape;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.Map;
+
 /** The routes under {@code /api/v1/jobs}. */
 final class JobRoutes {
-  private static final Setting<Integer> WAIT = Setting.count("wait", 0, 60, "Seconds to wait for the job's end.");
+  private static final Setting<Integer> WAIT =
+      Setting.count("wait", 0, 60, "Seconds to wait for the job's end.");
   private static final Duration LEASE_RENEWAL = Duration.ofMillis(500);
 
   private final JobQueue queue;
@@ -23,7 +25,8 @@ final class JobRoutes {
   }
 
   void list(Exchange exchange) throws IOException {
-    exchange.reply(200, Map.of("jobs", queue.all().stream().map(job -> job.toJson(false)).toList()));
+    exchange.reply(
+        200, Map.of("jobs", queue.all().stream().map(job -> job.toJson(false)).toList()));
   }
 
   void create(Exchange exchange) throws IOException {
@@ -34,7 +37,9 @@ final class JobRoutes {
 
   void show(Exchange exchange, String id) throws IOException {
     ServedJob job = queue.find(id);
-    long renewals = Duration.ofSeconds(exchange.parameter("wait").map(WAIT::parse).orElse(0)).dividedBy(LEASE_RENEWAL);
+    long renewals =
+        Duration.ofSeconds(exchange.parameter("wait").map(WAIT::parse).orElse(0))
+            .dividedBy(LEASE_RENEWAL);
     for (long i = 0; i < renewals && !new Cancellation().await(job.ended(), LEASE_RENEWAL); i++) {
       job.touch();
     }
@@ -49,13 +54,19 @@ final class JobRoutes {
 
   void upload(Exchange exchange, String id, int index) throws IOException {
     ServedJob job = queue.find(id);
-    Upload upload = job.spool().upload(index).orElseThrow(() -> new ApiException(404, "the job has no upload " + index));
+    Upload upload =
+        job.spool()
+            .upload(index)
+            .orElseThrow(() -> new ApiException(404, "the job has no upload " + index));
     if (!upload.begin()) {
       throw new ApiException(409, "upload " + index + " has already been sent");
     }
     try {
       checkSize(job.uploaded(0), exchange.declaredBytes());
-      upload.receive(exchange.http().getRequestBody(), job.cancellation(), read -> checkSize(job.uploaded(read), 0));
+      upload.receive(
+          exchange.http().getRequestBody(),
+          job.cancellation(),
+          read -> checkSize(job.uploaded(read), 0));
     } catch (IOException e) {
       job.cancel("the job was cancelled, since its client went away");
       throw e;
@@ -87,7 +98,11 @@ final class JobRoutes {
 
   private void checkSize(long uploadedBytes, long comingBytes) {
     if (comingBytes > maxUploadBytes - uploadedBytes) {
-      throw new ApiException(413, "the input is larger than the coordinator's --max-upload of " + maxUploadBytes + " bytes");
+      throw new ApiException(
+          413,
+          "the input is larger than the coordinator's --max-upload of "
+              + maxUploadBytes
+              + " bytes");
     }
   }
 }

@@ -1,30 +1,31 @@
 package dev.shardsort.coordinator.http;
 
-import dev.shardsort.io.AtomicFile;
-import dev.shardsort.storage.ByteWriter;
-import dev.shardsort.storage.Cancellation;
-import java.util.concurrent.CompletableFuture;
-import dev.shardsort.io.Destination;
-import java.time.Duration;
-import java.nio.file.Files;
-import java.io.IOException;
-import dev.shardsort.io.Input;
-import dev.shardsort.report.JsonObject;
-import java.util.List;
 import dev.shardsort.Mode;
-import dev.shardsort.io.Output;
-import dev.shardsort.storage.PageStore;
-import dev.shardsort.worker.Pools;
-import dev.shardsort.step.Recipe;
-import dev.shardsort.report.ReportJson;
-import dev.shardsort.job.Resources;
 import dev.shardsort.Settings;
 import dev.shardsort.SortException;
 import dev.shardsort.SortOptions;
 import dev.shardsort.SortReport;
+import dev.shardsort.io.AtomicFile;
+import dev.shardsort.io.Destination;
+import dev.shardsort.io.Input;
+import dev.shardsort.io.Output;
 import dev.shardsort.io.Source;
+import dev.shardsort.job.Resources;
+import dev.shardsort.report.JsonObject;
+import dev.shardsort.report.ReportJson;
+import dev.shardsort.step.Recipe;
+import dev.shardsort.storage.ByteWriter;
+import dev.shardsort.storage.Cancellation;
+import dev.shardsort.storage.PageStore;
 import dev.shardsort.storage.Tape;
+import dev.shardsort.worker.Pools;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+
 /**
  * {@code sort --cluster}: one job on a standing cluster, from the client's side.
  *
@@ -49,16 +50,23 @@ public final class RemoteSort {
 
   /** Sorts the sources into the destination, which gets all of the output or none. */
   public static SortReport run(
-      ClusterClient client, SortOptions options, List<Source> sources, Destination destination, Cancellation stop) {
-    if (options.has(Settings.WORKERS) || options.get(Settings.MODE).orElse(Mode.CLUSTER) != Mode.CLUSTER) {
+      ClusterClient client,
+      SortOptions options,
+      List<Source> sources,
+      Destination destination,
+      Cancellation stop) {
+    if (options.has(Settings.WORKERS)
+        || options.get(Settings.MODE).orElse(Mode.CLUSTER) != Mode.CLUSTER) {
       throw SortException.usage("--cluster goes with neither --workers nor another --mode");
     }
     Recipe.of(options);
     Input.check(sources);
     boolean shared = options.is(Settings.SHARED_STORAGE);
     try (Output output = Output.open(destination)) {
-      List<JobRequest.NamedInput> inputs = sources.stream().map(source -> describe(source, shared)).toList();
-      String sharedOutput = shared && output instanceof AtomicFile file ? file.target().toString() : null;
+      List<JobRequest.NamedInput> inputs =
+          sources.stream().map(source -> describe(source, shared)).toList();
+      String sharedOutput =
+          shared && output instanceof AtomicFile file ? file.target().toString() : null;
       String id = client.submit(new JobRequest(options, inputs, sharedOutput, LEASE_SECONDS));
       RemoteSort sort = new RemoteSort(client, id, stop.child());
       try {
@@ -122,7 +130,8 @@ public final class RemoteSort {
   }
 
   private void transfer(Runnable work) {
-    CompletableFuture<Void> done = CompletableFuture.runAsync(work, task -> Pools.daemons("transfer").newThread(task).start());
+    CompletableFuture<Void> done =
+        CompletableFuture.runAsync(work, task -> Pools.daemons("transfer").newThread(task).start());
     try {
       while (!cancellation.await(done, POLL)) {
         poll(0);
@@ -148,7 +157,8 @@ public final class RemoteSort {
   /** Spares the coordinator the wait for the lease's end; a lost one is not waited for. */
   private void release() {
     cancellation.cancel();
-    CompletableFuture.runAsync(() -> client.cancel(id), task -> Pools.daemons("release").newThread(task).start())
+    CompletableFuture.runAsync(
+            () -> client.cancel(id), task -> Pools.daemons("release").newThread(task).start())
         .completeOnTimeout(null, POLL.toMillis(), TimeUnit.MILLISECONDS)
         .exceptionally(unreachable -> null)
         .join();

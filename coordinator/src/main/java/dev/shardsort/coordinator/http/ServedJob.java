@@ -1,21 +1,22 @@
 package dev.shardsort.coordinator.http;
 
-import java.util.concurrent.atomic.AtomicLong;
-import dev.shardsort.storage.Cancellation;
-import java.util.concurrent.CompletableFuture;
-import java.util.LinkedHashMap;
-import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.shardsort.report.Printable;
-import dev.shardsort.report.ReportJson;
 import dev.shardsort.Setting;
 import dev.shardsort.SortReport;
 import dev.shardsort.job.Tally;
-import java.util.concurrent.TimeUnit;
+import dev.shardsort.report.Printable;
+import dev.shardsort.report.ReportJson;
+import dev.shardsort.storage.Cancellation;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
 /** A job of a standing coordinator, from its request to the fetching of its output. */
 final class ServedJob {
   private static final Logger LOG = LoggerFactory.getLogger(ServedJob.class);
@@ -48,7 +49,11 @@ final class ServedJob {
     this.spool = spool;
     this.leaseNanos = TimeUnit.SECONDS.toNanos(request.leaseSeconds());
     List<JobRequest.NamedInput> inputs = request.inputs();
-    this.title = inputs.isEmpty() ? "" : inputs.get(0).name() + (inputs.size() > 1 ? " and " + (inputs.size() - 1) + " more" : "");
+    this.title =
+        inputs.isEmpty()
+            ? ""
+            : inputs.get(0).name()
+                + (inputs.size() > 1 ? " and " + (inputs.size() - 1) + " more" : "");
   }
 
   String id() {
@@ -85,7 +90,8 @@ final class ServedJob {
 
   synchronized Spool spool() {
     if (spool == null) {
-      throw new ApiException(state == State.DONE ? 410 : 409, error != null ? error : "the job's files are gone");
+      throw new ApiException(
+          state == State.DONE ? 410 : 409, error != null ? error : "the job's files are gone");
     }
     return spool;
   }
@@ -144,7 +150,11 @@ final class ServedJob {
   }
 
   private void end(State outcome) {
-    LOG.info("Job {} is {}{}", id, Setting.spell(outcome), error == null ? "" : ": " + Printable.of(error));
+    LOG.info(
+        "Job {} is {}{}",
+        id,
+        Setting.spell(outcome),
+        error == null ? "" : ": " + Printable.of(error));
     state = outcome;
     tally = null;
     ended.complete(outcome);

@@ -1,10 +1,11 @@
 package dev.shardsort.coordinator.http;
 
-import dev.shardsort.worker.security.DataRoots;
-import dev.shardsort.worker.cluster.Endpoint;
-import org.jspecify.annotations.Nullable;
-import dev.shardsort.coordinator.cluster.Patience;
 import dev.shardsort.SortOptions;
+import dev.shardsort.coordinator.cluster.Patience;
+import dev.shardsort.worker.cluster.Endpoint;
+import dev.shardsort.worker.security.DataRoots;
+import org.jspecify.annotations.Nullable;
+
 /**
  * How a standing coordinator was started.
  *

@@ -1,25 +1,27 @@
 package dev.shardsort.coordinator.http;
 
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+
+import dev.shardsort.SortException;
+import dev.shardsort.SortReport;
+import dev.shardsort.io.Destination;
+import dev.shardsort.io.Source;
+import dev.shardsort.job.Resources;
 import dev.shardsort.storage.ByteWriter;
 import dev.shardsort.storage.Cancellation;
+import dev.shardsort.storage.PageStore;
+import dev.shardsort.storage.Tape;
 import dev.shardsort.worker.security.DataRoots;
-import dev.shardsort.io.Destination;
 import java.nio.file.Files;
-import java.util.function.Function;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import dev.shardsort.storage.PageStore;
-import java.nio.file.Path;
-import dev.shardsort.job.Resources;
-import dev.shardsort.SortException;
-import dev.shardsort.SortReport;
-import dev.shardsort.io.Source;
-import dev.shardsort.storage.Tape;
-import static java.util.Objects.requireNonNull;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
 /** The files of one served job: its uploads and its result, on disk until they are let go. */
 final class Spool implements AutoCloseable {
   private final JobRequest request;

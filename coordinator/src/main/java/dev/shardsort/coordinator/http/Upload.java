@@ -1,14 +1,15 @@
 package dev.shardsort.coordinator.http;
 
-import java.util.concurrent.atomic.AtomicBoolean;
 import dev.shardsort.storage.ByteWriter;
 import dev.shardsort.storage.Cancellation;
-import java.util.concurrent.CompletableFuture;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.function.IntConsumer;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.storage.Tape;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.IntConsumer;
+
 /**
  * An input that a client will send. The request's thread copies the body to a tape of its own, so a
  * client that stalls holds up nobody but itself.
@@ -25,7 +26,8 @@ final class Upload {
   }
 
   /** Spools the body. {@code counter} is told of every read, and may refuse it by throwing. */
-  void receive(InputStream body, Cancellation cancellation, IntConsumer counter) throws IOException {
+  void receive(InputStream body, Cancellation cancellation, IntConsumer counter)
+      throws IOException {
     ByteWriter spool = tape.writer(cancellation);
     byte[] buffer = new byte[READ_BYTES];
     for (int read; (read = body.read(buffer)) >= 0; ) {

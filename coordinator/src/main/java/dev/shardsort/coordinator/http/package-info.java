@@ -1,4 +1,7 @@
-/** A standing coordinator's HTTP API, as docs/openapi.yaml describes it: the server with its queue of jobs, and the client that {@code sort --cluster} uses. Clients never join the Akka cluster. */
+/**
+ * A standing coordinator's HTTP API, as docs/openapi.yaml describes it: the server with its queue
+ * of jobs, and the client that {@code sort --cluster} uses. Clients never join the Akka cluster.
+ */
 @NullMarked
 package dev.shardsort.coordinator.http;
 

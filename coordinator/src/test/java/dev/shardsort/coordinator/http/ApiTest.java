@@ -1,61 +1,68 @@
 package dev.shardsort.coordinator.http;
 
-import akka.actor.typed.ActorSystem;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
-import akka.actor.typed.Behavior;
-import akka.actor.typed.javadsl.Behaviors;
-import java.io.ByteArrayOutputStream;
-import dev.shardsort.testing.Case;
-import dev.shardsort.testing.Cases;
-import java.util.concurrent.CompletableFuture;
-import dev.shardsort.worker.security.Credentials;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.shardsort.io.Destination;
-import java.time.Duration;
-import dev.shardsort.worker.cluster.Endpoint;
-import java.nio.file.Files;
-import java.io.IOException;
-import dev.shardsort.report.Json;
-import java.util.List;
-import dev.shardsort.worker.wire.NodeName;
-import java.io.OutputStream;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import javax.net.ssl.SSLContext;
-import dev.shardsort.Settings;
-import java.net.Socket;
-import dev.shardsort.testing.SortContract;
-import dev.shardsort.SortOptions;
-import dev.shardsort.SortReport;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
-import dev.shardsort.worker.security.Tls;
-import java.net.URI;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import dev.shardsort.Version;
-import dev.shardsort.worker.wire.Wire;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
-import javax.net.ssl.SSLSocket;
+
+import akka.actor.typed.ActorSystem;
+import akka.actor.typed.Behavior;
+import akka.actor.typed.javadsl.Behaviors;
+import dev.shardsort.Settings;
+import dev.shardsort.SortOptions;
+import dev.shardsort.SortReport;
+import dev.shardsort.Version;
+import dev.shardsort.io.Destination;
+import dev.shardsort.report.Json;
+import dev.shardsort.testing.Case;
+import dev.shardsort.testing.Cases;
+import dev.shardsort.testing.SortContract;
+import dev.shardsort.worker.cluster.Endpoint;
+import dev.shardsort.worker.security.Credentials;
+import dev.shardsort.worker.security.Tls;
+import dev.shardsort.worker.wire.NodeName;
+import dev.shardsort.worker.wire.Wire;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.net.Socket;
+import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLSocket;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 @Timeout(120)
 class ApiTest {
   @TempDir static Path home;
   private static TestCluster cluster;
-  private static final HttpClient HTTP = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+  private static final HttpClient HTTP =
+      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
   @BeforeAll
   static void start() throws IOException {
-    cluster = new TestCluster(home, Files.createDirectory(home.resolve("data")), new ServerSettings.Admission(2, 4_000_000));
+    cluster =
+        new TestCluster(
+            home,
+            Files.createDirectory(home.resolve("data")),
+            new ServerSettings.Admission(2, 4_000_000));
     SortOptions spilling = SortOptions.DEFAULTS.with(Settings.BUFFER_SIZE, "0");
-    cluster.addWorkers(spilling, spilling.with(Settings.TEMPORARY_DIRECTORY, home.resolve("no disk")));
+    cluster.addWorkers(
+        spilling, spilling.with(Settings.TEMPORARY_DIRECTORY, home.resolve("no disk")));
   }
 
   @AfterAll
@@ -70,7 +77,9 @@ class ApiTest {
 
   @Test
   void plainRequestsSortFile() throws Exception {
-    String job = "jobs/" + Json.read(call("POST", "jobs", "{\"options\": {\"shards\": 2}}").body()).text("id");
+    String job =
+        "jobs/"
+            + Json.read(call("POST", "jobs", "{\"options\": {\"shards\": 2}}").body()).text("id");
     assertThat(call("GET", job + "/output", "").statusCode()).isEqualTo(409);
 
     assertThat(call("PUT", job + "/inputs/0", "b\na").statusCode()).isEqualTo(200);
@@ -89,7 +98,8 @@ class ApiTest {
         assertThat(send("GET", path, "", token).statusCode()).isEqualTo(401);
       }
     }
-    assertThatThrownBy(() -> new ClusterClient(cluster.server.url(), null).jobs()).hasMessageContaining("token");
+    assertThatThrownBy(() -> new ClusterClient(cluster.server.url(), null).jobs())
+        .hasMessageContaining("token");
   }
 
   @ParameterizedTest
@@ -114,7 +124,8 @@ class ApiTest {
   @Test
   void queueAndUploadsAreLimited() throws Exception {
     Case large = Cases.randomLines(100_000);
-    assertThatThrownBy(() -> cluster.sort(large.options(), large.streams(), discarded())).hasMessageContaining("--max-upload");
+    assertThatThrownBy(() -> cluster.sort(large.options(), large.streams(), discarded()))
+        .hasMessageContaining("--max-upload");
 
     assertThat(call("POST", "jobs", "").statusCode()).isEqualTo(201);
     assertThat(call("POST", "jobs", "").statusCode()).isEqualTo(201);
@@ -123,11 +134,19 @@ class ApiTest {
 
   @Test
   void oversizeDescriptionIsRefusedBeforeItIsSent() throws IOException {
-    try (Socket socket = new Socket(Endpoint.LOOPBACK, URI.create(cluster.server.url()).getPort())) {
+    try (Socket socket =
+        new Socket(Endpoint.LOOPBACK, URI.create(cluster.server.url()).getPort())) {
       String token = Credentials.readToken(cluster.credentials);
-      socket.getOutputStream().write(Case.bytes("POST /api/v1/jobs HTTP/1.1\r\nAuthorization: Bearer " + token + "\r\nContent-Length: 9999999999\r\n\r\n"));
+      socket
+          .getOutputStream()
+          .write(
+              Case.bytes(
+                  "POST /api/v1/jobs HTTP/1.1\r\nAuthorization: Bearer "
+                      + token
+                      + "\r\nContent-Length: 9999999999\r\n\r\n"));
 
-      assertThat(new String(socket.getInputStream().readNBytes(12), UTF_8)).isEqualTo("HTTP/1.1 413");
+      assertThat(new String(socket.getInputStream().readNBytes(12), UTF_8))
+          .isEqualTo("HTTP/1.1 413");
     }
   }
 
@@ -137,7 +156,11 @@ class ApiTest {
 
     await()
         .atMost(Duration.ofMinutes(1))
-        .until(() -> cluster.client.jobs().stream().anyMatch(job -> job.text("id").equals(id) && job.text("state").equals("cancelled")));
+        .until(
+            () ->
+                cluster.client.jobs().stream()
+                    .anyMatch(
+                        job -> job.text("id").equals(id) && job.text("state").equals("cancelled")));
   }
 
   @Test
@@ -145,7 +168,8 @@ class ApiTest {
     Case given = Cases.randomLines(30_000);
     ByteArrayOutputStream output = new ByteArrayOutputStream();
 
-    SortReport report = cluster.sort(given.options(), given.streams(), new Destination.OfStream("pipe", output));
+    SortReport report =
+        cluster.sort(given.options(), given.streams(), new Destination.OfStream("pipe", output));
 
     SortContract.assertSame(output.toByteArray(), given.expected());
     assertThat(report.retriedTasks()).isPositive();
@@ -155,19 +179,25 @@ class ApiTest {
   void nodeOfAnotherVersionIsToldWhy() {
     CompletableFuture<Wire.Presence> answer = new CompletableFuture<>();
     Behavior<Wire.Presence> listening =
-        Behaviors.receiveMessage(message -> answer.complete(message) ? Behaviors.same() : Behaviors.stopped());
+        Behaviors.receiveMessage(
+            message -> answer.complete(message) ? Behaviors.same() : Behaviors.stopped());
     ActorSystem<Void> other =
-        cluster.endpoint().start(
-            Behaviors.<Void>setup(
-                context -> {
-                  context.spawn(listening, NodeName.PRESENCE);
-                  return Behaviors.empty();
-                }),
-            "worker");
+        cluster
+            .endpoint()
+            .start(
+                Behaviors.<Void>setup(
+                    context -> {
+                      context.spawn(listening, NodeName.PRESENCE);
+                      return Behaviors.empty();
+                    }),
+                "worker");
     try {
-      NodeName.presence(other, cluster.server.joinAddress()).tell(new Wire.Knock(NodeName.of(other.address()), "0.0.1"));
+      NodeName.presence(other, cluster.server.joinAddress())
+          .tell(new Wire.Knock(NodeName.of(other.address()), "0.0.1"));
 
-      assertThat(answer.join()).isEqualTo(new Wire.Refused("it runs version 0.0.1, and the cluster " + Version.current()));
+      assertThat(answer.join())
+          .isEqualTo(
+              new Wire.Refused("it runs version 0.0.1, and the cluster " + Version.current()));
     } finally {
       other.terminate();
     }
@@ -178,7 +208,8 @@ class ApiTest {
     int port = NodeName.address(cluster.server.joinAddress()).getPort().orElseThrow();
     SSLContext stranger = Tls.trusting(Credentials.readCertificate(cluster.credentials));
 
-    try (SSLSocket socket = (SSLSocket) stranger.getSocketFactory().createSocket(Endpoint.LOOPBACK, port)) {
+    try (SSLSocket socket =
+        (SSLSocket) stranger.getSocketFactory().createSocket(Endpoint.LOOPBACK, port)) {
       assertThatThrownBy(socket::startHandshake).isInstanceOf(IOException.class);
     }
   }
@@ -187,13 +218,16 @@ class ApiTest {
     return new Destination.OfStream("pipe", OutputStream.nullOutputStream());
   }
 
-  private static HttpResponse<String> call(String method, String path, String body) throws Exception {
+  private static HttpResponse<String> call(String method, String path, String body)
+      throws Exception {
     return send(method, "/api/v1/" + path, body, Credentials.readToken(cluster.credentials));
   }
 
-  private static HttpResponse<String> send(String method, String path, String body, String token) throws Exception {
+  private static HttpResponse<String> send(String method, String path, String body, String token)
+      throws Exception {
     HttpRequest.Builder request =
-        HttpRequest.newBuilder(URI.create(cluster.server.url() + path)).method(method, HttpRequest.BodyPublishers.ofString(body));
+        HttpRequest.newBuilder(URI.create(cluster.server.url() + path))
+            .method(method, HttpRequest.BodyPublishers.ofString(body));
     if (!token.isEmpty()) {
       request.header("Authorization", "Bearer " + token);
     }

@@ -1,23 +1,25 @@
 package dev.shardsort.coordinator.http;
 
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
-import dev.shardsort.testing.Case;
-import dev.shardsort.io.Destination;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.shardsort.Mode;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
 import dev.shardsort.Settings;
-import dev.shardsort.testing.SortContract;
 import dev.shardsort.SortOptions;
 import dev.shardsort.SortReport;
+import dev.shardsort.io.Destination;
 import dev.shardsort.io.Source;
+import dev.shardsort.testing.Case;
+import dev.shardsort.testing.SortContract;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** The contract on a cluster of two workers, one of which spills everything. */
 class ClusterContractTest extends SortContract {
   private static TestCluster cluster;
@@ -25,7 +27,9 @@ class ClusterContractTest extends SortContract {
 
   @BeforeAll
   static void start(@TempDir Path home) {
-    cluster = new TestCluster(home, Path.of(System.getProperty("java.io.tmpdir")), ServerSettings.Admission.DEFAULT);
+    cluster =
+        new TestCluster(
+            home, Path.of(System.getProperty("java.io.tmpdir")), ServerSettings.Admission.DEFAULT);
     cluster.addWorkers(
         SortOptions.DEFAULTS.with(Settings.PARALLEL, 2),
         SortOptions.DEFAULTS.with(Settings.PARALLEL, 1).with(Settings.BUFFER_SIZE, "0"));
@@ -39,7 +43,8 @@ class ClusterContractTest extends SortContract {
   /** Every third sort, so that each case meets shared storage under some of its choices. */
   @Override
   protected SortReport sort(SortOptions options, List<Source> sources, Destination output) {
-    SortReport report = cluster.sort(options.with(Settings.SHARED_STORAGE, sorts++ % 3 == 0), sources, output);
+    SortReport report =
+        cluster.sort(options.with(Settings.SHARED_STORAGE, sorts++ % 3 == 0), sources, output);
     assertThat(report.mode()).isEqualTo(Mode.CLUSTER);
     assertThat(report.retriedTasks()).isZero();
     return report;
@@ -50,10 +55,12 @@ class ClusterContractTest extends SortContract {
   void samplesSplittersAndRecordsMayExceedFrame(boolean shared) throws IOException {
     String wide = "w".repeat(1_500_000);
     Case given = Case.ofLines("wide", Case.lines(6, i -> wide + i * 5 % 6));
-    SortOptions options = given.options().with(Settings.SHARDS, 3).with(Settings.SHARED_STORAGE, shared);
+    SortOptions options =
+        given.options().with(Settings.SHARDS, 3).with(Settings.SHARED_STORAGE, shared);
     Path output = directory.resolve("out");
 
-    SortReport report = cluster.sort(options, given.writeTo(directory), new Destination.OfPath(output));
+    SortReport report =
+        cluster.sort(options, given.writeTo(directory), new Destination.OfPath(output));
 
     assertSame(Files.readAllBytes(output), given.expected());
     assertThat(report.bucketRecords()).containsExactly(2L, 2L, 2L);

@@ -1,23 +1,25 @@
 package dev.shardsort.coordinator.http;
 
-import dev.shardsort.storage.Cancellation;
-import dev.shardsort.worker.security.Credentials;
-import dev.shardsort.worker.security.DataRoots;
-import dev.shardsort.io.Destination;
-import java.time.Duration;
-import dev.shardsort.worker.cluster.Endpoint;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.List;
-import java.nio.file.Path;
-import dev.shardsort.coordinator.cluster.Patience;
-import dev.shardsort.SortOptions;
-import dev.shardsort.SortReport;
-import dev.shardsort.io.Source;
-import dev.shardsort.worker.cluster.WorkerNode;
-import dev.shardsort.worker.cluster.WorkerSettings;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
+
+import dev.shardsort.SortOptions;
+import dev.shardsort.SortReport;
+import dev.shardsort.coordinator.cluster.Patience;
+import dev.shardsort.io.Destination;
+import dev.shardsort.io.Source;
+import dev.shardsort.storage.Cancellation;
+import dev.shardsort.worker.cluster.Endpoint;
+import dev.shardsort.worker.cluster.WorkerNode;
+import dev.shardsort.worker.cluster.WorkerSettings;
+import dev.shardsort.worker.security.Credentials;
+import dev.shardsort.worker.security.DataRoots;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+
 /** A standing cluster whose nodes are actor systems of this JVM, speaking TLS over loopback. */
 final class TestCluster implements AutoCloseable {
   final Path credentials;
@@ -33,7 +35,14 @@ final class TestCluster implements AutoCloseable {
     roots = new DataRoots(List.of(dataRoot));
     server =
         new ApiServer(
-            new ServerSettings(endpoint(), 0, Credentials.readToken(credentials), roots, SortOptions.DEFAULTS, Patience.DEFAULT, admission));
+            new ServerSettings(
+                endpoint(),
+                0,
+                Credentials.readToken(credentials),
+                roots,
+                SortOptions.DEFAULTS,
+                Patience.DEFAULT,
+                admission));
     client = new ClusterClient(server.url(), credentials);
     threads.execute(
         () -> assertThatThrownBy(() -> server.serve(stop)).hasMessageContaining("cancelled"));
@@ -43,7 +52,10 @@ final class TestCluster implements AutoCloseable {
   void addWorkers(SortOptions... limits) {
     int expected = client.workers().size() + limits.length;
     for (SortOptions each : limits) {
-      threads.execute(() -> WorkerNode.run(new WorkerSettings(server.joinAddress(), endpoint(), each, roots), stop));
+      threads.execute(
+          () ->
+              WorkerNode.run(
+                  new WorkerSettings(server.joinAddress(), endpoint(), each, roots), stop));
     }
     await().atMost(Duration.ofMinutes(1)).until(() -> client.workers().size() == expected);
   }

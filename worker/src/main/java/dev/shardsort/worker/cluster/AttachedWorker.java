@@ -1,31 +1,32 @@
 package dev.shardsort.worker.cluster;
 
-import java.util.Arrays;
+import dev.shardsort.SortOptions;
 import dev.shardsort.storage.Cancellation;
+import dev.shardsort.worker.Pools;
 import dev.shardsort.worker.security.Credentials;
 import dev.shardsort.worker.security.DataRoots;
-import java.io.File;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.List;
-import java.io.OutputStream;
-import java.nio.file.Path;
-import dev.shardsort.worker.Pools;
-import dev.shardsort.SortOptions;
 import dev.shardsort.worker.wire.WireCodec;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
 
 /**
- * The main class of a worker JVM that one sort starts for itself. Its instructions, secrets included,
- * come on standard input. The end of that pipe ends the worker, so it cannot outlive its parent, even
- * one that is killed.
+ * The main class of a worker JVM that one sort starts for itself. Its instructions, secrets
+ * included, come on standard input. The end of that pipe ends the worker, so it cannot outlive its
+ * parent, even one that is killed.
  */
 public final class AttachedWorker {
   private AttachedWorker() {}
 
   /** Tells a started worker whom to join. Keep the stream open for as long as it should live. */
-  public static void instruct(OutputStream worker, String join, SortOptions limits, Credentials credentials)
+  public static void instruct(
+      OutputStream worker, String join, SortOptions limits, Credentials credentials)
       throws IOException {
     DataOutputStream out = new DataOutputStream(worker);
     out.writeUTF(join);
@@ -44,9 +45,11 @@ public final class AttachedWorker {
     SortOptions limits = (SortOptions) WireCodec.decode(in.readNBytes(in.readInt()));
     Pools.daemons("parent").newThread(() -> haltAtEnd(in)).start();
     // Only the parent has the credentials, and it may touch any file that its user may.
-    List<Path> everywhere = Arrays.stream(File.listRoots()).filter(File::exists).map(File::toPath).toList();
+    List<Path> everywhere =
+        Arrays.stream(File.listRoots()).filter(File::exists).map(File::toPath).toList();
     Endpoint endpoint = new Endpoint(Endpoint.LOOPBACK, 0, credentials);
-    WorkerNode.run(new WorkerSettings(join, endpoint, limits, new DataRoots(everywhere)), new Cancellation());
+    WorkerNode.run(
+        new WorkerSettings(join, endpoint, limits, new DataRoots(everywhere)), new Cancellation());
   }
 
   private static void haltAtEnd(InputStream parent) {

@@ -1,25 +1,25 @@
 package dev.shardsort.worker.cluster;
 
-import akka.actor.typed.javadsl.AbstractBehavior;
-import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.Behavior;
+import akka.actor.typed.javadsl.AbstractBehavior;
+import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import dev.shardsort.worker.wire.NodeName;
-import java.util.Optional;
 import akka.actor.typed.javadsl.Receive;
-import dev.shardsort.SortException;
-import java.util.function.Supplier;
-import dev.shardsort.Version;
-import dev.shardsort.worker.wire.Wire;
-import dev.shardsort.worker.WorkerInfo;
 import akka.cluster.typed.Cluster;
 import akka.cluster.typed.JoinSeedNodes;
+import dev.shardsort.SortException;
+import dev.shardsort.Version;
+import dev.shardsort.worker.WorkerInfo;
+import dev.shardsort.worker.wire.NodeName;
+import dev.shardsort.worker.wire.Wire;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A worker's side of membership: it knocks, joins the Akka cluster, and then sends heartbeats. */
 final class Attendance extends AbstractBehavior<Object> {
@@ -56,9 +56,14 @@ final class Attendance extends AbstractBehavior<Object> {
     this.parting = parting;
   }
 
-  /** Completes {@code parting} with the reason to join anew, or fails it if that would be in vain. */
+  /**
+   * Completes {@code parting} with the reason to join anew, or fails it if that would be in vain.
+   */
   static Behavior<Object> create(
-      WorkerInfo self, String coordinator, Supplier<Optional<String>> jobId, CompletableFuture<String> parting) {
+      WorkerInfo self,
+      String coordinator,
+      Supplier<Optional<String>> jobId,
+      CompletableFuture<String> parting) {
     return Behaviors.setup(
         context ->
             Behaviors.withTimers(
@@ -115,7 +120,9 @@ final class Attendance extends AbstractBehavior<Object> {
 
   private Behavior<Object> onRefused(Wire.Refused refused) {
     parting.completeExceptionally(
-        new SortException(SortException.Kind.CLUSTER, "the coordinator refused this worker: " + refused.reason()));
+        new SortException(
+            SortException.Kind.CLUSTER,
+            "the coordinator refused this worker: " + refused.reason()));
     return this;
   }
 }

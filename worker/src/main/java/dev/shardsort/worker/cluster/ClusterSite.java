@@ -1,31 +1,32 @@
 package dev.shardsort.worker.cluster;
 
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicLong;
+import dev.shardsort.Settings;
 import dev.shardsort.job.Block;
+import dev.shardsort.job.Resources;
+import dev.shardsort.job.Workbench;
+import dev.shardsort.run.Extent;
+import dev.shardsort.step.Recipe;
 import dev.shardsort.storage.ByteSink;
 import dev.shardsort.storage.ByteSource;
 import dev.shardsort.storage.ByteWriter;
+import dev.shardsort.storage.Cancellation;
+import dev.shardsort.storage.PageStore;
+import dev.shardsort.storage.Tape;
+import dev.shardsort.worker.JobSpec;
+import dev.shardsort.worker.Site;
+import dev.shardsort.worker.Task;
+import dev.shardsort.worker.security.DataRoots;
 import dev.shardsort.worker.wire.Call;
 import dev.shardsort.worker.wire.Calls;
-import dev.shardsort.storage.Cancellation;
+import java.util.ArrayList;
 import java.util.Collections;
-import java.util.function.Consumer;
-import dev.shardsort.worker.security.DataRoots;
-import dev.shardsort.run.Extent;
 import java.util.HashMap;
-import dev.shardsort.worker.JobSpec;
 import java.util.List;
 import java.util.Map;
-import dev.shardsort.storage.PageStore;
-import dev.shardsort.step.Recipe;
-import dev.shardsort.job.Resources;
-import dev.shardsort.Settings;
-import dev.shardsort.worker.Site;
-import dev.shardsort.storage.Tape;
-import dev.shardsort.worker.Task;
 import java.util.TreeMap;
-import dev.shardsort.job.Workbench;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+
 /** A worker JVM during one job. Blocks of other workers are pulled onto a tape, which may spill. */
 final class ClusterSite implements Site {
   /** Keeps a request for many tiny blocks far below the size of a frame. */
@@ -39,8 +40,9 @@ final class ClusterSite implements Site {
   private final AtomicLong exchangedBytes = new AtomicLong();
   private final Runnable onClose;
 
-  ClusterSite(JobSpec job, Resources resources, Peers peers, DataRoots dataRoots, Runnable onClose) {
- this.onClose = onClose;
+  ClusterSite(
+      JobSpec job, Resources resources, Peers peers, DataRoots dataRoots, Runnable onClose) {
+    this.onClose = onClose;
     this.job = job;
     this.peers = peers;
     this.dataRoots = dataRoots;
@@ -87,7 +89,9 @@ final class ClusterSite implements Site {
       writer.finish();
     } catch (RuntimeException e) {
       tape.close();
-      throw e instanceof Calls.Failure failure ? new HolderException(failure.node(), failure.reason()) : e;
+      throw e instanceof Calls.Failure failure
+          ? new HolderException(failure.node(), failure.reason())
+          : e;
     }
     exchangedBytes.addAndGet(tape.length());
 
@@ -105,7 +109,8 @@ final class ClusterSite implements Site {
     String shared = job.sharedOutput();
     return shared == null
         ? new ByteWriter(remote, Call.CHUNK_BYTES)
-        : new SharedOutput(dataRoots.confine(shared, "worker " + peers.self()), task.offset(), remote);
+        : new SharedOutput(
+            dataRoots.confine(shared, "worker " + peers.self()), task.offset(), remote);
   }
 
   @Override
@@ -122,8 +127,6 @@ final class ClusterSite implements Site {
   String jobId() {
     return job.id();
   }
-
-  
 
   /** Another worker's pull. */
   byte[] read(List<Block> ranges) {

@@ -1,18 +1,19 @@
 package dev.shardsort.worker.cluster;
 
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.atomic.AtomicReference;
+import dev.shardsort.SortException;
+import dev.shardsort.job.Resources;
+import dev.shardsort.worker.JobSpec;
+import dev.shardsort.worker.Site;
+import dev.shardsort.worker.WorkerInfo;
 import dev.shardsort.worker.wire.Call;
 import dev.shardsort.worker.wire.Calls;
-import java.util.concurrent.Executor;
-import dev.shardsort.worker.JobSpec;
 import dev.shardsort.worker.wire.Link;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import dev.shardsort.job.Resources;
-import dev.shardsort.worker.Site;
-import dev.shardsort.SortException;
-import dev.shardsort.worker.WorkerInfo;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
 /** Opens a worker JVM's site for each job, and serves the current one's blocks to other workers. */
 final class ClusterSites implements Site.Opener {
   private final WorkerInfo self;
@@ -20,9 +21,14 @@ final class ClusterSites implements Site.Opener {
   private final WorkerSettings settings;
   private final Link link;
   private final AtomicReference<@Nullable ClusterSite> current = new AtomicReference<>();
- private final AtomicLong jobsOpened = new AtomicLong();
+  private final AtomicLong jobsOpened = new AtomicLong();
 
-  ClusterSites(WorkerInfo self, String coordinator, WorkerSettings settings, Link.Carrier carrier, Executor responders) {
+  ClusterSites(
+      WorkerInfo self,
+      String coordinator,
+      WorkerSettings settings,
+      Link.Carrier carrier,
+      Executor responders) {
     this.self = self;
     this.coordinator = coordinator;
     this.settings = settings;
@@ -33,10 +39,15 @@ final class ClusterSites implements Site.Opener {
   public Site open(JobSpec job) {
     Resources resources = settings.resources().with(self.budgetFor(job.options()));
     Calls.Limits limits = Calls.Limits.forTasks(resources.budget().threads());
-    Peers peers = new Peers(self.name(), coordinator, cancellation -> new Calls(link, job.id(), limits, cancellation));
-    ClusterSite site = new ClusterSite(job, resources, peers, settings.dataRoots(), () -> current.set(null));
+    Peers peers =
+        new Peers(
+            self.name(),
+            coordinator,
+            cancellation -> new Calls(link, job.id(), limits, cancellation));
+    ClusterSite site =
+        new ClusterSite(job, resources, peers, settings.dataRoots(), () -> current.set(null));
     current.set(site);
- jobsOpened.incrementAndGet();
+    jobsOpened.incrementAndGet();
     return site;
   }
 

@@ -1,25 +1,25 @@
 package dev.shardsort.worker.cluster;
 
-import akka.actor.typed.ActorSystem;
-import dev.shardsort.worker.AkkaSettings;
-import akka.actor.typed.Behavior;
-import dev.shardsort.worker.security.Credentials;
-import java.io.IOException;
-import java.net.InetAddress;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import javax.net.ssl.SSLContext;
-import javax.net.ssl.SSLEngine;
-import javax.net.ssl.SSLSession;
-import java.net.ServerSocket;
-import dev.shardsort.SortException;
-import dev.shardsort.worker.security.Tls;
 import akka.actor.setup.ActorSystemSetup;
+import akka.actor.typed.ActorSystem;
+import akka.actor.typed.Behavior;
 import akka.actor.typed.Props;
 import akka.remote.artery.tcp.SSLEngineProvider;
 import akka.remote.artery.tcp.SSLEngineProviderSetup;
+import dev.shardsort.SortException;
+import dev.shardsort.worker.AkkaSettings;
+import dev.shardsort.worker.security.Credentials;
+import dev.shardsort.worker.security.Tls;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.net.UnknownHostException;
+import java.util.List;
+import java.util.Map;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLEngine;
+import javax.net.ssl.SSLSession;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where a node listens, and whom it lets in.
@@ -32,7 +32,8 @@ public record Endpoint(String host, int port, @Nullable Credentials credentials)
   public static final String LOOPBACK = "127.0.0.1";
 
   /** For actors whose delay would make a node look dead. */
-  public static final Props HEARTBEAT_THREADS = Props.empty().withDispatcherFromConfig("heartbeat-dispatcher");
+  public static final Props HEARTBEAT_THREADS =
+      Props.empty().withDispatcherFromConfig("heartbeat-dispatcher");
 
   /** The address of a host. */
   public static InetAddress resolve(String host) {
@@ -55,12 +56,18 @@ public record Endpoint(String host, int port, @Nullable Credentials credentials)
     checkFree(bound);
     Map<String, Object> node =
         Map.of(
-            "akka.cluster.roles", List.of(role),
-            "akka.remote.artery.transport", credentials == null ? "tcp" : "tls-tcp",
-            "akka.remote.artery.canonical.hostname", spell(advertised(bound)),
-            "akka.remote.artery.canonical.port", port,
-            "akka.remote.artery.bind.hostname", spell(bound),
-            "akka.remote.artery.bind.bind-timeout", "60 s");
+            "akka.cluster.roles",
+            List.of(role),
+            "akka.remote.artery.transport",
+            credentials == null ? "tcp" : "tls-tcp",
+            "akka.remote.artery.canonical.hostname",
+            spell(advertised(bound)),
+            "akka.remote.artery.canonical.port",
+            port,
+            "akka.remote.artery.bind.hostname",
+            spell(bound),
+            "akka.remote.artery.bind.bind-timeout",
+            "60 s");
     ActorSystemSetup setup = ActorSystemSetup.create(AkkaSettings.cluster(node));
     if (credentials != null) {
       Engines engines = new Engines(Tls.context(credentials));

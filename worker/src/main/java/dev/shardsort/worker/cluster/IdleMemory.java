@@ -1,8 +1,8 @@
 package dev.shardsort.worker.cluster;
 
-import java.time.Duration;
 import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;
+import java.time.Duration;
 
 /** Gives a standing node's heap back to the system once it has had no job for a few seconds. */
 public final class IdleMemory {
@@ -31,7 +31,8 @@ public final class IdleMemory {
   /** The launcher tells the collector never to shrink the heap; for one collection it may. */
   private static void shrinkHeap() {
     try {
-      HotSpotDiagnosticMXBean vm = ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
+      HotSpotDiagnosticMXBean vm =
+          ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
       String usual = vm.getVMOption(SHRINK_FLAG).getValue();
       vm.setVMOption(SHRINK_FLAG, SHRINK_NOW);
       System.gc();

@@ -1,23 +1,24 @@
 package dev.shardsort.worker.cluster;
 
-import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.Behavior;
+import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import dev.shardsort.storage.Cancellation;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import java.util.concurrent.ExecutorService;
-import java.net.InetSocketAddress;
-import dev.shardsort.worker.wire.Link;
-import dev.shardsort.worker.wire.NodeName;
-import org.jspecify.annotations.Nullable;
 import dev.shardsort.worker.Pools;
-import java.util.concurrent.ThreadLocalRandom;
-import dev.shardsort.worker.wire.Wire;
 import dev.shardsort.worker.Worker;
 import dev.shardsort.worker.WorkerInfo;
+import dev.shardsort.worker.wire.Link;
+import dev.shardsort.worker.wire.NodeName;
+import dev.shardsort.worker.wire.Wire;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
+
 /**
  * One stay of a worker JVM in a cluster. An actor system can join only once, so a worker that has
  * lost its coordinator closes this and makes another.
@@ -33,7 +34,8 @@ final class Membership implements AutoCloseable {
   private final ExecutorService pool;
   private final ExecutorService responders = Pools.fixed("responder", RESPONDER_THREADS);
   private final CompletableFuture<String> parting = new CompletableFuture<>();
-  private final String incarnation = Integer.toString(ThreadLocalRandom.current().nextInt(1 << 30), 36);
+  private final String incarnation =
+      Integer.toString(ThreadLocalRandom.current().nextInt(1 << 30), 36);
   private final ActorSystem<Void> system;
   private volatile @Nullable ClusterSites sites;
 
@@ -72,17 +74,24 @@ final class Membership implements AutoCloseable {
   private Behavior<Void> spawnAll(ActorContext<Void> context) {
     WorkerInfo self = settings.describe(name(context.getSystem()));
     ClusterSites opener =
-        new ClusterSites(self, coordinator, settings, Link.Carrier.artery(context.getSystem()), responders);
+        new ClusterSites(
+            self, coordinator, settings, Link.Carrier.artery(context.getSystem()), responders);
     sites = opener;
     Link link = opener.link();
     ActorRef<Worker.Command> worker =
-        context.spawn(Worker.create(answer -> link.send(coordinator, answer), opener, pool), "worker");
-    // With no handler for their ends, an actor that stops takes the system along, and a new one joins.
+        context.spawn(
+            Worker.create(answer -> link.send(coordinator, answer), opener, pool), "worker");
+    // With no handler for their ends, an actor that stops takes the system along, and a new one
+    // joins.
     context.watch(worker);
-    context.watch(context.spawn(link.behavior(message -> worker.tell((Worker.Command) message)), NodeName.LINK));
     context.watch(
         context.spawn(
-            Attendance.create(self, coordinator, opener::jobId, parting), NodeName.PRESENCE, Endpoint.HEARTBEAT_THREADS));
+            link.behavior(message -> worker.tell((Worker.Command) message)), NodeName.LINK));
+    context.watch(
+        context.spawn(
+            Attendance.create(self, coordinator, opener::jobId, parting),
+            NodeName.PRESENCE,
+            Endpoint.HEARTBEAT_THREADS));
     return Behaviors.receive(Void.class).build();
   }
 

@@ -1,16 +1,19 @@
 package dev.shardsort.worker.cluster;
 
-import dev.shardsort.storage.ByteSource;
-import dev.shardsort.worker.wire.Call;
-import dev.shardsort.storage.Cancellation;
-import java.util.function.Consumer;
-import dev.shardsort.worker.security.DataRoots;
-import dev.shardsort.io.InputFile;
-import org.jspecify.annotations.Nullable;
 import dev.shardsort.SortException;
+import dev.shardsort.io.InputFile;
 import dev.shardsort.io.Source;
+import dev.shardsort.storage.ByteSource;
+import dev.shardsort.storage.Cancellation;
+import dev.shardsort.worker.security.DataRoots;
+import dev.shardsort.worker.wire.Call;
 import dev.shardsort.worker.wire.WireCodec;
-/** A job's input as one task of a worker JVM reads it: from shared files, else from the coordinator. */
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A job's input as one task of a worker JVM reads it: from shared files, else from the coordinator.
+ */
 final class RemoteInput implements ByteSource {
   private final long length;
   private final Peers peers;
@@ -19,7 +22,8 @@ final class RemoteInput implements ByteSource {
   private Call.InputPart part;
 
   /** Without {@code sharedRoots}, everything comes from the coordinator. */
-  RemoteInput(long length, Peers peers, @Nullable DataRoots sharedRoots, Cancellation cancellation) {
+  RemoteInput(
+      long length, Peers peers, @Nullable DataRoots sharedRoots, Cancellation cancellation) {
     this.length = length;
     this.peers = peers;
     this.sharedRoots = sharedRoots;
@@ -53,12 +57,14 @@ final class RemoteInput implements ByteSource {
   private void locate(long position) {
     Consumer<byte[]> taker = bytes -> part = (Call.InputPart) WireCodec.decode(bytes);
     peers.callCoordinator(
-        cancellation, calls -> calls.submit(peers.coordinator(), new Call.LocateInput(position), taker));
+        cancellation,
+        calls -> calls.submit(peers.coordinator(), new Call.LocateInput(position), taker));
   }
 
   private InputFile sharedFile(DataRoots roots, String path) {
     String worker = "worker " + peers.self();
-    InputFile file = InputFile.of(new Source.OfPath(path + " on " + worker, roots.confine(path, worker)));
+    InputFile file =
+        InputFile.of(new Source.OfPath(path + " on " + worker, roots.confine(path, worker)));
     if (file.length() != part.length()) {
       throw new SortException(
           SortException.Kind.INPUT,

@@ -1,11 +1,12 @@
 package dev.shardsort.worker.cluster;
 
-import java.util.Arrays;
 import dev.shardsort.storage.ByteSink;
+import dev.shardsort.storage.Cancellation;
 import dev.shardsort.worker.wire.Call;
 import dev.shardsort.worker.wire.Calls;
-import dev.shardsort.storage.Cancellation;
 import dev.shardsort.worker.wire.Wire;
+import java.util.Arrays;
+
 /** Sends what one attempt merges to the coordinator, a call for each write. */
 final class RemoteOutput implements ByteSink {
   private final String coordinator;

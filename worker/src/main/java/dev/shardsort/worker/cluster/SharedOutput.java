@@ -1,22 +1,23 @@
 package dev.shardsort.worker.cluster;
 
-import java.nio.ByteBuffer;
+import dev.shardsort.io.Destination;
 import dev.shardsort.storage.ByteSink;
 import dev.shardsort.storage.ByteWriter;
-import dev.shardsort.io.Destination;
-import java.nio.channels.FileChannel;
 import dev.shardsort.storage.FileIo;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
 import java.nio.file.LinkOption;
-import org.jspecify.annotations.Nullable;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Writes a bucket into the shared output file, in whole pages only.
  *
- * <p>An NFS client writes back whole pages, so two hosts that wrote parts of one page would undo each
- * other's bytes. The bucket's ragged ends therefore go to the coordinator, which alone writes the
- * pages on borders.
+ * <p>An NFS client writes back whole pages, so two hosts that wrote parts of one page would undo
+ * each other's bytes. The bucket's ragged ends therefore go to the coordinator, which alone writes
+ * the pages on borders.
  */
 final class SharedOutput implements ByteSink {
   /** The largest page size of common machines. */
@@ -36,7 +37,7 @@ final class SharedOutput implements ByteSink {
     this.path = path;
     this.borders = borders;
     this.headBytes = Math.floorMod(-start, PAGE_BYTES);
-    this.head = new ByteWriter(borders::write, PAGE_BYTES);
+    this.head = new ByteWriter(this::sendHead, PAGE_BYTES);
     this.position = start + headBytes;
   }
 
@@ -74,6 +75,11 @@ final class SharedOutput implements ByteSink {
     } catch (IOException ignored) {
       // Only an attempt that has already failed still has the file open.
     }
+  }
+
+  /** Finishing the head must not finish the calls, which the tail still needs. */
+  private void sendHead(byte[] bytes, int offset, int length) {
+    borders.write(bytes, offset, length);
   }
 
   /** Every write but the last is whole pages; the rest of the last is the bucket's tail. */

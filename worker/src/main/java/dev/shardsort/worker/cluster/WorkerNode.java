@@ -1,18 +1,18 @@
 package dev.shardsort.worker.cluster;
 
+import dev.shardsort.SortException;
 import dev.shardsort.storage.Cancellation;
 import dev.shardsort.worker.security.Credentials;
-import java.time.Duration;
+import dev.shardsort.worker.security.Tls;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import java.net.Socket;
-import dev.shardsort.SortException;
-import dev.shardsort.worker.security.Tls;
+import java.time.Duration;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLSocket;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A worker JVM's life: wait for the coordinator, serve it, and when it is lost, wait again. */
 public final class WorkerNode {
@@ -62,7 +62,9 @@ public final class WorkerNode {
       } catch (IOException e) {
         if (Tls.isWrongCertificate(e)) {
           throw SortException.usage(
-              "the coordinator at " + settings.join() + " has another certificate"
+              "the coordinator at "
+                  + settings.join()
+                  + " has another certificate"
                   + "\nGive this worker a copy of the coordinator's --credentials.");
         }
         boolean plain = e instanceof SSLException;
@@ -78,16 +80,22 @@ public final class WorkerNode {
   }
 
   private void checkReachableFrom(InetAddress coordinator) {
-    if (!coordinator.isLoopbackAddress() && Endpoint.resolve(settings.endpoint().host()).isLoopbackAddress()) {
+    if (!coordinator.isLoopbackAddress()
+        && Endpoint.resolve(settings.endpoint().host()).isLoopbackAddress()) {
       throw SortException.usage(
-          "to join " + settings.join() + ", give --host an address at which other nodes can reach this one");
+          "to join "
+              + settings.join()
+              + ", give --host an address at which other nodes can reach this one");
     }
   }
 
   /** Akka would only stay silent where a connection of our own tells what is wrong. */
   private void probe(InetSocketAddress address) throws IOException {
     Credentials credentials = settings.endpoint().credentials();
-    try (Socket socket = credentials == null ? new Socket() : Tls.context(credentials).getSocketFactory().createSocket()) {
+    try (Socket socket =
+        credentials == null
+            ? new Socket()
+            : Tls.context(credentials).getSocketFactory().createSocket()) {
       socket.setSoTimeout(CONNECT_TIMEOUT_MILLIS);
       socket.connect(address, CONNECT_TIMEOUT_MILLIS);
       if (socket instanceof SSLSocket secure) {

@@ -1,25 +1,28 @@
 package dev.shardsort.worker.cluster;
 
+import dev.shardsort.SortException;
+import dev.shardsort.SortOptions;
+import dev.shardsort.job.Resources;
 import dev.shardsort.storage.Budget;
+import dev.shardsort.worker.WorkerInfo;
 import dev.shardsort.worker.security.DataRoots;
 import java.net.InetSocketAddress;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import dev.shardsort.job.Resources;
-import dev.shardsort.SortException;
-import dev.shardsort.SortOptions;
-import dev.shardsort.worker.WorkerInfo;
+
 /**
  * How a worker JVM was started.
  *
  * @param join the coordinator's {@code host:port}
  * @param limits its own {@code -S}, {@code -T} and {@code --parallel}
  */
-public record WorkerSettings(String join, Endpoint endpoint, SortOptions limits, DataRoots dataRoots) {
+public record WorkerSettings(
+    String join, Endpoint endpoint, SortOptions limits, DataRoots dataRoots) {
   public WorkerSettings {
     Matcher address = Pattern.compile(".+:([0-9]{1,5})").matcher(join);
     if (!address.matches() || join.contains("/") || Integer.parseInt(address.group(1)) > 0xffff) {
-      throw SortException.usage("invalid --join '" + join + "': expected HOST:PORT, as in 10.0.0.1:25520");
+      throw SortException.usage(
+          "invalid --join '" + join + "': expected HOST:PORT, as in 10.0.0.1:25520");
     }
   }
 
@@ -36,6 +39,9 @@ public record WorkerSettings(String join, Endpoint endpoint, SortOptions limits,
 
   WorkerInfo describe(String name) {
     return new WorkerInfo(
-        name, ProcessHandle.current().pid(), limits.parallel(), Budget.available(limits.memoryBytes()));
+        name,
+        ProcessHandle.current().pid(),
+        limits.parallel(),
+        Budget.available(limits.memoryBytes()));
   }
 }

@@ -1,16 +1,17 @@
 package dev.shardsort.worker.security;
 
-import dev.shardsort.storage.FileIo;
-import java.nio.file.Files;
-import java.util.HexFormat;
-import java.io.IOException;
-import java.util.Optional;
-import java.nio.file.Path;
-import dev.shardsort.SortException;
-import java.util.stream.Stream;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.shardsort.SortException;
+import dev.shardsort.storage.FileIo;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.SecureRandom;
+import java.util.HexFormat;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * A cluster's secrets: one self-signed certificate with its key, which every node both shows and
@@ -41,13 +42,16 @@ public final class Credentials {
     Optional<Path> named = environmentPath("SHARDSORT_CREDENTIALS");
     Path home = environmentPath("HOME").orElse(Path.of(System.getProperty("user.home")));
     Path configuration =
-        environmentPath("XDG_CONFIG_HOME").or(() -> environmentPath("APPDATA")).orElse(home.resolve(".config"));
+        environmentPath("XDG_CONFIG_HOME")
+            .or(() -> environmentPath("APPDATA"))
+            .orElse(home.resolve(".config"));
     return named.orElse(configuration.resolve("shardsort").resolve("credentials"));
   }
 
   /** Whether the directory holds any of the three files. */
   public static boolean existIn(Path directory) {
-    return Stream.of(CERTIFICATE, KEY, TOKEN).anyMatch(name -> Files.exists(directory.resolve(name)));
+    return Stream.of(CERTIFICATE, KEY, TOKEN)
+        .anyMatch(name -> Files.exists(directory.resolve(name)));
   }
 
   /** Whether the directory holds what a node needs. */
@@ -58,7 +62,8 @@ public final class Credentials {
   /** Stores new credentials that only the owner can read. It never replaces existing ones. */
   public static void create(Path directory) {
     if (existIn(directory)) {
-      throw SortException.usage(directory + " already holds credentials; remove them to make new ones");
+      throw SortException.usage(
+          directory + " already holds credentials; remove them to make new ones");
     }
     Credentials fresh = generate();
     byte[] token = new byte[TOKEN_BYTES];
@@ -70,7 +75,8 @@ public final class Credentials {
       write(directory.resolve(TOKEN), HexFormat.of().formatHex(token) + "\n");
       write(directory.resolve(CERTIFICATE), fresh.certificatePem);
     } catch (IOException e) {
-      throw SortException.io(SortException.Kind.OUTPUT, "cannot write credentials to " + directory, e);
+      throw SortException.io(
+          SortException.Kind.OUTPUT, "cannot write credentials to " + directory, e);
     }
   }
 
@@ -113,7 +119,8 @@ public final class Credentials {
   }
 
   private static void write(Path file, String text) throws IOException {
-    Path fresh = file.resolveSibling("." + file.getFileName() + "." + ProcessHandle.current().pid());
+    Path fresh =
+        file.resolveSibling("." + file.getFileName() + "." + ProcessHandle.current().pid());
     Files.writeString(Files.createFile(fresh, FileIo.ownerOnly(file)), text);
     Files.move(fresh, file);
   }
@@ -132,6 +139,8 @@ public final class Credentials {
   }
 
   private static Optional<Path> environmentPath(String variable) {
-    return Optional.ofNullable(System.getenv(variable)).filter(text -> !text.isEmpty()).map(Path::of);
+    return Optional.ofNullable(System.getenv(variable))
+        .filter(text -> !text.isEmpty())
+        .map(Path::of);
   }
 }

@@ -1,13 +1,14 @@
 package dev.shardsort.worker.security;
 
-import java.util.ArrayList;
-import java.nio.file.Files;
+import dev.shardsort.SortException;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
-import java.util.List;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import dev.shardsort.SortException;
+import java.util.ArrayList;
+import java.util.List;
+
 /** The directories under which a node lets jobs touch files. With none, jobs touch no file. */
 public final class DataRoots {
   private static final int MAX_LINKS = 40;
@@ -56,7 +57,8 @@ public final class DataRoots {
       }
       Path inRealParent = resolve(parent, linksLeft).resolve(name);
       return Files.isSymbolicLink(inRealParent)
-          ? resolve(inRealParent.resolveSibling(Files.readSymbolicLink(inRealParent)), linksLeft - 1)
+          ? resolve(
+              inRealParent.resolveSibling(Files.readSymbolicLink(inRealParent)), linksLeft - 1)
           : inRealParent;
     }
   }

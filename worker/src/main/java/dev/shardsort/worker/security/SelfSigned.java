@@ -1,15 +1,15 @@
 package dev.shardsort.worker.security;
 
-import java.util.Base64;
-import java.math.BigInteger;
-import java.time.Duration;
 import java.io.IOException;
-import java.time.Instant;
+import java.math.BigInteger;
 import java.security.GeneralSecurityException;
 import java.security.KeyPair;
 import java.security.KeyPairGenerator;
 import java.security.SecureRandom;
 import java.security.spec.ECGenParameterSpec;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Base64;
 import java.util.Date;
 import org.bouncycastle.asn1.x500.X500Name;
 import org.bouncycastle.asn1.x509.Extension;
@@ -54,7 +54,8 @@ final class SelfSigned {
               .addExtension(Extension.subjectAlternativeName, false, new GeneralNames(hosts))
               .build(new JcaContentSignerBuilder("SHA256withECDSA").build(keys.getPrivate()))
               .getEncoded();
-      return new Credentials(pem("CERTIFICATE", certificate), pem("PRIVATE KEY", keys.getPrivate().getEncoded()));
+      return new Credentials(
+          pem("CERTIFICATE", certificate), pem("PRIVATE KEY", keys.getPrivate().getEncoded()));
     } catch (GeneralSecurityException | IOException | OperatorCreationException e) {
       throw new IllegalStateException("cannot make a certificate", e);
     }

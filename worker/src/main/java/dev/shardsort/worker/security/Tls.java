@@ -1,12 +1,10 @@
 package dev.shardsort.worker.security;
 
-import java.util.Base64;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.shardsort.SortException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import javax.net.ssl.SSLContext;
-import dev.shardsort.SortException;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import java.security.spec.PKCS8EncodedKeySpec;
 import java.security.GeneralSecurityException;
 import java.security.KeyFactory;
 import java.security.KeyStore;
@@ -14,8 +12,11 @@ import java.security.PrivateKey;
 import java.security.cert.Certificate;
 import java.security.cert.CertificateException;
 import java.security.cert.CertificateFactory;
+import java.security.spec.PKCS8EncodedKeySpec;
+import java.util.Base64;
 import javax.net.ssl.KeyManager;
 import javax.net.ssl.KeyManagerFactory;
+import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLParameters;
 import javax.net.ssl.TrustManagerFactory;
 
@@ -27,14 +28,16 @@ public final class Tls {
   public static SSLContext context(Credentials credentials) {
     try {
       Certificate certificate = certificate(credentials.certificatePem());
-      byte[] encoded = Base64.getMimeDecoder().decode(credentials.keyPem().replaceAll("-----[^-]*-----", ""));
+      byte[] encoded =
+          Base64.getMimeDecoder().decode(credentials.keyPem().replaceAll("-----[^-]*-----", ""));
       PrivateKey key =
           KeyFactory.getInstance(certificate.getPublicKey().getAlgorithm())
               .generatePrivate(new PKCS8EncodedKeySpec(encoded));
       KeyStore store = emptyStore();
       char[] noPassword = new char[0];
       store.setKeyEntry("node", key, noPassword, new Certificate[] {certificate});
-      KeyManagerFactory keys = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
+      KeyManagerFactory keys =
+          KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
       keys.init(store, noPassword);
       return context(certificate, keys.getKeyManagers());
     } catch (GeneralSecurityException | IOException | IllegalArgumentException e) {
@@ -55,7 +58,9 @@ public final class Tls {
   public static SSLParameters nodeParameters() {
     SSLParameters parameters =
         new SSLParameters(
-            new String[] {"TLS_ECDHE_ECDSA_WITH_AES_128_GCM_SHA256", "TLS_ECDHE_RSA_WITH_AES_128_GCM_SHA256"},
+            new String[] {
+              "TLS_ECDHE_ECDSA_WITH_AES_128_GCM_SHA256", "TLS_ECDHE_RSA_WITH_AES_128_GCM_SHA256"
+            },
             new String[] {"TLSv1.2"});
     parameters.setNeedClientAuth(true);
     return parameters;
@@ -71,7 +76,8 @@ public final class Tls {
       throws GeneralSecurityException, IOException {
     KeyStore store = emptyStore();
     store.setCertificateEntry("cluster", trusted);
-    TrustManagerFactory trust = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
+    TrustManagerFactory trust =
+        TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
     trust.init(store);
     SSLContext context = SSLContext.getInstance("TLS");
     context.init(keys, trust.getTrustManagers(), null);
@@ -79,10 +85,13 @@ public final class Tls {
   }
 
   private static Certificate certificate(String pem) throws CertificateException {
-    return CertificateFactory.getInstance("X.509").generateCertificate(new ByteArrayInputStream(pem.getBytes(UTF_8)));
+    return CertificateFactory.getInstance("X.509")
+        .generateCertificate(new ByteArrayInputStream(pem.getBytes(UTF_8)));
   }
 
-  /** The store never leaves memory, and PKCS #12 would spend its time stretching an empty password. */
+  /**
+   * The store never leaves memory, and PKCS #12 would spend its time stretching an empty password.
+   */
   private static KeyStore emptyStore() throws GeneralSecurityException, IOException {
     KeyStore store = KeyStore.getInstance("JKS");
     store.load(null, null);

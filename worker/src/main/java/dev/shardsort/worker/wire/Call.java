@@ -3,6 +3,7 @@ package dev.shardsort.worker.wire;
 import dev.shardsort.job.Block;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** What one node asks of another during a task. Asking twice does no harm. */
 public sealed interface Call {
   /** The most data in one call or its answer. */

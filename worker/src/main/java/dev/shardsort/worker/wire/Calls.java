@@ -1,17 +1,18 @@
 package dev.shardsort.worker.wire;
 
-import java.util.ArrayDeque;
+import dev.shardsort.SortException;
 import dev.shardsort.storage.Cancellation;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
-import java.util.Deque;
-import java.time.Duration;
-import java.util.List;
-import dev.shardsort.SortException;
+
 /**
  * One task's calls to other nodes. Only a window of them is unanswered at a time, which bounds the
- * bytes on their way to this node; answers are taken in the order of the calls; and a call that goes
- * unanswered is sent again.
+ * bytes on their way to this node; answers are taken in the order of the calls; and a call that
+ * goes unanswered is sent again.
  */
 public final class Calls implements AutoCloseable {
   private final Link link;
@@ -31,7 +32,11 @@ public final class Calls implements AutoCloseable {
 
     /** Twelve seconds in all: a little longer than the coordinator takes to give a worker up. */
     private static final List<Duration> WAITS =
-        List.of(Duration.ofSeconds(2), Duration.ofSeconds(3), Duration.ofSeconds(3), Duration.ofSeconds(4));
+        List.of(
+            Duration.ofSeconds(2),
+            Duration.ofSeconds(3),
+            Duration.ofSeconds(3),
+            Duration.ofSeconds(4));
 
     /** For each of a node's tasks. */
     public static Limits forTasks(int tasks) {
@@ -62,7 +67,10 @@ public final class Calls implements AutoCloseable {
   }
 
   private record Pending(
-      String node, Wire.Request request, CompletableFuture<Wire.Traffic> answer, Consumer<byte[]> taker) {}
+      String node,
+      Wire.Request request,
+      CompletableFuture<Wire.Traffic> answer,
+      Consumer<byte[]> taker) {}
 
   public Calls(Link link, String jobId, Limits limits, Cancellation cancellation) {
     this.link = link;
@@ -109,7 +117,8 @@ public final class Calls implements AutoCloseable {
     for (int sent = 1; !cancellation.await(oldest.answer, limits.waits.get(sent - 1)); sent++) {
       if (sent == limits.waits.size()) {
         throw new Failure(
-            oldest.node, new SortException(SortException.Kind.CLUSTER, oldest.node + " does not answer"));
+            oldest.node,
+            new SortException(SortException.Kind.CLUSTER, oldest.node + " does not answer"));
       }
       // A broken connection loses all that was on it, so the whole window is asked for again.
       for (Pending call : pending) {

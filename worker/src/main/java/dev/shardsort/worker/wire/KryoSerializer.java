@@ -1,11 +1,12 @@
 package dev.shardsort.worker.wire;
 
-import java.nio.ByteBuffer;
 import akka.serialization.ByteBufferSerializer;
 import akka.serialization.SerializerWithStringManifest;
+import java.nio.ByteBuffer;
 
 /** Gives Akka the {@link WireCodec}. It writes straight into Artery's buffers. */
-public final class KryoSerializer extends SerializerWithStringManifest implements ByteBufferSerializer {
+public final class KryoSerializer extends SerializerWithStringManifest
+    implements ByteBufferSerializer {
   /** Any number above those that Akka reserves; it never changes. */
   private static final int IDENTIFIER = 7700;
 

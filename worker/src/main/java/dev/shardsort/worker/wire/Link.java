@@ -1,21 +1,22 @@
 package dev.shardsort.worker.wire;
 
 import akka.actor.typed.ActorSystem;
+import akka.actor.typed.Behavior;
+import akka.actor.typed.SupervisorStrategy;
+import akka.actor.typed.javadsl.Behaviors;
+import dev.shardsort.SortException;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicLong;
-import akka.actor.typed.Behavior;
-import akka.actor.typed.javadsl.Behaviors;
-import java.nio.ByteBuffer;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Consumer;
-import java.util.concurrent.Executor;
 import java.util.List;
 import java.util.Map;
-import dev.shardsort.SortException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ThreadLocalRandom;
-import akka.actor.typed.SupervisorStrategy;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+
 /**
  * A node's end of the large-message lane. Artery may drop any message silently, and nothing here
  * pretends otherwise: a {@link #send sent} message arrives whole or not at all, and {@link Calls}
@@ -72,7 +73,8 @@ public final class Link {
     int count = (bytes.length - 1) / Call.CHUNK_BYTES + 1;
     for (int index = 0; index < count; index++) {
       int from = index * Call.CHUNK_BYTES;
-      byte[] part = Arrays.copyOfRange(bytes, from, Math.min(bytes.length, from + Call.CHUNK_BYTES));
+      byte[] part =
+          Arrays.copyOfRange(bytes, from, Math.min(bytes.length, from + Call.CHUNK_BYTES));
       carrier.carry(node, new Wire.Fragment(name, number, index, count, part));
     }
   }
@@ -90,7 +92,8 @@ public final class Link {
       responderPool.execute(() -> respond(request));
     } else if (message instanceof Wire.Denied denied) {
       answered(denied.number(), denied);
-    } else if (message instanceof Wire.Chunk chunk && Wire.checksum(chunk.bytes()) == chunk.checksum()) {
+    } else if (message instanceof Wire.Chunk chunk
+        && Wire.checksum(chunk.bytes()) == chunk.checksum()) {
       answered(chunk.number(), chunk);
     }
   }
@@ -148,7 +151,8 @@ public final class Link {
       arriving.put(fragment.sender(), parts);
       return;
     }
-    ByteBuffer whole = ByteBuffer.allocate(parts.stream().mapToInt(part -> part.bytes().length).sum());
+    ByteBuffer whole =
+        ByteBuffer.allocate(parts.stream().mapToInt(part -> part.bytes().length).sum());
     parts.forEach(part -> whole.put(part.bytes()));
     inbox.accept(WireCodec.decode(whole.array()));
   }

@@ -1,17 +1,19 @@
 package dev.shardsort.worker.wire;
 
+import akka.actor.Address;
 import akka.actor.typed.ActorRef;
+import akka.actor.typed.ActorRefResolver;
 import akka.actor.typed.ActorSystem;
 import dev.shardsort.worker.AkkaSettings;
-import akka.actor.Address;
-import akka.actor.typed.ActorRefResolver;
 
 /**
  * A node's name, {@code host:port} or {@code host:port/incarnation}. Messages carry names and never
  * actor references, and any node's actors can be reached from its name.
  */
 public final class NodeName {
-  /** The actor that takes {@link Wire.Traffic}. The configuration gives this name the large lane. */
+  /**
+   * The actor that takes {@link Wire.Traffic}. The configuration gives this name the large lane.
+   */
   public static final String LINK = "link";
 
   /** The actor that takes {@link Wire.Presence}. */

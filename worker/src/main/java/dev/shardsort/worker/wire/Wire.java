@@ -1,9 +1,10 @@
 package dev.shardsort.worker.wire;
 
-import java.util.zip.CRC32C;
-import org.jspecify.annotations.Nullable;
 import dev.shardsort.SortException;
 import dev.shardsort.worker.WorkerInfo;
+import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
+
 /** Every message that Akka carries between our nodes. A node is named by its {@link NodeName}. */
 public sealed interface Wire {
   /** Small messages about who is in the cluster. They never wait behind blocks. */
@@ -12,7 +13,9 @@ public sealed interface Wire {
   /** Messages to a node's {@link Link}, on the large-message lane. */
   sealed interface Traffic extends Wire {}
 
-  /** A worker asks to come in. This and {@link Refused} never change, so any two versions can part. */
+  /**
+   * A worker asks to come in. This and {@link Refused} never change, so any two versions can part.
+   */
   record Knock(String worker, String version) implements Presence {}
 
   /** The coordinator will never take this worker. */

@@ -1,27 +1,27 @@
 package dev.shardsort.worker.wire;
 
-import java.util.ArrayList;
-import dev.shardsort.job.Block;
-import java.nio.ByteBuffer;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import dev.shardsort.job.Cuts;
-import dev.shardsort.worker.JobSpec;
-import java.util.List;
-import dev.shardsort.step.Merge;
-import java.util.Queue;
-import dev.shardsort.worker.Result;
-import dev.shardsort.worker.Site;
-import dev.shardsort.SortException;
-import dev.shardsort.SortOptions;
-import dev.shardsort.step.Tagged;
-import dev.shardsort.worker.Task;
-import dev.shardsort.worker.Worker;
-import dev.shardsort.worker.WorkerInfo;
 import com.esotericsoftware.kryo.Kryo;
 import com.esotericsoftware.kryo.io.ByteBufferInput;
 import com.esotericsoftware.kryo.io.ByteBufferOutput;
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
+import dev.shardsort.SortException;
+import dev.shardsort.SortOptions;
+import dev.shardsort.job.Block;
+import dev.shardsort.job.Cuts;
+import dev.shardsort.step.Merge;
+import dev.shardsort.step.Tagged;
+import dev.shardsort.worker.JobSpec;
+import dev.shardsort.worker.Result;
+import dev.shardsort.worker.Site;
+import dev.shardsort.worker.Task;
+import dev.shardsort.worker.Worker;
+import dev.shardsort.worker.WorkerInfo;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 
 /** The Kryo form of messages. Only the classes listed here can be written or read. */
 public final class WireCodec {

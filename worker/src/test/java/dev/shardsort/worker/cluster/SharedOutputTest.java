@@ -1,26 +1,35 @@
 package dev.shardsort.worker.cluster;
 
-import java.util.Arrays;
-import dev.shardsort.worker.wire.Call;
-import dev.shardsort.worker.wire.Calls;
 import dev.shardsort.storage.Cancellation;
 import dev.shardsort.testing.Case;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import dev.shardsort.worker.wire.Link;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.Random;
 import dev.shardsort.testing.SortContract;
+import dev.shardsort.worker.wire.Call;
+import dev.shardsort.worker.wire.Calls;
+import dev.shardsort.worker.wire.Link;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Random;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 class SharedOutputTest {
   private static final int PAGE = SharedOutput.PAGE_BYTES;
 
   @TempDir Path directory;
 
   @ParameterizedTest
-  @CsvSource({"0, 0", "0, 65536", "10, 100", "65530, 12", "1000, 700000", "131072, 262145", "5, 327675"})
+  @CsvSource({
+    "0, 0",
+    "0, 65536",
+    "10, 100",
+    "65530, 12",
+    "1000, 700000",
+    "131072, 262145",
+    "5, 327675"
+  })
   void workerWritesOnlyPagesThatAreWhollyItsOwn(int start, int length) throws IOException {
     Path file = Files.createFile(directory.resolve("out"));
     byte[] bucket = Case.bytes(Case.text(new Random(start), "abc", length));
@@ -32,10 +41,18 @@ class SharedOutputTest {
           System.arraycopy(write.bytes(), 0, sent, (int) write.position(), write.bytes().length);
           return new byte[0];
         };
-    self[0] = new Link("self", (node, message) -> self[0].receive(message, whole -> {}), coordinator, Runnable::run);
-    Peers peers = new Peers("self", "self", stop -> new Calls(self[0], "job", Calls.Limits.forTasks(1), stop));
+    self[0] =
+        new Link(
+            "self",
+            (node, message) -> self[0].receive(message, whole -> {}),
+            coordinator,
+            Runnable::run);
+    Peers peers =
+        new Peers(
+            "self", "self", stop -> new Calls(self[0], "job", Calls.Limits.forTasks(1), stop));
 
-    try (SharedOutput output = new SharedOutput(file, start, new RemoteOutput(peers, 1, start, new Cancellation()))) {
+    try (SharedOutput output =
+        new SharedOutput(file, start, new RemoteOutput(peers, 1, start, new Cancellation()))) {
       for (int at = 0; at < length; at += 50_000) {
         output.write(bucket, at, Math.min(50_000, length - at));
       }

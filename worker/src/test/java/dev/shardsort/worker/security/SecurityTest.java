@@ -1,15 +1,17 @@
 package dev.shardsort.worker.security;
 
-import java.io.File;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 class SecurityTest {
   @TempDir Path directory;
 
@@ -19,12 +21,16 @@ class SecurityTest {
     Credentials.create(folder);
     String token = Credentials.readToken(folder);
 
-    assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(folder))).isEqualTo("rwx------");
-    assertThat(folder.toFile().list()).containsExactlyInAnyOrder("certificate.pem", "key.pem", "token");
+    assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(folder)))
+        .isEqualTo("rwx------");
+    assertThat(folder.toFile().list())
+        .containsExactlyInAnyOrder("certificate.pem", "key.pem", "token");
     for (File file : folder.toFile().listFiles()) {
-      assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file.toPath()))).isEqualTo("rw-------");
+      assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file.toPath())))
+          .isEqualTo("rw-------");
     }
-    assertThatThrownBy(() -> Credentials.create(folder)).hasMessageContaining("already holds credentials");
+    assertThatThrownBy(() -> Credentials.create(folder))
+        .hasMessageContaining("already holds credentials");
     assertThat(Credentials.readToken(folder)).isEqualTo(token).hasSize(64);
   }
 
@@ -33,7 +39,8 @@ class SecurityTest {
     Credentials.create(directory);
     String token = Credentials.readToken(directory);
     for (File file : directory.toFile().listFiles()) {
-      Files.writeString(file.toPath(), "\ufeff" + Files.readString(file.toPath()).replace("\n", "\r\n"));
+      Files.writeString(
+          file.toPath(), "\ufeff" + Files.readString(file.toPath()).replace("\n", "\r\n"));
     }
     assertThat(Credentials.readToken(directory)).isEqualTo(token);
     assertThat(Credentials.load(directory).certificatePem()).startsWith("-----BEGIN");
@@ -53,8 +60,16 @@ class SecurityTest {
     DataRoots roots = new DataRoots(List.of(root));
 
     assertThat(roots.confine(outside + "/in/new", "it")).isEqualTo(root.resolve("new"));
-    for (String path : List.of(root + "/out/x", root + "/dangling", root + "/../x", root + "/no/../../x", outside + "/x", "x")) {
-      assertThatThrownBy(() -> roots.confine(path, "it")).hasMessage(path + " is not under a --data-root of it");
+    for (String path :
+        List.of(
+            root + "/out/x",
+            root + "/dangling",
+            root + "/../x",
+            root + "/no/../../x",
+            outside + "/x",
+            "x")) {
+      assertThatThrownBy(() -> roots.confine(path, "it"))
+          .hasMessage(path + " is not under a --data-root of it");
     }
   }
 }

@@ -1,21 +1,24 @@
 package dev.shardsort.worker.wire;
 
-import java.util.ArrayList;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.shardsort.storage.Cancellation;
-import java.util.Collections;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
-import org.junit.jupiter.api.Test;
 import java.util.function.UnaryOperator;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
 class LinkTest {
-  private static final Calls.Limits HASTY = new Calls.Limits(3, Collections.nCopies(200, Duration.ofMillis(2)));
+  private static final Calls.Limits HASTY =
+      new Calls.Limits(3, Collections.nCopies(200, Duration.ofMillis(2)));
 
   private final Map<String, Link> links = new HashMap<>();
   private final List<Object> inbox = new ArrayList<>();
@@ -34,7 +37,10 @@ class LinkTest {
         message ->
             switch (random.nextInt(5)) {
               case 0 -> null;
-              case 1 -> message instanceof Wire.Chunk chunk ? new Wire.Chunk(chunk.number(), new byte[] {-1}, chunk.checksum()) : message;
+              case 1 ->
+                  message instanceof Wire.Chunk chunk
+                      ? new Wire.Chunk(chunk.number(), new byte[] {-1}, chunk.checksum())
+                      : message;
               default -> message;
             };
     List<Integer> taken = new ArrayList<>();
@@ -42,7 +48,9 @@ class LinkTest {
     try (Calls calls = new Calls(asker, "job", HASTY, new Cancellation())) {
       for (int i = 0; i < 100; i++) {
         calls.submit("holder", new Call.ReadInput(i, 1), bytes -> taken.add((int) bytes[0]));
-        assertThat(i + 1 - taken.size()).as("chunks under way").isLessThanOrEqualTo(HASTY.windowChunks());
+        assertThat(i + 1 - taken.size())
+            .as("chunks under way")
+            .isLessThanOrEqualTo(HASTY.windowChunks());
       }
       calls.drain();
     }
@@ -54,10 +62,14 @@ class LinkTest {
   @Test
   void silentNodeIsNamed() {
     network = message -> null;
-    Calls calls = new Calls(asker, "job", new Calls.Limits(1, List.of(Duration.ofMillis(1))), new Cancellation());
+    Calls calls =
+        new Calls(
+            asker, "job", new Calls.Limits(1, List.of(Duration.ofMillis(1))), new Cancellation());
     calls.submit("holder", new Call.ReadInput(0, 1), bytes -> {});
 
-    assertThatThrownBy(calls::drain).isInstanceOf(Calls.Failure.class).hasMessage("holder does not answer");
+    assertThatThrownBy(calls::drain)
+        .isInstanceOf(Calls.Failure.class)
+        .hasMessage("holder does not answer");
   }
 
   @Test
@@ -77,9 +89,16 @@ class LinkTest {
     Link.Carrier carrier =
         (node, message) -> {
           carried.add(message);
-          Optional.ofNullable(network.apply(message)).ifPresent(arrived -> links.get(node).receive(arrived, inbox::add));
+          Optional.ofNullable(network.apply(message))
+              .ifPresent(arrived -> links.get(node).receive(arrived, inbox::add));
         };
-    links.put(name, new Link(name, carrier, (job, call) -> new byte[] {(byte) ((Call.ReadInput) call).position()}, Runnable::run));
+    links.put(
+        name,
+        new Link(
+            name,
+            carrier,
+            (job, call) -> new byte[] {(byte) ((Call.ReadInput) call).position()},
+            Runnable::run));
     return links.get(name);
   }
 }

@@ -1,40 +1,43 @@
 package dev.shardsort.worker.wire;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import java.util.ArrayList;
-import java.util.Arrays;
-import dev.shardsort.job.Block;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import dev.shardsort.job.Cuts;
-import java.util.HashMap;
-import java.util.HexFormat;
-import dev.shardsort.worker.JobSpec;
-import java.util.List;
-import dev.shardsort.step.Merge;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.shardsort.worker.Result;
-import dev.shardsort.Settings;
-import dev.shardsort.worker.Site;
-import dev.shardsort.SortException;
-import dev.shardsort.SortOptions;
-import java.util.stream.Stream;
-import dev.shardsort.step.Tagged;
-import dev.shardsort.worker.Task;
-import org.junit.jupiter.api.Test;
-import dev.shardsort.worker.Worker;
-import dev.shardsort.worker.WorkerInfo;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import java.lang.reflect.Modifier;
+
 import com.esotericsoftware.kryo.KryoException;
+import dev.shardsort.Settings;
+import dev.shardsort.SortException;
+import dev.shardsort.SortOptions;
+import dev.shardsort.job.Block;
+import dev.shardsort.job.Cuts;
+import dev.shardsort.step.Merge;
+import dev.shardsort.step.Tagged;
+import dev.shardsort.worker.JobSpec;
+import dev.shardsort.worker.Result;
+import dev.shardsort.worker.Site;
+import dev.shardsort.worker.Task;
+import dev.shardsort.worker.Worker;
+import dev.shardsort.worker.WorkerInfo;
+import java.lang.reflect.Modifier;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class WireCodecTest {
   private static final byte[] BYTES = {1, -2, 3};
   private static final Block BLOCK = new Block(1, 1L << 40, 1L << 41);
-  private static final List<Tagged<byte[]>> KEYS = new ArrayList<>(List.of(new Tagged<>(BYTES, 2, 1L << 33)));
-  private static final JobSpec JOB = new JobSpec("job", SortOptions.DEFAULTS.with(Settings.SHARDS, 3), "/out");
+  private static final List<Tagged<byte[]>> KEYS =
+      new ArrayList<>(List.of(new Tagged<>(BYTES, 2, 1L << 33)));
+  private static final JobSpec JOB =
+      new JobSpec("job", SortOptions.DEFAULTS.with(Settings.SHARDS, 3), "/out");
 
   static List<Object> messages() {
     List<Object> all =
@@ -67,7 +70,8 @@ class WireCodecTest {
     Stream.of(
             new Result.ShardSorted(1L << 33),
             new Result.ShardsSampled(KEYS),
-            new Result.ShardsSplit(List.of(new Cuts(1, new long[] {0, 1}, new long[] {0, 2}, new long[] {0, 3}))),
+            new Result.ShardsSplit(
+                List.of(new Cuts(1, new long[] {0, 1}, new long[] {0, 2}, new long[] {0, 3}))),
             new Result.BucketMerged(new Merge.Totals(1, 2)),
             new Result.RecordRefused(5, "too long"),
             new Result.HolderFailed("host:1/a", "silent"),
@@ -86,15 +90,27 @@ class WireCodecTest {
     buffer.flip().position(17);
 
     assertThat(buffer).isEqualTo(ByteBuffer.wrap(serializer.toBinary(message)));
-    assertThat(serializer.fromBinary(buffer, "")).usingRecursiveComparison().withStrictTypeChecking().isEqualTo(message);
-    assertThat(serializer.fromBinary(serializer.toBinary(message), "")).usingRecursiveComparison().isEqualTo(message);
+    assertThat(serializer.fromBinary(buffer, ""))
+        .usingRecursiveComparison()
+        .withStrictTypeChecking()
+        .isEqualTo(message);
+    assertThat(serializer.fromBinary(serializer.toBinary(message), ""))
+        .usingRecursiveComparison()
+        .isEqualTo(message);
   }
 
   @Test
   void everyKindOfMessageIsAmongThoseTried() {
     String tried = messages().toString();
 
-    assertThat(Stream.of(Wire.Presence.class, Wire.Traffic.class, Call.class, Task.class, Result.class, Worker.Command.class))
+    assertThat(
+            Stream.of(
+                Wire.Presence.class,
+                Wire.Traffic.class,
+                Call.class,
+                Task.class,
+                Result.class,
+                Worker.Command.class))
         .flatExtracting(type -> List.of(type.getPermittedSubclasses()))
         .filteredOn(type -> Modifier.isPublic(((Class<?>) type).getModifiers()))
         .allMatch(type -> tried.contains(((Class<?>) type).getSimpleName() + "["));
@@ -102,7 +118,8 @@ class WireCodecTest {
 
   @Test
   void refusesClassesThatAreNotRegistered() {
-    assertThatThrownBy(() -> WireCodec.encode(new HashMap<String, String>())).hasMessageContaining("not registered");
+    assertThatThrownBy(() -> WireCodec.encode(new HashMap<String, String>()))
+        .hasMessageContaining("not registered");
   }
 
   @Test
@@ -118,7 +135,9 @@ class WireCodecTest {
   /** Nodes of any two versions must be able to read these. */
   @Test
   void knockAndRefusalNeverChange() {
-    assertThat(HexFormat.of().formatHex(WireCodec.encode(new Wire.Knock("w1", "v1")))).isEqualTo("1676b177b1");
-    assertThat(HexFormat.of().formatHex(WireCodec.encode(new Wire.Refused("no")))).isEqualTo("176eef");
+    assertThat(HexFormat.of().formatHex(WireCodec.encode(new Wire.Knock("w1", "v1"))))
+        .isEqualTo("1676b177b1");
+    assertThat(HexFormat.of().formatHex(WireCodec.encode(new Wire.Refused("no"))))
+        .isEqualTo("176eef");
   }
 }

@@ -1,0 +1,51 @@
+package dev.shardsort.io;
+
+import dev.shardsort.SortException;
+import dev.shardsort.format.RecordFormat;
+import dev.shardsort.step.PieceReader;
+import dev.shardsort.storage.Budget;
+import dev.shardsort.storage.ByteSink;
+import dev.shardsort.storage.ByteSource;
+import dev.shardsort.storage.ByteWriter;
+import dev.shardsort.storage.Cancellation;
+import dev.shardsort.storage.PageStore;
+import dev.shardsort.storage.Tape;
+
+/** Gives random access to any source: to a regular file in place, and to a pipe through a tape. */
+public record Spooler(
+    RecordFormat format, Budget budget, PageStore store, Cancellation cancellation) {
+  ByteSource bytesOf(Source source) {
+    if (source instanceof Source.OfBytes spooled) {
+      return spooled.bytes();
+    }
+    if (source instanceof Source.OfPath named) {
+      InputFile file = InputFile.of(named);
+      if (file.hasTrueSize()) {
+        return file;
+      }
+    }
+    Tape tape = new Tape(store);
+    ByteWriter spool = tape.writer(cancellation);
+    source.copyTo(refusingEndlessRecord(source, spool));
+    spool.finish();
+    return tape;
+  }
+
+  /** Step 1 would refuse it too, but only after it had filled the disk. */
+  private ByteSink refusingEndlessRecord(Source source, ByteWriter spool) {
+    long limitBytes = PieceReader.recordLimitBytes(budget);
+    return new ByteSink() {
+      private long openBytes;
+
+      @Override
+      public void write(byte[] bytes, int offset, int length) {
+        openBytes = format.mayEndRecord(bytes, offset, offset + length) ? 0 : openBytes + length;
+        if (openBytes > limitBytes) {
+          throw new SortException(
+              SortException.Kind.INPUT, source.name() + ": " + PieceReader.tooLarge(limitBytes));
+        }
+        spool.write(bytes, offset, length);
+      }
+    };
+  }
+}

@@ -1,0 +1,10 @@
+package dev.shardsort.job;
+
+import dev.shardsort.testing.SpillingContract;
+
+class SequentialSpillingTest extends SpillingContract {
+  @Override
+  protected Driver driver() {
+    return new SequentialDriver();
+  }
+}

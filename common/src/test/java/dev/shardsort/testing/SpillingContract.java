@@ -1,0 +1,59 @@
+package dev.shardsort.testing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.shardsort.Settings;
+import dev.shardsort.SortOptions;
+import dev.shardsort.SortReport;
+import dev.shardsort.io.Destination;
+import dev.shardsort.io.Source;
+import dev.shardsort.job.Driver;
+import dev.shardsort.job.Resources;
+import dev.shardsort.job.SortJob;
+import dev.shardsort.storage.Budget;
+import dev.shardsort.storage.SpillFile;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The contract under a budget so small that every page spills and merges take several passes. */
+public abstract class SpillingContract extends SortContract {
+  /** Pieces of 150 KB, and merges of two blocks at a time. */
+  public static final Budget TINY = new Budget(2, 200_000, 1 << 20, 0);
+
+  @TempDir Path spillDirectory;
+
+  protected abstract Driver driver();
+
+  @Override
+  protected SortReport sort(SortOptions options, List<Source> sources, Destination output) {
+    SortReport report =
+        new SortJob(options, new Resources(TINY, List.of(spillDirectory), SpillFile::create))
+            .run(sources, output, driver());
+    assertThat(report.spilledBytes()).isGreaterThanOrEqualTo(report.bytes());
+    assertThat(spillDirectory).isEmptyDirectory();
+    return report;
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 16})
+  void mergesInSeveralPasses(int shards) throws IOException {
+    Case given = Cases.randomLines(40_000);
+    Path output = directory.resolve("out");
+
+    SortReport report =
+        sort(
+            given.options().with(Settings.SHARDS, shards),
+            given.writeTo(directory),
+            new Destination.OfPath(output));
+
+    assertSame(Files.readAllBytes(output), given.expected());
+    assertThat(report.spilledBytes() / report.bytes())
+        .as("times that a record was written")
+        .isGreaterThanOrEqualTo(4);
+  }
+}
