@@ -1,11 +1,49 @@
 package dev.shardsort;
 
+import java.util.HexFormat;
+import dev.shardsort.key.KeySpec;
 import java.util.ArrayList;
 import java.util.List;
 
 /** Every setting of a sort, declared once. */
 public final class Settings {
   private static final int MAX_RECORD_SIZE = 1 << 30;
+
+  public static final Setting<KeySpec> KEY =
+      new Setting<>("key", "k", "F.C,F.C", "Sort by this part of a line; repeatable.", KeySpec::parse);
+  public static final Setting<Integer> FIELD_SEPARATOR =
+      new Setting<>("field-separator", "t", "CHAR", "Fields end at this, not at blanks.", Settings::parseSeparator);
+  public static final Setting<Boolean> REVERSE = Setting.flag("reverse", "Greatest first.").withLetter('r');
+
+  /** The flags that a key without any of its own inherits. */
+  public static final List<Setting<Boolean>> KEY_FLAGS =
+      List.of(
+          Setting.flag("ignore-leading-blanks", "Skip blanks before a key.").withLetter('b'),
+          Setting.flag("dictionary-order", "Only blanks, letters and digits count.").withLetter('d'),
+          Setting.flag("ignore-case", "Fold lower case to upper.").withLetter('f'),
+          Setting.flag("general-numeric-sort", "By floating-point number.").withLetter('g'),
+          Setting.flag("human-numeric-sort", "By size, such as 2K or 1G.").withLetter('h'),
+          Setting.flag("ignore-nonprinting", "Only printable characters count.").withLetter('i'),
+          Setting.flag("month-sort", "By month, JAN to DEC.").withLetter('M'),
+          Setting.flag("numeric-sort", "By decimal number.").withLetter('n'),
+          Setting.flag("random-sort", "Shuffle, with equal keys together.").withLetter('R'),
+          Setting.flag("version-sort", "By version number.").withLetter('V'),
+          REVERSE);
+
+  /** Its value is the letter of the flag that it stands for. */
+  public static final Setting<String> SORT =
+      new Setting<>("sort", "", "WORD", "An order by its word, such as numeric.", Settings::parseSortWord);
+
+  public static final Setting<byte[]> RANDOM_SALT =
+      new Setting<>("random-salt", "", "HEX", "Take -R's order from these bytes.", text -> HexFormat.of().parseHex(text));
+  public static final Setting<Boolean> STABLE = Setting.flag("stable", "Equal keys keep their order.").withLetter('s');
+  public static final Setting<Boolean> UNIQUE = Setting.flag("unique", "Only the first of equal keys.").withLetter('u');
+  public static final Setting<Boolean> ZERO_TERMINATED = Setting.flag("zero-terminated", "Lines end in NUL.").withLetter('z');
+  public static final Setting<Boolean> MERGE = Setting.flag("merge", "Merge files that are sorted.").withLetter('m');
+  public static final Setting<Long> LIMIT = Setting.number("limit", 0, Long.MAX_VALUE, "Only the first N records.");
+  public static final Setting<Boolean> COUNT = Setting.flag("count", "One record for each key, with its count.");
+  public static final Setting<String> COMPRESS_PROGRAM = Setting.text("compress-program", "ANY", "Compress what spills; no program is run.");
+  public static final Setting<Long> BATCH_SIZE = Setting.number("batch-size", 2, Long.MAX_VALUE, "Accepted and ignored.");
 
   public static final Setting<Integer> RECORD_SIZE =
       Setting.count(
@@ -43,30 +81,27 @@ public final class Settings {
           "baseline", "SORT", Baseline.values(), "radix (default), merge, quick or heap.");
 
   /** The settings that say what a record is and how records are ordered. */
-  public static final List<Setting<?>> ORDER = List.of(RECORD_SIZE, KEY_SIZE, KEY_OFFSET);
+  public static final List<Setting<?>> ORDER =
+      join(List.of(KEY, FIELD_SEPARATOR), KEY_FLAGS, List.of(SORT, RANDOM_SALT, SEED, STABLE, UNIQUE, ZERO_TERMINATED, RECORD_SIZE, KEY_SIZE, KEY_OFFSET));
 
   /** The settings that say how the work is done. */
   public static final List<Setting<?>> WORK =
-      List.of(
-          BUFFER_SIZE,
-          TEMPORARY_DIRECTORY,
+      List.of(MERGE, LIMIT, COUNT, BUFFER_SIZE, TEMPORARY_DIRECTORY, COMPRESS_PROGRAM, BATCH_SIZE,
           PARALLEL,
           MODE,
           WORKERS,
           SHARED_STORAGE,
           SAMPLING,
           OVERSAMPLING,
-          SHARDS,
-          SEED,
-          BASELINE);
+          SHARDS, BASELINE);
+
+  private static final List<Setting<?>> ALL = join(ORDER, WORK, List.of());
 
   private Settings() {}
 
   /** All settings, in the order in which help lists them. */
   public static List<Setting<?>> all() {
-    List<Setting<?>> all = new ArrayList<>(ORDER);
-    all.addAll(WORK);
-    return all;
+    return ALL;
   }
 
   /** The setting with this long name. */
@@ -77,5 +112,31 @@ public final class Settings {
       }
     }
     throw SortException.usage("unknown option '" + name + "'");
+  }
+
+  private static List<Setting<?>> join(List<Setting<?>> first, List<? extends Setting<?>> second, List<Setting<?>> third) {
+    List<Setting<?>> all = new ArrayList<>(first);
+    all.addAll(second);
+    all.addAll(third);
+    return List.copyOf(all);
+  }
+
+  private static int parseSeparator(String text) {
+    if (text.equals("\\0")) {
+      return 0;
+    }
+    if (text.length() != 1 || text.charAt(0) > 0x7f) {
+      throw new IllegalArgumentException("expected one ASCII character, or \\0; a shell writes a tab as $'\\t'");
+    }
+    return text.charAt(0);
+  }
+
+  private static String parseSortWord(String word) {
+    List<Setting<Boolean>> orders =
+        KEY_FLAGS.stream().filter(flag -> flag.name().endsWith("-sort") && flag.name().replace("-sort", "").startsWith(word)).toList();
+    if (orders.size() != 1) {
+      throw new IllegalArgumentException("expected general-numeric, human-numeric, month, numeric, random or version");
+    }
+    return orders.get(0).letter();
   }
 }

@@ -14,7 +14,8 @@ enum Scenario {
   THRESHOLD("sequential against multicore, at sizes up to --records", Scenario::threshold),
   CLUSTER("two warm one-core workers with TLS against multicore", Scenario::cluster),
   SPILL("against GNU sort, both under -S 100M", Scenario::spill),
-  GROWTH("--records and ten times as many, under -S 100M", Scenario::growth);
+  GROWTH("--records and ten times as many, under -S 100M", Scenario::growth),
+  KEYS("tsv rows by one number, and by text then number, against GNU sort", Scenario::keys);
 
   private static final int TERA_KEY_CHARACTERS = 10;
   private static final int TERA_FILLER_CHARACTERS = 89;
@@ -123,6 +124,20 @@ enum Scenario {
     List<Contender> oracles =
         sizes.stream().map(size -> bench.gnuSort(size.input(), "-S", "100M")).toList();
     return List.of(new Comparison("-S 100M", sizes, oracles));
+  }
+
+  private static List<Comparison> keys(Workbench bench, long records) throws IOException {
+    Path input = bench.generate("tsv", records);
+    List<Comparison> comparisons = new ArrayList<>();
+    for (String keys : List.of("-k3,3n", "-k2,2 -k3,3n")) {
+      String options = "-t\t " + keys;
+      comparisons.add(
+          Comparison.of(
+              lines(records) + ", " + keys,
+              bench.shardsort(input, options.split(" ")).named("shardsort"),
+              bench.gnuSort(input, (options + " -S 100M").split(" ")).named("LC_ALL=C sort -S 100M")));
+    }
+    return comparisons;
   }
 
   private static String lines(long records) {

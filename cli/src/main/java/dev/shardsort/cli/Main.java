@@ -63,7 +63,7 @@ public final class Main {
     }
     switch (name) {
       case "--help", "-h", "help" -> terminal.print(overview());
-      case "--version" -> terminal.print("shardsort " + Version.current() + "\n");
+      case "--version" -> terminal.print(version());
       default ->
           throw SortException.usage("unknown command '" + name + "'\nTry 'shardsort --help'.");
     }
@@ -73,14 +73,18 @@ public final class Main {
   private static int run(Command command, List<String> arguments, Terminal terminal) {
     Syntax syntax = new Syntax(command);
     Invocation invocation = syntax.parse(arguments);
-    if (invocation.has("--help")) {
-      terminal.print(syntax.help());
+    if (invocation.has("--help") || invocation.has("--version")) {
+      terminal.print(invocation.has("--help") ? syntax.help() : version());
       return Command.DONE;
     }
     if (invocation.has("--verbose")) {
       System.setProperty("org.slf4j.simpleLogger.log.dev.shardsort", "debug");
     }
     return command.run(invocation, terminal);
+  }
+
+  private static String version() {
+    return "shardsort " + Version.current() + "\n";
   }
 
   private static String overview() {

@@ -24,7 +24,7 @@ final class SortCommand implements Command {
 
   @Override
   public String summary() {
-    return "Sort files in byte order.";
+    return "Sort files, as GNU sort does under LC_ALL=C.";
   }
 
   @Override
@@ -32,20 +32,27 @@ final class SortCommand implements Command {
     syntax
         .operands("FILE", "0..*", "Files to sort together; none, or -, is standard input.")
         .option("FILE", "Write here, whole or not at all; it may be an input.", "-o", "--output")
+        .option("FILE", "Sort the files whose NUL-ended names are in this one.", "--files0-from")
+        .with(OrderCheck::describe)
         .settings(Settings.all())
+        .with(SortArguments::describeRandomSource)
         .option("FILE", "Write a report of the run as JSON.", "--report")
         .option("URL", "Sort on a standing cluster.", "--cluster")
         .with(ClusterOptions::describeSecurity)
         .examples(
             "shardsort sort big.txt -o sorted.txt",
+            "shardsort sort -t, -k2,2 -k3,3nr --limit 10 rows.txt",
             "shardsort sort --record-size 100 --key-size 10 in.dat -o out.dat");
   }
 
   @Override
   public int run(Invocation invocation, Terminal terminal) {
-    SortOptions options = invocation.sortOptions();
-    List<Source> sources = terminal.sources(invocation.operands());
-    Destination destination = terminal.destination(invocation.value("--output"));
+    if (OrderCheck.isAsked(invocation)) {
+      return OrderCheck.run(invocation, terminal);
+    }
+    SortOptions options = SortArguments.options(invocation);
+    List<Source> sources = SortArguments.inputs(invocation, terminal).stream().map(terminal::source).toList();
+    Destination destination = terminal.destination(SortArguments.output(invocation));
     String reportName = invocation.value("--report");
     // Opened first, so that a report that cannot be written costs no sort.
     try (Output reportFile =

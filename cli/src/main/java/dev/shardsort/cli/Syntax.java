@@ -29,11 +29,12 @@ final class Syntax {
     spec.parser()
         .expandAtFiles(false)
         .overwrittenOptionsAllowed(true)
-        .abbreviatedOptionsAllowed(true)
         .allowOptionsAsOptionParameters(true)
+.endOfOptionsDelimiter(GnuArguments.END_OF_OPTIONS)
         .unmatchedOptionsAllowedAsOptionParameters(true);
     command.describe(this);
     flag("Print details, and a stack trace on failure.", "--verbose");
+    spec.addOption(OptionSpec.builder("--version").versionHelp(true).hidden(true).build());
     spec.addOption(OptionSpec.builder("--help").usageHelp(true).description("Print this.").build());
   }
 
@@ -45,15 +46,12 @@ final class Syntax {
 
   /** An option with a value. It may be repeated. */
   Syntax option(String label, String help, String... names) {
-    spec.addOption(
-        OptionSpec.builder(names)
-            .paramLabel(label)
-            .arity("1")
-            .type(List.class)
-            .auxiliaryTypes(String.class)
-            .description(escape(help))
-            .build());
-    return this;
+    return valued("1", label, help, names);
+  }
+
+  /** An option whose value, if it has one, is attached with an equals sign; else it is empty. */
+  Syntax optionalValue(String label, String help, String... names) {
+    return valued("0..1", label, help, names);
   }
 
   Syntax settings(List<Setting<?>> all) {
@@ -111,7 +109,7 @@ final class Syntax {
   Invocation parse(List<String> arguments) {
     try {
       CommandLine parser = new CommandLine(spec).setInterpolateVariables(false);
-      return new Invocation(parser.parseArgs(arguments.toArray(new String[0])), settings);
+      return new Invocation(parser.parseArgs(GnuArguments.normalize(spec, arguments)), settings);
     } catch (CommandLine.ParameterException e) {
       throw SortException.usage(e.getMessage() + "\nTry '" + spec.name() + " --help'.");
     }
@@ -119,6 +117,12 @@ final class Syntax {
 
   String help() {
     return spec.commandLine().getUsageMessage(CommandLine.Help.Ansi.OFF);
+  }
+
+  private Syntax valued(String arity, String label, String help, String... names) {
+    spec.addOption(
+        OptionSpec.builder(names).paramLabel(label).arity(arity).type(List.class).auxiliaryTypes(String.class).description(escape(help)).build());
+    return this;
   }
 
   /** picocli passes help through {@code String.format}. */

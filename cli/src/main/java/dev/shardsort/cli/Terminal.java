@@ -37,15 +37,6 @@ record Terminal(InputStream in, OutputStream out, PrintStream err, SignalWatch s
         : new Source.OfPath(path(name));
   }
 
-  /** The named files, or standard input if there are none. */
-  List<Source> sources(List<String> names) {
-    List<Source> sources = new ArrayList<>();
-    for (String name : names.isEmpty() ? List.of("-") : names) {
-      sources.add(source(name));
-    }
-    return sources;
-  }
-
   /** The file of this name, or standard output if there is none. */
   Destination destination(@Nullable String name) {
     return name == null

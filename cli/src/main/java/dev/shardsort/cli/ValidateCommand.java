@@ -1,8 +1,9 @@
 package dev.shardsort.cli;
 
+import dev.shardsort.SortException;
 import dev.shardsort.Settings;
 import dev.shardsort.SortOptions;
-import dev.shardsort.check.Census;
+import dev.shardsort.stream.Census;
 import dev.shardsort.io.Input;
 import dev.shardsort.io.Source;
 import dev.shardsort.job.Resources;
@@ -28,16 +29,20 @@ final class ValidateCommand implements Command {
         .operands("FILE", "1", "The sorted file; - is standard input.")
         .option("INPUT", "A file that was sorted into FILE; repeat it for several.", "--against")
         .settings(Settings.ORDER)
+.with(SortArguments::describeRandomSource)
         .examples("shardsort validate sorted.txt --against big.txt");
   }
 
   @Override
   public int run(Invocation invocation, Terminal terminal) {
-    SortOptions options = invocation.sortOptions();
+    SortOptions options = SortArguments.options(invocation);
     Recipe recipe = Recipe.of(options);
     Budget budget = Resources.of(options).budget();
     Source file = terminal.source(invocation.operands().get(0));
     List<Source> inputs = invocation.values("--against").stream().map(terminal::source).toList();
+    if (options.is(Settings.UNIQUE) && !inputs.isEmpty()) {
+      throw SortException.usage("-u drops records, so --against cannot account for them");
+    }
     Input.check(inputs);
 
     Census found = Census.take(List.of(file), recipe, budget);

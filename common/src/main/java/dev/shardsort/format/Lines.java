@@ -7,11 +7,6 @@ import java.nio.ByteOrder;
 
 /** Records that end in one given byte. Every other byte, CR and NUL too, is data. */
 public final class Lines implements RecordFormat {
-  private static final VarHandle WORD =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
-  private static final long EACH_BYTE = 0x0101010101010101L;
-  private static final long LOW_BITS = 0x7f7f7f7f7f7f7f7fL;
-
   /** A cut nearly always finds its line end in the first read of this size. */
   private static final int FIRST_PROBE_BYTES = 512;
 
@@ -25,15 +20,11 @@ public final class Lines implements RecordFormat {
 
   @Override
   public int frame(byte[] bytes, int from, int to, int[] bounds) {
-    long pattern = (terminator & 0xffL) * EACH_BYTE;
     int count = 0;
     bounds[0] = from;
     for (int at = from; at < to; at += Long.BYTES) {
-      long word = (long) WORD.get(bytes, at) ^ pattern;
-      // The top bit of each byte of the word that is zero, and no other.
-      long ends = ~(((word & LOW_BITS) + LOW_BITS) | word | LOW_BITS);
-      for (; ends != 0; ends &= ends - 1) {
-        int end = at + (Long.numberOfTrailingZeros(ends) >>> 3) + 1;
+      for (long ends = Words.matches(bytes, at, terminator); ends != 0; ends &= ends - 1) {
+        int end = at + Words.first(ends) + 1;
         if (end > to || count == bounds.length - 1) {
           return count;
         }

@@ -1,5 +1,6 @@
 package dev.shardsort.format;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
 import dev.shardsort.storage.ByteSource;
 
 /** Says where records end. A record includes its terminator, if the format has one. */
@@ -32,6 +33,12 @@ public interface RecordFormat {
   /** False only if no record can end in these bytes, wherever in the input they stand. */
   default boolean mayEndRecord(byte[] bytes, int from, int to) {
     return true;
+  }
+
+  /** What {@code --count} writes before a record. By default it is what {@code uniq -c} does. */
+  default byte[] countLabel(long count) {
+    String digits = Long.toString(count);
+    return (" ".repeat(Math.max(0, 7 - digits.length())) + digits + " ").getBytes(US_ASCII);
   }
 
   /** The share {@code part / parts} of a total, rounded down, without overflow. */

@@ -14,12 +14,12 @@ public interface BucketOutput {
   ByteSink bucket(int bucket, long offset, Cancellation cancellation);
 
   /**
-   * Writes a file's buckets at their final offsets, and a stream's in turn.
+   * Writes a file's buckets at their final offsets where those are known, and all others in turn.
    *
    * @param holdBytes how much a bucket may hold while it waits for its turn
    */
-  static BucketOutput of(Output output, long holdBytes) {
-    if (output instanceof AtomicFile file) {
+  static BucketOutput of(Output output, boolean offsetsKnown, long holdBytes) {
+    if (offsetsKnown && output instanceof AtomicFile file) {
       return (bucket, offset, cancellation) -> file.sinkAt(offset);
     }
     return new OrderedBuckets(output.sink(), holdBytes);

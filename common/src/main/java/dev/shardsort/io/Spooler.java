@@ -1,5 +1,6 @@
 package dev.shardsort.io;
 
+import dev.shardsort.step.Recipe;
 import dev.shardsort.SortException;
 import dev.shardsort.format.RecordFormat;
 import dev.shardsort.step.PieceReader;
@@ -13,7 +14,7 @@ import dev.shardsort.storage.Tape;
 
 /** Gives random access to any source: to a regular file in place, and to a pipe through a tape. */
 public record Spooler(
-    RecordFormat format, Budget budget, PageStore store, Cancellation cancellation) {
+    Recipe recipe, Budget budget, PageStore store, Cancellation cancellation) {
   ByteSource bytesOf(Source source) {
     if (source instanceof Source.OfBytes spooled) {
       return spooled.bytes();
@@ -33,13 +34,13 @@ public record Spooler(
 
   /** Step 1 would refuse it too, but only after it had filled the disk. */
   private ByteSink refusingEndlessRecord(Source source, ByteWriter spool) {
-    long limitBytes = PieceReader.recordLimitBytes(budget);
+    long limitBytes = PieceReader.recordLimitBytes(budget, recipe.ordering());
     return new ByteSink() {
       private long openBytes;
 
       @Override
       public void write(byte[] bytes, int offset, int length) {
-        openBytes = format.mayEndRecord(bytes, offset, offset + length) ? 0 : openBytes + length;
+        openBytes = recipe.format().mayEndRecord(bytes, offset, offset + length) ? 0 : openBytes + length;
         if (openBytes > limitBytes) {
           throw new SortException(
               SortException.Kind.INPUT, source.name() + ": " + PieceReader.tooLarge(limitBytes));

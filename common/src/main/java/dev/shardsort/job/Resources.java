@@ -39,7 +39,7 @@ public record Resources(Budget budget, List<Path> temporaryDirectories, SpillFil
   }
 
   /** A store for one job's tapes. */
-  public PageStore newStore() {
-    return new PageStore(budget, temporaryDirectories, opener);
+  public PageStore newStore(SortOptions job) {
+    return new PageStore(budget, temporaryDirectories, opener, job.has(Settings.COMPRESS_PROGRAM));
   }
 }

@@ -13,7 +13,7 @@ import java.util.List;
 
 /** SqDet and SqRan: the five steps, one after another, on the calling thread. */
 public final class SequentialDriver implements Driver {
-  private static final String WORKER = "main";
+  static final String WORKER = "main";
 
   @Override
   public Mode drive(SortJob job) {
@@ -46,7 +46,7 @@ public final class SequentialDriver implements Driver {
 
     tally.enter(Phase.SPLITTERS);
     List<Tagged<byte[]>> splitters =
-        Splitters.choose(sample, keys, job.recipe().ordering()::compare);
+        job.recipe().splitters(sample, keys);
     keys.clear();
 
     tally.enter(Phase.SPLIT);

@@ -1,5 +1,9 @@
 package dev.shardsort.job;
 
+import dev.shardsort.key.LineOrder;
+import dev.shardsort.stream.Selection;
+import dev.shardsort.Settings;
+import dev.shardsort.stream.StreamMerge;
 import static java.util.Objects.requireNonNull;
 
 import dev.shardsort.Mode;
@@ -41,8 +45,8 @@ public final class SortJob {
 
   /** The same for a job that stops when {@code cancellation} says so. */
   public SortJob(SortOptions options, Resources resources, Cancellation cancellation) {
-    this.options = options;
-    this.recipe = Recipe.of(options);
+    this.options = LineOrder.salted(options);
+    this.recipe = Recipe.of(this.options);
     this.resources = resources;
     this.cancellation = cancellation;
   }
@@ -51,13 +55,8 @@ public final class SortJob {
   public SortReport run(List<Source> sources, Destination destination, Driver driver) {
     Input.check(sources);
     try (Output output = Output.open(destination);
-        PageStore store = resources.newStore()) {
-      Spooler spooler = new Spooler(recipe.format(), budget(), store, cancellation);
-      Input input = Input.open(sources, recipe.format(), spooler);
-      opened = new Opened(store, input, output);
-      Mode mode = drive(driver);
-      input.checkUnchanged();
-      tally.checkComplete(input.length());
+        PageStore store = resources.newStore(options)) {
+      Mode mode = options.is(Settings.MERGE) ? merge(sources, output, store) : sort(sources, output, store, driver);
       cancellation.check();
       output.commit();
       return tally.report(mode, recipe.baseline(), store.spilledBytes());
@@ -109,7 +108,25 @@ public final class SortJob {
 
   /** For the driver: the output as this process's own threads write buckets to it. */
   public BucketOutput bucketOutput() {
-    return BucketOutput.of(output(), budget().reserveBytes() / budget().threads());
+    return BucketOutput.of(output(), recipe.emission().keepsSizes(), budget().reserveBytes() / budget().threads());
+  }
+
+  private Mode sort(List<Source> sources, Output output, PageStore store, Driver driver) {
+    List<Source> wanted =
+        recipe.emission().isLimited() ? List.of(Selection.thinOut(sources, recipe, budget(), store, cancellation)) : sources;
+    Input input = Input.open(wanted, recipe.format(), new Spooler(recipe, budget(), store, cancellation));
+    opened = new Opened(store, input, output);
+    Mode mode = drive(driver);
+    input.checkUnchanged();
+    tally.checkComplete(input.length());
+    return mode;
+  }
+
+  /** Sorted sources are shards already, and only step 5 is left: one stream, whatever the mode. */
+  private Mode merge(List<Source> sources, Output output, PageStore store) {
+    tally.enter(Phase.MERGE);
+    tally.mergedWhole(sources.size(), new StreamMerge(recipe, budget(), store, cancellation).run(sources, output.sink()));
+    return Mode.SEQUENTIAL;
   }
 
   private Mode drive(Driver driver) {

@@ -82,6 +82,15 @@ public final class Tally {
     mergedBytes += totals.recordBytes();
   }
 
+  /** For a job whose sources were sorted already: they count as the shards of one bucket. */
+  synchronized void mergedWhole(int sources, Merge.Totals totals) {
+    long[] ends = {0, totals.records()};
+    workerJoined(SequentialDriver.WORKER, ProcessHandle.current().pid());
+    sampleChosen(new long[sources], Sample.regular(new long[0], 1, 1));
+    shardsSplit(new Buckets(1, List.of(new Cuts(0, ends, ends, ends))));
+    bucketMerged(SequentialDriver.WORKER, totals);
+  }
+
   public synchronized void taskRetried() {
     retriedTasks++;
   }

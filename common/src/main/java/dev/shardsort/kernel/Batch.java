@@ -1,29 +1,51 @@
 package dev.shardsort.kernel;
 
-import dev.shardsort.format.RecordFormat;
+import dev.shardsort.key.KeyBuffer;
+import dev.shardsort.key.KeyEncoder;
+import org.jspecify.annotations.Nullable;
 import dev.shardsort.key.Ordering;
-
-/** Records that lie one after another in a padded array. One instance is filled again and again. */
+import dev.shardsort.format.RecordFormat;
+import java.util.function.Supplier;
+/**
+ * Records whose {@link Ordering bodies} lie one after another in a padded array: the input's own
+ * array, or with encoded keys a copy. One instance is filled again and again.
+ */
 public final class Batch {
   private final Ordering ordering;
+  private final @Nullable KeyEncoder encoder;
+  private final int maxEncodedBytes;
+  private final KeyBuffer encoded = new KeyBuffer();
   private final int[] bounds;
+  private final int[] encodedLengths;
   private byte[] bytes = new byte[0];
   private int count;
+  private boolean full;
 
-  public Batch(Ordering ordering, int capacity) {
+  /** With encoded keys it takes no further record once its bodies fill {@code maxEncodedBytes}. */
+  public Batch(Ordering ordering, int capacity, int maxEncodedBytes) {
+    Supplier<KeyEncoder> encoders = ordering.encoders();
     this.ordering = ordering;
+    this.encoder = encoders == null ? null : encoders.get();
+    this.maxEncodedBytes = maxEncodedBytes;
     this.bounds = new int[capacity + 1];
+    this.encodedLengths = new int[encoders == null ? 0 : capacity];
   }
 
   /** Takes as many whole records from the range as fit, and returns where the rest begins. */
   public int fill(RecordFormat format, byte[] data, int from, int to) {
     bytes = data;
     count = format.frame(data, from, to, bounds);
-    return bounds[count];
+    full = count == capacity();
+    return encoder == null ? bounds[count] : encodeAll(encoder, data);
   }
 
   public int capacity() {
     return bounds.length - 1;
+  }
+
+  /** Whether the last fill found as many records as there is room for. */
+  public boolean isFull() {
+    return full;
   }
 
   public int count() {
@@ -34,10 +56,15 @@ public final class Batch {
     return bytes;
   }
 
-  public int from(int record) {
+  public int bodyFrom(int record) {
     return bounds[record];
   }
 
+  public int recordFrom(int record) {
+    return bounds[record] + encodedLength(record);
+  }
+
+  /** Where both the body and the record end. */
   public int to(int record) {
     return bounds[record + 1];
   }
@@ -47,12 +74,43 @@ public final class Batch {
   }
 
   public int keyTo(int record) {
-    return bounds[record + 1] - ordering.trim();
+    return ordering.coversRecord() ? bounds[record + 1] - ordering.trim() : recordFrom(record);
+  }
+
+  public int encodedLength(int record) {
+    return encoder == null ? 0 : encodedLengths[record];
+  }
+
+  long columnMask() {
+    return ordering.columnMask();
   }
 
   /** Compares by key and then by position, so that no two records are equal. */
   int compare(int a, int b) {
     int order = ordering.compare(bytes, keyFrom(a), keyTo(a), bytes, keyFrom(b), keyTo(b));
     return order != 0 ? order : a - b;
+  }
+
+  /** Replaces the borders of the records with those of their bodies. */
+  private int encodeAll(KeyEncoder keys, byte[] data) {
+    int framed = count;
+    int from = bounds[0];
+    encoded.truncate(0);
+    encoded.reserve(Math.min(maxEncodedBytes, (bounds[framed] - from) * 5L / 4));
+    bounds[0] = 0;
+    for (count = 0; count < framed && (count == 0 || encoded.length() < maxEncodedBytes); ) {
+      int to = bounds[count + 1];
+      encode(keys, data, from, to);
+      from = to;
+    }
+    bytes = encoded.bytes();
+    return from;
+  }
+
+  private void encode(KeyEncoder keys, byte[] data, int from, int to) {
+    keys.encode(data, from, to, encoded);
+    encodedLengths[count] = encoded.length() - bounds[count];
+    encoded.put(data, from, to);
+    bounds[++count] = encoded.length();
   }
 }

@@ -10,7 +10,7 @@ public interface BatchSort {
   int MAX_RECORDS = 1 << (Long.SIZE - 1 - Columns.BITS);
 
   /** Scratch that a batch and its sort need for each record, at most. */
-  int SCRATCH_BYTES_PER_RECORD = 2 * Integer.BYTES + 2 * Long.BYTES;
+  int SCRATCH_BYTES_PER_RECORD = 3 * Integer.BYTES + 2 * Long.BYTES;
 
   /** Writes the numbers of the batch's records to {@code order}, smallest key first. */
   void sort(Batch batch, int[] order);

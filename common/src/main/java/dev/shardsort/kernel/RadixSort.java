@@ -53,8 +53,8 @@ final class RadixSort implements BatchSort {
     }
     if (loadColumns(batch, from, to, depth)) {
       packedSort.sort(packed, from, to, INDEX_BITS);
-      pushTies(from, to, depth + Columns.BYTES);
-    } else if (Columns.continues(packed[from] >>> INDEX_BITS)) {
+      pushTies(from, to, depth + Columns.BYTES, batch.columnMask());
+    } else if (Columns.continues((packed[from] >>> INDEX_BITS) ^ batch.columnMask())) {
       push(from, to, sharedDepth(batch, from, to, depth + Columns.BYTES));
     }
   }
@@ -62,12 +62,13 @@ final class RadixSort implements BatchSort {
   /** Returns whether the columns differ at all. */
   private boolean loadColumns(Batch batch, int from, int to, int depth) {
     byte[] bytes = batch.bytes();
+    long mask = batch.columnMask();
     long anyBits = 0;
     long allBits = -1;
     for (int i = from; i < to; i++) {
       int record = (int) packed[i] & INDEX_MASK;
       long column = Columns.read(bytes, batch.keyFrom(record) + depth, batch.keyTo(record));
-      packed[i] = column << INDEX_BITS | record;
+      packed[i] = (column ^ mask) << INDEX_BITS | record;
       anyBits |= column;
       allBits &= column;
     }
@@ -88,14 +89,14 @@ final class RadixSort implements BatchSort {
     return depth + shared;
   }
 
-  private void pushTies(int from, int to, int depth) {
+  private void pushTies(int from, int to, int depth, long mask) {
     for (int start = from, end; start < to; start = end) {
       long column = packed[start] >>> INDEX_BITS;
       end = start + 1;
       while (end < to && packed[end] >>> INDEX_BITS == column) {
         end++;
       }
-      if (end - start > 1 && Columns.continues(column)) {
+      if (end - start > 1 && Columns.continues(column ^ mask)) {
         push(start, end, depth);
       }
     }

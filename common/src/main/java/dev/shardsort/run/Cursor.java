@@ -1,5 +1,6 @@
 package dev.shardsort.run;
 
+import dev.shardsort.storage.ByteSink;
 import dev.shardsort.format.RecordFormat;
 import dev.shardsort.key.Ordering;
 import dev.shardsort.storage.ByteWriter;
@@ -12,7 +13,7 @@ import dev.shardsort.storage.Tape;
  * <p>Of an entry too large for the window only the head of its key is loaded; the rest is read from
  * the tape when it is compared or copied. So a merge's memory does not depend on its records.
  */
-public final class Cursor {
+public final class Cursor implements CurrentRecord {
   /** The window always holds this much of the current key and of the one before. */
   static final int HEAD_BYTES = 1280;
 
@@ -21,7 +22,7 @@ public final class Cursor {
   /** The most memory that a cursor takes. */
   public static final int MAX_BYTES = PageStore.PAGE_BYTES + SLACK_BYTES;
 
-  private static final int MAX_HEADER_BYTES = 5;
+  private static final int MAX_HEADER_BYTES = 10;
 
   private final Tape tape;
   private final Ordering ordering;
@@ -40,6 +41,7 @@ public final class Cursor {
   private long bodyOffset;
   private int bodyFrom;
   private int bodyLength;
+  private int encodedLength;
   private boolean oversize;
   private int keyFrom;
   private int keyLength;
@@ -59,17 +61,26 @@ public final class Cursor {
     this.window = new byte[readBytes + SLACK_BYTES + RecordFormat.PADDING];
   }
 
-  /** The size of the current record. */
+  @Override
   public int recordLength() {
-    return bodyLength;
+    return bodyLength - encodedLength;
   }
 
-  /** Copies the current record. */
-  public void writeRecord(ByteWriter out) {
+  @Override
+  public void writeRecord(ByteSink out) {
+    writeBody(encodedLength, out);
+  }
+
+  int encodedLength() {
+    return encodedLength;
+  }
+
+  /** Copies the body from its byte {@code from} on. */
+  void writeBody(int from, ByteSink out) {
     if (oversize) {
-      out.copy(tape, bodyOffset, bodyOffset + bodyLength);
+      tape.copyTo(bodyOffset + from, bodyOffset + bodyLength, out);
     } else {
-      out.write(window, bodyFrom, bodyLength);
+      out.write(window, bodyFrom + from, bodyLength - from);
     }
   }
 
@@ -82,8 +93,9 @@ public final class Cursor {
       return false;
     }
     bodyLength = readVarint();
+    encodedLength = ordering.isEncoded() ? readVarint() : 0;
     bodyOffset = nextOffset();
-    keyLength = bodyLength - ordering.skip() - ordering.trim();
+    keyLength = ordering.keyLength(bodyLength, encodedLength);
     oversize = false;
     if (bodyLength > limit - next) {
       loadBody();

@@ -34,8 +34,10 @@ public final class LoserTree {
 
   private final Cursor[] cursors;
   private final long[] losers;
+  private final long columnMask;
 
   private LoserTree(List<Extent> extents, Ordering ordering) {
+    columnMask = ordering.columnMask();
     cursors = new Cursor[extents.size()];
     losers = new long[extents.size()];
     for (int way = 0; way < cursors.length; way++) {
@@ -43,18 +45,15 @@ public final class LoserTree {
     }
   }
 
-  /** Gives the sink every entry of the extents, in order, and returns how many there were. */
-  public static long merge(List<Extent> extents, Ordering ordering, EntrySink sink) {
+  /** Gives the sink every entry of the extents, in order. */
+  public static void merge(List<Extent> extents, Ordering ordering, EntrySink sink) {
     assert extents.size() <= MAX_WAYS && CODED_BYTES < Cursor.HEAD_BYTES;
-    return extents.isEmpty() ? 0 : new LoserTree(extents, ordering).drain(sink);
-  }
-
-  private long drain(EntrySink sink) {
-    long count = 0;
-    for (long winner = build(1); winner < EXHAUSTED; count++) {
-      winner = emit(winner, sink);
+    if (!extents.isEmpty()) {
+      LoserTree tree = new LoserTree(extents, ordering);
+      for (long winner = tree.build(1); winner < EXHAUSTED; ) {
+        winner = tree.emit(winner, sink);
+      }
     }
-    return count;
   }
 
   /** Plays the first matches below a node and returns their winner. Leaves follow the nodes. */
@@ -158,6 +157,6 @@ public final class LoserTree {
 
   private long code(byte[] bytes, int keyFrom, int keyLength, int column) {
     long value = Columns.read(bytes, keyFrom + column * Columns.BYTES, keyFrom + keyLength);
-    return (long) (FIRST_COLUMN_RANK - column) << RANK_SHIFT | value << WAY_BITS;
+    return (long) (FIRST_COLUMN_RANK - column) << RANK_SHIFT | (value ^ columnMask) << WAY_BITS;
   }
 }

@@ -1,5 +1,6 @@
 package dev.shardsort.run;
 
+import dev.shardsort.key.Ordering;
 import dev.shardsort.kernel.Batch;
 import dev.shardsort.storage.ByteWriter;
 import dev.shardsort.storage.Cancellation;
@@ -14,6 +15,7 @@ public final class RunWriter implements EntrySink {
 
   private static final int FIRST_STRIDE = 16;
 
+  private final boolean encoded;
   private final Tape tape;
   private final ByteWriter out;
   private final long[] marks = new long[2 * MAX_MARKS];
@@ -22,7 +24,8 @@ public final class RunWriter implements EntrySink {
   private long records;
   private long recordBytes;
 
-  public RunWriter(PageStore store, Cancellation cancellation) {
+  public RunWriter(Ordering ordering, PageStore store, Cancellation cancellation) {
+ encoded = ordering.isEncoded();
     tape = new Tape(store);
     out = tape.writer(cancellation);
   }
@@ -36,8 +39,8 @@ public final class RunWriter implements EntrySink {
 
   @Override
   public void accept(Cursor entry, boolean repeatsKey) {
-    begin(entry.recordLength());
-    entry.writeRecord(out);
+    begin(entry.encodedLength(), entry.recordLength());
+    entry.writeBody(0, out);
   }
 
   public Run finish() {
@@ -47,18 +50,20 @@ public final class RunWriter implements EntrySink {
   }
 
   private void add(Batch batch, int record) {
-    int length = batch.to(record) - batch.from(record);
-    begin(length);
-    out.write(batch.bytes(), batch.from(record), length);
+    begin(batch.encodedLength(record), batch.to(record) - batch.recordFrom(record));
+    out.write(batch.bytes(), batch.bodyFrom(record), batch.to(record) - batch.bodyFrom(record));
   }
 
-  private void begin(int recordLength) {
+  private void begin(int encodedLength, int recordLength) {
     if ((records & (stride - 1)) == 0) {
       mark();
     }
     records++;
     recordBytes += recordLength;
-    out.writeVarint(recordLength);
+    out.writeVarint(encodedLength + recordLength);
+ if (encoded) {
+ out.writeVarint(encodedLength);
+ }
   }
 
   private void mark() {

@@ -1,5 +1,6 @@
 package dev.shardsort.step;
 
+import dev.shardsort.key.Ordering;
 import dev.shardsort.kernel.Batch;
 import dev.shardsort.kernel.BatchSort;
 import dev.shardsort.run.Run;
@@ -20,6 +21,7 @@ import java.util.concurrent.Semaphore;
  * its buffers from shard to shard and serves one thread at a time.
  */
 public final class BaselineSorting {
+  private final Ordering ordering;
   private final PageStore store;
   private final Merge merge;
   private final PieceReader pieces;
@@ -28,6 +30,7 @@ public final class BaselineSorting {
 
   /** {@code reserve} is the one permit, shared by a process's tasks, to read an oversize record. */
   public BaselineSorting(Recipe recipe, Budget budget, PageStore store, Semaphore reserve) {
+    this.ordering = recipe.ordering();
     this.store = store;
     this.merge = new Merge(recipe, budget, store);
     this.pieces = new PieceReader(recipe, budget, store, reserve);
@@ -46,7 +49,7 @@ public final class BaselineSorting {
       order = new int[piece.capacity()];
     }
     baseline.sort(piece, order);
-    RunWriter run = new RunWriter(store, cancellation);
+    RunWriter run = new RunWriter(ordering, store, cancellation);
     run.addAll(piece, order);
     return run.finish();
   }

@@ -53,10 +53,9 @@ public final class Merge {
     }
     ByteWriter out =
         new ByteWriter(cancellation.guard(output), (int) Math.min(OUTPUT_BUFFER_BYTES, bytes));
-    long records =
-        merge(blocks, new HashSet<>(), (entry, repeatsKey) -> entry.writeRecord(out), cancellation);
-    out.finish();
-    return new Totals(records, out.position());
+    Emitter emitter = new Emitter(recipe, recipe.emission(), out, store);
+    merge(blocks, new HashSet<>(), emitter, cancellation);
+    return emitter.finish();
   }
 
   /** Merges the sorted pieces of one shard, and frees them. */
@@ -67,20 +66,20 @@ public final class Merge {
       extents.add(Extent.consuming(piece.tape()));
       owned.add(piece.tape());
     }
-    RunWriter merged = new RunWriter(store, cancellation);
+    RunWriter merged = new RunWriter(recipe.ordering(), store, cancellation);
     merge(extents, owned, merged, cancellation);
     return merged.finish();
   }
 
   /** Each {@code owned} tape is freed as soon as it has been merged. */
-  private long merge(
+  private void merge(
       List<Extent> extents, Set<Tape> owned, EntrySink sink, Cancellation cancellation) {
     try {
       List<Extent> left = extents;
       while (left.size() > ways) {
         left = pass(left, owned, cancellation);
       }
-      return mergeOnce(left, sink);
+      mergeOnce(left, sink);
     } finally {
       owned.forEach(Tape::close);
     }
@@ -101,7 +100,7 @@ public final class Merge {
   }
 
   private Extent mergeGroup(List<Extent> group, Set<Tape> owned, Cancellation cancellation) {
-    RunWriter merged = new RunWriter(store, cancellation);
+    RunWriter merged = new RunWriter(recipe.ordering(), store, cancellation);
     mergeOnce(group, merged);
     for (Extent extent : group) {
       if (owned.remove(extent.tape())) {
@@ -113,8 +112,8 @@ public final class Merge {
     return Extent.consuming(tape);
   }
 
-  private long mergeOnce(List<Extent> extents, EntrySink sink) {
+  private void mergeOnce(List<Extent> extents, EntrySink sink) {
     store.makeRoom((long) extents.size() * Cursor.MAX_BYTES);
-    return LoserTree.merge(extents, recipe.ordering(), sink);
+    LoserTree.merge(extents, recipe.ordering(), sink);
   }
 }

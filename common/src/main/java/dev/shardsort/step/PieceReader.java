@@ -1,5 +1,6 @@
 package dev.shardsort.step;
 
+import dev.shardsort.key.Ordering;
 import dev.shardsort.format.BadRecordException;
 import dev.shardsort.format.RecordFormat;
 import dev.shardsort.kernel.Batch;
@@ -19,6 +20,7 @@ public final class PieceReader {
   private final PageStore store;
   private final Semaphore reserve;
   private byte[] buffer = new byte[RecordFormat.PADDING];
+  private final int pieceBytes;
   private Batch batch;
 
   PieceReader(Recipe recipe, Budget budget, PageStore store, Semaphore reserve) {
@@ -26,12 +28,17 @@ public final class PieceReader {
     this.recipe = recipe;
     this.budget = budget;
     this.reserve = reserve;
-    this.batch = new Batch(recipe.ordering(), Math.min(FIRST_CAPACITY, maxRecords(budget)));
+    this.pieceBytes = pieceBytes(budget, recipe.ordering());
+    this.batch = newBatch(Math.min(FIRST_CAPACITY, maxRecords(budget)));
   }
 
-  /** The most bytes in a piece: three quarters of a task's memory. */
-  public static int maxBytes(Budget budget) {
-    return (int) (budget.workBytes() / 4 * 3);
+  /** Three quarters of a task's memory hold a piece, and with encoded keys also its larger copy. */
+  private static int pieceBytes(Budget budget, Ordering ordering) {
+    return (int) (budget.workBytes() / 4 * 3 / copies(ordering));
+  }
+
+  private static int copies(Ordering ordering) {
+    return ordering.isEncoded() ? 3 : 1;
   }
 
   /** The most records in a piece: their index takes the other quarter. */
@@ -41,24 +48,24 @@ public final class PieceReader {
   }
 
   /** The size of the largest record, without its terminator. */
-  public static long recordLimitBytes(Budget budget) {
-    return Math.max(budget.reserveBytes(), maxBytes(budget));
+  public static long recordLimitBytes(Budget budget, Ordering ordering) {
+    return Math.max(budget.reserveBytes() / copies(ordering), pieceBytes(budget, ordering));
   }
 
   /** How a record above the limit is refused. */
   public static String tooLarge(long limitBytes) {
     return "the record is larger than the limit of "
         + limitBytes
-        + " bytes; the limit is a quarter of -S, and 1 GiB at most";
+        + " bytes; raise -S, of which a record may take a quarter, or with keys a twelfth";
   }
 
   /** Gives the consumer all records of a range, in input order. */
   void read(ByteSource input, long from, long to, Consumer<Batch> consumer) {
     for (long position = from; position < to; ) {
-      int length = (int) Math.min(maxBytes(budget), to - position);
+      int length = (int) Math.min(pieceBytes, to - position);
       if (buffer.length < length + RecordFormat.PADDING) {
         // Shards differ by a record or so; the margin saves growing for each slightly larger one.
-        buffer = allocate(Math.min(maxBytes(budget), length + length / 16));
+        buffer = allocate(Math.min(pieceBytes, length + length / 16));
       }
       input.read(position, buffer, 0, length);
       int used = consumeAll(length, consumer);
@@ -75,7 +82,7 @@ public final class PieceReader {
       if (batch.count() == 0) {
         break;
       }
-      if (batch.count() == batch.capacity() && end < length && grow(end - used, length - used)) {
+      if (batch.isFull() && end < length && grow(end - used, length - used)) {
         continue;
       }
       consumer.accept(batch);
@@ -88,21 +95,22 @@ public final class PieceReader {
    * Makes room for the records that the rest of the buffer seems to hold, if the budget has any.
    */
   private boolean grow(int bytesTaken, int bytesPresent) {
-    long expected = (long) batch.capacity() * bytesPresent / bytesTaken;
+    long expected = (long) batch.count() * bytesPresent / bytesTaken;
     int capacity = (int) Math.min(maxRecords(budget), expected + expected / 4);
     if (capacity <= batch.capacity()) {
       return false;
     }
-    batch = new Batch(recipe.ordering(), capacity);
+    batch = newBatch(capacity);
     return true;
   }
 
   /** Reads one record that is larger than a piece, from the reserve, and returns its size. */
   private int readOversize(ByteSource input, long from, long to, Consumer<Batch> consumer) {
-    long most = Math.min(budget.reserveBytes() + recipe.ordering().trim(), to - from);
+    long limitBytes = recordLimitBytes(budget, recipe.ordering());
+    long most = Math.min(limitBytes + recipe.ordering().trim(), to - from);
     reserve.acquireUninterruptibly();
     try {
-      for (long length = maxBytes(budget); length < most; ) {
+      for (long length = pieceBytes; length < most; ) {
         length = Math.min(2 * length, most);
         int size = tryOversize(input, from, (int) length, consumer);
         if (size > 0) {
@@ -113,9 +121,9 @@ public final class PieceReader {
       reserve.release();
     }
     String problem =
-        to - from <= Math.max(most, maxBytes(budget))
+        to - from <= Math.max(most, pieceBytes)
             ? "the input changed while it was being sorted"
-            : tooLarge(recordLimitBytes(budget));
+            : tooLarge(limitBytes);
     throw new BadRecordException(from, problem);
   }
 
@@ -125,7 +133,7 @@ public final class PieceReader {
   private int tryOversize(ByteSource input, long from, int length, Consumer<Batch> consumer) {
     byte[] bytes = allocate(length);
     input.read(from, bytes, 0, length);
-    Batch single = new Batch(recipe.ordering(), 1);
+    Batch single = newBatch(1);
     int size = single.fill(recipe.format(), bytes, 0, length);
     if (size > 0) {
       consumer.accept(single);
@@ -134,7 +142,11 @@ public final class PieceReader {
   }
 
   private byte[] allocate(int length) {
-    store.makeRoom(length);
+    store.makeRoom((long) length * copies(recipe.ordering()));
     return new byte[length + RecordFormat.PADDING];
+  }
+
+  private Batch newBatch(int capacity) {
+    return new Batch(recipe.ordering(), capacity, 2 * pieceBytes);
   }
 }

@@ -25,9 +25,14 @@ public interface ByteSource {
 
   /** Writes all bytes to a sink. */
   default void copyTo(ByteSink sink) {
-    byte[] buffer = new byte[(int) Math.min(length(), 2 * PageStore.PAGE_BYTES)];
-    for (long position = 0; position < length(); position += buffer.length) {
-      int count = (int) Math.min(buffer.length, length() - position);
+    copyTo(0, length(), sink);
+  }
+
+  /** Writes a range to a sink, without holding all of it. */
+  default void copyTo(long from, long to, ByteSink sink) {
+    byte[] buffer = new byte[(int) Math.min(to - from, 2 * PageStore.PAGE_BYTES)];
+    for (long position = from; position < to; position += buffer.length) {
+      int count = (int) Math.min(buffer.length, to - position);
       read(position, buffer, 0, count);
       sink.write(buffer, 0, count);
     }

@@ -36,16 +36,6 @@ public final class ByteWriter implements ByteSink {
     writeByte(rest);
   }
 
-  /** Writes a range of a source without holding all of it. */
-  public void copy(ByteSource source, long from, long to) {
-    for (long position = from; position < to; ) {
-      int part = (int) Math.min(room(), to - position);
-      source.read(position, buffer, filled, part);
-      filled += part;
-      position += part;
-    }
-  }
-
   @Override
   public void finish() {
     flush();

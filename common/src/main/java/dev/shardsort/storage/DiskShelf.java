@@ -1,5 +1,6 @@
 package dev.shardsort.storage;
 
+import java.util.Optional;
 import dev.shardsort.SortException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -10,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Checksummed pages in one spill file, which is made when the first page arrives. */
 final class DiskShelf implements Shelf {
-  /** A stored page starts with its checksum and its length. */
+  /** A stored page starts with its checksum and its length, negated if it is compressed. */
   static final int HEADER_BYTES = 2 * Integer.BYTES;
 
   private static final ThreadLocal<ByteBuffer> BUFFER =
@@ -18,12 +19,14 @@ final class DiskShelf implements Shelf {
 
   private final Path directory;
   private final SpillFile.Opener opener;
+  private final boolean compress;
   private final Slots slots = new Slots(Long.MAX_VALUE, Long.MAX_VALUE);
   private final AtomicLong writtenBytes = new AtomicLong();
   private @Nullable SpillFile file;
   private boolean closed;
 
-  DiskShelf(Path directory, SpillFile.Opener opener) {
+  DiskShelf(Path directory, SpillFile.Opener opener, boolean compress) {
+ this.compress = compress;
     this.directory = directory;
     this.opener = opener;
   }
@@ -34,8 +37,13 @@ final class DiskShelf implements Shelf {
 
   @Override
   public long put(byte[] page, int offset, int length) {
+    Optional<byte[]> packed = compress ? PageCodec.compress(page, offset, length) : Optional.empty();
+    return packed.isPresent() ? store(packed.get(), 0, packed.get().length, -1) : store(page, offset, length, 1);
+  }
+
+  private long store(byte[] page, int offset, int length, int sign) {
     long slot = slots.take(HEADER_BYTES + length);
-    ByteBuffer stored = BUFFER.get().clear().putInt(0).putInt(length).put(page, offset, length);
+    ByteBuffer stored = BUFFER.get().clear().putInt(0).putInt(sign * length).put(page, offset, length);
     stored.putInt(0, checksum(stored, length, slot)).flip();
     try {
       file().write(stored, Slots.address(slot));
@@ -55,13 +63,18 @@ final class DiskShelf implements Shelf {
       throw failure("cannot read a temporary file", SortException.reason(e), e);
     }
     int present = stored.position() - HEADER_BYTES;
-    int pageLength = stored.getInt(Integer.BYTES);
-    if (pageLength < pageOffset + length
-        || pageLength > present
-        || stored.getInt(0) != checksum(stored, pageLength, slot)) {
+    int signedLength = stored.getInt(Integer.BYTES);
+    int storedLength = signedLength < 0 ? -signedLength : signedLength;
+    if (storedLength < 1 || storedLength > present || stored.getInt(0) != checksum(stored, storedLength, slot)) {
       throw failure("a temporary file is damaged", "wrong checksum", null);
     }
-    stored.get(HEADER_BYTES + pageOffset, target, offset, length);
+    if (signedLength > 0) {
+      stored.get(HEADER_BYTES + pageOffset, target, offset, length);
+    } else {
+      byte[] packed = new byte[storedLength];
+      stored.get(HEADER_BYTES, packed);
+      System.arraycopy(PageCodec.decompress(packed), pageOffset, target, offset, length);
+    }
   }
 
   @Override

@@ -20,11 +20,11 @@ public final class PageStore implements AutoCloseable {
   private final List<DiskShelf> disks = new ArrayList<>();
   private final AtomicInteger spilledPages = new AtomicInteger();
 
-  public PageStore(Budget budget, List<Path> directories, SpillFile.Opener opener) {
+  public PageStore(Budget budget, List<Path> directories, SpillFile.Opener opener, boolean compress) {
     memory = new MemoryShelf(budget.pageBytes());
     heap = new HeapGuard(budget.totalBytes());
     for (Path directory : directories) {
-      disks.add(new DiskShelf(directory, opener));
+      disks.add(new DiskShelf(directory, opener, compress));
     }
   }
 

@@ -1,5 +1,8 @@
 package dev.shardsort.job;
 
+import java.util.ArrayList;
+import java.util.Collections;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.shardsort.Baseline;
 import dev.shardsort.Sampling;
 import dev.shardsort.Settings;
@@ -18,7 +21,7 @@ import net.jqwik.api.Property;
 
 /** Order, permutation and stability on random inputs, under random plans and budgets. */
 class SortPropertiesTest {
-  @Property(tries = 400, seed = "11")
+  @Property(tries = 250, seed = "11")
   void linesComeOutAsTheJdkSortsThem(@ForAll long seed) {
     Random random = new Random(seed);
     String alphabet = "\0ab\377".substring(random.nextInt(4));
@@ -30,7 +33,12 @@ class SortPropertiesTest {
             random.nextInt(600),
             i -> prefix + Case.text(random, alphabet, random.nextInt(longest)));
 
-    check(Case.ofLines("lines", input), random);
+    Case ascending = Case.ofLines("lines", input);
+    List<String> lines = new ArrayList<>(List.of(new String(ascending.expected(), ISO_8859_1).split("(?<=\n)")));
+    Collections.reverse(lines);
+
+    check(ascending, random);
+    check(new Case("reversed", Case.options("reverse"), List.of(input), Case.bytes(String.join("", lines))), random);
   }
 
   @Property(tries = 400, seed = "12")

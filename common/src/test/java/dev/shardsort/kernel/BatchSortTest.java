@@ -37,7 +37,7 @@ class BatchSortTest {
   }
 
   private static void check(Baseline baseline, byte[] lines) {
-    Batch batch = new Batch(Recipe.of(SortOptions.DEFAULTS).ordering(), 100_000);
+    Batch batch = new Batch(Recipe.of(SortOptions.DEFAULTS).ordering(), 100_000, 0);
     batch.fill(
         new Lines((byte) '\n'),
         Arrays.copyOf(lines, lines.length + RecordFormat.PADDING),

@@ -44,6 +44,12 @@ public record Case(String name, SortOptions options, List<byte[]> files, byte[] 
     return new Case(name, options, List.of(file), join(records));
   }
 
+  /** Options from words such as {@code key=2,2} and {@code reverse}. */
+  public static SortOptions options(String... words) {
+    return new SortOptions(
+        Arrays.stream(words).map(word -> (word + "=").split("=", -1)).map(pair -> new SortOptions.Choice(pair[0], pair[1])).toList());
+  }
+
   /** The bytes of {@code count} lines, one character a byte. */
   public static byte[] lines(int count, IntFunction<String> line) {
     StringBuilder text = new StringBuilder();

@@ -22,6 +22,7 @@ public final class Cases {
     List<Case> cases = new ArrayList<>(edges());
     cases.addAll(shapes(random));
     cases.addAll(binary(random));
+    cases.addAll(KeyCases.all(random));
     return cases;
   }
 

@@ -27,7 +27,7 @@ public final class Assignment implements AutoCloseable {
       Plan plan,
       Recovery recovery,
       ActorRef<Coordinator.Command> coordinator) {
-    Progress progress = new Progress(plan, job.recipe().ordering(), job.budget(), job.tally());
+    Progress progress = new Progress(plan, job.recipe(), job.budget(), job.tally());
     this.spec = spec;
     this.state = new JobState(progress, recovery, job.tally());
     this.cancellation = job.cancellation();

@@ -1,5 +1,6 @@
 package dev.shardsort.coordinator;
 
+import dev.shardsort.step.Recipe;
 import static java.util.Objects.requireNonNull;
 
 import dev.shardsort.SortOptions;
@@ -32,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Progress {
   private final Plan plan;
-  private final Ordering ordering;
+  private final Recipe recipe;
   private final Budget budget;
   private final Tally tally;
 
@@ -60,9 +61,9 @@ final class Progress {
     }
   }
 
-  Progress(Plan plan, Ordering ordering, Budget budget, Tally tally) {
+  Progress(Plan plan, Recipe recipe, Budget budget, Tally tally) {
     this.plan = plan;
-    this.ordering = ordering;
+    this.recipe = recipe;
     this.budget = budget;
     this.tally = tally;
     sizes = new long[plan.shards()];
@@ -167,7 +168,7 @@ final class Progress {
     }
     if (sample != null && splitters == null && sampling.unfinished.isEmpty()) {
       tally.enter(Phase.SPLITTERS);
-      splitters = Splitters.choose(sample.sample(), keys, ordering::compare);
+      splitters = recipe.splitters(sample.sample(), keys);
       keys.clear();
       tally.enter(Phase.SPLIT);
     }

@@ -21,7 +21,7 @@ class JobStateTest {
       new JobState(
           new Progress(
               new Plan(SortOptions.DEFAULTS, new long[] {0, 5, 10}, 2),
-              Recipe.of(SortOptions.DEFAULTS).ordering(),
+              Recipe.of(SortOptions.DEFAULTS),
               Budget.of(0, 1),
               tally),
           new Recovery(true, 3),

@@ -74,7 +74,7 @@ final class Simulation {
             LongStream.rangeClosed(0, shards).map(k -> k * RECORDS_PER_SHARD).toArray(),
             1 + random.nextInt(Math.min(shards, 40)));
     Progress progress =
-        new Progress(plan, Recipe.of(SortOptions.DEFAULTS).ordering(), Budget.of(0, 1), tally);
+        new Progress(plan, Recipe.of(SortOptions.DEFAULTS), Budget.of(0, 1), tally);
     state = new JobState(progress, new Recovery(true, 30), tally);
     for (int i = 0; i < workers; i++) {
       String name = "worker-" + i;

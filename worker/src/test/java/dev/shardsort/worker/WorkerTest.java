@@ -98,7 +98,7 @@ class WorkerTest {
   private Site site(JobSpec job) {
     Resources resources = Resources.of(job.options());
     return new LocalSite(
-        new Workbench(Recipe.of(job.options()), resources.budget(), resources.newStore()),
+        new Workbench(Recipe.of(job.options()), resources.budget(), resources.newStore(job.options())),
         ByteSource.of(Case.bytes("c\na\nb\n")),
         (bucket, offset, cancellation) -> output::write);
   }

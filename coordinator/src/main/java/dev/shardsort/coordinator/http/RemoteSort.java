@@ -118,7 +118,7 @@ public final class RemoteSort {
     if (output instanceof AtomicFile) {
       transfer(() -> client.download(id, cancellation.guard(output.sink())));
     } else {
-      try (PageStore store = Resources.of(options).newStore()) {
+      try (PageStore store = Resources.of(options).newStore(options)) {
         Tape whole = new Tape(store);
         ByteWriter writer = whole.writer(cancellation);
         transfer(() -> client.download(id, writer));

@@ -34,7 +34,7 @@ final class Spool implements AutoCloseable {
   /** Refuses a request that names a file outside the data roots. */
   Spool(JobRequest request, Resources resources, DataRoots roots) {
     this.request = request;
-    this.store = resources.newStore();
+    this.store = resources.newStore(request.options());
     this.result = new Tape(store);
     this.sharedOutput = request.output() == null ? null : regularFile(request.output(), roots);
     for (int i = 0; i < request.inputs().size(); i++) {

@@ -46,7 +46,7 @@ final class ClusterSite implements Site {
     this.job = job;
     this.peers = peers;
     this.dataRoots = dataRoots;
-    this.store = resources.newStore();
+    this.store = resources.newStore(job.options());
     this.bench = new Workbench(Recipe.of(job.options()), resources.budget(), store);
   }
 

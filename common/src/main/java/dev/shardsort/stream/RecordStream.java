@@ -1,5 +1,8 @@
-package dev.shardsort.check;
+package dev.shardsort.stream;
 
+import dev.shardsort.storage.Budget;
+import dev.shardsort.storage.ByteSink;
+import dev.shardsort.run.CurrentRecord;
 import dev.shardsort.SortException;
 import dev.shardsort.format.RecordFormat;
 import dev.shardsort.io.Source;
@@ -13,7 +16,7 @@ import java.util.Arrays;
 /**
  * Reads the records of one source in order, and keeps the record before the current one at hand.
  */
-public final class RecordStream implements AutoCloseable {
+public final class RecordStream implements CurrentRecord, AutoCloseable {
   private static final int FIRST_BUFFER_BYTES = 1 << 16;
   private static final int BATCH_RECORDS = 1 << 10;
 
@@ -33,11 +36,11 @@ public final class RecordStream implements AutoCloseable {
   private long number;
   private byte[] lastKeyOfBatch = new byte[0];
 
-  public RecordStream(Source source, Recipe recipe, long recordLimitBytes) {
+  public RecordStream(Source source, Recipe recipe, Budget budget) {
     this.source = source;
     this.recipe = recipe;
-    this.recordLimitBytes = recordLimitBytes;
-    this.batch = new Batch(recipe.ordering(), BATCH_RECORDS);
+    this.recordLimitBytes = PieceReader.recordLimitBytes(budget, recipe.ordering());
+    this.batch = new Batch(recipe.ordering(), BATCH_RECORDS, 2 * FIRST_BUFFER_BYTES);
     try {
       this.stream = source.open();
     } catch (IOException e) {
@@ -59,16 +62,30 @@ public final class RecordStream implements AutoCloseable {
     return number;
   }
 
-  public byte[] bytes() {
-    return batch.bytes();
+  @Override
+  public int recordLength() {
+    return batch.to(index) - batch.recordFrom(index);
   }
 
-  public int from() {
-    return batch.from(index);
+  @Override
+  public void writeRecord(ByteSink out) {
+    out.write(batch.bytes(), batch.recordFrom(index), recordLength());
   }
 
-  public int length() {
-    return batch.to(index) - batch.from(index);
+  byte[] copyRecord() {
+    return Arrays.copyOfRange(batch.bytes(), batch.recordFrom(index), batch.to(index));
+  }
+
+  byte[] copyKey() {
+    return Arrays.copyOfRange(batch.bytes(), batch.keyFrom(index), batch.keyTo(index));
+  }
+
+  int compareKey(byte[] key) {
+    return compareKey(key, 0, key.length);
+  }
+
+  int compareKey(RecordStream other) {
+    return compareKey(other.batch.bytes(), other.batch.keyFrom(other.index), other.batch.keyTo(other.index));
   }
 
   /** Compares the key before with the current one; the first record counts as greater. */
@@ -76,14 +93,9 @@ public final class RecordStream implements AutoCloseable {
     if (number == 1) {
       return -1;
     }
-    byte[] bytes = batch.bytes();
-    int from = batch.keyFrom(index);
-    int to = batch.keyTo(index);
     return index == 0
-        ? recipe.ordering().compare(lastKeyOfBatch, 0, lastKeyOfBatch.length, bytes, from, to)
-        : recipe
-            .ordering()
-            .compare(bytes, batch.keyFrom(index - 1), batch.keyTo(index - 1), bytes, from, to);
+        ? -compareKey(lastKeyOfBatch)
+        : -compareKey(batch.bytes(), batch.keyFrom(index - 1), batch.keyTo(index - 1));
   }
 
   @Override
@@ -93,6 +105,10 @@ public final class RecordStream implements AutoCloseable {
     } catch (IOException e) {
       throw source.unreadable(e);
     }
+  }
+
+  private int compareKey(byte[] bytes, int from, int to) {
+    return recipe.ordering().compare(batch.bytes(), batch.keyFrom(index), batch.keyTo(index), bytes, from, to);
   }
 
   private boolean nextBatch() {

@@ -1,5 +1,6 @@
-package dev.shardsort.check;
+package dev.shardsort.stream;
 
+import dev.shardsort.storage.ByteSink;
 import dev.shardsort.io.Input;
 import dev.shardsort.io.Source;
 import dev.shardsort.step.PieceReader;
@@ -34,7 +35,7 @@ public record Census(
     Counter counter = new Counter();
     for (Source source : sources) {
       try (RecordStream stream =
-          new RecordStream(source, recipe, PieceReader.recordLimitBytes(budget))) {
+          new RecordStream(source, recipe, budget)) {
         while (stream.advance()) {
           counter.add(stream);
         }
@@ -53,6 +54,11 @@ public record Census(
   private static final class Counter {
     private final CRC32 crc = new CRC32();
     private final CRC32C otherCrc = new CRC32C();
+    private final ByteSink bothCrcs =
+        (bytes, offset, length) -> {
+          crc.update(bytes, offset, length);
+          otherCrc.update(bytes, offset, length);
+        };
     private long records;
     private long sumLow;
     private long sumHigh;
@@ -64,17 +70,15 @@ public record Census(
     void add(RecordStream stream) {
       records++;
       crc.reset();
-      crc.update(stream.bytes(), stream.from(), stream.length());
       otherCrc.reset();
-      otherCrc.update(stream.bytes(), stream.from(), stream.length());
+      stream.writeRecord(bothCrcs);
       sumLow += crc.getValue();
       sumHigh += sumLow >>> Integer.SIZE;
       sumLow &= 0xffffffffL;
       fingerprint += scramble(crc.getValue() << Integer.SIZE | otherCrc.getValue());
       int order = stream.comparePrevious();
-      if (order == 0) {
-        duplicateKeys++;
-      } else if (order > 0 && unorderedRecords++ == 0) {
+      duplicateKeys += order == 0 ? 1 : 0;
+      if (order > 0 && unorderedRecords++ == 0) {
         firstDisorder = OptionalLong.of(stream.number());
       }
     }

@@ -1,0 +1,66 @@
+package dev.shardsort.cli;
+
+import dev.shardsort.stream.Disorder;
+import java.util.HashSet;
+import dev.shardsort.key.LineOrder;
+import java.util.List;
+import java.util.Optional;
+import dev.shardsort.step.Recipe;
+import dev.shardsort.job.Resources;
+import java.util.Set;
+import dev.shardsort.Settings;
+import dev.shardsort.SortException;
+import dev.shardsort.SortOptions;
+import static java.nio.charset.StandardCharsets.UTF_8;
+/** {@code sort -c} and {@code sort -C}. */
+final class OrderCheck {
+  private OrderCheck() {}
+
+  static void describe(Syntax syntax) {
+    syntax
+        .optionalValue("HOW", "Only check the order; HOW may be quiet.", "-c", "--check")
+        .flag("Check the order, and say nothing.", "-C");
+  }
+
+  static boolean isAsked(Invocation invocation) {
+    return invocation.has("--check") || invocation.has("-C");
+  }
+
+  static int run(Invocation invocation, Terminal terminal) {
+    Set<Boolean> quiet = new HashSet<>(invocation.has("-C") ? Set.of(true) : Set.of());
+    invocation.values("--check").forEach(how -> quiet.add(isQuiet(how)));
+    if (quiet.size() > 1) {
+      throw SortException.usage("options '-cC' are incompatible");
+    }
+    String letter = quiet.contains(true) ? "C" : "c";
+    List<String> names = SortArguments.inputs(invocation, terminal);
+    if (names.size() > 1) {
+      throw SortException.usage("extra operand '" + names.get(1) + "' not allowed with -" + letter);
+    }
+    if (invocation.has("--output")) {
+      throw SortException.usage("options '-" + letter + "o' are incompatible");
+    }
+    if (invocation.has("--report")) {
+      throw SortException.usage("-" + letter + " sorts nothing, so there is no --report");
+    }
+    SortOptions options = LineOrder.salted(SortArguments.options(invocation));
+    Optional<Disorder> disorder = Disorder.find(terminal.source(names.get(0)), Recipe.of(options), Resources.of(options).budget());
+    if (disorder.isPresent() && quiet.contains(false)) {
+      // GNU's message to the letter, since scripts read it.
+      terminal.err().print("sort: " + names.get(0) + ":" + disorder.get().number() + ": disorder: ");
+      terminal.err().writeBytes(options.has(Settings.RECORD_SIZE) ? "a binary record\n".getBytes(UTF_8) : disorder.get().record());
+      terminal.err().flush();
+    }
+    return disorder.isPresent() ? Command.DIFFERENT : Command.DONE;
+  }
+
+  private static boolean isQuiet(String how) {
+    if ("diagnose-first".startsWith(how)) {
+      return false;
+    }
+    if ("quiet".startsWith(how) || "silent".startsWith(how)) {
+      return true;
+    }
+    throw SortException.usage("invalid --check '" + how + "': expected diagnose-first, quiet or silent");
+  }
+}

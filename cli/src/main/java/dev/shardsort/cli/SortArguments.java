@@ -1,0 +1,79 @@
+package dev.shardsort.cli;
+
+import java.io.ByteArrayOutputStream;
+import java.io.EOFException;
+import java.util.HashSet;
+import java.util.HexFormat;
+import java.io.IOException;
+import java.io.InputStream;
+import dev.shardsort.key.LineOrder;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import dev.shardsort.Settings;
+import dev.shardsort.SortException;
+import dev.shardsort.SortOptions;
+import dev.shardsort.io.Source;
+import static java.nio.charset.StandardCharsets.UTF_8;
+/** The arguments of {@code sort} that name files, which only this process can open. */
+final class SortArguments {
+  private SortArguments() {}
+
+  static void describeRandomSource(Syntax syntax) {
+    syntax.option("FILE", "Take -R's order from this file's first bytes.", "--random-source");
+  }
+
+  /** The sort's settings, with the bytes of a random source in place of its name. */
+  static SortOptions options(Invocation invocation) {
+    SortOptions options = invocation.sortOptions();
+    String name = only(invocation, "--random-source", "multiple random sources specified");
+    if (name == null || LineOrder.keys(options).stream().noneMatch(key -> key.flags().contains("R"))) {
+      return options;
+    }
+    Source source = new Source.OfPath(Terminal.path(name));
+    try (InputStream in = source.open()) {
+      byte[] salt = in.readNBytes(LineOrder.SALT_BYTES);
+      if (salt.length < LineOrder.SALT_BYTES) {
+        throw new EOFException("it has fewer than " + LineOrder.SALT_BYTES + " bytes");
+      }
+      return options.with(Settings.RANDOM_SALT, HexFormat.of().formatHex(salt));
+    } catch (IOException e) {
+      throw source.unreadable(e);
+    }
+  }
+
+  static @Nullable String output(Invocation invocation) {
+    return only(invocation, "--output", "multiple output files specified");
+  }
+
+  /** The operands, or the names in the file of {@code --files0-from}; "-" if there are neither. */
+  static List<String> inputs(Invocation invocation, Terminal terminal) {
+    String list = invocation.value("--files0-from");
+    List<String> operands = invocation.operands();
+    if (list == null) {
+      return operands.isEmpty() ? List.of("-") : operands;
+    }
+    if (!operands.isEmpty()) {
+      throw SortException.usage("extra operand '" + operands.get(0) + "': file operands cannot be combined with --files0-from");
+    }
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    terminal.source(list).copyTo(bytes::write);
+    String text = bytes.toString(UTF_8);
+    if (text.isEmpty()) {
+      throw SortException.usage("no input from '" + list + "'");
+    }
+    List<String> names = List.of((text.endsWith("\0") ? text.substring(0, text.length() - 1) : text).split("\0", -1));
+    for (int i = 0; i < names.size(); i++) {
+      if (names.get(i).isEmpty() || names.get(i).equals("-")) {
+        throw SortException.usage(list + ":" + (i + 1) + ": invalid file name '" + names.get(i) + "'");
+      }
+    }
+    return names;
+  }
+
+  private static @Nullable String only(Invocation invocation, String option, String complaint) {
+    if (new HashSet<>(invocation.values(option)).size() > 1) {
+      throw SortException.usage(complaint);
+    }
+    return invocation.value(option);
+  }
+}
