@@ -1,5 +1,11 @@
 package dev.shardsort;
 
+import dev.shardsort.table.By;
+import dev.shardsort.table.Column;
+import dev.shardsort.format.Dialect;
+import java.util.Locale;
+import java.util.Optional;
+import dev.shardsort.table.PatternDateReader;
 import java.util.HexFormat;
 import dev.shardsort.key.KeySpec;
 import java.util.ArrayList;
@@ -12,7 +18,7 @@ public final class Settings {
   public static final Setting<KeySpec> KEY =
       new Setting<>("key", "k", "F.C,F.C", "Sort by this part of a line; repeatable.", KeySpec::parse);
   public static final Setting<Integer> FIELD_SEPARATOR =
-      new Setting<>("field-separator", "t", "CHAR", "Fields end at this, not at blanks.", Settings::parseSeparator);
+      new Setting<>("field-separator", "t", "CHAR", "Fields end at this, not at blanks.", SettingValues::separator);
   public static final Setting<Boolean> REVERSE = Setting.flag("reverse", "Greatest first.").withLetter('r');
 
   /** The flags that a key without any of its own inherits. */
@@ -32,7 +38,7 @@ public final class Settings {
 
   /** Its value is the letter of the flag that it stands for. */
   public static final Setting<String> SORT =
-      new Setting<>("sort", "", "WORD", "An order by its word, such as numeric.", Settings::parseSortWord);
+      new Setting<>("sort", "", "WORD", "An order by its word, such as numeric.", SettingValues::sortWord);
 
   public static final Setting<byte[]> RANDOM_SALT =
       new Setting<>("random-salt", "", "HEX", "Take -R's order from these bytes.", text -> HexFormat.of().parseHex(text));
@@ -44,6 +50,24 @@ public final class Settings {
   public static final Setting<Boolean> COUNT = Setting.flag("count", "One record for each key, with its count.");
   public static final Setting<String> COMPRESS_PROGRAM = Setting.text("compress-program", "ANY", "Compress what spills; no program is run.");
   public static final Setting<Long> BATCH_SIZE = Setting.number("batch-size", 2, Long.MAX_VALUE, "Accepted and ignored.");
+
+  public static final Setting<By> BY =
+      new Setting<>("by", "", "COLUMN", "Sort a table by COLUMN[:text|nocase|natural|num|date][:desc]; repeatable.", By::parse);
+  public static final Setting<Format> FORMAT = Setting.choice("format", "NAME", Format.values(), "lines, csv, tsv or jsonl.");
+  public static final Setting<Integer> HEADER = Setting.count("header", 0, Integer.MAX_VALUE, "Keep N rows on top.");
+  public static final Setting<Boolean> NO_HEADER = Setting.flag("no-header", "The table has no header.");
+  public static final Setting<Boolean> NO_QUOTES = Setting.flag("no-quotes", "Quotes in the table are plain data.");
+  public static final Setting<String> ENCODING =
+      new Setting<>("encoding", "", "NAME", "The text's encoding; binary turns detection off.", SettingValues::encoding);
+  public static final Setting<String> DATE_FORMAT =
+      new Setting<>("date-format", "", "TEXT", "How dates are written, as dd/MM/yyyy.", text -> PatternDateReader.check(text));
+  public static final Setting<String> DECIMAL = new Setting<>("decimal", "", "CHAR", "The decimal mark: . or ,", SettingValues::decimalMark);
+  public static final Setting<Optional<Locale>> LOCALE =
+      new Setting<>("locale", "", "TAG", "Order text as this language does.", SettingValues::locale);
+
+  // What the look at a job's input found. Users do not give these.
+  public static final Setting<Dialect> DIALECT = new Setting<>("detected-dialect", "", "TEXT", "", Dialect::parse);
+  public static final Setting<Column> COLUMN = new Setting<>("detected-column", "", "TEXT", "", Column::parse);
 
   public static final Setting<Integer> RECORD_SIZE =
       Setting.count(
@@ -82,7 +106,7 @@ public final class Settings {
 
   /** The settings that say what a record is and how records are ordered. */
   public static final List<Setting<?>> ORDER =
-      join(List.of(KEY, FIELD_SEPARATOR), KEY_FLAGS, List.of(SORT, RANDOM_SALT, SEED, STABLE, UNIQUE, ZERO_TERMINATED, RECORD_SIZE, KEY_SIZE, KEY_OFFSET));
+      join(List.of(KEY, FIELD_SEPARATOR), KEY_FLAGS, List.of(SORT, RANDOM_SALT, SEED, STABLE, UNIQUE, ZERO_TERMINATED, BY, FORMAT, HEADER, NO_HEADER, NO_QUOTES, ENCODING, DATE_FORMAT, DECIMAL, LOCALE, RECORD_SIZE, KEY_SIZE, KEY_OFFSET));
 
   /** The settings that say how the work is done. */
   public static final List<Setting<?>> WORK =
@@ -96,6 +120,7 @@ public final class Settings {
           SHARDS, BASELINE);
 
   private static final List<Setting<?>> ALL = join(ORDER, WORK, List.of());
+  private static final List<Setting<?>> KNOWN = join(ORDER, WORK, List.of(DIALECT, COLUMN));
 
   private Settings() {}
 
@@ -106,7 +131,7 @@ public final class Settings {
 
   /** The setting with this long name. */
   public static Setting<?> named(String name) {
-    for (Setting<?> setting : all()) {
+    for (Setting<?> setting : KNOWN) {
       if (setting.name().equals(name)) {
         return setting;
       }
@@ -121,22 +146,4 @@ public final class Settings {
     return List.copyOf(all);
   }
 
-  private static int parseSeparator(String text) {
-    if (text.equals("\\0")) {
-      return 0;
-    }
-    if (text.length() != 1 || text.charAt(0) > 0x7f) {
-      throw new IllegalArgumentException("expected one ASCII character, or \\0; a shell writes a tab as $'\\t'");
-    }
-    return text.charAt(0);
-  }
-
-  private static String parseSortWord(String word) {
-    List<Setting<Boolean>> orders =
-        KEY_FLAGS.stream().filter(flag -> flag.name().endsWith("-sort") && flag.name().replace("-sort", "").startsWith(word)).toList();
-    if (orders.size() != 1) {
-      throw new IllegalArgumentException("expected general-numeric, human-numeric, month, numeric, random or version");
-    }
-    return orders.get(0).letter();
-  }
 }

@@ -1,5 +1,6 @@
 package dev.shardsort;
 
+import java.util.Locale;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -86,6 +87,26 @@ public record SortOptions(List<Choice> choices) {
   /** The cores to use. */
   public int parallel() {
     return get(Settings.PARALLEL).orElse(Runtime.getRuntime().availableProcessors());
+  }
+
+  /** The threads that may work at once. */
+  public int cores() {
+    return mode() == Mode.SEQUENTIAL ? 1 : parallel();
+  }
+
+  /** Whether files are taken as the bytes that they are, with nothing detected. */
+  public boolean isBinary() {
+    return get(Settings.ENCODING).orElse("").equals("binary");
+  }
+
+  /** Whether the input is a table, and not plain lines. */
+  public boolean isTable() {
+    return get(Settings.FORMAT).map(format -> format != Format.LINES).orElse(has(Settings.BY));
+  }
+
+  /** The language whose order of text is wanted. */
+  public Optional<Locale> locale() {
+    return get(Settings.LOCALE).orElse(Optional.empty());
   }
 
   /** The memory that each process may use; without a limit, {@link Long#MAX_VALUE}. */

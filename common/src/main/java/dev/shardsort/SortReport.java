@@ -20,6 +20,8 @@ import java.util.Map;
  * @param phaseMillis wall-clock time by phase, in the order of the phases
  * @param totalMillis wall-clock time from opening the input to finishing the output
  * @param workers what each worker did
+ * @param detected what was found out about the input, for people
+ * @param warnings what was wrong with the input, for people
  */
 public record SortReport(
     Mode mode,
@@ -35,7 +37,7 @@ public record SortReport(
     int retriedTasks,
     Map<String, Long> phaseMillis,
     long totalMillis,
-    List<WorkerShare> workers) {
+    List<WorkerShare> workers, List<String> detected, List<String> warnings) {
 
   /**
    * One worker's part in a sort.

@@ -1,5 +1,7 @@
 package dev.shardsort.cli;
 
+import dev.shardsort.compress.CompressedOutput;
+import dev.shardsort.SortOptions;
 import dev.shardsort.Setting;
 import dev.shardsort.Settings;
 import dev.shardsort.SortException;
@@ -42,7 +44,7 @@ final class GenerateCommand implements Command {
     long records = RECORDS.parse(invocation.required("--records"));
     long seed = invocation.sortOptions().seed();
     Destination destination = terminal.destination(invocation.value("--output"));
-    try (Output output = Output.open(destination)) {
+    try (Output output = CompressedOutput.open(destination, SortOptions.DEFAULTS)) {
       kind.write(records, seed, output.sink().asStream());
       output.commit();
     } catch (IOException e) {

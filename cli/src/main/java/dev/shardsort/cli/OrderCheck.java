@@ -1,5 +1,6 @@
 package dev.shardsort.cli;
 
+import dev.shardsort.intake.Intake;
 import dev.shardsort.stream.Disorder;
 import java.util.HashSet;
 import dev.shardsort.key.LineOrder;
@@ -44,7 +45,9 @@ final class OrderCheck {
       throw SortException.usage("-" + letter + " sorts nothing, so there is no --report");
     }
     SortOptions options = LineOrder.salted(SortArguments.options(invocation));
-    Optional<Disorder> disorder = Disorder.find(terminal.source(names.get(0)), Recipe.of(options), Resources.of(options).budget());
+    Recipe.of(options);
+ Intake intake = new Intake(options, List.of(terminal.source(names.get(0))));
+ Optional<Disorder> disorder = Disorder.find(intake.sources().get(0), Recipe.of(intake.options()), Resources.of(options).budget());
     if (disorder.isPresent() && quiet.contains(false)) {
       // GNU's message to the letter, since scripts read it.
       terminal.err().print("sort: " + names.get(0) + ":" + disorder.get().number() + ": disorder: ");

@@ -42,6 +42,7 @@ final class SortCommand implements Command {
         .examples(
             "shardsort sort big.txt -o sorted.txt",
             "shardsort sort -t, -k2,2 -k3,3nr --limit 10 rows.txt",
+            "shardsort sort --by city --by amount:num:desc sales.csv",
             "shardsort sort --record-size 100 --key-size 10 in.dat -o out.dat");
   }
 
@@ -69,7 +70,9 @@ final class SortCommand implements Command {
       if (reportFile != null) {
         reportFile.writeText(Json.write(ReportJson.toMap(report)));
       }
+      report.warnings().forEach(warning -> terminal.say("warning: " + warning));
       if (invocation.has("--verbose")) {
+ report.detected().forEach(terminal::say);
         terminal.say(summarize(report));
       }
     }

@@ -26,6 +26,9 @@ final class Training {
         arguments[0],
         "--report",
         report);
+    run("sort", "-k2,2n", "-k1", input, "-o", output);
+    run("generate", "csv", "--records", "100", "-o", output);
+    run("sort", "--by", "city", "--by", "amount", output, "-o", output);
     run("sort", "--mode", "multicore", input, "-o", output);
     run("sort", "--mode", "cluster", "--workers", "1", input, "-o", output);
     System.exit(0);

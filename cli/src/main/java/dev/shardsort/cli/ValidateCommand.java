@@ -1,5 +1,7 @@
 package dev.shardsort.cli;
 
+import dev.shardsort.intake.Intake;
+import java.util.stream.Stream;
 import dev.shardsort.SortException;
 import dev.shardsort.Settings;
 import dev.shardsort.SortOptions;
@@ -36,16 +38,19 @@ final class ValidateCommand implements Command {
   @Override
   public int run(Invocation invocation, Terminal terminal) {
     SortOptions options = SortArguments.options(invocation);
-    Recipe recipe = Recipe.of(options);
+    Recipe.of(options);
     Budget budget = Resources.of(options).budget();
     Source file = terminal.source(invocation.operands().get(0));
     List<Source> inputs = invocation.values("--against").stream().map(terminal::source).toList();
     if (options.is(Settings.UNIQUE) && !inputs.isEmpty()) {
       throw SortException.usage("-u drops records, so --against cannot account for them");
     }
-    Input.check(inputs);
+    // The inputs come first, so that types are inferred from the same rows as when they were sorted.
+    Intake intake = new Intake(options, Stream.concat(inputs.stream(), Stream.of(file)).toList());
+    Recipe recipe = Recipe.of(intake.options());
+    List<Source> bodies = intake.sources();
 
-    Census found = Census.take(List.of(file), recipe, budget);
+    Census found = Census.take(bodies.subList(inputs.size(), bodies.size()), recipe, budget);
     terminal.print(
         "Records: "
             + found.records()
@@ -66,7 +71,7 @@ final class ValidateCommand implements Command {
       status = DIFFERENT;
     }
     if (!inputs.isEmpty()) {
-      Census expected = Census.take(inputs, recipe, budget);
+      Census expected = Census.take(bodies.subList(0, inputs.size()), recipe, budget);
       if (!found.hasSameRecords(expected)) {
         terminal.say(
             file.name() + " does not hold the input's records: " + differ(found, expected));

@@ -36,13 +36,7 @@ public final class Lines implements RecordFormat {
 
   @Override
   public long[] cut(ByteSource input, int shards) {
-    long[] borders = new long[shards + 1];
-    for (int k = 1; k < shards; k++) {
-      long wanted = RecordFormat.share(input.length(), k, shards);
-      borders[k] = wanted <= borders[k - 1] ? borders[k - 1] : endOfLine(input, wanted - 1);
-    }
-    borders[shards] = input.length();
-    return borders;
+    return RecordFormat.cutByBytes(input.length(), shards, (known, wanted) -> endOfLine(input, wanted));
   }
 
   @Override

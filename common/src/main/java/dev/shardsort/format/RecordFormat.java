@@ -1,5 +1,7 @@
 package dev.shardsort.format;
 
+import dev.shardsort.storage.ByteSink;
+import java.util.function.LongBinaryOperator;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import dev.shardsort.storage.ByteSource;
 
@@ -35,10 +37,50 @@ public interface RecordFormat {
     return true;
   }
 
-  /** What {@code --count} writes before a record. By default it is what {@code uniq -c} does. */
-  default byte[] countLabel(long count) {
+  /** Throws a {@link BadRecordException} if the records of one file would run on into the next. */
+  default void checkClosed(ByteSource input, long from, long to) {}
+
+  /** Whether something that was framed is to be dropped, as a table's empty line is. */
+  default boolean isNoRecord(byte[] bytes, int from, int to) {
+    return false;
+  }
+
+  /** Whether messages name lines. If not they name bytes, which costs no counting. */
+  default boolean hasLineNumbers() {
+    return false;
+  }
+
+  /** The line ends in a range, for a format that has line numbers. */
+  default int countLines(byte[] bytes, int from, int to) {
+    return 0;
+  }
+
+  /** The likeliest reason why a record has no end. */
+  default String unfinished(String otherwise) {
+    return otherwise;
+  }
+
+  /** Writes a record as {@code --count} does. */
+  default void writeCounted(long count, ByteSource record, ByteSink out) {
+    out.write(countLabel(count).getBytes(US_ASCII));
+    record.copyTo(out);
+  }
+
+  /** A count as {@code uniq -c} prints it. */
+  static String countLabel(long count) {
     String digits = Long.toString(count);
-    return (" ".repeat(Math.max(0, 7 - digits.length())) + digits + " ").getBytes(US_ASCII);
+    return " ".repeat(Math.max(0, 7 - digits.length())) + digits + " ";
+  }
+
+  /** Even borders, each moved by {@code after} from the border before and the place wanted to a real one. */
+  static long[] cutByBytes(long length, int shards, LongBinaryOperator after) {
+    long[] borders = new long[shards + 1];
+    for (int k = 1; k < shards; k++) {
+      long wanted = share(length, k, shards);
+      borders[k] = wanted <= borders[k - 1] ? borders[k - 1] : after.applyAsLong(borders[k - 1], wanted - 1);
+    }
+    borders[shards] = length;
+    return borders;
   }
 
   /** The share {@code part / parts} of a total, rounded down, without overflow. */

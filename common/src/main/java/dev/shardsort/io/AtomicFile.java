@@ -19,6 +19,7 @@ public final class AtomicFile implements Output {
   private final Destination destination;
   private final Path target;
   private PartialFile partial;
+  private int preambleBytes;
 
   private AtomicFile(Destination destination, Path target) throws IOException {
     this.destination = destination;
@@ -54,8 +55,14 @@ public final class AtomicFile implements Output {
   }
 
   @Override
+  public void begin(byte[] preamble) {
+    sinkAt(0).write(preamble);
+    preambleBytes = preamble.length;
+  }
+
+  @Override
   public ByteSink sink() {
-    return sinkAt(0);
+    return sinkAt(preambleBytes);
   }
 
   /** Takes the output from a position on. Any number of such sinks may be written at once. */

@@ -1,27 +1,37 @@
 package dev.shardsort.io;
 
-import dev.shardsort.format.RecordFormat;
-import dev.shardsort.storage.ByteSource;
 import java.util.ArrayList;
+import dev.shardsort.storage.ByteSource;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-
+import dev.shardsort.format.RecordFormat;
 /**
  * All inputs of a job as one sequence of whole records. Regular files are read in place. Pipes are
  * spooled to tapes first, since cutting even shards needs their size.
  */
 public final class Input implements ByteSource {
+  private final RecordFormat format;
   private final List<Part> parts = new ArrayList<>();
+  private final Map<Long, LineNumbers> lineNumbers = new ConcurrentHashMap<>();
   private long length;
 
-  /** Bytes that stand at {@code start} in the input. */
-  public record Part(String name, long start, ByteSource bytes) {
-    public long end() {
-      return start + bytes.length();
+  /** All of {@code bytes} but the first {@code skip}, standing at {@code start} in the input. */
+  public record Part(String name, long start, ByteSource bytes, long skip) {
+    long end() {
+      return start + bytes.length() - skip;
+    }
+
+    long inside(long position) {
+      return position - start + skip;
     }
   }
 
-  private Input() {}
+  /** An input with no records yet. */
+  public Input(RecordFormat format) {
+    this.format = format;
+  }
 
   /** Refuses sources that cannot be read, before any of them is consumed. */
   public static void check(List<Source> sources) {
@@ -32,18 +42,21 @@ public final class Input implements ByteSource {
     }
   }
 
-  /** Reads every pipe among the sources to its end. */
-  public static Input open(List<Source> sources, RecordFormat format, Spooler spooler) {
-    Input input = new Input();
-    for (Source source : sources) {
+  /** Adds the sources, reading every pipe among them to its end. */
+  public void addAll(List<Source> sources, Spooler spooler) {
+    for (int i = 0; i < sources.size(); i++) {
+      Source source = sources.get(i);
       ByteSource bytes = spooler.bytesOf(source);
-      byte[] tail = new byte[(int) Math.min(RecordFormat.PADDING, bytes.length())];
+      long start = length;
+      long size = bytes.length() - source.preambleBytes();
+      byte[] tail = new byte[(int) Math.min(RecordFormat.PADDING, size)];
       bytes.read(bytes.length() - tail.length, tail, 0, tail.length);
-      input.append(source.name(), bytes);
-      input.append(
-          source.name(), ByteSource.of(format.completion(source.name(), bytes.length(), tail)));
+      append(source.name(), bytes, source.preambleBytes());
+      append(source.name(), ByteSource.of(format.completion(source.name(), size, tail)), 0);
+      if (i < sources.size() - 1) {
+        format.checkClosed(this, start, length);
+      }
     }
-    return input;
   }
 
   @Override
@@ -57,7 +70,7 @@ public final class Input implements ByteSource {
     for (int done = 0, index = indexOf(position); done < count; index++) {
       Part part = parts.get(index);
       int size = (int) Math.min(count - done, part.end() - position - done);
-      part.bytes.read(position + done - part.start, target, offset + done, size);
+      part.bytes.read(part.inside(position + done), target, offset + done, size);
       done += size;
     }
   }
@@ -66,7 +79,12 @@ public final class Input implements ByteSource {
   public void discard(long from, long to) {
     for (int index = indexOf(from); index < parts.size() && parts.get(index).start < to; index++) {
       Part part = parts.get(index);
-      part.bytes.discard(Math.max(0, from - part.start), Math.min(to, part.end()) - part.start);
+      long first = part.inside(Math.max(from, part.start));
+      long end = part.inside(Math.min(to, part.end()));
+      if (format.hasLineNumbers()) {
+        lineNumbers(part).keep(first, end);
+      }
+      part.bytes.discard(first, end);
     }
   }
 
@@ -75,10 +93,11 @@ public final class Input implements ByteSource {
     return parts.get(indexOf(position));
   }
 
-  /** Names a position in the user's terms. */
+  /** Names a position that has not been discarded, in the user's terms. */
   public String describe(long position) {
     Part part = partAt(position);
-    return part.name + ", byte " + (position - part.start);
+    long inside = part.inside(position);
+    return part.name + (format.hasLineNumbers() ? ", line " + lineNumbers(part).lineOf(inside) : ", byte " + inside);
   }
 
   /** Fails if a file that was read in place has changed. */
@@ -90,10 +109,14 @@ public final class Input implements ByteSource {
     }
   }
 
-  private void append(String name, ByteSource bytes) {
-    if (bytes.length() > 0) {
-      parts.add(new Part(name, length, bytes));
-      length += bytes.length();
+  private LineNumbers lineNumbers(Part part) {
+    return lineNumbers.computeIfAbsent(part.start, start -> new LineNumbers(part.bytes, format));
+  }
+
+  private void append(String name, ByteSource bytes, long skip) {
+    if (bytes.length() > skip) {
+      parts.add(new Part(name, length, bytes, skip));
+      length += bytes.length() - skip;
     }
   }
 

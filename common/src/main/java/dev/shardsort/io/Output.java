@@ -28,7 +28,10 @@ public interface Output extends AutoCloseable {
     commit();
   }
 
-  /** Takes the output from its first byte on. */
+  /** Sets what stands before all else. A stream gets it only with the first record, or the commit. */
+  void begin(byte[] preamble);
+
+  /** Takes the output that follows the preamble. */
   ByteSink sink();
 
   /** Says that the output is complete. */

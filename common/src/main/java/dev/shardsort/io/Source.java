@@ -1,5 +1,6 @@
 package dev.shardsort.io;
 
+import java.util.Optional;
 import dev.shardsort.SortException;
 import dev.shardsort.storage.ByteSink;
 import dev.shardsort.storage.ByteSource;
@@ -11,12 +12,22 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** One input of a sort. */
-public sealed interface Source {
+public interface Source {
   /** What messages call it. */
   String name();
 
   /** Its bytes from the start. The caller closes the stream. */
   InputStream open() throws IOException;
+
+  /** The same bytes for reading at any position, if that needs no copy. */
+  default Optional<ByteSource> inPlace() {
+    return Optional.empty();
+  }
+
+  /** How many of its first bytes are a byte-order mark or header, and not records. */
+  default int preambleBytes() {
+    return 0;
+  }
 
   /** Whatever a path names: a regular file, a pipe or a device. */
   record OfPath(String name, Path path) implements Source {
@@ -26,7 +37,13 @@ public sealed interface Source {
 
     @Override
     public InputStream open() throws IOException {
-      return Files.newInputStream(path);
+      return new WatchedStream(InputFile.of(this));
+    }
+
+    @Override
+    public Optional<ByteSource> inPlace() {
+      InputFile file = InputFile.of(this);
+      return file.hasTrueSize() ? Optional.of(file) : Optional.empty();
     }
   }
 
@@ -47,11 +64,15 @@ public sealed interface Source {
     public InputStream open() {
       return new SourceStream(bytes);
     }
+
+    @Override
+    public Optional<ByteSource> inPlace() {
+      return Optional.of(bytes);
+    }
   }
 
-  /** Reads the source to its end, and fails if it is a file that changes meanwhile. */
+  /** Reads the source to its end. */
   default void copyTo(ByteSink sink) {
-    InputFile file = this instanceof OfPath named ? InputFile.of(named) : null;
     byte[] buffer = new byte[PageStore.PAGE_BYTES];
     try (InputStream stream = open()) {
       for (int read; (read = stream.read(buffer)) >= 0; ) {
@@ -59,9 +80,6 @@ public sealed interface Source {
       }
     } catch (IOException e) {
       throw unreadable(e);
-    }
-    if (file != null && file.hasTrueSize()) {
-      file.checkUnchanged();
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.shardsort.io;
 
+import java.util.Optional;
 import dev.shardsort.step.Recipe;
 import dev.shardsort.SortException;
 import dev.shardsort.format.RecordFormat;
@@ -16,14 +17,9 @@ import dev.shardsort.storage.Tape;
 public record Spooler(
     Recipe recipe, Budget budget, PageStore store, Cancellation cancellation) {
   ByteSource bytesOf(Source source) {
-    if (source instanceof Source.OfBytes spooled) {
-      return spooled.bytes();
-    }
-    if (source instanceof Source.OfPath named) {
-      InputFile file = InputFile.of(named);
-      if (file.hasTrueSize()) {
-        return file;
-      }
+    Optional<ByteSource> inPlace = source.inPlace();
+    if (inPlace.isPresent()) {
+      return inPlace.get();
     }
     Tape tape = new Tape(store);
     ByteWriter spool = tape.writer(cancellation);
@@ -43,7 +39,7 @@ public record Spooler(
         openBytes = recipe.format().mayEndRecord(bytes, offset, offset + length) ? 0 : openBytes + length;
         if (openBytes > limitBytes) {
           throw new SortException(
-              SortException.Kind.INPUT, source.name() + ": " + PieceReader.tooLarge(limitBytes));
+              SortException.Kind.INPUT, source.name() + ": " + PieceReader.tooLarge(limitBytes, recipe.format()));
         }
         spool.write(bytes, offset, length);
       }

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** Output to a stream, a pipe or a device, which takes bytes in order and cannot take them back. */
 final class StreamOutput implements Output {
   private final Destination destination;
+  private byte[] preamble = new byte[0];
   private @Nullable OutputStream stream;
   private @Nullable WritableByteChannel channel;
 
@@ -22,12 +23,15 @@ final class StreamOutput implements Output {
   }
 
   @Override
+  public void begin(byte[] bytes) {
+    preamble = bytes;
+  }
+
+  @Override
   public ByteSink sink() {
     return (bytes, offset, length) -> {
       try {
-        for (ByteBuffer buffer = ByteBuffer.wrap(bytes, offset, length); buffer.hasRemaining(); ) {
-          channel().write(buffer);
-        }
+        writeAll(channel(), ByteBuffer.wrap(bytes, offset, length));
       } catch (IOException e) {
         throw destination.unwritable(e);
       }
@@ -65,7 +69,14 @@ final class StreamOutput implements Output {
         stream = new FileOutputStream(destination.name(), /* append= */ true);
       }
       channel = Channels.newChannel(stream);
+ writeAll(channel, ByteBuffer.wrap(preamble));
     }
     return channel;
+  }
+
+  private static void writeAll(WritableByteChannel target, ByteBuffer bytes) throws IOException {
+    while (bytes.hasRemaining()) {
+      target.write(bytes);
+    }
   }
 }

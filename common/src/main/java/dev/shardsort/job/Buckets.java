@@ -1,5 +1,6 @@
 package dev.shardsort.job;
 
+import java.util.Arrays;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -10,10 +11,11 @@ public final class Buckets {
   private final long[] bytesBefore;
 
   /** {@code cuts} are in the order of their shards; empty shards may be left out. */
-  public Buckets(int count, List<Cuts> cuts) {
+  public Buckets(int count, List<Cuts> cuts, long outputStart) {
     this.cuts = cuts;
     recordsBefore = new long[count + 1];
     bytesBefore = new long[count + 1];
+    Arrays.fill(bytesBefore, outputStart);
     for (Cuts shard : cuts) {
       for (int j = 0; j <= count; j++) {
         recordsBefore[j] += shard.records()[j];
@@ -38,7 +40,7 @@ public final class Buckets {
     return blocks;
   }
 
-  /** The bytes of all records in earlier buckets. */
+  /** Where the bucket starts in the output, if every record is written. */
   public long offset(int bucket) {
     return bytesBefore[bucket];
   }

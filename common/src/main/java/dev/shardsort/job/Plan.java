@@ -15,8 +15,9 @@ import java.util.Optional;
  *
  * @param borders shard k is the input from {@code borders[k]} to {@code borders[k + 1]}
  * @param buckets the number of buckets; the number of shards if the user chose that
+ * @param outputStart the size of what stands before the first bucket
  */
-public record Plan(SortOptions options, long[] borders, int buckets) {
+public record Plan(SortOptions options, long[] borders, int buckets, long outputStart) {
   /** A shard of this size is sorted in cache, yet is large beside the cost of handing it out. */
   private static final long SHARD_BYTES = 4L << 20;
 
@@ -43,6 +44,15 @@ public record Plan(SortOptions options, long[] borders, int buckets) {
   /** How much input is looked at to estimate the size of a record. */
   private static final int PROBE_BYTES = 1 << 14;
 
+  public Plan(SortOptions options, long[] borders, int buckets) {
+    this(options, borders, buckets, 0);
+  }
+
+  /** The same plan for an output that begins with a preamble. */
+  Plan after(long preambleBytes) {
+    return new Plan(options, borders, buckets, preambleBytes);
+  }
+
   /** Plans a job for workers that have {@code threads} in all and each about this budget. */
   public static Plan of(
       SortOptions options, RecordFormat format, ByteSource input, Budget budget, int threads) {
@@ -67,7 +77,8 @@ public record Plan(SortOptions options, long[] borders, int buckets) {
     return borders.length - 1;
   }
 
-  private static long meanRecordBytes(RecordFormat format, ByteSource input) {
+  /** An estimate from the first records. */
+  public static long meanRecordBytes(RecordFormat format, ByteSource input) {
     int length = (int) Math.min(PROBE_BYTES, input.length());
     byte[] probe = new byte[length + RecordFormat.PADDING];
     input.read(0, probe, 0, length);

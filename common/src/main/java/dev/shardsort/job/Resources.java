@@ -15,8 +15,8 @@ import java.util.Objects;
 public record Resources(Budget budget, List<Path> temporaryDirectories, SpillFile.Opener opener) {
   /** What the options ask for, as far as this machine has it. */
   public static Resources of(SortOptions options) {
-    int cores = options.mode() == Mode.SEQUENTIAL ? 1 : options.parallel();
-    Budget budget = Budget.of(Budget.available(options.memoryBytes()), cores);
+    
+    Budget budget = Budget.of(Budget.available(options.memoryBytes()), options.cores());
     List<Path> directories = new ArrayList<>();
     for (String name : options.all(Settings.TEMPORARY_DIRECTORY)) {
       directories.add(Path.of(name));

@@ -1,5 +1,7 @@
 package dev.shardsort.job;
 
+import dev.shardsort.step.BaselineSorting;
+import java.util.stream.IntStream;
 import dev.shardsort.Mode;
 import dev.shardsort.io.BucketOutput;
 import dev.shardsort.run.Extent;
@@ -26,14 +28,12 @@ public final class SequentialDriver implements Driver {
     tally.enter(Phase.SORT);
     long[] borders = plan.borders();
     long[] sizes = new long[plan.shards()];
-    List<Integer> filled = new ArrayList<>();
     for (int k = 0; k < sizes.length; k++) {
-      if (borders[k] < borders[k + 1]) {
-        sizes[k] = bench.sort(k, job.input(), borders[k], borders[k + 1], cancellation).records();
-        filled.add(k);
-      }
-      tally.shardSorted(WORKER);
+      BaselineSorting.Sorted shard = bench.sort(k, job.input(), borders[k], borders[k + 1], cancellation);
+      sizes[k] = shard.records();
+      tally.shardSorted(WORKER, k, shard.notes());
     }
+    int[] filled = IntStream.range(0, sizes.length).filter(k -> sizes[k] > 0).toArray();
 
     tally.enter(Phase.SAMPLE);
     SamplePlan sampling = SamplePlan.of(plan, sizes, job.budget());
@@ -54,7 +54,7 @@ public final class SequentialDriver implements Driver {
     for (int k : filled) {
       cuts.add(bench.split(k, splitters, plan.buckets()));
     }
-    Buckets buckets = new Buckets(plan.buckets(), cuts);
+    Buckets buckets = new Buckets(plan.buckets(), cuts, plan.outputStart());
     tally.shardsSplit(buckets);
 
     tally.enter(Phase.MERGE);

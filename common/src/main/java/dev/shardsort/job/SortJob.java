@@ -1,5 +1,9 @@
 package dev.shardsort.job;
 
+import dev.shardsort.compress.CompressedOutput;
+import dev.shardsort.intake.Intake;
+import dev.shardsort.io.Misfits;
+import dev.shardsort.kernel.Notes;
 import dev.shardsort.key.LineOrder;
 import dev.shardsort.stream.Selection;
 import dev.shardsort.Settings;
@@ -29,14 +33,17 @@ import org.jspecify.annotations.Nullable;
  * the work, the output is committed only after the records out have been checked against those in.
  */
 public final class SortJob {
-  private final SortOptions options;
-  private final Recipe recipe;
   private final Resources resources;
   private final Cancellation cancellation;
   private final Tally tally = new Tally();
+  private final Misfits misfits = new Misfits();
+
+  // Both gain what is detected once the input has been looked at.
+  private SortOptions options;
+  private Recipe recipe;
   private @Nullable Opened opened;
 
-  private record Opened(PageStore store, Input input, Output output) {}
+  private record Opened(PageStore store, Input input, Output output, int preambleBytes) {}
 
   /** Checks the options; nothing is opened yet. */
   public SortJob(SortOptions options, Resources resources) {
@@ -54,12 +61,17 @@ public final class SortJob {
   /** Sorts the sources into the destination. A job runs once. */
   public SortReport run(List<Source> sources, Destination destination, Driver driver) {
     Input.check(sources);
-    try (Output output = Output.open(destination);
+    try (Output output = CompressedOutput.open(destination, options);
         PageStore store = resources.newStore(options)) {
-      Mode mode = options.is(Settings.MERGE) ? merge(sources, output, store) : sort(sources, output, store, driver);
+      Intake intake = new Intake(options, sources);
+      options = intake.options();
+      recipe = Recipe.of(options);
+      output.begin(intake.preamble());
+      opened = new Opened(store, new Input(recipe.format()), output, intake.preamble().length);
+      Mode mode = options.is(Settings.MERGE) ? merge(intake.sources()) : sort(intake.sources(), driver);
       cancellation.check();
       output.commit();
-      return tally.report(mode, recipe.baseline(), store.spilledBytes());
+      return tally.report(mode, recipe.baseline(), store.spilledBytes(), intake.detected(), misfits.warnings());
     }
   }
 
@@ -103,7 +115,7 @@ public final class SortJob {
    * For the driver: a plan for workers that have this many threads in all, and each this budget.
    */
   public Plan plan(Budget workerBudget, int threads) {
-    return Plan.of(options, recipe.format(), input(), workerBudget, threads);
+    return Plan.of(options, recipe.format(), input(), workerBudget, threads).after(requireNonNull(opened).preambleBytes);
   }
 
   /** For the driver: the output as this process's own threads write buckets to it. */
@@ -111,31 +123,29 @@ public final class SortJob {
     return BucketOutput.of(output(), recipe.emission().keepsSizes(), budget().reserveBytes() / budget().threads());
   }
 
-  private Mode sort(List<Source> sources, Output output, PageStore store, Driver driver) {
-    List<Source> wanted =
-        recipe.emission().isLimited() ? List.of(Selection.thinOut(sources, recipe, budget(), store, cancellation)) : sources;
-    Input input = Input.open(wanted, recipe.format(), new Spooler(recipe, budget(), store, cancellation));
-    opened = new Opened(store, input, output);
-    Mode mode = drive(driver);
-    input.checkUnchanged();
-    tally.checkComplete(input.length());
+  private Mode sort(List<Source> sources, Driver driver) {
+    Spooler spooler = new Spooler(recipe, budget(), store(), cancellation);
+    boolean limited = recipe.emission().isLimited();
+    Mode mode;
+    try {
+      input().addAll(limited ? List.of(Selection.thinOut(sources, spooler, misfits)) : sources, spooler);
+      mode = driver.drive(this);
+    } catch (BadRecordException e) {
+      input().checkUnchanged();
+      throw new SortException(SortException.Kind.INPUT, input().describe(e.position()) + ": " + e.problem(), e);
+    }
+    input().checkUnchanged();
+    tally.checkComplete(input().length());
+    Notes notes = limited ? Notes.NONE : tally.notes();
+    misfits.add(notes.misfits(), () -> input().describe(notes.firstMisfit()));
     return mode;
   }
 
   /** Sorted sources are shards already, and only step 5 is left: one stream, whatever the mode. */
-  private Mode merge(List<Source> sources, Output output, PageStore store) {
+  private Mode merge(List<Source> sources) {
     tally.enter(Phase.MERGE);
-    tally.mergedWhole(sources.size(), new StreamMerge(recipe, budget(), store, cancellation).run(sources, output.sink()));
+    StreamMerge merge = new StreamMerge(recipe, budget(), store(), misfits, cancellation);
+    tally.mergedWhole(sources.size(), merge.run(sources, output().sink()));
     return Mode.SEQUENTIAL;
-  }
-
-  private Mode drive(Driver driver) {
-    try {
-      return driver.drive(this);
-    } catch (BadRecordException e) {
-      input().checkUnchanged();
-      throw new SortException(
-          SortException.Kind.INPUT, input().describe(e.position()) + ": " + e.problem(), e);
-    }
   }
 }

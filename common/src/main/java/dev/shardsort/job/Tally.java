@@ -1,5 +1,7 @@
 package dev.shardsort.job;
 
+import java.util.HashMap;
+import dev.shardsort.kernel.Notes;
 import static java.util.Objects.requireNonNull;
 
 import dev.shardsort.Baseline;
@@ -24,6 +26,7 @@ public final class Tally {
   private final long startNanos = System.nanoTime();
   private final Map<Phase, Long> phaseNanos = new EnumMap<>(Phase.class);
   private final Map<String, Share> shares = new LinkedHashMap<>();
+  private final Map<Integer, Notes> notesByShard = new HashMap<>();
   private Phase phase = Phase.READ;
   private long phaseStartNanos = startNanos;
   private @Nullable Sample sample;
@@ -63,7 +66,8 @@ public final class Tally {
     share.exchangedBytes = Math.max(share.exchangedBytes, exchangedBytes);
   }
 
-  public synchronized void shardSorted(String worker) {
+  public synchronized void shardSorted(String worker, int shard, Notes notes) {
+ notesByShard.put(shard, notes);
     share(worker).shards++;
   }
 
@@ -87,7 +91,7 @@ public final class Tally {
     long[] ends = {0, totals.records()};
     workerJoined(SequentialDriver.WORKER, ProcessHandle.current().pid());
     sampleChosen(new long[sources], Sample.regular(new long[0], 1, 1));
-    shardsSplit(new Buckets(1, List.of(new Cuts(0, ends, ends, ends))));
+    shardsSplit(new Buckets(1, List.of(new Cuts(0, ends, ends, ends)), 0));
     bucketMerged(SequentialDriver.WORKER, totals);
   }
 
@@ -102,7 +106,7 @@ public final class Tally {
   /** Fails unless as many records and bytes left the merges as entered step 1. */
   public synchronized void checkComplete(long inputBytes) {
     long records = Arrays.stream(shardSizes).sum();
-    if (mergedRecords != records || mergedBytes != inputBytes) {
+    if (mergedRecords != records || mergedBytes + notes().droppedBytes() != inputBytes) {
       throw new SortException(
           SortException.Kind.INTERNAL,
           String.format(
@@ -116,7 +120,7 @@ public final class Tally {
   }
 
   /** The report of the finished job. {@code spilledBytes} are this process's own. */
-  synchronized SortReport report(Mode mode, Baseline baseline, long spilledBytes) {
+  synchronized SortReport report(Mode mode, Baseline baseline, long spilledBytes, List<String> detected, List<String> warnings) {
     enter(phase);
     Map<String, Long> phaseMillis = new LinkedHashMap<>();
     for (Phase each : Phase.values()) {
@@ -150,7 +154,16 @@ public final class Tally {
         retriedTasks,
         phaseMillis,
         toMillis(phaseStartNanos - startNanos),
-        workers);
+        workers, detected, warnings);
+  }
+
+  /** What step 1 noticed, counting each shard once however often it was sorted. */
+  synchronized Notes notes() {
+    Notes all = Notes.NONE;
+    for (Notes ofShard : notesByShard.values()) {
+      all = all.plus(ofShard, 0);
+    }
+    return all;
   }
 
   private Share share(String worker) {

@@ -37,7 +37,7 @@ public final class Workbench {
   private final PageStore store;
   private final Semaphore reserve = new Semaphore(1);
   private final Queue<BaselineSorting> idleSorters = new ConcurrentLinkedQueue<>();
-  private final Map<Integer, CompletableFuture<Run>> shards = new ConcurrentHashMap<>();
+  private final Map<Integer, CompletableFuture<BaselineSorting.Sorted>> shards = new ConcurrentHashMap<>();
 
   public Workbench(Recipe recipe, Budget budget, PageStore store) {
     this.recipe = recipe;
@@ -45,9 +45,9 @@ public final class Workbench {
     this.store = store;
   }
 
-  /** Step 1. Returns the size of the sorted shard. */
-  public Position sort(int shard, ByteSource input, long from, long to, Cancellation cancellation) {
-    CompletableFuture<Run> sorted = new CompletableFuture<>();
+  /** Step 1. */
+  public BaselineSorting.Sorted sort(int shard, ByteSource input, long from, long to, Cancellation cancellation) {
+    CompletableFuture<BaselineSorting.Sorted> sorted = new CompletableFuture<>();
     if (shards.putIfAbsent(shard, sorted) == null) {
       try {
         BaselineSorting idle = idleSorters.poll();
@@ -59,7 +59,7 @@ public final class Workbench {
         sorted.completeExceptionally(e);
       }
     }
-    return run(shard).end();
+    return sorted(shard);
   }
 
   /** Step 2. */
@@ -94,6 +94,10 @@ public final class Workbench {
   }
 
   private Run run(int shard) {
+    return sorted(shard).run();
+  }
+
+  private BaselineSorting.Sorted sorted(int shard) {
     try {
       return requireNonNull(shards.get(shard), "the shard was not sorted here").join();
     } catch (CompletionException e) {

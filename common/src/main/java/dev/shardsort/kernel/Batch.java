@@ -20,6 +20,7 @@ public final class Batch {
   private byte[] bytes = new byte[0];
   private int count;
   private boolean full;
+  private Notes notes = Notes.NONE;
 
   /** With encoded keys it takes no further record once its bodies fill {@code maxEncodedBytes}. */
   public Batch(Ordering ordering, int capacity, int maxEncodedBytes) {
@@ -36,7 +37,7 @@ public final class Batch {
     bytes = data;
     count = format.frame(data, from, to, bounds);
     full = count == capacity();
-    return encoder == null ? bounds[count] : encodeAll(encoder, data);
+    return encoder == null ? bounds[count] : encodeAll(encoder, format, data);
   }
 
   public int capacity() {
@@ -46,6 +47,11 @@ public final class Batch {
   /** Whether the last fill found as many records as there is room for. */
   public boolean isFull() {
     return full;
+  }
+
+  /** What the last fill noticed, with positions in its array. */
+  public Notes notes() {
+    return notes;
   }
 
   public int count() {
@@ -92,15 +98,21 @@ public final class Batch {
   }
 
   /** Replaces the borders of the records with those of their bodies. */
-  private int encodeAll(KeyEncoder keys, byte[] data) {
+  private int encodeAll(KeyEncoder keys, RecordFormat format, byte[] data) {
     int framed = count;
     int from = bounds[0];
     encoded.truncate(0);
     encoded.reserve(Math.min(maxEncodedBytes, (bounds[framed] - from) * 5L / 4));
     bounds[0] = 0;
-    for (count = 0; count < framed && (count == 0 || encoded.length() < maxEncodedBytes); ) {
-      int to = bounds[count + 1];
-      encode(keys, data, from, to);
+    notes = Notes.NONE;
+    count = 0;
+    for (int next = 1; next <= framed && (count == 0 || encoded.length() < maxEncodedBytes); next++) {
+      int to = bounds[next];
+      if (format.isNoRecord(data, from, to)) {
+        notes = notes.plus(new Notes(to - from, 0, 0), 0);
+      } else {
+        encode(keys, data, from, to);
+      }
       from = to;
     }
     bytes = encoded.bytes();
@@ -108,7 +120,11 @@ public final class Batch {
   }
 
   private void encode(KeyEncoder keys, byte[] data, int from, int to) {
+    long misfits = encoded.misfits();
     keys.encode(data, from, to, encoded);
+    if (encoded.misfits() != misfits) {
+      notes = notes.plus(new Notes(0, encoded.misfits() - misfits, from), 0);
+    }
     encodedLengths[count] = encoded.length() - bounds[count];
     encoded.put(data, from, to);
     bounds[++count] = encoded.length();

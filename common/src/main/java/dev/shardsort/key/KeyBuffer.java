@@ -12,6 +12,7 @@ public final class KeyBuffer {
 
   private byte[] bytes = new byte[64];
   private int length;
+  private long misfits;
 
   public byte[] bytes() {
     return bytes;
@@ -19,6 +20,16 @@ public final class KeyBuffer {
 
   public int length() {
     return length;
+  }
+
+  /** Says that a cell that was just encoded did not fit its type. */
+  public void noteMisfit() {
+    misfits++;
+  }
+
+  /** How many misfits have ever been noted. */
+  public long misfits() {
+    return misfits;
   }
 
   /** Drops all but the first bytes. */

@@ -18,9 +18,13 @@ public final class LineOrder {
 
   private LineOrder() {}
 
-  /** The ordering of lines that end in a one-byte terminator. */
-  public static Ordering of(SortOptions options) {
+  /** The ordering of lines that end in a one-byte terminator; {@code texts} encode keys with no type. */
+  public static Ordering of(SortOptions options, Supplier<KeyEncoder> texts) {
     List<KeySpec> keys = keys(options);
+    boolean lastResort = !options.is(Settings.STABLE) && !options.is(Settings.UNIQUE) && !options.is(Settings.COUNT);
+    if (options.locale().isPresent() && (keys.isEmpty() || lastResort)) {
+      keys.add(KeySpec.WHOLE_LINE.inheriting(options.is(Settings.REVERSE) ? "r" : ""));
+    }
     int separator = separator(options);
     boolean descending = options.is(Settings.REVERSE);
     if (keys.isEmpty()) {
@@ -30,14 +34,13 @@ public final class LineOrder {
         () -> {
           // The whole ordering is already reversed by -r, so a key inverts only to differ from that.
           FieldKey[] fields =
-              keys.stream().map(key -> new FieldKey(key, separator, key.has('r') != descending, type(key, options))).toArray(FieldKey[]::new);
+              keys.stream().map(key -> new FieldKey(key, separator, key.has('r') != descending, type(key, options, texts))).toArray(FieldKey[]::new);
           return (line, from, to, key) -> {
             for (FieldKey field : fields) {
               field.encode(line, from, to - 1, key);
             }
           };
         };
-    boolean lastResort = !options.is(Settings.STABLE) && !options.is(Settings.UNIQUE) && !options.is(Settings.COUNT);
     return new Ordering(encoders, lastResort, 0, 1, descending);
   }
 
@@ -80,7 +83,7 @@ public final class LineOrder {
     return given.isEmpty() ? FieldKey.BLANKS : given.get(0);
   }
 
-  private static KeyEncoder type(KeySpec key, SortOptions options) {
+  private static KeyEncoder type(KeySpec key, SortOptions options, Supplier<KeyEncoder> texts) {
     if (key.has('n') || key.has('h')) {
       return new DecimalKey(key.has('h'));
     }
@@ -94,6 +97,6 @@ public final class LineOrder {
       byte[] ofSeed = ByteBuffer.allocate(SALT_BYTES).putLong(options.seed()).array();
       return new RandomKey(options.get(Settings.RANDOM_SALT).orElse(ofSeed));
     }
-    return key.has('V') ? new VersionKey() : (text, from, to, out) -> out.putText(text, from, to);
+    return key.has('V') ? new VersionKey() : texts.get();
   }
 }

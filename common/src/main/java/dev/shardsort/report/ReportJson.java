@@ -32,6 +32,8 @@ public final class ReportJson {
     json.put("phaseMillis", report.phaseMillis());
     json.put("totalMillis", report.totalMillis());
     json.put("workers", report.workers().stream().map(ReportJson::toMap).toList());
+    json.put("detected", report.detected());
+    json.put("warnings", report.warnings());
     return json;
   }
 
@@ -63,7 +65,7 @@ public final class ReportJson {
         json.count("retriedTasks"),
         phaseMillis,
         json.number("totalMillis"),
-        workers);
+        workers, json.texts("detected"), json.texts("warnings"));
   }
 
   private static Map<String, Object> toMap(SortReport.WorkerShare worker) {

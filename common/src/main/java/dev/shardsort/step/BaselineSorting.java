@@ -1,5 +1,6 @@
 package dev.shardsort.step;
 
+import dev.shardsort.kernel.Notes;
 import dev.shardsort.key.Ordering;
 import dev.shardsort.kernel.Batch;
 import dev.shardsort.kernel.BatchSort;
@@ -28,6 +29,13 @@ public final class BaselineSorting {
   private final BatchSort baseline;
   private int[] order = new int[0];
 
+  /** A sorted shard, and what was noticed in reading it. */
+  public record Sorted(Run run, Notes notes) {
+    public long records() {
+      return run.end().records();
+    }
+  }
+
   /** {@code reserve} is the one permit, shared by a process's tasks, to read an oversize record. */
   public BaselineSorting(Recipe recipe, Budget budget, PageStore store, Semaphore reserve) {
     this.ordering = recipe.ordering();
@@ -38,10 +46,10 @@ public final class BaselineSorting {
   }
 
   /** Sorts the records from {@code from} to {@code to}. */
-  public Run sort(ByteSource input, long from, long to, Cancellation cancellation) {
+  public Sorted sort(ByteSource input, long from, long to, Cancellation cancellation) {
     List<Run> runs = new ArrayList<>();
-    pieces.read(input, from, to, piece -> runs.add(sortPiece(piece, cancellation)));
-    return runs.size() == 1 ? runs.get(0) : merge.runs(runs, cancellation);
+    Notes notes = pieces.read(input, from, to, piece -> runs.add(sortPiece(piece, cancellation)));
+    return new Sorted(runs.size() == 1 ? runs.get(0) : merge.runs(runs, cancellation), notes);
   }
 
   private Run sortPiece(Batch piece, Cancellation cancellation) {

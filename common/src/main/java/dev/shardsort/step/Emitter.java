@@ -1,5 +1,7 @@
 package dev.shardsort.step;
 
+import java.util.Arrays;
+import dev.shardsort.storage.ByteSource;
 import dev.shardsort.storage.ByteWriter;
 import dev.shardsort.storage.Cancellation;
 import dev.shardsort.run.CurrentRecord;
@@ -82,13 +84,10 @@ public final class Emitter implements EntrySink {
     if (heldCount == 0) {
       return;
     }
-    byte[] label = recipe.format().countLabel(heldCount);
-    out.write(label, 0, label.length);
+    ByteSource record = heldOnTape != null ? heldOnTape : ByteSource.of(Arrays.copyOf(held.bytes(), held.length()));
+    recipe.format().writeCounted(heldCount, record, out);
     heldCount = 0;
-    if (heldOnTape == null) {
-      out.write(held.bytes(), 0, held.length());
-    } else {
-      heldOnTape.copyTo(out);
+    if (heldOnTape != null) {
       heldOnTape.close();
       heldOnTape = null;
     }

@@ -1,5 +1,6 @@
 package dev.shardsort.step;
 
+import dev.shardsort.kernel.Notes;
 import dev.shardsort.key.Ordering;
 import dev.shardsort.format.BadRecordException;
 import dev.shardsort.format.RecordFormat;
@@ -22,6 +23,7 @@ public final class PieceReader {
   private byte[] buffer = new byte[RecordFormat.PADDING];
   private final int pieceBytes;
   private Batch batch;
+  private Notes notes = Notes.NONE;
 
   PieceReader(Recipe recipe, Budget budget, PageStore store, Semaphore reserve) {
     this.store = store;
@@ -53,14 +55,15 @@ public final class PieceReader {
   }
 
   /** How a record above the limit is refused. */
-  public static String tooLarge(long limitBytes) {
-    return "the record is larger than the limit of "
+  public static String tooLarge(long limitBytes, RecordFormat format) {
+    return (format.unfinished("").isEmpty() ? "" : "a quote is never closed, or ") + "the record is larger than the limit of "
         + limitBytes
         + " bytes; raise -S, of which a record may take a quarter, or with keys a twelfth";
   }
 
-  /** Gives the consumer all records of a range, in input order. */
-  void read(ByteSource input, long from, long to, Consumer<Batch> consumer) {
+  /** Gives the consumer all records of a range, in input order, and returns what was noticed. */
+  Notes read(ByteSource input, long from, long to, Consumer<Batch> consumer) {
+    notes = Notes.NONE;
     for (long position = from; position < to; ) {
       int length = (int) Math.min(pieceBytes, to - position);
       if (buffer.length < length + RecordFormat.PADDING) {
@@ -68,27 +71,44 @@ public final class PieceReader {
         buffer = allocate(Math.min(pieceBytes, length + length / 16));
       }
       input.read(position, buffer, 0, length);
-      int used = consumeAll(length, consumer);
+      int used = consumeAll(position, length, consumer);
       position += used > 0 ? used : readOversize(input, position, to, consumer);
-      input.discard(from, position);
+      // The place of the first misfit stays readable, for its line to be counted.
+      long kept = Math.min(position, notes.firstMisfit());
+      input.discard(from, kept);
+      input.discard(Math.min(position, kept + 1), position);
     }
+    return notes;
   }
 
-  /** Returns how many bytes of the buffer were whole records. */
-  private int consumeAll(int length, Consumer<Batch> consumer) {
+  /** Returns how many bytes of the buffer, which was read at {@code position}, were whole records. */
+  private int consumeAll(long position, int length, Consumer<Batch> consumer) {
     int used = 0;
     while (used < length) {
-      int end = batch.fill(recipe.format(), buffer, used, length);
-      if (batch.count() == 0) {
+      int end = fill(batch, buffer, used, length, position);
+      if (end == used) {
         break;
       }
       if (batch.isFull() && end < length && grow(end - used, length - used)) {
         continue;
       }
-      consumer.accept(batch);
+      consume(batch, position, consumer);
       used = end;
     }
     return used;
+  }
+
+  private int fill(Batch target, byte[] bytes, int from, int to, long position) {
+    try {
+      return target.fill(recipe.format(), bytes, from, to);
+    } catch (BadRecordException e) {
+      throw new BadRecordException(position + e.position(), e.problem());
+    }
+  }
+
+  private void consume(Batch filled, long position, Consumer<Batch> consumer) {
+    notes = notes.plus(filled.notes(), position);
+    consumer.accept(filled);
   }
 
   /**
@@ -122,8 +142,8 @@ public final class PieceReader {
     }
     String problem =
         to - from <= Math.max(most, pieceBytes)
-            ? "the input changed while it was being sorted"
-            : tooLarge(limitBytes);
+            ? recipe.format().unfinished("the input changed while it was being sorted")
+            : tooLarge(limitBytes, recipe.format());
     throw new BadRecordException(from, problem);
   }
 
@@ -134,9 +154,9 @@ public final class PieceReader {
     byte[] bytes = allocate(length);
     input.read(from, bytes, 0, length);
     Batch single = newBatch(1);
-    int size = single.fill(recipe.format(), bytes, 0, length);
+    int size = fill(single, bytes, 0, length, from);
     if (size > 0) {
-      consumer.accept(single);
+      consume(single, from, consumer);
     }
     return size;
   }

@@ -1,5 +1,12 @@
 package dev.shardsort.step;
 
+import dev.shardsort.table.CellType;
+import dev.shardsort.table.ConvertedLines;
+import dev.shardsort.format.Dialect;
+import dev.shardsort.Format;
+import dev.shardsort.table.RowKey;
+import dev.shardsort.format.Rows;
+import dev.shardsort.table.TextKeys;
 import dev.shardsort.Baseline;
 import dev.shardsort.format.FixedRecords;
 import dev.shardsort.key.LineOrder;
@@ -24,8 +31,15 @@ public record Recipe(RecordFormat format, Ordering ordering, Baseline baseline, 
     if (options.has(Settings.KEY_SIZE) || options.has(Settings.KEY_OFFSET)) {
       throw SortException.usage("--key-size and --key-offset need --record-size");
     }
-    Lines lines = new Lines((byte) (options.is(Settings.ZERO_TERMINATED) ? 0 : '\n'));
-    return new Recipe(lines, LineOrder.of(options), options.baseline(), emission);
+    checkTable(options);
+    Optional<Dialect> detected = options.get(Settings.DIALECT);
+    if (detected.isEmpty()) {
+      Lines lines = new Lines((byte) (options.is(Settings.ZERO_TERMINATED) ? 0 : '\n'));
+      return new Recipe(lines, lineOrder(options), options.baseline(), emission);
+    }
+    Dialect dialect = detected.get();
+    Ordering ordering = dialect.format() == Format.LINES ? ConvertedLines.ordering(dialect, lineOrder(options)) : RowKey.ordering(dialect, options);
+    return new Recipe(new Rows(dialect), ordering, options.baseline(), emission);
   }
 
   /** Step 3 for this job. */
@@ -33,8 +47,27 @@ public record Recipe(RecordFormat format, Ordering ordering, Baseline baseline, 
     return emission.adjust(Splitters.choose(sample, keys, ordering::compare));
   }
 
+  private static Ordering lineOrder(SortOptions options) {
+    return LineOrder.of(options, () -> TextKeys.of(CellType.TEXT, options.locale()));
+  }
+
+  private static void checkTable(SortOptions options) {
+    if (options.has(Settings.BY) && !options.isTable()) {
+      throw SortException.usage("--by needs a table; lines have -k");
+    }
+    if (options.isTable() && (!LineOrder.keys(options).isEmpty() || options.is(Settings.ZERO_TERMINATED))) {
+      throw SortException.usage("a table goes with neither -k, -z nor flags such as -n; use --by COLUMN:TYPE");
+    }
+    if (options.isTable() && "\"\r\n".indexOf(LineOrder.separator(options)) >= 0) {
+      throw SortException.usage("a quote or a line end cannot separate cells");
+    }
+    if (!options.isTable() && (options.has(Settings.DATE_FORMAT) || options.has(Settings.DECIMAL))) {
+      throw SortException.usage("--date-format and --decimal need --by");
+    }
+  }
+
   private static Ordering binaryKey(int recordSize, SortOptions options) {
-    if (!LineOrder.keys(options).isEmpty() || options.is(Settings.ZERO_TERMINATED) || options.is(Settings.COUNT)) {
+    if (!LineOrder.keys(options).isEmpty() || options.is(Settings.ZERO_TERMINATED) || options.is(Settings.COUNT) || options.isTable() || options.has(Settings.HEADER) || options.has(Settings.LOCALE)) {
       throw SortException.usage("--record-size orders bytes, so it goes with no option for text, nor with --count");
     }
     int offset = options.get(Settings.KEY_OFFSET).orElse(0);

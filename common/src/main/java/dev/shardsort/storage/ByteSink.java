@@ -8,6 +8,11 @@ public interface ByteSink extends AutoCloseable {
   /** Takes the next bytes. */
   void write(byte[] bytes, int offset, int length);
 
+  /** Takes all of an array. */
+  default void write(byte[] bytes) {
+    write(bytes, 0, bytes.length);
+  }
+
   /** Says that all bytes have been written. It is not called after a failure. */
   default void finish() {}
 

@@ -1,5 +1,6 @@
 package dev.shardsort.stream;
 
+import dev.shardsort.io.Misfits;
 import dev.shardsort.storage.ByteSink;
 import dev.shardsort.io.Input;
 import dev.shardsort.io.Source;
@@ -31,11 +32,10 @@ public record Census(
 
   /** Reads the sources. Order is judged within each, not from one to the next. */
   public static Census take(List<Source> sources, Recipe recipe, Budget budget) {
-    Input.check(sources);
     Counter counter = new Counter();
     for (Source source : sources) {
       try (RecordStream stream =
-          new RecordStream(source, recipe, budget)) {
+          new RecordStream(source, recipe, budget, new Misfits())) {
         while (stream.advance()) {
           counter.add(stream);
         }

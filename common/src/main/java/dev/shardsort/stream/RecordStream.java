@@ -1,5 +1,7 @@
 package dev.shardsort.stream;
 
+import dev.shardsort.format.BadRecordException;
+import dev.shardsort.io.Misfits;
 import dev.shardsort.storage.Budget;
 import dev.shardsort.storage.ByteSink;
 import dev.shardsort.run.CurrentRecord;
@@ -25,6 +27,7 @@ public final class RecordStream implements CurrentRecord, AutoCloseable {
   private final long recordLimitBytes;
   private final InputStream stream;
   private final Batch batch;
+  private final Misfits misfits;
 
   private byte[] buffer = new byte[FIRST_BUFFER_BYTES + RecordFormat.PADDING];
   private int framed;
@@ -32,17 +35,23 @@ public final class RecordStream implements CurrentRecord, AutoCloseable {
   private long bytesRead;
   private boolean ended;
 
+  /** Those before {@link #framed}, if the format counts them. */
+  private long lines;
+
   private int index = -1;
   private long number;
   private byte[] lastKeyOfBatch = new byte[0];
 
-  public RecordStream(Source source, Recipe recipe, Budget budget) {
+  public RecordStream(Source source, Recipe recipe, Budget budget, Misfits misfits) {
+ this.misfits = misfits;
     this.source = source;
     this.recipe = recipe;
     this.recordLimitBytes = PieceReader.recordLimitBytes(budget, recipe.ordering());
     this.batch = new Batch(recipe.ordering(), BATCH_RECORDS, 2 * FIRST_BUFFER_BYTES);
     try {
       this.stream = source.open();
+      byte[] preamble = stream.readNBytes(source.preambleBytes());
+      lines = recipe.format().countLines(Arrays.copyOf(preamble, preamble.length + RecordFormat.PADDING), 0, preamble.length);
     } catch (IOException e) {
       throw source.unreadable(e);
     }
@@ -60,6 +69,15 @@ public final class RecordStream implements CurrentRecord, AutoCloseable {
   /** The number of the current record, from 1. */
   public long number() {
     return number;
+  }
+
+  /** The line on which the current record starts. Empty lines soon after it can make this too high. */
+  long line() {
+    long later = 0;
+    for (int i = index; i < batch.count(); i++) {
+      later += recipe.format().countLines(batch.bytes(), batch.recordFrom(i), batch.to(i));
+    }
+    return recipe.format().hasLineNumbers() ? lines - later + 1 : number;
   }
 
   @Override
@@ -117,10 +135,40 @@ public final class RecordStream implements CurrentRecord, AutoCloseable {
       lastKeyOfBatch = Arrays.copyOfRange(batch.bytes(), batch.keyFrom(last), batch.keyTo(last));
     }
     index = 0;
-    do {
-      framed = batch.fill(recipe.format(), buffer, framed, filled);
-    } while (batch.count() == 0 && readMore());
-    return batch.count() > 0;
+    while (true) {
+      int from = framed;
+      fill();
+      if (batch.count() > 0) {
+        return true;
+      }
+      if (framed == from && !readMore()) {
+        if (framed < filled) {
+          throw problem(framed, recipe.format().unfinished("the last record is cut off"));
+        }
+        return false;
+      }
+    }
+  }
+
+  private void fill() {
+    int end;
+    try {
+      end = batch.fill(recipe.format(), buffer, framed, filled);
+    } catch (BadRecordException e) {
+      throw problem((int) e.position(), e.problem());
+    }
+    misfits.add(batch.notes().misfits(), () -> describe((int) batch.notes().firstMisfit()));
+    lines += recipe.format().countLines(buffer, framed, end);
+    framed = end;
+  }
+
+  private SortException problem(int at, String problem) {
+    return new SortException(SortException.Kind.INPUT, describe(at) + ": " + problem);
+  }
+
+  private String describe(int at) {
+    RecordFormat format = recipe.format();
+    return source.name() + (format.hasLineNumbers() ? ", line " + (lines + format.countLines(buffer, framed, at) + 1) : ", record " + (number + 1));
   }
 
   /** Reads behind the unframed rest of the buffer; false when nothing is left to frame. */
@@ -160,13 +208,7 @@ public final class RecordStream implements CurrentRecord, AutoCloseable {
 
   private void makeRoom(int rest) {
     if (rest > recordLimitBytes) {
-      throw new SortException(
-          SortException.Kind.INPUT,
-          source.name()
-              + ", record "
-              + (number + 1)
-              + ": "
-              + PieceReader.tooLarge(recordLimitBytes));
+      throw problem(framed, PieceReader.tooLarge(recordLimitBytes, recipe.format()));
     }
     byte[] target = buffer;
     if (rest + 2 * RecordFormat.PADDING >= buffer.length) {

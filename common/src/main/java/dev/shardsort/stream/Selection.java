@@ -1,5 +1,7 @@
 package dev.shardsort.stream;
 
+import dev.shardsort.io.Misfits;
+import dev.shardsort.io.Spooler;
 import dev.shardsort.storage.Budget;
 import dev.shardsort.storage.ByteWriter;
 import dev.shardsort.storage.Cancellation;
@@ -51,11 +53,15 @@ public final class Selection {
   }
 
   /** A source that sorts to the same first N records as the given ones. */
-  public static Source thinOut(List<Source> sources, Recipe recipe, Budget budget, PageStore store, Cancellation cancellation) {
+  public static Source thinOut(List<Source> sources, Spooler spooler, Misfits misfits) {
+ Recipe recipe = spooler.recipe();
+ Budget budget = spooler.budget();
+ PageStore store = spooler.store();
+ Cancellation cancellation = spooler.cancellation();
     Tape tape = new Tape(store);
     Selection selection = new Selection(recipe, budget, tape.writer(cancellation));
     for (Source source : sources) {
-      try (RecordStream stream = new RecordStream(source, recipe, budget)) {
+      try (RecordStream stream = new RecordStream(source, recipe, budget, misfits)) {
         while (stream.advance()) {
           if (selection.seen++ % PageStore.PAGE_BYTES == 0) {
             cancellation.check();

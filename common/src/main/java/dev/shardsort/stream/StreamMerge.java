@@ -1,5 +1,6 @@
 package dev.shardsort.stream;
 
+import dev.shardsort.io.Misfits;
 import java.util.ArrayList;
 import dev.shardsort.storage.Budget;
 import dev.shardsort.storage.ByteSink;
@@ -18,7 +19,7 @@ import dev.shardsort.storage.Tape;
  * {@code -m}: merges sources as they are read. It always takes the least of their next records, so
  * sources that are not sorted come out as they do from GNU sort.
  */
-public record StreamMerge(Recipe recipe, Budget budget, PageStore store, Cancellation cancellation) {
+public record StreamMerge(Recipe recipe, Budget budget, PageStore store, Misfits misfits, Cancellation cancellation) {
   /** Far below any limit on descriptors. More sources are merged in groups first. */
   private static final int MAX_OPEN = 64;
 
@@ -38,7 +39,8 @@ public record StreamMerge(Recipe recipe, Budget budget, PageStore store, Cancell
       merge(group, Emission.ALL, tape.writer(cancellation));
       groups.add(new Source.OfBytes(group.get(0).name(), tape));
     }
-    return run(groups, output);
+    // Their misfits have been counted.
+    return new StreamMerge(recipe, budget, store, new Misfits(), cancellation).run(groups, output);
   }
 
   private Merge.Totals merge(List<Source> sources, Emission emission, ByteWriter out) {
@@ -46,7 +48,7 @@ public record StreamMerge(Recipe recipe, Budget budget, PageStore store, Cancell
     try {
       PriorityQueue<Head> heads = new PriorityQueue<>(StreamMerge::compare);
       for (Source source : sources) {
-        RecordStream stream = new RecordStream(source, recipe, budget);
+        RecordStream stream = new RecordStream(source, recipe, budget, misfits);
         streams.add(stream);
         if (stream.advance()) {
           heads.add(new Head(stream, streams.size()));

@@ -74,10 +74,6 @@ final class Progress {
     merging = new Stage();
     for (int shard = 0; shard < plan.shards(); shard++) {
       sorting.open(shard);
-      if (plan.borders()[shard] < plan.borders()[shard + 1]) {
-        sampling.open(shard);
-        splitting.open(shard);
-      }
     }
     for (int bucket = 0; bucket < plan.buckets(); bucket++) {
       merging.open(bucket);
@@ -140,7 +136,7 @@ final class Progress {
       sorting.unfinished.clear(sort.shard());
       holders[sort.shard()] = worker;
       sizes[sort.shard()] = sorted.records();
-      tally.shardSorted(worker);
+      tally.shardSorted(worker, sort.shard(), sorted.notes());
     } else if (task instanceof Task.SampleShards picked
         && result instanceof Result.ShardsSampled sampled) {
       picked.picks().forEach(picks -> sampling.unfinished.clear(picks.shard()));
@@ -163,6 +159,12 @@ final class Progress {
   private void advance() {
     if (sample == null && sorting.unfinished.isEmpty()) {
       tally.enter(Phase.SAMPLE);
+      for (int shard = 0; shard < sizes.length; shard++) {
+        if (sizes[shard] > 0) {
+          sampling.open(shard);
+          splitting.open(shard);
+        }
+      }
       sample = SamplePlan.of(plan, sizes, budget);
       tally.sampleChosen(sizes, sample.sample());
     }
@@ -173,7 +175,7 @@ final class Progress {
       tally.enter(Phase.SPLIT);
     }
     if (splitters != null && buckets == null && splitting.unfinished.isEmpty()) {
-      buckets = new Buckets(plan.buckets(), List.copyOf(cuts.values()));
+      buckets = new Buckets(plan.buckets(), List.copyOf(cuts.values()), plan.outputStart());
       tally.shardsSplit(buckets);
       tally.enter(Phase.MERGE);
     }

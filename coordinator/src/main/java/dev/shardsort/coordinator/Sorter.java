@@ -18,8 +18,12 @@ import java.util.List;
 
 /** Runs a sort in this process, in the mode that its options ask for. */
 public final class Sorter {
-  /** One thread sorts about this much in the time that starting actors costs. */
-  private static final long ACTOR_START_BYTES = 320L << 20;
+  /** What starting actors costs. This and the costs below were measured; see docs/benchmarks.md. */
+  private static final double ACTOR_START_NANOS = 0.7e9;
+
+  private static final double NANOS_PER_BYTE = 1.5;
+  private static final double NANOS_PER_RECORD = 70;
+  private static final double NANOS_PER_ENCODED_RECORD = 270;
 
   private Sorter() {}
 
@@ -51,7 +55,9 @@ public final class Sorter {
 
   /** Whether the other cores would take over more work than their start costs. */
   private static boolean actorsPay(SortJob job) {
-    long bytes = job.input().length();
-    return bytes - bytes / job.budget().threads() >= ACTOR_START_BYTES;
+    double bytes = (double) job.input().length();
+    double records = bytes / (double) Plan.meanRecordBytes(job.recipe().format(), job.input());
+    double nanos = bytes * NANOS_PER_BYTE + records * (job.recipe().ordering().isEncoded() ? NANOS_PER_ENCODED_RECORD : NANOS_PER_RECORD);
+    return nanos - nanos / job.budget().threads() >= ACTOR_START_NANOS;
   }
 }

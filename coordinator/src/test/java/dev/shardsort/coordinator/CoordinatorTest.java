@@ -1,5 +1,6 @@
 package dev.shardsort.coordinator;
 
+import dev.shardsort.kernel.Notes;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -48,12 +49,12 @@ class CoordinatorTest {
   void freeWorkerGetsTheNextShardAndEachSamplesItsOwn() {
     Worker.Perform first = fast.expectMessageClass(Worker.Perform.class);
     Worker.Perform second = slow.expectMessageClass(Worker.Perform.class);
-    answer(first, new Result.ShardSorted(5));
+    answer(first, new Result.ShardSorted(5, Notes.NONE));
     Worker.Perform third = fast.expectMessageClass(Worker.Perform.class);
     assertThat(third.task()).isEqualTo(new Task.SortShard(2, 20, 30));
 
-    answer(second, new Result.ShardSorted(5));
-    answer(third, new Result.ShardSorted(5));
+    answer(second, new Result.ShardSorted(5, Notes.NONE));
+    answer(third, new Result.ShardSorted(5, Notes.NONE));
 
     assertThat(sampledShards(fast)).containsExactly(0, 2);
     assertThat(sampledShards(slow)).containsExactly(1);

@@ -1,5 +1,6 @@
 package dev.shardsort.coordinator;
 
+import dev.shardsort.kernel.Notes;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.shardsort.SortException;
@@ -181,7 +182,7 @@ final class Simulation {
     }
     if (assign.task() instanceof Task.SortShard sort) {
       node.shards.add(sort.shard());
-      return new Result.ShardSorted(RECORDS_PER_SHARD);
+      return new Result.ShardSorted(RECORDS_PER_SHARD, Notes.NONE);
     }
     if (assign.task() instanceof Task.SampleShards sample) {
       List<Tagged<byte[]>> keys = new ArrayList<>();

@@ -1,5 +1,6 @@
 package dev.shardsort.worker;
 
+import dev.shardsort.kernel.Notes;
 import dev.shardsort.SortException;
 import dev.shardsort.job.Cuts;
 import dev.shardsort.step.Merge;
@@ -8,7 +9,7 @@ import java.util.List;
 
 /** What came of a {@link Task}. */
 public sealed interface Result {
-  record ShardSorted(long records) implements Result {}
+  record ShardSorted(long records, Notes notes) implements Result {}
 
   record ShardsSampled(List<Tagged<byte[]>> keys) implements Result {}
 

@@ -1,5 +1,6 @@
 package dev.shardsort.worker;
 
+import dev.shardsort.step.BaselineSorting;
 import dev.shardsort.SortException;
 import dev.shardsort.format.BadRecordException;
 import dev.shardsort.job.Cuts;
@@ -45,8 +46,8 @@ final class TaskRunner {
 
   private static Result sort(Task.SortShard task, Site site, Cancellation cancellation) {
     ByteSource input = site.input(task, cancellation);
-    return new Result.ShardSorted(
-        site.bench().sort(task.shard(), input, task.from(), task.to(), cancellation).records());
+    BaselineSorting.Sorted sorted = site.bench().sort(task.shard(), input, task.from(), task.to(), cancellation);
+    return new Result.ShardSorted(sorted.records(), sorted.notes());
   }
 
   private static Result sample(Task.SampleShards task, Workbench bench) {

@@ -1,5 +1,6 @@
 package dev.shardsort.worker;
 
+import dev.shardsort.kernel.Notes;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -38,7 +39,7 @@ class WorkerTest {
 
   @Test
   void takesShardThroughTheSteps() throws InterruptedException {
-    assertThat(perform(1, SORT)).isEqualTo(new Result.ShardSorted(3));
+    assertThat(perform(1, SORT)).isEqualTo(new Result.ShardSorted(3, Notes.NONE));
 
     var picks = List.of(new Task.Picks(0, new long[] {1}));
     var sampled = (Result.ShardsSampled) perform(2, new Task.SampleShards(picks, 100));

@@ -62,7 +62,7 @@ final class Depot {
     Input.Part part = job.input().partAt(position);
     String path =
         part.bytes() instanceof InputFile file ? file.path().toAbsolutePath().toString() : null;
-    return new Call.InputPart(part.start(), part.bytes().length(), path);
+    return new Call.InputPart(part.start(), part.bytes().length() - part.skip(), path, part.skip());
   }
 
   private void keep(Call.WriteOutput write) {

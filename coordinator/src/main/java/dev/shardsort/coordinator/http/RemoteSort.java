@@ -1,5 +1,6 @@
 package dev.shardsort.coordinator.http;
 
+import dev.shardsort.compress.CompressedOutput;
 import dev.shardsort.Mode;
 import dev.shardsort.Settings;
 import dev.shardsort.SortException;
@@ -62,7 +63,7 @@ public final class RemoteSort {
     Recipe.of(options);
     Input.check(sources);
     boolean shared = options.is(Settings.SHARED_STORAGE);
-    try (Output output = Output.open(destination)) {
+    try (Output output = CompressedOutput.open(destination, options)) {
       List<JobRequest.NamedInput> inputs =
           sources.stream().map(source -> describe(source, shared)).toList();
       String sharedOutput =

@@ -28,7 +28,7 @@ final class RemoteInput implements ByteSource {
     this.peers = peers;
     this.sharedRoots = sharedRoots;
     this.cancellation = cancellation;
-    this.part = new Call.InputPart(0, sharedRoots == null ? length : 0, null);
+    this.part = new Call.InputPart(0, sharedRoots == null ? length : 0, null, 0);
   }
 
   @Override
@@ -46,7 +46,7 @@ final class RemoteInput implements ByteSource {
       int size = (int) Math.min(count - done, part.start() + part.length() - next);
       String path = part.path();
       if (path != null && sharedRoots != null) {
-        sharedFile(sharedRoots, path).read(next - part.start(), target, offset + done, size);
+        sharedFile(sharedRoots, path).read(next - part.start() + part.fileOffset(), target, offset + done, size);
       } else {
         pull(next, target, offset + done, size);
       }
@@ -65,7 +65,7 @@ final class RemoteInput implements ByteSource {
     String worker = "worker " + peers.self();
     InputFile file =
         InputFile.of(new Source.OfPath(path + " on " + worker, roots.confine(path, worker)));
-    if (file.length() != part.length()) {
+    if (file.length() != part.fileOffset() + part.length()) {
       throw new SortException(
           SortException.Kind.INPUT,
           file.name() + " changed while it was being sorted, or is not the coordinator's file");

@@ -1,5 +1,6 @@
 package dev.shardsort.worker.wire;
 
+import dev.shardsort.kernel.Notes;
 import com.esotericsoftware.kryo.Kryo;
 import com.esotericsoftware.kryo.io.ByteBufferInput;
 import com.esotericsoftware.kryo.io.ByteBufferOutput;
@@ -69,6 +70,7 @@ public final class WireCodec {
           Block.class,
           Cuts.class,
           Merge.Totals.class,
+          Notes.class,
           SortException.Kind.class,
           byte[].class,
           long[].class,

@@ -1,5 +1,6 @@
 package dev.shardsort.worker.wire;
 
+import dev.shardsort.kernel.Notes;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -52,7 +53,7 @@ class WireCodecTest {
                 new Wire.Fragment("host:1", -5, 0, 2, BYTES),
                 new Wire.Chunk(9, BYTES, -1),
                 new Wire.Denied(9, SortException.Kind.STORAGE, "full"),
-                new Call.InputPart(0, 5, null),
+                new Call.InputPart(0, 5, null, 2),
                 new Worker.Abandon("job", 4),
                 new Worker.Forget("job")));
     Stream.of(
@@ -68,7 +69,7 @@ class WireCodecTest {
             new Task.MergeBucket(1, 2, List.of(new Task.HeldBlock(BLOCK, "host:1/a"))))
         .forEach(task -> all.add(new Worker.Perform(JOB, 6, task)));
     Stream.of(
-            new Result.ShardSorted(1L << 33),
+            new Result.ShardSorted(1L << 33, Notes.NONE),
             new Result.ShardsSampled(KEYS),
             new Result.ShardsSplit(
                 List.of(new Cuts(1, new long[] {0, 1}, new long[] {0, 2}, new long[] {0, 3}))),

@@ -1,0 +1,92 @@
+package dev.shardsort.format;
+
+import dev.shardsort.storage.ByteSource;
+/**
+ * Finds where records start in the middle of a file whose cells may hold line ends.
+ *
+ * <p>Just after a line end a reader is either at a record's start or inside quotes. Both readings are
+ * followed until they end a record at the same place, which is then a border whatever came before. That
+ * takes a line or two. Only where no quote is near does it take reading from the last known border.
+ */
+final class RowBorders {
+  private static final int PROBE_BYTES = 1 << 14;
+  private static final int CHUNK_BYTES = 1 << 18;
+
+  private final Dialect dialect;
+  private final ByteSource input;
+  private final byte[] chunk;
+
+  RowBorders(Dialect dialect, ByteSource input) {
+    this.dialect = dialect;
+    this.input = input;
+    this.chunk = new byte[(int) Math.min(CHUNK_BYTES, input.length()) + RecordFormat.PADDING];
+  }
+
+  /** A border after {@code wanted} and near it, given that {@code known} is an earlier one. */
+  long after(long known, long wanted) {
+    long start = wanted - wanted % dialect.units().width();
+    if (!dialect.quoted()) {
+      return follow(start, start);
+    }
+    long agreed = whereReadingsAgree(start);
+    return agreed >= 0 ? agreed : follow(known, start);
+  }
+
+  /** Fails if the text that starts at {@code from} has a quote still open at {@code to}. */
+  void checkClosed(long from, long to) {
+    long near = to - PROBE_BYTES;
+    long agreed = near <= from ? -1 : whereReadingsAgree(near);
+    QuoteScanner scanner = new QuoteScanner(dialect, false);
+    pass(scanner, agreed >= 0 ? agreed : from, to);
+    checkOutside(scanner);
+  }
+
+  private long whereReadingsAgree(long start) {
+    int length = (int) Math.min(PROBE_BYTES, input.length() - start);
+    input.read(start, chunk, 0, length);
+    char terminator = dialect.terminator();
+    int afterLineEnd = dialect.units().find(chunk, 0, length, terminator, terminator) + dialect.units().width();
+    QuoteScanner outside = new QuoteScanner(dialect, false);
+    int outsideEnd = afterLineEnd;
+    QuoteScanner inside = new QuoteScanner(dialect, true);
+    int insideEnd = inside.scan(chunk, afterLineEnd, length, start, true);
+    while (insideEnd != outsideEnd && insideEnd != QuoteScanner.NO_END && outsideEnd != QuoteScanner.NO_END) {
+      if (outsideEnd < insideEnd) {
+        outsideEnd = outside.scan(chunk, outsideEnd, length, start, true);
+      } else {
+        insideEnd = inside.scan(chunk, insideEnd, length, start, true);
+      }
+    }
+    return insideEnd == outsideEnd && insideEnd != QuoteScanner.NO_END ? start + insideEnd : -1;
+  }
+
+  /** Reads from a border to {@code start}, and on to the end of the record there. */
+  private long follow(long border, long start) {
+    QuoteScanner scanner = new QuoteScanner(dialect, false);
+    pass(scanner, border, start);
+    for (long position = start; position < input.length(); position += PROBE_BYTES) {
+      int length = (int) Math.min(PROBE_BYTES, input.length() - position);
+      input.read(position, chunk, 0, length);
+      int end = scanner.scan(chunk, 0, length, position, true);
+      if (end != QuoteScanner.NO_END) {
+        return position + end;
+      }
+    }
+    checkOutside(scanner);
+    return input.length();
+  }
+
+  private void pass(QuoteScanner scanner, long from, long to) {
+    for (long position = from; position < to; position += CHUNK_BYTES) {
+      int length = (int) Math.min(CHUNK_BYTES, to - position);
+      input.read(position, chunk, 0, length);
+      scanner.scan(chunk, 0, length, position, false);
+    }
+  }
+
+  private static void checkOutside(QuoteScanner scanner) {
+    if (scanner.isInside()) {
+      throw new BadRecordException(scanner.openedAt(), Rows.OPEN_QUOTE);
+    }
+  }
+}

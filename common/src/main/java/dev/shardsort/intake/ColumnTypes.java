@@ -1,0 +1,187 @@
+package dev.shardsort.intake;
+
+import java.util.ArrayList;
+import dev.shardsort.format.BadRecordException;
+import dev.shardsort.table.By;
+import dev.shardsort.table.Cell;
+import dev.shardsort.table.CellReader;
+import dev.shardsort.table.CellType;
+import dev.shardsort.table.Column;
+import java.util.Comparator;
+import dev.shardsort.format.Dialect;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import java.util.stream.IntStream;
+import dev.shardsort.table.JsonCells;
+import dev.shardsort.key.KeyBuffer;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import dev.shardsort.report.Printable;
+import dev.shardsort.table.RowCells;
+import java.util.Set;
+import dev.shardsort.Settings;
+import dev.shardsort.SortException;
+import dev.shardsort.SortOptions;
+import dev.shardsort.table.Utf8Row;
+/** Decides, from a table's first rows, what each {@code --by} leaves open. */
+final class ColumnTypes {
+  /** So many filled cells decide a type. If they leave a doubt, all of the head's are asked. */
+  private static final int JUDGED_CELLS = 1000;
+
+  private static final int JUDGED_ROWS = 200;
+
+  private final Head head;
+  private final Header header;
+  private final Dialect dialect;
+  private final SortOptions options;
+  private final String file;
+  private final RowCells cells;
+
+  ColumnTypes(Head head, Header header, Dialect dialect, SortOptions options, String file) {
+    this.head = head;
+    this.header = header;
+    this.dialect = dialect;
+    this.options = options;
+    this.file = file;
+    this.cells = RowCells.of(dialect);
+  }
+
+  Column resolve(By by) {
+    String place = dialect.hasCells() ? String.valueOf(header.indexOf(by.column(), Dialects.width(head, header), file)) : jsonPath(by);
+    List<Cell> sample = sample(place, JUDGED_CELLS);
+    CellType type = by.type() != null ? by.type() : infer(sample);
+    return new Column(
+        type, by.descending(), type == CellType.NUM && hasDecimalComma(by, place, sample), type == CellType.DATE && isDayFirst(by, place, sample), place);
+  }
+
+  /** A member that the first rows lack may come later, but only a type shows that the user knows. */
+  private String jsonPath(By by) {
+    String wanted = by.column().replaceFirst("^\\$?\\.", "").replaceAll("\\[([0-9]+)]", ".$1").replaceFirst("^\\.", "");
+    for (String path : List.of(by.column(), wanted)) {
+      if (!sample(path, 1).isEmpty()) {
+        return path;
+      }
+    }
+    Set<String> paths = new LinkedHashSet<>();
+    JsonCells lister = new JsonCells();
+    for (int i = header.rows(); i < head.count(); i++) {
+      if (!head.isEmptyLine(i)) {
+        Utf8Row row = head.row(i);
+        lister.listPaths(row.bytes(), row.from(), row.to(), paths);
+      }
+    }
+    Optional<String> alike = paths.stream().filter(path -> Header.loosely(path).equals(Header.loosely(wanted))).findFirst();
+    if (alike.isEmpty() && !paths.isEmpty() && (by.type() == null || head.isWholeFile())) {
+      throw Header.unknown(by.column(), file, paths);
+    }
+    return alike.orElse(wanted);
+  }
+
+  /** The first cells of a column that are not missing. */
+  private List<Cell> sample(String place, int most) {
+    RowCells.Finder finder = cells.finder(place);
+    List<Cell> sample = new ArrayList<>();
+    Cell cell = new Cell();
+    for (int i = header.rows(); i < head.count() && sample.size() < most; i++) {
+      if (!head.isEmptyLine(i)) {
+        Utf8Row row = head.row(i);
+        try {
+          cells.check(row.bytes(), row.from(), row.to());
+        } catch (BadRecordException e) {
+          throw head.problem(i, e.problem());
+        }
+        finder.find(row.bytes(), row.from(), row.to(), cell);
+        if (!cell.isMissing()) {
+          sample.add(cell.copy());
+        }
+      }
+    }
+    return sample;
+  }
+
+  /** A type must fit more than half of the cells. A column that a given date format fits is a date. */
+  private CellType infer(List<Cell> sample) {
+    for (CellType type : options.has(Settings.DATE_FORMAT) ? List.of(CellType.DATE, CellType.NUM) : List.of(CellType.NUM, CellType.DATE)) {
+      if (2 * Math.max(fitting(type, false, sample), fitting(type, true, sample)) > sample.size()) {
+        return type;
+      }
+    }
+    return CellType.TEXT;
+  }
+
+  private boolean hasDecimalComma(By by, String place, List<Cell> first) {
+    Optional<String> given = options.get(Settings.DECIMAL);
+    if (given.isPresent()) {
+      return given.get().equals(",");
+    }
+    List<Cell> sample = lead(CellType.NUM, first) != 0 || !hasTwoReadings(CellType.NUM, first) ? first : sample(place, Integer.MAX_VALUE);
+    int lead = lead(CellType.NUM, sample);
+    if (lead != 0) {
+      return lead > 0;
+    }
+    // Left are numbers such as 1.234, or none with a mark. Commas between cells mean a decimal point.
+    if (dialect.delimiter() == ',') {
+      return false;
+    }
+    List<Cell> wholeRows = new ArrayList<>();
+    for (int i = header.rows(); i < Math.min(head.count(), JUDGED_ROWS); i++) {
+      head.cells(i).forEach(text -> wholeRows.add(Cell.of(text)));
+    }
+    lead = lead(CellType.NUM, wholeRows);
+    if (lead == 0 && dialect.delimiter() == ';' && !order(CellType.NUM, false, sample).equals(order(CellType.NUM, true, sample))) {
+      throw ambiguous(by, CellType.NUM, sample, "may be a thousand times larger or smaller; say which with --decimal . or --decimal ,");
+    }
+    return lead > 0 || (lead == 0 && dialect.delimiter() == ';' && sample.stream().noneMatch(cell -> cell.toString().contains(".")));
+  }
+
+  private boolean isDayFirst(By by, String place, List<Cell> first) {
+    if (options.has(Settings.DATE_FORMAT)) {
+      return false;
+    }
+    List<Cell> sample = lead(CellType.DATE, first) != 0 || !hasTwoReadings(CellType.DATE, first) ? first : sample(place, Integer.MAX_VALUE);
+    int lead = lead(CellType.DATE, sample);
+    if (lead == 0 && hasTwoReadings(CellType.DATE, sample)) {
+      // Nobody writes the month first between dots.
+      if (sample.stream().noneMatch(cell -> cell.toString().matches("\\s*[0-9]{1,2}[-/ ][0-9].*"))) {
+        return true;
+      }
+      throw ambiguous(by, CellType.DATE, sample, "may have its day or its month first; say which, as with --date-format dd/MM/yyyy or MM/dd/yyyy");
+    }
+    return lead >= 0;
+  }
+
+  private SortException ambiguous(By by, CellType type, List<Cell> sample, String doubt) {
+    Cell example = sample.stream().filter(cell -> hasTwoReadings(type, List.of(cell))).findFirst().orElseThrow();
+    return SortException.usage(file + ": '" + Printable.of(example.toString()) + "' in column '" + by.column() + "' " + doubt);
+  }
+
+  /** How many more cells fit with a decimal comma, or with the day first, than the other way. */
+  private int lead(CellType type, List<Cell> sample) {
+    return fitting(type, true, sample) - fitting(type, false, sample);
+  }
+
+  private int fitting(CellType type, boolean way, List<Cell> sample) {
+    return (int) keys(type, way, sample).stream().filter(key -> !key.isEmpty()).count();
+  }
+
+  private boolean hasTwoReadings(CellType type, List<Cell> sample) {
+    return !keys(type, false, sample).equals(keys(type, true, sample));
+  }
+
+  private List<Integer> order(CellType type, boolean way, List<Cell> sample) {
+    List<String> keys = keys(type, way, sample);
+    return IntStream.range(0, keys.size()).boxed().sorted(Comparator.comparing(keys::get)).toList();
+  }
+
+  /** Each cell's key as a string that compares alike; empty where the cell does not fit. */
+  private List<String> keys(CellType type, boolean way, List<Cell> sample) {
+    CellReader reader = CellReader.of(new Column(type, false, way, way, ""), options);
+    KeyBuffer key = new KeyBuffer();
+    List<String> keys = new ArrayList<>();
+    for (Cell cell : sample) {
+      key.truncate(0);
+      keys.add(reader.read(cell, key) ? new String(key.bytes(), 0, key.length(), ISO_8859_1) : "");
+    }
+    return keys;
+  }
+}

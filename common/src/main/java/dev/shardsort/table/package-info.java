@@ -1,0 +1,5 @@
+/** The keys of tables: finding a column's cell in a row of CSV or JSON, and reading it as text, a number or a date. It is given a dialect and typed columns, and detects nothing itself. */
+@NullMarked
+package dev.shardsort.table;
+
+import org.jspecify.annotations.NullMarked;
