@@ -15,7 +15,8 @@ enum Scenario {
   CLUSTER("two warm one-core workers with TLS against multicore", Scenario::cluster),
   SPILL("against GNU sort, both under -S 100M", Scenario::spill),
   GROWTH("--records and ten times as many, under -S 100M", Scenario::growth),
-  KEYS("tsv rows by one number, and by text then number, against GNU sort", Scenario::keys);
+  KEYS("tsv rows by one number, and by text then number, against GNU sort", Scenario::keys),
+  CSV("csv rows by text then number, against DuckDB", Scenario::csv);
 
   private static final int TERA_KEY_CHARACTERS = 10;
   private static final int TERA_FILLER_CHARACTERS = 89;
@@ -138,6 +139,12 @@ enum Scenario {
               bench.gnuSort(input, (options + " -S 100M").split(" ")).named("LC_ALL=C sort -S 100M")));
     }
     return comparisons;
+  }
+
+  private static List<Comparison> csv(Workbench bench, long records) throws IOException {
+    Path input = bench.generate("csv", records);
+    return List.of(
+        Comparison.of(lines(records), bench.shardsort(input, "--by", "city", "--by", "amount"), bench.duckDb(input, "city, amount::DECIMAL(9, 2)")));
   }
 
   private static String lines(long records) {

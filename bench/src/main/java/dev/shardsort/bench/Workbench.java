@@ -32,6 +32,11 @@ final class Workbench implements AutoCloseable {
     return contender("LC_ALL=C sort", List.of("sort"), input, options);
   }
 
+  Contender duckDb(Path input, String orderBy) {
+    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    return new Contender("DuckDB", List.of(java, "-cp", System.getProperty("java.class.path"), DuckDbSort.class.getName(), orderBy), input);
+  }
+
   Path generate(String kind, long records) throws IOException {
     Path file = newInput();
     ChildProcess.run(

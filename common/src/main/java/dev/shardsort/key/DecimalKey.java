@@ -9,6 +9,7 @@ package dev.shardsort.key;
  */
 public final class DecimalKey implements KeyEncoder {
   private static final int ZERO = 0x80;
+  private static final int DIGITS_PER_WORD = 16;
   private static final String SUFFIXES = "KMGTPEZY";
 
   private final boolean ranksSuffix;
@@ -47,19 +48,17 @@ public final class DecimalKey implements KeyEncoder {
 
   /** Digits count from one, so that the zero that ends them comes before any digit. */
   public static void putDigits(byte[] text, int from, int to, KeyBuffer key) {
-    int high = 0;
+    long packed = 0;
+    int count = 0;
     for (int at = from; at < to; at++) {
-      int digit = text[at] - '0' + 1;
-      if (text[at] == '.') {
-        continue;
-      }
-      if (high == 0) {
-        high = digit << 4;
-      } else {
-        key.put(high | digit);
-        high = 0;
+      if (text[at] != '.') {
+        packed = packed << 4 | (text[at] - '0' + 1);
+        if (++count == DIGITS_PER_WORD) {
+          key.putBytes(packed, Long.BYTES);
+          count = 0;
+        }
       }
     }
-    key.put(high);
+    key.putBytes(packed << (Byte.SIZE - 4 * (count & 1)), count / 2 + 1);
   }
 }

@@ -1,5 +1,9 @@
 package dev.shardsort.key;
 
+import java.nio.ByteOrder;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import dev.shardsort.format.Words;
 import java.util.Arrays;
 import dev.shardsort.format.RecordFormat;
 import dev.shardsort.SortException;
@@ -9,6 +13,8 @@ public final class KeyBuffer {
 
   /** Counts below this take one byte. */
   private static final int LONG_COUNT = 0x7e;
+
+  private static final VarHandle WORD = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
 
   private byte[] bytes = new byte[64];
   private int length;
@@ -55,11 +61,11 @@ public final class KeyBuffer {
     length += to - from;
   }
 
-  /** The lowest {@code count} bytes of a number, highest first. */
+  /** The lowest one to eight bytes of a number, highest first. */
   public void putBytes(long value, int count) {
-    for (int shift = (count - 1) * Byte.SIZE; shift >= 0; shift -= Byte.SIZE) {
-      put((int) (value >>> shift));
-    }
+    reserve(Long.BYTES);
+    WORD.set(bytes, length, value << (Long.BYTES - count) * Byte.SIZE);
+    length += count;
   }
 
   /** A count, so that smaller ones come first. Its first byte is {@code base} to {@code base + 0x7e}. */
@@ -73,7 +79,18 @@ public final class KeyBuffer {
   /** Any bytes, in their own order. A zero ends them, so zeros and ones among them are escaped. */
   public void putText(byte[] text, int from, int to) {
     reserve(to - from + 1L);
-    for (int at = from; at < to; at++) {
+    int at = from;
+    // A word at a time while nothing needs an escape. The padding takes what is written past the end.
+    while (at < to && at + Long.BYTES <= text.length) {
+      int part = Math.min(Long.BYTES, to - at);
+      if (Words.first(Words.matches(text, at, (byte) 0) | Words.matches(text, at, (byte) 1)) < part) {
+        break;
+      }
+      WORD.set(bytes, length, (long) WORD.get(text, at));
+      length += part;
+      at += part;
+    }
+    for (; at < to; at++) {
       byte value = text[at];
       if ((value & 0xfe) == 0) {
         reserve(to - at + 2L);
@@ -87,8 +104,9 @@ public final class KeyBuffer {
 
   /** Reverses the order of what has been written since {@code from}. */
   public void invert(int from) {
-    for (int at = from; at < length; at++) {
-      bytes[at] = (byte) ~bytes[at];
+    // What this does to the padding does not matter.
+    for (int at = from; at < length; at += Long.BYTES) {
+      WORD.set(bytes, at, ~(long) WORD.get(bytes, at));
     }
   }
 

@@ -23,6 +23,7 @@ public final class Cases {
     cases.addAll(shapes(random));
     cases.addAll(binary(random));
     cases.addAll(KeyCases.all(random));
+    cases.addAll(TableCases.all(random));
     return cases;
   }
 

@@ -1,5 +1,6 @@
 package dev.shardsort.coordinator;
 
+import dev.shardsort.job.Plan;
 import dev.shardsort.Mode;
 import dev.shardsort.Setting;
 import dev.shardsort.Settings;
@@ -55,8 +56,8 @@ public final class Sorter {
 
   /** Whether the other cores would take over more work than their start costs. */
   private static boolean actorsPay(SortJob job) {
-    double bytes = (double) job.input().length();
-    double records = bytes / (double) Plan.meanRecordBytes(job.recipe().format(), job.input());
+    double bytes = job.input().length();
+    double records = bytes / Plan.meanRecordBytes(job.recipe().format(), job.input());
     double nanos = bytes * NANOS_PER_BYTE + records * (job.recipe().ordering().isEncoded() ? NANOS_PER_ENCODED_RECORD : NANOS_PER_RECORD);
     return nanos - nanos / job.budget().threads() >= ACTOR_START_NANOS;
   }
