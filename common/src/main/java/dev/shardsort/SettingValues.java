@@ -4,6 +4,7 @@ import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+
 /** Reads the values of those {@link Settings} that are more than a number or a choice. */
 final class SettingValues {
   private SettingValues() {}
@@ -21,26 +22,38 @@ final class SettingValues {
   /** The letter of the flag that a word, or its start, stands for. */
   static String sortWord(String word) {
     List<Setting<Boolean>> orders =
-        Settings.KEY_FLAGS.stream().filter(flag -> flag.name().endsWith("-sort") && flag.name().replace("-sort", "").startsWith(word)).toList();
+        Settings.KEY_FLAGS.stream()
+            .filter(
+                flag ->
+                    flag.name().endsWith("-sort")
+                        && flag.name().replace("-sort", "").startsWith(word))
+            .toList();
     if (orders.size() != 1) {
-      throw new IllegalArgumentException("expected general-numeric, human-numeric, month, numeric, random or version");
+      throw new IllegalArgumentException(
+          "expected general-numeric, human-numeric, month, numeric, random or version");
     }
     return orders.get(0).letter();
   }
 
-  /** Records are cut without decoding, so an encoding must be UTF-16 or leave ASCII's bytes alone. */
+  /**
+   * Records are cut without decoding, so an encoding must be UTF-16 or leave ASCII's bytes alone.
+   */
   static String encoding(String name) {
     if (name.equals("binary")) {
       return name;
     }
-    String expected = "expected binary, UTF-8, UTF-16 or an encoding of one byte a character, such as windows-1252";
+    String expected =
+        "expected binary, UTF-8, UTF-16 or an encoding of one byte a character, such as windows-1252";
     Charset charset;
     try {
       charset = Charset.forName(name);
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException(expected, e);
     }
-    boolean singleByte = charset.canEncode() && charset.newEncoder().maxBytesPerChar() == 1 && "\n,".getBytes(charset)[1] == ',';
+    boolean singleByte =
+        charset.canEncode()
+            && charset.newEncoder().maxBytesPerChar() == 1
+            && "\n,".getBytes(charset)[1] == ',';
     if (!singleByte && !charset.name().matches("UTF-(8|16|16LE|16BE)")) {
       throw new IllegalArgumentException(expected);
     }
@@ -61,7 +74,9 @@ final class SettingValues {
       return Optional.empty();
     }
     Locale locale = Locale.forLanguageTag(tag);
-    if (!List.of(Locale.getISOLanguages()).contains(locale.getLanguage()) && locale.getLanguage().length() != 3 && !tag.equals("und")) {
+    if (!List.of(Locale.getISOLanguages()).contains(locale.getLanguage())
+        && locale.getLanguage().length() != 3
+        && !tag.equals("und")) {
       throw new IllegalArgumentException("expected a language tag such as de or sv-SE");
     }
     return Optional.of(locale);

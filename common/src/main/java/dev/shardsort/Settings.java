@@ -1,31 +1,39 @@
 package dev.shardsort;
 
+import dev.shardsort.format.Dialect;
+import dev.shardsort.key.KeySpec;
 import dev.shardsort.table.By;
 import dev.shardsort.table.Column;
-import dev.shardsort.format.Dialect;
+import dev.shardsort.table.PatternDateReader;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import dev.shardsort.table.PatternDateReader;
-import java.util.HexFormat;
-import dev.shardsort.key.KeySpec;
-import java.util.ArrayList;
-import java.util.List;
 
 /** Every setting of a sort, declared once. */
 public final class Settings {
   private static final int MAX_RECORD_SIZE = 1 << 30;
 
   public static final Setting<KeySpec> KEY =
-      new Setting<>("key", "k", "F.C,F.C", "Sort by this part of a line; repeatable.", KeySpec::parse);
+      new Setting<>(
+          "key", "k", "F.C,F.C", "Sort by this part of a line; repeatable.", KeySpec::parse);
   public static final Setting<Integer> FIELD_SEPARATOR =
-      new Setting<>("field-separator", "t", "CHAR", "Fields end at this, not at blanks.", SettingValues::separator);
-  public static final Setting<Boolean> REVERSE = Setting.flag("reverse", "Greatest first.").withLetter('r');
+      new Setting<>(
+          "field-separator",
+          "t",
+          "CHAR",
+          "Fields end at this, not at blanks.",
+          SettingValues::separator);
+  public static final Setting<Boolean> REVERSE =
+      Setting.flag("reverse", "Greatest first.").withLetter('r');
 
   /** The flags that a key without any of its own inherits. */
   public static final List<Setting<Boolean>> KEY_FLAGS =
       List.of(
           Setting.flag("ignore-leading-blanks", "Skip blanks before a key.").withLetter('b'),
-          Setting.flag("dictionary-order", "Only blanks, letters and digits count.").withLetter('d'),
+          Setting.flag("dictionary-order", "Only blanks, letters and digits count.")
+              .withLetter('d'),
           Setting.flag("ignore-case", "Fold lower case to upper.").withLetter('f'),
           Setting.flag("general-numeric-sort", "By floating-point number.").withLetter('g'),
           Setting.flag("human-numeric-sort", "By size, such as 2K or 1G.").withLetter('h'),
@@ -38,36 +46,73 @@ public final class Settings {
 
   /** Its value is the letter of the flag that it stands for. */
   public static final Setting<String> SORT =
-      new Setting<>("sort", "", "WORD", "An order by its word, such as numeric.", SettingValues::sortWord);
+      new Setting<>(
+          "sort", "", "WORD", "An order by its word, such as numeric.", SettingValues::sortWord);
 
   public static final Setting<byte[]> RANDOM_SALT =
-      new Setting<>("random-salt", "", "HEX", "Take -R's order from these bytes.", text -> HexFormat.of().parseHex(text));
-  public static final Setting<Boolean> STABLE = Setting.flag("stable", "Equal keys keep their order.").withLetter('s');
-  public static final Setting<Boolean> UNIQUE = Setting.flag("unique", "Only the first of equal keys.").withLetter('u');
-  public static final Setting<Boolean> ZERO_TERMINATED = Setting.flag("zero-terminated", "Lines end in NUL.").withLetter('z');
-  public static final Setting<Boolean> MERGE = Setting.flag("merge", "Merge files that are sorted.").withLetter('m');
-  public static final Setting<Long> LIMIT = Setting.number("limit", 0, Long.MAX_VALUE, "Only the first N records.");
-  public static final Setting<Boolean> COUNT = Setting.flag("count", "One record for each key, with its count.");
-  public static final Setting<String> COMPRESS_PROGRAM = Setting.text("compress-program", "ANY", "Compress what spills; no program is run.");
-  public static final Setting<Long> BATCH_SIZE = Setting.number("batch-size", 2, Long.MAX_VALUE, "Accepted and ignored.");
+      new Setting<>(
+          "random-salt",
+          "",
+          "HEX",
+          "Take -R's order from these bytes.",
+          text -> HexFormat.of().parseHex(text));
+  public static final Setting<Boolean> STABLE =
+      Setting.flag("stable", "Equal keys keep their order.").withLetter('s');
+  public static final Setting<Boolean> UNIQUE =
+      Setting.flag("unique", "Only the first of equal keys.").withLetter('u');
+  public static final Setting<Boolean> ZERO_TERMINATED =
+      Setting.flag("zero-terminated", "Lines end in NUL.").withLetter('z');
+  public static final Setting<Boolean> MERGE =
+      Setting.flag("merge", "Merge files that are sorted.").withLetter('m');
+  public static final Setting<Long> LIMIT =
+      Setting.number("limit", 0, Long.MAX_VALUE, "Only the first N records.");
+  public static final Setting<Boolean> COUNT =
+      Setting.flag("count", "One record for each key, with its count.");
+  public static final Setting<String> COMPRESS_PROGRAM =
+      Setting.text("compress-program", "ANY", "Compress what spills; no program is run.");
+  public static final Setting<Long> BATCH_SIZE =
+      Setting.number("batch-size", 2, Long.MAX_VALUE, "Accepted and ignored.");
 
   public static final Setting<By> BY =
-      new Setting<>("by", "", "COLUMN", "Sort a table by COLUMN[:text|nocase|natural|num|date][:desc]; repeatable.", By::parse);
-  public static final Setting<Format> FORMAT = Setting.choice("format", "NAME", Format.values(), "lines, csv, tsv or jsonl.");
-  public static final Setting<Integer> HEADER = Setting.count("header", 0, Integer.MAX_VALUE, "Keep N rows on top.");
-  public static final Setting<Boolean> NO_HEADER = Setting.flag("no-header", "The table has no header.");
-  public static final Setting<Boolean> NO_QUOTES = Setting.flag("no-quotes", "Quotes in the table are plain data.");
+      new Setting<>(
+          "by",
+          "",
+          "COLUMN",
+          "Sort a table by COLUMN[:text|nocase|natural|num|date][:desc]; repeatable.",
+          By::parse);
+  public static final Setting<Format> FORMAT =
+      Setting.choice("format", "NAME", Format.values(), "lines, csv, tsv or jsonl.");
+  public static final Setting<Integer> HEADER =
+      Setting.count("header", 0, Integer.MAX_VALUE, "Keep N rows on top.");
+  public static final Setting<Boolean> NO_HEADER =
+      Setting.flag("no-header", "The table has no header.");
+  public static final Setting<Boolean> NO_QUOTES =
+      Setting.flag("no-quotes", "Quotes in the table are plain data.");
   public static final Setting<String> ENCODING =
-      new Setting<>("encoding", "", "NAME", "The text's encoding; binary turns detection off.", SettingValues::encoding);
+      new Setting<>(
+          "encoding",
+          "",
+          "NAME",
+          "The text's encoding; binary turns detection off.",
+          SettingValues::encoding);
   public static final Setting<String> DATE_FORMAT =
-      new Setting<>("date-format", "", "TEXT", "How dates are written, as dd/MM/yyyy.", text -> PatternDateReader.check(text));
-  public static final Setting<String> DECIMAL = new Setting<>("decimal", "", "CHAR", "The decimal mark: . or ,", SettingValues::decimalMark);
+      new Setting<>(
+          "date-format",
+          "",
+          "TEXT",
+          "How dates are written, as dd/MM/yyyy.",
+          text -> PatternDateReader.check(text));
+  public static final Setting<String> DECIMAL =
+      new Setting<>("decimal", "", "CHAR", "The decimal mark: . or ,", SettingValues::decimalMark);
   public static final Setting<Optional<Locale>> LOCALE =
-      new Setting<>("locale", "", "TAG", "Order text as this language does.", SettingValues::locale);
+      new Setting<>(
+          "locale", "", "TAG", "Order text as this language does.", SettingValues::locale);
 
   // What the look at a job's input found. Users do not give these.
-  public static final Setting<Dialect> DIALECT = new Setting<>("detected-dialect", "", "TEXT", "", Dialect::parse);
-  public static final Setting<Column> COLUMN = new Setting<>("detected-column", "", "TEXT", "", Column::parse);
+  public static final Setting<Dialect> DIALECT =
+      new Setting<>("detected-dialect", "", "TEXT", "", Dialect::parse);
+  public static final Setting<Column> COLUMN =
+      new Setting<>("detected-column", "", "TEXT", "", Column::parse);
 
   public static final Setting<Integer> RECORD_SIZE =
       Setting.count(
@@ -106,18 +151,47 @@ public final class Settings {
 
   /** The settings that say what a record is and how records are ordered. */
   public static final List<Setting<?>> ORDER =
-      join(List.of(KEY, FIELD_SEPARATOR), KEY_FLAGS, List.of(SORT, RANDOM_SALT, SEED, STABLE, UNIQUE, ZERO_TERMINATED, BY, FORMAT, HEADER, NO_HEADER, NO_QUOTES, ENCODING, DATE_FORMAT, DECIMAL, LOCALE, RECORD_SIZE, KEY_SIZE, KEY_OFFSET));
+      join(
+          List.of(KEY, FIELD_SEPARATOR),
+          KEY_FLAGS,
+          List.of(
+              SORT,
+              RANDOM_SALT,
+              SEED,
+              STABLE,
+              UNIQUE,
+              ZERO_TERMINATED,
+              BY,
+              FORMAT,
+              HEADER,
+              NO_HEADER,
+              NO_QUOTES,
+              ENCODING,
+              DATE_FORMAT,
+              DECIMAL,
+              LOCALE,
+              RECORD_SIZE,
+              KEY_SIZE,
+              KEY_OFFSET));
 
   /** The settings that say how the work is done. */
   public static final List<Setting<?>> WORK =
-      List.of(MERGE, LIMIT, COUNT, BUFFER_SIZE, TEMPORARY_DIRECTORY, COMPRESS_PROGRAM, BATCH_SIZE,
+      List.of(
+          MERGE,
+          LIMIT,
+          COUNT,
+          BUFFER_SIZE,
+          TEMPORARY_DIRECTORY,
+          COMPRESS_PROGRAM,
+          BATCH_SIZE,
           PARALLEL,
           MODE,
           WORKERS,
           SHARED_STORAGE,
           SAMPLING,
           OVERSAMPLING,
-          SHARDS, BASELINE);
+          SHARDS,
+          BASELINE);
 
   private static final List<Setting<?>> ALL = join(ORDER, WORK, List.of());
   private static final List<Setting<?>> KNOWN = join(ORDER, WORK, List.of(DIALECT, COLUMN));
@@ -139,11 +213,11 @@ public final class Settings {
     throw SortException.usage("unknown option '" + name + "'");
   }
 
-  private static List<Setting<?>> join(List<Setting<?>> first, List<? extends Setting<?>> second, List<Setting<?>> third) {
+  private static List<Setting<?>> join(
+      List<Setting<?>> first, List<? extends Setting<?>> second, List<Setting<?>> third) {
     List<Setting<?>> all = new ArrayList<>(first);
     all.addAll(second);
     all.addAll(third);
     return List.copyOf(all);
   }
-
 }

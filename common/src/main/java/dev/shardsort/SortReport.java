@@ -37,7 +37,9 @@ public record SortReport(
     int retriedTasks,
     Map<String, Long> phaseMillis,
     long totalMillis,
-    List<WorkerShare> workers, List<String> detected, List<String> warnings) {
+    List<WorkerShare> workers,
+    List<String> detected,
+    List<String> warnings) {
 
   /**
    * One worker's part in a sort.

@@ -10,8 +10,8 @@ final class DuckDbSort {
   private DuckDbSort() {}
 
   /**
-   * Cells stay text, so that DuckDB writes the same bytes. The id, which is
-   * the input's order, breaks ties.
+   * Cells stay text, so that DuckDB writes the same bytes. The id, which is the input's order,
+   * breaks ties.
    */
   public static void main(String[] arguments) throws SQLException {
     String query =

@@ -136,7 +136,9 @@ enum Scenario {
           Comparison.of(
               lines(records) + ", " + keys,
               bench.shardsort(input, options.split(" ")).named("shardsort"),
-              bench.gnuSort(input, (options + " -S 100M").split(" ")).named("LC_ALL=C sort -S 100M")));
+              bench
+                  .gnuSort(input, (options + " -S 100M").split(" "))
+                  .named("LC_ALL=C sort -S 100M")));
     }
     return comparisons;
   }
@@ -144,7 +146,10 @@ enum Scenario {
   private static List<Comparison> csv(Workbench bench, long records) throws IOException {
     Path input = bench.generate("csv", records);
     return List.of(
-        Comparison.of(lines(records), bench.shardsort(input, "--by", "city", "--by", "amount"), bench.duckDb(input, "city, amount::DECIMAL(9, 2)")));
+        Comparison.of(
+            lines(records),
+            bench.shardsort(input, "--by", "city", "--by", "amount"),
+            bench.duckDb(input, "city, amount::DECIMAL(9, 2)")));
   }
 
   private static String lines(long records) {

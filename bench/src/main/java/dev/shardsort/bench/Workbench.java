@@ -34,7 +34,15 @@ final class Workbench implements AutoCloseable {
 
   Contender duckDb(Path input, String orderBy) {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-    return new Contender("DuckDB", List.of(java, "-cp", System.getProperty("java.class.path"), DuckDbSort.class.getName(), orderBy), input);
+    return new Contender(
+        "DuckDB",
+        List.of(
+            java,
+            "-cp",
+            System.getProperty("java.class.path"),
+            DuckDbSort.class.getName(),
+            orderBy),
+        input);
   }
 
   Path generate(String kind, long records) throws IOException {

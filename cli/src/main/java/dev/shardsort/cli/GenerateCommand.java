@@ -1,10 +1,10 @@
 package dev.shardsort.cli;
 
-import dev.shardsort.compress.CompressedOutput;
-import dev.shardsort.SortOptions;
 import dev.shardsort.Setting;
 import dev.shardsort.Settings;
 import dev.shardsort.SortException;
+import dev.shardsort.SortOptions;
+import dev.shardsort.compress.CompressedOutput;
 import dev.shardsort.generate.DataKind;
 import dev.shardsort.io.Destination;
 import dev.shardsort.io.Output;

@@ -1,17 +1,18 @@
 package dev.shardsort.cli;
 
 import java.util.ArrayList;
-import picocli.CommandLine;
-import picocli.CommandLine.Model.CommandSpec;
 import java.util.Iterator;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Model.OptionSpec;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+
 /**
- * Rewrites arguments as GNU's getopt reads them into the one form that picocli cannot misread: every
- * option as {@code --its-full-name} or {@code --its-full-name=value}, then a mark, then operands.
- * Left to itself picocli would take {@code -t=} for an empty value, for one.
+ * Rewrites arguments as GNU's getopt reads them into the one form that picocli cannot misread:
+ * every option as {@code --its-full-name} or {@code --its-full-name=value}, then a mark, then
+ * operands. Left to itself picocli would take {@code -t=} for an empty value, for one.
  */
 final class GnuArguments {
   /** No real argument can hold a NUL, so "--" is free to be a value or a file. */
@@ -19,7 +20,15 @@ final class GnuArguments {
 
   /** The long options of GNU sort that have no letter. */
   private static final Set<String> GNU_ONLY_LONG =
-      Set.of("--batch-size", "--compress-program", "--files0-from", "--help", "--parallel", "--random-source", "--sort", "--version");
+      Set.of(
+          "--batch-size",
+          "--compress-program",
+          "--files0-from",
+          "--help",
+          "--parallel",
+          "--random-source",
+          "--sort",
+          "--version");
 
   private final CommandSpec spec;
   private final Iterator<String> rest;
@@ -108,7 +117,10 @@ final class GnuArguments {
     throw mistake(
         candidates.isEmpty()
             ? "unrecognized option '" + prefix + "'"
-            : "option '" + prefix + "' is ambiguous: " + candidates.stream().map(OptionSpec::longestName).toList());
+            : "option '"
+                + prefix
+                + "' is ambiguous: "
+                + candidates.stream().map(OptionSpec::longestName).toList());
   }
 
   private CommandLine.ParameterException mistake(String message) {

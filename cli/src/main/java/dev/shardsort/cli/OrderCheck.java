@@ -1,18 +1,20 @@
 package dev.shardsort.cli;
 
-import dev.shardsort.intake.Intake;
-import dev.shardsort.stream.Disorder;
-import java.util.HashSet;
-import dev.shardsort.key.LineOrder;
-import java.util.List;
-import java.util.Optional;
-import dev.shardsort.step.Recipe;
-import dev.shardsort.job.Resources;
-import java.util.Set;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.shardsort.Settings;
 import dev.shardsort.SortException;
 import dev.shardsort.SortOptions;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import dev.shardsort.intake.Intake;
+import dev.shardsort.job.Resources;
+import dev.shardsort.key.LineOrder;
+import dev.shardsort.step.Recipe;
+import dev.shardsort.stream.Disorder;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
 /** {@code sort -c} and {@code sort -C}. */
 final class OrderCheck {
   private OrderCheck() {}
@@ -46,12 +48,21 @@ final class OrderCheck {
     }
     SortOptions options = LineOrder.salted(SortArguments.options(invocation));
     Recipe.of(options);
- Intake intake = new Intake(options, List.of(terminal.source(names.get(0))));
- Optional<Disorder> disorder = Disorder.find(intake.sources().get(0), Recipe.of(intake.options()), Resources.of(options).budget());
+    Intake intake = new Intake(options, List.of(terminal.source(names.get(0))));
+    Optional<Disorder> disorder =
+        Disorder.find(
+            intake.sources().get(0), Recipe.of(intake.options()), Resources.of(options).budget());
     if (disorder.isPresent() && quiet.contains(false)) {
       // GNU's message to the letter, since scripts read it.
-      terminal.err().print("sort: " + names.get(0) + ":" + disorder.get().number() + ": disorder: ");
-      terminal.err().writeBytes(options.has(Settings.RECORD_SIZE) ? "a binary record\n".getBytes(UTF_8) : disorder.get().record());
+      terminal
+          .err()
+          .print("sort: " + names.get(0) + ":" + disorder.get().number() + ": disorder: ");
+      terminal
+          .err()
+          .writeBytes(
+              options.has(Settings.RECORD_SIZE)
+                  ? "a binary record\n".getBytes(UTF_8)
+                  : disorder.get().record());
       terminal.err().flush();
     }
     return disorder.isPresent() ? Command.DIFFERENT : Command.DONE;
@@ -64,6 +75,7 @@ final class OrderCheck {
     if ("quiet".startsWith(how) || "silent".startsWith(how)) {
       return true;
     }
-    throw SortException.usage("invalid --check '" + how + "': expected diagnose-first, quiet or silent");
+    throw SortException.usage(
+        "invalid --check '" + how + "': expected diagnose-first, quiet or silent");
   }
 }

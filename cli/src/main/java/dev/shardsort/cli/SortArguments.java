@@ -1,19 +1,21 @@
 package dev.shardsort.cli;
 
-import java.io.ByteArrayOutputStream;
-import java.io.EOFException;
-import java.util.HashSet;
-import java.util.HexFormat;
-import java.io.IOException;
-import java.io.InputStream;
-import dev.shardsort.key.LineOrder;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.shardsort.Settings;
 import dev.shardsort.SortException;
 import dev.shardsort.SortOptions;
 import dev.shardsort.io.Source;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import dev.shardsort.key.LineOrder;
+import java.io.ByteArrayOutputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.HashSet;
+import java.util.HexFormat;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** The arguments of {@code sort} that name files, which only this process can open. */
 final class SortArguments {
   private SortArguments() {}
@@ -26,7 +28,8 @@ final class SortArguments {
   static SortOptions options(Invocation invocation) {
     SortOptions options = invocation.sortOptions();
     String name = only(invocation, "--random-source", "multiple random sources specified");
-    if (name == null || LineOrder.keys(options).stream().noneMatch(key -> key.flags().contains("R"))) {
+    if (name == null
+        || LineOrder.keys(options).stream().noneMatch(key -> key.flags().contains("R"))) {
       return options;
     }
     Source source = new Source.OfPath(Terminal.path(name));
@@ -53,7 +56,10 @@ final class SortArguments {
       return operands.isEmpty() ? List.of("-") : operands;
     }
     if (!operands.isEmpty()) {
-      throw SortException.usage("extra operand '" + operands.get(0) + "': file operands cannot be combined with --files0-from");
+      throw SortException.usage(
+          "extra operand '"
+              + operands.get(0)
+              + "': file operands cannot be combined with --files0-from");
     }
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     terminal.source(list).copyTo(bytes::write);
@@ -61,10 +67,13 @@ final class SortArguments {
     if (text.isEmpty()) {
       throw SortException.usage("no input from '" + list + "'");
     }
-    List<String> names = List.of((text.endsWith("\0") ? text.substring(0, text.length() - 1) : text).split("\0", -1));
+    List<String> names =
+        List.of(
+            (text.endsWith("\0") ? text.substring(0, text.length() - 1) : text).split("\0", -1));
     for (int i = 0; i < names.size(); i++) {
       if (names.get(i).isEmpty() || names.get(i).equals("-")) {
-        throw SortException.usage(list + ":" + (i + 1) + ": invalid file name '" + names.get(i) + "'");
+        throw SortException.usage(
+            list + ":" + (i + 1) + ": invalid file name '" + names.get(i) + "'");
       }
     }
     return names;

@@ -52,7 +52,8 @@ final class SortCommand implements Command {
       return OrderCheck.run(invocation, terminal);
     }
     SortOptions options = SortArguments.options(invocation);
-    List<Source> sources = SortArguments.inputs(invocation, terminal).stream().map(terminal::source).toList();
+    List<Source> sources =
+        SortArguments.inputs(invocation, terminal).stream().map(terminal::source).toList();
     Destination destination = terminal.destination(SortArguments.output(invocation));
     String reportName = invocation.value("--report");
     // Opened first, so that a report that cannot be written costs no sort.
@@ -72,7 +73,7 @@ final class SortCommand implements Command {
       }
       report.warnings().forEach(warning -> terminal.say("warning: " + warning));
       if (invocation.has("--verbose")) {
- report.detected().forEach(terminal::say);
+        report.detected().forEach(terminal::say);
         terminal.say(summarize(report));
       }
     }

@@ -30,7 +30,7 @@ final class Syntax {
         .expandAtFiles(false)
         .overwrittenOptionsAllowed(true)
         .allowOptionsAsOptionParameters(true)
-.endOfOptionsDelimiter(GnuArguments.END_OF_OPTIONS)
+        .endOfOptionsDelimiter(GnuArguments.END_OF_OPTIONS)
         .unmatchedOptionsAllowedAsOptionParameters(true);
     command.describe(this);
     flag("Print details, and a stack trace on failure.", "--verbose");
@@ -121,7 +121,13 @@ final class Syntax {
 
   private Syntax valued(String arity, String label, String help, String... names) {
     spec.addOption(
-        OptionSpec.builder(names).paramLabel(label).arity(arity).type(List.class).auxiliaryTypes(String.class).description(escape(help)).build());
+        OptionSpec.builder(names)
+            .paramLabel(label)
+            .arity(arity)
+            .type(List.class)
+            .auxiliaryTypes(String.class)
+            .description(escape(help))
+            .build());
     return this;
   }
 

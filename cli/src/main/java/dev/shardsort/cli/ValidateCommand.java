@@ -1,17 +1,16 @@
 package dev.shardsort.cli;
 
-import dev.shardsort.intake.Intake;
-import java.util.stream.Stream;
-import dev.shardsort.SortException;
 import dev.shardsort.Settings;
+import dev.shardsort.SortException;
 import dev.shardsort.SortOptions;
-import dev.shardsort.stream.Census;
-import dev.shardsort.io.Input;
+import dev.shardsort.intake.Intake;
 import dev.shardsort.io.Source;
 import dev.shardsort.job.Resources;
 import dev.shardsort.step.Recipe;
 import dev.shardsort.storage.Budget;
+import dev.shardsort.stream.Census;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** {@code shardsort validate}. */
 final class ValidateCommand implements Command {
@@ -31,7 +30,7 @@ final class ValidateCommand implements Command {
         .operands("FILE", "1", "The sorted file; - is standard input.")
         .option("INPUT", "A file that was sorted into FILE; repeat it for several.", "--against")
         .settings(Settings.ORDER)
-.with(SortArguments::describeRandomSource)
+        .with(SortArguments::describeRandomSource)
         .examples("shardsort validate sorted.txt --against big.txt");
   }
 
@@ -45,7 +44,8 @@ final class ValidateCommand implements Command {
     if (options.is(Settings.UNIQUE) && !inputs.isEmpty()) {
       throw SortException.usage("-u drops records, so --against cannot account for them");
     }
-    // The inputs come first, so that types are inferred from the same rows as when they were sorted.
+    // The inputs come first, so that types are inferred from the same rows as when they were
+    // sorted.
     Intake intake = new Intake(options, Stream.concat(inputs.stream(), Stream.of(file)).toList());
     Recipe recipe = Recipe.of(intake.options());
     List<Source> bodies = intake.sources();

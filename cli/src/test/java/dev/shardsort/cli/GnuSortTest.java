@@ -1,31 +1,96 @@
 package dev.shardsort.cli;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import org.junit.jupiter.api.BeforeEach;
-import dev.shardsort.testing.Case;
-import java.util.stream.Collectors;
-import java.nio.file.Files;
-import java.io.IOException;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.Random;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.shardsort.testing.Case;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** Random options on awkward lines, against the machine's GNU sort. */
 class GnuSortTest {
   private static final String[] PIECES = {
-    "", "", " ", "  ", "\t", ",", ",", ":", "0", "00", "1", "2", "9", "10", "007", "-", "-0", "+", ".", "..", ".5", "5.", "1.50",
-    "-1.5", "90071992547409931", "90071992547409930", "18446744073709551617", "18446744073709551616", "e", "e3", "E-2", "1e4932",
-    "1.2e4932", "1e-4950", "3e-4951", "1e-4960", "0x", "0x1F", "0x.8p1", "p-2", "inf", "-Infinity", "K", "k", "M", "m", "G", "Y",
-    "a", "A", "b", "Z", "ab", "jan", "FEB", "Dec", "~", "~rc", ".tar", ".gz", ".a1", "_", "\1", "\177", "\351", "\377", "\r"
+    "",
+    "",
+    " ",
+    "  ",
+    "\t",
+    ",",
+    ",",
+    ":",
+    "0",
+    "00",
+    "1",
+    "2",
+    "9",
+    "10",
+    "007",
+    "-",
+    "-0",
+    "+",
+    ".",
+    "..",
+    ".5",
+    "5.",
+    "1.50",
+    "-1.5",
+    "90071992547409931",
+    "90071992547409930",
+    "18446744073709551617",
+    "18446744073709551616",
+    "e",
+    "e3",
+    "E-2",
+    "1e4932",
+    "1.2e4932",
+    "1e-4950",
+    "3e-4951",
+    "1e-4960",
+    "0x",
+    "0x1F",
+    "0x.8p1",
+    "p-2",
+    "inf",
+    "-Infinity",
+    "K",
+    "k",
+    "M",
+    "m",
+    "G",
+    "Y",
+    "a",
+    "A",
+    "b",
+    "Z",
+    "ab",
+    "jan",
+    "FEB",
+    "Dec",
+    "~",
+    "~rc",
+    ".tar",
+    ".gz",
+    ".a1",
+    "_",
+    "\1",
+    "\177",
+    "\351",
+    "\377",
+    "\r"
   };
 
   @TempDir Path directory;
@@ -48,7 +113,15 @@ class GnuSortTest {
       String input = lines(random, options.contains("-z"));
       Outcome expected = gnu(input, options);
 
-      assertAlike(seed, input, options, expected, "--shards", 1 + random.nextInt(6), "--baseline", seed % 7 == 0 ? "quick" : "radix");
+      assertAlike(
+          seed,
+          input,
+          options,
+          expected,
+          "--shards",
+          1 + random.nextInt(6),
+          "--baseline",
+          seed % 7 == 0 ? "quick" : "radix");
 
       if (expected.status() == 0 && sorted++ % 4 == 0) {
         assertVariantsAlike(seed, random, input, options, expected.out());
@@ -60,10 +133,49 @@ class GnuSortTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "-nrk2", "-t= -k2n", "-t - -k 2", "-t -- -k2", "--rev", "--num --uniq", "--field-sep = --k 2,2", "--sort=num", "--sort v",
-        "--s", "--ch", "--check=q", "--check=s", "-cC", "--c", "--ver", "--stable=yes", "- -r", "-r -- -", "-k0", "-k1.0", "-k1,0", "-k1x", "-k",
-        "-k99999999999999999999", "-k1,1.99999999999999999999", "-tab", "-t, -t:", "-t, -t,", "-t\\0", "-gn", "-gn -k1r", "-q", "-c - -",
-        "-S 1X", "-S 10%", "-S1", "--batch-size=2", "--batch-size=1", "--compress-prog=gzip", "--par=1", "--parallel=0", "-m -u"
+        "-nrk2",
+        "-t= -k2n",
+        "-t - -k 2",
+        "-t -- -k2",
+        "--rev",
+        "--num --uniq",
+        "--field-sep = --k 2,2",
+        "--sort=num",
+        "--sort v",
+        "--s",
+        "--ch",
+        "--check=q",
+        "--check=s",
+        "-cC",
+        "--c",
+        "--ver",
+        "--stable=yes",
+        "- -r",
+        "-r -- -",
+        "-k0",
+        "-k1.0",
+        "-k1,0",
+        "-k1x",
+        "-k",
+        "-k99999999999999999999",
+        "-k1,1.99999999999999999999",
+        "-tab",
+        "-t, -t:",
+        "-t, -t,",
+        "-t\\0",
+        "-gn",
+        "-gn -k1r",
+        "-q",
+        "-c - -",
+        "-S 1X",
+        "-S 10%",
+        "-S1",
+        "--batch-size=2",
+        "--batch-size=1",
+        "--compress-prog=gzip",
+        "--par=1",
+        "--parallel=0",
+        "-m -u"
       })
   void readsArgumentsAlike(String arguments) throws Exception {
     List<String> options = List.of(arguments.split(" "));
@@ -72,7 +184,8 @@ class GnuSortTest {
     assertAlike(0, input, options, gnu(input, options));
   }
 
-  private void assertVariantsAlike(int seed, Random random, String input, List<String> options, String sorted) throws Exception {
+  private void assertVariantsAlike(
+      int seed, Random random, String input, List<String> options, String sorted) throws Exception {
     List<String> check = with(options, "-c");
     assertAlike(seed, input, check, gnu(input, check));
     assertAlike(seed, sorted, check, gnu(sorted, check));
@@ -84,14 +197,23 @@ class GnuSortTest {
     assertAlike(seed, second, merge, gnu(second, merge));
 
     int limit = random.nextInt(12);
-    String first = Arrays.stream(sorted.split(options.contains("-z") ? "(?<=\0)" : "(?<=\n)")).limit(limit).collect(Collectors.joining());
+    String first =
+        Arrays.stream(sorted.split(options.contains("-z") ? "(?<=\0)" : "(?<=\n)"))
+            .limit(limit)
+            .collect(Collectors.joining());
     assertAlike(seed, input, options, Outcome.printing(first), "--limit", limit);
   }
 
-  private static void assertAlike(int seed, String input, List<String> options, Outcome expected, Object... ours) {
-    Outcome actual = Outcome.of(input, Stream.of(List.of("sort"), List.of(ours), options).flatMap(List::stream).toArray());
+  private static void assertAlike(
+      int seed, String input, List<String> options, Outcome expected, Object... ours) {
+    Outcome actual =
+        Outcome.of(
+            input,
+            Stream.of(List.of("sort"), List.of(ours), options).flatMap(List::stream).toArray());
     String what = "seed " + seed + ": sort " + String.join(" ", options);
-    assertThat(actual.status()).as(what + ": " + actual.err() + expected.err()).isEqualTo(expected.status());
+    assertThat(actual.status())
+        .as(what + ": " + actual.err() + expected.err())
+        .isEqualTo(expected.status());
     assertThat(actual.out()).as(what).isEqualTo(expected.out());
     if (expected.status() != 2) {
       assertThat(actual.err()).as(what).isEqualTo(expected.err());
@@ -100,22 +222,32 @@ class GnuSortTest {
 
   private static List<String> options(Random random) {
     List<String> options = new ArrayList<>();
-    (flags(random) + pick(random, "s", 4) + pick(random, "u", 4) + pick(random, "z", 8)).chars().forEach(flag -> options.add("-" + (char) flag));
+    (flags(random) + pick(random, "s", 4) + pick(random, "u", 4) + pick(random, "z", 8))
+        .chars()
+        .forEach(flag -> options.add("-" + (char) flag));
     if (random.nextBoolean()) {
       options.add("-t" + pick(random, ",,: \t.", 1));
     }
     for (int keys = random.nextInt(4); keys > 0; keys--) {
-      options.add("-k" + position(random, 1) + flags(random) + (random.nextBoolean() ? "," + position(random, 0) + pick(random, "br", 4) : ""));
+      options.add(
+          "-k"
+              + position(random, 1)
+              + flags(random)
+              + (random.nextBoolean() ? "," + position(random, 0) + pick(random, "br", 4) : ""));
     }
     return options;
   }
 
   private static String position(Random random, int firstCharacter) {
-    return (1 + random.nextInt(2) * random.nextInt(3)) + (random.nextInt(3) == 0 ? "." + (firstCharacter + random.nextInt(4)) : "");
+    return (1 + random.nextInt(2) * random.nextInt(3))
+        + (random.nextInt(3) == 0 ? "." + (firstCharacter + random.nextInt(4)) : "");
   }
 
   private static String flags(Random random) {
-    return pick(random, "nnggghhMVVVRdi", 2) + pick(random, "r", 3) + pick(random, "bf", 4) + pick(random, "di", 15);
+    return pick(random, "nnggghhMVVVRdi", 2)
+        + pick(random, "r", 3)
+        + pick(random, "bf", 4)
+        + pick(random, "di", 15);
   }
 
   private static String pick(Random random, String letters, int oneIn) {
@@ -143,7 +275,8 @@ class GnuSortTest {
   }
 
   private Outcome gnu(String input, List<String> options) throws Exception {
-    ProcessBuilder builder = new ProcessBuilder(with(List.of("sort"), options.toArray(String[]::new)));
+    ProcessBuilder builder =
+        new ProcessBuilder(with(List.of("sort"), options.toArray(String[]::new)));
     builder.environment().put("LC_ALL", "C");
     builder.redirectInput(Files.write(directory.resolve("stdin"), Case.bytes(input)).toFile());
     Process process;

@@ -1,21 +1,23 @@
 package dev.shardsort.cli;
 
-import java.util.ArrayList;
-import dev.shardsort.testing.Case;
-import java.util.Collections;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.io.IOException;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import dev.shardsort.report.Json;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.Random;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.shardsort.report.Json;
+import dev.shardsort.testing.Case;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 /** Values that hold whether or not the machine has GNU sort. In the tables a slash ends a line. */
 class OrderOptionsTest {
   @TempDir Path directory;
@@ -42,19 +44,22 @@ class OrderOptionsTest {
         "--limit 0 | a/ | ''"
       })
   void sorts(String options, String input, String expected) {
-    assertThat(Outcome.of(input.replace('/', '\n'), (Object[]) ("sort " + options).split(" "))).isEqualTo(Outcome.printing(expected.replace('/', '\n')));
+    assertThat(Outcome.of(input.replace('/', '\n'), (Object[]) ("sort " + options).split(" ")))
+        .isEqualTo(Outcome.printing(expected.replace('/', '\n')));
   }
 
   @Test
   void bytesAreUnsignedAndPrefixComesFirst() {
     String emoji = new String("\ud83c\udf32".getBytes(UTF_8), ISO_8859_1);
     String wide = new String("\uff21".getBytes(UTF_8), ISO_8859_1);
-    List<String> sorted = List.of("\1", "a", "a\0", "a\0\0", "a\r", "\177", "\200", wide, emoji, "\375");
+    List<String> sorted =
+        List.of("\1", "a", "a\0", "a\0\0", "a\r", "\177", "\200", wide, emoji, "\375");
 
     for (String options : List.of("-s", "-k1")) {
       List<String> shuffled = new ArrayList<>(sorted);
       Collections.shuffle(shuffled, new Random(1));
-      assertThat(Outcome.of(String.join("\n", shuffled), "sort", options).out()).isEqualTo(String.join("\n", sorted) + "\n");
+      assertThat(Outcome.of(String.join("\n", shuffled), "sort", options).out())
+          .isEqualTo(String.join("\n", sorted) + "\n");
     }
   }
 
@@ -64,14 +69,19 @@ class OrderOptionsTest {
     String seeded = Outcome.of(input, "sort", "-R", "--seed", 5).out();
 
     assertThat(Outcome.of(seeded, "sort", "-mu").out().lines()).hasSize(50);
-    assertThat(Outcome.of(input, "sort", "-R", "--seed", 5, "--mode", "multicore", "--shards", 4).out()).isEqualTo(seeded);
+    assertThat(
+            Outcome.of(input, "sort", "-R", "--seed", 5, "--mode", "multicore", "--shards", 4)
+                .out())
+        .isEqualTo(seeded);
     assertThat(Outcome.of(input, "sort", "-R", "--seed", 6).out()).isNotEqualTo(seeded);
-    assertThat(Outcome.of(input, "sort", "-R").out()).isNotEqualTo(Outcome.of(input, "sort", "-R").out());
+    assertThat(Outcome.of(input, "sort", "-R").out())
+        .isNotEqualTo(Outcome.of(input, "sort", "-R").out());
   }
 
   @Test
   void checkStopsAtTheFirstDisorder() {
-    assertThat(Outcome.of("a\nc\nb\na\n", "sort", "-c")).isEqualTo(new Outcome(1, "", "sort: -:3: disorder: b\n"));
+    assertThat(Outcome.of("a\nc\nb\na\n", "sort", "-c"))
+        .isEqualTo(new Outcome(1, "", "sort: -:3: disorder: b\n"));
     assertThat(Outcome.of("a\na\n", "sort", "-Cu")).isEqualTo(new Outcome(1, "", ""));
   }
 
@@ -79,11 +89,14 @@ class OrderOptionsTest {
   void mergesMoreFilesThanItOpensAtOnce() throws IOException {
     StringBuilder names = new StringBuilder();
     for (int i = 0; i < 200; i++) {
-      names.append(Files.writeString(directory.resolve("@" + i), "a " + i + "\nb " + i)).append('\0');
+      names
+          .append(Files.writeString(directory.resolve("@" + i), "a " + i + "\nb " + i))
+          .append('\0');
     }
     byte[] expected = Case.lines(400, i -> (i < 200 ? "a " : "b ") + i % 200);
 
-    assertThat(Outcome.of(names.toString(), "sort", "-ms", "-k1,1", "--files0-from=-")).isEqualTo(Outcome.printing(new String(expected, UTF_8)));
+    assertThat(Outcome.of(names.toString(), "sort", "-ms", "-k1,1", "--files0-from=-"))
+        .isEqualTo(Outcome.printing(new String(expected, UTF_8)));
   }
 
   @Test
@@ -91,12 +104,15 @@ class OrderOptionsTest {
     String input = new String(Case.lines(100_000, i -> "line " + (999_999 - i)), UTF_8);
 
     assertThat(spilledBytes(input, "--limit=3")).isLessThan(100);
-    assertThat(spilledBytes(input, "--compress-program=gzip")).isPositive().isLessThan(spilledBytes(input, "-s") / 3);
+    assertThat(spilledBytes(input, "--compress-program=gzip"))
+        .isPositive()
+        .isLessThan(spilledBytes(input, "-s") / 3);
   }
 
   private long spilledBytes(String input, String option) throws IOException {
     Path report = directory.resolve("report");
-    assertThat(Outcome.of(input, "sort", "-S0", option, "--report", report).out()).startsWith("line 900000\nline 900001\n");
+    assertThat(Outcome.of(input, "sort", "-S0", option, "--report", report).out())
+        .startsWith("line 900000\nline 900001\n");
     return Json.read(Files.readString(report)).number("spilledBytes");
   }
 }

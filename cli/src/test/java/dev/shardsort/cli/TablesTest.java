@@ -1,19 +1,23 @@
 package dev.shardsort.cli;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.shardsort.testing.Case;
 import dev.shardsort.testing.Cases;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
 import dev.shardsort.testing.SortContract;
-import org.junit.jupiter.api.io.TempDir;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-/** Files as people save them. In the tables ¶ is LF and ¬ is CR, and text is one character a byte. */
+
+/**
+ * Files as people save them. In the tables ¶ is LF and ¬ is CR, and text is one character a byte.
+ */
 class TablesTest {
   @TempDir Path directory;
 
@@ -78,7 +82,10 @@ class TablesTest {
     Outcome outcome = sort("--by n " + option, rows + "x,many¶" + "y,2¶".repeat(50_000) + "z,?¶");
 
     assertThat(outcome.status()).isZero();
-    assertThat(outcome.err().lines()).singleElement().asString().contains("warning: 2 cells do not fit", "standard input, line 300002");
+    assertThat(outcome.err().lines())
+        .singleElement()
+        .asString()
+        .contains("warning: 2 cells do not fit", "standard input, line 300002");
     assertThat(sort("--by n " + option, rows + "x,\"open¶" + "y,2¶".repeat(50_000)).err())
         .contains("line 300002: a quote is never closed");
   }
@@ -90,7 +97,8 @@ class TablesTest {
 
   @Test
   void nestingHasLimit() {
-    sort("--by k", "{\"k\":" + "[".repeat(100_000)).assertFailed("nested deeper than the limit of 500");
+    sort("--by k", "{\"k\":" + "[".repeat(100_000))
+        .assertFailed("nested deeper than the limit of 500");
   }
 
   @Test
@@ -98,17 +106,24 @@ class TablesTest {
     Path first = Files.writeString(directory.resolve("first.csv"), "k,n\nb,1");
     Path open = Files.writeString(directory.resolve("open.csv"), "k,n\nb,\"1\n");
 
-    assertThat(Outcome.of("K,n\na,2\n", "sort", "--by", "k", first, "-")).isEqualTo(Outcome.printing("k,n\na,2\nb,1\n"));
-    Outcome.of("n,k\n2,a\n", "sort", "--by", "k", first, "-").assertFailed("standard input has the header [n, k], not [k, n]");
-    Outcome.of("k,n\na,2\"\n", "sort", "--by", "k", open, "-").assertFailed("open.csv, line 2: a quote is never closed");
+    assertThat(Outcome.of("K,n\na,2\n", "sort", "--by", "k", first, "-"))
+        .isEqualTo(Outcome.printing("k,n\na,2\nb,1\n"));
+    Outcome.of("n,k\n2,a\n", "sort", "--by", "k", first, "-")
+        .assertFailed("standard input has the header [n, k], not [k, n]");
+    Outcome.of("k,n\na,2\"\n", "sort", "--by", "k", open, "-")
+        .assertFailed("open.csv, line 2: a quote is never closed");
   }
 
   @Test
   void checkAndValidateSkipTheHeader() throws IOException {
     Path input = Files.writeString(directory.resolve("in.csv"), "n,k\n10,a\n\n9,b");
 
-    assertThat(Outcome.of("n,k\n9,b\n10,a\n", "validate", "-", "--by", "n", "--against", input).status()).isZero();
-    assertThat(Outcome.of("n,k\n10,a\n9,b\n", "sort", "-c", "--by", "n")).isEqualTo(new Outcome(1, "", "sort: -:3: disorder: 9,b\n"));
+    assertThat(
+            Outcome.of("n,k\n9,b\n10,a\n", "validate", "-", "--by", "n", "--against", input)
+                .status())
+        .isZero();
+    assertThat(Outcome.of("n,k\n10,a\n9,b\n", "sort", "-c", "--by", "n"))
+        .isEqualTo(new Outcome(1, "", "sort: -:3: disorder: 9,b\n"));
   }
 
   @ParameterizedTest
@@ -118,7 +133,8 @@ class TablesTest {
     Case large = Cases.randomLines(40_000);
     Outcome.of(new String(large.files().get(0), ISO_8859_1), "sort", "-o", archive);
     assertThat(Files.size(archive)).isLessThan(large.expected().length);
-    SortContract.assertSame(Case.bytes(Outcome.of("", "sort", "-m", archive).out()), large.expected());
+    SortContract.assertSame(
+        Case.bytes(Outcome.of("", "sort", "-m", archive).out()), large.expected());
 
     Outcome.of("b\na\n", "sort", "-o", archive);
     String member = new String(Files.readAllBytes(archive), ISO_8859_1);

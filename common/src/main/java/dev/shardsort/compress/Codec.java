@@ -1,21 +1,23 @@
 package dev.shardsort.compress;
 
-import java.util.Arrays;
-import java.io.ByteArrayOutputStream;
-import java.nio.ByteBuffer;
-import java.util.zip.Deflater;
-import java.util.zip.GZIPOutputStream;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.Locale;
-import java.util.Optional;
-import java.io.OutputStream;
-import dev.shardsort.storage.PageStore;
-import java.io.UncheckedIOException;
 import com.github.luben.zstd.ZstdCompressCtx;
 import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
+import dev.shardsort.storage.PageStore;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.zip.Deflater;
+import java.util.zip.GZIPOutputStream;
 
-/** A compression format. Both allow members to be joined, which is how output is made in parallel. */
+/**
+ * A compression format. Both allow members to be joined, which is how output is made in parallel.
+ */
 public enum Codec {
   GZIP(".gz"),
   ZSTD(".zst");
@@ -34,7 +36,9 @@ public enum Codec {
   /** The format that a file's name claims. */
   public static Optional<Codec> ofName(String name) {
     String lower = name.toLowerCase(Locale.ROOT);
-    return lower.endsWith(GZIP.ending) ? Optional.of(GZIP) : lower.endsWith(ZSTD.ending) ? Optional.of(ZSTD) : Optional.empty();
+    return lower.endsWith(GZIP.ending)
+        ? Optional.of(GZIP)
+        : lower.endsWith(ZSTD.ending) ? Optional.of(ZSTD) : Optional.empty();
   }
 
   /** The format that a file's first bytes show. */
@@ -74,8 +78,8 @@ public enum Codec {
 
     static byte[] compress(byte[] bytes) {
       try (ZstdCompressCtx context = new ZstdCompressCtx()) {
- return context.setLevel(ZSTD_LEVEL).setChecksum(true).compress(bytes);
- }
+        return context.setLevel(ZSTD_LEVEL).setChecksum(true).compress(bytes);
+      }
     }
   }
 }

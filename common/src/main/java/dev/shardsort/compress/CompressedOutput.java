@@ -1,20 +1,21 @@
 package dev.shardsort.compress;
 
-import java.util.ArrayDeque;
-import java.util.Arrays;
+import dev.shardsort.SortOptions;
+import dev.shardsort.io.Destination;
+import dev.shardsort.io.Output;
 import dev.shardsort.storage.ByteSink;
 import dev.shardsort.storage.ByteWriter;
-import java.util.concurrent.CompletableFuture;
+import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Deque;
-import dev.shardsort.io.Destination;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.Optional;
-import dev.shardsort.io.Output;
-import dev.shardsort.SortOptions;
+
 /**
- * Compresses an output on several threads, a member for each block. Blocks have a fixed size, so the
- * compressed bytes too are the same in every mode.
+ * Compresses an output on several threads, a member for each block. Blocks have a fixed size, so
+ * the compressed bytes too are the same in every mode.
  */
 public final class CompressedOutput implements Output {
   /** Starting afresh this often costs well under one percent of the size. */
@@ -41,7 +42,10 @@ public final class CompressedOutput implements Output {
 
   /** Opens a destination, compressed if its name asks for that and detection is not turned off. */
   public static Output open(Destination destination, SortOptions options) {
-    Optional<Codec> codec = destination instanceof Destination.OfPath && !options.isBinary() ? Codec.ofName(destination.name()) : Optional.empty();
+    Optional<Codec> codec =
+        destination instanceof Destination.OfPath && !options.isBinary()
+            ? Codec.ofName(destination.name())
+            : Optional.empty();
     Output output = Output.open(destination);
     return codec.isPresent() ? new CompressedOutput(output, codec.get(), options.cores()) : output;
   }

@@ -1,19 +1,19 @@
 package dev.shardsort.compress;
 
+import java.io.DataInputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PushbackInputStream;
 import java.util.zip.CRC32;
 import java.util.zip.DataFormatException;
 import java.util.zip.Deflater;
-import java.io.EOFException;
-import java.io.IOException;
 import java.util.zip.Inflater;
-import java.io.InputStream;
-import java.io.PushbackInputStream;
-import java.io.DataInputStream;
 import java.util.zip.ZipException;
 
 /**
- * Reads gzip members until the input ends. The JDK's own stream would stop without a word where a later
- * member's header is cut off, or is not yet in the pipe.
+ * Reads gzip members until the input ends. The JDK's own stream would stop without a word where a
+ * later member's header is cut off, or is not yet in the pipe.
  */
 final class GzipMembers extends InputStream {
   private static final int BUFFER_BYTES = 1 << 16;
@@ -68,7 +68,8 @@ final class GzipMembers extends InputStream {
     in.close();
   }
 
-  private int inflate(byte[] target, int offset, int length) throws IOException, DataFormatException {
+  private int inflate(byte[] target, int offset, int length)
+      throws IOException, DataFormatException {
     int read = inflater.inflate(target, offset, length);
     crc.update(target, offset, read);
     if (inflater.finished()) {
@@ -97,7 +98,9 @@ final class GzipMembers extends InputStream {
     if (first < 0) {
       return false;
     }
-    if (first != 0x1f || fields.readUnsignedByte() != 0x8b || fields.readUnsignedByte() != Deflater.DEFLATED) {
+    if (first != 0x1f
+        || fields.readUnsignedByte() != 0x8b
+        || fields.readUnsignedByte() != Deflater.DEFLATED) {
       throw new DataFormatException("other data follows a member");
     }
     int flags = fields.readUnsignedByte();

@@ -1,7 +1,8 @@
 package dev.shardsort.format;
 
-import java.nio.charset.Charset;
 import dev.shardsort.Format;
+import java.nio.charset.Charset;
+
 /**
  * How a text file is written. It is detected once for a job, and reaches the workers as one word.
  *
@@ -10,7 +11,13 @@ import dev.shardsort.Format;
  * @param quoted whether a quote at a cell's start opens a quoted cell
  * @param dropsEmptyLines whether an empty line is no record
  */
-public record Dialect(Format format, Charset charset, String lineEnd, char delimiter, boolean quoted, boolean dropsEmptyLines) {
+public record Dialect(
+    Format format,
+    Charset charset,
+    String lineEnd,
+    char delimiter,
+    boolean quoted,
+    boolean dropsEmptyLines) {
   /** Reads what {@link #spell} wrote. */
   public static Dialect parse(String text) {
     String[] parts = text.split("/");
@@ -27,7 +34,14 @@ public record Dialect(Format format, Charset charset, String lineEnd, char delim
   }
 
   public String spell() {
-    return String.join("/", format.name(), charset.name(), lineEndName(), "" + (int) delimiter, "" + quoted, "" + dropsEmptyLines);
+    return String.join(
+        "/",
+        format.name(),
+        charset.name(),
+        lineEndName(),
+        "" + (int) delimiter,
+        "" + quoted,
+        "" + dropsEmptyLines);
   }
 
   public String lineEndName() {

@@ -1,9 +1,6 @@
 package dev.shardsort.format;
 
 import dev.shardsort.storage.ByteSource;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 
 /** Records that end in one given byte. Every other byte, CR and NUL too, is data. */
 public final class Lines implements RecordFormat {
@@ -36,7 +33,8 @@ public final class Lines implements RecordFormat {
 
   @Override
   public long[] cut(ByteSource input, int shards) {
-    return RecordFormat.cutByBytes(input.length(), shards, (known, wanted) -> endOfLine(input, wanted));
+    return RecordFormat.cutByBytes(
+        input.length(), shards, (known, wanted) -> endOfLine(input, wanted));
   }
 
   @Override

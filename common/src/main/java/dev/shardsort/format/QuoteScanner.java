@@ -1,8 +1,8 @@
 package dev.shardsort.format;
 
 /**
- * Follows whether text is inside a quoted cell, hopping from quote to quote. A quote opens a cell only
- * at the cell's start, so a stray one is data. It can be fed a file in chunks.
+ * Follows whether text is inside a quoted cell, hopping from quote to quote. A quote opens a cell
+ * only at the cell's start, so a stray one is data. It can be fed a file in chunks.
  */
 final class QuoteScanner {
   /** What {@link #scan} returns when no record ends in the range. */
@@ -17,7 +17,10 @@ final class QuoteScanner {
   private long closedAt = Long.MIN_VALUE;
   private int lastUnit;
 
-  /** A scanner that stands just after a line end: at a record's start, or else {@code inside} quotes. */
+  /**
+   * A scanner that stands just after a line end: at a record's start, or else {@code inside}
+   * quotes.
+   */
   QuoteScanner(Dialect dialect, boolean inside) {
     this.units = dialect.units();
     this.delimiter = dialect.delimiter();
@@ -43,7 +46,9 @@ final class QuoteScanner {
    */
   int scan(byte[] bytes, int from, int to, long base, boolean stopsAtEnd) {
     int width = units.width();
-    for (int at = from; (at = units.find(bytes, at, to, quote, inside || !stopsAtEnd ? quote : terminator)) < to; at += width) {
+    for (int at = from;
+        (at = units.find(bytes, at, to, quote, inside || !stopsAtEnd ? quote : terminator)) < to;
+        at += width) {
       if (units.at(bytes, at) == terminator) {
         lastUnit = terminator;
         return at + width;

@@ -1,9 +1,10 @@
 package dev.shardsort.format;
 
-import dev.shardsort.storage.ByteSink;
-import java.util.function.LongBinaryOperator;
 import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import dev.shardsort.storage.ByteSink;
 import dev.shardsort.storage.ByteSource;
+import java.util.function.LongBinaryOperator;
 
 /** Says where records end. A record includes its terminator, if the format has one. */
 public interface RecordFormat {
@@ -72,12 +73,16 @@ public interface RecordFormat {
     return " ".repeat(Math.max(0, 7 - digits.length())) + digits + " ";
   }
 
-  /** Even borders, each moved by {@code after} from the border before and the place wanted to a real one. */
+  /**
+   * Even borders, each moved by {@code after} from the border before and the place wanted to a real
+   * one.
+   */
   static long[] cutByBytes(long length, int shards, LongBinaryOperator after) {
     long[] borders = new long[shards + 1];
     for (int k = 1; k < shards; k++) {
       long wanted = share(length, k, shards);
-      borders[k] = wanted <= borders[k - 1] ? borders[k - 1] : after.applyAsLong(borders[k - 1], wanted - 1);
+      borders[k] =
+          wanted <= borders[k - 1] ? borders[k - 1] : after.applyAsLong(borders[k - 1], wanted - 1);
     }
     borders[shards] = length;
     return borders;

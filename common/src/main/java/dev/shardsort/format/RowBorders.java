@@ -1,12 +1,14 @@
 package dev.shardsort.format;
 
 import dev.shardsort.storage.ByteSource;
+
 /**
  * Finds where records start in the middle of a file whose cells may hold line ends.
  *
- * <p>Just after a line end a reader is either at a record's start or inside quotes. Both readings are
- * followed until they end a record at the same place, which is then a border whatever came before. That
- * takes a line or two. Only where no quote is near does it take reading from the last known border.
+ * <p>Just after a line end a reader is either at a record's start or inside quotes. Both readings
+ * are followed until they end a record at the same place, which is then a border whatever came
+ * before. That takes a line or two. Only where no quote is near does it take reading from the last
+ * known border.
  */
 final class RowBorders {
   private static final int PROBE_BYTES = 1 << 14;
@@ -45,12 +47,15 @@ final class RowBorders {
     int length = (int) Math.min(PROBE_BYTES, input.length() - start);
     input.read(start, chunk, 0, length);
     char terminator = dialect.terminator();
-    int afterLineEnd = dialect.units().find(chunk, 0, length, terminator, terminator) + dialect.units().width();
+    int afterLineEnd =
+        dialect.units().find(chunk, 0, length, terminator, terminator) + dialect.units().width();
     QuoteScanner outside = new QuoteScanner(dialect, false);
     int outsideEnd = afterLineEnd;
     QuoteScanner inside = new QuoteScanner(dialect, true);
     int insideEnd = inside.scan(chunk, afterLineEnd, length, start, true);
-    while (insideEnd != outsideEnd && insideEnd != QuoteScanner.NO_END && outsideEnd != QuoteScanner.NO_END) {
+    while (insideEnd != outsideEnd
+        && insideEnd != QuoteScanner.NO_END
+        && outsideEnd != QuoteScanner.NO_END) {
       if (outsideEnd < insideEnd) {
         outsideEnd = outside.scan(chunk, outsideEnd, length, start, true);
       } else {

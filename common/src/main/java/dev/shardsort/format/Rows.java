@@ -1,15 +1,20 @@
 package dev.shardsort.format;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.shardsort.Format;
+import dev.shardsort.SortException;
 import dev.shardsort.storage.ByteSink;
 import dev.shardsort.storage.ByteSource;
 import java.nio.charset.Charset;
-import dev.shardsort.Format;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import dev.shardsort.SortException;
-/** Records of a {@link Dialect}: lines in any supported encoding, whose cells may quote line ends. */
+
+/**
+ * Records of a {@link Dialect}: lines in any supported encoding, whose cells may quote line ends.
+ */
 public final class Rows implements RecordFormat {
   /** What is said of a quoted cell that has no proper end. */
-  public static final String OPEN_QUOTE = "a quote is never closed; mend it, or use --no-quotes if quotes mean nothing here";
+  public static final String OPEN_QUOTE =
+      "a quote is never closed; mend it, or use --no-quotes if quotes mean nothing here";
 
   private final Dialect dialect;
   private final Units units;
@@ -24,7 +29,9 @@ public final class Rows implements RecordFormat {
     QuoteScanner scanner = new QuoteScanner(dialect, false);
     bounds[0] = from;
     int count = 0;
-    for (int end; count < bounds.length - 1 && (end = scanner.scan(bytes, bounds[count], to, 0, true)) != QuoteScanner.NO_END; ) {
+    for (int end;
+        count < bounds.length - 1
+            && (end = scanner.scan(bytes, bounds[count], to, 0, true)) != QuoteScanner.NO_END; ) {
       bounds[++count] = end;
     }
     return count;
@@ -39,10 +46,14 @@ public final class Rows implements RecordFormat {
   @Override
   public byte[] completion(String name, long length, byte[] tail) {
     if (length % units.width() != 0) {
-      throw new SortException(SortException.Kind.INPUT, name + " is cut off in the middle of a UTF-16 character; if it is no text, use --encoding binary");
+      throw new SortException(
+          SortException.Kind.INPUT,
+          name
+              + " is cut off in the middle of a UTF-16 character; if it is no text, use --encoding binary");
     }
     int last = length == 0 ? dialect.terminator() : units.at(tail, tail.length - units.width());
-    return units.encode(last == dialect.terminator() ? "" : last == '\r' ? "\n" : dialect.lineEnd());
+    return units.encode(
+        last == dialect.terminator() ? "" : last == '\r' ? "\n" : dialect.lineEnd());
   }
 
   @Override
@@ -93,7 +104,11 @@ public final class Rows implements RecordFormat {
       record.read(0, line, 0, line.length);
       out.write(withCountMember(line, count));
     } else {
-      out.write(units.encode(dialect.hasCells() ? "" + count + dialect.delimiter() : RecordFormat.countLabel(count)));
+      out.write(
+          units.encode(
+              dialect.hasCells()
+                  ? "" + count + dialect.delimiter()
+                  : RecordFormat.countLabel(count)));
       record.copyTo(out);
     }
   }
@@ -104,8 +119,10 @@ public final class Rows implements RecordFormat {
     Charset charset = units == Units.BYTES ? ISO_8859_1 : dialect.charset();
     String text = new String(line, charset);
     String value = text.stripTrailing();
-    String open = value.endsWith("}") ? value.substring(0, value.length() - 1) : "{\"value\":" + value;
+    String open =
+        value.endsWith("}") ? value.substring(0, value.length() - 1) : "{\"value\":" + value;
     String comma = open.strip().equals("{") ? "" : ",";
-    return (open + comma + "\"count\":" + count + "}" + text.substring(value.length())).getBytes(charset);
+    return (open + comma + "\"count\":" + count + "}" + text.substring(value.length()))
+        .getBytes(charset);
   }
 }

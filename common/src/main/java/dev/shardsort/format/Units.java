@@ -1,8 +1,10 @@
 package dev.shardsort.format;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
-import static java.nio.charset.StandardCharsets.US_ASCII;
+
 /** The code units of a text encoding, in which ASCII characters can be found without decoding. */
 public enum Units {
   /** UTF-8, and every encoding that keeps ASCII as single bytes. */
@@ -11,7 +13,9 @@ public enum Units {
   UTF_16BE;
 
   public static Units of(Charset charset) {
-    return charset.equals(StandardCharsets.UTF_16LE) ? UTF_16LE : charset.equals(StandardCharsets.UTF_16BE) ? UTF_16BE : BYTES;
+    return charset.equals(StandardCharsets.UTF_16LE)
+        ? UTF_16LE
+        : charset.equals(StandardCharsets.UTF_16BE) ? UTF_16BE : BYTES;
   }
 
   public int width() {
@@ -32,7 +36,8 @@ public enum Units {
   public int find(byte[] bytes, int from, int to, char one, char other) {
     if (this == BYTES) {
       for (int at = from; at < to; at += Long.BYTES) {
-        long matches = Words.matches(bytes, at, (byte) one) | Words.matches(bytes, at, (byte) other);
+        long matches =
+            Words.matches(bytes, at, (byte) one) | Words.matches(bytes, at, (byte) other);
         if (matches != 0) {
           return Math.min(to, at + Words.first(matches));
         }

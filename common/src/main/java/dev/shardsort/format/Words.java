@@ -1,17 +1,22 @@
 package dev.shardsort.format;
 
-import java.nio.ByteOrder;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+
 /** Searches padded arrays eight bytes at a time. */
 public final class Words {
-  private static final VarHandle WORD = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+  private static final VarHandle WORD =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
   private static final long EACH_BYTE = 0x0101010101010101L;
   private static final long LOW_BITS = 0x7f7f7f7f7f7f7f7fL;
 
   private Words() {}
 
-  /** The top bit of each of the eight bytes from {@code at} that equals the value; the first is lowest. */
+  /**
+   * The top bit of each of the eight bytes from {@code at} that equals the value; the first is
+   * lowest.
+   */
   public static long matches(byte[] bytes, int at, byte value) {
     long word = (long) WORD.get(bytes, at) ^ (value & 0xffL) * EACH_BYTE;
     return ~(((word & LOW_BITS) + LOW_BITS) | word | LOW_BITS);

@@ -1,12 +1,13 @@
 package dev.shardsort.intake;
 
+import dev.shardsort.io.Source;
 import dev.shardsort.storage.ByteSource;
 import java.io.IOException;
 import java.io.InputStream;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import dev.shardsort.io.Source;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /** A source with a preamble, which is not looked at until it is needed: there may be thousands. */
 final class Body implements Source {
   /** The peeked source, and the size of its preamble. */

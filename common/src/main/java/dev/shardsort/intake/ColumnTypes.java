@@ -1,28 +1,30 @@
 package dev.shardsort.intake;
 
-import java.util.ArrayList;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.shardsort.Settings;
+import dev.shardsort.SortException;
+import dev.shardsort.SortOptions;
 import dev.shardsort.format.BadRecordException;
+import dev.shardsort.format.Dialect;
+import dev.shardsort.key.KeyBuffer;
+import dev.shardsort.report.Printable;
 import dev.shardsort.table.By;
 import dev.shardsort.table.Cell;
 import dev.shardsort.table.CellReader;
 import dev.shardsort.table.CellType;
 import dev.shardsort.table.Column;
-import java.util.Comparator;
-import dev.shardsort.format.Dialect;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import java.util.stream.IntStream;
 import dev.shardsort.table.JsonCells;
-import dev.shardsort.key.KeyBuffer;
+import dev.shardsort.table.RowCells;
+import dev.shardsort.table.Utf8Row;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
-import dev.shardsort.report.Printable;
-import dev.shardsort.table.RowCells;
 import java.util.Set;
-import dev.shardsort.Settings;
-import dev.shardsort.SortException;
-import dev.shardsort.SortOptions;
-import dev.shardsort.table.Utf8Row;
+import java.util.stream.IntStream;
+
 /** Decides, from a table's first rows, what each {@code --by} leaves open. */
 final class ColumnTypes {
   /** So many filled cells decide a type. If they leave a doubt, all of the head's are asked. */
@@ -47,16 +49,29 @@ final class ColumnTypes {
   }
 
   Column resolve(By by) {
-    String place = dialect.hasCells() ? String.valueOf(header.indexOf(by.column(), Dialects.width(head, header), file)) : jsonPath(by);
+    String place =
+        dialect.hasCells()
+            ? String.valueOf(header.indexOf(by.column(), Dialects.width(head, header), file))
+            : jsonPath(by);
     List<Cell> sample = sample(place, JUDGED_CELLS);
     CellType type = by.type() != null ? by.type() : infer(sample);
     return new Column(
-        type, by.descending(), type == CellType.NUM && hasDecimalComma(by, place, sample), type == CellType.DATE && isDayFirst(by, place, sample), place);
+        type,
+        by.descending(),
+        type == CellType.NUM && hasDecimalComma(by, place, sample),
+        type == CellType.DATE && isDayFirst(by, place, sample),
+        place);
   }
 
-  /** A member that the first rows lack may come later, but only a type shows that the user knows. */
+  /**
+   * A member that the first rows lack may come later, but only a type shows that the user knows.
+   */
   private String jsonPath(By by) {
-    String wanted = by.column().replaceFirst("^\\$?\\.", "").replaceAll("\\[([0-9]+)]", ".$1").replaceFirst("^\\.", "");
+    String wanted =
+        by.column()
+            .replaceFirst("^\\$?\\.", "")
+            .replaceAll("\\[([0-9]+)]", ".$1")
+            .replaceFirst("^\\.", "");
     for (String path : List.of(by.column(), wanted)) {
       if (!sample(path, 1).isEmpty()) {
         return path;
@@ -70,7 +85,10 @@ final class ColumnTypes {
         lister.listPaths(row.bytes(), row.from(), row.to(), paths);
       }
     }
-    Optional<String> alike = paths.stream().filter(path -> Header.loosely(path).equals(Header.loosely(wanted))).findFirst();
+    Optional<String> alike =
+        paths.stream()
+            .filter(path -> Header.loosely(path).equals(Header.loosely(wanted)))
+            .findFirst();
     if (alike.isEmpty() && !paths.isEmpty() && (by.type() == null || head.isWholeFile())) {
       throw Header.unknown(by.column(), file, paths);
     }
@@ -99,9 +117,14 @@ final class ColumnTypes {
     return sample;
   }
 
-  /** A type must fit more than half of the cells. A column that a given date format fits is a date. */
+  /**
+   * A type must fit more than half of the cells. A column that a given date format fits is a date.
+   */
   private CellType infer(List<Cell> sample) {
-    for (CellType type : options.has(Settings.DATE_FORMAT) ? List.of(CellType.DATE, CellType.NUM) : List.of(CellType.NUM, CellType.DATE)) {
+    for (CellType type :
+        options.has(Settings.DATE_FORMAT)
+            ? List.of(CellType.DATE, CellType.NUM)
+            : List.of(CellType.NUM, CellType.DATE)) {
       if (2 * Math.max(fitting(type, false, sample), fitting(type, true, sample)) > sample.size()) {
         return type;
       }
@@ -114,12 +137,16 @@ final class ColumnTypes {
     if (given.isPresent()) {
       return given.get().equals(",");
     }
-    List<Cell> sample = lead(CellType.NUM, first) != 0 || !hasTwoReadings(CellType.NUM, first) ? first : sample(place, Integer.MAX_VALUE);
+    List<Cell> sample =
+        lead(CellType.NUM, first) != 0 || !hasTwoReadings(CellType.NUM, first)
+            ? first
+            : sample(place, Integer.MAX_VALUE);
     int lead = lead(CellType.NUM, sample);
     if (lead != 0) {
       return lead > 0;
     }
-    // Left are numbers such as 1.234, or none with a mark. Commas between cells mean a decimal point.
+    // Left are numbers such as 1.234, or none with a mark. Commas between cells mean a decimal
+    // point.
     if (dialect.delimiter() == ',') {
       return false;
     }
@@ -128,31 +155,59 @@ final class ColumnTypes {
       head.cells(i).forEach(text -> wholeRows.add(Cell.of(text)));
     }
     lead = lead(CellType.NUM, wholeRows);
-    if (lead == 0 && dialect.delimiter() == ';' && !order(CellType.NUM, false, sample).equals(order(CellType.NUM, true, sample))) {
-      throw ambiguous(by, CellType.NUM, sample, "may be a thousand times larger or smaller; say which with --decimal . or --decimal ,");
+    if (lead == 0
+        && dialect.delimiter() == ';'
+        && !order(CellType.NUM, false, sample).equals(order(CellType.NUM, true, sample))) {
+      throw ambiguous(
+          by,
+          CellType.NUM,
+          sample,
+          "may be a thousand times larger or smaller; say which with --decimal . or --decimal ,");
     }
-    return lead > 0 || (lead == 0 && dialect.delimiter() == ';' && sample.stream().noneMatch(cell -> cell.toString().contains(".")));
+    return lead > 0
+        || (lead == 0
+            && dialect.delimiter() == ';'
+            && sample.stream().noneMatch(cell -> cell.toString().contains(".")));
   }
 
   private boolean isDayFirst(By by, String place, List<Cell> first) {
     if (options.has(Settings.DATE_FORMAT)) {
       return false;
     }
-    List<Cell> sample = lead(CellType.DATE, first) != 0 || !hasTwoReadings(CellType.DATE, first) ? first : sample(place, Integer.MAX_VALUE);
+    List<Cell> sample =
+        lead(CellType.DATE, first) != 0 || !hasTwoReadings(CellType.DATE, first)
+            ? first
+            : sample(place, Integer.MAX_VALUE);
     int lead = lead(CellType.DATE, sample);
     if (lead == 0 && hasTwoReadings(CellType.DATE, sample)) {
       // Nobody writes the month first between dots.
-      if (sample.stream().noneMatch(cell -> cell.toString().matches("\\s*[0-9]{1,2}[-/ ][0-9].*"))) {
+      if (sample.stream()
+          .noneMatch(cell -> cell.toString().matches("\\s*[0-9]{1,2}[-/ ][0-9].*"))) {
         return true;
       }
-      throw ambiguous(by, CellType.DATE, sample, "may have its day or its month first; say which, as with --date-format dd/MM/yyyy or MM/dd/yyyy");
+      throw ambiguous(
+          by,
+          CellType.DATE,
+          sample,
+          "may have its day or its month first; say which, as with --date-format dd/MM/yyyy or MM/dd/yyyy");
     }
     return lead >= 0;
   }
 
   private SortException ambiguous(By by, CellType type, List<Cell> sample, String doubt) {
-    Cell example = sample.stream().filter(cell -> hasTwoReadings(type, List.of(cell))).findFirst().orElseThrow();
-    return SortException.usage(file + ": '" + Printable.of(example.toString()) + "' in column '" + by.column() + "' " + doubt);
+    Cell example =
+        sample.stream()
+            .filter(cell -> hasTwoReadings(type, List.of(cell)))
+            .findFirst()
+            .orElseThrow();
+    return SortException.usage(
+        file
+            + ": '"
+            + Printable.of(example.toString())
+            + "' in column '"
+            + by.column()
+            + "' "
+            + doubt);
   }
 
   /** How many more cells fit with a decimal comma, or with the day first, than the other way. */

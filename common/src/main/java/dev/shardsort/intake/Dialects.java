@@ -1,24 +1,26 @@
 package dev.shardsort.intake;
 
-import java.nio.charset.Charset;
-import dev.shardsort.table.CsvCells;
-import dev.shardsort.format.Dialect;
 import dev.shardsort.Format;
-import java.util.stream.IntStream;
+import dev.shardsort.Settings;
+import dev.shardsort.SortOptions;
+import dev.shardsort.format.Dialect;
+import dev.shardsort.format.Units;
 import dev.shardsort.key.LineOrder;
+import dev.shardsort.table.CsvCells;
+import dev.shardsort.table.Utf8Row;
+import java.nio.charset.Charset;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import dev.shardsort.Settings;
-import dev.shardsort.SortOptions;
-import dev.shardsort.format.Units;
-import dev.shardsort.table.Utf8Row;
+import java.util.stream.IntStream;
+
 /** Tells a file's dialect from its name and its first rows, where the options leave it open. */
 final class Dialects {
   private static final String DELIMITERS = ",;\t|";
   private static final int JUDGED_ROWS = 200;
   private static final int JUDGED_BYTES = 1 << 16;
-  private static final Pattern SEPARATOR_LINE = Pattern.compile("(?i)\"?sep=([\\t -~])\"?\\1*(?:\r\n|\r|\n)");
+  private static final Pattern SEPARATOR_LINE =
+      Pattern.compile("(?i)\"?sep=([\\t -~])\"?\\1*(?:\r\n|\r|\n)");
 
   private Dialects() {}
 
@@ -26,7 +28,10 @@ final class Dialects {
     Charset charset = Encodings.of(file, options, options.isTable());
     String text = start(file, charset, options);
     if (!options.isTable()) {
-      String lineEnd = options.is(Settings.ZERO_TERMINATED) ? "\0" : Units.of(charset) != Units.BYTES && text.contains("\r\n") ? "\r\n" : "\n";
+      String lineEnd =
+          options.is(Settings.ZERO_TERMINATED)
+              ? "\0"
+              : Units.of(charset) != Units.BYTES && text.contains("\r\n") ? "\r\n" : "\n";
       return new Dialect(Format.LINES, charset, lineEnd, ',', false, false);
     }
     Format format = options.get(Settings.FORMAT).orElseGet(() -> format(file.name(), text));
@@ -37,15 +42,20 @@ final class Dialects {
     Matcher declared = SEPARATOR_LINE.matcher(text);
     int given = LineOrder.separator(options);
     String candidates =
-        given >= 0 ? String.valueOf((char) given)
-            : declared.lookingAt() ? declared.group(1)
-            : format == Format.CSV ? DELIMITERS
-            : options.has(Settings.FORMAT) ? "\t" : "\t,;|";
+        given >= 0
+            ? String.valueOf((char) given)
+            : declared.lookingAt()
+                ? declared.group(1)
+                : format == Format.CSV ? DELIMITERS : options.has(Settings.FORMAT) ? "\t" : "\t,;|";
     Dialect best = plain;
     double bestScore = Double.NEGATIVE_INFINITY;
-    for (char delimiter : candidates.toCharArray()) {
-      Dialect dialect = withDelimiter(file, plain, delimiter, options);
-      double score = score(new Head(file, dialect, rowsStart(file, dialect, options), JUDGED_ROWS), dialect, options);
+    for (int i = 0; i < candidates.length(); i++) {
+      Dialect dialect = withDelimiter(file, plain, candidates.charAt(i), options);
+      double score =
+          score(
+              new Head(file, dialect, rowsStart(file, dialect, options), JUDGED_ROWS),
+              dialect,
+              options);
       if (score > bestScore) {
         best = dialect;
         bestScore = score;
@@ -56,15 +66,19 @@ final class Dialects {
 
   /** Where rows start: after a byte-order mark, and a {@code sep=} line. */
   static int rowsStart(Peeked file, Dialect dialect, SortOptions options) {
-    Matcher declared = SEPARATOR_LINE.matcher(dialect.hasCells() ? start(file, dialect.charset(), options) : "");
-    return markBytes(file, dialect.charset(), options) + (declared.lookingAt() ? declared.end() * dialect.units().width() : 0);
+    Matcher declared =
+        SEPARATOR_LINE.matcher(dialect.hasCells() ? start(file, dialect.charset(), options) : "");
+    return markBytes(file, dialect.charset(), options)
+        + (declared.lookingAt() ? declared.end() * dialect.units().width() : 0);
   }
 
   /** Whether a later file's lines end in a way that the job's dialect reads. */
   static boolean endsLinesAlike(Peeked file, Dialect dialect, SortOptions options) {
     String text = start(file, dialect.charset(), options);
     boolean hasLineEnd = text.contains("\r") || text.contains("\n");
-    return dialect.format() == Format.LINES || !hasLineEnd || lineEnd(text, dialect.format()).endsWith("" + dialect.terminator());
+    return dialect.format() == Format.LINES
+        || !hasLineEnd
+        || lineEnd(text, dialect.format()).endsWith("" + dialect.terminator());
   }
 
   private static int markBytes(Peeked file, Charset charset, SortOptions options) {
@@ -73,16 +87,21 @@ final class Dialects {
 
   private static String start(Peeked file, Charset charset, SortOptions options) {
     int mark = markBytes(file, charset, options);
-    return new String(file.head(), mark, Math.min(JUDGED_BYTES, file.head().length - mark), charset);
+    return new String(
+        file.head(), mark, Math.min(JUDGED_BYTES, file.head().length - mark), charset);
   }
 
   private static Format format(String name, String text) {
-    String ending = name.toLowerCase(Locale.ROOT).replaceAll("\\.(gz|zst)$", "").replaceAll("(?s).*\\.", "");
+    String ending =
+        name.toLowerCase(Locale.ROOT).replaceAll("\\.(gz|zst)$", "").replaceAll("(?s).*\\.", "");
     return switch (ending) {
       case "csv" -> Format.CSV;
       case "tsv", "tab" -> Format.TSV;
       case "jsonl", "ndjson", "json" -> Format.JSONL;
-      default -> Pattern.compile("\\s*(\\{\\s*[\"}]|\\[\\s*[\\[{\"0-9-])").matcher(text).lookingAt() ? Format.JSONL : Format.CSV;
+      default ->
+          Pattern.compile("\\s*(\\{\\s*[\"}]|\\[\\s*[\\[{\"0-9-])").matcher(text).lookingAt()
+              ? Format.JSONL
+              : Format.CSV;
     };
   }
 
@@ -95,7 +114,9 @@ final class Dialects {
         inside ^= minding && character == '"';
         if (!inside && (character == '\n' || character == '\r')) {
           // CR CR LF comes from writing CRLF through a layer that adds another CR.
-          return character == '\n' ? "\n" : text.startsWith("\r\n", at) || text.startsWith("\r\r\n", at) ? "\r\n" : "\r";
+          return character == '\n'
+              ? "\n"
+              : text.startsWith("\r\n", at) || text.startsWith("\r\r\n", at) ? "\r\n" : "\r";
         }
       }
     }
@@ -103,7 +124,8 @@ final class Dialects {
   }
 
   /** Spreadsheets quote cells between tabs, and most other programs do not. The rows tell which. */
-  private static Dialect withDelimiter(Peeked file, Dialect plain, char delimiter, SortOptions options) {
+  private static Dialect withDelimiter(
+      Peeked file, Dialect plain, char delimiter, SortOptions options) {
     Dialect dialect = plain.withCells(delimiter, !options.is(Settings.NO_QUOTES), true);
     Head head = new Head(file, dialect, rowsStart(file, dialect, options), JUDGED_ROWS);
     if (delimiter == '\t' && dialect.quoted() && !isWellQuoted(head, dialect, file)) {
@@ -129,10 +151,15 @@ final class Dialects {
   static int width(Head head, Header header) {
     return header.rows() > 0
         ? header.names().size()
-        : IntStream.range(0, Math.min(JUDGED_ROWS, head.count())).map(i -> head.cells(i).size()).max().orElse(0);
+        : IntStream.range(0, Math.min(JUDGED_ROWS, head.count()))
+            .map(i -> head.cells(i).size())
+            .max()
+            .orElse(0);
   }
 
-  /** Most of all the named columns must be there. Then: rows as wide as the header, and none wider. */
+  /**
+   * Most of all the named columns must be there. Then: rows as wide as the header, and none wider.
+   */
   private static double score(Head head, Dialect dialect, SortOptions options) {
     Header header = Header.find(head, dialect, options);
     int width = width(head, header);
@@ -141,6 +168,8 @@ final class Dialects {
       int cells = head.cells(i).size();
       fitting += cells > width ? -1 : cells == 1 ? 0 : cells == width ? 1 : 0.5;
     }
-    return (header.hasAll(options) ? 4 : 0) + fitting / (head.count() + 1) + Math.min(width, 100) / 1e6;
+    return (header.hasAll(options) ? 4 : 0)
+        + fitting / (head.count() + 1)
+        + Math.min(width, 100) / 1e6;
   }
 }

@@ -1,34 +1,39 @@
 package dev.shardsort.intake;
 
-import java.util.Arrays;
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
-import java.nio.charset.Charset;
-import java.util.HexFormat;
-import java.util.List;
-import java.util.Optional;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.shardsort.Settings;
 import dev.shardsort.SortException;
 import dev.shardsort.SortOptions;
-import java.nio.charset.StandardCharsets;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
 
 /** Tells a text's encoding from its first bytes. */
 final class Encodings {
   /** The bytes that it takes to see a byte-order mark. */
   static final int MARK_BYTES = 4;
 
-  private static final List<Charset> MARKED = List.of(UTF_8, StandardCharsets.UTF_16LE, StandardCharsets.UTF_16BE);
+  private static final List<Charset> MARKED =
+      List.of(UTF_8, StandardCharsets.UTF_16LE, StandardCharsets.UTF_16BE);
   private static final int ZERO_PROBE_BYTES = 4096;
 
   private Encodings() {}
 
   /** The encoding whose byte-order mark starts the head. */
   static Optional<Charset> marked(Peeked file) {
-    String start = HexFormat.of().formatHex(file.head(), 0, Math.min(MARK_BYTES, file.head().length));
+    String start =
+        HexFormat.of().formatHex(file.head(), 0, Math.min(MARK_BYTES, file.head().length));
     if (start.equals("fffe0000") || start.equals("0000feff")) {
-      throw new SortException(SortException.Kind.INPUT, file.name() + " is UTF-32; convert it to UTF-8, or use --encoding binary");
+      throw new SortException(
+          SortException.Kind.INPUT,
+          file.name() + " is UTF-32; convert it to UTF-8, or use --encoding binary");
     }
     return MARKED.stream().filter(charset -> markBytes(file.head(), charset) > 0).findFirst();
   }
@@ -36,10 +41,14 @@ final class Encodings {
   /** The size of this encoding's mark, if the head starts with it. */
   static int markBytes(byte[] head, Charset charset) {
     byte[] mark = MARKED.contains(charset) ? "\ufeff".getBytes(charset) : new byte[0];
-    return Arrays.equals(mark, 0, mark.length, head, 0, Math.min(mark.length, head.length)) ? mark.length : 0;
+    return Arrays.equals(mark, 0, mark.length, head, 0, Math.min(mark.length, head.length))
+        ? mark.length
+        : 0;
   }
 
-  /** The encoding that the user named, made definite; else the mark's; else, for a table, a guess. */
+  /**
+   * The encoding that the user named, made definite; else the mark's; else, for a table, a guess.
+   */
   static Charset of(Peeked file, SortOptions options, boolean table) {
     if (options.isBinary()) {
       return UTF_8;
@@ -53,7 +62,11 @@ final class Encodings {
       return marked.orElse(UTF_8);
     }
     return byZeros(file.head())
-        .orElseGet(() -> named.isPresent() ? StandardCharsets.UTF_16LE : isUtf8(file) ? UTF_8 : Charset.forName("windows-1252"));
+        .orElseGet(
+            () ->
+                named.isPresent()
+                    ? StandardCharsets.UTF_16LE
+                    : isUtf8(file) ? UTF_8 : Charset.forName("windows-1252"));
   }
 
   /** In UTF-16, delimiters, digits and line ends have a zero on one side. */
@@ -72,6 +85,9 @@ final class Encodings {
 
   private static boolean isUtf8(Peeked file) {
     CharsetDecoder strict = UTF_8.newDecoder();
-    return !strict.decode(ByteBuffer.wrap(file.head()), CharBuffer.allocate(file.head().length), file.isWhole()).isError();
+    return !strict
+        .decode(
+            ByteBuffer.wrap(file.head()), CharBuffer.allocate(file.head().length), file.isWhole())
+        .isError();
   }
 }

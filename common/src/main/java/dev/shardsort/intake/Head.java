@@ -1,14 +1,16 @@
 package dev.shardsort.intake;
 
-import java.util.Arrays;
-import dev.shardsort.table.CsvCells;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.shardsort.SortException;
 import dev.shardsort.format.Dialect;
-import java.util.List;
 import dev.shardsort.format.RecordFormat;
 import dev.shardsort.format.Rows;
-import dev.shardsort.SortException;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import dev.shardsort.table.CsvCells;
 import dev.shardsort.table.Utf8Row;
+import java.util.Arrays;
+import java.util.List;
+
 /** The first rows of a file, as one dialect reads them. */
 final class Head {
   private final Peeked file;
@@ -25,8 +27,10 @@ final class Head {
     this.row = new Utf8Row(dialect);
     Rows format = new Rows(dialect);
     byte[] head = file.head();
-    byte[] tail = Arrays.copyOfRange(head, Math.max(start, head.length - RecordFormat.PADDING), head.length);
-    byte[] missing = file.isWhole() ? format.completion(file.name(), head.length - start, tail) : new byte[0];
+    byte[] tail =
+        Arrays.copyOfRange(head, Math.max(start, head.length - RecordFormat.PADDING), head.length);
+    byte[] missing =
+        file.isWhole() ? format.completion(file.name(), head.length - start, tail) : new byte[0];
     bytes = Arrays.copyOf(head, head.length + missing.length + RecordFormat.PADDING);
     System.arraycopy(missing, 0, bytes, head.length, missing.length);
     bounds = new int[Math.min(maxRows, head.length) + 1];
@@ -74,7 +78,8 @@ final class Head {
 
   /** An error about a row, or with {@link #count} about what follows the rows. */
   SortException problem(int index, String problem) {
-    long line = 1 + new Rows(dialect).countLines(bytes, 0, bounds[index]);
-    return new SortException(SortException.Kind.INPUT, file.name() + ", line " + line + ": " + problem);
+    long line = 1L + new Rows(dialect).countLines(bytes, 0, bounds[index]);
+    return new SortException(
+        SortException.Kind.INPUT, file.name() + ", line " + line + ": " + problem);
   }
 }

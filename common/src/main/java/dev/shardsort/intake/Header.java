@@ -1,21 +1,21 @@
 package dev.shardsort.intake;
 
-import dev.shardsort.table.By;
-import java.util.Collection;
-import java.util.stream.Collectors;
-import dev.shardsort.format.Dialect;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Locale;
-import java.util.Optional;
-import dev.shardsort.report.Printable;
-import java.util.Set;
 import dev.shardsort.Settings;
 import dev.shardsort.SortException;
 import dev.shardsort.SortOptions;
-import java.util.stream.Stream;
-import java.util.function.UnaryOperator;
+import dev.shardsort.format.Dialect;
+import dev.shardsort.report.Printable;
+import dev.shardsort.table.By;
 import java.text.Normalizer;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The rows that stay on top of a file: titles, and last the names of the columns.
@@ -30,24 +30,41 @@ record Header(int rows, List<String> names) {
 
   /** The header that the options ask for, or else the one that the rows show. */
   static Header find(Head head, Dialect dialect, SortOptions options) {
-    Optional<Integer> given = options.is(Settings.NO_HEADER) ? Optional.of(0) : options.get(Settings.HEADER);
-    int rows = Math.min(head.count(), given.orElseGet(() -> dialect.hasCells() ? detect(head, options) + 1 : 0));
-    return new Header(rows, rows == 0 ? List.of() : dialect.hasCells() ? head.cells(rows - 1) : List.of(head.text(rows - 1)));
+    Optional<Integer> given =
+        options.is(Settings.NO_HEADER) ? Optional.of(0) : options.get(Settings.HEADER);
+    int rows =
+        Math.min(
+            head.count(),
+            given.orElseGet(() -> dialect.hasCells() ? detect(head, options) + 1 : 0));
+    return new Header(
+        rows,
+        rows == 0
+            ? List.of()
+            : dialect.hasCells() ? head.cells(rows - 1) : List.of(head.text(rows - 1)));
   }
 
   /** A name as it is matched when it does not match exactly. */
   static String loosely(String name) {
-    String bare = name.replaceAll("^[\\s\\h\ufeff\"]+|[\\s\\h\"]+$", "").replaceAll("[\\s\\h]+", " ");
+    String bare =
+        name.replaceAll("^[\\s\\h\ufeff\"]+|[\\s\\h\"]+$", "").replaceAll("[\\s\\h]+", " ");
     return Normalizer.normalize(bare, Normalizer.Form.NFC).toLowerCase(Locale.ROOT);
   }
 
   /** The error for a column that is not among the real ones. */
   static SortException unknown(String column, String file, Collection<String> real) {
-    String listed = real.stream().limit(LISTED_NAMES).map(Printable::of).collect(Collectors.joining(", "));
+    String listed =
+        real.stream().limit(LISTED_NAMES).map(Printable::of).collect(Collectors.joining(", "));
     return SortException.usage(
-        file + " has no column '" + column + "'"
-            + (real.isEmpty() ? "; with no header, give its number" : "; it has " + listed + (real.size() > LISTED_NAMES ? ", ..." : ""))
-            + (column.contains(":") ? "\nA type is one of text, nocase, natural, num and date, and :desc comes last." : ""));
+        file
+            + " has no column '"
+            + column
+            + "'"
+            + (real.isEmpty()
+                ? "; with no header, give its number"
+                : "; it has " + listed + (real.size() > LISTED_NAMES ? ", ..." : ""))
+            + (column.contains(":")
+                ? "\nA type is one of text, nocase, natural, num and date, and :desc comes last."
+                : ""));
   }
 
   /** Whether all columns that the options name are here. */
@@ -57,15 +74,30 @@ record Header(int rows, List<String> names) {
   }
 
   boolean agreesWith(Header other) {
-    return names.stream().map(Header::loosely).toList().equals(other.names.stream().map(Header::loosely).toList());
+    return names.stream()
+        .map(Header::loosely)
+        .toList()
+        .equals(other.names.stream().map(Header::loosely).toList());
   }
 
   /** The index of a column given by its name or, if none has that name, by its number. */
   int indexOf(String column, int width, String file) {
-    for (UnaryOperator<String> form : List.<UnaryOperator<String>>of(name -> name, Header::loosely)) {
-      int[] found = IntStream.range(0, names.size()).filter(i -> form.apply(names.get(i)).equals(form.apply(column))).toArray();
+    for (UnaryOperator<String> form :
+        List.<UnaryOperator<String>>of(name -> name, Header::loosely)) {
+      int[] found =
+          IntStream.range(0, names.size())
+              .filter(i -> form.apply(names.get(i)).equals(form.apply(column)))
+              .toArray();
       if (found.length > 1) {
-        throw SortException.usage(file + " has '" + column + "' as column " + (found[0] + 1) + " and " + (found[1] + 1) + "; give --by the number");
+        throw SortException.usage(
+            file
+                + " has '"
+                + column
+                + "' as column "
+                + (found[0] + 1)
+                + " and "
+                + (found[1] + 1)
+                + "; give --by the number");
       }
       if (found.length == 1) {
         return found[0];
@@ -79,28 +111,45 @@ record Header(int rows, List<String> names) {
         : unknown(column, file, names);
   }
 
-  /** The first row that has the named columns; failing that, the first that does not look like a title. */
+  /**
+   * The first row that has the named columns; failing that, the first that does not look like a
+   * title.
+   */
   private static int detect(Head head, SortOptions options) {
-    List<List<String>> rows = IntStream.range(0, Math.min(MAX_ROWS, head.count())).mapToObj(head::cells).toList();
+    List<List<String>> rows =
+        IntStream.range(0, Math.min(MAX_ROWS, head.count())).mapToObj(head::cells).toList();
     int afterTitles = 0;
     while (afterTitles < rows.size() - 1 && isTitle(rows, afterTitles)) {
       afterTitles++;
     }
     int first = afterTitles;
-    IntStream candidates = IntStream.concat(IntStream.range(first, rows.size()), IntStream.range(0, first));
-    return candidates.filter(i -> new Header(i + 1, rows.get(i)).hasAll(options)).findFirst().orElse(first);
+    IntStream candidates =
+        IntStream.concat(IntStream.range(first, rows.size()), IntStream.range(0, first));
+    return candidates
+        .filter(i -> new Header(i + 1, rows.get(i)).hasAll(options))
+        .findFirst()
+        .orElse(first);
   }
 
-  /** A title fills one cell, or few and is set off by an empty line, where the rows below fill more. */
+  /**
+   * A title fills one cell, or few and is set off by an empty line, where the rows below fill more.
+   */
   private static boolean isTitle(List<List<String>> rows, int index) {
     List<String> row = rows.get(index);
-    long[] below = rows.stream().skip(index + 1L).mapToLong(Header::filled).filter(cells -> cells > 0).sorted().toArray();
+    long[] below =
+        rows.stream()
+            .skip(index + 1L)
+            .mapToLong(Header::filled)
+            .filter(cells -> cells > 0)
+            .sorted()
+            .toArray();
     long usual = below.length == 0 ? 0 : below[below.length / 2];
     if (filled(row) == 0 || usual < 2) {
       return filled(row) == 0;
     }
     boolean setOff = filled(rows.get(index + 1)) == 0;
-    return (filled(row) == 1 && !row.get(0).isBlank()) || (filled(row) < usual && (setOff || row.size() * 2L <= usual));
+    return (filled(row) == 1 && !row.get(0).isBlank())
+        || (filled(row) < usual && (setOff || row.size() * 2L <= usual));
   }
 
   private static long filled(List<String> row) {
@@ -108,7 +157,10 @@ record Header(int rows, List<String> names) {
   }
 
   private static Stream<String> namesIn(SortOptions options) {
-    return options.all(Settings.BY).stream().map(By::column).filter(column -> !isNumber(column)).map(Header::loosely);
+    return options.all(Settings.BY).stream()
+        .map(By::column)
+        .filter(column -> !isNumber(column))
+        .map(Header::loosely);
   }
 
   private static boolean isNumber(String column) {

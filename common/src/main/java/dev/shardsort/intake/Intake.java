@@ -1,26 +1,28 @@
 package dev.shardsort.intake;
 
-import java.util.ArrayList;
-import dev.shardsort.table.By;
-import java.nio.ByteBuffer;
-import java.nio.charset.Charset;
-import dev.shardsort.compress.Codec;
-import dev.shardsort.table.Column;
-import dev.shardsort.format.Dialect;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.shardsort.Format;
-import dev.shardsort.io.Input;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.shardsort.report.Printable;
-import dev.shardsort.format.Rows;
 import dev.shardsort.Setting;
 import dev.shardsort.Settings;
 import dev.shardsort.SortException;
 import dev.shardsort.SortOptions;
-import dev.shardsort.io.Source;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import dev.shardsort.compress.Codec;
+import dev.shardsort.format.Dialect;
+import dev.shardsort.format.Rows;
 import dev.shardsort.format.Units;
+import dev.shardsort.io.Input;
+import dev.shardsort.io.Source;
+import dev.shardsort.report.Printable;
+import dev.shardsort.table.By;
+import dev.shardsort.table.Column;
+import java.nio.ByteBuffer;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /** A job's sources, made ready for sorting by a look at the first that has any content. */
 public final class Intake {
   /** The dialect, the header and the types are decided from this much. */
@@ -47,7 +49,10 @@ public final class Intake {
     for (Source source : all) {
       if (given.has(Settings.RECORD_SIZE)) {
         // Random bytes can start as an archive does, so here the name must say so too.
-        sources.add(Codec.ofName(source.name()).isPresent() ? new Body(source.name(), () -> new Body.Parts(peek(source), 0)) : source);
+        sources.add(
+            Codec.ofName(source.name()).isPresent()
+                ? new Body(source.name(), () -> new Body.Parts(peek(source), 0))
+                : source);
       } else if (given.isBinary() && !needsRows) {
         sources.add(source);
       } else if (model != null) {
@@ -55,7 +60,8 @@ public final class Intake {
         sources.add(new Body(source.name(), () -> conform(peek(source), first)));
       } else {
         Peeked file = peek(source);
-        Body.Parts parts = new Body.Parts(file.unburdened(), file.head().length == 0 ? 0 : learn(file));
+        Body.Parts parts =
+            new Body.Parts(file.unburdened(), file.head().length == 0 ? 0 : learn(file));
         sources.add(new Body(source.name(), () -> parts));
       }
     }
@@ -83,8 +89,12 @@ public final class Intake {
 
   private Peeked peek(Source source) {
     Peeked file = new Peeked(source, headBytes, !given.isBinary());
-    // Plain lines need no rows, unless they are UTF-16: then a last line gets CRLF if the others have it.
-    boolean needsMore = headBytes < HEAD_BYTES && !given.has(Settings.RECORD_SIZE) && Units.of(Encodings.of(file, given, false)) != Units.BYTES;
+    // Plain lines need no rows, unless they are UTF-16: then a last line gets CRLF if the others
+    // have it.
+    boolean needsMore =
+        headBytes < HEAD_BYTES
+            && !given.has(Settings.RECORD_SIZE)
+            && Units.of(Encodings.of(file, given, false)) != Units.BYTES;
     return needsMore ? new Peeked(file, HEAD_BYTES, /* decompresses= */ false) : file;
   }
 
@@ -102,7 +112,12 @@ public final class Intake {
     if (dialect.hasCells() && header.rows() > 0 && given.is(Settings.COUNT)) {
       int at = head.start(header.rows() - 1);
       byte[] title = dialect.units().encode("count" + dialect.delimiter());
-      preamble = ByteBuffer.allocate(preamble.length + title.length).put(preamble, 0, at).put(title).put(preamble, at, preamble.length - at).array();
+      preamble =
+          ByteBuffer.allocate(preamble.length + title.length)
+              .put(preamble, 0, at)
+              .put(title)
+              .put(preamble, at, preamble.length - at)
+              .array();
     }
     // A file with no rows at all has no columns to find, and nothing to sort.
     for (By by : head.isWholeFile() && head.count() == 0 ? List.<By>of() : given.all(Settings.BY)) {
@@ -120,7 +135,8 @@ public final class Intake {
     Charset charset = Encodings.of(file, given, given.isTable());
     // Text that is all ASCII passes for UTF-8 and is right in any encoding of bytes.
     boolean ascii = IntStream.range(0, file.head().length).allMatch(i -> file.head()[i] > 0);
-    if (!charset.equals(first.dialect.charset()) && !(ascii && first.dialect.units() == Units.BYTES)) {
+    if (!charset.equals(first.dialect.charset())
+        && !(ascii && first.dialect.units() == Units.BYTES)) {
       throw differs(file, first, "is in " + charset + ", not " + first.dialect.charset());
     }
     if (!Dialects.endsLinesAlike(file, first.dialect, given)) {
@@ -129,17 +145,26 @@ public final class Intake {
     Head head = head(file, first.dialect);
     Header header = header(file, head, first.dialect);
     if (head.count() > 0 && !header.agreesWith(first.header)) {
-      throw differs(file, first, "has the header " + header.names() + ", not " + first.header.names());
+      throw differs(
+          file, first, "has the header " + header.names() + ", not " + first.header.names());
     }
-    return new Body.Parts(file.unburdened(), Math.min(file.head().length, head.start(header.rows())));
+    return new Body.Parts(
+        file.unburdened(), Math.min(file.head().length, head.start(header.rows())));
   }
 
   private Head head(Peeked file, Dialect dialect) {
-    return new Head(file, dialect, Dialects.rowsStart(file, dialect, given), headBytes == HEAD_BYTES ? Integer.MAX_VALUE : 0);
+    return new Head(
+        file,
+        dialect,
+        Dialects.rowsStart(file, dialect, given),
+        headBytes == HEAD_BYTES ? Integer.MAX_VALUE : 0);
   }
 
   private Header header(Peeked file, Head head, Dialect dialect) {
-    int wanted = given.is(Settings.NO_HEADER) ? 0 : given.get(Settings.HEADER).orElse(dialect.hasCells() ? 1 : 0);
+    int wanted =
+        given.is(Settings.NO_HEADER)
+            ? 0
+            : given.get(Settings.HEADER).orElse(dialect.hasCells() ? 1 : 0);
     if (wanted > head.count() && !head.isWholeFile()) {
       String tooLong = "the header must lie within the first " + HEAD_BYTES + " bytes";
       throw head.problem(head.count(), file.isWhole() ? Rows.OPEN_QUOTE : tooLong);
@@ -148,21 +173,35 @@ public final class Intake {
   }
 
   private static SortException differs(Peeked file, Model first, String how) {
-    return new SortException(SortException.Kind.INPUT, file.name() + " " + Printable.of(how) + " as " + first.file + " does");
+    return new SortException(
+        SortException.Kind.INPUT,
+        file.name() + " " + Printable.of(how) + " as " + first.file + " does");
   }
 
   private static String describe(Dialect dialect, Header header) {
     String delimiter = dialect.delimiter() == '\t' ? "tab" : "'" + dialect.delimiter() + "'";
-    return "format " + Setting.spell(dialect.format()) + ", encoding " + dialect.charset() + ", line ends " + Printable.of(dialect.lineEndName())
-        + (dialect.hasCells() ? ", delimiter " + delimiter + (dialect.quoted() ? "" : ", no quotes") : "")
-        + ", header rows " + header.rows();
+    return "format "
+        + Setting.spell(dialect.format())
+        + ", encoding "
+        + dialect.charset()
+        + ", line ends "
+        + Printable.of(dialect.lineEndName())
+        + (dialect.hasCells()
+            ? ", delimiter " + delimiter + (dialect.quoted() ? "" : ", no quotes")
+            : "")
+        + ", header rows "
+        + header.rows();
   }
 
   private String describe(By by, Column column) {
     String style =
         switch (column.type()) {
           case NUM -> column.decimalComma() ? ", decimal comma" : ", decimal point";
-          case DATE -> ", " + given.get(Settings.DATE_FORMAT).orElse(column.dayFirst() ? "day before month" : "month before day");
+          case DATE ->
+              ", "
+                  + given
+                      .get(Settings.DATE_FORMAT)
+                      .orElse(column.dayFirst() ? "day before month" : "month before day");
           default -> "";
         };
     return "column '" + by.column() + "': " + Setting.spell(column.type()) + style;

@@ -1,15 +1,16 @@
 package dev.shardsort.intake;
 
-import java.io.ByteArrayInputStream;
-import dev.shardsort.storage.ByteSource;
 import dev.shardsort.compress.Codec;
+import dev.shardsort.io.Source;
+import dev.shardsort.storage.ByteSource;
+import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import java.io.SequenceInputStream;
-import dev.shardsort.io.Source;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
 /** A source, decompressed if need be, whose first bytes have been read and will be read again. */
 final class Peeked implements Source {
   private final Source source;
@@ -36,7 +37,10 @@ final class Peeked implements Source {
       }
       rest = whole || inPlace.isPresent() ? null : stream;
       // Too little is left to recognise, so the name must tell.
-      if (decompresses && magic.length > 0 && magic.length < Codec.MAGIC_BYTES && Codec.ofName(name()).isPresent()) {
+      if (decompresses
+          && magic.length > 0
+          && magic.length < Codec.MAGIC_BYTES
+          && Codec.ofName(name()).isPresent()) {
         throw new EOFException("the archive is cut off");
       }
     } catch (IOException e) {

@@ -1,4 +1,8 @@
-/** Looks at the start of the input once, before any sorting: compression, encoding, dialect, header and column types. What it finds is added to the job's options, so every worker reads the input alike. */
+/**
+ * Looks at the start of the input once, before any sorting: compression, encoding, dialect, header
+ * and column types. What it finds is added to the job's options, so every worker reads the input
+ * alike.
+ */
 @NullMarked
 package dev.shardsort.intake;
 

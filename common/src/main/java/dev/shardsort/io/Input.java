@@ -1,12 +1,13 @@
 package dev.shardsort.io;
 
-import java.util.ArrayList;
+import dev.shardsort.format.RecordFormat;
 import dev.shardsort.storage.ByteSource;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import dev.shardsort.format.RecordFormat;
+import java.util.concurrent.ConcurrentHashMap;
+
 /**
  * All inputs of a job as one sequence of whole records. Regular files are read in place. Pipes are
  * spooled to tapes first, since cutting even shards needs their size.
@@ -97,7 +98,10 @@ public final class Input implements ByteSource {
   public String describe(long position) {
     Part part = partAt(position);
     long inside = part.inside(position);
-    return part.name + (format.hasLineNumbers() ? ", line " + lineNumbers(part).lineOf(inside) : ", byte " + inside);
+    return part.name
+        + (format.hasLineNumbers()
+            ? ", line " + lineNumbers(part).lineOf(inside)
+            : ", byte " + inside);
   }
 
   /** Fails if a file that was read in place has changed. */

@@ -1,12 +1,13 @@
 package dev.shardsort.io;
 
+import dev.shardsort.format.RecordFormat;
 import dev.shardsort.storage.ByteSource;
 import dev.shardsort.storage.PageStore;
-import dev.shardsort.format.RecordFormat;
 import dev.shardsort.storage.Tape;
+
 /**
- * Finds the line of a position in one input, when a message needs it. The pages of a spooled pipe are
- * counted before they are freed.
+ * Finds the line of a position in one input, when a message needs it. The pages of a spooled pipe
+ * are counted before they are freed.
  */
 final class LineNumbers {
   private static final int PAGE_BYTES = PageStore.PAGE_BYTES;
@@ -18,13 +19,16 @@ final class LineNumbers {
   LineNumbers(ByteSource bytes, RecordFormat format) {
     this.bytes = bytes;
     this.format = format;
-    this.countsPlusOne = new int[bytes instanceof Tape ? (int) (bytes.length() / PAGE_BYTES) + 1 : 0];
+    this.countsPlusOne =
+        new int[bytes instanceof Tape ? (int) (bytes.length() / PAGE_BYTES) + 1 : 0];
   }
 
   /** To be called before the range is discarded. */
   void keep(long from, long to) {
     byte[] buffer = new byte[countsPlusOne.length == 0 ? 0 : PAGE_BYTES + RecordFormat.PADDING];
-    for (long page = (from + PAGE_BYTES - 1) / PAGE_BYTES; page < Math.min(countsPlusOne.length, to / PAGE_BYTES); page++) {
+    for (long page = (from + PAGE_BYTES - 1) / PAGE_BYTES;
+        page < Math.min(countsPlusOne.length, to / PAGE_BYTES);
+        page++) {
       keepPage((int) page, buffer);
     }
   }
@@ -35,7 +39,8 @@ final class LineNumbers {
     long line = 1;
     for (long page = 0; page <= position / PAGE_BYTES; page++) {
       int length = (int) Math.min(PAGE_BYTES, position - page * PAGE_BYTES);
-      boolean known = length == PAGE_BYTES && page < countsPlusOne.length && countsPlusOne[(int) page] > 0;
+      boolean known =
+          length == PAGE_BYTES && page < countsPlusOne.length && countsPlusOne[(int) page] > 0;
       line += known ? countsPlusOne[(int) page] - 1 : count(page, length, buffer);
     }
     return line;

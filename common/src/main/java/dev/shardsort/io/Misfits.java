@@ -2,6 +2,7 @@ package dev.shardsort.io;
 
 import java.util.List;
 import java.util.function.Supplier;
+
 /** Counts cells that do not fit their column's type, for the one warning that a job gives. */
 public final class Misfits {
   private long count;
@@ -18,6 +19,9 @@ public final class Misfits {
   /** The warning, if there is one. */
   public List<String> warnings() {
     String cells = count == 1 ? "1 cell does not fit its" : count + " cells do not fit their";
-    return count == 0 ? List.of() : List.of(cells + " column's type, and sorted after those that do; the first is in " + first);
+    return count == 0
+        ? List.of()
+        : List.of(
+            cells + " column's type, and sorted after those that do; the first is in " + first);
   }
 }

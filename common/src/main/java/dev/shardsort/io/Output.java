@@ -28,7 +28,9 @@ public interface Output extends AutoCloseable {
     commit();
   }
 
-  /** Sets what stands before all else. A stream gets it only with the first record, or the commit. */
+  /**
+   * Sets what stands before all else. A stream gets it only with the first record, or the commit.
+   */
   void begin(byte[] preamble);
 
   /** Takes the output that follows the preamble. */

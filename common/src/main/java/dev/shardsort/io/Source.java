@@ -1,6 +1,5 @@
 package dev.shardsort.io;
 
-import java.util.Optional;
 import dev.shardsort.SortException;
 import dev.shardsort.storage.ByteSink;
 import dev.shardsort.storage.ByteSource;
@@ -8,8 +7,8 @@ import dev.shardsort.storage.PageStore;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 
 /** One input of a sort. */
 public interface Source {

@@ -1,10 +1,8 @@
 package dev.shardsort.io;
 
-import java.util.Optional;
-import dev.shardsort.step.Recipe;
 import dev.shardsort.SortException;
-import dev.shardsort.format.RecordFormat;
 import dev.shardsort.step.PieceReader;
+import dev.shardsort.step.Recipe;
 import dev.shardsort.storage.Budget;
 import dev.shardsort.storage.ByteSink;
 import dev.shardsort.storage.ByteSource;
@@ -12,10 +10,10 @@ import dev.shardsort.storage.ByteWriter;
 import dev.shardsort.storage.Cancellation;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.storage.Tape;
+import java.util.Optional;
 
 /** Gives random access to any source: to a regular file in place, and to a pipe through a tape. */
-public record Spooler(
-    Recipe recipe, Budget budget, PageStore store, Cancellation cancellation) {
+public record Spooler(Recipe recipe, Budget budget, PageStore store, Cancellation cancellation) {
   ByteSource bytesOf(Source source) {
     Optional<ByteSource> inPlace = source.inPlace();
     if (inPlace.isPresent()) {
@@ -36,10 +34,12 @@ public record Spooler(
 
       @Override
       public void write(byte[] bytes, int offset, int length) {
-        openBytes = recipe.format().mayEndRecord(bytes, offset, offset + length) ? 0 : openBytes + length;
+        openBytes =
+            recipe.format().mayEndRecord(bytes, offset, offset + length) ? 0 : openBytes + length;
         if (openBytes > limitBytes) {
           throw new SortException(
-              SortException.Kind.INPUT, source.name() + ": " + PieceReader.tooLarge(limitBytes, recipe.format()));
+              SortException.Kind.INPUT,
+              source.name() + ": " + PieceReader.tooLarge(limitBytes, recipe.format()));
         }
         spool.write(bytes, offset, length);
       }

@@ -69,7 +69,7 @@ final class StreamOutput implements Output {
         stream = new FileOutputStream(destination.name(), /* append= */ true);
       }
       channel = Channels.newChannel(stream);
- writeAll(channel, ByteBuffer.wrap(preamble));
+      writeAll(channel, ByteBuffer.wrap(preamble));
     }
     return channel;
   }

@@ -1,8 +1,8 @@
 package dev.shardsort.io;
 
-import java.nio.file.Files;
-import java.io.IOException;
 import java.io.FilterInputStream;
+import java.io.IOException;
+import java.nio.file.Files;
 
 /** A file's stream that fails at its end if the file changed while it was read. */
 final class WatchedStream extends FilterInputStream {

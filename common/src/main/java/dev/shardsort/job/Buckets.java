@@ -1,7 +1,7 @@
 package dev.shardsort.job;
 
-import java.util.Arrays;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /** What all shards' cuts say about the buckets: their blocks, sizes and places in the output. */

@@ -1,6 +1,5 @@
 package dev.shardsort.job;
 
-import dev.shardsort.Mode;
 import dev.shardsort.Settings;
 import dev.shardsort.SortOptions;
 import dev.shardsort.storage.Budget;
@@ -15,7 +14,7 @@ import java.util.Objects;
 public record Resources(Budget budget, List<Path> temporaryDirectories, SpillFile.Opener opener) {
   /** What the options ask for, as far as this machine has it. */
   public static Resources of(SortOptions options) {
-    
+
     Budget budget = Budget.of(Budget.available(options.memoryBytes()), options.cores());
     List<Path> directories = new ArrayList<>();
     for (String name : options.all(Settings.TEMPORARY_DIRECTORY)) {

@@ -1,17 +1,16 @@
 package dev.shardsort.job;
 
-import dev.shardsort.step.BaselineSorting;
-import java.util.stream.IntStream;
 import dev.shardsort.Mode;
 import dev.shardsort.io.BucketOutput;
 import dev.shardsort.run.Extent;
+import dev.shardsort.step.BaselineSorting;
 import dev.shardsort.step.Sample;
-import dev.shardsort.step.Splitters;
 import dev.shardsort.step.Tagged;
 import dev.shardsort.storage.ByteSink;
 import dev.shardsort.storage.Cancellation;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** SqDet and SqRan: the five steps, one after another, on the calling thread. */
 public final class SequentialDriver implements Driver {
@@ -29,7 +28,8 @@ public final class SequentialDriver implements Driver {
     long[] borders = plan.borders();
     long[] sizes = new long[plan.shards()];
     for (int k = 0; k < sizes.length; k++) {
-      BaselineSorting.Sorted shard = bench.sort(k, job.input(), borders[k], borders[k + 1], cancellation);
+      BaselineSorting.Sorted shard =
+          bench.sort(k, job.input(), borders[k], borders[k + 1], cancellation);
       sizes[k] = shard.records();
       tally.shardSorted(WORKER, k, shard.notes());
     }
@@ -45,8 +45,7 @@ public final class SequentialDriver implements Driver {
     }
 
     tally.enter(Phase.SPLITTERS);
-    List<Tagged<byte[]>> splitters =
-        job.recipe().splitters(sample, keys);
+    List<Tagged<byte[]>> splitters = job.recipe().splitters(sample, keys);
     keys.clear();
 
     tally.enter(Phase.SPLIT);

@@ -1,30 +1,30 @@
 package dev.shardsort.job;
 
-import dev.shardsort.compress.CompressedOutput;
-import dev.shardsort.intake.Intake;
-import dev.shardsort.io.Misfits;
-import dev.shardsort.kernel.Notes;
-import dev.shardsort.key.LineOrder;
-import dev.shardsort.stream.Selection;
-import dev.shardsort.Settings;
-import dev.shardsort.stream.StreamMerge;
 import static java.util.Objects.requireNonNull;
 
 import dev.shardsort.Mode;
+import dev.shardsort.Settings;
 import dev.shardsort.SortException;
 import dev.shardsort.SortOptions;
 import dev.shardsort.SortReport;
+import dev.shardsort.compress.CompressedOutput;
 import dev.shardsort.format.BadRecordException;
+import dev.shardsort.intake.Intake;
 import dev.shardsort.io.BucketOutput;
 import dev.shardsort.io.Destination;
 import dev.shardsort.io.Input;
+import dev.shardsort.io.Misfits;
 import dev.shardsort.io.Output;
 import dev.shardsort.io.Source;
 import dev.shardsort.io.Spooler;
+import dev.shardsort.kernel.Notes;
+import dev.shardsort.key.LineOrder;
 import dev.shardsort.step.Recipe;
 import dev.shardsort.storage.Budget;
 import dev.shardsort.storage.Cancellation;
 import dev.shardsort.storage.PageStore;
+import dev.shardsort.stream.Selection;
+import dev.shardsort.stream.StreamMerge;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -68,10 +68,12 @@ public final class SortJob {
       recipe = Recipe.of(options);
       output.begin(intake.preamble());
       opened = new Opened(store, new Input(recipe.format()), output, intake.preamble().length);
-      Mode mode = options.is(Settings.MERGE) ? merge(intake.sources()) : sort(intake.sources(), driver);
+      Mode mode =
+          options.is(Settings.MERGE) ? merge(intake.sources()) : sort(intake.sources(), driver);
       cancellation.check();
       output.commit();
-      return tally.report(mode, recipe.baseline(), store.spilledBytes(), intake.detected(), misfits.warnings());
+      return tally.report(
+          mode, recipe.baseline(), store.spilledBytes(), intake.detected(), misfits.warnings());
     }
   }
 
@@ -115,12 +117,14 @@ public final class SortJob {
    * For the driver: a plan for workers that have this many threads in all, and each this budget.
    */
   public Plan plan(Budget workerBudget, int threads) {
-    return Plan.of(options, recipe.format(), input(), workerBudget, threads).after(requireNonNull(opened).preambleBytes);
+    return Plan.of(options, recipe.format(), input(), workerBudget, threads)
+        .after(requireNonNull(opened).preambleBytes);
   }
 
   /** For the driver: the output as this process's own threads write buckets to it. */
   public BucketOutput bucketOutput() {
-    return BucketOutput.of(output(), recipe.emission().keepsSizes(), budget().reserveBytes() / budget().threads());
+    return BucketOutput.of(
+        output(), recipe.emission().keepsSizes(), budget().reserveBytes() / budget().threads());
   }
 
   private Mode sort(List<Source> sources, Driver driver) {
@@ -128,11 +132,14 @@ public final class SortJob {
     boolean limited = recipe.emission().isLimited();
     Mode mode;
     try {
-      input().addAll(limited ? List.of(Selection.thinOut(sources, spooler, misfits)) : sources, spooler);
+      input()
+          .addAll(
+              limited ? List.of(Selection.thinOut(sources, spooler, misfits)) : sources, spooler);
       mode = driver.drive(this);
     } catch (BadRecordException e) {
       input().checkUnchanged();
-      throw new SortException(SortException.Kind.INPUT, input().describe(e.position()) + ": " + e.problem(), e);
+      throw new SortException(
+          SortException.Kind.INPUT, input().describe(e.position()) + ": " + e.problem(), e);
     }
     input().checkUnchanged();
     tally.checkComplete(input().length());

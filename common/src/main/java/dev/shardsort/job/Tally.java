@@ -1,7 +1,5 @@
 package dev.shardsort.job;
 
-import java.util.HashMap;
-import dev.shardsort.kernel.Notes;
 import static java.util.Objects.requireNonNull;
 
 import dev.shardsort.Baseline;
@@ -9,11 +7,13 @@ import dev.shardsort.Mode;
 import dev.shardsort.Setting;
 import dev.shardsort.SortException;
 import dev.shardsort.SortReport;
+import dev.shardsort.kernel.Notes;
 import dev.shardsort.step.Merge;
 import dev.shardsort.step.Sample;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -67,7 +67,7 @@ public final class Tally {
   }
 
   public synchronized void shardSorted(String worker, int shard, Notes notes) {
- notesByShard.put(shard, notes);
+    notesByShard.put(shard, notes);
     share(worker).shards++;
   }
 
@@ -120,7 +120,12 @@ public final class Tally {
   }
 
   /** The report of the finished job. {@code spilledBytes} are this process's own. */
-  synchronized SortReport report(Mode mode, Baseline baseline, long spilledBytes, List<String> detected, List<String> warnings) {
+  synchronized SortReport report(
+      Mode mode,
+      Baseline baseline,
+      long spilledBytes,
+      List<String> detected,
+      List<String> warnings) {
     enter(phase);
     Map<String, Long> phaseMillis = new LinkedHashMap<>();
     for (Phase each : Phase.values()) {
@@ -154,7 +159,9 @@ public final class Tally {
         retriedTasks,
         phaseMillis,
         toMillis(phaseStartNanos - startNanos),
-        workers, detected, warnings);
+        workers,
+        detected,
+        warnings);
   }
 
   /** What step 1 noticed, counting each shard once however often it was sorted. */

@@ -37,7 +37,8 @@ public final class Workbench {
   private final PageStore store;
   private final Semaphore reserve = new Semaphore(1);
   private final Queue<BaselineSorting> idleSorters = new ConcurrentLinkedQueue<>();
-  private final Map<Integer, CompletableFuture<BaselineSorting.Sorted>> shards = new ConcurrentHashMap<>();
+  private final Map<Integer, CompletableFuture<BaselineSorting.Sorted>> shards =
+      new ConcurrentHashMap<>();
 
   public Workbench(Recipe recipe, Budget budget, PageStore store) {
     this.recipe = recipe;
@@ -46,7 +47,8 @@ public final class Workbench {
   }
 
   /** Step 1. */
-  public BaselineSorting.Sorted sort(int shard, ByteSource input, long from, long to, Cancellation cancellation) {
+  public BaselineSorting.Sorted sort(
+      int shard, ByteSource input, long from, long to, Cancellation cancellation) {
     CompletableFuture<BaselineSorting.Sorted> sorted = new CompletableFuture<>();
     if (shards.putIfAbsent(shard, sorted) == null) {
       try {

@@ -1,11 +1,12 @@
 package dev.shardsort.kernel;
 
+import dev.shardsort.format.RecordFormat;
 import dev.shardsort.key.KeyBuffer;
 import dev.shardsort.key.KeyEncoder;
-import org.jspecify.annotations.Nullable;
 import dev.shardsort.key.Ordering;
-import dev.shardsort.format.RecordFormat;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Records whose {@link Ordering bodies} lie one after another in a padded array: the input's own
  * array, or with encoded keys a copy. One instance is filled again and again.
@@ -106,7 +107,9 @@ public final class Batch {
     bounds[0] = 0;
     notes = Notes.NONE;
     count = 0;
-    for (int next = 1; next <= framed && (count == 0 || encoded.length() < maxEncodedBytes); next++) {
+    for (int next = 1;
+        next <= framed && (count == 0 || encoded.length() < maxEncodedBytes);
+        next++) {
       int to = bounds[next];
       if (format.isNoRecord(data, from, to)) {
         notes = notes.plus(new Notes(to - from, 0, 0), 0);

@@ -45,7 +45,9 @@ public final class Ascii {
     return at;
   }
 
-  /** Whether the text at {@code from} starts with a word, which is given in upper case, in any case. */
+  /**
+   * Whether the text at {@code from} starts with a word, which is given in upper case, in any case.
+   */
   public static boolean startsWith(byte[] text, int from, int to, String word) {
     for (int i = 0; i < word.length(); i++) {
       if (from + i >= to || toUpper(text[from + i]) != word.charAt(i)) {

@@ -1,8 +1,12 @@
 package dev.shardsort.key;
 
-import org.jspecify.annotations.Nullable;
 import dev.shardsort.format.Words;
-/** One {@code -k}: finds its part of a line, drops and folds characters as it asks, and encodes that. */
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One {@code -k}: finds its part of a line, drops and folds characters as it asks, and encodes
+ * that.
+ */
 final class FieldKey implements KeyEncoder {
   /** The separator when there is no {@code -t}: a field is blanks and then other characters. */
   static final int BLANKS = -1;
@@ -38,7 +42,10 @@ final class FieldKey implements KeyEncoder {
           spec.endField() >= spec.startField()
               ? skipFields(line, startField, to, spec.endField() - spec.startField())
               : skipFields(line, from, to, spec.endField() - 1);
-      end = spec.endCharacter() == 0 ? endOfField(line, endField, to) : advance(line, endField, to, skipsAtEnd, spec.endCharacter());
+      end =
+          spec.endCharacter() == 0
+              ? endOfField(line, endField, to)
+              : advance(line, endField, to, skipsAtEnd, spec.endCharacter());
     }
     int keyStart = key.length();
     if (translation == null) {

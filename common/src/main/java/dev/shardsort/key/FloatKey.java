@@ -1,9 +1,10 @@
 package dev.shardsort.key;
 
 import java.math.BigInteger;
+
 /**
- * {@code -g}: the number that C's {@code strtold} reads, rounded to x86's 80-bit long double. Text that
- * is no number comes first, then NaN, then numbers from minus to plus infinity.
+ * {@code -g}: the number that C's {@code strtold} reads, rounded to x86's 80-bit long double. Text
+ * that is no number comes first, then NaN, then numbers from minus to plus infinity.
  */
 final class FloatKey implements KeyEncoder {
   private static final int NOT_A_NUMBER = 1;
@@ -104,7 +105,9 @@ final class FloatKey implements KeyEncoder {
     }
     boolean negative = text[from + 1] == '-';
     long exponent = 0;
-    for (int at = from + (negative || text[from + 1] == '+' ? 2 : 1); at < to && Ascii.isDigit(text[at]); at++) {
+    for (int at = from + (negative || text[from + 1] == '+' ? 2 : 1);
+        at < to && Ascii.isDigit(text[at]);
+        at++) {
       exponent = Math.min(EXPONENT_CAP, exponent * 10 + text[at] - '0');
     }
     return negative ? -exponent : exponent;
@@ -112,7 +115,8 @@ final class FloatKey implements KeyEncoder {
 
   /** Writes digits × 5^fives × 2^twos. */
   private void putMagnitude(int radix, long fives, long twos, KeyBuffer key) {
-    double roughBits = digits.length() * (radix == 16 ? 4 : 3.322) + (double) fives * 2.322 + (double) twos;
+    double roughBits =
+        digits.length() * (radix == 16 ? 4 : 3.322) + (double) fives * 2.322 + (double) twos;
     if (digits.isEmpty() || roughBits < MIN_EXPONENT - PRECISION_BITS) {
       key.put(ZERO);
       return;
@@ -130,14 +134,17 @@ final class FloatKey implements KeyEncoder {
     // Enough bits to round from, and a last one that says whether the division was exact.
     int shift = power.bitLength() + PRECISION_BITS + 2;
     BigInteger[] division = value.shiftLeft(shift).divideAndRemainder(power);
-    putRounded(division[1].signum() == 0 ? division[0] : division[0].setBit(0), (int) twos - shift, key);
+    putRounded(
+        division[1].signum() == 0 ? division[0] : division[0].setBit(0), (int) twos - shift, key);
   }
 
   /** Writes value × 2^twos, rounded to the nearest long double, and to the even one on a tie. */
   private static void putRounded(BigInteger value, int twos, KeyBuffer key) {
     int dropped = Math.max(0, Math.max(value.bitLength() - PRECISION_BITS, MIN_EXPONENT - twos));
     BigInteger kept = value.shiftRight(dropped);
-    if (dropped > 0 && value.testBit(dropped - 1) && (value.getLowestSetBit() < dropped - 1 || kept.testBit(0))) {
+    if (dropped > 0
+        && value.testBit(dropped - 1)
+        && (value.getLowestSetBit() < dropped - 1 || kept.testBit(0))) {
       kept = kept.add(BigInteger.ONE);
     }
     int exponent = kept.bitLength() + twos + dropped;

@@ -1,12 +1,13 @@
 package dev.shardsort.key;
 
-import java.nio.ByteOrder;
+import dev.shardsort.SortException;
+import dev.shardsort.format.RecordFormat;
+import dev.shardsort.format.Words;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
-import dev.shardsort.format.Words;
+import java.nio.ByteOrder;
 import java.util.Arrays;
-import dev.shardsort.format.RecordFormat;
-import dev.shardsort.SortException;
+
 /** A growing, padded array of bytes, with the encodings that several kinds of key share. */
 public final class KeyBuffer {
   private static final int MAX_BYTES = Integer.MAX_VALUE - 64;
@@ -14,7 +15,8 @@ public final class KeyBuffer {
   /** Counts below this take one byte. */
   private static final int LONG_COUNT = 0x7e;
 
-  private static final VarHandle WORD = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
+  private static final VarHandle WORD =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
 
   private byte[] bytes = new byte[64];
   private int length;
@@ -64,11 +66,14 @@ public final class KeyBuffer {
   /** The lowest one to eight bytes of a number, highest first. */
   public void putBytes(long value, int count) {
     reserve(Long.BYTES);
-    WORD.set(bytes, length, value << (Long.BYTES - count) * Byte.SIZE);
+    WORD.set(bytes, length, value << ((Long.BYTES - count) * Byte.SIZE));
     length += count;
   }
 
-  /** A count, so that smaller ones come first. Its first byte is {@code base} to {@code base + 0x7e}. */
+  /**
+   * A count, so that smaller ones come first. Its first byte is {@code base} to {@code base +
+   * 0x7e}.
+   */
   public void putCount(int base, int count) {
     put(base + Math.min(count, LONG_COUNT));
     if (count >= LONG_COUNT) {
@@ -80,10 +85,12 @@ public final class KeyBuffer {
   public void putText(byte[] text, int from, int to) {
     reserve(to - from + 1L);
     int at = from;
-    // A word at a time while nothing needs an escape. The padding takes what is written past the end.
+    // A word at a time while nothing needs an escape. The padding takes what is written past the
+    // end.
     while (at < to && at + Long.BYTES <= text.length) {
       int part = Math.min(Long.BYTES, to - at);
-      if (Words.first(Words.matches(text, at, (byte) 0) | Words.matches(text, at, (byte) 1)) < part) {
+      if (Words.first(Words.matches(text, at, (byte) 0) | Words.matches(text, at, (byte) 1))
+          < part) {
         break;
       }
       WORD.set(bytes, length, (long) WORD.get(text, at));
@@ -112,8 +119,11 @@ public final class KeyBuffer {
 
   private void grow(long wanted) {
     if (wanted > MAX_BYTES) {
-      throw new SortException(SortException.Kind.INPUT, "a record and its key together exceed 2 GiB");
+      throw new SortException(
+          SortException.Kind.INPUT, "a record and its key together exceed 2 GiB");
     }
-    bytes = Arrays.copyOf(bytes, (int) Math.min(MAX_BYTES, Math.max(wanted, bytes.length + bytes.length / 4L)));
+    bytes =
+        Arrays.copyOf(
+            bytes, (int) Math.min(MAX_BYTES, Math.max(wanted, bytes.length + bytes.length / 4L)));
   }
 }

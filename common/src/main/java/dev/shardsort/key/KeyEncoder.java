@@ -1,9 +1,9 @@
 package dev.shardsort.key;
 
 /**
- * Turns text into bytes that compare as the text should be ordered. No result is a prefix of another,
- * so keys can be joined, and inverting a key's bytes reverses its order. An instance may keep scratch
- * space, so it serves one thread.
+ * Turns text into bytes that compare as the text should be ordered. No result is a prefix of
+ * another, so keys can be joined, and inverting a key's bytes reverses its order. An instance may
+ * keep scratch space, so it serves one thread.
  */
 @FunctionalInterface
 public interface KeyEncoder {

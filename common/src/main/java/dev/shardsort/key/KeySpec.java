@@ -1,18 +1,21 @@
 package dev.shardsort.key;
 
-import java.math.BigInteger;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.regex.Pattern;
 import dev.shardsort.SortException;
+import java.math.BigInteger;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
 /**
  * One {@code -k F.C,F.C}. Fields and characters count from 1.
  *
  * @param endCharacter 0 for the end of the field
- * @param flags the letters of the key's options; {@code b} is for its start, and {@code B} for its end
+ * @param flags the letters of the key's options; {@code b} is for its start, and {@code B} for its
+ *     end
  */
-public record KeySpec(int startField, int startCharacter, int endField, int endCharacter, String flags) {
+public record KeySpec(
+    int startField, int startCharacter, int endField, int endCharacter, String flags) {
   /** A field beyond any line's last. */
   static final int END_OF_LINE = Integer.MAX_VALUE;
 
@@ -24,7 +27,8 @@ public record KeySpec(int startField, int startCharacter, int endField, int endC
   public static KeySpec parse(String text) {
     Matcher key = Pattern.compile(POSITION + "(?:," + POSITION + ")?").matcher(text);
     if (!key.matches()) {
-      throw new IllegalArgumentException("expected F[.C][FLAGS][,F[.C][FLAGS]], with flags among bdfghiMnRrV");
+      throw new IllegalArgumentException(
+          "expected F[.C][FLAGS][,F[.C][FLAGS]], with flags among bdfghiMnRrV");
     }
     KeySpec spec =
         new KeySpec(
@@ -34,14 +38,17 @@ public record KeySpec(int startField, int startCharacter, int endField, int endC
             number(key.group(5), 0),
             key.group(3) + Objects.requireNonNullElse(key.group(6), "").replace('b', 'B'));
     if (spec.startField == 0 || spec.endField == 0 || spec.startCharacter == 0) {
-      throw new IllegalArgumentException(spec.startCharacter == 0 ? "character offset is zero" : "field number is zero");
+      throw new IllegalArgumentException(
+          spec.startCharacter == 0 ? "character offset is zero" : "field number is zero");
     }
     return spec;
   }
 
   /** A key with any flag of its own inherits none. */
   KeySpec inheriting(String globalFlags) {
-    return flags.isEmpty() ? new KeySpec(startField, startCharacter, endField, endCharacter, globalFlags) : this;
+    return flags.isEmpty()
+        ? new KeySpec(startField, startCharacter, endField, endCharacter, globalFlags)
+        : this;
   }
 
   boolean has(char flag) {
@@ -59,6 +66,8 @@ public record KeySpec(int startField, int startCharacter, int endField, int endC
   }
 
   private static int number(@Nullable String digits, int absent) {
-    return digits == null ? absent : new BigInteger(digits).min(BigInteger.valueOf(END_OF_LINE)).intValue();
+    return digits == null
+        ? absent
+        : new BigInteger(digits).min(BigInteger.valueOf(END_OF_LINE)).intValue();
   }
 }

@@ -1,16 +1,17 @@
 package dev.shardsort.key;
 
-import java.util.ArrayList;
-import java.nio.ByteBuffer;
-import java.util.HashSet;
-import java.util.HexFormat;
-import java.util.List;
 import dev.shardsort.Setting;
 import dev.shardsort.Settings;
 import dev.shardsort.SortException;
 import dev.shardsort.SortOptions;
-import java.util.function.Supplier;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.HexFormat;
+import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Supplier;
+
 /** GNU sort's ordering options, as one {@link Ordering} of lines. */
 public final class LineOrder {
   /** The bytes of salt that GNU sort takes from its random source. */
@@ -18,10 +19,14 @@ public final class LineOrder {
 
   private LineOrder() {}
 
-  /** The ordering of lines that end in a one-byte terminator; {@code texts} encode keys with no type. */
+  /**
+   * The ordering of lines that end in a one-byte terminator; {@code texts} encode keys with no
+   * type.
+   */
   public static Ordering of(SortOptions options, Supplier<KeyEncoder> texts) {
     List<KeySpec> keys = keys(options);
-    boolean lastResort = !options.is(Settings.STABLE) && !options.is(Settings.UNIQUE) && !options.is(Settings.COUNT);
+    boolean lastResort =
+        !options.is(Settings.STABLE) && !options.is(Settings.UNIQUE) && !options.is(Settings.COUNT);
     if (options.locale().isPresent() && (keys.isEmpty() || lastResort)) {
       keys.add(KeySpec.WHOLE_LINE.inheriting(options.is(Settings.REVERSE) ? "r" : ""));
     }
@@ -32,9 +37,18 @@ public final class LineOrder {
     }
     Supplier<KeyEncoder> encoders =
         () -> {
-          // The whole ordering is already reversed by -r, so a key inverts only to differ from that.
+          // The whole ordering is already reversed by -r, so a key inverts only to differ from
+          // that.
           FieldKey[] fields =
-              keys.stream().map(key -> new FieldKey(key, separator, key.has('r') != descending, type(key, options, texts))).toArray(FieldKey[]::new);
+              keys.stream()
+                  .map(
+                      key ->
+                          new FieldKey(
+                              key,
+                              separator,
+                              key.has('r') != descending,
+                              type(key, options, texts)))
+                  .toArray(FieldKey[]::new);
           return (line, from, to, key) -> {
             for (FieldKey field : fields) {
               field.encode(line, from, to - 1, key);
@@ -46,7 +60,9 @@ public final class LineOrder {
 
   /** The options with a fresh salt if {@code -R} needs one, so that all workers shuffle alike. */
   public static SortOptions salted(SortOptions options) {
-    if (options.has(Settings.RANDOM_SALT) || options.has(Settings.SEED) || keys(options).stream().noneMatch(key -> key.has('R'))) {
+    if (options.has(Settings.RANDOM_SALT)
+        || options.has(Settings.SEED)
+        || keys(options).stream().noneMatch(key -> key.has('R'))) {
       return options;
     }
     byte[] salt = new byte[SALT_BYTES];

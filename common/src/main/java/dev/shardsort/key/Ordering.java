@@ -1,14 +1,15 @@
 package dev.shardsort.key;
 
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What a record's key is. Keys compare as unsigned bytes, and a prefix comes first.
  *
- * <p>A record is kept as a <em>body</em>: its encoded key, if there is an encoder, and then the record
- * itself. The key is a range of the body, so a record that is its own key, or that breaks ties of
- * encoded keys, is not stored twice.
+ * <p>A record is kept as a <em>body</em>: its encoded key, if there is an encoder, and then the
+ * record itself. The key is a range of the body, so a record that is its own key, or that breaks
+ * ties of encoded keys, is not stored twice.
  *
  * @param encoders makes an encoder for each thread, if keys are encoded
  * @param coversRecord whether the key goes on into the record, or is the encoded part alone
@@ -17,7 +18,11 @@ import java.util.function.Supplier;
  * @param descending whether greater keys come first; equal keys keep their order either way
  */
 public record Ordering(
-    @Nullable Supplier<KeyEncoder> encoders, boolean coversRecord, int skip, int trim, boolean descending) {
+    @Nullable Supplier<KeyEncoder> encoders,
+    boolean coversRecord,
+    int skip,
+    int trim,
+    boolean descending) {
 
   /** The key is the record's own bytes, less some at each end. */
   public static Ordering ofBytes(int skip, int trim, boolean descending) {

@@ -4,7 +4,10 @@ import dev.shardsort.SortException;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 
-/** {@code -R}: a salted hash of the text, so that equal keys stay together. MD5 gives GNU sort's order. */
+/**
+ * {@code -R}: a salted hash of the text, so that equal keys stay together. MD5 gives GNU sort's
+ * order.
+ */
 final class RandomKey implements KeyEncoder {
   private final byte[] salt;
   private final MessageDigest digest;
@@ -14,7 +17,8 @@ final class RandomKey implements KeyEncoder {
     try {
       this.digest = MessageDigest.getInstance("MD5");
     } catch (NoSuchAlgorithmException e) {
-      throw new SortException(SortException.Kind.USAGE, "-R needs MD5, which this Java has turned off", e);
+      throw new SortException(
+          SortException.Kind.USAGE, "-R needs MD5, which this Java has turned off", e);
     }
   }
 

@@ -65,7 +65,9 @@ public final class ReportJson {
         json.count("retriedTasks"),
         phaseMillis,
         json.number("totalMillis"),
-        workers, json.texts("detected"), json.texts("warnings"));
+        workers,
+        json.texts("detected"),
+        json.texts("warnings"));
   }
 
   private static Map<String, Object> toMap(SortReport.WorkerShare worker) {

@@ -1,6 +1,7 @@
 package dev.shardsort.run;
 
 import dev.shardsort.storage.ByteSink;
+
 /** The record on which a reader stands. */
 public interface CurrentRecord {
   int recordLength();

@@ -1,9 +1,8 @@
 package dev.shardsort.run;
 
-import dev.shardsort.storage.ByteSink;
 import dev.shardsort.format.RecordFormat;
 import dev.shardsort.key.Ordering;
-import dev.shardsort.storage.ByteWriter;
+import dev.shardsort.storage.ByteSink;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.storage.Tape;
 

@@ -1,7 +1,7 @@
 package dev.shardsort.run;
 
-import dev.shardsort.key.Ordering;
 import dev.shardsort.kernel.Batch;
+import dev.shardsort.key.Ordering;
 import dev.shardsort.storage.ByteWriter;
 import dev.shardsort.storage.Cancellation;
 import dev.shardsort.storage.PageStore;
@@ -25,7 +25,7 @@ public final class RunWriter implements EntrySink {
   private long recordBytes;
 
   public RunWriter(Ordering ordering, PageStore store, Cancellation cancellation) {
- encoded = ordering.isEncoded();
+    encoded = ordering.isEncoded();
     tape = new Tape(store);
     out = tape.writer(cancellation);
   }
@@ -61,9 +61,9 @@ public final class RunWriter implements EntrySink {
     records++;
     recordBytes += recordLength;
     out.writeVarint(encodedLength + recordLength);
- if (encoded) {
- out.writeVarint(encodedLength);
- }
+    if (encoded) {
+      out.writeVarint(encodedLength);
+    }
   }
 
   private void mark() {

@@ -1,6 +1,7 @@
 /**
  * Sorted sequences of records on tapes: writing them, searching them and merging them. On a tape
- * each record is an entry, the length of its body, that of its encoded key if it has one, and the body, so any range of entries stands alone.
+ * each record is an entry, the length of its body, that of its encoded key if it has one, and the
+ * body, so any range of entries stands alone.
  */
 @NullMarked
 package dev.shardsort.run;

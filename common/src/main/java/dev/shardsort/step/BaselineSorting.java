@@ -1,9 +1,9 @@
 package dev.shardsort.step;
 
-import dev.shardsort.kernel.Notes;
-import dev.shardsort.key.Ordering;
 import dev.shardsort.kernel.Batch;
 import dev.shardsort.kernel.BatchSort;
+import dev.shardsort.kernel.Notes;
+import dev.shardsort.key.Ordering;
 import dev.shardsort.run.Run;
 import dev.shardsort.run.RunWriter;
 import dev.shardsort.storage.Budget;

@@ -1,9 +1,10 @@
 package dev.shardsort.step;
 
-import java.util.ArrayList;
-import java.util.List;
 import dev.shardsort.Settings;
 import dev.shardsort.SortOptions;
+import java.util.ArrayList;
+import java.util.List;
+
 /**
  * Which of the sorted records are written.
  *
@@ -17,7 +18,10 @@ public record Emission(boolean onePerKey, boolean counts, long limit) {
 
   static Emission of(SortOptions options) {
     boolean counts = options.is(Settings.COUNT);
-    return new Emission(counts || options.is(Settings.UNIQUE), counts, options.get(Settings.LIMIT).orElse(Long.MAX_VALUE));
+    return new Emission(
+        counts || options.is(Settings.UNIQUE),
+        counts,
+        options.get(Settings.LIMIT).orElse(Long.MAX_VALUE));
   }
 
   public boolean isLimited() {

@@ -1,16 +1,17 @@
 package dev.shardsort.step;
 
-import java.util.Arrays;
-import dev.shardsort.storage.ByteSource;
-import dev.shardsort.storage.ByteWriter;
-import dev.shardsort.storage.Cancellation;
+import dev.shardsort.key.KeyBuffer;
 import dev.shardsort.run.CurrentRecord;
 import dev.shardsort.run.Cursor;
 import dev.shardsort.run.EntrySink;
-import dev.shardsort.key.KeyBuffer;
-import org.jspecify.annotations.Nullable;
+import dev.shardsort.storage.ByteSource;
+import dev.shardsort.storage.ByteWriter;
+import dev.shardsort.storage.Cancellation;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.storage.Tape;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
 /** Writes records that come in order, as an {@link Emission} asks, and counts all that came. */
 public final class Emitter implements EntrySink {
   private final Recipe recipe;
@@ -84,7 +85,8 @@ public final class Emitter implements EntrySink {
     if (heldCount == 0) {
       return;
     }
-    ByteSource record = heldOnTape != null ? heldOnTape : ByteSource.of(Arrays.copyOf(held.bytes(), held.length()));
+    ByteSource record =
+        heldOnTape != null ? heldOnTape : ByteSource.of(Arrays.copyOf(held.bytes(), held.length()));
     recipe.format().writeCounted(heldCount, record, out);
     heldCount = 0;
     if (heldOnTape != null) {

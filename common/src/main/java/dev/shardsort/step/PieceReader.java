@@ -1,11 +1,11 @@
 package dev.shardsort.step;
 
-import dev.shardsort.kernel.Notes;
-import dev.shardsort.key.Ordering;
 import dev.shardsort.format.BadRecordException;
 import dev.shardsort.format.RecordFormat;
 import dev.shardsort.kernel.Batch;
 import dev.shardsort.kernel.BatchSort;
+import dev.shardsort.kernel.Notes;
+import dev.shardsort.key.Ordering;
 import dev.shardsort.storage.Budget;
 import dev.shardsort.storage.ByteSource;
 import dev.shardsort.storage.PageStore;
@@ -56,7 +56,8 @@ public final class PieceReader {
 
   /** How a record above the limit is refused. */
   public static String tooLarge(long limitBytes, RecordFormat format) {
-    return (format.unfinished("").isEmpty() ? "" : "a quote is never closed, or ") + "the record is larger than the limit of "
+    return (format.unfinished("").isEmpty() ? "" : "a quote is never closed, or ")
+        + "the record is larger than the limit of "
         + limitBytes
         + " bytes; raise -S, of which a record may take a quarter, or with keys a twelfth";
   }
@@ -81,7 +82,9 @@ public final class PieceReader {
     return notes;
   }
 
-  /** Returns how many bytes of the buffer, which was read at {@code position}, were whole records. */
+  /**
+   * Returns how many bytes of the buffer, which was read at {@code position}, were whole records.
+   */
   private int consumeAll(long position, int length, Consumer<Batch> consumer) {
     int used = 0;
     while (used < length) {

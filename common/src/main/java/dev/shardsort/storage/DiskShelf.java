@@ -1,10 +1,10 @@
 package dev.shardsort.storage;
 
-import java.util.Optional;
 import dev.shardsort.SortException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +26,7 @@ final class DiskShelf implements Shelf {
   private boolean closed;
 
   DiskShelf(Path directory, SpillFile.Opener opener, boolean compress) {
- this.compress = compress;
+    this.compress = compress;
     this.directory = directory;
     this.opener = opener;
   }
@@ -37,13 +37,17 @@ final class DiskShelf implements Shelf {
 
   @Override
   public long put(byte[] page, int offset, int length) {
-    Optional<byte[]> packed = compress ? PageCodec.compress(page, offset, length) : Optional.empty();
-    return packed.isPresent() ? store(packed.get(), 0, packed.get().length, -1) : store(page, offset, length, 1);
+    Optional<byte[]> packed =
+        compress ? PageCodec.compress(page, offset, length) : Optional.empty();
+    return packed.isPresent()
+        ? store(packed.get(), 0, packed.get().length, -1)
+        : store(page, offset, length, 1);
   }
 
   private long store(byte[] page, int offset, int length, int sign) {
     long slot = slots.take(HEADER_BYTES + length);
-    ByteBuffer stored = BUFFER.get().clear().putInt(0).putInt(sign * length).put(page, offset, length);
+    ByteBuffer stored =
+        BUFFER.get().clear().putInt(0).putInt(sign * length).put(page, offset, length);
     stored.putInt(0, checksum(stored, length, slot)).flip();
     try {
       file().write(stored, Slots.address(slot));
@@ -65,7 +69,9 @@ final class DiskShelf implements Shelf {
     int present = stored.position() - HEADER_BYTES;
     int signedLength = stored.getInt(Integer.BYTES);
     int storedLength = signedLength < 0 ? -signedLength : signedLength;
-    if (storedLength < 1 || storedLength > present || stored.getInt(0) != checksum(stored, storedLength, slot)) {
+    if (storedLength < 1
+        || storedLength > present
+        || stored.getInt(0) != checksum(stored, storedLength, slot)) {
       throw failure("a temporary file is damaged", "wrong checksum", null);
     }
     if (signedLength > 0) {

@@ -1,8 +1,8 @@
 package dev.shardsort.storage;
 
+import com.github.luben.zstd.Zstd;
 import java.util.Arrays;
 import java.util.Optional;
-import com.github.luben.zstd.Zstd;
 
 /** Compresses spilled pages. The library is loaded only if this class is. */
 final class PageCodec {
@@ -13,7 +13,8 @@ final class PageCodec {
   /** The compressed page, unless that would be no smaller. */
   static Optional<byte[]> compress(byte[] page, int offset, int length) {
     byte[] packed = new byte[(int) Zstd.compressBound(length)];
-    long size = Zstd.compressByteArray(packed, 0, packed.length, page, offset, length, FASTEST_LEVEL);
+    long size =
+        Zstd.compressByteArray(packed, 0, packed.length, page, offset, length, FASTEST_LEVEL);
     return size < length ? Optional.of(Arrays.copyOf(packed, (int) size)) : Optional.empty();
   }
 

@@ -20,7 +20,8 @@ public final class PageStore implements AutoCloseable {
   private final List<DiskShelf> disks = new ArrayList<>();
   private final AtomicInteger spilledPages = new AtomicInteger();
 
-  public PageStore(Budget budget, List<Path> directories, SpillFile.Opener opener, boolean compress) {
+  public PageStore(
+      Budget budget, List<Path> directories, SpillFile.Opener opener, boolean compress) {
     memory = new MemoryShelf(budget.pageBytes());
     heap = new HeapGuard(budget.totalBytes());
     for (Path directory : directories) {

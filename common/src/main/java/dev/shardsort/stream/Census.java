@@ -1,12 +1,10 @@
 package dev.shardsort.stream;
 
 import dev.shardsort.io.Misfits;
-import dev.shardsort.storage.ByteSink;
-import dev.shardsort.io.Input;
 import dev.shardsort.io.Source;
-import dev.shardsort.step.PieceReader;
 import dev.shardsort.step.Recipe;
 import dev.shardsort.storage.Budget;
+import dev.shardsort.storage.ByteSink;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.OptionalLong;
@@ -34,8 +32,7 @@ public record Census(
   public static Census take(List<Source> sources, Recipe recipe, Budget budget) {
     Counter counter = new Counter();
     for (Source source : sources) {
-      try (RecordStream stream =
-          new RecordStream(source, recipe, budget, new Misfits())) {
+      try (RecordStream stream = new RecordStream(source, recipe, budget, new Misfits())) {
         while (stream.advance()) {
           counter.add(stream);
         }

@@ -1,16 +1,16 @@
 package dev.shardsort.stream;
 
-import dev.shardsort.format.BadRecordException;
-import dev.shardsort.io.Misfits;
-import dev.shardsort.storage.Budget;
-import dev.shardsort.storage.ByteSink;
-import dev.shardsort.run.CurrentRecord;
 import dev.shardsort.SortException;
+import dev.shardsort.format.BadRecordException;
 import dev.shardsort.format.RecordFormat;
+import dev.shardsort.io.Misfits;
 import dev.shardsort.io.Source;
 import dev.shardsort.kernel.Batch;
+import dev.shardsort.run.CurrentRecord;
 import dev.shardsort.step.PieceReader;
 import dev.shardsort.step.Recipe;
+import dev.shardsort.storage.Budget;
+import dev.shardsort.storage.ByteSink;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
@@ -43,7 +43,7 @@ public final class RecordStream implements CurrentRecord, AutoCloseable {
   private byte[] lastKeyOfBatch = new byte[0];
 
   public RecordStream(Source source, Recipe recipe, Budget budget, Misfits misfits) {
- this.misfits = misfits;
+    this.misfits = misfits;
     this.source = source;
     this.recipe = recipe;
     this.recordLimitBytes = PieceReader.recordLimitBytes(budget, recipe.ordering());
@@ -51,7 +51,13 @@ public final class RecordStream implements CurrentRecord, AutoCloseable {
     try {
       this.stream = source.open();
       byte[] preamble = stream.readNBytes(source.preambleBytes());
-      lines = recipe.format().countLines(Arrays.copyOf(preamble, preamble.length + RecordFormat.PADDING), 0, preamble.length);
+      lines =
+          recipe
+              .format()
+              .countLines(
+                  Arrays.copyOf(preamble, preamble.length + RecordFormat.PADDING),
+                  0,
+                  preamble.length);
     } catch (IOException e) {
       throw source.unreadable(e);
     }
@@ -71,7 +77,9 @@ public final class RecordStream implements CurrentRecord, AutoCloseable {
     return number;
   }
 
-  /** The line on which the current record starts. Empty lines soon after it can make this too high. */
+  /**
+   * The line on which the current record starts. Empty lines soon after it can make this too high.
+   */
   long line() {
     long later = 0;
     for (int i = index; i < batch.count(); i++) {
@@ -103,7 +111,8 @@ public final class RecordStream implements CurrentRecord, AutoCloseable {
   }
 
   int compareKey(RecordStream other) {
-    return compareKey(other.batch.bytes(), other.batch.keyFrom(other.index), other.batch.keyTo(other.index));
+    return compareKey(
+        other.batch.bytes(), other.batch.keyFrom(other.index), other.batch.keyTo(other.index));
   }
 
   /** Compares the key before with the current one; the first record counts as greater. */
@@ -126,7 +135,9 @@ public final class RecordStream implements CurrentRecord, AutoCloseable {
   }
 
   private int compareKey(byte[] bytes, int from, int to) {
-    return recipe.ordering().compare(batch.bytes(), batch.keyFrom(index), batch.keyTo(index), bytes, from, to);
+    return recipe
+        .ordering()
+        .compare(batch.bytes(), batch.keyFrom(index), batch.keyTo(index), bytes, from, to);
   }
 
   private boolean nextBatch() {
@@ -168,7 +179,10 @@ public final class RecordStream implements CurrentRecord, AutoCloseable {
 
   private String describe(int at) {
     RecordFormat format = recipe.format();
-    return source.name() + (format.hasLineNumbers() ? ", line " + (lines + format.countLines(buffer, framed, at) + 1) : ", record " + (number + 1));
+    return source.name()
+        + (format.hasLineNumbers()
+            ? ", line " + (lines + format.countLines(buffer, framed, at) + 1)
+            : ", record " + (number + 1));
   }
 
   /** Reads behind the unframed rest of the buffer; false when nothing is left to frame. */

@@ -1,24 +1,25 @@
 package dev.shardsort.stream;
 
 import dev.shardsort.io.Misfits;
+import dev.shardsort.io.Source;
 import dev.shardsort.io.Spooler;
+import dev.shardsort.step.Emission;
+import dev.shardsort.step.Recipe;
 import dev.shardsort.storage.Budget;
 import dev.shardsort.storage.ByteWriter;
 import dev.shardsort.storage.Cancellation;
+import dev.shardsort.storage.PageStore;
+import dev.shardsort.storage.Tape;
 import java.util.Comparator;
-import dev.shardsort.step.Emission;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import dev.shardsort.storage.PageStore;
-import dev.shardsort.step.Recipe;
-import dev.shardsort.io.Source;
-import dev.shardsort.storage.Tape;
 import java.util.TreeMap;
+
 /**
- * {@code --limit}: reads the input once, and keeps only the records that can be among the first N. The
- * sort then runs on those. If N records outgrow the memory, the rest of the input is passed on as it is,
- * and the sort does the whole work.
+ * {@code --limit}: reads the input once, and keeps only the records that can be among the first N.
+ * The sort then runs on those. If N records outgrow the memory, the rest of the input is passed on
+ * as it is, and the sort does the whole work.
  */
 public final class Selection {
   /** What a kept record costs beside its bytes. */
@@ -54,10 +55,10 @@ public final class Selection {
 
   /** A source that sorts to the same first N records as the given ones. */
   public static Source thinOut(List<Source> sources, Spooler spooler, Misfits misfits) {
- Recipe recipe = spooler.recipe();
- Budget budget = spooler.budget();
- PageStore store = spooler.store();
- Cancellation cancellation = spooler.cancellation();
+    Recipe recipe = spooler.recipe();
+    Budget budget = spooler.budget();
+    PageStore store = spooler.store();
+    Cancellation cancellation = spooler.cancellation();
     Tape tape = new Tape(store);
     Selection selection = new Selection(recipe, budget, tape.writer(cancellation));
     for (Source source : sources) {
@@ -82,7 +83,9 @@ public final class Selection {
       stream.writeRecord(out);
       return;
     }
-    if (kept.size() == emission.limit() && (kept.isEmpty() || stream.compareKey(kept.lastKey().key) >= (emission.counts() ? 1 : 0))) {
+    if (kept.size() == emission.limit()
+        && (kept.isEmpty()
+            || stream.compareKey(kept.lastKey().key) >= (emission.counts() ? 1 : 0))) {
       return;
     }
     Rank rank = new Rank(stream.copyKey(), emission.onePerKey() ? 0 : seen);
@@ -94,7 +97,8 @@ public final class Selection {
     keptBytes += OVERHEAD_BYTES + (long) rank.key.length + stream.recordLength();
     if (kept.size() > emission.limit()) {
       Map.Entry<Rank, Kept> greatest = kept.pollLastEntry();
-      keptBytes -= OVERHEAD_BYTES + (long) greatest.getKey().key.length + greatest.getValue().record.length;
+      keptBytes -=
+          OVERHEAD_BYTES + (long) greatest.getKey().key.length + greatest.getValue().record.length;
     }
     if (keptBytes > budget.workBytes()) {
       flush();

@@ -1,25 +1,27 @@
 package dev.shardsort.stream;
 
 import dev.shardsort.io.Misfits;
-import java.util.ArrayList;
+import dev.shardsort.io.Source;
+import dev.shardsort.step.Emission;
+import dev.shardsort.step.Emitter;
+import dev.shardsort.step.Merge;
+import dev.shardsort.step.Recipe;
 import dev.shardsort.storage.Budget;
 import dev.shardsort.storage.ByteSink;
 import dev.shardsort.storage.ByteWriter;
 import dev.shardsort.storage.Cancellation;
-import dev.shardsort.step.Emission;
-import dev.shardsort.step.Emitter;
-import java.util.List;
-import dev.shardsort.step.Merge;
 import dev.shardsort.storage.PageStore;
-import java.util.PriorityQueue;
-import dev.shardsort.step.Recipe;
-import dev.shardsort.io.Source;
 import dev.shardsort.storage.Tape;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.PriorityQueue;
+
 /**
  * {@code -m}: merges sources as they are read. It always takes the least of their next records, so
  * sources that are not sorted come out as they do from GNU sort.
  */
-public record StreamMerge(Recipe recipe, Budget budget, PageStore store, Misfits misfits, Cancellation cancellation) {
+public record StreamMerge(
+    Recipe recipe, Budget budget, PageStore store, Misfits misfits, Cancellation cancellation) {
   /** Far below any limit on descriptors. More sources are merged in groups first. */
   private static final int MAX_OPEN = 64;
 
@@ -30,7 +32,10 @@ public record StreamMerge(Recipe recipe, Budget budget, PageStore store, Misfits
   /** Returns how much was read. */
   public Merge.Totals run(List<Source> sources, ByteSink output) {
     if (sources.size() <= MAX_OPEN) {
-      return merge(sources, recipe.emission(), new ByteWriter(cancellation.guard(output), OUTPUT_BUFFER_BYTES));
+      return merge(
+          sources,
+          recipe.emission(),
+          new ByteWriter(cancellation.guard(output), OUTPUT_BUFFER_BYTES));
     }
     List<Source> groups = new ArrayList<>();
     for (int from = 0; from < sources.size(); from += MAX_OPEN) {

@@ -1,10 +1,12 @@
 package dev.shardsort.table;
 
-import java.util.Arrays;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.shardsort.format.RecordFormat;
 import dev.shardsort.key.Ascii;
 import dev.shardsort.key.KeyBuffer;
-import dev.shardsort.format.RecordFormat;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.Arrays;
+
 /** The UTF-8 text of one cell, without quotes or escapes. One instance is set again and again. */
 public final class Cell {
   private final KeyBuffer scratch = new KeyBuffer();
@@ -74,7 +76,9 @@ public final class Cell {
       case 0 -> true;
       case 2 -> bytes[start] == 'N' && bytes[start + 1] == 'A';
       case 3 -> Ascii.startsWith(bytes, start, end, "N/A");
-      case 4 -> Ascii.startsWith(bytes, start, end, "NULL") && (bytes[start] == 'n' || bytes[start + 1] == 'U');
+      case 4 ->
+          Ascii.startsWith(bytes, start, end, "NULL")
+              && (bytes[start] == 'n' || bytes[start + 1] == 'U');
       default -> false;
     };
   }

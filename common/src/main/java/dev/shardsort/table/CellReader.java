@@ -1,15 +1,19 @@
 package dev.shardsort.table;
 
+import dev.shardsort.Settings;
+import dev.shardsort.SortOptions;
 import dev.shardsort.key.KeyBuffer;
 import dev.shardsort.key.KeyEncoder;
 import java.util.Locale;
 import java.util.Optional;
-import dev.shardsort.Settings;
-import dev.shardsort.SortOptions;
+
 /** Reads cells of one type. An instance may keep scratch space, so it serves one thread. */
 @FunctionalInterface
 public interface CellReader {
-  /** Appends the cell's key, as a {@link KeyEncoder} would; or returns false if it is not of the type. */
+  /**
+   * Appends the cell's key, as a {@link KeyEncoder} would; or returns false if it is not of the
+   * type.
+   */
   boolean read(Cell cell, KeyBuffer key);
 
   /** The reader of a column. */
@@ -19,7 +23,9 @@ public interface CellReader {
     }
     if (column.type() == CellType.DATE) {
       Optional<String> pattern = options.get(Settings.DATE_FORMAT);
-      return pattern.isPresent() ? new PatternDateReader(pattern.get(), options.locale().orElse(Locale.ENGLISH)) : new DateReader(column.dayFirst());
+      return pattern.isPresent()
+          ? new PatternDateReader(pattern.get(), options.locale().orElse(Locale.ENGLISH))
+          : new DateReader(column.dayFirst());
     }
     KeyEncoder text = TextKeys.of(column.type(), options.locale());
     return (cell, key) -> {

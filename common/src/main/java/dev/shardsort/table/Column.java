@@ -7,14 +7,20 @@ package dev.shardsort.table;
  * @param dayFirst whether 02/03/2025 is in March
  * @param place the cell's number from 0, or a JSON path
  */
-public record Column(CellType type, boolean descending, boolean decimalComma, boolean dayFirst, String place) {
+public record Column(
+    CellType type, boolean descending, boolean decimalComma, boolean dayFirst, String place) {
   /** Reads what {@link #spell} wrote. */
   public static Column parse(String text) {
     String[] parts = text.split("/", 5);
     if (parts.length != 5) {
       throw new IllegalArgumentException("expected five parts");
     }
-    return new Column(CellType.valueOf(parts[0]), Boolean.parseBoolean(parts[1]), Boolean.parseBoolean(parts[2]), Boolean.parseBoolean(parts[3]), parts[4]);
+    return new Column(
+        CellType.valueOf(parts[0]),
+        Boolean.parseBoolean(parts[1]),
+        Boolean.parseBoolean(parts[2]),
+        Boolean.parseBoolean(parts[3]),
+        parts[4]);
   }
 
   public String spell() {

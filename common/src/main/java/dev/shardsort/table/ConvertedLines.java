@@ -3,9 +3,10 @@ package dev.shardsort.table;
 import dev.shardsort.format.Dialect;
 import dev.shardsort.key.KeyBuffer;
 import dev.shardsort.key.KeyEncoder;
-import org.jspecify.annotations.Nullable;
 import dev.shardsort.key.Ordering;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /** Plain lines in another encoding than UTF-8, ordered as they would be in UTF-8. */
 public final class ConvertedLines implements KeyEncoder {
   private final Utf8Row row;

@@ -1,13 +1,14 @@
 package dev.shardsort.table;
 
-import java.util.ArrayList;
-import dev.shardsort.key.Ascii;
 import dev.shardsort.format.BadRecordException;
 import dev.shardsort.format.Dialect;
-import dev.shardsort.key.KeyBuffer;
-import java.util.List;
 import dev.shardsort.format.Rows;
 import dev.shardsort.format.Words;
+import dev.shardsort.key.Ascii;
+import dev.shardsort.key.KeyBuffer;
+import java.util.ArrayList;
+import java.util.List;
+
 /** The cells of CSV and TSV. A quote that does not start its cell is data. */
 public final class CsvCells implements RowCells {
   private static final byte QUOTE = '"';
@@ -23,8 +24,8 @@ public final class CsvCells implements RowCells {
   }
 
   /**
-   * A quote that was never closed seems to end at the next row's first quote. That shows as a cell of
-   * several lines with text after its closing quote, and must not pass for one record.
+   * A quote that was never closed seems to end at the next row's first quote. That shows as a cell
+   * of several lines with text after its closing quote, and must not pass for one record.
    */
   @Override
   public void check(byte[] row, int from, int to) {
@@ -96,7 +97,8 @@ public final class CsvCells implements RowCells {
   }
 
   private int endOfCell(byte[] row, int start, int to) {
-    return Words.indexOf(row, isQuoted(row, start, to) ? closingQuote(row, start, to) : start, to, delimiter);
+    return Words.indexOf(
+        row, isQuoted(row, start, to) ? closingQuote(row, start, to) : start, to, delimiter);
   }
 
   private boolean isQuoted(byte[] row, int start, int to) {

@@ -1,16 +1,17 @@
 package dev.shardsort.table;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import dev.shardsort.key.Ascii;
 import dev.shardsort.key.Columns;
 import dev.shardsort.key.KeyBuffer;
-import java.util.List;
-import java.util.Locale;
 import dev.shardsort.key.MonthKey;
-import java.util.concurrent.TimeUnit;
-import static java.nio.charset.StandardCharsets.US_ASCII;
 import java.time.LocalDate;
 import java.time.Month;
 import java.time.Year;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.TimeUnit;
 
 /**
  * Dates as people write them: year first, day first, month first or with an English month name, and
@@ -24,7 +25,8 @@ final class DateReader implements CellReader {
 
   private static final int NANO_DIGITS = 9;
   private static final long SECONDS_BIAS = 1L << 39;
-  private static final List<String> WEEKDAYS = List.of("MONDAY", "TUESDAY", "WEDNESDAY", "THURSDAY", "FRIDAY", "SATURDAY", "SUNDAY");
+  private static final List<String> WEEKDAYS =
+      List.of("MONDAY", "TUESDAY", "WEDNESDAY", "THURSDAY", "FRIDAY", "SATURDAY", "SUNDAY");
   private static final List<String> ORDINALS = List.of("ST", "ND", "RD", "TH");
 
   private final boolean dayFirst;
@@ -80,7 +82,9 @@ final class DateReader implements CellReader {
         int month = word.length() < 3 ? 0 : MonthKey.month(text, start, at);
         if (month > 0 && namedMonth == 0 && Month.of(month).name().startsWith(word)) {
           namedMonth = month;
-        } else if (!(count > 0 ? ORDINALS.contains(word) : word.length() >= 3 && WEEKDAYS.stream().anyMatch(day -> day.startsWith(word)))) {
+        } else if (!(count > 0
+            ? ORDINALS.contains(word)
+            : word.length() >= 3 && WEEKDAYS.stream().anyMatch(day -> day.startsWith(word)))) {
           return false;
         }
       }
@@ -95,25 +99,40 @@ final class DateReader implements CellReader {
     if (count == 1) {
       return widths[0] == 4 && setDay(numbers[0], month, 1);
     }
-    return count == 2 && (widths[0] == 4 ? setDay(numbers[0], month, numbers[1]) : setDay(year(1), month, numbers[0]));
+    return count == 2
+        && (widths[0] == 4
+            ? setDay(numbers[0], month, numbers[1])
+            : setDay(year(1), month, numbers[0]));
   }
 
   private boolean setNumeric(int count) {
     if (count == 2) {
-      return widths[0] == 4 ? setDay(numbers[0], numbers[1], 1) : widths[1] == 4 && setDay(numbers[1], numbers[0], 1);
+      return widths[0] == 4
+          ? setDay(numbers[0], numbers[1], 1)
+          : widths[1] == 4 && setDay(numbers[1], numbers[0], 1);
     }
     if (count < 3) {
       return false;
     }
-    return widths[0] == 4 ? setDay(numbers[0], numbers[1], numbers[2]) : setDay(year(2), numbers[dayFirst ? 1 : 0], numbers[dayFirst ? 0 : 1]);
+    return widths[0] == 4
+        ? setDay(numbers[0], numbers[1], numbers[2])
+        : setDay(year(2), numbers[dayFirst ? 1 : 0], numbers[dayFirst ? 0 : 1]);
   }
 
   private int year(int index) {
-    return widths[index] == 4 ? numbers[index] : widths[index] != 2 ? NONE : numbers[index] + (numbers[index] < CENTURY_PIVOT ? 2000 : 1900);
+    return widths[index] == 4
+        ? numbers[index]
+        : widths[index] != 2
+            ? NONE
+            : numbers[index] + (numbers[index] < CENTURY_PIVOT ? 2000 : 1900);
   }
 
   private boolean setDay(int year, int month, int day) {
-    if (year == NONE || month < 1 || month > 12 || day < 1 || day > Month.of(month).length(Year.isLeap(year))) {
+    if (year == NONE
+        || month < 1
+        || month > 12
+        || day < 1
+        || day > Month.of(month).length(Year.isLeap(year))) {
       return false;
     }
     seconds = TimeUnit.DAYS.toSeconds(LocalDate.of(year, month, day).toEpochDay());

@@ -1,11 +1,13 @@
 package dev.shardsort.table;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.Arrays;
 import java.util.Set;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 /**
- * The cells of JSON Lines. A path is names and item numbers joined by dots; a name that itself holds
- * dots is found too. Of repeated members the last counts.
+ * The cells of JSON Lines. A path is names and item numbers joined by dots; a name that itself
+ * holds dots is found too. Of repeated members the last counts.
  */
 public final class JsonCells implements RowCells {
   private static final int LISTED_DEPTH = 4;
@@ -45,7 +47,9 @@ public final class JsonCells implements RowCells {
         name,
         found -> {
           int after = matched + found.to() - found.from();
-          boolean matches = after <= path.length && Arrays.equals(path, matched, after, found.bytes(), found.from(), found.to());
+          boolean matches =
+              after <= path.length
+                  && Arrays.equals(path, matched, after, found.bytes(), found.from(), found.to());
           if (matches && after == path.length) {
             cursor.read(cell);
           } else if (matches && path[after] == '.') {

@@ -1,13 +1,17 @@
 package dev.shardsort.table;
 
-import dev.shardsort.key.Ascii;
-import dev.shardsort.format.BadRecordException;
-import java.util.HexFormat;
-import dev.shardsort.key.KeyBuffer;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.shardsort.format.BadRecordException;
 import dev.shardsort.format.Words;
-/** Reads one line of JSON strictly, building nothing. Recursion is at most {@value #MAX_DEPTH} deep. */
+import dev.shardsort.key.Ascii;
+import dev.shardsort.key.KeyBuffer;
+import java.util.HexFormat;
+
+/**
+ * Reads one line of JSON strictly, building nothing. Recursion is at most {@value #MAX_DEPTH} deep.
+ */
 final class JsonCursor {
   static final int MAX_DEPTH = 500;
 
@@ -36,7 +40,8 @@ final class JsonCursor {
 
   /** The next byte that is not white space, or 0 at the end. */
   int peek() {
-    while (at < end && (text[at] == ' ' || text[at] == '\t' || text[at] == '\r' || text[at] == '\n')) {
+    while (at < end
+        && (text[at] == ' ' || text[at] == '\t' || text[at] == '\r' || text[at] == '\n')) {
       at++;
     }
     return at < end ? text[at] : 0;
@@ -57,7 +62,8 @@ final class JsonCursor {
     int first = peek();
     if (first == '{' || first == '[') {
       if (depth == MAX_DEPTH) {
-        throw new BadRecordException(start, "the JSON is nested deeper than the limit of " + MAX_DEPTH);
+        throw new BadRecordException(
+            start, "the JSON is nested deeper than the limit of " + MAX_DEPTH);
       }
       for (boolean more = open(); more; more = next(first)) {
         if (first == '{') {
@@ -212,6 +218,12 @@ final class JsonCursor {
   }
 
   private BadRecordException broken(String expected) {
-    return new BadRecordException(start, "broken JSON: expected " + expected + " at byte " + (at - start + 1) + "; each line must be one whole value");
+    return new BadRecordException(
+        start,
+        "broken JSON: expected "
+            + expected
+            + " at byte "
+            + (at - start + 1)
+            + "; each line must be one whole value");
   }
 }

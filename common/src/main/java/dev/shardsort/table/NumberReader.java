@@ -1,12 +1,14 @@
 package dev.shardsort.table;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.shardsort.key.Ascii;
 import dev.shardsort.key.DecimalKey;
-import java.util.HashMap;
 import dev.shardsort.key.KeyBuffer;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.regex.Pattern;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 /**
  * Numbers as people write them, exactly and at any length: with thousands marks, an exponent, a
  * currency or percent sign, and a minus that may also be brackets or trail.
@@ -19,7 +21,8 @@ final class NumberReader implements CellReader {
   private static final int SHORT_POWER = 60;
 
   private static final Pattern AFFIX =
-      Pattern.compile("[\\s\\h]*(?:[-+\u2212()%][\\s\\h]*)?(?:(?:[A-Z]{0,2}\\p{Sc}|USD|EUR|GBP|CHF|JPY|kr\\.?|zł|Kč)[\\s\\h]*)?(?:[-+\u2212()][\\s\\h]*)?");
+      Pattern.compile(
+          "[\\s\\h]*(?:[-+\u2212()%][\\s\\h]*)?(?:(?:[A-Z]{0,2}\\p{Sc}|USD|EUR|GBP|CHF|JPY|kr\\.?|zł|Kč)[\\s\\h]*)?(?:[-+\u2212()][\\s\\h]*)?");
 
   private final byte decimalMark;
   private final KeyBuffer digits = new KeyBuffer();
@@ -57,7 +60,11 @@ final class NumberReader implements CellReader {
     if (at < end || numberStart - cell.from() > 1 || (negative && text[cell.from()] != '-')) {
       String before = new String(text, cell.from(), numberStart - cell.from(), UTF_8);
       String after = new String(text, at, end - at, UTF_8);
-      if (!isAffix(before) || !isAffix(after) || before.contains("(") != after.contains(")") || after.contains("(") || before.contains(")")) {
+      if (!isAffix(before)
+          || !isAffix(after)
+          || before.contains("(") != after.contains(")")
+          || after.contains("(")
+          || before.contains(")")) {
         return false;
       }
       String both = before + after;
@@ -68,17 +75,25 @@ final class NumberReader implements CellReader {
     return true;
   }
 
-  /** Groups must be of three digits, or of two before the last as in India; so 1.5.2025 is no number. */
+  /**
+   * Groups must be of three digits, or of two before the last as in India; so 1.5.2025 is no
+   * number.
+   */
   private boolean readInteger(byte mark) {
     int group = readDigits();
     boolean startsWithZero = group > 0 && digits.bytes()[0] == '0';
-    for (int groups = 1, width; (width = thousandsMarkWidth(mark)) > 0 && isDigit(at + width); groups++) {
+    for (int groups = 1, width;
+        (width = thousandsMarkWidth(mark)) > 0 && isDigit(at + width);
+        groups++) {
       if (groups == 1 ? group > 3 || startsWithZero : group != 2 && group != 3) {
         return false;
       }
       at += width;
       group = readDigits();
-      if (group != 3 && !(at < end && thousandsMarkWidth(mark) > 0 && isDigit(at + thousandsMarkWidth(mark)))) {
+      if (group != 3
+          && !(at < end
+              && thousandsMarkWidth(mark) > 0
+              && isDigit(at + thousandsMarkWidth(mark)))) {
         return false;
       }
     }
@@ -125,7 +140,9 @@ final class NumberReader implements CellReader {
   /** A column has the same few, so the pattern is rarely run. */
   private boolean isAffix(String affix) {
     boolean worthKeeping = affix.length() < 8 && knownAffixes.size() < 100;
-    return worthKeeping ? knownAffixes.computeIfAbsent(affix, AFFIX.asMatchPredicate()::test) : AFFIX.matcher(affix).matches();
+    return worthKeeping
+        ? knownAffixes.computeIfAbsent(affix, AFFIX.asMatchPredicate()::test)
+        : AFFIX.matcher(affix).matches();
   }
 
   private void put(boolean negative, long integerDigits, KeyBuffer key) {

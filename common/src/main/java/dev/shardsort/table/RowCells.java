@@ -1,6 +1,7 @@
 package dev.shardsort.table;
 
 import dev.shardsort.format.Dialect;
+
 /** Finds cells in one row of UTF-8 text, given without its line end in a padded array. */
 public interface RowCells {
   /** Throws a {@link BadRecordException}, with a position in the array, if the row is malformed. */

@@ -1,17 +1,18 @@
 package dev.shardsort.table;
 
-import java.util.ArrayList;
+import dev.shardsort.Settings;
+import dev.shardsort.SortOptions;
 import dev.shardsort.format.BadRecordException;
 import dev.shardsort.format.Dialect;
 import dev.shardsort.key.KeyBuffer;
 import dev.shardsort.key.KeyEncoder;
-import java.util.List;
 import dev.shardsort.key.Ordering;
-import dev.shardsort.Settings;
-import dev.shardsort.SortOptions;
+import java.util.ArrayList;
+import java.util.List;
+
 /**
- * The key of a table's row. In each column values come first, in either direction; then cells that do
- * not fit the type, by their text; then missing ones.
+ * The key of a table's row. In each column values come first, in either direction; then cells that
+ * do not fit the type, by their text; then missing ones.
  */
 public final class RowKey implements KeyEncoder {
   private static final int VALUE = 1;
@@ -31,11 +32,19 @@ public final class RowKey implements KeyEncoder {
     boolean reverse = options.is(Settings.REVERSE);
     List<Part> all = new ArrayList<>();
     for (Column column : options.all(Settings.COLUMN)) {
-      all.add(new Part(cells.finder(column.place()), CellReader.of(column, options), column.descending() != reverse));
+      all.add(
+          new Part(
+              cells.finder(column.place()),
+              CellReader.of(column, options),
+              column.descending() != reverse));
     }
     if (all.isEmpty()) {
       Column whole = new Column(CellType.TEXT, false, false, false, "");
-      all.add(new Part((text, from, to, found) -> found.set(text, from, to, false), CellReader.of(whole, options), reverse));
+      all.add(
+          new Part(
+              (text, from, to, found) -> found.set(text, from, to, false),
+              CellReader.of(whole, options),
+              reverse));
     }
     this.parts = all.toArray(new Part[0]);
   }
@@ -51,7 +60,8 @@ public final class RowKey implements KeyEncoder {
     try {
       cells.check(row.bytes(), row.from(), row.to());
     } catch (BadRecordException e) {
-      // A position in converted text says nothing of the record, so the record's start stands for it.
+      // A position in converted text says nothing of the record, so the record's start stands for
+      // it.
       throw row.bytes() == record ? e : new BadRecordException(from, e.problem());
     }
     for (Part part : parts) {

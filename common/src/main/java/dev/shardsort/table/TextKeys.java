@@ -1,14 +1,15 @@
 package dev.shardsort.table;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.ibm.icu.text.Collator;
+import com.ibm.icu.text.RawCollationKey;
+import com.ibm.icu.text.RuleBasedCollator;
 import dev.shardsort.key.Ascii;
 import dev.shardsort.key.KeyBuffer;
 import dev.shardsort.key.KeyEncoder;
 import java.util.Locale;
 import java.util.Optional;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import com.ibm.icu.text.Collator;
-import com.ibm.icu.text.RawCollationKey;
-import com.ibm.icu.text.RuleBasedCollator;
 
 /** The orders of UTF-8 text. Its bytes already compare as its code points do. */
 public final class TextKeys {
@@ -28,7 +29,11 @@ public final class TextKeys {
 
   private static void putFolded(byte[] text, int from, int to, KeyBuffer key) {
     // Through upper case, so that ß meets SS and ς meets σ.
-    byte[] folded = new String(text, from, to - from, UTF_8).toUpperCase(Locale.ROOT).toLowerCase(Locale.ROOT).getBytes(UTF_8);
+    byte[] folded =
+        new String(text, from, to - from, UTF_8)
+            .toUpperCase(Locale.ROOT)
+            .toLowerCase(Locale.ROOT)
+            .getBytes(UTF_8);
     key.putText(folded, 0, folded.length);
   }
 

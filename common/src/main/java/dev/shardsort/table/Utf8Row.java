@@ -1,10 +1,12 @@
 package dev.shardsort.table;
 
-import dev.shardsort.format.Dialect;
-import dev.shardsort.Format;
-import dev.shardsort.key.KeyBuffer;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.shardsort.Format;
+import dev.shardsort.format.Dialect;
 import dev.shardsort.format.Units;
+import dev.shardsort.key.KeyBuffer;
+
 /** Gives a record as UTF-8 without its line end, converting it only if it must. */
 public final class Utf8Row {
   private final Dialect dialect;
@@ -21,11 +23,15 @@ public final class Utf8Row {
     this.isUtf8 = dialect.charset().equals(UTF_8);
   }
 
-  /** Takes a record with its terminator. A plain line keeps a CR before that, as it does in GNU sort. */
+  /**
+   * Takes a record with its terminator. A plain line keeps a CR before that, as it does in GNU
+   * sort.
+   */
   public void load(byte[] record, int start, int end) {
     int width = units.width();
     int last = end - width;
-    boolean crlf = dialect.format() != Format.LINES && last > start && units.at(record, last - width) == '\r';
+    boolean crlf =
+        dialect.format() != Format.LINES && last > start && units.at(record, last - width) == '\r';
     bytes = record;
     from = start;
     to = crlf ? last - width : last;

@@ -1,23 +1,25 @@
 package dev.shardsort.intake;
 
-import dev.shardsort.storage.Budget;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import dev.shardsort.testing.Case;
-import dev.shardsort.io.Destination;
-import net.jqwik.api.ForAll;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import java.util.List;
-import net.jqwik.api.Property;
-import java.util.Random;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.shardsort.SortException;
+import dev.shardsort.SortOptions;
+import dev.shardsort.io.Destination;
+import dev.shardsort.io.Source;
 import dev.shardsort.job.Resources;
 import dev.shardsort.job.SequentialDriver;
-import dev.shardsort.SortException;
 import dev.shardsort.job.SortJob;
-import dev.shardsort.SortOptions;
-import dev.shardsort.io.Source;
+import dev.shardsort.storage.Budget;
 import dev.shardsort.storage.SpillFile;
-import static org.assertj.core.api.Assertions.assertThat;
+import dev.shardsort.testing.Case;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.util.List;
+import java.util.Random;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+
 class FuzzTest {
   private static final List<String> SEEDS =
       List.of(
@@ -27,24 +29,39 @@ class FuzzTest {
           "{\"k\":\"\\u00e9\",\"v\":[1,{\"w\":null}]}\n{\"v\":-1.5e3}\n",
           "\37\213\10\0\0\0\0\0\0\3\313\326\51\343\2\0\0\0\0\0\4\0\0\0");
 
-  /** Any input either sorts with every byte kept that is no line end, or gets an error of our own. */
+  /**
+   * Any input either sorts with every byte kept that is no line end, or gets an error of our own.
+   */
   @Property(tries = 3000, seed = "41")
   void parsersSucceedOrExplain(@ForAll long seed) {
     Random random = new Random(seed);
     StringBuilder text = new StringBuilder(SEEDS.get(random.nextInt(SEEDS.size())));
     for (int edits = random.nextInt(5); edits > 0; edits--) {
       int at = random.nextInt(text.length() + 1);
-      text.replace(at, at + random.nextInt(3), Case.text(random, "\"\n\r,;\t{}[]\\:-./09eu \0\302\342\377", random.nextInt(4)));
+      text.replace(
+          at,
+          at + random.nextInt(3),
+          Case.text(random, "\"\n\r,;\t{}[]\\:-./09eu \0\302\342\377", random.nextInt(4)));
     }
-    SortOptions options = Case.options("by=" + (random.nextBoolean() ? "v" : "2") + List.of("", ":num", ":date", ":natural").get(random.nextInt(4)), "shards=3");
+    SortOptions options =
+        Case.options(
+            "by="
+                + (random.nextBoolean() ? "v" : "2")
+                + List.of("", ":num", ":date", ":natural").get(random.nextInt(4)),
+            "shards=3");
     ByteArrayOutputStream out = new ByteArrayOutputStream();
-    Source source = new Source.OfStream("pipe", new ByteArrayInputStream(Case.bytes(text.toString())));
+    Source source =
+        new Source.OfStream("pipe", new ByteArrayInputStream(Case.bytes(text.toString())));
     try {
-      new SortJob(options, new Resources(new Budget(1, 1 << 16, 1 << 16, 1 << 16), List.of(), SpillFile::create))
+      new SortJob(
+              options,
+              new Resources(new Budget(1, 1 << 16, 1 << 16, 1 << 16), List.of(), SpillFile::create))
           .run(List.of(source), new Destination.OfStream("pipe", out), new SequentialDriver());
       assertThat(content(out.toString(ISO_8859_1))).isEqualTo(content(text.toString()));
     } catch (SortException e) {
-      assertThat(e.kind()).as(e.getMessage()).isIn(SortException.Kind.INPUT, SortException.Kind.USAGE);
+      assertThat(e.kind())
+          .as(e.getMessage())
+          .isIn(SortException.Kind.INPUT, SortException.Kind.USAGE);
     }
   }
 

@@ -1,8 +1,7 @@
 package dev.shardsort.job;
 
-import java.util.ArrayList;
-import java.util.Collections;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.shardsort.Baseline;
 import dev.shardsort.Sampling;
 import dev.shardsort.Settings;
@@ -14,6 +13,8 @@ import dev.shardsort.testing.Case;
 import dev.shardsort.testing.SortContract;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import net.jqwik.api.ForAll;
@@ -34,11 +35,18 @@ class SortPropertiesTest {
             i -> prefix + Case.text(random, alphabet, random.nextInt(longest)));
 
     Case ascending = Case.ofLines("lines", input);
-    List<String> lines = new ArrayList<>(List.of(new String(ascending.expected(), ISO_8859_1).split("(?<=\n)")));
+    List<String> lines =
+        new ArrayList<>(List.of(new String(ascending.expected(), ISO_8859_1).split("(?<=\n)")));
     Collections.reverse(lines);
 
     check(ascending, random);
-    check(new Case("reversed", Case.options("reverse"), List.of(input), Case.bytes(String.join("", lines))), random);
+    check(
+        new Case(
+            "reversed",
+            Case.options("reverse"),
+            List.of(input),
+            Case.bytes(String.join("", lines))),
+        random);
   }
 
   @Property(tries = 400, seed = "12")

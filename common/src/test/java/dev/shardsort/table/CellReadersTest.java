@@ -1,14 +1,16 @@
 package dev.shardsort.table;
 
-import java.util.Arrays;
-import dev.shardsort.testing.Case;
-import org.junit.jupiter.params.provider.CsvSource;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.shardsort.SortOptions;
 import dev.shardsort.key.KeyBuffer;
+import dev.shardsort.testing.Case;
+import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
-import dev.shardsort.SortOptions;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.params.provider.CsvSource;
+
 /** Each line lists cells in their order; equals signs join those that tie. */
 class CellReadersTest {
   @ParameterizedTest
@@ -25,7 +27,11 @@ class CellReadersTest {
   void orders(CellType type, boolean way, String cells) {
     String previous = "";
     for (String tied : cells.split(" < ")) {
-      List<String> keys = Arrays.stream(tied.split(" = ")).map(cell -> key(type, way, cell, SortOptions.DEFAULTS)).distinct().toList();
+      List<String> keys =
+          Arrays.stream(tied.split(" = "))
+              .map(cell -> key(type, way, cell, SortOptions.DEFAULTS))
+              .distinct()
+              .toList();
       assertThat(keys).as(tied).singleElement().asString().isGreaterThan(previous);
       previous = keys.get(0);
     }
@@ -35,22 +41,42 @@ class CellReadersTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "NUM | 1,5", "NUM | 1.2.3", "NUM | 12-34", "NUM | abc1", "NUM | 1x", "NUM | -", "NUM | (5", "NUM | 0,123", "NUM | 1234,567",
-        "DATE | 2025-02-29", "DATE | 13/13/2025", "DATE | 2025-01-01 25:00", "DATE | Marble 2025", "DATE | 1.2.3", "DATE | 2025-01-01 noon"
+        "NUM | 1,5",
+        "NUM | 1.2.3",
+        "NUM | 12-34",
+        "NUM | abc1",
+        "NUM | 1x",
+        "NUM | -",
+        "NUM | (5",
+        "NUM | 0,123",
+        "NUM | 1234,567",
+        "DATE | 2025-02-29",
+        "DATE | 13/13/2025",
+        "DATE | 2025-01-01 25:00",
+        "DATE | Marble 2025",
+        "DATE | 1.2.3",
+        "DATE | 2025-01-01 noon"
       })
   void refuses(CellType type, String cell) {
     assertThat(key(type, false, cell, SortOptions.DEFAULTS)).isEmpty();
   }
 
   @ParameterizedTest
-  @CsvSource({"dd/MM/yyyy, 2/03/2025", "MM/DD/YYYY, 03/02/2025", "%d %b %Y %H:%M, 02 mar 2025 00:00", "ddMMyy, 020325"})
+  @CsvSource({
+    "dd/MM/yyyy, 2/03/2025",
+    "MM/DD/YYYY, 03/02/2025",
+    "%d %b %Y %H:%M, 02 mar 2025 00:00",
+    "ddMMyy, 020325"
+  })
   void patternReadsItsDates(String pattern, String cell) {
-    assertThat(key(CellType.DATE, false, cell, Case.options("date-format=" + pattern))).isEqualTo(key(CellType.DATE, false, "2025-03-02", SortOptions.DEFAULTS));
+    assertThat(key(CellType.DATE, false, cell, Case.options("date-format=" + pattern)))
+        .isEqualTo(key(CellType.DATE, false, "2025-03-02", SortOptions.DEFAULTS));
   }
 
   private static String key(CellType type, boolean way, String cell, SortOptions options) {
     KeyBuffer key = new KeyBuffer();
-    boolean fits = CellReader.of(new Column(type, false, way, way, ""), options).read(Cell.of(cell), key);
+    boolean fits =
+        CellReader.of(new Column(type, false, way, way, ""), options).read(Cell.of(cell), key);
     return fits ? new String(key.bytes(), 0, key.length(), ISO_8859_1) : "";
   }
 }

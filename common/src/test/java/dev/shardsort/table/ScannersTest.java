@@ -1,72 +1,103 @@
 package dev.shardsort.table;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import dev.shardsort.storage.ByteSource;
-import java.util.concurrent.Callable;
-import dev.shardsort.testing.Case;
-import java.nio.charset.Charset;
-import dev.shardsort.format.Dialect;
-import net.jqwik.api.ForAll;
-import dev.shardsort.Format;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import net.jqwik.api.Property;
-import java.util.Random;
-import dev.shardsort.format.RecordFormat;
-import dev.shardsort.format.Rows;
-import java.nio.charset.StandardCharsets;
-import java.util.stream.Stream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.jr.ob.JSON;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
+import dev.shardsort.Format;
+import dev.shardsort.format.Dialect;
+import dev.shardsort.format.RecordFormat;
+import dev.shardsort.format.Rows;
+import dev.shardsort.storage.ByteSource;
+import dev.shardsort.testing.Case;
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 
 /** Our scanners against independent ones. */
 class ScannersTest {
   @Property(tries = 300, seed = "31")
   void csvIsCutAndReadAsFastCsvReadsIt(@ForAll long seed) throws IOException {
     Random random = new Random(seed);
-    Charset charset = List.of(UTF_8, StandardCharsets.UTF_16LE, StandardCharsets.UTF_16BE).get(random.nextInt(3));
-    Dialect dialect = new Dialect(Format.CSV, charset, random.nextBoolean() ? "\n" : "\r\n", ',', true, false);
+    Charset charset =
+        List.of(UTF_8, StandardCharsets.UTF_16LE, StandardCharsets.UTF_16BE).get(random.nextInt(3));
+    Dialect dialect =
+        new Dialect(Format.CSV, charset, random.nextBoolean() ? "\n" : "\r\n", ',', true, false);
     StringBuilder text = new StringBuilder();
     for (int cells = 1 + random.nextInt(40); cells > 0; cells--) {
-      String quoted = "\"" + Case.text(random, "a,\n\"\u220a\u0a22", random.nextInt(6)).replace("\"", "\"\"") + "\"";
-      text.append(random.nextInt(3) == 0 ? quoted : random.nextBoolean() ? "" : "a" + Case.text(random, "b\" ", random.nextInt(3)));
+      String quoted =
+          "\""
+              + Case.text(random, "a,\n\"\u220a\u0a22", random.nextInt(6)).replace("\"", "\"\"")
+              + "\"";
+      text.append(
+          random.nextInt(3) == 0
+              ? quoted
+              : random.nextBoolean() ? "" : "a" + Case.text(random, "b\" ", random.nextInt(3)));
       text.append(cells == 1 || random.nextInt(3) == 0 ? dialect.lineEnd() : ",");
     }
     List<List<String>> expected;
-    try (CsvReader<CsvRecord> oracle = CsvReader.builder().skipEmptyLines(false).allowExtraFields(true).allowMissingFields(true).ofCsvRecord(text.toString())) {
+    try (CsvReader<CsvRecord> oracle =
+        CsvReader.builder()
+            .skipEmptyLines(false)
+            .allowExtraFields(true)
+            .allowMissingFields(true)
+            .ofCsvRecord(text.toString())) {
       expected = oracle.stream().map(CsvRecord::getFields).toList();
     }
     byte[] bytes = text.toString().getBytes(charset);
 
     // As many shards as bytes asks for a cut at every offset.
     for (int shards : new int[] {1, 2, 5, bytes.length}) {
-      assertThat(readInShards(bytes, dialect, shards)).as("%d shards of %s", shards, text).isEqualTo(expected);
+      assertThat(readInShards(bytes, dialect, shards))
+          .as("%d shards of %s", shards, text)
+          .isEqualTo(expected);
     }
   }
 
   @Property(tries = 300, seed = "32")
   void jsonIsCutAndReadAsJacksonReadsIt(@ForAll long seed) throws IOException {
     Random random = new Random(seed);
-    List<String> wanted = Stream.generate(() -> Case.text(random, "a\"\\\n\té/\u0001", random.nextInt(6)) + "\ud83c\udf32").limit(4).toList();
+    List<String> wanted =
+        Stream.generate(
+                () -> Case.text(random, "a\"\\\n\té/\u0001", random.nextInt(6)) + "\ud83c\udf32")
+            .limit(4)
+            .toList();
     StringBuilder text = new StringBuilder();
     for (String value : wanted) {
-      String line = JSON.std.asString(Map.of("k", List.of(Map.of("v", "decoy"), Map.of("v", value), -1.5e-9), "kk", true));
-      text.append(random.nextBoolean() ? line : line.replace("\ud83c\udf32", "\\ud83c\\uDF32").replace("\"k\":", " \"\\u006b\" : ")).append('\n');
+      String line =
+          JSON.std.asString(
+              Map.of("k", List.of(Map.of("v", "decoy"), Map.of("v", value), -1.5e-9), "kk", true));
+      text.append(
+              random.nextBoolean()
+                  ? line
+                  : line.replace("\ud83c\udf32", "\\ud83c\\uDF32")
+                      .replace("\"k\":", " \"\\u006b\" : "))
+          .append('\n');
     }
     byte[] bytes = padded(text.toString().getBytes(UTF_8));
     int length = bytes.length - RecordFormat.PADDING;
-    long[] borders = new Rows(new Dialect(Format.JSONL, UTF_8, "\n", ',', false, true)).cut(ByteSource.of(Arrays.copyOf(bytes, length)), length);
+    long[] borders =
+        new Rows(new Dialect(Format.JSONL, UTF_8, "\n", ',', false, true))
+            .cut(ByteSource.of(Arrays.copyOf(bytes, length)), length);
 
     List<String> found = new ArrayList<>();
     Cell cell = new Cell();
     for (int k = 0; k < length; k++) {
       if (borders[k] < borders[k + 1]) {
-        new JsonCells().finder("k.1.v").find(bytes, (int) borders[k], (int) borders[k + 1] - 1, cell);
+        new JsonCells()
+            .finder("k.1.v")
+            .find(bytes, (int) borders[k], (int) borders[k + 1] - 1, cell);
         found.add(cell.toString());
       }
     }
@@ -77,14 +108,21 @@ class ScannersTest {
   @Property(tries = 3000, seed = "33")
   void damagedJsonIsRefusedExactlyWhenJacksonRefusesIt(@ForAll long seed) {
     Random random = new Random(seed);
-    StringBuilder line = new StringBuilder("\"a\":[1,-0.5e+3,true,null,{}],\"b\":{\"c\":\"x\\n\\u00e9\"}");
+    StringBuilder line =
+        new StringBuilder("\"a\":[1,-0.5e+3,true,null,{}],\"b\":{\"c\":\"x\\n\\u00e9\"}");
     int at = random.nextInt(line.length());
-    line.replace(at, at + random.nextInt(2), Case.text(random, "[]{\",:\\ 0e.-+tu\t", random.nextInt(2)));
+    line.replace(
+        at, at + random.nextInt(2), Case.text(random, "[]{\",:\\ 0e.-+tu\t", random.nextInt(2)));
     // Jackson stops at the end of the first value, so the last member shows whether it read all.
     String text = "{" + line + ",\"end\":1}";
     byte[] bytes = padded(text.getBytes(UTF_8));
 
-    boolean ours = succeeds(() -> { new JsonCells().check(bytes, 0, text.length()); return true; });
+    boolean ours =
+        succeeds(
+            () -> {
+              new JsonCells().check(bytes, 0, text.length());
+              return true;
+            });
 
     assertThat(ours).as(text).isEqualTo(succeeds(() -> JSON.std.mapFrom(text).containsKey("end")));
   }

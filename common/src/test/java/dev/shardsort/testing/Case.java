@@ -47,7 +47,10 @@ public record Case(String name, SortOptions options, List<byte[]> files, byte[] 
   /** Options from words such as {@code key=2,2} and {@code reverse}. */
   public static SortOptions options(String... words) {
     return new SortOptions(
-        Arrays.stream(words).map(word -> (word + "=").split("=", -1)).map(pair -> new SortOptions.Choice(pair[0], pair[1])).toList());
+        Arrays.stream(words)
+            .map(word -> (word + "=").split("=", -1))
+            .map(pair -> new SortOptions.Choice(pair[0], pair[1]))
+            .toList());
   }
 
   /** The bytes of {@code count} lines, one character a byte. */

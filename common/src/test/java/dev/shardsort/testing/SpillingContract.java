@@ -34,7 +34,8 @@ public abstract class SpillingContract extends SortContract {
     SortReport report =
         new SortJob(options, new Resources(TINY, List.of(spillDirectory), SpillFile::create))
             .run(sources, output, driver());
-    assertThat(report.spilledBytes()).isGreaterThanOrEqualTo(options.has(Settings.COMPRESS_PROGRAM) ? 1 : report.bytes());
+    assertThat(report.spilledBytes())
+        .isGreaterThanOrEqualTo(options.has(Settings.COMPRESS_PROGRAM) ? 1 : report.bytes());
     assertThat(spillDirectory).isEmptyDirectory();
     return report;
   }

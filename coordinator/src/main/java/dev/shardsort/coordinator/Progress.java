@@ -1,6 +1,5 @@
 package dev.shardsort.coordinator;
 
-import dev.shardsort.step.Recipe;
 import static java.util.Objects.requireNonNull;
 
 import dev.shardsort.SortOptions;
@@ -11,8 +10,7 @@ import dev.shardsort.job.Phase;
 import dev.shardsort.job.Plan;
 import dev.shardsort.job.SamplePlan;
 import dev.shardsort.job.Tally;
-import dev.shardsort.key.Ordering;
-import dev.shardsort.step.Splitters;
+import dev.shardsort.step.Recipe;
 import dev.shardsort.step.Tagged;
 import dev.shardsort.storage.Budget;
 import dev.shardsort.worker.Result;

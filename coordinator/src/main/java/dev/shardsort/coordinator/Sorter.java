@@ -1,6 +1,5 @@
 package dev.shardsort.coordinator;
 
-import dev.shardsort.job.Plan;
 import dev.shardsort.Mode;
 import dev.shardsort.Setting;
 import dev.shardsort.Settings;
@@ -11,6 +10,7 @@ import dev.shardsort.coordinator.cluster.OwnCluster;
 import dev.shardsort.io.Destination;
 import dev.shardsort.io.Source;
 import dev.shardsort.job.Driver;
+import dev.shardsort.job.Plan;
 import dev.shardsort.job.Resources;
 import dev.shardsort.job.SequentialDriver;
 import dev.shardsort.job.SortJob;
@@ -58,7 +58,12 @@ public final class Sorter {
   private static boolean actorsPay(SortJob job) {
     double bytes = job.input().length();
     double records = bytes / Plan.meanRecordBytes(job.recipe().format(), job.input());
-    double nanos = bytes * NANOS_PER_BYTE + records * (job.recipe().ordering().isEncoded() ? NANOS_PER_ENCODED_RECORD : NANOS_PER_RECORD);
+    double nanos =
+        bytes * NANOS_PER_BYTE
+            + records
+                * (job.recipe().ordering().isEncoded()
+                    ? NANOS_PER_ENCODED_RECORD
+                    : NANOS_PER_RECORD);
     return nanos - nanos / job.budget().threads() >= ACTOR_START_NANOS;
   }
 }

@@ -1,6 +1,5 @@
 package dev.shardsort.coordinator;
 
-import dev.shardsort.kernel.Notes;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -12,6 +11,7 @@ import dev.shardsort.SortOptions;
 import dev.shardsort.job.Plan;
 import dev.shardsort.job.Resources;
 import dev.shardsort.job.SortJob;
+import dev.shardsort.kernel.Notes;
 import dev.shardsort.worker.JobSpec;
 import dev.shardsort.worker.Result;
 import dev.shardsort.worker.Site;

@@ -1,6 +1,5 @@
 package dev.shardsort.coordinator;
 
-import dev.shardsort.kernel.Notes;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.shardsort.SortException;
@@ -8,6 +7,7 @@ import dev.shardsort.SortOptions;
 import dev.shardsort.job.Cuts;
 import dev.shardsort.job.Plan;
 import dev.shardsort.job.Tally;
+import dev.shardsort.kernel.Notes;
 import dev.shardsort.step.Merge;
 import dev.shardsort.step.Recipe;
 import dev.shardsort.step.Tagged;
@@ -74,8 +74,7 @@ final class Simulation {
             SortOptions.DEFAULTS,
             LongStream.rangeClosed(0, shards).map(k -> k * RECORDS_PER_SHARD).toArray(),
             1 + random.nextInt(Math.min(shards, 40)));
-    Progress progress =
-        new Progress(plan, Recipe.of(SortOptions.DEFAULTS), Budget.of(0, 1), tally);
+    Progress progress = new Progress(plan, Recipe.of(SortOptions.DEFAULTS), Budget.of(0, 1), tally);
     state = new JobState(progress, new Recovery(true, 30), tally);
     for (int i = 0; i < workers; i++) {
       String name = "worker-" + i;

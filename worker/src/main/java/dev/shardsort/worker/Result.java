@@ -1,8 +1,8 @@
 package dev.shardsort.worker;
 
-import dev.shardsort.kernel.Notes;
 import dev.shardsort.SortException;
 import dev.shardsort.job.Cuts;
+import dev.shardsort.kernel.Notes;
 import dev.shardsort.step.Merge;
 import dev.shardsort.step.Tagged;
 import java.util.List;

@@ -1,10 +1,10 @@
 package dev.shardsort.worker;
 
-import dev.shardsort.step.BaselineSorting;
 import dev.shardsort.SortException;
 import dev.shardsort.format.BadRecordException;
 import dev.shardsort.job.Cuts;
 import dev.shardsort.job.Workbench;
+import dev.shardsort.step.BaselineSorting;
 import dev.shardsort.step.Tagged;
 import dev.shardsort.storage.ByteSink;
 import dev.shardsort.storage.ByteSource;
@@ -46,7 +46,8 @@ final class TaskRunner {
 
   private static Result sort(Task.SortShard task, Site site, Cancellation cancellation) {
     ByteSource input = site.input(task, cancellation);
-    BaselineSorting.Sorted sorted = site.bench().sort(task.shard(), input, task.from(), task.to(), cancellation);
+    BaselineSorting.Sorted sorted =
+        site.bench().sort(task.shard(), input, task.from(), task.to(), cancellation);
     return new Result.ShardSorted(sorted.records(), sorted.notes());
   }
 

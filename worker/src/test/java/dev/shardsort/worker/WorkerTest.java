@@ -1,6 +1,5 @@
 package dev.shardsort.worker;
 
-import dev.shardsort.kernel.Notes;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -11,6 +10,7 @@ import dev.shardsort.SortException;
 import dev.shardsort.SortOptions;
 import dev.shardsort.job.Resources;
 import dev.shardsort.job.Workbench;
+import dev.shardsort.kernel.Notes;
 import dev.shardsort.step.Recipe;
 import dev.shardsort.storage.ByteSource;
 import dev.shardsort.testing.Case;
@@ -99,7 +99,8 @@ class WorkerTest {
   private Site site(JobSpec job) {
     Resources resources = Resources.of(job.options());
     return new LocalSite(
-        new Workbench(Recipe.of(job.options()), resources.budget(), resources.newStore(job.options())),
+        new Workbench(
+            Recipe.of(job.options()), resources.budget(), resources.newStore(job.options())),
         ByteSource.of(Case.bytes("c\na\nb\n")),
         (bucket, offset, cancellation) -> output::write);
   }

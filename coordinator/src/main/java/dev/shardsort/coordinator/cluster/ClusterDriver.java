@@ -35,7 +35,9 @@ final class ClusterDriver implements Driver {
   @Override
   public Mode drive(SortJob job) {
     AtomicFile shared =
-        job.options().is(Settings.SHARED_STORAGE) && job.recipe().emission().keepsSizes() && job.output() instanceof AtomicFile file
+        job.options().is(Settings.SHARED_STORAGE)
+                && job.recipe().emission().keepsSizes()
+                && job.output() instanceof AtomicFile file
             ? file
             : null;
     JobSpec spec =

@@ -1,6 +1,5 @@
 package dev.shardsort.coordinator.cluster;
 
-import java.util.concurrent.CompletionStage;
 import dev.shardsort.Mode;
 import dev.shardsort.Settings;
 import dev.shardsort.Sizes;
@@ -19,6 +18,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletionStage;
 import java.util.regex.Pattern;
 
 /**

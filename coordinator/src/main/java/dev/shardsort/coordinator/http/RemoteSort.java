@@ -1,11 +1,11 @@
 package dev.shardsort.coordinator.http;
 
-import dev.shardsort.compress.CompressedOutput;
 import dev.shardsort.Mode;
 import dev.shardsort.Settings;
 import dev.shardsort.SortException;
 import dev.shardsort.SortOptions;
 import dev.shardsort.SortReport;
+import dev.shardsort.compress.CompressedOutput;
 import dev.shardsort.io.AtomicFile;
 import dev.shardsort.io.Destination;
 import dev.shardsort.io.Input;

@@ -46,7 +46,8 @@ final class RemoteInput implements ByteSource {
       int size = (int) Math.min(count - done, part.start() + part.length() - next);
       String path = part.path();
       if (path != null && sharedRoots != null) {
-        sharedFile(sharedRoots, path).read(next - part.start() + part.fileOffset(), target, offset + done, size);
+        sharedFile(sharedRoots, path)
+            .read(next - part.start() + part.fileOffset(), target, offset + done, size);
       } else {
         pull(next, target, offset + done, size);
       }

@@ -1,6 +1,5 @@
 package dev.shardsort.worker.wire;
 
-import dev.shardsort.kernel.Notes;
 import com.esotericsoftware.kryo.Kryo;
 import com.esotericsoftware.kryo.io.ByteBufferInput;
 import com.esotericsoftware.kryo.io.ByteBufferOutput;
@@ -10,6 +9,7 @@ import dev.shardsort.SortException;
 import dev.shardsort.SortOptions;
 import dev.shardsort.job.Block;
 import dev.shardsort.job.Cuts;
+import dev.shardsort.kernel.Notes;
 import dev.shardsort.step.Merge;
 import dev.shardsort.step.Tagged;
 import dev.shardsort.worker.JobSpec;

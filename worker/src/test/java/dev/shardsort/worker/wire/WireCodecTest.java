@@ -1,6 +1,5 @@
 package dev.shardsort.worker.wire;
 
-import dev.shardsort.kernel.Notes;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -11,6 +10,7 @@ import dev.shardsort.SortException;
 import dev.shardsort.SortOptions;
 import dev.shardsort.job.Block;
 import dev.shardsort.job.Cuts;
+import dev.shardsort.kernel.Notes;
 import dev.shardsort.step.Merge;
 import dev.shardsort.step.Tagged;
 import dev.shardsort.worker.JobSpec;
