@@ -1,6 +1,7 @@
 package dev.shardsort;
 
 /** What a text record is. */
+@Internal
 public enum Format {
   /** A line. */
   LINES,

@@ -15,6 +15,7 @@ import java.util.function.Function;
  * @param parser reads a value; throws {@link IllegalArgumentException} saying what it expected
  * @param <T> the type of the value
  */
+@Internal
 public record Setting<T>(
     String name, String letter, String label, String help, Function<String, T> parser) {
 

@@ -12,6 +12,7 @@ import java.util.Locale;
 import java.util.Optional;
 
 /** Every setting of a sort, declared once. */
+@Internal
 public final class Settings {
   private static final int MAX_RECORD_SIZE = 1 << 30;
 

@@ -8,6 +8,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Amounts of memory, spelled as for GNU sort's {@code -S}. */
+@Internal
 public final class Sizes {
   private static final String SUFFIXES = "bKMGTPEZY";
 

@@ -47,17 +47,20 @@ public final class SortException extends RuntimeException {
   }
 
   /** A mistake in the options. */
-  public static SortException usage(String message) {
+  @Internal
+public static SortException usage(String message) {
     return new SortException(Kind.USAGE, message);
   }
 
   /** A failed I/O operation, worded as "{@code what}: the system's reason". */
-  public static SortException io(Kind kind, String what, IOException cause) {
+  @Internal
+public static SortException io(Kind kind, String what, IOException cause) {
     return new SortException(kind, what + ": " + reason(cause), cause);
   }
 
   /** Words any throwable for a user; one of this class is returned as it is. */
-  public static SortException from(Throwable thrown) {
+  @Internal
+public static SortException from(Throwable thrown) {
     if (thrown instanceof SortException failure) {
       return failure;
     }
@@ -76,7 +79,8 @@ public final class SortException extends RuntimeException {
   }
 
   /** The system's reason for an I/O failure, without the path that Java tends to repeat. */
-  public static String reason(IOException failure) {
+  @Internal
+public static String reason(IOException failure) {
     if (failure instanceof NoSuchFileException) {
       return "No such file or directory";
     }

@@ -11,6 +11,7 @@ import java.util.Optional;
  *
  * @param choices each use of a setting; a repeated setting appears repeatedly
  */
+@Internal
 public record SortOptions(List<Choice> choices) {
   /** No setting chosen: plain lines in byte order. */
   public static final SortOptions DEFAULTS = new SortOptions(List.of());

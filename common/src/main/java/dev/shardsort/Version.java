@@ -3,6 +3,7 @@ package dev.shardsort;
 import java.util.Objects;
 
 /** The version of this build. */
+@Internal
 public final class Version {
   private Version() {}
 

@@ -1,5 +1,5 @@
 /**
- * What callers of shardsort see: the options of a sort, its report and its one exception. The
+ * The Java library, which starts at {@link dev.shardsort.ShardSort}, and the options that every mode shares. The
  * packages below this one are internal and may change in any release.
  */
 @NullMarked

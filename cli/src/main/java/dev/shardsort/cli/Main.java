@@ -13,7 +13,7 @@ public final class Main {
       List.of(
           new SortCommand(),
           new GenerateCommand(),
-          new ValidateCommand(),
+          new ValidateCommand(), new ExperimentCommand(),
           new CoordinatorCommand(),
           new WorkerCommand(),
           new StatusCommand(),

@@ -1,5 +1,7 @@
 package dev.shardsort.cli;
 
+import java.nio.file.Files;
+import java.io.IOException;
 import dev.shardsort.SortException;
 import dev.shardsort.io.Destination;
 import dev.shardsort.io.Output;
@@ -40,6 +42,15 @@ record Terminal(InputStream in, OutputStream out, PrintStream err, SignalWatch s
     return name == null
         ? new Destination.OfStream("standard output", out)
         : new Destination.OfPath(path(name));
+  }
+
+  /** Whether messages go to a terminal, where Linux or the JDK can tell. */
+  boolean isInteractive() {
+    try {
+      return Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString().matches("/dev/(pts/|tty).*");
+    } catch (IOException | UnsupportedOperationException notLinux) {
+      return System.console() != null;
+    }
   }
 
   void print(String text) {

@@ -3,7 +3,9 @@
  * and column types. What it finds is added to the job's options, so every worker reads the input
  * alike.
  */
+@Internal
 @NullMarked
 package dev.shardsort.intake;
 
+import dev.shardsort.Internal;
 import org.jspecify.annotations.NullMarked;

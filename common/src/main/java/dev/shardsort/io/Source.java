@@ -1,5 +1,6 @@
 package dev.shardsort.io;
 
+import java.util.List;
 import dev.shardsort.SortException;
 import dev.shardsort.storage.ByteSink;
 import dev.shardsort.storage.ByteSource;
@@ -12,6 +13,11 @@ import java.util.Optional;
 
 /** One input of a sort. */
 public interface Source {
+  /** A source for each path. */
+  static List<Source> ofPaths(List<Path> paths) {
+    return paths.stream().<Source>map(OfPath::new).toList();
+  }
+
   /** What messages call it. */
   String name();
 

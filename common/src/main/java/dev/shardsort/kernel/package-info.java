@@ -2,7 +2,9 @@
  * The baseline sorts, which order one cache-sized batch of records. They move indexes, never
  * records, and touch neither storage nor threads.
  */
+@Internal
 @NullMarked
 package dev.shardsort.kernel;
 
+import dev.shardsort.Internal;
 import org.jspecify.annotations.NullMarked;

@@ -3,7 +3,9 @@
  * Splitters}, {@code Split} and {@code Merge}. They know nothing of threads, actors or networks,
  * and every mode calls the same ones.
  */
+@Internal
 @NullMarked
 package dev.shardsort.step;
 
+import dev.shardsort.Internal;
 import org.jspecify.annotations.NullMarked;

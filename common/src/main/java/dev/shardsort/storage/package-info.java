@@ -2,7 +2,9 @@
  * Where bytes live while a sort runs: tapes of pages, and the budget that divides memory. Nothing
  * here knows what a record or a key is.
  */
+@Internal
 @NullMarked
 package dev.shardsort.storage;
 
+import dev.shardsort.Internal;
 import org.jspecify.annotations.NullMarked;

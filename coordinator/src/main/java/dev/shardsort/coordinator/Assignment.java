@@ -1,5 +1,6 @@
 package dev.shardsort.coordinator;
 
+import dev.shardsort.Internal;
 import akka.actor.typed.ActorRef;
 import dev.shardsort.job.Plan;
 import dev.shardsort.job.SortJob;
@@ -12,6 +13,7 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** A job that a driver has given to the {@link Coordinator}. Closing it stops the job. */
+@Internal
 public final class Assignment implements AutoCloseable {
   private final JobSpec spec;
   private final JobState state;

@@ -1,5 +1,6 @@
 package dev.shardsort.coordinator;
 
+import dev.shardsort.Internal;
 import akka.actor.typed.Behavior;
 import akka.actor.typed.PostStop;
 import akka.actor.typed.javadsl.AbstractBehavior;
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * events to the running job's {@link JobState} and carries out its orders. It runs one job at a
  * time.
  */
+@Internal
 public final class Coordinator extends AbstractBehavior<Coordinator.Command> {
   /** What a coordinator is told. */
   public sealed interface Command {}

@@ -1,5 +1,6 @@
 package dev.shardsort.coordinator;
 
+import dev.shardsort.Internal;
 import dev.shardsort.SortException;
 
 /**
@@ -9,6 +10,7 @@ import dev.shardsort.SortException;
  *     output, so there a failure is everybody's.
  * @param waitTicks how long a job with no worker waits for one
  */
+@Internal
 public record Recovery(boolean reassigns, int waitTicks) {
   /** The first failure ends the job. */
   public static final Recovery NONE = new Recovery(false, 0);

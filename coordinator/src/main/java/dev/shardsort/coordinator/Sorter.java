@@ -1,5 +1,6 @@
 package dev.shardsort.coordinator;
 
+import dev.shardsort.Internal;
 import dev.shardsort.Mode;
 import dev.shardsort.Setting;
 import dev.shardsort.Settings;
@@ -18,6 +19,7 @@ import dev.shardsort.storage.Cancellation;
 import java.util.List;
 
 /** Runs a sort in this process, in the mode that its options ask for. */
+@Internal
 public final class Sorter {
   /** What starting actors costs. This and the costs below were measured; see docs/benchmarks.md. */
   private static final double ACTOR_START_NANOS = 0.7e9;

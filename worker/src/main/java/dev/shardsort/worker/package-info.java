@@ -3,7 +3,9 @@
  * of its own, and reaches input, blocks and output only through a {@link
  * dev.shardsort.worker.Site}.
  */
+@Internal
 @NullMarked
 package dev.shardsort.worker;
 
+import dev.shardsort.Internal;
 import org.jspecify.annotations.NullMarked;

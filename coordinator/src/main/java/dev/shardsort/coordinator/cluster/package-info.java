@@ -3,7 +3,9 @@
  * and the driver that runs a job on them. The job itself is run by the same actor as in multicore
  * mode.
  */
+@Internal
 @NullMarked
 package dev.shardsort.coordinator.cluster;
 
+import dev.shardsort.Internal;
 import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,9 @@
 package dev.shardsort.coordinator.http;
 
+import dev.shardsort.ShardSort;
+import dev.shardsort.coordinator.SortJobs;
+import org.junit.jupiter.api.Test;
+import java.net.URI;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.shardsort.Mode;
@@ -48,6 +52,15 @@ class ClusterContractTest extends SortContract {
     assertThat(report.mode()).isEqualTo(Mode.CLUSTER);
     assertThat(report.retriedTasks()).isZero();
     return report;
+  }
+
+  @Test
+  void javaEntryPointReachesTheCluster() throws IOException {
+    Path file = Files.writeString(directory.resolve("file"), "9\n10\n");
+
+    SortJobs.sortOnCluster(URI.create(cluster.server.url()), cluster.credentials, ShardSort.builder().option("key", "1nr"), List.of(file), file);
+
+    assertThat(file).hasContent("10\n9\n");
   }
 
   @ParameterizedTest

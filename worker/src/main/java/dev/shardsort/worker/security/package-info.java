@@ -3,7 +3,9 @@
  * built on them, and the data roots. No secret leaves this package except to the files that hold
  * it.
  */
+@Internal
 @NullMarked
 package dev.shardsort.worker.security;
 
+import dev.shardsort.Internal;
 import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,78 @@
+package dev.shardsort.array;
+
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.Executor;
+import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.Semaphore;
+import dev.shardsort.SortException;
+/**
+ * Runs numbered tasks on the calling thread and on up to {@code count - 1} of an executor's. The caller
+ * does whatever the others do not, so a busy executor only makes it slower.
+ */
+public record Lanes(Executor executor, int count) {
+  /** The calling thread alone. */
+  public static final Lanes ONE = new Lanes(Runnable::run, 1);
+
+  /** Returns, or throws the first failure, only when no task is running any more. */
+  void forEach(int tasks, IntConsumer task) {
+    Round round = new Round(tasks, task);
+    try {
+      for (int lane = 1; lane < Math.min(count, tasks); lane++) {
+        executor.execute(round::help);
+      }
+    } catch (RejectedExecutionException full) {
+      // The caller does their part.
+    }
+    round.work();
+    round.finish();
+  }
+
+  private static final class Round {
+    private final int tasks;
+    private final IntConsumer task;
+    private final AtomicInteger next = new AtomicInteger();
+    private final Thread caller = Thread.currentThread();
+
+    /** Helpers share it while they work, and the caller takes all of it to wait for them. */
+    private final Semaphore working = new Semaphore(Integer.MAX_VALUE);
+
+    private volatile @Nullable Throwable failure;
+
+    Round(int tasks, IntConsumer task) {
+      this.tasks = tasks;
+      this.task = task;
+    }
+
+    void help() {
+      if (working.tryAcquire()) {
+        work();
+        working.release();
+      }
+    }
+
+    void work() {
+      try {
+        for (int number; failure == null && (number = next.getAndIncrement()) < tasks; ) {
+          if (caller.isInterrupted()) {
+            throw SortException.from(new InterruptedException());
+          }
+          task.accept(number);
+        }
+      } catch (RuntimeException | Error e) {
+        failure = e;
+      }
+    }
+
+    void finish() {
+      working.acquireUninterruptibly(Integer.MAX_VALUE);
+      if (failure instanceof RuntimeException unchecked) {
+        throw unchecked;
+      }
+      if (failure instanceof Error error) {
+        throw error;
+      }
+    }
+  }
+}
