@@ -117,7 +117,7 @@ public final class SortJob {
    * For the driver: a plan for workers that have this many threads in all, and each this budget.
    */
   public Plan plan(Budget workerBudget, int threads) {
-    return Plan.of(options, recipe.format(), input(), workerBudget, threads)
+    return Plan.of(options, recipe, input(), workerBudget, threads)
         .after(requireNonNull(opened).preambleBytes);
   }
 

@@ -15,9 +15,9 @@ import org.openjdk.jmh.annotations.Warmup;
 @State(Scope.Benchmark)
 @BenchmarkMode(Mode.SingleShotTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
-@Warmup(iterations = 2)
-@Measurement(iterations = 5)
-@Fork(value = 1, jvmArgs = {"-Xms6g", "-Xmx6g", "-XX:+AlwaysPreTouch", "-Djava.util.concurrent.ForkJoinPool.common.parallelism=2"})
+@Warmup(iterations = 1)
+@Measurement(iterations = 3)
+@Fork(value = 1, jvmArgs = {"-Xms5g", "-Xmx5g", "-Djava.util.concurrent.ForkJoinPool.common.parallelism=2"})
 public abstract class SortBenchmark {
   @Param public Shape shape = Shape.RANDOM;
 
