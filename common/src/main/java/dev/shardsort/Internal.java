@@ -5,8 +5,8 @@ import java.lang.annotation.ElementType;
 import java.lang.annotation.Target;
 
 /**
- * Marks what is public only so that shardsort's own modules can reach it. It may change or go in any
- * release.
+ * Marks what is public only so that shardsort's own modules can reach it. It may change or go in
+ * any release.
  */
 @Documented
 @Target({ElementType.PACKAGE, ElementType.TYPE, ElementType.METHOD})

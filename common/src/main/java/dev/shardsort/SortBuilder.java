@@ -1,288 +1,295 @@
 package dev.shardsort;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.shardsort.array.ArraySorts;
-import java.util.Arrays;
-import java.util.Comparator;
-import java.util.function.Consumer;
-import dev.shardsort.io.Destination;
-import java.util.concurrent.Executor;
 import dev.shardsort.array.Lanes;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
+import dev.shardsort.io.Destination;
+import dev.shardsort.io.Source;
 import dev.shardsort.job.Resources;
 import dev.shardsort.job.SequentialDriver;
 import dev.shardsort.job.SortJob;
-import dev.shardsort.io.Source;
-import static java.util.Objects.requireNonNull;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
 /**
- * Chooses how to sort, and then sorts, any number of times, under the contracts of {@link ShardSort}.
- * What is not chosen is chosen from the input. Any threads may sort with a builder that no longer
- * changes. A value out of range gets an {@link IllegalArgumentException}.
+ * Chooses how to sort, and then sorts, any number of times, under the contracts of {@link
+ * ShardSort}. What is not chosen is chosen from the input. Any threads may sort with a builder that
+ * no longer changes. A value out of range gets an {@link IllegalArgumentException}.
  */
 public final class SortBuilder {
-private SortOptions options = SortOptions.DEFAULTS;
-private @Nullable Executor executor;
-private @Nullable Consumer<int[]> intBaseline;
-private @Nullable Consumer<long[]> longBaseline;
-private @Nullable Consumer<double[]> doubleBaseline;
-private ObjectSort objectBaseline = Arrays::sort;
+  private SortOptions options = SortOptions.DEFAULTS;
+  private @Nullable Executor executor;
+  private @Nullable Consumer<int[]> intBaseline;
+  private @Nullable Consumer<long[]> longBaseline;
+  private @Nullable Consumer<double[]> doubleBaseline;
+  private ObjectSort objectBaseline = Arrays::sort;
 
-SortBuilder() {}
+  SortBuilder() {}
 
-/**
- * Chooses how splitters are found.
- *
- * @param sampling regular or random
- * @return this builder
- */
-public SortBuilder sampling(Sampling sampling) {
-return choose(Settings.SAMPLING, sampling);
-}
+  /**
+   * Chooses how splitters are found.
+   *
+   * @param sampling regular or random
+   * @return this builder
+   */
+  public SortBuilder sampling(Sampling sampling) {
+    return choose(Settings.SAMPLING, sampling);
+  }
 
-/**
- * Chooses the paper's p.
- *
- * @param shards the number of shards and buckets, from 1 to 65,536
- * @return this builder
- */
-public SortBuilder shards(int shards) {
-return choose(Settings.SHARDS, shards);
-}
+  /**
+   * Chooses the paper's p.
+   *
+   * @param shards the number of shards and buckets, from 1 to 65,536
+   * @return this builder
+   */
+  public SortBuilder shards(int shards) {
+    return choose(Settings.SHARDS, shards);
+  }
 
-/**
- * Chooses the paper's r or s.
- *
- * @param oversampling r for regular sampling, or s for random
- * @return this builder
- */
-public SortBuilder oversampling(int oversampling) {
-return choose(Settings.OVERSAMPLING, oversampling);
-}
+  /**
+   * Chooses the paper's r or s.
+   *
+   * @param oversampling r for regular sampling, or s for random
+   * @return this builder
+   */
+  public SortBuilder oversampling(int oversampling) {
+    return choose(Settings.OVERSAMPLING, oversampling);
+  }
 
-/**
- * Seeds every random choice.
- *
- * @param seed any number
- * @return this builder
- */
-public SortBuilder seed(long seed) {
-return choose(Settings.SEED, seed);
-}
+  /**
+   * Seeds every random choice.
+   *
+   * @param seed any number
+   * @return this builder
+   */
+  public SortBuilder seed(long seed) {
+    return choose(Settings.SEED, seed);
+  }
 
-/**
- * Chooses the sort of each shard of packed records or of files.
- *
- * @param baseline one of the built-in sorts
- * @return this builder
- */
-public SortBuilder baseline(Baseline baseline) {
-return choose(Settings.BASELINE, baseline);
-}
+  /**
+   * Chooses the sort of each shard of packed records or of files.
+   *
+   * @param baseline one of the built-in sorts
+   * @return this builder
+   */
+  public SortBuilder baseline(Baseline baseline) {
+    return choose(Settings.BASELINE, baseline);
+  }
 
-/**
- * Sorts arrays in parallel: on the calling thread and, for each further core, one of this executor.
- *
- * @param helpers need never get round to a task; the caller then does all
- * @return this builder
- */
-public SortBuilder executor(Executor helpers) {
-this.executor = requireNonNull(helpers);
-return this;
-}
+  /**
+   * Sorts arrays in parallel: on the calling thread and, for each further core, one of this
+   * executor.
+   *
+   * @param helpers need never get round to a task; the caller then does all
+   * @return this builder
+   */
+  public SortBuilder executor(Executor helpers) {
+    this.executor = requireNonNull(helpers);
+    return this;
+  }
 
-/**
- * Sorts each shard of ints with the caller's own sort.
- *
- * @param sort sorts a whole array as {@link Arrays} does
- * @return this builder
- */
-public SortBuilder intBaseline(Consumer<int[]> sort) {
-this.intBaseline = requireNonNull(sort);
-return this;
-}
+  /**
+   * Sorts each shard of ints with the caller's own sort.
+   *
+   * @param sort sorts a whole array as {@link Arrays} does
+   * @return this builder
+   */
+  public SortBuilder intBaseline(Consumer<int[]> sort) {
+    this.intBaseline = requireNonNull(sort);
+    return this;
+  }
 
-/**
- * Sorts each shard of longs with the caller's own sort.
- *
- * @param sort sorts a whole array as {@link Arrays} does
- * @return this builder
- */
-public SortBuilder longBaseline(Consumer<long[]> sort) {
-this.longBaseline = requireNonNull(sort);
-return this;
-}
+  /**
+   * Sorts each shard of longs with the caller's own sort.
+   *
+   * @param sort sorts a whole array as {@link Arrays} does
+   * @return this builder
+   */
+  public SortBuilder longBaseline(Consumer<long[]> sort) {
+    this.longBaseline = requireNonNull(sort);
+    return this;
+  }
 
-/**
- * Sorts each shard of doubles with the caller's own sort.
- *
- * @param sort sorts a whole array as {@link Arrays} does
- * @return this builder
- */
-public SortBuilder doubleBaseline(Consumer<double[]> sort) {
-this.doubleBaseline = requireNonNull(sort);
-return this;
-}
+  /**
+   * Sorts each shard of doubles with the caller's own sort.
+   *
+   * @param sort sorts a whole array as {@link Arrays} does
+   * @return this builder
+   */
+  public SortBuilder doubleBaseline(Consumer<double[]> sort) {
+    this.doubleBaseline = requireNonNull(sort);
+    return this;
+  }
 
-/**
- * Sorts each shard of objects with the caller's own sort.
- *
- * @param sort a stable sort
- * @return this builder
- */
-public SortBuilder objectBaseline(ObjectSort sort) {
-this.objectBaseline = requireNonNull(sort);
-return this;
-}
+  /**
+   * Sorts each shard of objects with the caller's own sort.
+   *
+   * @param sort a stable sort
+   * @return this builder
+   */
+  public SortBuilder objectBaseline(ObjectSort sort) {
+    this.objectBaseline = requireNonNull(sort);
+    return this;
+  }
 
-/**
- * Gives any option of {@code shardsort sort} that does not name a file to read or write. One that can
- * be repeated there can be here.
- *
- * @param name its long name without dashes, such as {@code key}
- * @param value as it would be typed; {@code true} for a flag
- * @return this builder
- */
-public SortBuilder option(String name, String value) {
-try {
-options = options.with(Settings.named(name), value);
-} catch (SortException e) {
-throw new IllegalArgumentException(e.getMessage(), e);
-}
-return this;
-}
+  /**
+   * Gives any option of {@code shardsort sort} that does not name a file to read or write. One that
+   * can be repeated there can be here.
+   *
+   * @param name its long name without dashes, such as {@code key}
+   * @param value as it would be typed; {@code true} for a flag
+   * @return this builder
+   */
+  public SortBuilder option(String name, String value) {
+    try {
+      options = options.with(Settings.named(name), value);
+    } catch (SortException e) {
+      throw new IllegalArgumentException(e.getMessage(), e);
+    }
+    return this;
+  }
 
-/**
- * Sorts ints as chosen.
- *
- * @param array what to sort
- */
-public void sort(int[] array) {
-sort(array, 0, array.length);
-}
+  /**
+   * Sorts ints as chosen.
+   *
+   * @param array what to sort
+   */
+  public void sort(int[] array) {
+    sort(array, 0, array.length);
+  }
 
-/**
- * Sorts a range of ints as chosen.
- *
- * @param array what to sort
- * @param from the first index of the range
- * @param to the index after the range
- * @throws IllegalArgumentException if {@code from > to}
- * @throws ArrayIndexOutOfBoundsException if the range is not inside the array
- */
-public void sort(int[] array, int from, int to) {
-arrays().sort(array, from, to, intBaseline);
-}
+  /**
+   * Sorts a range of ints as chosen.
+   *
+   * @param array what to sort
+   * @param from the first index of the range
+   * @param to the index after the range
+   * @throws IllegalArgumentException if {@code from > to}
+   * @throws ArrayIndexOutOfBoundsException if the range is not inside the array
+   */
+  public void sort(int[] array, int from, int to) {
+    arrays().sort(array, from, to, intBaseline);
+  }
 
-/**
- * Sorts longs as chosen.
- *
- * @param array what to sort
- */
-public void sort(long[] array) {
-sort(array, 0, array.length);
-}
+  /**
+   * Sorts longs as chosen.
+   *
+   * @param array what to sort
+   */
+  public void sort(long[] array) {
+    sort(array, 0, array.length);
+  }
 
-/**
- * Sorts a range of longs as chosen.
- *
- * @param array what to sort
- * @param from the first index of the range
- * @param to the index after the range
- * @throws IllegalArgumentException if {@code from > to}
- * @throws ArrayIndexOutOfBoundsException if the range is not inside the array
- */
-public void sort(long[] array, int from, int to) {
-arrays().sort(array, from, to, longBaseline);
-}
+  /**
+   * Sorts a range of longs as chosen.
+   *
+   * @param array what to sort
+   * @param from the first index of the range
+   * @param to the index after the range
+   * @throws IllegalArgumentException if {@code from > to}
+   * @throws ArrayIndexOutOfBoundsException if the range is not inside the array
+   */
+  public void sort(long[] array, int from, int to) {
+    arrays().sort(array, from, to, longBaseline);
+  }
 
-/**
- * Sorts doubles, with -0.0 before 0.0 and NaN last, as chosen.
- *
- * @param array what to sort
- */
-public void sort(double[] array) {
-sort(array, 0, array.length);
-}
+  /**
+   * Sorts doubles, with -0.0 before 0.0 and NaN last, as chosen.
+   *
+   * @param array what to sort
+   */
+  public void sort(double[] array) {
+    sort(array, 0, array.length);
+  }
 
-/**
- * Sorts a range of doubles, with -0.0 before 0.0 and NaN last, as chosen.
- *
- * @param array what to sort
- * @param from the first index of the range
- * @param to the index after the range
- * @throws IllegalArgumentException if {@code from > to}
- * @throws ArrayIndexOutOfBoundsException if the range is not inside the array
- */
-public void sort(double[] array, int from, int to) {
-arrays().sort(array, from, to, doubleBaseline);
-}
+  /**
+   * Sorts a range of doubles, with -0.0 before 0.0 and NaN last, as chosen.
+   *
+   * @param array what to sort
+   * @param from the first index of the range
+   * @param to the index after the range
+   * @throws IllegalArgumentException if {@code from > to}
+   * @throws ArrayIndexOutOfBoundsException if the range is not inside the array
+   */
+  public void sort(double[] array, int from, int to) {
+    arrays().sort(array, from, to, doubleBaseline);
+  }
 
-/**
- * Sorts objects, stably, as chosen.
- *
- * @param array what to sort
- * @param order the order, or null for the natural one
- * @param <T> the type of the elements
- */
-public <T> void sort(T[] array, @Nullable Comparator<? super T> order) {
-sort(array, 0, array.length, order);
-}
+  /**
+   * Sorts objects, stably, as chosen.
+   *
+   * @param array what to sort
+   * @param order the order, or null for the natural one
+   * @param <T> the type of the elements
+   */
+  public <T> void sort(T[] array, @Nullable Comparator<? super T> order) {
+    sort(array, 0, array.length, order);
+  }
 
-/**
- * Sorts a range of objects, stably, as chosen.
- *
- * @param array what to sort
- * @param from the first index of the range
- * @param to the index after the range
- * @param order the order, or null for the natural one
- * @param <T> the type of the elements
- * @throws IllegalArgumentException if {@code from > to}
- * @throws ArrayIndexOutOfBoundsException if the range is not inside the array
- */
-public <T> void sort(T[] array, int from, int to, @Nullable Comparator<? super T> order) {
-arrays().sort(array, from, to, order, objectBaseline);
-}
+  /**
+   * Sorts a range of objects, stably, as chosen.
+   *
+   * @param array what to sort
+   * @param from the first index of the range
+   * @param to the index after the range
+   * @param order the order, or null for the natural one
+   * @param <T> the type of the elements
+   * @throws IllegalArgumentException if {@code from > to}
+   * @throws ArrayIndexOutOfBoundsException if the range is not inside the array
+   */
+  public <T> void sort(T[] array, int from, int to, @Nullable Comparator<? super T> order) {
+    arrays().sort(array, from, to, order, objectBaseline);
+  }
 
-/**
- * Sorts packed records by their unsigned bytes as chosen.
- *
- * @param data the records, one after another
- * @param recordSize the bytes in each
- * @throws IllegalArgumentException if the data is not whole records
- */
-public void sortRecords(byte[] data, int recordSize) {
-arrays().sortRecords(data, recordSize);
-}
+  /**
+   * Sorts packed records by their unsigned bytes as chosen.
+   *
+   * @param data the records, one after another
+   * @param recordSize the bytes in each
+   * @throws IllegalArgumentException if the data is not whole records
+   */
+  public void sortRecords(byte[] data, int recordSize) {
+    arrays().sortRecords(data, recordSize);
+  }
 
-/**
- * Sorts files on the calling thread. {@code SortJobs}, in {@code shardsort-coordinator}, has the other
- * modes.
- *
- * @param inputs the files to sort together
- * @param output appears whole or not at all, and may be an input
- * @return what the sort did
- * @throws SortException if the sort fails or is interrupted
- */
-public SortReport sortFiles(List<Path> inputs, Path output) {
-if (options.mode() != Mode.AUTO && options.mode() != Mode.SEQUENTIAL) {
-throw SortException.usage("that mode needs SortJobs, of shardsort-coordinator");
-}
-SortOptions sequential = options.with(Settings.MODE, Mode.SEQUENTIAL);
-return new SortJob(sequential, Resources.of(sequential)).run(Source.ofPaths(inputs), new Destination.OfPath(output), new SequentialDriver());
-}
+  /**
+   * Sorts files on the calling thread. {@code SortJobs}, in {@code shardsort-coordinator}, has the
+   * other modes.
+   *
+   * @param inputs the files to sort together
+   * @param output appears whole or not at all, and may be an input
+   * @return what the sort did
+   * @throws SortException if the sort fails or is interrupted
+   */
+  public SortReport sortFiles(List<Path> inputs, Path output) {
+    if (options.mode() != Mode.AUTO && options.mode() != Mode.SEQUENTIAL) {
+      throw SortException.usage("that mode needs SortJobs, of shardsort-coordinator");
+    }
+    SortOptions sequential = options.with(Settings.MODE, Mode.SEQUENTIAL);
+    return new SortJob(sequential, Resources.of(sequential))
+        .run(Source.ofPaths(inputs), new Destination.OfPath(output), new SequentialDriver());
+  }
 
-/** The options so far. */
-@Internal
-public SortOptions chosen() {
-return options;
-}
+  /** The options so far. */
+  @Internal
+  public SortOptions chosen() {
+    return options;
+  }
 
-private SortBuilder choose(Setting<?> setting, Object value) {
-return option(setting.name(), value instanceof Enum<?> constant ? Setting.spell(constant) : value.toString());
-}
+  private SortBuilder choose(Setting<?> setting, Object value) {
+    return option(
+        setting.name(),
+        value instanceof Enum<?> constant ? Setting.spell(constant) : value.toString());
+  }
 
-private ArraySorts arrays() {
-return new ArraySorts(options, executor == null ? Lanes.ONE : new Lanes(executor, options.parallel()));
-}
+  private ArraySorts arrays() {
+    return new ArraySorts(
+        options, executor == null ? Lanes.ONE : new Lanes(executor, options.parallel()));
+  }
 }

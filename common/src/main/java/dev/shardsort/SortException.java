@@ -48,19 +48,19 @@ public final class SortException extends RuntimeException {
 
   /** A mistake in the options. */
   @Internal
-public static SortException usage(String message) {
+  public static SortException usage(String message) {
     return new SortException(Kind.USAGE, message);
   }
 
   /** A failed I/O operation, worded as "{@code what}: the system's reason". */
   @Internal
-public static SortException io(Kind kind, String what, IOException cause) {
+  public static SortException io(Kind kind, String what, IOException cause) {
     return new SortException(kind, what + ": " + reason(cause), cause);
   }
 
   /** Words any throwable for a user; one of this class is returned as it is. */
   @Internal
-public static SortException from(Throwable thrown) {
+  public static SortException from(Throwable thrown) {
     if (thrown instanceof SortException failure) {
       return failure;
     }
@@ -80,7 +80,7 @@ public static SortException from(Throwable thrown) {
 
   /** The system's reason for an I/O failure, without the path that Java tends to repeat. */
   @Internal
-public static String reason(IOException failure) {
+  public static String reason(IOException failure) {
     if (failure instanceof NoSuchFileException) {
       return "No such file or directory";
     }

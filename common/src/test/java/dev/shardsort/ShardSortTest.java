@@ -1,26 +1,35 @@
 package dev.shardsort;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicInteger;
-import dev.shardsort.testing.Case;
-import java.util.Comparator;
-import org.junit.jupiter.params.provider.CsvSource;
-import net.jqwik.api.ForAll;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import net.jqwik.api.Property;
-import java.util.Random;
-import dev.shardsort.testing.SortContract;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.shardsort.testing.Case;
+import dev.shardsort.testing.SortContract;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Random;
 import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 class ShardSortTest {
   private static final double[] ODD_DOUBLES = {
-    Double.NaN, Double.longBitsToDouble(-1), -0.0, 0.0, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, Double.MIN_VALUE, -Double.MAX_VALUE
+    Double.NaN,
+    Double.longBitsToDouble(-1),
+    -0.0,
+    0.0,
+    Double.NEGATIVE_INFINITY,
+    Double.POSITIVE_INFINITY,
+    Double.MIN_VALUE,
+    -Double.MAX_VALUE
   };
 
   private record Item(int key, int place) {}
@@ -33,13 +42,29 @@ class ShardSortTest {
     int to = size - random.nextInt(size / 9 + 1);
     int shift = random.nextInt(Long.SIZE);
     boolean skewed = random.nextBoolean();
-    long[] longs = random.longs(size).map(value -> value >> (skewed ? random.nextInt(Long.SIZE) : shift)).toArray();
+    long[] longs =
+        random
+            .longs(size)
+            .map(value -> value >> (skewed ? random.nextInt(Long.SIZE) : shift))
+            .toArray();
     int[] ints = Arrays.stream(longs).mapToInt(value -> (int) value).toArray();
-    double[] doubles = Arrays.stream(longs).mapToDouble(value -> value % 5 == 0 ? ODD_DOUBLES[random.nextInt(8)] : value / 3.0).toArray();
-    Item[] items = IntStream.range(0, size).mapToObj(i -> new Item(ints[i] % 100, i)).toArray(Item[]::new);
-    SortBuilder sorter = random.nextBoolean() ? ShardSort.builder() : ShardSort.builder().executor(ForkJoinPool.commonPool());
+    double[] doubles =
+        Arrays.stream(longs)
+            .mapToDouble(value -> value % 5 == 0 ? ODD_DOUBLES[random.nextInt(8)] : value / 3.0)
+            .toArray();
+    Item[] items =
+        IntStream.range(0, size).mapToObj(i -> new Item(ints[i] % 100, i)).toArray(Item[]::new);
+    SortBuilder sorter =
+        random.nextBoolean()
+            ? ShardSort.builder()
+            : ShardSort.builder().executor(ForkJoinPool.commonPool());
     if (random.nextBoolean()) {
-      sorter = sorter.shards(1 + random.nextInt(40)).sampling(Sampling.values()[random.nextInt(2)]).oversampling(1 + random.nextInt(4)).seed(seed);
+      sorter =
+          sorter
+              .shards(1 + random.nextInt(40))
+              .sampling(Sampling.values()[random.nextInt(2)])
+              .oversampling(1 + random.nextInt(4))
+              .seed(seed);
     }
     Object[] expected = {longs.clone(), ints.clone(), doubles.clone(), items.clone()};
     Arrays.sort((long[]) expected[0], from, to);
@@ -56,7 +81,13 @@ class ShardSortTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"0, 4, 3, RADIX", "50000, 32, 7, RADIX", "50000, 3, 7, HEAP", "20, 90000, 4, QUICK", "1100000, 1, 1, RADIX"})
+  @CsvSource({
+    "0, 4, 3, RADIX",
+    "50000, 32, 7, RADIX",
+    "50000, 3, 7, HEAP",
+    "20, 90000, 4, QUICK",
+    "1100000, 1, 1, RADIX"
+  })
   void sortsPackedRecords(int count, int recordSize, int shards, Baseline baseline) {
     byte[] data = new byte[count * recordSize];
     new Random(count).nextBytes(data);
@@ -72,12 +103,18 @@ class ShardSortTest {
 
   @Test
   void throwsWhatArraysThrows() {
-    assertThatThrownBy(() -> ShardSort.sort(new int[3], 2, 1)).isExactlyInstanceOf(IllegalArgumentException.class);
-    assertThatThrownBy(() -> ShardSort.parallelSort(new long[3], -1, 1)).isInstanceOf(ArrayIndexOutOfBoundsException.class);
-    assertThatThrownBy(() -> ShardSort.sort(new double[3], 0, 4)).isInstanceOf(ArrayIndexOutOfBoundsException.class);
-    assertThatThrownBy(() -> ShardSort.sort(new Object[] {1, "a"}, null)).isInstanceOf(ClassCastException.class);
-    assertThatThrownBy(() -> ShardSort.sortRecords(new byte[5], 2)).isInstanceOf(IllegalArgumentException.class);
-    assertThatThrownBy(() -> ShardSort.builder().shards(0)).isInstanceOf(IllegalArgumentException.class);
+    assertThatThrownBy(() -> ShardSort.sort(new int[3], 2, 1))
+        .isExactlyInstanceOf(IllegalArgumentException.class);
+    assertThatThrownBy(() -> ShardSort.parallelSort(new long[3], -1, 1))
+        .isInstanceOf(ArrayIndexOutOfBoundsException.class);
+    assertThatThrownBy(() -> ShardSort.sort(new double[3], 0, 4))
+        .isInstanceOf(ArrayIndexOutOfBoundsException.class);
+    assertThatThrownBy(() -> ShardSort.sort(new Object[] {1, "a"}, null))
+        .isInstanceOf(ClassCastException.class);
+    assertThatThrownBy(() -> ShardSort.sortRecords(new byte[5], 2))
+        .isInstanceOf(IllegalArgumentException.class);
+    assertThatThrownBy(() -> ShardSort.builder().shards(0))
+        .isInstanceOf(IllegalArgumentException.class);
   }
 
   @ParameterizedTest
@@ -89,8 +126,16 @@ class ShardSortTest {
     for (int failAt = 1; failAt < 19_000; failAt += 500) {
       Integer[] array = original.clone();
       AtomicInteger left = new AtomicInteger(failAt);
-      assertThatThrownBy(() -> sorter.sort(array, (a, b) -> Integer.compare(a, b) + 0 / left.decrementAndGet())).isInstanceOf(ArithmeticException.class);
-      assertThat(Arrays.stream(array).sorted().toList().equals(Arrays.stream(original).sorted().toList())).isTrue();
+      assertThatThrownBy(
+              () ->
+                  sorter.sort(array, (a, b) -> Integer.compare(a, b) + 0 / left.decrementAndGet()))
+          .isInstanceOf(ArithmeticException.class);
+      assertThat(
+              Arrays.stream(array)
+                  .sorted()
+                  .toList()
+                  .equals(Arrays.stream(original).sorted().toList()))
+          .isTrue();
     }
 
     Comparator<Integer> interrupting =
@@ -98,7 +143,8 @@ class ShardSortTest {
           caller.interrupt();
           return Integer.compare(a, b);
         };
-    assertThatThrownBy(() -> sorter.shards(8).sort(original, interrupting)).hasMessageContaining("cancelled");
+    assertThatThrownBy(() -> sorter.shards(8).sort(original, interrupting))
+        .hasMessageContaining("cancelled");
     assertThat(Thread.interrupted()).isTrue();
   }
 

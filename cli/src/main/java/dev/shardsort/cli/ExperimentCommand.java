@@ -1,25 +1,30 @@
 package dev.shardsort.cli;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import dev.shardsort.experiment.Laboratory;
-import java.util.List;
-import java.util.Locale;
 import dev.shardsort.Sampling;
 import dev.shardsort.Setting;
 import dev.shardsort.SortException;
+import dev.shardsort.experiment.Laboratory;
 import dev.shardsort.experiment.Trial;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
 /** {@code shardsort experiment}. */
 final class ExperimentCommand implements Command {
   /** With every n this many times smaller, all tables take well under a minute. */
   private static final int QUICK_DIVISOR = 128;
 
   private static final int PAPER_RUNS = 3;
-  private static final Setting<Integer> TABLE = Setting.count("table", 1, Trial.TABLES, "Only this table; repeatable.");
-  private static final Setting<Integer> RECORDS = Setting.count("records", 1, Integer.MAX_VALUE, "Only the rows with this n.");
-  private static final Setting<Integer> RUNS = Setting.count("runs", 1, 100, "Runs to average (default 3, or 1 with --quick).");
-  private static final String CSV_HEADER = "table,n,baseline,sampling,p,a,oversampling,threads,aloneSeconds,seconds,speedUp,largestBucket,bound\n";
+  private static final Setting<Integer> TABLE =
+      Setting.count("table", 1, Trial.TABLES, "Only this table; repeatable.");
+  private static final Setting<Integer> RECORDS =
+      Setting.count("records", 1, Integer.MAX_VALUE, "Only the rows with this n.");
+  private static final Setting<Integer> RUNS =
+      Setting.count("runs", 1, 100, "Runs to average (default 3, or 1 with --quick).");
+  private static final String CSV_HEADER =
+      "table,n,baseline,sampling,p,a,oversampling,threads,aloneSeconds,seconds,speedUp,largestBucket,bound\n";
 
   @Override
   public String name() {
@@ -41,16 +46,22 @@ final class ExperimentCommand implements Command {
         .flag("Print CSV, a line for each cell.", "--csv")
         .flag("Say which row is being measured, also in a pipe.", "--progress")
         .flag("Never say so.", "--no-progress")
-        .examples("shardsort experiment --quick", "shardsort experiment --table 1 --records 8192000 --csv");
+        .examples(
+            "shardsort experiment --quick",
+            "shardsort experiment --table 1 --records 8192000 --csv");
   }
 
   @Override
   public int run(Invocation invocation, Terminal terminal) {
     List<List<Trial>> rows = rows(invocation);
     boolean csv = invocation.has("--csv");
-    boolean progress = !invocation.has("--no-progress") && (invocation.has("--progress") || terminal.isInteractive());
-    terminal.print(csv ? CSV_HEADER : "Seconds, and in brackets the speed-up over the baseline alone.\n");
-    try (Laboratory laboratory = new Laboratory(invocation.get(RUNS).orElse(invocation.has("--quick") ? 1 : PAPER_RUNS))) {
+    boolean progress =
+        !invocation.has("--no-progress")
+            && (invocation.has("--progress") || terminal.isInteractive());
+    terminal.print(
+        csv ? CSV_HEADER : "Seconds, and in brackets the speed-up over the baseline alone.\n");
+    try (Laboratory laboratory =
+        new Laboratory(invocation.get(RUNS).orElse(invocation.has("--quick") ? 1 : PAPER_RUNS))) {
       for (int i = 0; i < rows.size(); i++) {
         List<Trial> row = rows.get(i);
         if (!csv && (i == 0 || rows.get(i - 1).get(0).table() != row.get(0).table())) {
@@ -60,7 +71,10 @@ final class ExperimentCommand implements Command {
         terminal.err().print(status);
         List<Laboratory.Timing> timings = row.stream().map(laboratory::time).toList();
         terminal.err().print(progress ? "\r" + " ".repeat(status.length()) + "\r" : "");
-        terminal.print(csv ? timings.stream().map(ExperimentCommand::csvLine).collect(Collectors.joining()) : textLine(timings));
+        terminal.print(
+            csv
+                ? timings.stream().map(ExperimentCommand::csvLine).collect(Collectors.joining())
+                : textLine(timings));
       }
     }
     return DONE;
@@ -69,11 +83,14 @@ final class ExperimentCommand implements Command {
   private static List<List<Trial>> rows(Invocation invocation) {
     List<Integer> tables = invocation.values("--table").stream().map(TABLE::parse).toList();
     List<List<Trial>> rows = new ArrayList<>();
-    for (int table : tables.isEmpty() ? IntStream.rangeClosed(1, Trial.TABLES).boxed().toList() : tables) {
+    for (int table :
+        tables.isEmpty() ? IntStream.rangeClosed(1, Trial.TABLES).boxed().toList() : tables) {
       rows.addAll(Trial.rows(table, invocation.has("--quick") ? QUICK_DIVISOR : 1));
     }
     List<Integer> sizes = rows.stream().map(row -> row.get(0).records()).distinct().toList();
-    invocation.get(RECORDS).ifPresent(records -> rows.removeIf(row -> row.get(0).records() != records));
+    invocation
+        .get(RECORDS)
+        .ifPresent(records -> rows.removeIf(row -> row.get(0).records() != records));
     if (rows.isEmpty()) {
       throw SortException.usage("no row has that many records; there are " + sizes);
     }
@@ -82,11 +99,19 @@ final class ExperimentCommand implements Command {
 
   private static String heading(List<Trial> row) {
     Trial first = row.get(0);
-    String name = (first.threads() == 1 ? "Sq" : "Mc") + (first.sampling() == Sampling.REGULAR ? "Det" : "Ran");
+    String name =
+        (first.threads() == 1 ? "Sq" : "Mc")
+            + (first.sampling() == Sampling.REGULAR ? "Det" : "Ran");
     StringBuilder text = new StringBuilder("\nTable " + first.table() + ": " + name);
-    text.append(first.threads() == 1 ? "" : ", " + first.threads() + " threads").append(format("\n%-26s%8s", "", "alone"));
+    text.append(first.threads() == 1 ? "" : ", " + first.threads() + " threads")
+        .append(format("\n%-26s%8s", "", "alone"));
     for (Trial trial : row) {
-      text.append(format("%16s", variesShards(row) ? "p=" + trial.shards() : trial.r() > 0 ? "r=" + trial.r() : "a=" + trial.a()));
+      text.append(
+          format(
+              "%16s",
+              variesShards(row)
+                  ? "p=" + trial.shards()
+                  : trial.r() > 0 ? "r=" + trial.r() : "a=" + trial.a()));
     }
     return text.append('\n').toString();
   }
@@ -94,9 +119,16 @@ final class ExperimentCommand implements Command {
   private static String textLine(List<Laboratory.Timing> timings) {
     Trial first = timings.get(0).trial();
     boolean variesShards = variesShards(timings.stream().map(Laboratory.Timing::trial).toList());
-    String label = "n=" + first.records() + (variesShards ? "" : " p=" + first.shards()) + " " + Setting.spell(first.baseline());
-    StringBuilder text = new StringBuilder(format("%-26s%8.3f", label, timings.get(0).aloneSeconds()));
-    timings.forEach(timing -> text.append(format("%9.3f (%.2f)", timing.seconds(), timing.speedUp())));
+    String label =
+        "n="
+            + first.records()
+            + (variesShards ? "" : " p=" + first.shards())
+            + " "
+            + Setting.spell(first.baseline());
+    StringBuilder text =
+        new StringBuilder(format("%-26s%8.3f", label, timings.get(0).aloneSeconds()));
+    timings.forEach(
+        timing -> text.append(format("%9.3f (%.2f)", timing.seconds(), timing.speedUp())));
     return text.append('\n').toString();
   }
 
@@ -104,8 +136,18 @@ final class ExperimentCommand implements Command {
     Trial trial = timing.trial();
     return format(
         "%d,%d,%s,%s,%d,%s,%d,%d,%.4f,%.4f,%.3f,%d,%s\n",
-        trial.table(), trial.records(), Setting.spell(trial.baseline()), Setting.spell(trial.sampling()), trial.shards(), trial.r() > 0 ? "" : trial.a(),
-        trial.oversampling(), trial.threads(), timing.aloneSeconds(), timing.seconds(), timing.speedUp(), timing.largestBucket(),
+        trial.table(),
+        trial.records(),
+        Setting.spell(trial.baseline()),
+        Setting.spell(trial.sampling()),
+        trial.shards(),
+        trial.r() > 0 ? "" : trial.a(),
+        trial.oversampling(),
+        trial.threads(),
+        timing.aloneSeconds(),
+        timing.seconds(),
+        timing.speedUp(),
+        timing.largestBucket(),
         trial.bound().isPresent() ? trial.bound().getAsLong() : "");
   }
 

@@ -13,7 +13,8 @@ public final class Main {
       List.of(
           new SortCommand(),
           new GenerateCommand(),
-          new ValidateCommand(), new ExperimentCommand(),
+          new ValidateCommand(),
+          new ExperimentCommand(),
           new CoordinatorCommand(),
           new WorkerCommand(),
           new StatusCommand(),

@@ -1,7 +1,5 @@
 package dev.shardsort.cli;
 
-import java.nio.file.Files;
-import java.io.IOException;
 import dev.shardsort.SortException;
 import dev.shardsort.io.Destination;
 import dev.shardsort.io.Output;
@@ -9,9 +7,11 @@ import dev.shardsort.io.Source;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
 import java.io.FileOutputStream;
+import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
+import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -47,7 +47,9 @@ record Terminal(InputStream in, OutputStream out, PrintStream err, SignalWatch s
   /** Whether messages go to a terminal, where Linux or the JDK can tell. */
   boolean isInteractive() {
     try {
-      return Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString().matches("/dev/(pts/|tty).*");
+      return Files.readSymbolicLink(Path.of("/proc/self/fd/2"))
+          .toString()
+          .matches("/dev/(pts/|tty).*");
     } catch (IOException | UnsupportedOperationException notLinux) {
       return System.console() != null;
     }

@@ -1,21 +1,23 @@
 package dev.shardsort.array;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import dev.shardsort.format.RecordFormat;
-import dev.shardsort.step.Sample;
+import static java.util.Objects.requireNonNull;
+
 import dev.shardsort.Sampling;
 import dev.shardsort.Settings;
 import dev.shardsort.SortOptions;
+import dev.shardsort.format.RecordFormat;
 import dev.shardsort.run.SortedKeys;
+import dev.shardsort.step.Sample;
 import dev.shardsort.step.Split;
 import dev.shardsort.step.Splitters;
 import dev.shardsort.step.Tagged;
-import static java.util.Objects.requireNonNull;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /** The five steps over an array. Whatever is thrown, the array keeps all its elements. */
 final class ArrayDriver<S, K> {
   /** There are p² blocks to find, so beyond this shards grow instead. */
@@ -26,7 +28,10 @@ final class ArrayDriver<S, K> {
 
   private static final int SHARDS_PER_LANE = 4;
 
-  /** Ordering the sample is serial work. Buckets of this many keys are within about a half of the mean. */
+  /**
+   * Ordering the sample is serial work. Buckets of this many keys are within about a half of the
+   * mean.
+   */
   private static final int DEFAULT_S = 48;
 
   private final Elements<S, K> elements;
@@ -42,13 +47,19 @@ final class ArrayDriver<S, K> {
     this.lanes = lanes;
     this.shardCount = shardCount;
     this.shards = new ArrayList<>(Collections.nCopies(shardCount, null));
-    this.borders = IntStream.rangeClosed(0, shardCount).map(k -> (int) RecordFormat.share(elements.size(), k, shardCount)).toArray();
+    this.borders =
+        IntStream.rangeClosed(0, shardCount)
+            .map(k -> (int) RecordFormat.share(elements.size(), k, shardCount))
+            .toArray();
   }
 
   /** Sorts, and returns the size of each bucket. A small array goes straight to the baseline. */
   static <S, K> int[] sort(Elements<S, K> elements, SortOptions options, Lanes lanes) {
     int size = elements.size();
-    int forLanes = lanes.count() == 1 ? 1 : (int) Math.min((long) lanes.count() * SHARDS_PER_LANE, size / MIN_PARALLEL_ELEMENTS);
+    int forLanes =
+        lanes.count() == 1
+            ? 1
+            : (int) Math.min((long) lanes.count() * SHARDS_PER_LANE, size / MIN_PARALLEL_ELEMENTS);
     int chosen = Math.min(MAX_SHARDS, Math.max(forLanes, size / elements.cachedElements()));
     int shardCount = Math.min(size, options.get(Settings.SHARDS).orElse(chosen));
     if (shardCount > 1) {
@@ -72,7 +83,8 @@ final class ArrayDriver<S, K> {
 
     int[] starts = bucketStarts(cuts);
     try {
-      lanes.forEach(shardCount, j -> elements.merge(blocks(cuts, j), starts[j + 1] - starts[j], starts[j]));
+      lanes.forEach(
+          shardCount, j -> elements.merge(blocks(cuts, j), starts[j + 1] - starts[j], starts[j]));
     } catch (RuntimeException | Error e) {
       for (int k = 0; k < shardCount; k++) {
         elements.put(shard(k), borders[k]);
@@ -82,15 +94,21 @@ final class ArrayDriver<S, K> {
     return IntStream.range(0, shardCount).map(j -> starts[j + 1] - starts[j]).toArray();
   }
 
-  /** Left to choose, it takes few random keys; asked for a kind, it takes the paper's default for that. */
+  /**
+   * Left to choose, it takes few random keys; asked for a kind, it takes the paper's default for
+   * that.
+   */
   private Sample chooseSample() {
-    long[] sizes = IntStream.range(0, shardCount).mapToLong(k -> borders[k + 1] - borders[k]).toArray();
+    long[] sizes =
+        IntStream.range(0, shardCount).mapToLong(k -> borders[k + 1] - borders[k]).toArray();
     Optional<Integer> oversampling = options.get(Settings.OVERSAMPLING);
     Optional<Sampling> sampling = options.get(Settings.SAMPLING);
     if (sampling.equals(Optional.of(Sampling.REGULAR))) {
       return Sample.regular(sizes, shardCount, oversampling.orElse(1));
     }
-    int s = oversampling.orElse(sampling.isPresent() ? Sample.randomOversampling(elements.size()) : DEFAULT_S);
+    int s =
+        oversampling.orElse(
+            sampling.isPresent() ? Sample.randomOversampling(elements.size()) : DEFAULT_S);
     return Sample.random(sizes, shardCount, s, options.seed());
   }
 
@@ -111,7 +129,8 @@ final class ArrayDriver<S, K> {
     List<Elements.Block<S>> blocks = new ArrayList<>(shardCount);
     for (int k = 0; k < shardCount; k++) {
       if (cuts[k][bucket] < cuts[k][bucket + 1]) {
-        blocks.add(new Elements.Block<>(shard(k), (int) cuts[k][bucket], (int) cuts[k][bucket + 1]));
+        blocks.add(
+            new Elements.Block<>(shard(k), (int) cuts[k][bucket], (int) cuts[k][bucket + 1]));
       }
     }
     return blocks;

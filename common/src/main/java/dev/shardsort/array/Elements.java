@@ -2,6 +2,7 @@ package dev.shardsort.array;
 
 import java.util.Comparator;
 import java.util.List;
+
 /**
  * A range of an array, as the {@link ArrayDriver} sorts it. Positions count from the range's start.
  * Shards are sorted as copies, so the array is untouched until buckets are merged into it.

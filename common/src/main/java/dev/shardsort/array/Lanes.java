@@ -1,15 +1,16 @@
 package dev.shardsort.array;
 
-import java.util.concurrent.atomic.AtomicInteger;
+import dev.shardsort.SortException;
 import java.util.concurrent.Executor;
-import java.util.function.IntConsumer;
-import org.jspecify.annotations.Nullable;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.Semaphore;
-import dev.shardsort.SortException;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
+
 /**
- * Runs numbered tasks on the calling thread and on up to {@code count - 1} of an executor's. The caller
- * does whatever the others do not, so a busy executor only makes it slower.
+ * Runs numbered tasks on the calling thread and on up to {@code count - 1} of an executor's. The
+ * caller does whatever the others do not, so a busy executor only makes it slower.
  */
 public record Lanes(Executor executor, int count) {
   /** The calling thread alone. */

@@ -1,10 +1,11 @@
 package dev.shardsort.array;
 
 import java.util.Arrays;
+
 /**
- * A radix sort of longs that fit the cache. Two counting passes order the highest 22 bits in which they
- * differ, which leaves random values all but sorted; values that share those bits are sorted again.
- * Recursion is at most seven deep. An instance keeps scratch space, so it serves one thread.
+ * A radix sort of longs that fit the cache. Two counting passes order the highest 22 bits in which
+ * they differ, which leaves random values all but sorted; values that share those bits are sorted
+ * again. Recursion is at most seven deep. An instance keeps scratch space, so it serves one thread.
  */
 final class LongSort {
   private static final int INSERTION_LIMIT = 40;
@@ -58,7 +59,15 @@ final class LongSort {
     scatter(scratch, 0, to - from, values, high, least, shift + digitBits, mask);
   }
 
-  private static void scatter(long[] source, int from, int to, long[] target, int[] starts, long least, int shift, int mask) {
+  private static void scatter(
+      long[] source,
+      int from,
+      int to,
+      long[] target,
+      int[] starts,
+      long least,
+      int shift,
+      int mask) {
     for (int i = from; i < to; i++) {
       long value = source[i];
       target[starts[(int) ((value - least) >>> shift) & mask]++] = value;

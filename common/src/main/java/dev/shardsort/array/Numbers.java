@@ -1,17 +1,19 @@
 package dev.shardsort.array;
 
-import java.util.Arrays;
 import dev.shardsort.job.Block;
+import java.util.Arrays;
 import java.util.Comparator;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.function.Consumer;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
 /**
- * A range of ints, longs or doubles. Each becomes a long that compares as {@link Arrays#sort} orders it,
- * so one kernel serves all three. A bucket fits the cache, so step 5 gathers it and runs the kernel.
+ * A range of ints, longs or doubles. Each becomes a long that compares as {@link Arrays#sort}
+ * orders it, so one kernel serves all three. A bucket fits the cache, so step 5 gathers it and runs
+ * the kernel.
  */
 abstract class Numbers implements Elements<long[], Long> {
   private static final int CACHED_ELEMENTS = 1 << 16;

@@ -1,24 +1,25 @@
 package dev.shardsort.array;
 
-import java.util.Arrays;
 import dev.shardsort.Baseline;
+import dev.shardsort.SortOptions;
+import dev.shardsort.format.FixedRecords;
+import dev.shardsort.format.RecordFormat;
+import dev.shardsort.job.Block;
 import dev.shardsort.kernel.Batch;
 import dev.shardsort.kernel.BatchSort;
-import dev.shardsort.job.Block;
+import dev.shardsort.key.Ordering;
+import java.util.Arrays;
 import java.util.Comparator;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import dev.shardsort.format.FixedRecords;
-import java.util.function.Function;
 import java.util.List;
 import java.util.Objects;
-import dev.shardsort.key.Ordering;
 import java.util.Queue;
-import dev.shardsort.format.RecordFormat;
-import dev.shardsort.SortOptions;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Function;
+
 /**
  * Records of one size in an array of bytes, sorted by the kernels that sort files. Step 5 gathers a
- * bucket and runs the radix kernel on it; under the paper's baselines it runs merge sort, which then has
- * only the blocks to merge.
+ * bucket and runs the radix kernel on it; under the paper's baselines it runs merge sort, which
+ * then has only the blocks to merge.
  */
 final class PackedRecords implements Elements<byte[], byte[]> {
   private static final int CACHED_BYTES = 1 << 20;
@@ -32,7 +33,8 @@ final class PackedRecords implements Elements<byte[], byte[]> {
   /** What one task sorts in: its records, gathered, and their index. */
   private final class Scratch {
     private final BatchSort first = BatchSort.of(baseline);
-    private final BatchSort last = baseline == Baseline.RADIX ? first : BatchSort.of(Baseline.MERGE);
+    private final BatchSort last =
+        baseline == Baseline.RADIX ? first : BatchSort.of(Baseline.MERGE);
     private byte[] bytes = new byte[0];
     private int[] order = new int[0];
     private Batch batch = new Batch(WHOLE_RECORD, 0, 0);
@@ -97,12 +99,18 @@ final class PackedRecords implements Elements<byte[], byte[]> {
     System.arraycopy(shard, 0, array, at * recordBytes, shard.length);
   }
 
-  private void sortInto(List<Block<byte[]>> blocks, int count, byte[] target, int at, Function<Scratch, BatchSort> kernel) {
+  private void sortInto(
+      List<Block<byte[]>> blocks,
+      int count,
+      byte[] target,
+      int at,
+      Function<Scratch, BatchSort> kernel) {
     if (baseline == Baseline.RADIX && count > BatchSort.MAX_RECORDS) {
       // More than the kernel takes, so it is sorted by this same algorithm.
       byte[] whole = new byte[count * recordBytes];
       concatenate(blocks, whole);
-      ArrayDriver.sort(new PackedRecords(whole, recordBytes, baseline), SortOptions.DEFAULTS, Lanes.ONE);
+      ArrayDriver.sort(
+          new PackedRecords(whole, recordBytes, baseline), SortOptions.DEFAULTS, Lanes.ONE);
       System.arraycopy(whole, 0, target, at, whole.length);
       return;
     }
@@ -116,7 +124,8 @@ final class PackedRecords implements Elements<byte[], byte[]> {
   private int concatenate(List<Block<byte[]>> blocks, byte[] target) {
     int filled = 0;
     for (Block<byte[]> block : blocks) {
-      System.arraycopy(block.shard(), block.from() * recordBytes, target, filled, block.size() * recordBytes);
+      System.arraycopy(
+          block.shard(), block.from() * recordBytes, target, filled, block.size() * recordBytes);
       filled += block.size() * recordBytes;
     }
     return filled;

@@ -1,15 +1,18 @@
 package dev.shardsort.array;
 
-import java.util.Arrays;
+import dev.shardsort.ObjectSort;
 import dev.shardsort.job.Block;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import dev.shardsort.ObjectSort;
+
 /**
- * A range of objects. Step 5 lays a bucket's blocks side by side and lets the JDK's merge sort, which
- * finds them as runs, merge them while their objects are in cache.
+ * A range of objects. Step 5 lays a bucket's blocks side by side and lets the JDK's merge sort,
+ * which finds them as runs, merge them while their objects are in cache.
  */
-record References<T>(T[] array, int start, int end, Comparator<? super T> order, ObjectSort baseline) implements Elements<T[], T> {
+record References<T>(
+    T[] array, int start, int end, Comparator<? super T> order, ObjectSort baseline)
+    implements Elements<T[], T> {
   /** It is the objects, and not the references, that must fit. */
   private static final int CACHED_ELEMENTS = 1 << 14;
 

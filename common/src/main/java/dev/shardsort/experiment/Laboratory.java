@@ -1,18 +1,19 @@
 package dev.shardsort.experiment;
 
-import dev.shardsort.array.ArraySorts;
-import java.util.Arrays;
 import dev.shardsort.Baseline;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.HashMap;
-import dev.shardsort.array.Lanes;
-import java.util.List;
-import java.util.Map;
 import dev.shardsort.Settings;
 import dev.shardsort.SortException;
 import dev.shardsort.SortOptions;
+import dev.shardsort.array.ArraySorts;
+import dev.shardsort.array.Lanes;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+
 /** Times trials on random 32-byte keys, and verifies every result. It keeps one input at a time. */
 public final class Laboratory implements AutoCloseable {
   private static final int KEY_BYTES = 32;
@@ -24,7 +25,9 @@ public final class Laboratory implements AutoCloseable {
   private byte[] input = new byte[0];
   private byte[] expected = new byte[0];
 
-  /** The mean time of the baseline alone and inside the template, and the template's largest bucket. */
+  /**
+   * The mean time of the baseline alone and inside the template, and the template's largest bucket.
+   */
   public record Timing(Trial trial, double aloneSeconds, double seconds, int largestBucket) {
     public double speedUp() {
       return aloneSeconds / seconds;
@@ -42,11 +45,17 @@ public final class Laboratory implements AutoCloseable {
 
   public Timing time(Trial trial) {
     prepare(trial.records());
-    SortOptions alone = SortOptions.DEFAULTS.with(Settings.BASELINE, trial.baseline()).with(Settings.SHARDS, 1);
+    SortOptions alone =
+        SortOptions.DEFAULTS.with(Settings.BASELINE, trial.baseline()).with(Settings.SHARDS, 1);
     SortOptions template =
-        alone.with(Settings.SHARDS, trial.shards()).with(Settings.SAMPLING, trial.sampling()).with(Settings.OVERSAMPLING, trial.oversampling());
+        alone
+            .with(Settings.SHARDS, trial.shards())
+            .with(Settings.SAMPLING, trial.sampling())
+            .with(Settings.OVERSAMPLING, trial.oversampling());
     double baseline =
-        aloneSeconds.computeIfAbsent(List.of(trial.records(), trial.baseline()), key -> measure(trial, new ArraySorts(alone, Lanes.ONE), 0).seconds);
+        aloneSeconds.computeIfAbsent(
+            List.of(trial.records(), trial.baseline()),
+            key -> measure(trial, new ArraySorts(alone, Lanes.ONE), 0).seconds);
     return measure(trial, new ArraySorts(template, new Lanes(pool, trial.threads())), baseline);
   }
 
@@ -64,13 +73,20 @@ public final class Laboratory implements AutoCloseable {
       buckets = sorts.sortRecords(data, KEY_BYTES);
       nanos += System.nanoTime() - start;
       if (!Arrays.equals(data, expected)) {
-        throw new SortException(SortException.Kind.INTERNAL, "internal error: wrong result in " + trial);
+        throw new SortException(
+            SortException.Kind.INTERNAL, "internal error: wrong result in " + trial);
       }
     }
-    return new Timing(trial, baselineSeconds, (double) nanos / 1e9 / runs, Arrays.stream(buckets).max().orElse(0));
+    return new Timing(
+        trial,
+        baselineSeconds,
+        (double) nanos / 1e9 / runs,
+        Arrays.stream(buckets).max().orElse(0));
   }
 
-  /** The right result comes from the radix kernel, which no trial uses, and is checked for order. */
+  /**
+   * The right result comes from the radix kernel, which no trial uses, and is checked for order.
+   */
   private void prepare(int records) {
     if (input.length == records * KEY_BYTES) {
       return;
@@ -81,7 +97,8 @@ public final class Laboratory implements AutoCloseable {
     new ArraySorts(SortOptions.DEFAULTS, Lanes.ONE).sortRecords(expected, KEY_BYTES);
     for (int at = KEY_BYTES; at < expected.length; at += KEY_BYTES) {
       if (Arrays.compareUnsigned(expected, at - KEY_BYTES, at, expected, at, at + KEY_BYTES) >= 0) {
-        throw new SortException(SortException.Kind.INTERNAL, "internal error: the reference result does not ascend");
+        throw new SortException(
+            SortException.Kind.INTERNAL, "internal error: the reference result does not ascend");
       }
     }
   }

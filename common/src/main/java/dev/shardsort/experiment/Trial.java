@@ -1,29 +1,33 @@
 package dev.shardsort.experiment;
 
-import java.util.ArrayList;
 import dev.shardsort.Baseline;
-import java.util.stream.IntStream;
+import dev.shardsort.Sampling;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
-import dev.shardsort.Sampling;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+
 /**
  * One cell of one of the paper's tables.
  *
  * @param a random sampling takes s = lg^(1+a) n; 0 with regular sampling
  * @param r regular sampling's oversampling; 0 with random sampling
  */
-public record Trial(int table, int records, Baseline baseline, int shards, double a, int r, int threads) {
+public record Trial(
+    int table, int records, Baseline baseline, int shards, double a, int r, int threads) {
   /** The paper's tables are numbered from 1 to this. */
   public static final int TABLES = 8;
 
-  private static final List<Integer> SIZES = List.of(1_024_000, 4_096_000, 8_192_000, 16_384_000, 32_768_000);
+  private static final List<Integer> SIZES =
+      List.of(1_024_000, 4_096_000, 8_192_000, 16_384_000, 32_768_000);
   private static final int MIDDLE_SIZE = 8_192_000;
   private static final List<Integer> SHARDS = List.of(4, 32, 64, 128, 256);
   private static final List<Double> EXPONENTS = List.of(0.2, 0.6, 1.0, 1.4, 1.8);
 
   /** In the paper's order: they stand in for its qs, hs and rq. */
-  private static final List<Baseline> BASELINES = List.of(Baseline.MERGE, Baseline.HEAP, Baseline.QUICK);
+  private static final List<Baseline> BASELINES =
+      List.of(Baseline.MERGE, Baseline.HEAP, Baseline.QUICK);
 
   /** A table's cells, row by row, with every n divided by {@code divisor}. */
   public static List<List<Trial>> rows(int table, int divisor) {
@@ -35,11 +39,27 @@ public record Trial(int table, int records, Baseline baseline, int shards, doubl
       for (Baseline baseline : BASELINES) {
         Stream<Trial> row;
         if (variesSize) {
-          row = SHARDS.stream().filter(p -> p >= threads).map(p -> new Trial(table, records, baseline, p, table == 7 ? 0 : 1, table == 7 ? 1 : 0, threads));
+          row =
+              SHARDS.stream()
+                  .filter(p -> p >= threads)
+                  .map(
+                      p ->
+                          new Trial(
+                              table,
+                              records,
+                              baseline,
+                              p,
+                              table == 7 ? 0 : 1,
+                              table == 7 ? 1 : 0,
+                              threads));
         } else if (table == 8) {
-          row = IntStream.rangeClosed(1, 5).mapToObj(r -> new Trial(table, records, baseline, group, 0, r, threads));
+          row =
+              IntStream.rangeClosed(1, 5)
+                  .mapToObj(r -> new Trial(table, records, baseline, group, 0, r, threads));
         } else {
-          row = EXPONENTS.stream().map(a -> new Trial(table, records, baseline, group, a, 0, threads));
+          row =
+              EXPONENTS.stream()
+                  .map(a -> new Trial(table, records, baseline, group, a, 0, threads));
         }
         rows.add(row.toList());
       }
@@ -58,6 +78,8 @@ public record Trial(int table, int records, Baseline baseline, int shards, doubl
 
   /** Lemma 1's bound on a bucket, which holds for regular sampling. */
   public OptionalLong bound() {
-    return r > 0 ? OptionalLong.of((long) ((1 + 1.0 / r) * records / shards) + (r + 1L) * shards) : OptionalLong.empty();
+    return r > 0
+        ? OptionalLong.of((long) ((1 + 1.0 / r) * records / shards) + (r + 1L) * shards)
+        : OptionalLong.empty();
   }
 }

@@ -1,4 +1,7 @@
-/** Repeats the paper's tables on packed records in memory, with the library's own array sort. It measures and verifies; printing is the command line's. */
+/**
+ * Repeats the paper's tables on packed records in memory, with the library's own array sort. It
+ * measures and verifies; printing is the command line's.
+ */
 @Internal
 @NullMarked
 package dev.shardsort.experiment;

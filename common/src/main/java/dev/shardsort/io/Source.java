@@ -1,6 +1,5 @@
 package dev.shardsort.io;
 
-import java.util.List;
 import dev.shardsort.SortException;
 import dev.shardsort.storage.ByteSink;
 import dev.shardsort.storage.ByteSource;
@@ -9,6 +8,7 @@ import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 
 /** One input of a sort. */

@@ -1,11 +1,11 @@
 package dev.shardsort.job;
 
-import dev.shardsort.step.Recipe;
 import dev.shardsort.Settings;
 import dev.shardsort.SortOptions;
 import dev.shardsort.format.RecordFormat;
 import dev.shardsort.step.Merge;
 import dev.shardsort.step.PieceReader;
+import dev.shardsort.step.Recipe;
 import dev.shardsort.storage.Budget;
 import dev.shardsort.storage.ByteSource;
 import dev.shardsort.storage.PageStore;
@@ -57,7 +57,7 @@ public record Plan(SortOptions options, long[] borders, int buckets, long output
   /** Plans a job for workers that have {@code threads} in all and each about this budget. */
   public static Plan of(
       SortOptions options, Recipe recipe, ByteSource input, Budget budget, int threads) {
- RecordFormat format = recipe.format();
+    RecordFormat format = recipe.format();
     Optional<Integer> chosen = options.get(Settings.SHARDS);
     if (chosen.isPresent()) {
       return new Plan(options, format.cut(input, chosen.get()), chosen.get());
@@ -66,7 +66,10 @@ public record Plan(SortOptions options, long[] borders, int buckets, long output
     long tasks = (long) TASKS_PER_THREAD * threads;
     long shardRecords = Math.min(SHARD_RECORDS, PieceReader.maxRecords(budget) / 2);
     // With encoded keys the cache holds a shard twice.
-    long shardBytes = Math.min(recipe.ordering().isEncoded() ? SHARD_BYTES / 2 : SHARD_BYTES, shardRecords * meanRecordBytes(format, input));
+    long shardBytes =
+        Math.min(
+            recipe.ordering().isEncoded() ? SHARD_BYTES / 2 : SHARD_BYTES,
+            shardRecords * meanRecordBytes(format, input));
     long wanted = Math.max(bytes / shardBytes + 1, Math.min(tasks, bytes / MIN_SHARD_BYTES));
     int shards = (int) Math.min(wanted, Math.min(MAX_SHARDS, Merge.maxWays(budget)));
 

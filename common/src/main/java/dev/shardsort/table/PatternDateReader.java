@@ -60,7 +60,10 @@ public final class PatternDateReader implements CellReader {
       if (date.getYear() < 0 || date.getYear() > MAX_YEAR) {
         return false;
       }
-      DateReader.put(date.atTime(time).atZone(zone).toEpochSecond(), time.get(ChronoField.NANO_OF_SECOND), key);
+      DateReader.put(
+          date.atTime(time).atZone(zone).toEpochSecond(),
+          time.get(ChronoField.NANO_OF_SECOND),
+          key);
       return true;
     } catch (DateTimeException noSuchDate) {
       return false;

@@ -1,7 +1,7 @@
 package dev.shardsort.coordinator;
 
-import dev.shardsort.Internal;
 import akka.actor.typed.ActorRef;
+import dev.shardsort.Internal;
 import dev.shardsort.job.Plan;
 import dev.shardsort.job.SortJob;
 import dev.shardsort.storage.Cancellation;

@@ -1,12 +1,12 @@
 package dev.shardsort.coordinator;
 
-import dev.shardsort.Internal;
 import akka.actor.typed.Behavior;
 import akka.actor.typed.PostStop;
 import akka.actor.typed.javadsl.AbstractBehavior;
 import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
+import dev.shardsort.Internal;
 import dev.shardsort.SortException;
 import dev.shardsort.worker.Worker;
 import dev.shardsort.worker.WorkerInfo;

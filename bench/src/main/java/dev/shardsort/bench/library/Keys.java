@@ -1,5 +1,6 @@
 package dev.shardsort.bench.library;
 
+import dev.shardsort.ShardSort;
 import java.util.Arrays;
 import java.util.Comparator;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -7,21 +8,22 @@ import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.TearDown;
-import dev.shardsort.ShardSort;
 
 /** Keys of 32 bytes as objects, with a comparator. */
 public class Keys extends SortBenchmark {
   private static final Comparator<byte[]> ORDER = Arrays::compareUnsigned;
 
-  @Param("4096000") public int count;
+  @Param("4096000")
+  public int count;
+
   private byte[][] input = new byte[0][];
   private byte[][] data = input;
 
   @Setup(Level.Trial)
   public void generate() {
     byte[] records = shape.records(count);
- input = new byte[count][];
- Arrays.setAll(input, i -> Arrays.copyOfRange(records, 32 * i, 32 * i + 32));
+    input = new byte[count][];
+    Arrays.setAll(input, i -> Arrays.copyOfRange(records, 32 * i, 32 * i + 32));
   }
 
   @Setup(Level.Iteration)
@@ -55,5 +57,4 @@ public class Keys extends SortBenchmark {
   public void shardsortParallel() {
     ShardSort.parallelSort(data, ORDER);
   }
-
 }

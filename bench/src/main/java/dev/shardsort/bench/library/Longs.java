@@ -1,17 +1,19 @@
 package dev.shardsort.bench.library;
 
+import dev.shardsort.ShardSort;
 import java.util.Arrays;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.TearDown;
-import dev.shardsort.ShardSort;
 
 /** An array of longs. */
 public class Longs extends SortBenchmark {
-  
-  @Param("32768000") public int count;
+
+  @Param("32768000")
+  public int count;
+
   private long[] input = new long[0];
   private long[] data = input;
 
@@ -41,5 +43,4 @@ public class Longs extends SortBenchmark {
   public void shardsortParallel() {
     ShardSort.parallelSort(data);
   }
-
 }

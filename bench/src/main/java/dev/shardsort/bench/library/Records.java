@@ -1,17 +1,19 @@
 package dev.shardsort.bench.library;
 
+import dev.shardsort.ShardSort;
 import java.util.Arrays;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.TearDown;
-import dev.shardsort.ShardSort;
 
 /** Packed records of 32 bytes: the paper's largest case. */
 public class Records extends SortBenchmark {
-  
-  @Param("32768000") public int count;
+
+  @Param("32768000")
+  public int count;
+
   private byte[] input = new byte[0];
   private byte[] data = input;
 
@@ -41,5 +43,4 @@ public class Records extends SortBenchmark {
   public void shardsortParallel() {
     ShardSort.parallelSortRecords(data, 32);
   }
-
 }

@@ -1,8 +1,9 @@
 package dev.shardsort.bench.library;
 
-import java.util.Arrays;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.SplittableRandom;
+
 /** How a benchmark's input is arranged. */
 public enum Shape {
   RANDOM,
@@ -18,7 +19,8 @@ public enum Shape {
       Arrays.setAll(keys, i -> few[(int) (keys[i] & 15)]);
     } else if (this != RANDOM) {
       long step = Long.MAX_VALUE / count;
-      Arrays.setAll(keys, i -> step * (this == SORTED ? i : count - 1 - i) + Math.floorMod(keys[i], step));
+      Arrays.setAll(
+          keys, i -> step * (this == SORTED ? i : count - 1 - i) + Math.floorMod(keys[i], step));
     }
     return keys;
   }

@@ -1,4 +1,7 @@
-/** JMH benchmarks of the Java library beside the JDK's sorts, run by {@code bench/library}. Each iteration sorts a fresh copy of its input, and its result is checked afterwards. */
+/**
+ * JMH benchmarks of the Java library beside the JDK's sorts, run by {@code bench/library}. Each
+ * iteration sorts a fresh copy of its input, and its result is checked afterwards.
+ */
 @NullMarked
 package dev.shardsort.bench.library;
 

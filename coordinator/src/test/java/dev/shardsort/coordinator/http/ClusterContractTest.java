@@ -1,25 +1,25 @@
 package dev.shardsort.coordinator.http;
 
-import dev.shardsort.ShardSort;
-import dev.shardsort.coordinator.SortJobs;
-import org.junit.jupiter.api.Test;
-import java.net.URI;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.shardsort.Mode;
 import dev.shardsort.Settings;
+import dev.shardsort.ShardSort;
 import dev.shardsort.SortOptions;
 import dev.shardsort.SortReport;
+import dev.shardsort.coordinator.SortJobs;
 import dev.shardsort.io.Destination;
 import dev.shardsort.io.Source;
 import dev.shardsort.testing.Case;
 import dev.shardsort.testing.SortContract;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -58,7 +58,12 @@ class ClusterContractTest extends SortContract {
   void javaEntryPointReachesTheCluster() throws IOException {
     Path file = Files.writeString(directory.resolve("file"), "9\n10\n");
 
-    SortJobs.sortOnCluster(URI.create(cluster.server.url()), cluster.credentials, ShardSort.builder().option("key", "1nr"), List.of(file), file);
+    SortJobs.sortOnCluster(
+        URI.create(cluster.server.url()),
+        cluster.credentials,
+        ShardSort.builder().option("key", "1nr"),
+        List.of(file),
+        file);
 
     assertThat(file).hasContent("10\n9\n");
   }
