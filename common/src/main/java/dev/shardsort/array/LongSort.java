@@ -1,5 +1,6 @@
 package dev.shardsort.array;
 
+import dev.shardsort.kernel.PackedSort;
 import java.util.Arrays;
 
 /**
@@ -19,7 +20,7 @@ final class LongSort {
 
   void sort(long[] values, int from, int to) {
     if (to - from <= INSERTION_LIMIT) {
-      insertionSort(values, from, to);
+      PackedSort.insertionSort(values, from, to);
       return;
     }
     if (ascends(values, from, to)) {
@@ -106,16 +107,5 @@ final class LongSort {
       i++;
     }
     return i == to;
-  }
-
-  private static void insertionSort(long[] values, int from, int to) {
-    for (int i = from + 1; i < to; i++) {
-      long value = values[i];
-      int hole = i;
-      for (; hole > from && values[hole - 1] > value; hole--) {
-        values[hole] = values[hole - 1];
-      }
-      values[hole] = value;
-    }
   }
 }

@@ -7,7 +7,7 @@ import java.util.Arrays;
  * indexes do. Each pass takes its digit from the highest bit in which the range differs, so bits
  * that all values share cost nothing. Recursion is at most {@value #MAX_LEVELS} deep.
  */
-final class PackedSort {
+public final class PackedSort {
   /** Insertion beats a counting pass up to here. */
   private static final int INSERTION_LIMIT = 24;
 
@@ -77,7 +77,8 @@ final class PackedSort {
     System.arraycopy(scratch, from, values, from, to - from);
   }
 
-  private static void insertionSort(long[] values, int from, int to) {
+  /** Sorts any longs; it is quick only if each is near its place. */
+  public static void insertionSort(long[] values, int from, int to) {
     for (int i = from + 1; i < to; i++) {
       long value = values[i];
       int hole = i;

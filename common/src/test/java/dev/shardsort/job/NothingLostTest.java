@@ -8,6 +8,7 @@ import dev.shardsort.Sizes;
 import dev.shardsort.SortException;
 import dev.shardsort.SortOptions;
 import dev.shardsort.SortReport;
+import dev.shardsort.io.Destination;
 import dev.shardsort.io.Source;
 import dev.shardsort.step.Merge;
 import dev.shardsort.storage.Budget;
@@ -73,9 +74,14 @@ class NothingLostTest {
     Case given = Cases.randomLines(150_000);
     FaultyDisk disk = new FaultyDisk(0, false);
 
+    // As under any real budget, a piece is several pages: only its last, short one is hard to
+    // reuse.
+    Resources resources =
+        new Resources(new Budget(1, 560_000, 1 << 20, 0), List.of(directory), disk);
+
     SortReport report =
-        disk.sort(
-            given.options().with(Settings.SHARDS, shards), given.streams(), output, SEQUENTIAL);
+        new SortJob(given.options().with(Settings.SHARDS, shards), resources)
+            .run(given.streams(), new Destination.OfPath(output), SEQUENTIAL);
 
     assertThat(report.spilledBytes()).isGreaterThan(3 * report.bytes());
     assertThat(disk.largestSize()).isLessThan(report.bytes() * 13 / 10);
