@@ -44,14 +44,14 @@ record Terminal(InputStream in, OutputStream out, PrintStream err, SignalWatch s
         : new Destination.OfPath(path(name));
   }
 
-  /** Whether messages go to a terminal, where Linux or the JDK can tell. */
+  /** Whether messages go to a terminal, as far as Linux tells; the JDK cannot. */
   boolean isInteractive() {
     try {
       return Files.readSymbolicLink(Path.of("/proc/self/fd/2"))
           .toString()
           .matches("/dev/(pts/|tty).*");
     } catch (IOException | UnsupportedOperationException notLinux) {
-      return System.console() != null;
+      return false;
     }
   }
 

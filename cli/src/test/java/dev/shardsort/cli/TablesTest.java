@@ -34,6 +34,8 @@ class TablesTest {
         "--by n # sep=|¬k| N ¬a|10¬¬b¬c|9¬ # sep=|¬k| N ¬c|9¬a|10¬b¬",
         "--by left # Parts, March¶¶Name,Left,Bin¶a,12,x¶b,3,y¶ # Parts, March¶¶Name,Left,Bin¶b,3,y¶a,12,x¶",
         "--by 2 # Parts,,¶Name,Left,Bin¶a,12,x¶b,3,y¶ # Parts,,¶Name,Left,Bin¶b,3,y¶a,12,x¶",
+        "--by 1 # id,¶2,x¶1,y¶ # id,¶1,y¶2,x¶",
+        "--by 3 # Account:,123¶name,city,n¶a,y,10¶b,x,2¶ # Account:,123¶name,city,n¶b,x,2¶a,y,10¶",
         "--by 2 --no-header # a,12¶b,3¶ # b,3¶a,12¶",
         "--by n:desc # k,n¶a,null¶b,1¶c,N/A¶d,2¶e,¶ # k,n¶d,2¶b,1¶a,null¶c,N/A¶e,¶",
         "--by n -r # k,n¶a,1¶b,NA¶c,2¶d,1¶ # k,n¶c,2¶a,1¶d,1¶b,NA¶",
@@ -112,6 +114,24 @@ class TablesTest {
         .assertFailed("standard input has the header [n, k], not [k, n]");
     Outcome.of("k,n\na,2\"\n", "sort", "--by", "k", open, "-")
         .assertFailed("open.csv, line 2: a quote is never closed");
+  }
+
+  @Test
+  void typesComeFromTheFirstFileThatHasRows() throws IOException {
+    Path mark = Files.writeString(directory.resolve("mark.csv"), "\ufeff");
+    Path header = Files.writeString(directory.resolve("header.csv"), "k,n\n");
+
+    assertThat(Outcome.of("k,n\na,10\nb,9\n", "sort", "--by", "n", mark, header, "-", mark))
+        .isEqualTo(Outcome.printing("k,n\nb,9\na,10\n"));
+    sort("--by n", "k,n¶" + "a,¶".repeat(400_000) + "b,1¶").assertFailed("give its type");
+  }
+
+  @Test
+  void lateStrayQuoteBetweenTabsJoinsNoRows() {
+    String plain = "k\tv¶" + "a\tx¶".repeat(300);
+
+    assertThat(sort("--by k", plain + "d\t\"open¶c\t\"Hi\" there¶").out())
+        .isEqualTo(unfold(plain + "c\t\"Hi\" there¶d\t\"open¶"));
   }
 
   @Test

@@ -54,6 +54,15 @@ final class ColumnTypes {
             ? String.valueOf(header.indexOf(by.column(), Dialects.width(head, header), file))
             : jsonPath(by);
     List<Cell> sample = sample(place, JUDGED_CELLS);
+    if (by.type() == null && sample.isEmpty() && !head.reachesEnd()) {
+      throw SortException.usage(
+          file
+              + ": column '"
+              + by.column()
+              + "' has no value in the first MiB; give its type, as in --by "
+              + by.column()
+              + ":num");
+    }
     CellType type = by.type() != null ? by.type() : infer(sample);
     return new Column(
         type,

@@ -128,7 +128,10 @@ final class Dialects {
       Peeked file, Dialect plain, char delimiter, SortOptions options) {
     Dialect dialect = plain.withCells(delimiter, !options.is(Settings.NO_QUOTES), true);
     Head head = new Head(file, dialect, rowsStart(file, dialect, options), JUDGED_ROWS);
-    if (delimiter == '\t' && dialect.quoted() && !isWellQuoted(head, dialect, file)) {
+    if (delimiter == '\t'
+        && dialect.quoted()
+        && !isWellQuoted(
+            new Head(file, dialect, head.start(0), Integer.MAX_VALUE), dialect, file)) {
       dialect = dialect.withCells(delimiter, false, true);
       head = new Head(file, dialect, rowsStart(file, dialect, options), JUDGED_ROWS);
     }
@@ -144,7 +147,7 @@ final class Dialects {
         return false;
       }
     }
-    return head.count() == JUDGED_ROWS || head.isWholeFile() || !file.isWhole();
+    return head.isWholeFile() || !file.isWhole();
   }
 
   /** The number of columns: the header's, or with none the widest first row's. */

@@ -41,6 +41,11 @@ final class Head {
     return count;
   }
 
+  /** Whether the file's end was seen, though an open quote may keep rows from reaching it. */
+  boolean reachesEnd() {
+    return file.isWhole();
+  }
+
   /** Whether these are all of the file's rows. */
   boolean isWholeFile() {
     return file.isWhole() && bounds[count] == bytes.length - RecordFormat.PADDING;

@@ -131,9 +131,7 @@ record Header(int rows, List<String> names) {
         .orElse(first);
   }
 
-  /**
-   * A title fills one cell, or few and is set off by an empty line, where the rows below fill more.
-   */
+  /** A title fills one cell, or fewer than the rows below, and is not followed by data. */
   private static boolean isTitle(List<List<String>> rows, int index) {
     List<String> row = rows.get(index);
     long[] below =
@@ -147,9 +145,14 @@ record Header(int rows, List<String> names) {
     if (filled(row) == 0 || usual < 2) {
       return filled(row) == 0;
     }
-    boolean setOff = filled(rows.get(index + 1)) == 0;
-    return (filled(row) == 1 && !row.get(0).isBlank())
-        || (filled(row) < usual && (setOff || row.size() * 2L <= usual));
+    List<String> next = rows.get(index + 1);
+    if (filled(next) >= usual) {
+      // That row would be the header, which it is not if it holds a number.
+      return (filled(row) == 1 ? !row.get(0).isBlank() : row.size() < usual)
+          && next.stream().noneMatch(cell -> cell.matches("\\s*-?[0-9.,]+\\s*"));
+    }
+    return filled(row) < usual
+        && (filled(row) == 1 ? !row.get(0).isBlank() : filled(next) == 0 || row.size() < usual);
   }
 
   private static long filled(List<String> row) {

@@ -35,6 +35,7 @@ public final class Intake {
   private SortOptions options;
   private byte[] preamble = new byte[0];
   private @Nullable Model model;
+  private boolean columnsKnown;
 
   /** What the first file showed, to which all later ones must conform. */
   private record Model(String file, Dialect dialect, Header header) {}
@@ -55,13 +56,11 @@ public final class Intake {
                 : source);
       } else if (given.isBinary() && !needsRows) {
         sources.add(source);
-      } else if (model != null) {
+      } else if (model != null && columnsKnown) {
         Model first = model;
-        sources.add(new Body(source.name(), () -> conform(peek(source), first)));
+        sources.add(new Body(source.name(), () -> bodyOf(peek(source), first)));
       } else {
-        Peeked file = peek(source);
-        Body.Parts parts =
-            new Body.Parts(file.unburdened(), file.head().length == 0 ? 0 : learn(file));
+        Body.Parts parts = learn(peek(source));
         sources.add(new Body(source.name(), () -> parts));
       }
     }
@@ -98,8 +97,38 @@ public final class Intake {
     return needsMore ? new Peeked(file, HEAD_BYTES, /* decompresses= */ false) : file;
   }
 
-  /** Returns the size of the file's preamble. */
-  private int learn(Peeked file) {
+  /**
+   * The first file with content gives the dialect and the header, and the first with rows the
+   * types.
+   */
+  private Body.Parts learn(Peeked file) {
+    if (isEmpty(file)) {
+      return new Body.Parts(file, file.head().length);
+    }
+    Model first = model != null ? model : learnLayout(file);
+    Body.Parts parts = bodyOf(file, first);
+    Head head = head(file, first.dialect);
+    Header header = header(file, head, first.dialect);
+    columnsKnown = !given.has(Settings.BY) || !head.isWholeFile() || head.count() > header.rows();
+    options = options.without(Settings.COLUMN);
+    detected.subList(Math.min(1, detected.size()), detected.size()).clear();
+    for (By by : given.all(Settings.BY)) {
+      Column column = new ColumnTypes(head, header, first.dialect, given, file.name()).resolve(by);
+      options = options.with(Settings.COLUMN, column.spell());
+      detected.add(describe(by, column));
+    }
+    return parts;
+  }
+
+  /** A failed export may leave a byte-order mark or a line end, and no table. */
+  private boolean isEmpty(Peeked file) {
+    return file.head().length == 0
+        || (given.isTable()
+            && file.isWhole()
+            && new String(file.head(), Encodings.of(file, given, true)).matches("\ufeff?[\r\n]*"));
+  }
+
+  private Model learnLayout(Peeked file) {
     Dialect dialect = Dialects.detect(file, given);
     Head head = head(file, dialect);
     Header header = header(file, head, dialect);
@@ -119,28 +148,26 @@ public final class Intake {
               .put(preamble, at, preamble.length - at)
               .array();
     }
-    // A file with no rows at all has no columns to find, and nothing to sort.
-    for (By by : head.isWholeFile() && head.count() == 0 ? List.<By>of() : given.all(Settings.BY)) {
-      Column column = new ColumnTypes(head, header, dialect, given, file.name()).resolve(by);
-      options = options.with(Settings.COLUMN, column.spell());
-      detected.add(describe(by, column));
-    }
-    return Math.min(file.head().length, head.start(header.rows()));
+    return model;
   }
 
-  private Body.Parts conform(Peeked file, Model first) {
-    if (file.head().length == 0) {
-      return new Body.Parts(file, 0);
+  /** Refuses a file that does not conform to the first. */
+  private Body.Parts bodyOf(Peeked file, Model first) {
+    if (isEmpty(file)) {
+      return new Body.Parts(file, file.head().length);
     }
     Charset charset = Encodings.of(file, given, given.isTable());
     // Text that is all ASCII passes for UTF-8 and is right in any encoding of bytes.
     boolean ascii = IntStream.range(0, file.head().length).allMatch(i -> file.head()[i] > 0);
     if (!charset.equals(first.dialect.charset())
         && !(ascii && first.dialect.units() == Units.BYTES)) {
-      throw differs(file, first, "is in " + charset + ", not " + first.dialect.charset());
+      throw differs(
+          file,
+          first,
+          "is in " + charset + " (--encoding sets one for all), not " + first.dialect.charset());
     }
     if (!Dialects.endsLinesAlike(file, first.dialect, given)) {
-      throw differs(file, first, "does not end its lines in " + first.dialect.lineEndName());
+      throw differs(file, first, "has other line ends, not " + first.dialect.lineEndName());
     }
     Head head = head(file, first.dialect);
     Header header = header(file, head, first.dialect);
@@ -174,8 +201,7 @@ public final class Intake {
 
   private static SortException differs(Peeked file, Model first, String how) {
     return new SortException(
-        SortException.Kind.INPUT,
-        file.name() + " " + Printable.of(how) + " as " + first.file + " does");
+        SortException.Kind.INPUT, file.name() + " " + Printable.of(how) + " like " + first.file);
   }
 
   private static String describe(Dialect dialect, Header header) {

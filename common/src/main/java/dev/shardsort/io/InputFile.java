@@ -49,6 +49,10 @@ public final class InputFile implements ByteSource {
     return source.name();
   }
 
+  public long modifiedMillis() {
+    return seen.lastModifiedTime().toMillis();
+  }
+
   public Path path() {
     return source.path();
   }

@@ -97,7 +97,8 @@ final class DateReader implements CellReader {
 
   private boolean setNamed(int month, int count) {
     if (count == 1) {
-      return widths[0] == 4 && setDay(numbers[0], month, 1);
+      // Spreadsheets write a month as Jan-25.
+      return (widths[0] == 4 || Ascii.isDigit(text[at - 1])) && setDay(year(0), month, 1);
     }
     return count == 2
         && (widths[0] == 4

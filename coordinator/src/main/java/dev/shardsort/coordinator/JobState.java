@@ -13,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One job's bookkeeping: events in, {@link Order orders} out, with no actor, thread or clock.
@@ -43,6 +44,7 @@ final class JobState {
   private long lastAttempt;
   private int mostWorkers;
   private int ticksWithoutWorkers;
+  private Result.@Nullable RecordRefused refusal;
   private boolean over;
 
   private static final class Attempt {
@@ -85,7 +87,7 @@ final class JobState {
     freeSlots.merge(worker, 1, Integer::sum);
     tally.workerUsed(worker, usage.spilledBytes(), usage.exchangedBytes());
     if (result instanceof Result.RecordRefused refused) {
-      fail(new BadRecordException(refused.position(), refused.problem()));
+      refusal = refusal == null || refused.position() < refusal.position() ? refused : refusal;
     } else if (result instanceof Result.HolderFailed failed) {
       retry(attempt);
       blame(failed.holder(), SortException.Kind.CLUSTER, failed.message());
@@ -189,11 +191,14 @@ final class JobState {
 
   /** Fills free slots, and returns all orders that the event led to. */
   private List<Order> settle() {
+    if (refusal != null && !isSortingBefore(refusal.position())) {
+      fail(new BadRecordException(refusal.position(), refusal.problem()));
+    }
     if (!over && progress.isComplete()) {
       over = true;
       orders.add(new Order.Complete());
     }
-    for (boolean assigned = !over; assigned; ) {
+    for (boolean assigned = !over && refusal == null; assigned; ) {
       assigned = false;
       for (Map.Entry<String, Integer> worker : freeSlots.entrySet()) {
         assigned |= worker.getValue() > 0 && assign(worker);
@@ -202,6 +207,14 @@ final class JobState {
     List<Order> result = orders;
     orders = new ArrayList<>();
     return result;
+  }
+
+  /** An earlier shard may hold an earlier bad record, and that is the one that every mode names. */
+  private boolean isSortingBefore(long position) {
+    return attempts.values().stream()
+        .anyMatch(
+            attempt ->
+                attempt.order.task() instanceof Task.SortShard sort && sort.to() <= position);
   }
 
   private boolean assign(Map.Entry<String, Integer> worker) {

@@ -55,6 +55,19 @@ class JobStateTest {
   }
 
   @Test
+  void earliestBadRecordIsNamedWhicheverIsFoundFirst() {
+    join("a");
+    join("b");
+    assertThat(state.attemptFinished(2, new Result.RecordRefused(7, "later"), Site.Usage.NONE))
+        .isEmpty();
+
+    List<Order> orders =
+        state.attemptFinished(1, new Result.RecordRefused(3, "earlier"), Site.Usage.NONE);
+
+    assertThat(((Order.Fail) orders.get(0)).cause()).hasMessage("earlier");
+  }
+
+  @Test
   void withNoWorkerItWaitsThenFails() {
     join("a");
     state.workerLost("a");

@@ -8,6 +8,7 @@ import dev.shardsort.storage.ByteWriter;
 import dev.shardsort.storage.Tape;
 import dev.shardsort.worker.wire.Call;
 import dev.shardsort.worker.wire.WireCodec;
+import java.io.IOException;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -60,9 +61,21 @@ final class Depot {
 
   private Call.InputPart locate(long position) {
     Input.Part part = job.input().partAt(position);
-    String path =
-        part.bytes() instanceof InputFile file ? file.path().toAbsolutePath().toString() : null;
-    return new Call.InputPart(part.start(), part.bytes().length() - part.skip(), path, part.skip());
+    long length = part.bytes().length() - part.skip();
+    if (!(part.bytes() instanceof InputFile file)) {
+      return new Call.InputPart(part.start(), length, null, 0, 0);
+    }
+    try {
+      // The real path, since /dev/stdin, for one, is another file in each process.
+      return new Call.InputPart(
+          part.start(),
+          length,
+          file.path().toRealPath().toString(),
+          part.skip(),
+          file.modifiedMillis());
+    } catch (IOException e) {
+      throw SortException.io(SortException.Kind.INPUT, "cannot read " + file.name(), e);
+    }
   }
 
   private void keep(Call.WriteOutput write) {

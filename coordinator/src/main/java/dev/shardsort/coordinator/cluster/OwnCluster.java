@@ -42,8 +42,12 @@ public final class OwnCluster implements Driver {
         for (Process worker : workers) {
           CompletionStage<Process> exit = worker.onExit();
           exit.thenRun(() -> node.processEnded(worker.pid()));
-          AttachedWorker.instruct(
-              worker.getOutputStream(), node.address(), limits(job.options()), credentials);
+          try {
+            AttachedWorker.instruct(
+                worker.getOutputStream(), node.address(), limits(job.options()), credentials);
+          } catch (IOException alreadyDead) {
+            // The others do its part.
+          }
         }
         awaitAll(workers, node, job.cancellation());
         return node.driver("own").drive(job);

@@ -122,6 +122,7 @@ final class JobQueue implements AutoCloseable {
 
   private void run(ServedJob job, SortOptions options, List<Source> sources) {
     job.cancellation().check();
+    job.spool().checkStillConfined(settings.dataRoots());
     SortJob sort = new SortJob(options, resources, job.cancellation());
     job.started(sort.tally());
     job.done(
@@ -132,6 +133,8 @@ final class JobQueue implements AutoCloseable {
   private static void attempt(ServedJob job, Runnable work) {
     try {
       work.run();
+    } catch (ApiException e) {
+      job.fail(String.valueOf(e.getMessage()));
     } catch (RuntimeException | OutOfMemoryError e) {
       job.fail(SortException.from(e).getMessage());
     }

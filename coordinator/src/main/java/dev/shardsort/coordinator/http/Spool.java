@@ -29,6 +29,7 @@ final class Spool implements AutoCloseable {
   private final Map<Integer, Upload> uploads = new HashMap<>();
   private final Map<Integer, Source> sharedInputs = new HashMap<>();
   private final @Nullable Path sharedOutput;
+  private final List<Path> sharedPaths = new ArrayList<>();
   private final Tape result;
 
   /** Refuses a request that names a file outside the data roots. */
@@ -36,13 +37,13 @@ final class Spool implements AutoCloseable {
     this.request = request;
     this.store = resources.newStore(request.options());
     this.result = new Tape(store);
-    this.sharedOutput = request.output() == null ? null : regularFile(request.output(), roots);
+    this.sharedOutput = request.output() == null ? null : admit(request.output(), roots);
     for (int i = 0; i < request.inputs().size(); i++) {
       JobRequest.NamedInput input = request.inputs().get(i);
       if (input.path() == null) {
         uploads.put(i, new Upload(store));
       } else {
-        sharedInputs.put(i, new Source.OfPath(input.name(), regularFile(input.path(), roots)));
+        sharedInputs.put(i, new Source.OfPath(input.name(), admit(input.path(), roots)));
       }
     }
   }
@@ -75,6 +76,15 @@ final class Spool implements AutoCloseable {
     return report;
   }
 
+  /** Looks again just before the job runs: while it was queued, a file may have become a link. */
+  void checkStillConfined(DataRoots roots) {
+    for (Path path : sharedPaths) {
+      if (!regularFile(path.toString(), roots).equals(path)) {
+        throw SortException.usage(path + " became a link while the job was queued");
+      }
+    }
+  }
+
   boolean hasResult() {
     return sharedOutput == null;
   }
@@ -86,6 +96,12 @@ final class Spool implements AutoCloseable {
   @Override
   public void close() {
     store.close();
+  }
+
+  private Path admit(String path, DataRoots roots) {
+    Path real = regularFile(path, roots);
+    sharedPaths.add(real);
+    return real;
   }
 
   private static Path regularFile(String path, DataRoots roots) {

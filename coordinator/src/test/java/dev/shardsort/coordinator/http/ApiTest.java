@@ -122,6 +122,22 @@ class ApiTest {
   }
 
   @Test
+  void fileThatBecomesLinkWhileQueuedIsRefused() throws Exception {
+    Path file = home.resolve("data/swapped");
+    String job =
+        "jobs/"
+            + Json.read(
+                    call("POST", "jobs", "{\"inputs\": [{}, {\"path\": \"" + file + "\"}]}").body())
+                .text("id");
+    Files.createSymbolicLink(file, Files.writeString(home.resolve("private"), "outside"));
+
+    call("PUT", job + "/inputs/0", "a");
+
+    assertThat(Json.read(call("GET", job + "?wait=60", "").body()).text("error"))
+        .contains("not under a --data-root");
+  }
+
+  @Test
   void queueAndUploadsAreLimited() throws Exception {
     Case large = Cases.randomLines(100_000);
     assertThatThrownBy(() -> cluster.sort(large.options(), large.streams(), discarded()))

@@ -28,7 +28,7 @@ final class RemoteInput implements ByteSource {
     this.peers = peers;
     this.sharedRoots = sharedRoots;
     this.cancellation = cancellation;
-    this.part = new Call.InputPart(0, sharedRoots == null ? length : 0, null, 0);
+    this.part = new Call.InputPart(0, sharedRoots == null ? length : 0, null, 0, 0);
   }
 
   @Override
@@ -66,7 +66,8 @@ final class RemoteInput implements ByteSource {
     String worker = "worker " + peers.self();
     InputFile file =
         InputFile.of(new Source.OfPath(path + " on " + worker, roots.confine(path, worker)));
-    if (file.length() != part.fileOffset() + part.length()) {
+    if (file.length() != part.fileOffset() + part.length()
+        || file.modifiedMillis() != part.modifiedMillis()) {
       throw new SortException(
           SortException.Kind.INPUT,
           file.name() + " changed while it was being sorted, or is not the coordinator's file");

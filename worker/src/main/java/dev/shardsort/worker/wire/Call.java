@@ -22,5 +22,6 @@ public sealed interface Call {
   record WriteOutput(long attempt, long position, byte[] bytes, int checksum) implements Call {}
 
   /** A part of the input, and the shared file that it is, unless only the coordinator has it. */
-  record InputPart(long start, long length, @Nullable String path, long fileOffset) {}
+  record InputPart(
+      long start, long length, @Nullable String path, long fileOffset, long modifiedMillis) {}
 }

@@ -53,7 +53,7 @@ class WireCodecTest {
                 new Wire.Fragment("host:1", -5, 0, 2, BYTES),
                 new Wire.Chunk(9, BYTES, -1),
                 new Wire.Denied(9, SortException.Kind.STORAGE, "full"),
-                new Call.InputPart(0, 5, null, 2),
+                new Call.InputPart(0, 5, null, 2, 7),
                 new Worker.Abandon("job", 4),
                 new Worker.Forget("job")));
     Stream.of(
