@@ -2,45 +2,42 @@ package dev.shardsort.bench.library;
 
 import dev.shardsort.ShardSort;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.Param;
-import org.openjdk.jmh.annotations.Setup;
-import org.openjdk.jmh.annotations.TearDown;
 
 /** An array of longs. */
-public class Longs extends SortBenchmark {
+public class Longs extends SortBenchmark<long[]> {
 
   @Param("32768000")
   public int count;
 
-  private long[] input = new long[0];
-  private long[] data = input;
-
-  @Setup(Level.Trial)
-  public void generate() {
-    input = shape.keys(count);
-  }
-
-  @Setup(Level.Iteration)
-  public void copy() {
-    data = input.clone();
-  }
-
-  @TearDown(Level.Iteration)
-  public void verify() {
-    for (int i = 1; i < count; i++) {
-      check(data[i - 1] <= data[i]);
-    }
+  public Longs() {
+    super(new long[0], long[]::clone);
   }
 
   @Benchmark
   public void jdkParallel() {
-    Arrays.parallelSort(data);
+    Arrays.parallelSort(data());
   }
 
   @Benchmark
   public void shardsortParallel() {
-    ShardSort.parallelSort(data);
+    ShardSort.parallelSort(data());
+  }
+
+  @Override
+  long[] make() {
+    return shape.keys(count);
+  }
+
+  @Override
+  boolean ascends(long[] array) {
+    return IntStream.range(1, count).allMatch(i -> array[i - 1] <= array[i]);
+  }
+
+  @Override
+  long checksum(long[] array) {
+    return Arrays.stream(array).sum();
   }
 }

@@ -1,46 +1,50 @@
 package dev.shardsort.bench.library;
 
 import dev.shardsort.ShardSort;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.Param;
-import org.openjdk.jmh.annotations.Setup;
-import org.openjdk.jmh.annotations.TearDown;
 
 /** Packed records of 32 bytes: the paper's largest case. */
-public class Records extends SortBenchmark {
+public class Records extends SortBenchmark<byte[]> {
 
   @Param("32768000")
   public int count;
 
-  private byte[] input = new byte[0];
-  private byte[] data = input;
-
-  @Setup(Level.Trial)
-  public void generate() {
-    input = shape.records(count);
-  }
-
-  @Setup(Level.Iteration)
-  public void copy() {
-    data = input.clone();
-  }
-
-  @TearDown(Level.Iteration)
-  public void verify() {
-    for (int i = 1; i < count; i++) {
-      check(Arrays.compareUnsigned(data, 32 * i - 32, 32 * i, data, 32 * i, 32 * i + 32) <= 0);
-    }
+  public Records() {
+    super(new byte[0], byte[]::clone);
   }
 
   @Benchmark
   public void shardsort() {
-    ShardSort.sortRecords(data, 32);
+    ShardSort.sortRecords(data(), 32);
   }
 
   @Benchmark
   public void shardsortParallel() {
-    ShardSort.parallelSortRecords(data, 32);
+    ShardSort.parallelSortRecords(data(), 32);
+  }
+
+  @Override
+  byte[] make() {
+    return shape.records(count);
+  }
+
+  @Override
+  boolean ascends(byte[] array) {
+    return IntStream.range(1, count)
+        .allMatch(
+            i ->
+                Arrays.compareUnsigned(array, 32 * i - 32, 32 * i, array, 32 * i, 32 * i + 32)
+                    <= 0);
+  }
+
+  @Override
+  long checksum(byte[] array) {
+    return IntStream.range(0, array.length / Long.BYTES)
+        .mapToLong(ByteBuffer.wrap(array).asLongBuffer()::get)
+        .sum();
   }
 }
