@@ -27,14 +27,11 @@ final class Head {
     this.row = new Utf8Row(dialect);
     Rows format = new Rows(dialect);
     byte[] head = file.head();
-    byte[] tail =
-        Arrays.copyOfRange(head, Math.max(start, head.length - RecordFormat.PADDING), head.length);
-    byte[] missing =
-        file.isWhole() ? format.completion(file.name(), head.length - start, tail) : new byte[0];
-    bytes = Arrays.copyOf(head, head.length + missing.length + RecordFormat.PADDING);
-    System.arraycopy(missing, 0, bytes, head.length, missing.length);
+    // Of a longer file the last bytes seen serve as padding, which saves a copy.
+    bytes = file.isWhole() ? completed(format, start) : head;
     bounds = new int[Math.min(maxRows, head.length) + 1];
-    count = format.frame(bytes, start, head.length + missing.length, bounds);
+    count =
+        format.frame(bytes, start, Math.max(start, bytes.length - RecordFormat.PADDING), bounds);
   }
 
   int count() {
@@ -86,5 +83,16 @@ final class Head {
     long line = 1L + new Rows(dialect).countLines(bytes, 0, bounds[index]);
     return new SortException(
         SortException.Kind.INPUT, file.name() + ", line " + line + ": " + problem);
+  }
+
+  /** The whole file, padded, with a line end if it lacks its last. */
+  private byte[] completed(Rows format, int start) {
+    byte[] head = file.head();
+    byte[] tail =
+        Arrays.copyOfRange(head, Math.max(start, head.length - RecordFormat.PADDING), head.length);
+    byte[] missing = format.completion(file.name(), head.length - start, tail);
+    byte[] whole = Arrays.copyOf(head, head.length + missing.length + RecordFormat.PADDING);
+    System.arraycopy(missing, 0, whole, head.length, missing.length);
+    return whole;
   }
 }

@@ -8,14 +8,15 @@ import dev.shardsort.report.Printable;
 import dev.shardsort.table.By;
 import java.text.Normalizer;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * The rows that stay on top of a file: titles, and last the names of the columns.
@@ -27,6 +28,8 @@ record Header(int rows, List<String> names) {
   static final int MAX_ROWS = 50;
 
   private static final int LISTED_NAMES = 30;
+  private static final Pattern MARGINS = Pattern.compile("^[\\s\\h\ufeff\"]+|[\\s\\h\"]+$");
+  private static final Pattern SPACES = Pattern.compile("[\\s\\h]+");
 
   /** The header that the options ask for, or else the one that the rows show. */
   static Header find(Head head, Dialect dialect, SortOptions options) {
@@ -45,8 +48,7 @@ record Header(int rows, List<String> names) {
 
   /** A name as it is matched when it does not match exactly. */
   static String loosely(String name) {
-    String bare =
-        name.replaceAll("^[\\s\\h\ufeff\"]+|[\\s\\h\"]+$", "").replaceAll("[\\s\\h]+", " ");
+    String bare = SPACES.matcher(MARGINS.matcher(name).replaceAll("")).replaceAll(" ");
     return Normalizer.normalize(bare, Normalizer.Form.NFC).toLowerCase(Locale.ROOT);
   }
 
@@ -69,8 +71,7 @@ record Header(int rows, List<String> names) {
 
   /** Whether all columns that the options name are here. */
   boolean hasAll(SortOptions options) {
-    Set<String> present = names.stream().map(Header::loosely).collect(Collectors.toSet());
-    return namesIn(options).allMatch(present::contains);
+    return hasAll(names, namesIn(options));
   }
 
   boolean agreesWith(Header other) {
@@ -123,12 +124,10 @@ record Header(int rows, List<String> names) {
       afterTitles++;
     }
     int first = afterTitles;
+    List<String> wanted = namesIn(options);
     IntStream candidates =
         IntStream.concat(IntStream.range(first, rows.size()), IntStream.range(0, first));
-    return candidates
-        .filter(i -> new Header(i + 1, rows.get(i)).hasAll(options))
-        .findFirst()
-        .orElse(first);
+    return candidates.filter(i -> hasAll(rows.get(i), wanted)).findFirst().orElse(first);
   }
 
   /** A title fills one cell, or fewer than the rows below, and is not followed by data. */
@@ -159,11 +158,18 @@ record Header(int rows, List<String> names) {
     return row.stream().filter(cell -> !cell.isBlank()).count();
   }
 
-  private static Stream<String> namesIn(SortOptions options) {
+  private static boolean hasAll(List<String> row, List<String> wanted) {
+    Set<String> present = new HashSet<>();
+    row.forEach(name -> present.add(loosely(name)));
+    return present.containsAll(wanted);
+  }
+
+  private static List<String> namesIn(SortOptions options) {
     return options.all(Settings.BY).stream()
         .map(By::column)
         .filter(column -> !isNumber(column))
-        .map(Header::loosely);
+        .map(Header::loosely)
+        .toList();
   }
 
   private static boolean isNumber(String column) {

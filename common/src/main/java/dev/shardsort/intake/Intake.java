@@ -21,6 +21,7 @@ import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A job's sources, made ready for sorting by a look at the first that has any content. */
@@ -31,7 +32,8 @@ public final class Intake {
   private final SortOptions given;
   private final int headBytes;
   private final List<Source> sources = new ArrayList<>();
-  private final List<String> detected = new ArrayList<>();
+  private final List<String> detectedLayout = new ArrayList<>();
+  private final List<String> detectedColumns = new ArrayList<>();
   private SortOptions options;
   private byte[] preamble = new byte[0];
   private @Nullable Model model;
@@ -39,6 +41,14 @@ public final class Intake {
 
   /** What the first file showed, to which all later ones must conform. */
   private record Model(String file, Dialect dialect, Header header) {}
+
+  /** A file's first rows, and which of them are its header. */
+  private record Top(Peeked file, Head head, Header header) {
+    Body.Parts parts() {
+      return new Body.Parts(
+          file.unburdened(), Math.min(file.head().length, head.start(header.rows())));
+    }
+  }
 
   /** Reads the head of the first source. The others are looked at when they are opened. */
   public Intake(SortOptions options, List<Source> all) {
@@ -83,7 +93,7 @@ public final class Intake {
 
   /** What was detected, for people. */
   public List<String> detected() {
-    return detected;
+    return Stream.concat(detectedLayout.stream(), detectedColumns.stream()).toList();
   }
 
   private Peeked peek(Source source) {
@@ -105,19 +115,28 @@ public final class Intake {
     if (isEmpty(file)) {
       return new Body.Parts(file, file.head().length);
     }
-    Model first = model != null ? model : learnLayout(file);
-    Body.Parts parts = bodyOf(file, first);
-    Head head = head(file, first.dialect);
-    Header header = header(file, head, first.dialect);
-    columnsKnown = !given.has(Settings.BY) || !head.isWholeFile() || head.count() > header.rows();
-    options = options.without(Settings.COLUMN);
-    detected.subList(Math.min(1, detected.size()), detected.size()).clear();
-    for (By by : given.all(Settings.BY)) {
-      Column column = new ColumnTypes(head, header, first.dialect, given, file.name()).resolve(by);
-      options = options.with(Settings.COLUMN, column.spell());
-      detected.add(describe(by, column));
+    Dialect dialect = model != null ? model.dialect : Dialects.detect(file, given);
+    Top top = model != null ? topLike(file, model) : top(file, dialect);
+    if (model == null) {
+      model = new Model(file.name(), dialect, top.header);
+      learnLayout(top, dialect);
     }
-    return parts;
+    learnColumns(top, dialect);
+    return top.parts();
+  }
+
+  private void learnColumns(Top top, Dialect dialect) {
+    Head head = top.head;
+    columnsKnown =
+        !given.has(Settings.BY) || !head.isWholeFile() || head.count() > top.header.rows();
+    options = options.without(Settings.COLUMN);
+    detectedColumns.clear();
+    for (By by : given.all(Settings.BY)) {
+      Column column =
+          new ColumnTypes(head, top.header, dialect, given, top.file.name()).resolve(by);
+      options = options.with(Settings.COLUMN, column.spell());
+      detectedColumns.add(describe(by, column));
+    }
   }
 
   /** A failed export may leave a byte-order mark or a line end, and no table. */
@@ -128,15 +147,13 @@ public final class Intake {
             && new String(file.head(), Encodings.of(file, given, true)).matches("\ufeff?[\r\n]*"));
   }
 
-  private Model learnLayout(Peeked file) {
-    Dialect dialect = Dialects.detect(file, given);
-    Head head = head(file, dialect);
-    Header header = header(file, head, dialect);
-    model = new Model(file.name(), dialect, header);
+  private void learnLayout(Top top, Dialect dialect) {
+    Head head = top.head;
+    Header header = top.header;
     preamble = head.before(header.rows());
     if (dialect.format() != Format.LINES || !dialect.charset().equals(UTF_8)) {
       options = options.with(Settings.DIALECT, dialect.spell());
-      detected.add(describe(dialect, header));
+      detectedLayout.add(describe(dialect, header));
     }
     if (dialect.hasCells() && header.rows() > 0 && given.is(Settings.COUNT)) {
       int at = head.start(header.rows() - 1);
@@ -148,14 +165,14 @@ public final class Intake {
               .put(preamble, at, preamble.length - at)
               .array();
     }
-    return model;
+  }
+
+  private Body.Parts bodyOf(Peeked file, Model first) {
+    return isEmpty(file) ? new Body.Parts(file, file.head().length) : topLike(file, first).parts();
   }
 
   /** Refuses a file that does not conform to the first. */
-  private Body.Parts bodyOf(Peeked file, Model first) {
-    if (isEmpty(file)) {
-      return new Body.Parts(file, file.head().length);
-    }
+  private Top topLike(Peeked file, Model first) {
     Charset charset = Encodings.of(file, given, given.isTable());
     // Text that is all ASCII passes for UTF-8 and is right in any encoding of bytes.
     boolean ascii = IntStream.range(0, file.head().length).allMatch(i -> file.head()[i] > 0);
@@ -169,25 +186,21 @@ public final class Intake {
     if (!Dialects.endsLinesAlike(file, first.dialect, given)) {
       throw differs(file, first, "has other line ends, not " + first.dialect.lineEndName());
     }
-    Head head = head(file, first.dialect);
-    Header header = header(file, head, first.dialect);
-    if (head.count() > 0 && !header.agreesWith(first.header)) {
+    Top top = top(file, first.dialect);
+    if (top.head.count() > 0 && !top.header.agreesWith(first.header)) {
       throw differs(
-          file, first, "has the header " + header.names() + ", not " + first.header.names());
+          file, first, "has the header " + top.header.names() + ", not " + first.header.names());
     }
-    return new Body.Parts(
-        file.unburdened(), Math.min(file.head().length, head.start(header.rows())));
+    return top;
   }
 
-  private Head head(Peeked file, Dialect dialect) {
-    return new Head(
-        file,
-        dialect,
-        Dialects.rowsStart(file, dialect, given),
-        headBytes == HEAD_BYTES ? Integer.MAX_VALUE : 0);
-  }
-
-  private Header header(Peeked file, Head head, Dialect dialect) {
+  private Top top(Peeked file, Dialect dialect) {
+    Head head =
+        new Head(
+            file,
+            dialect,
+            Dialects.rowsStart(file, dialect, given),
+            headBytes == HEAD_BYTES ? Integer.MAX_VALUE : 0);
     int wanted =
         given.is(Settings.NO_HEADER)
             ? 0
@@ -196,7 +209,7 @@ public final class Intake {
       String tooLong = "the header must lie within the first " + HEAD_BYTES + " bytes";
       throw head.problem(head.count(), file.isWhole() ? Rows.OPEN_QUOTE : tooLong);
     }
-    return Header.find(head, dialect, given);
+    return new Top(file, head, Header.find(head, dialect, given));
   }
 
   private static SortException differs(Peeked file, Model first, String how) {
