@@ -64,6 +64,9 @@ final class ClusterOptions {
 
   /** A node tells its operator who comes and goes, where a sort stays silent. */
   static void logEvents(Invocation invocation) {
+    // Not for every command, since loading a date format takes a tenth of a small sort's time.
+    System.setProperty("org.slf4j.simpleLogger.showDateTime", "true");
+    System.setProperty("org.slf4j.simpleLogger.dateTimeFormat", "yyyy-MM-dd HH:mm:ss");
     if (!invocation.has("--verbose")) {
       System.setProperty("org.slf4j.simpleLogger.log.dev.shardsort", "info");
     }

@@ -16,6 +16,12 @@ import picocli.CommandLine.Model.PositionalParamSpec;
 final class Syntax {
   private static final int HELP_WIDTH = 100;
 
+  static {
+    // Every value is taken as text, so picocli need not look for converters or for Groovy.
+    System.setProperty("picocli.converters.excludes", "java.*");
+    System.setProperty("picocli.disable.closures", "true");
+  }
+
   private final CommandSpec spec = CommandSpec.create();
   private final Map<String, Setting<?>> settings = new HashMap<>();
 

@@ -27,6 +27,7 @@ final class Training {
         "--report",
         report);
     run("sort", "-k2,2n", "-k1", input, "-o", output);
+    run("sort", report, "-o", output);
     run("generate", "csv", "--records", "100", "-o", output);
     run("sort", "--by", "city", "--by", "amount", output, "-o", output);
     run("sort", "--mode", "multicore", input, "-o", output);

@@ -1,13 +1,17 @@
 package dev.shardsort.worker;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import akka.actor.BootstrapSetup;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
+import com.typesafe.config.ConfigParseOptions;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.net.URL;
 import java.util.Collections;
 import java.util.Enumeration;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -20,11 +24,14 @@ public final class AkkaSettings {
 
   private static final ClassLoader LOADER = AkkaSettings.class.getClassLoader();
 
+  private static final Pattern CLUSTER_MODULE =
+      Pattern.compile("/(akka-(cluster|coord|distrib|pki|remote|stream)|ssl-config)[^/]*\\.jar!");
+
   private AkkaSettings() {}
 
   /** For the actors of one process. */
   public static BootstrapSetup local() {
-    return setup(new WithoutClusterDefaults(), resource("local.conf"));
+    return setup(new WithoutResources(), resource("local.conf").withFallback(localDefaults()));
   }
 
   /** For a cluster node; {@code node} gives its addresses, role and transport. */
@@ -44,20 +51,49 @@ public final class AkkaSettings {
     return ConfigFactory.parseResources(LOADER, "dev/shardsort/worker/" + name);
   }
 
-  /** Parsing the defaults of the cluster's modules would double the start of a local system. */
-  private static final class WithoutClusterDefaults extends ClassLoader {
-    private static final Pattern CLUSTER_MODULE =
-        Pattern.compile("/(akka-(cluster|coord|distrib|pki|remote|stream)|ssl-config)[^/]*\\.jar!");
+  /**
+   * The defaults of Akka's two local modules, without their comments. Parsing those, or the
+   * defaults of the cluster's modules, would take as long as all the rest of a local system's
+   * start.
+   */
+  private static Config localDefaults() {
+    ConfigParseOptions parsing = ConfigParseOptions.defaults().setClassLoader(LOADER);
+    Config defaults = ConfigFactory.empty();
+    try {
+      for (URL url : Collections.list(LOADER.getResources("reference.conf"))) {
+        if (!CLUSTER_MODULE.matcher(url.toString()).find()) {
+          defaults =
+              defaults.withFallback(ConfigFactory.parseString(withoutComments(url), parsing));
+        }
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return defaults;
+  }
 
-    WithoutClusterDefaults() {
+  private static String withoutComments(URL url) throws IOException {
+    StringBuilder kept = new StringBuilder();
+    try (InputStream in = url.openStream()) {
+      for (String line : new String(in.readAllBytes(), UTF_8).split("\n", -1)) {
+        String text = line.trim();
+        if (!text.isEmpty() && text.charAt(0) != '#') {
+          kept.append(text).append('\n');
+        }
+      }
+    }
+    return kept.toString();
+  }
+
+  /** Keeps Akka from parsing its defaults again, and from reading the manifest of every jar. */
+  private static final class WithoutResources extends ClassLoader {
+    WithoutResources() {
       super(LOADER);
     }
 
     @Override
-    public Enumeration<URL> getResources(String name) throws IOException {
-      List<URL> found = Collections.list(super.getResources(name));
-      found.removeIf(url -> CLUSTER_MODULE.matcher(url.toString()).find());
-      return Collections.enumeration(found);
+    public Enumeration<URL> getResources(String name) {
+      return Collections.emptyEnumeration();
     }
   }
 }
