@@ -1,5 +1,7 @@
 package dev.shardsort.format;
 
+import static dev.shardsort.format.Words.BLOCK_BYTES;
+
 import dev.shardsort.storage.ByteSource;
 
 /** Records that end in one given byte. Every other byte, CR and NUL too, is data. */
@@ -19,14 +21,12 @@ public final class Lines implements RecordFormat {
   public int frame(byte[] bytes, int from, int to, int[] bounds) {
     int count = 0;
     bounds[0] = from;
-    for (int at = from; at < to; at += Long.BYTES) {
-      for (long ends = Words.matches(bytes, at, terminator); ends != 0; ends &= ends - 1) {
-        int end = at + Words.first(ends) + 1;
-        if (end > to || count == bounds.length - 1) {
-          return count;
-        }
-        bounds[++count] = end;
-      }
+    int at = from;
+    for (; at + BLOCK_BYTES <= to && count + BLOCK_BYTES < bounds.length; at += BLOCK_BYTES) {
+      count = frameBlock(bytes, at, bounds, count);
+    }
+    while (count < bounds.length - 1 && (at = Words.indexOf(bytes, at, to, terminator)) < to) {
+      bounds[++count] = ++at;
     }
     return count;
   }
@@ -51,6 +51,23 @@ public final class Lines implements RecordFormat {
       }
     }
     return false;
+  }
+
+  /**
+   * Writes two borders at a time, real or not, since a test of how many there are would be
+   * mispredicted. Those that are not real lie beyond the count returned.
+   */
+  private int frameBlock(byte[] bytes, int at, int[] bounds, int count) {
+    long ends = Words.places(bytes, at, terminator);
+    int found = Long.bitCount(ends);
+    int next = count;
+    do {
+      bounds[++next] = at + Long.numberOfTrailingZeros(ends) + 1;
+      ends &= ends - 1;
+      bounds[++next] = at + Long.numberOfTrailingZeros(ends) + 1;
+      ends &= ends - 1;
+    } while (ends != 0);
+    return count + found;
   }
 
   private long endOfLine(ByteSource input, long inside) {

@@ -9,9 +9,9 @@ import java.util.function.LongBinaryOperator;
 /** Says where records end. A record includes its terminator, if the format has one. */
 public interface RecordFormat {
   /**
-   * Arrays given to formats and keys have this many spare bytes, so a word can be read anywhere.
+   * Arrays given to formats and keys have this many spare bytes, so two words can be read anywhere.
    */
-  int PADDING = Long.BYTES;
+  int PADDING = 2 * Long.BYTES;
 
   /**
    * Finds the whole records in a range that starts with one, as many as {@code bounds} has room

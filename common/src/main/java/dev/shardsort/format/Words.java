@@ -6,6 +6,12 @@ import java.nio.ByteOrder;
 
 /** Searches padded arrays eight bytes at a time. */
 public final class Words {
+  /** The bytes that {@link #places} looks at. */
+  public static final int BLOCK_BYTES = Long.SIZE;
+
+  /** Multiplying by this moves the top bits of all eight bytes into the top byte. */
+  private static final long GATHER_TOP_BITS = 0x0002040810204081L;
+
   private static final VarHandle WORD =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
   private static final long EACH_BYTE = 0x0101010101010101L;
@@ -29,12 +35,26 @@ public final class Words {
 
   /** Where the value first stands, or {@code to}. */
   public static int indexOf(byte[] bytes, int from, int to, byte value) {
-    for (int at = from; at < to; at += Long.BYTES) {
-      long matches = matches(bytes, at, value);
-      if (matches != 0) {
-        return Math.min(to, at + first(matches));
+    // Most cells end within two words, so the processor seldom has to guess how often this loops.
+    for (int at = from; at < to; at += 2 * Long.BYTES) {
+      long places = placesIn16(bytes, at, value);
+      if (places != 0) {
+        return Math.min(to, at + Long.numberOfTrailingZeros(places));
       }
     }
     return to;
+  }
+
+  /** Bit i says whether byte i of the {@value #BLOCK_BYTES} from {@code at} equals the value. */
+  public static long places(byte[] bytes, int at, byte value) {
+    return placesIn16(bytes, at, value)
+        | placesIn16(bytes, at + 16, value) << 16
+        | placesIn16(bytes, at + 32, value) << 32
+        | placesIn16(bytes, at + 48, value) << 48;
+  }
+
+  private static long placesIn16(byte[] bytes, int at, byte value) {
+    return (matches(bytes, at, value) * GATHER_TOP_BITS) >>> 56
+        | (matches(bytes, at + Long.BYTES, value) * GATHER_TOP_BITS) >>> 56 << Byte.SIZE;
   }
 }

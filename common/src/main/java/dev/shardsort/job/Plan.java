@@ -32,7 +32,7 @@ public record Plan(SortOptions options, long[] borders, int buckets, long output
   private static final int MAX_SHARDS = 512;
 
   /** A bucket of this size can be merged ahead while a pipe takes the one before. */
-  private static final long BUCKET_BYTES = 16L << 20;
+  private static final long BUCKET_BYTES = 32L << 20;
 
   /** Finding a spilled block's borders reads several pages, so it should be many pages long. */
   private static final long SPILLED_BLOCK_BYTES = 32L * PageStore.PAGE_BYTES;
@@ -65,11 +65,7 @@ public record Plan(SortOptions options, long[] borders, int buckets, long output
     long bytes = input.length();
     long tasks = (long) TASKS_PER_THREAD * threads;
     long shardRecords = Math.min(SHARD_RECORDS, PieceReader.maxRecords(budget) / 2);
-    // With encoded keys the cache holds a shard twice.
-    long shardBytes =
-        Math.min(
-            recipe.ordering().isEncoded() ? SHARD_BYTES / 2 : SHARD_BYTES,
-            shardRecords * meanRecordBytes(format, input));
+    long shardBytes = Math.min(SHARD_BYTES, shardRecords * meanRecordBytes(format, input));
     long wanted = Math.max(bytes / shardBytes + 1, Math.min(tasks, bytes / MIN_SHARD_BYTES));
     int shards = (int) Math.min(wanted, Math.min(MAX_SHARDS, Merge.maxWays(budget)));
 

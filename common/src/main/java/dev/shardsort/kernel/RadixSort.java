@@ -14,6 +14,8 @@ final class RadixSort implements BatchSort {
   private static final int INDEX_BITS = Integer.numberOfTrailingZeros(MAX_RECORDS);
   private static final int INDEX_MASK = MAX_RECORDS - 1;
 
+  private static final int EQUAL_KEYS = -1;
+
   private final PackedSort packedSort = new PackedSort();
   private long[] packed = new long[0];
   private int[] groups = new int[3 * 64];
@@ -26,7 +28,9 @@ final class RadixSort implements BatchSort {
       packed = new long[batch.capacity()];
     }
     number(count);
-    push(0, count, 0);
+    if (count > 1) {
+      push(0, count, 0);
+    }
     while (groupsEnd > 0) {
       groupsEnd -= 3;
       sortGroup(batch, groups[groupsEnd], groups[groupsEnd + 1], groups[groupsEnd + 2]);
@@ -46,47 +50,45 @@ final class RadixSort implements BatchSort {
     }
   }
 
-  /** Sorts records whose keys share their first {@code depth} bytes. */
-  private void sortGroup(Batch batch, int from, int to, int depth) {
-    if (to - from < 2) {
-      return;
-    }
-    if (loadColumns(batch, from, to, depth)) {
+  /** Sorts records whose keys share their first {@code known} bytes. */
+  private void sortGroup(Batch batch, int from, int to, int known) {
+    // If the ends of the group tie, most likely all of it does, and for more than a column.
+    boolean endsTie = column(batch, from, known) == column(batch, to - 1, known);
+    int depth = endsTie ? sharedDepth(batch, from, to, known) : known;
+    if (depth != EQUAL_KEYS) {
+      loadColumns(batch, from, to, depth);
       packedSort.sort(packed, from, to, INDEX_BITS);
       pushTies(from, to, depth + Columns.BYTES, batch.columnMask());
-    } else if (Columns.continues((packed[from] >>> INDEX_BITS) ^ batch.columnMask())) {
-      push(from, to, sharedDepth(batch, from, to, depth + Columns.BYTES));
     }
   }
 
-  /** Returns whether the columns differ at all. */
-  private boolean loadColumns(Batch batch, int from, int to, int depth) {
-    byte[] bytes = batch.bytes();
+  private long column(Batch batch, int index, int depth) {
+    int record = (int) packed[index] & INDEX_MASK;
+    return Columns.read(batch.bytes(), batch.keyFrom(record) + depth, batch.keyTo(record));
+  }
+
+  private void loadColumns(Batch batch, int from, int to, int depth) {
     long mask = batch.columnMask();
-    long anyBits = 0;
-    long allBits = -1;
     for (int i = from; i < to; i++) {
-      int record = (int) packed[i] & INDEX_MASK;
-      long column = Columns.read(bytes, batch.keyFrom(record) + depth, batch.keyTo(record));
-      packed[i] = (column ^ mask) << INDEX_BITS | record;
-      anyBits |= column;
-      allBits &= column;
+      packed[i] = (column(batch, i, depth) ^ mask) << INDEX_BITS | (packed[i] & INDEX_MASK);
     }
-    return anyBits != allBits;
   }
 
-  /** The depth at which the group's keys first differ or one of them ends. */
-  private int sharedDepth(Batch batch, int from, int to, int depth) {
+  /** The depth at which the group's keys first differ, or {@link #EQUAL_KEYS}. */
+  private int sharedDepth(Batch batch, int from, int to, int known) {
     byte[] bytes = batch.bytes();
-    int firstFrom = batch.keyFrom((int) packed[from] & INDEX_MASK) + depth;
-    int shared = Integer.MAX_VALUE;
-    for (int i = from; i < to && shared > 0; i++) {
+    int first = (int) packed[from] & INDEX_MASK;
+    int firstFrom = batch.keyFrom(first) + known;
+    int shared = batch.keyTo(first) - firstFrom;
+    int longest = shared;
+    for (int i = from + 1; i < to && (shared > 0 || longest == 0); i++) {
       int record = (int) packed[i] & INDEX_MASK;
-      int keyFrom = batch.keyFrom(record) + depth;
-      int limit = Math.min(shared, batch.keyTo(record) - keyFrom);
-      shared = Columns.sharedBytes(bytes, firstFrom, bytes, keyFrom, limit);
+      int keyFrom = batch.keyFrom(record) + known;
+      int length = batch.keyTo(record) - keyFrom;
+      longest = Math.max(longest, length);
+      shared = Columns.sharedBytes(bytes, firstFrom, bytes, keyFrom, Math.min(shared, length));
     }
-    return depth + shared;
+    return shared == longest ? EQUAL_KEYS : known + shared;
   }
 
   private void pushTies(int from, int to, int depth, long mask) {

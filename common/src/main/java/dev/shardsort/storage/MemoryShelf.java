@@ -1,36 +1,72 @@
 package dev.shardsort.storage;
 
 import dev.shardsort.SortException;
-import java.util.concurrent.atomic.AtomicReferenceArray;
+import org.jspecify.annotations.Nullable;
 
 /** Pages in a few large arrays, which the collector neither copies nor traces. */
 final class MemoryShelf implements Shelf {
   /** Above the launcher's pretenuring threshold, so that a slab is born in the old generation. */
   private static final int SLAB_BYTES = 63 * Slots.MAX_BYTES;
 
-  private final long capacityBytes;
   private final Slots slots;
-  private final AtomicReferenceArray<byte[]> slabs;
-  private boolean closed;
+  private final Slab[] slabs;
+
+  /** An array that is made when first wanted. Each has its own lock, so several can be at once. */
+  private static final class Slab {
+    private final int sizeBytes;
+    private volatile byte @Nullable [] bytes;
+    private boolean closed;
+
+    Slab(int sizeBytes) {
+      this.sizeBytes = sizeBytes;
+    }
+
+    byte[] bytes() {
+      byte[] made = bytes;
+      return made != null ? made : allocate();
+    }
+
+    synchronized void close() {
+      closed = true;
+      bytes = null;
+    }
+
+    private synchronized byte[] allocate() {
+      if (closed) {
+        throw new SortException(SortException.Kind.CANCELLED, "the sort has ended");
+      }
+      byte[] made = bytes != null ? bytes : new byte[sizeBytes];
+      bytes = made;
+      return made;
+    }
+  }
 
   MemoryShelf(long capacityBytes) {
-    this.capacityBytes = capacityBytes;
     this.slots = new Slots(capacityBytes, SLAB_BYTES);
-    this.slabs = new AtomicReferenceArray<>((int) (capacityBytes / SLAB_BYTES) + 1);
+    this.slabs = new Slab[(int) (capacityBytes / SLAB_BYTES) + 1];
+    for (int i = 0; i < slabs.length; i++) {
+      slabs[i] = new Slab((int) Math.min(SLAB_BYTES, capacityBytes - (long) i * SLAB_BYTES));
+    }
   }
 
   @Override
   public long put(byte[] page, int offset, int length) {
     long slot = slots.take(length);
-    if (slot != FULL) {
-      System.arraycopy(page, offset, slab(slot), start(slot), length);
+    if (slot == FULL) {
+      return FULL;
     }
+    // Fresh memory is slow to touch. Whoever opens a slab makes the next, so nobody waits for it.
+    int index = index(slot);
+    if (start(slot) == 0 && index > 0 && index + 1 < slabs.length) {
+      slabs[index + 1].bytes();
+    }
+    System.arraycopy(page, offset, slabs[index].bytes(), start(slot), length);
     return slot;
   }
 
   @Override
   public void read(long slot, int pageOffset, byte[] target, int offset, int length) {
-    System.arraycopy(slab(slot), start(slot) + pageOffset, target, offset, length);
+    System.arraycopy(slabs[index(slot)].bytes(), start(slot) + pageOffset, target, offset, length);
   }
 
   @Override
@@ -39,10 +75,9 @@ final class MemoryShelf implements Shelf {
   }
 
   @Override
-  public synchronized void close() {
-    closed = true;
-    for (int i = 0; i < slabs.length(); i++) {
-      slabs.set(i, null);
+  public void close() {
+    for (Slab slab : slabs) {
+      slab.close();
     }
   }
 
@@ -50,20 +85,7 @@ final class MemoryShelf implements Shelf {
     return (int) (Slots.address(slot) % SLAB_BYTES);
   }
 
-  private byte[] slab(long slot) {
-    int index = (int) (Slots.address(slot) / SLAB_BYTES);
-    byte[] slab = slabs.get(index);
-    return slab != null ? slab : allocate(index);
-  }
-
-  private synchronized byte[] allocate(int index) {
-    if (closed) {
-      throw new SortException(SortException.Kind.CANCELLED, "the sort has ended");
-    }
-    if (slabs.get(index) == null) {
-      long left = capacityBytes - (long) index * SLAB_BYTES;
-      slabs.set(index, new byte[(int) Math.min(SLAB_BYTES, left)]);
-    }
-    return slabs.get(index);
+  private static int index(long slot) {
+    return (int) (Slots.address(slot) / SLAB_BYTES);
   }
 }
