@@ -16,6 +16,7 @@
   <properties>
     <install.directory>${project.build.directory}/shardsort</install.directory>
     <maven.build.timestamp.format>yyyy-MM-dd'T'HH:mm:ss.SSSZ</maven.build.timestamp.format>
+    <shardsort.browser>false</shardsort.browser>
     <shardsort.namespaces>false</shardsort.namespaces>
     <build.started>${maven.build.timestamp}</build.started>
   </properties>
@@ -29,6 +30,12 @@
       <groupId>dev.shardsort</groupId>
       <artifactId>shardsort-common</artifactId>
       <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.seleniumhq.selenium</groupId>
+      <artifactId>selenium-chrome-driver</artifactId>
+      <version>4.53.0</version>
       <scope>test</scope>
     </dependency>
   </dependencies>
@@ -99,6 +106,7 @@
             <configuration>
               <systemPropertyVariables>
                 <shardsort.launcher>${install.directory}/bin/shardsort</shardsort.launcher>
+                <shardsort.browser>${shardsort.browser}</shardsort.browser>
                 <shardsort.namespaces>${shardsort.namespaces}</shardsort.namespaces>
                 <shardsort.root>${maven.multiModuleProjectDirectory}</shardsort.root>
               </systemPropertyVariables>
@@ -115,6 +123,13 @@
       <id>namespaces</id>
       <properties>
         <shardsort.namespaces>true</shardsort.namespaces>
+      </properties>
+    </profile>
+    <!-- Also tests the pages, with chromium and chromedriver from the path. -->
+    <profile>
+      <id>browser</id>
+      <properties>
+        <shardsort.browser>true</shardsort.browser>
       </properties>
     </profile>
   </profiles>

@@ -16,9 +16,29 @@ paths:
       security: []
       responses:
         "200": {description: It is up}
+  /:
+    get:
+      summary: The dashboard
+      security: [{token: []}, {dashboard: []}, {}]
+      parameters:
+        - name: token
+          in: query
+          description: The key in the link that the coordinator prints, or the token
+          schema: {type: string}
+      responses:
+        "200": {description: The page}
+        "303": {description: The browser has been given its cookie}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+  /metrics:
+    get:
+      summary: Metrics in Prometheus's text format
+      responses:
+        "200": {description: The metrics}
+        "401": {$ref: "#/components/responses/Unauthorized"}
   /api/v1/workers:
     get:
       summary: List the workers that are ready for work
+      security: [{token: []}, {dashboard: []}]
       responses:
         "200":
           description: The workers
@@ -32,6 +52,7 @@ paths:
   /api/v1/jobs:
     get:
       summary: List queued, running and past jobs, oldest first
+      security: [{token: []}, {dashboard: []}]
       responses:
         "200":
           description: The jobs, without their reports
@@ -72,6 +93,7 @@ paths:
         "404": {description: There is no such job}
     delete:
       summary: Cancel a job, or drop the output of one that is done
+      security: [{token: []}, {dashboard: []}]
       responses:
         "200": {$ref: "#/components/responses/Job"}
         "401": {$ref: "#/components/responses/Unauthorized"}
@@ -111,8 +133,20 @@ paths:
         "404": {description: There is no such job}
         "409": {description: The job is not done}
         "410": {description: "The output has been dropped, or went to a shared file"}
+  /api/v1/jobs/{id}/report:
+    parameters:
+      - $ref: "#/components/parameters/Id"
+    get:
+      summary: The job's report as a page
+      security: [{token: []}, {dashboard: []}]
+      responses:
+        "200": {description: The page}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "404": {description: There is no such job}
+        "409": {description: The job is not done}
 components:
   securitySchemes:
+    dashboard: {type: apiKey, in: cookie, name: shardsort-7700, description: Its name ends in the port}
     token: {type: http, scheme: bearer, description: The content of the credentials' token file}
   parameters:
     Id: {name: id, in: path, required: true, schema: {type: string}}
@@ -156,7 +190,19 @@ components:
         id: {type: string}
         state: {type: string, enum: [queued, running, done, failed, cancelled]}
         input: {type: string, description: The name of the first input}
-        phase: {type: string, enum: [read, sort, sample, splitters, split, merge]}
+        submitted: {type: string, format: date-time}
+        uploadedBytes: {type: integer, format: int64}
+        phase: {type: string, enum: [read, start, sort, sample, splitters, split, merge]}
+        progress:
+          type: object
+          description: Of a running job. totalBytes is 0 while it is not known
+          properties:
+            phase: {type: string}
+            doneBytes: {type: integer, format: int64}
+            totalBytes: {type: integer, format: int64}
+        records: {type: integer, format: int64, description: Of a job that is done}
+        bytes: {type: integer, format: int64, description: Of a job that is done}
+        totalMillis: {type: integer, format: int64, description: Of a job that is done}
         error: {type: string, description: Why it failed or was cancelled}
         report: {type: object, description: The same as `sort --report` writes}
     Worker:
@@ -166,3 +212,5 @@ components:
         pid: {type: integer}
         cores: {type: integer}
         budgetBytes: {type: integer, format: int64}
+        residentBytes: {type: integer, format: int64}
+        state: {type: string, enum: [idle, busy, silent]}

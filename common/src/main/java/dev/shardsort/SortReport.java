@@ -1,5 +1,6 @@
 package dev.shardsort;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 
@@ -14,12 +15,17 @@ import java.util.Map;
  * @param records the records sorted
  * @param bytes their size, with any line end that was added to a last line
  * @param bucketRecords the records in each bucket
+ * @param bucketBound the most records that the paper allows in a bucket, or 0 if it promises
+ *     nothing
  * @param spilledBytes bytes written to temporary files
  * @param exchangedBytes block bytes that went from one JVM to another
+ * @param peakMemoryBytes the most memory that each process was seen to take, summed
  * @param retriedTasks tasks done again because a worker was lost
  * @param phaseMillis wall-clock time by phase, in the order of the phases
  * @param totalMillis wall-clock time from opening the input to finishing the output
  * @param workers what each worker did
+ * @param timeline when each worker did what
+ * @param transfers whose blocks each worker merged
  * @param detected what was found out about the input, for people
  * @param warnings what was wrong with the input, for people
  */
@@ -32,12 +38,16 @@ public record SortReport(
     long records,
     long bytes,
     List<Long> bucketRecords,
+    long bucketBound,
     long spilledBytes,
     long exchangedBytes,
+    long peakMemoryBytes,
     int retriedTasks,
     Map<String, Long> phaseMillis,
     long totalMillis,
     List<WorkerShare> workers,
+    List<Span> timeline,
+    List<Transfer> transfers,
     List<String> detected,
     List<String> warnings) {
 
@@ -46,8 +56,39 @@ public record SortReport(
    *
    * @param name unique within the sort
    * @param pid its process
+   * @param threads how many tasks it could run at once
    * @param shards how many shards it sorted
    * @param buckets how many buckets it merged
    */
-  public record WorkerShare(String name, long pid, int shards, int buckets) {}
+  public record WorkerShare(String name, long pid, int threads, int shards, int buckets) {}
+
+  /**
+   * A task of one worker; in a sort of thousands of tasks, several in a row.
+   *
+   * @param worker its name
+   * @param phase the step, named as in {@link #phaseMillis}
+   * @param startMillis from the start of the sort
+   * @param endMillis from the start of the sort
+   */
+  public record Span(String worker, String phase, long startMillis, long endMillis) {}
+
+  /**
+   * The blocks that one worker sorted and one merged, which may be the same.
+   *
+   * @param from the name of the worker that held them
+   * @param to the name of the worker that merged them
+   * @param bytes their size, with their keys
+   */
+  public record Transfer(String from, String to, long bytes) {}
+
+  /**
+   * How uneven the buckets were.
+   *
+   * @return the records of the largest over the mean; 1 if there were none
+   */
+  public double imbalance() {
+    return records == 0
+        ? 1
+        : (double) Collections.max(bucketRecords) * bucketRecords.size() / (double) records;
+  }
 }

@@ -44,8 +44,7 @@ final class ExperimentCommand implements Command {
         .option(RUNS)
         .flag("Divide every n by " + QUICK_DIVISOR + ". The full tables take hours.", "--quick")
         .flag("Print CSV, a line for each cell.", "--csv")
-        .flag("Say which row is being measured, also in a pipe.", "--progress")
-        .flag("Never say so.", "--no-progress")
+        .with(ProgressDisplay::describe)
         .examples(
             "shardsort experiment --quick",
             "shardsort experiment --table 1 --records 8192000 --csv");
@@ -57,7 +56,7 @@ final class ExperimentCommand implements Command {
     boolean csv = invocation.has("--csv");
     boolean progress =
         !invocation.has("--no-progress")
-            && (invocation.has("--progress") || terminal.isInteractive());
+            && (invocation.has("--progress") || Screen.showsMessages());
     terminal.print(
         csv ? CSV_HEADER : "Seconds, and in brackets the speed-up over the baseline alone.\n");
     try (Laboratory laboratory =

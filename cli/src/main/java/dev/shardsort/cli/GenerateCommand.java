@@ -8,9 +8,13 @@ import dev.shardsort.compress.CompressedOutput;
 import dev.shardsort.generate.DataKind;
 import dev.shardsort.io.Destination;
 import dev.shardsort.io.Output;
+import dev.shardsort.report.Meter;
+import dev.shardsort.storage.ByteSink;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** {@code shardsort generate}. */
 final class GenerateCommand implements Command {
@@ -35,6 +39,7 @@ final class GenerateCommand implements Command {
         .option(RECORDS)
         .settings(List.of(Settings.SEED))
         .option("FILE", "Write here instead of to standard output.", "-o", "--output")
+        .with(ProgressDisplay::describe)
         .examples("shardsort generate tera --records 10000000 -o big.txt");
   }
 
@@ -44,13 +49,31 @@ final class GenerateCommand implements Command {
     long records = RECORDS.parse(invocation.required("--records"));
     long seed = invocation.sortOptions().seed();
     Destination destination = terminal.destination(invocation.value("--output"));
-    try (Output output = CompressedOutput.open(destination, SortOptions.DEFAULTS)) {
-      kind.write(records, seed, output.sink().asStream());
+    try (ProgressDisplay progress = ProgressDisplay.of(invocation, terminal, List.of());
+        Output output =
+            CompressedOutput.open(progress.yieldingTo(destination), SortOptions.DEFAULTS)) {
+      write(kind, records, seed, output.sink(), progress.meter());
       output.commit();
-    } catch (IOException e) {
-      throw destination.unwritable(e);
     }
     return DONE;
+  }
+
+  /** The size of all records is estimated from those so far. */
+  static void write(DataKind kind, long records, long seed, ByteSink sink, Meter meter) {
+    AtomicLong bytes = new AtomicLong();
+    AtomicLong made = new AtomicLong();
+    meter.follow(
+        () -> {
+          long done = bytes.get();
+          double share = (double) made.get() / (double) records;
+          return new Meter.Reading(
+              "generate", done, share > 0 ? (long) ((double) done / share) : done);
+        });
+    try {
+      kind.write(records, seed, sink.counted(bytes::addAndGet).asStream(), made::set);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   static DataKind kind(String name) {

@@ -14,6 +14,7 @@ public final class Main {
           new SortCommand(),
           new GenerateCommand(),
           new ValidateCommand(),
+          new CompareCommand(),
           new ExperimentCommand(),
           new CoordinatorCommand(),
           new WorkerCommand(),

@@ -6,6 +6,8 @@ import dev.shardsort.Settings;
 import dev.shardsort.SortException;
 import dev.shardsort.SortOptions;
 import dev.shardsort.intake.Intake;
+import dev.shardsort.io.CountedSource;
+import dev.shardsort.io.Source;
 import dev.shardsort.job.Resources;
 import dev.shardsort.key.LineOrder;
 import dev.shardsort.step.Recipe;
@@ -48,10 +50,14 @@ final class OrderCheck {
     }
     SortOptions options = LineOrder.salted(SortArguments.options(invocation));
     Recipe.of(options);
-    Intake intake = new Intake(options, List.of(terminal.source(names.get(0))));
-    Optional<Disorder> disorder =
-        Disorder.find(
-            intake.sources().get(0), Recipe.of(intake.options()), Resources.of(options).budget());
+    Optional<Disorder> disorder;
+    try (ProgressDisplay progress = ProgressDisplay.of(invocation, terminal, names)) {
+      List<Source> file = List.of(terminal.source(names.get(0)));
+      Intake intake = new Intake(options, CountedSource.all(file, progress.meter(), "check"));
+      disorder =
+          Disorder.find(
+              intake.sources().get(0), Recipe.of(intake.options()), Resources.of(options).budget());
+    }
     if (disorder.isPresent() && quiet.contains(false)) {
       // GNU's message to the letter, since scripts read it.
       terminal

@@ -6,8 +6,8 @@ import dev.shardsort.SortOptions;
 import dev.shardsort.SortReport;
 import dev.shardsort.coordinator.Sorter;
 import dev.shardsort.coordinator.http.RemoteSort;
+import dev.shardsort.coordinator.page.ReportPage;
 import dev.shardsort.io.Destination;
-import dev.shardsort.io.Output;
 import dev.shardsort.io.Source;
 import dev.shardsort.report.Json;
 import dev.shardsort.report.ReportJson;
@@ -36,7 +36,8 @@ final class SortCommand implements Command {
         .with(OrderCheck::describe)
         .settings(Settings.all())
         .with(SortArguments::describeRandomSource)
-        .option("FILE", "Write a report of the run as JSON.", "--report")
+        .with(ReportFile::describe)
+        .with(ProgressDisplay::describe)
         .option("URL", "Sort on a standing cluster.", "--cluster")
         .with(ClusterOptions::describeSecurity)
         .examples(
@@ -52,25 +53,28 @@ final class SortCommand implements Command {
       return OrderCheck.run(invocation, terminal);
     }
     SortOptions options = SortArguments.options(invocation);
-    List<Source> sources =
-        SortArguments.inputs(invocation, terminal).stream().map(terminal::source).toList();
-    Destination destination = terminal.destination(SortArguments.output(invocation));
-    String reportName = invocation.value("--report");
-    // Opened first, so that a report that cannot be written costs no sort.
-    try (Output reportFile =
-        reportName == null ? null : Output.open(terminal.destination(reportName))) {
-      SortReport report =
-          invocation.has("--cluster")
-              ? RemoteSort.run(
-                  ClusterOptions.client(invocation),
-                  options,
-                  sources,
-                  destination,
-                  terminal.signals().hold())
-              : Sorter.sort(options, sources, destination, new Cancellation());
-      if (reportFile != null) {
-        reportFile.writeText(Json.write(ReportJson.toMap(report)));
+    List<String> names = SortArguments.inputs(invocation, terminal);
+    List<Source> sources = names.stream().map(terminal::source).toList();
+    Destination named = terminal.destination(SortArguments.output(invocation));
+    try (ReportFile reportFile = ReportFile.open(invocation, terminal)) {
+      SortReport report;
+      try (ProgressDisplay progress = ProgressDisplay.of(invocation, terminal, names)) {
+        Destination destination = progress.yieldingTo(named);
+        report =
+            invocation.has("--cluster")
+                ? RemoteSort.run(
+                    ClusterOptions.client(invocation),
+                    options,
+                    sources,
+                    destination,
+                    terminal.signals().hold(),
+                    progress.meter())
+                : Sorter.sort(options, sources, destination, new Cancellation(), progress.meter());
       }
+      reportFile.write(
+          () -> Json.write(ReportJson.toMap(report)),
+          () ->
+              ReportPage.ofSort(Source.title(sources.stream().map(Source::name).toList()), report));
       report.warnings().forEach(warning -> terminal.say("warning: " + warning));
       if (invocation.has("--verbose")) {
         report.detected().forEach(terminal::say);

@@ -51,10 +51,12 @@ final class StatusCommand implements Command {
       text.append(
           String.format(
               Locale.ROOT,
-              "  %-28s pid %-7d %2d cores %,9d MiB\n",
+              "  %-28s %-6s pid %-7d %2d cores %,9d of %,d MiB\n",
               Printable.of(worker.text("name")),
+              Printable.of(worker.text("state")),
               worker.number("pid"),
               worker.number("cores"),
+              worker.number("residentBytes") >> 20,
               worker.number("budgetBytes") >> 20));
     }
     text.append("Jobs: ").append(jobs.size()).append('\n');

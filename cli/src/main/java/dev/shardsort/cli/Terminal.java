@@ -7,7 +7,6 @@ import dev.shardsort.io.Source;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
 import java.io.FileOutputStream;
-import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
@@ -44,15 +43,11 @@ record Terminal(InputStream in, OutputStream out, PrintStream err, SignalWatch s
         : new Destination.OfPath(path(name));
   }
 
-  /** Whether messages go to a terminal, as far as Linux tells; the JDK cannot. */
-  boolean isInteractive() {
-    try {
-      return Files.readSymbolicLink(Path.of("/proc/self/fd/2"))
-          .toString()
-          .matches("/dev/(pts/|tty).*");
-    } catch (IOException | UnsupportedOperationException notLinux) {
-      return false;
-    }
+  /** Whether another process would find the same bytes under this name, and again and again. */
+  static boolean isOwnFile(String name) {
+    return !name.equals("-")
+        && !name.matches("/(dev/(fd/|stdin)|proc/).*")
+        && Files.isRegularFile(path(name));
   }
 
   void print(String text) {

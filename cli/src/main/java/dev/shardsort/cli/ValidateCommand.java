@@ -4,13 +4,14 @@ import dev.shardsort.Settings;
 import dev.shardsort.SortException;
 import dev.shardsort.SortOptions;
 import dev.shardsort.intake.Intake;
+import dev.shardsort.io.CountedSource;
 import dev.shardsort.io.Source;
 import dev.shardsort.job.Resources;
 import dev.shardsort.step.Recipe;
 import dev.shardsort.storage.Budget;
 import dev.shardsort.stream.Census;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** {@code shardsort validate}. */
 final class ValidateCommand implements Command {
@@ -31,6 +32,7 @@ final class ValidateCommand implements Command {
         .option("INPUT", "A file that was sorted into FILE; repeat it for several.", "--against")
         .settings(Settings.ORDER)
         .with(SortArguments::describeRandomSource)
+        .with(ProgressDisplay::describe)
         .examples("shardsort validate sorted.txt --against big.txt");
   }
 
@@ -39,18 +41,27 @@ final class ValidateCommand implements Command {
     SortOptions options = SortArguments.options(invocation);
     Recipe.of(options);
     Budget budget = Resources.of(options).budget();
-    Source file = terminal.source(invocation.operands().get(0));
-    List<Source> inputs = invocation.values("--against").stream().map(terminal::source).toList();
-    if (options.is(Settings.UNIQUE) && !inputs.isEmpty()) {
+    List<String> names = new ArrayList<>(invocation.values("--against"));
+    int inputs = names.size();
+    if (options.is(Settings.UNIQUE) && inputs > 0) {
       throw SortException.usage("-u drops records, so --against cannot account for them");
     }
-    // The inputs come first, so that types are inferred from the same rows as when they were
-    // sorted.
-    Intake intake = new Intake(options, Stream.concat(inputs.stream(), Stream.of(file)).toList());
-    Recipe recipe = Recipe.of(intake.options());
-    List<Source> bodies = intake.sources();
+    // The inputs come first, so that types are inferred from the same rows as in their sort.
+    names.add(invocation.operands().get(0));
+    List<Source> sources = names.stream().map(terminal::source).toList();
+    Census found;
+    Census expected;
+    try (ProgressDisplay progress = ProgressDisplay.of(invocation, terminal, names)) {
+      Intake intake = new Intake(options, CountedSource.all(sources, progress.meter(), "validate"));
+      Recipe recipe = Recipe.of(intake.options());
+      found = Census.take(intake.sources().subList(inputs, inputs + 1), recipe, budget);
+      expected =
+          inputs == 0 ? found : Census.take(intake.sources().subList(0, inputs), recipe, budget);
+    }
+    return tell(sources.get(inputs), found, expected, terminal);
+  }
 
-    Census found = Census.take(bodies.subList(inputs.size(), bodies.size()), recipe, budget);
+  private static int tell(Source file, Census found, Census expected, Terminal terminal) {
     terminal.print(
         "Records: "
             + found.records()
@@ -70,13 +81,9 @@ final class ValidateCommand implements Command {
               + " in all)");
       status = DIFFERENT;
     }
-    if (!inputs.isEmpty()) {
-      Census expected = Census.take(bodies.subList(0, inputs.size()), recipe, budget);
-      if (!found.hasSameRecords(expected)) {
-        terminal.say(
-            file.name() + " does not hold the input's records: " + differ(found, expected));
-        status = DIFFERENT;
-      }
+    if (!found.hasSameRecords(expected)) {
+      terminal.say(file.name() + " does not hold the input's records: " + differ(found, expected));
+      status = DIFFERENT;
     }
     return status;
   }

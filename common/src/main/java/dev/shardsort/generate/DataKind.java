@@ -3,6 +3,7 @@ package dev.shardsort.generate;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Locale;
+import java.util.function.LongConsumer;
 
 /**
  * The kinds of test data. Equal kinds and seeds give equal bytes, and a shorter run is a prefix of
@@ -28,6 +29,8 @@ public enum DataKind {
   /** The same columns as CSV, with quoted notes and a header that counts as no record. */
   CSV;
 
+  private static final int TELLING_RECORDS = 1 << 12;
+
   /**
    * Writes {@code records} records to {@code out} in large pieces and flushes it, leaving it open.
    * For the gensort kinds, seed 1 gives the published stream and any other starts further into it.
@@ -35,6 +38,12 @@ public enum DataKind {
    * @throws IllegalArgumentException if {@code records} is negative
    */
   public void write(long records, long seed, OutputStream out) throws IOException {
+    write(records, seed, out, made -> {});
+  }
+
+  /** The same, telling now and then how many records have been made. */
+  public void write(long records, long seed, OutputStream out, LongConsumer made)
+      throws IOException {
     if (records < 0) {
       throw new IllegalArgumentException("the number of records is negative: " + records);
     }
@@ -46,8 +55,12 @@ public enum DataKind {
     for (long index = 0; index < records; index++) {
       source.appendNext(buffer);
       buffer.endRecord();
+      if ((index + 1) % TELLING_RECORDS == 0) {
+        made.accept(index + 1);
+      }
     }
     buffer.flush();
+    made.accept(records);
   }
 
   private RecordSource source(long seed) {

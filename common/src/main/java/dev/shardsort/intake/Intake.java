@@ -11,7 +11,6 @@ import dev.shardsort.compress.Codec;
 import dev.shardsort.format.Dialect;
 import dev.shardsort.format.Rows;
 import dev.shardsort.format.Units;
-import dev.shardsort.io.Input;
 import dev.shardsort.io.Source;
 import dev.shardsort.report.Printable;
 import dev.shardsort.table.By;
@@ -56,7 +55,6 @@ public final class Intake {
     this.options = given;
     boolean needsRows = given.isTable() || given.has(Settings.HEADER);
     this.headBytes = needsRows ? HEAD_BYTES : Encodings.MARK_BYTES;
-    Input.check(all);
     for (Source source : all) {
       if (given.has(Settings.RECORD_SIZE)) {
         // Random bytes can start as an archive does, so here the name must say so too.

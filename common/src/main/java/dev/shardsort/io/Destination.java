@@ -18,8 +18,12 @@ public sealed interface Destination {
     }
   }
 
-  /** A stream that the caller owns and closes. */
-  record OfStream(String name, OutputStream stream) implements Destination {}
+  /** A stream that the caller owns and closes, and what to do before its first byte. */
+  record OfStream(String name, OutputStream stream, Runnable onOpening) implements Destination {
+    public OfStream(String name, OutputStream stream) {
+      this(name, stream, () -> {});
+    }
+  }
 
   /** The error for a failure to write this destination. */
   default SortException unwritable(IOException cause) {

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 
 /**
  * All inputs of a job as one sequence of whole records. Regular files are read in place. Pipes are
@@ -16,6 +17,7 @@ public final class Input implements ByteSource {
   private final RecordFormat format;
   private final List<Part> parts = new ArrayList<>();
   private final Map<Long, LineNumbers> lineNumbers = new ConcurrentHashMap<>();
+  private final AtomicLong readBytes = new AtomicLong();
   private long length;
 
   /** All of {@code bytes} but the first {@code skip}, standing at {@code start} in the input. */
@@ -32,15 +34,6 @@ public final class Input implements ByteSource {
   /** An input with no records yet. */
   public Input(RecordFormat format) {
     this.format = format;
-  }
-
-  /** Refuses sources that cannot be read, before any of them is consumed. */
-  public static void check(List<Source> sources) {
-    for (Source source : sources) {
-      if (source instanceof Source.OfPath named) {
-        InputFile.of(named);
-      }
-    }
   }
 
   /** Adds the sources, reading every pipe among them to its end. */
@@ -74,6 +67,12 @@ public final class Input implements ByteSource {
       part.bytes.read(part.inside(position + done), target, offset + done, size);
       done += size;
     }
+    readBytes.addAndGet(count);
+  }
+
+  /** How much has been read so far, counting each time. */
+  public long readBytes() {
+    return readBytes.get();
   }
 
   @Override

@@ -57,6 +57,10 @@ public final class InputFile implements ByteSource {
     return source.path();
   }
 
+  boolean isRegular() {
+    return seen.isRegularFile();
+  }
+
   /** Whether its size can be believed, so that it can be read in place. */
   boolean hasTrueSize() {
     return seen.isRegularFile() && seen.size() > UNTRUSTED_SIZE_BYTES;

@@ -18,6 +18,13 @@ public interface Source {
     return paths.stream().<Source>map(OfPath::new).toList();
   }
 
+  /** What a report or a list of jobs calls inputs of these names. */
+  static String title(List<String> names) {
+    return names.size() <= 1
+        ? String.join("", names)
+        : names.get(0) + " and " + (names.size() - 1) + " more";
+  }
+
   /** What messages call it. */
   String name();
 

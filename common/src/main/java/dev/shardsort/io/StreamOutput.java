@@ -63,6 +63,7 @@ final class StreamOutput implements Output {
   private synchronized WritableByteChannel channel() throws IOException {
     if (channel == null) {
       if (destination instanceof Destination.OfStream given) {
+        given.onOpening().run();
         stream = given.stream();
       } else {
         // Appending keeps what a shell has already written through /dev/stdout.

@@ -4,6 +4,8 @@ package dev.shardsort.job;
 public enum Phase {
   /** Spooling pipes and cutting shards. */
   READ,
+  /** Waiting for actors or worker JVMs to start. On one machine other cores sort meanwhile. */
+  START,
   /** Step 1. */
   SORT,
   /** Step 2. */

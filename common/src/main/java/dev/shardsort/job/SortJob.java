@@ -3,6 +3,7 @@ package dev.shardsort.job;
 import static java.util.Objects.requireNonNull;
 
 import dev.shardsort.Mode;
+import dev.shardsort.Setting;
 import dev.shardsort.Settings;
 import dev.shardsort.SortException;
 import dev.shardsort.SortOptions;
@@ -11,6 +12,7 @@ import dev.shardsort.compress.CompressedOutput;
 import dev.shardsort.format.BadRecordException;
 import dev.shardsort.intake.Intake;
 import dev.shardsort.io.BucketOutput;
+import dev.shardsort.io.CountedSource;
 import dev.shardsort.io.Destination;
 import dev.shardsort.io.Input;
 import dev.shardsort.io.Misfits;
@@ -19,6 +21,8 @@ import dev.shardsort.io.Source;
 import dev.shardsort.io.Spooler;
 import dev.shardsort.kernel.Notes;
 import dev.shardsort.key.LineOrder;
+import dev.shardsort.report.Meter;
+import dev.shardsort.report.ResidentMemory;
 import dev.shardsort.step.Recipe;
 import dev.shardsort.storage.Budget;
 import dev.shardsort.storage.Cancellation;
@@ -35,6 +39,7 @@ import org.jspecify.annotations.Nullable;
 public final class SortJob {
   private final Resources resources;
   private final Cancellation cancellation;
+  private final Meter meter;
   private final Tally tally = new Tally();
   private final Misfits misfits = new Misfits();
 
@@ -42,16 +47,18 @@ public final class SortJob {
   private SortOptions options;
   private Recipe recipe;
   private @Nullable Opened opened;
+  private @Nullable Headway headway;
 
   private record Opened(PageStore store, Input input, Output output, int preambleBytes) {}
 
   /** Checks the options; nothing is opened yet. */
   public SortJob(SortOptions options, Resources resources) {
-    this(options, resources, new Cancellation());
+    this(options, resources, new Cancellation(), new Meter());
   }
 
-  /** The same for a job that stops when {@code cancellation} says so. */
-  public SortJob(SortOptions options, Resources resources, Cancellation cancellation) {
+  /** The same for a job that stops when {@code cancellation} says so, and shows how far it is. */
+  public SortJob(SortOptions options, Resources resources, Cancellation cancellation, Meter meter) {
+    this.meter = meter;
     this.options = LineOrder.salted(options);
     this.recipe = Recipe.of(this.options);
     this.resources = resources;
@@ -60,10 +67,11 @@ public final class SortJob {
 
   /** Sorts the sources into the destination. A job runs once. */
   public SortReport run(List<Source> sources, Destination destination, Driver driver) {
-    Input.check(sources);
+    Phase reading = options.is(Settings.MERGE) ? Phase.MERGE : Phase.READ;
+    List<Source> counted = CountedSource.all(sources, meter, Setting.spell(reading));
     try (Output output = CompressedOutput.open(destination, options);
         PageStore store = resources.newStore(options)) {
-      Intake intake = new Intake(options, sources);
+      Intake intake = new Intake(options, counted);
       options = intake.options();
       recipe = Recipe.of(options);
       output.begin(intake.preamble());
@@ -72,8 +80,8 @@ public final class SortJob {
           options.is(Settings.MERGE) ? merge(intake.sources()) : sort(intake.sources(), driver);
       cancellation.check();
       output.commit();
-      return tally.report(
-          mode, recipe.baseline(), store.spilledBytes(), intake.detected(), misfits.warnings());
+      Usage own = new Usage(store.spilledBytes(), 0, ResidentMemory.bytes());
+      return tally.report(mode, recipe, own, intake.detected(), misfits.warnings());
     }
   }
 
@@ -117,14 +125,30 @@ public final class SortJob {
    * For the driver: a plan for workers that have this many threads in all, and each this budget.
    */
   public Plan plan(Budget workerBudget, int threads) {
-    return Plan.of(options, recipe, input(), workerBudget, threads)
-        .after(requireNonNull(opened).preambleBytes);
+    Plan plan =
+        Plan.of(options, recipe, input(), workerBudget, threads)
+            .after(requireNonNull(opened).preambleBytes);
+    headway = new Headway(tally, input(), plan);
+    meter.follow(headway);
+    return plan;
   }
 
-  /** For the driver: the output as this process's own threads write buckets to it. */
+  /** For the driver: says that it is waiting for actors or workers. */
+  public void starting() {
+    tally.enter(Phase.START);
+    if (headway == null) {
+      meter.follow(() -> new Meter.Reading(Setting.spell(Phase.START), 0, input().length()));
+    }
+  }
+
+  /**
+   * For the driver, once it has a plan: the output as this process's own threads write buckets to
+   * it.
+   */
   public BucketOutput bucketOutput() {
-    return BucketOutput.of(
-        output(), recipe.emission().keepsSizes(), budget().reserveBytes() / budget().threads());
+    long holdBytes = budget().reserveBytes() / budget().threads();
+    return requireNonNull(headway)
+        .watching(BucketOutput.of(output(), recipe.emission().keepsSizes(), holdBytes));
   }
 
   private Mode sort(List<Source> sources, Driver driver) {

@@ -2,13 +2,13 @@ package dev.shardsort.job;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.shardsort.Baseline;
 import dev.shardsort.Mode;
 import dev.shardsort.Setting;
 import dev.shardsort.SortException;
 import dev.shardsort.SortReport;
 import dev.shardsort.kernel.Notes;
 import dev.shardsort.step.Merge;
+import dev.shardsort.step.Recipe;
 import dev.shardsort.step.Sample;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -25,7 +25,8 @@ import org.jspecify.annotations.Nullable;
 public final class Tally {
   private final long startNanos = System.nanoTime();
   private final Map<Phase, Long> phaseNanos = new EnumMap<>(Phase.class);
-  private final Map<String, Share> shares = new LinkedHashMap<>();
+  private final Crew crew = new Crew();
+  private final Timeline timeline = new Timeline();
   private final Map<Integer, Notes> notesByShard = new HashMap<>();
   private Phase phase = Phase.READ;
   private long phaseStartNanos = startNanos;
@@ -35,14 +36,6 @@ public final class Tally {
   private long mergedRecords;
   private long mergedBytes;
   private int retriedTasks;
-
-  private static final class Share {
-    private long pid;
-    private int shards;
-    private int buckets;
-    private long spilledBytes;
-    private long exchangedBytes;
-  }
 
   public synchronized Phase phase() {
     return phase;
@@ -55,20 +48,32 @@ public final class Tally {
     phaseStartNanos = now;
   }
 
-  public synchronized void workerJoined(String worker, long pid) {
-    share(worker).pid = pid;
+  /** The time since the job began. */
+  public long nowMillis() {
+    return toMillis(System.nanoTime() - startNanos);
   }
 
-  /** Notes what a worker in another process has spilled and fetched in all. */
-  public synchronized void workerUsed(String worker, long spilledBytes, long exchangedBytes) {
-    Share share = share(worker);
-    share.spilledBytes = Math.max(share.spilledBytes, spilledBytes);
-    share.exchangedBytes = Math.max(share.exchangedBytes, exchangedBytes);
+  public synchronized void workerJoined(String worker, long pid, int threads) {
+    crew.joined(worker, pid, threads);
+  }
+
+  public synchronized void workerUsed(String worker, Usage usage) {
+    crew.used(worker, usage);
+  }
+
+  /** A worker has been at a task of this step from then until now. */
+  public synchronized void worked(String worker, Phase step, long sinceMillis) {
+    timeline.add(new SortReport.Span(worker, Setting.spell(step), sinceMillis, nowMillis()));
   }
 
   public synchronized void shardSorted(String worker, int shard, Notes notes) {
     notesByShard.put(shard, notes);
-    share(worker).shards++;
+    crew.sortedShard(worker);
+  }
+
+  /** A block has gone into a merge, at its holder or at another worker. */
+  public synchronized void blockMerged(String holder, String worker, Block block) {
+    crew.handedOver(holder, worker, block.length());
   }
 
   public synchronized void sampleChosen(long[] sizes, Sample chosen) {
@@ -81,7 +86,7 @@ public final class Tally {
   }
 
   public synchronized void bucketMerged(String worker, Merge.Totals totals) {
-    share(worker).buckets++;
+    crew.mergedBucket(worker);
     mergedRecords += totals.records();
     mergedBytes += totals.recordBytes();
   }
@@ -89,7 +94,8 @@ public final class Tally {
   /** For a job whose sources were sorted already: they count as the shards of one bucket. */
   synchronized void mergedWhole(int sources, Merge.Totals totals) {
     long[] ends = {0, totals.records()};
-    workerJoined(SequentialDriver.WORKER, ProcessHandle.current().pid());
+    workerJoined(SequentialDriver.WORKER, ProcessHandle.current().pid(), 1);
+    worked(SequentialDriver.WORKER, Phase.MERGE, toMillis(phaseStartNanos - startNanos));
     sampleChosen(new long[sources], Sample.regular(new long[0], 1, 1));
     shardsSplit(new Buckets(1, List.of(new Cuts(0, ends, ends, ends)), 0));
     bucketMerged(SequentialDriver.WORKER, totals);
@@ -101,6 +107,14 @@ public final class Tally {
 
   public synchronized int retriedTasks() {
     return retriedTasks;
+  }
+
+  synchronized int sortedShards() {
+    return notesByShard.size();
+  }
+
+  synchronized long mergedBytes() {
+    return mergedBytes;
   }
 
   /** Fails unless as many records and bytes left the merges as entered step 1. */
@@ -119,13 +133,9 @@ public final class Tally {
     }
   }
 
-  /** The report of the finished job. {@code spilledBytes} are this process's own. */
+  /** The report of the finished job. {@code own} is what this process used. */
   synchronized SortReport report(
-      Mode mode,
-      Baseline baseline,
-      long spilledBytes,
-      List<String> detected,
-      List<String> warnings) {
+      Mode mode, Recipe recipe, Usage own, List<String> detected, List<String> warnings) {
     enter(phase);
     Map<String, Long> phaseMillis = new LinkedHashMap<>();
     for (Phase each : Phase.values()) {
@@ -135,31 +145,28 @@ public final class Tally {
     for (int j = 0; j < requireNonNull(buckets).count(); j++) {
       bucketRecords.add(buckets.records(j));
     }
-    List<SortReport.WorkerShare> workers = new ArrayList<>();
-    long spilled = spilledBytes;
-    long exchanged = 0;
-    for (Map.Entry<String, Share> entry : shares.entrySet()) {
-      Share share = entry.getValue();
-      workers.add(
-          new SortReport.WorkerShare(entry.getKey(), share.pid, share.shards, share.buckets));
-      spilled += share.spilledBytes;
-      exchanged += share.exchangedBytes;
-    }
+    Usage all = own.plus(crew.usage());
+    // Where equal keys are kept together or the input is thinned out, nothing bounds a bucket.
+    boolean bounded = recipe.emission().keepsSizes() && buckets.count() > 1;
     return new SortReport(
         mode,
         requireNonNull(sample).sampling(),
         sample.oversampling(),
-        baseline,
+        recipe.baseline(),
         shardSizes.length,
         mergedRecords,
         mergedBytes,
         bucketRecords,
-        spilled,
-        exchanged,
+        bounded ? sample.bucketBound(mergedRecords) : 0,
+        all.spilledBytes(),
+        all.exchangedBytes(),
+        all.residentBytes(),
         retriedTasks,
         phaseMillis,
         toMillis(phaseStartNanos - startNanos),
-        workers,
+        crew.shares(),
+        timeline.spans(),
+        crew.transfers(),
         detected,
         warnings);
   }
@@ -171,10 +178,6 @@ public final class Tally {
       all = all.plus(ofShard, 0);
     }
     return all;
-  }
-
-  private Share share(String worker) {
-    return shares.computeIfAbsent(worker, name -> new Share());
   }
 
   private static long toMillis(long nanos) {

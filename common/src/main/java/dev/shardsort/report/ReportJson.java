@@ -3,10 +3,10 @@ package dev.shardsort.report;
 import dev.shardsort.Setting;
 import dev.shardsort.Settings;
 import dev.shardsort.SortReport;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 
 /** The stored form of a report. Fields may be added; none is ever renamed or removed. */
 public final class ReportJson {
@@ -26,12 +26,16 @@ public final class ReportJson {
     json.put("records", report.records());
     json.put("bytes", report.bytes());
     json.put("bucketRecords", report.bucketRecords());
+    json.put("bucketBound", report.bucketBound());
     json.put("spilledBytes", report.spilledBytes());
     json.put("exchangedBytes", report.exchangedBytes());
+    json.put("peakMemoryBytes", report.peakMemoryBytes());
     json.put("retriedTasks", report.retriedTasks());
     json.put("phaseMillis", report.phaseMillis());
     json.put("totalMillis", report.totalMillis());
     json.put("workers", report.workers().stream().map(ReportJson::toMap).toList());
+    json.put("timeline", report.timeline().stream().map(ReportJson::toMap).toList());
+    json.put("transfers", report.transfers().stream().map(ReportJson::toMap).toList());
     json.put("detected", report.detected());
     json.put("warnings", report.warnings());
     return json;
@@ -42,15 +46,6 @@ public final class ReportJson {
     Map<String, Long> phaseMillis = new LinkedHashMap<>();
     JsonObject phases = json.object("phaseMillis");
     phases.names().forEach(phase -> phaseMillis.put(phase, phases.number(phase)));
-    List<SortReport.WorkerShare> workers = new ArrayList<>();
-    for (JsonObject worker : json.objects("workers")) {
-      workers.add(
-          new SortReport.WorkerShare(
-              worker.text("name"),
-              worker.number("pid"),
-              worker.count("shards"),
-              worker.count("buckets")));
-    }
     return new SortReport(
         Settings.MODE.parse(json.text("mode")),
         Settings.SAMPLING.parse(json.text("sampling")),
@@ -60,12 +55,16 @@ public final class ReportJson {
         json.number("records"),
         json.number("bytes"),
         json.numbers("bucketRecords"),
+        numberOrZero(json, "bucketBound"),
         json.number("spilledBytes"),
         json.number("exchangedBytes"),
+        numberOrZero(json, "peakMemoryBytes"),
         json.count("retriedTasks"),
         phaseMillis,
         json.number("totalMillis"),
-        workers,
+        each(json, "workers", ReportJson::worker),
+        each(json, "timeline", ReportJson::span),
+        each(json, "transfers", ReportJson::transfer),
         json.texts("detected"),
         json.texts("warnings"));
   }
@@ -74,8 +73,55 @@ public final class ReportJson {
     Map<String, Object> json = new LinkedHashMap<>();
     json.put("name", worker.name());
     json.put("pid", worker.pid());
+    json.put("threads", worker.threads());
     json.put("shards", worker.shards());
     json.put("buckets", worker.buckets());
     return json;
+  }
+
+  private static Map<String, Object> toMap(SortReport.Span span) {
+    Map<String, Object> json = new LinkedHashMap<>();
+    json.put("worker", span.worker());
+    json.put("phase", span.phase());
+    json.put("startMillis", span.startMillis());
+    json.put("endMillis", span.endMillis());
+    return json;
+  }
+
+  private static Map<String, Object> toMap(SortReport.Transfer transfer) {
+    Map<String, Object> json = new LinkedHashMap<>();
+    json.put("from", transfer.from());
+    json.put("to", transfer.to());
+    json.put("bytes", transfer.bytes());
+    return json;
+  }
+
+  private static SortReport.WorkerShare worker(JsonObject json) {
+    return new SortReport.WorkerShare(
+        json.text("name"),
+        json.number("pid"),
+        json.has("threads") ? json.count("threads") : 1,
+        json.count("shards"),
+        json.count("buckets"));
+  }
+
+  private static SortReport.Span span(JsonObject json) {
+    return new SortReport.Span(
+        json.text("worker"),
+        json.text("phase"),
+        json.number("startMillis"),
+        json.number("endMillis"));
+  }
+
+  private static SortReport.Transfer transfer(JsonObject json) {
+    return new SortReport.Transfer(json.text("from"), json.text("to"), json.number("bytes"));
+  }
+
+  private static long numberOrZero(JsonObject json, String name) {
+    return json.has(name) ? json.number(name) : 0;
+  }
+
+  private static <T> List<T> each(JsonObject json, String name, Function<JsonObject, T> reader) {
+    return json.has(name) ? json.objects(name).stream().map(reader).toList() : List.of();
   }
 }

@@ -107,6 +107,24 @@ public final class Sample {
     return size;
   }
 
+  /**
+   * The most records in a bucket: by Lemma 1, or by Claim 1 in all but one of n sorts. Zero where a
+   * random sample is too small or too large for that claim.
+   */
+  public long bucketBound(long records) {
+    double p = buckets;
+    if (sampling == Sampling.REGULAR) {
+      return (long) ((1 + 1.0 / oversampling) * (double) records / p)
+          + (oversampling + 1L) * positions.length;
+    }
+    double n = (double) records;
+    double s = oversampling;
+    double logs =
+        2 * Math.log(n) + Math.log(2 * Math.PI * p * p * (p * s - 1)) + 1 / (3 * (p * s - 1));
+    double epsilon = (logs + Math.sqrt(logs * logs + 4 * s * logs)) / (2 * s);
+    return epsilon < 1 && p * s < n / 2 ? (long) Math.ceil((1 + epsilon) * (n - p + 1) / p) : 0;
+  }
+
   /** How much of {@link #totalWeight} a sampled key stands for. */
   long weight(Tagged<?> key) {
     if (sampling == Sampling.RANDOM) {

@@ -1,6 +1,7 @@
 package dev.shardsort.storage;
 
 import java.io.OutputStream;
+import java.util.function.LongConsumer;
 
 /** Takes bytes in order. The caller may reuse its array as soon as a call returns. */
 @FunctionalInterface
@@ -19,6 +20,27 @@ public interface ByteSink extends AutoCloseable {
   /** Lets go of whatever the sink holds, finished or not. */
   @Override
   default void close() {}
+
+  /** This sink, telling the counter the size of each write. */
+  default ByteSink counted(LongConsumer counter) {
+    return new ByteSink() {
+      @Override
+      public void write(byte[] bytes, int offset, int length) {
+        ByteSink.this.write(bytes, offset, length);
+        counter.accept(length);
+      }
+
+      @Override
+      public void finish() {
+        ByteSink.this.finish();
+      }
+
+      @Override
+      public void close() {
+        ByteSink.this.close();
+      }
+    };
+  }
 
   /** This sink for code that wants a stream. Closing the stream does nothing. */
   default OutputStream asStream() {

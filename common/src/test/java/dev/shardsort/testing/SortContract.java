@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.shardsort.Baseline;
+import dev.shardsort.Mode;
 import dev.shardsort.Sampling;
 import dev.shardsort.Settings;
 import dev.shardsort.SortException;
@@ -18,6 +19,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -72,6 +74,7 @@ public abstract class SortContract {
     assertThat(report.bucketRecords().stream().mapToLong(n -> n).sum()).isEqualTo(report.records());
     assertThat(report.workers().stream().mapToInt(w -> w.buckets()).sum()).isEqualTo(shards);
     assertThat(report.workers().stream().mapToInt(w -> w.shards()).sum()).isEqualTo(shards);
+    assertAccountsForTheWork(report);
   }
 
   @ParameterizedTest(name = "{0}")
@@ -131,5 +134,30 @@ public abstract class SortContract {
       assertThat(new String(actual, ISO_8859_1)).isEqualTo(new String(expected, ISO_8859_1));
     }
     assertThat(Arrays.mismatch(actual, expected)).as("first differing byte").isEqualTo(-1);
+  }
+
+  private static void assertAccountsForTheWork(SortReport report) {
+    List<String> workers = report.workers().stream().map(SortReport.WorkerShare::name).toList();
+    assertThat(report.timeline())
+        .allMatch(span -> workers.contains(span.worker()))
+        .allMatch(
+            span ->
+                span.startMillis() <= span.endMillis() && span.endMillis() <= report.totalMillis())
+        .filteredOn(span -> span.phase().equals("merge"))
+        .hasSize(report.bucketRecords().size());
+    assertThat(report.transfers().stream().mapToLong(SortReport.Transfer::bytes).sum())
+        .isGreaterThanOrEqualTo(report.bytes() + report.records());
+    if (report.mode() == Mode.CLUSTER) {
+      assertThat(
+              report.transfers().stream()
+                  .filter(sent -> !sent.from().equals(sent.to()))
+                  .mapToLong(SortReport.Transfer::bytes)
+                  .sum())
+          .isEqualTo(report.exchangedBytes());
+    }
+    if (report.bucketBound() > 0) {
+      assertThat(Collections.max(report.bucketRecords())).isLessThanOrEqualTo(report.bucketBound());
+    }
+    assertThat(report.peakMemoryBytes()).isPositive();
   }
 }

@@ -3,8 +3,8 @@ package dev.shardsort.coordinator;
 import dev.shardsort.SortException;
 import dev.shardsort.format.BadRecordException;
 import dev.shardsort.job.Tally;
+import dev.shardsort.job.Usage;
 import dev.shardsort.worker.Result;
-import dev.shardsort.worker.Site;
 import dev.shardsort.worker.Task;
 import dev.shardsort.worker.WorkerInfo;
 import java.util.ArrayList;
@@ -16,7 +16,8 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One job's bookkeeping: events in, {@link Order orders} out, with no actor, thread or clock.
+ * One job's bookkeeping: events in, {@link Order orders} out, with no actor or thread, and no
+ * decision by the clock.
  *
  * <p>Every assignment is an attempt with a number of its own. A result counts only if its attempt
  * is still open, so a late or repeated message changes nothing, and an open attempt is sent again
@@ -49,10 +50,12 @@ final class JobState {
 
   private static final class Attempt {
     private final Order.Assign order;
+    private final long sinceMillis;
     private int resendTicks = FIRST_RESEND_TICKS;
     private int ticksSinceSent;
 
-    Attempt(Order.Assign order) {
+    Attempt(Order.Assign order, long sinceMillis) {
+      this.sinceMillis = sinceMillis;
       this.order = order;
     }
   }
@@ -65,8 +68,9 @@ final class JobState {
 
   List<Order> workerJoined(WorkerInfo worker) {
     if (!dropped.contains(worker.name())) {
-      tally.workerJoined(worker.name(), worker.pid());
-      freeSlots.putIfAbsent(worker.name(), worker.budgetFor(progress.options()).threads());
+      int threads = worker.budgetFor(progress.options()).threads();
+      tally.workerJoined(worker.name(), worker.pid(), threads);
+      freeSlots.putIfAbsent(worker.name(), threads);
       mostWorkers = Math.max(mostWorkers, freeSlots.size());
       ticksWithoutWorkers = 0;
     }
@@ -78,14 +82,15 @@ final class JobState {
     return settle();
   }
 
-  List<Order> attemptFinished(long number, Result result, Site.Usage usage) {
+  List<Order> attemptFinished(long number, Result result, Usage usage) {
     Attempt attempt = attempts.remove(number);
     if (attempt == null || over) {
       return List.of();
     }
     String worker = attempt.order.worker();
     freeSlots.merge(worker, 1, Integer::sum);
-    tally.workerUsed(worker, usage.spilledBytes(), usage.exchangedBytes());
+    tally.workerUsed(worker, usage);
+    tally.worked(worker, attempt.order.task().phase(), attempt.sinceMillis);
     if (result instanceof Result.RecordRefused refused) {
       refusal = refusal == null || refused.position() < refusal.position() ? refused : refusal;
     } else if (result instanceof Result.HolderFailed failed) {
@@ -224,7 +229,7 @@ final class JobState {
     }
     worker.setValue(worker.getValue() - 1);
     Order.Assign order = new Order.Assign(worker.getKey(), ++lastAttempt, task);
-    attempts.put(order.attempt(), new Attempt(order));
+    attempts.put(order.attempt(), new Attempt(order, tally.nowMillis()));
     orders.add(order);
     return true;
   }

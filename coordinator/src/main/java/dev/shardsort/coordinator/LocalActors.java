@@ -30,6 +30,11 @@ final class LocalActors implements AutoCloseable {
     coordinator = ready.join();
   }
 
+  /** Cores count from 1. */
+  static String workerName(int core) {
+    return "worker-" + core;
+  }
+
   ActorRef<Coordinator.Command> coordinator() {
     return coordinator;
   }
@@ -51,7 +56,7 @@ final class LocalActors implements AutoCloseable {
         answer -> coordinator.tell(new Coordinator.AttemptFinished(answer));
     long pid = ProcessHandle.current().pid();
     for (int core = 1; core <= budget.threads(); core++) {
-      String name = "worker-" + core;
+      String name = workerName(core);
       ActorRef<Worker.Command> worker =
           context.spawn(Worker.create(answers, job -> site, pool), name);
       // With no handler for its end, a worker that stops takes the system, and so the job, along.

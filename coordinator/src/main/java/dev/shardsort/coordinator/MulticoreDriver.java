@@ -28,7 +28,7 @@ final class MulticoreDriver implements Driver {
     Workbench bench = new Workbench(job.recipe(), job.budget(), job.store());
     ExecutorService pool = Pools.fixed("worker", cores);
     Cancellation cancellation = job.cancellation().child();
-    job.tally().enter(Phase.SORT);
+    job.starting();
     AtomicBoolean actorsReady = new AtomicBoolean();
     headStart(job, plan, bench, pool, cancellation, actorsReady);
     try (LocalActors actors =
@@ -62,11 +62,14 @@ final class MulticoreDriver implements Driver {
     AtomicInteger next = new AtomicInteger();
     long[] borders = plan.borders();
     for (int thread = 1; thread < job.budget().threads(); thread++) {
+      String worker = LocalActors.workerName(thread);
       pool.execute(
           () -> {
             try {
               for (int k; !actorsReady.get() && (k = next.getAndIncrement()) < plan.shards(); ) {
+                long since = job.tally().nowMillis();
                 bench.sort(k, job.input(), borders[k], borders[k + 1], cancellation);
+                job.tally().worked(worker, Phase.SORT, since);
               }
             } catch (RuntimeException ignored) {
               // The bench keeps the failure for the worker that asks for this shard.

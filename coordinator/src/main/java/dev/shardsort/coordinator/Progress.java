@@ -148,6 +148,7 @@ final class Progress {
         && result instanceof Result.BucketMerged merged) {
       merging.unfinished.clear(merge.bucket());
       tally.bucketMerged(worker, merged.totals());
+      merge.blocks().forEach(held -> tally.blockMerged(held.holder(), worker, held.block()));
     } else {
       throw new IllegalStateException("a result does not fit its task");
     }

@@ -6,6 +6,7 @@ import dev.shardsort.coordinator.http.ClusterClient;
 import dev.shardsort.coordinator.http.RemoteSort;
 import dev.shardsort.io.Destination;
 import dev.shardsort.io.Source;
+import dev.shardsort.report.Meter;
 import dev.shardsort.storage.Cancellation;
 import java.net.URI;
 import java.nio.file.Path;
@@ -34,7 +35,8 @@ public final class SortJobs {
         options.chosen(),
         Source.ofPaths(inputs),
         new Destination.OfPath(output),
-        new Cancellation());
+        new Cancellation(),
+        new Meter());
   }
 
   /**
@@ -61,6 +63,7 @@ public final class SortJobs {
         options.chosen(),
         Source.ofPaths(inputs),
         new Destination.OfPath(output),
-        new Cancellation());
+        new Cancellation(),
+        new Meter());
   }
 }

@@ -15,6 +15,7 @@ import dev.shardsort.job.Plan;
 import dev.shardsort.job.Resources;
 import dev.shardsort.job.SequentialDriver;
 import dev.shardsort.job.SortJob;
+import dev.shardsort.report.Meter;
 import dev.shardsort.storage.Cancellation;
 import java.util.List;
 
@@ -35,13 +36,14 @@ public final class Sorter {
       SortOptions options,
       List<Source> sources,
       Destination destination,
-      Cancellation cancellation) {
+      Cancellation cancellation,
+      Meter meter) {
     for (Setting<?> setting : List.of(Settings.WORKERS, Settings.SHARED_STORAGE)) {
       if (options.has(setting) && options.mode() != Mode.CLUSTER) {
         throw SortException.usage("--" + setting.name() + " needs --mode cluster");
       }
     }
-    return new SortJob(options, Resources.of(options), cancellation)
+    return new SortJob(options, Resources.of(options), cancellation, meter)
         .run(sources, destination, driver(options.mode()));
   }
 

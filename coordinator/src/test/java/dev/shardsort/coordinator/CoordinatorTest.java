@@ -11,10 +11,10 @@ import dev.shardsort.SortOptions;
 import dev.shardsort.job.Plan;
 import dev.shardsort.job.Resources;
 import dev.shardsort.job.SortJob;
+import dev.shardsort.job.Usage;
 import dev.shardsort.kernel.Notes;
 import dev.shardsort.worker.JobSpec;
 import dev.shardsort.worker.Result;
-import dev.shardsort.worker.Site;
 import dev.shardsort.worker.Task;
 import dev.shardsort.worker.Worker;
 import dev.shardsort.worker.WorkerInfo;
@@ -93,7 +93,7 @@ class CoordinatorTest {
   private void answer(Worker.Perform perform, Result result) {
     coordinator.tell(
         new Coordinator.AttemptFinished(
-            new Worker.Finished("job", perform.attempt(), result, Site.Usage.NONE)));
+            new Worker.Finished("job", perform.attempt(), result, Usage.NONE)));
   }
 
   private static List<Integer> sampledShards(TestProbe<Worker.Command> worker) {

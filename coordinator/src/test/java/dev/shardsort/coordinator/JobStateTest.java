@@ -6,10 +6,10 @@ import dev.shardsort.SortException;
 import dev.shardsort.SortOptions;
 import dev.shardsort.job.Plan;
 import dev.shardsort.job.Tally;
+import dev.shardsort.job.Usage;
 import dev.shardsort.step.Recipe;
 import dev.shardsort.storage.Budget;
 import dev.shardsort.worker.Result;
-import dev.shardsort.worker.Site;
 import dev.shardsort.worker.WorkerInfo;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,10 +46,10 @@ class JobStateTest {
     join("a");
     join("b");
 
-    assertThat(state.attemptFinished(1, new Result.RecordRefused(3, "too long"), Site.Usage.NONE))
+    assertThat(state.attemptFinished(1, new Result.RecordRefused(3, "too long"), Usage.NONE))
         .singleElement()
         .isInstanceOf(Order.Fail.class);
-    assertThat(state.attemptFinished(2, new Result.RecordRefused(7, "too long"), Site.Usage.NONE))
+    assertThat(state.attemptFinished(2, new Result.RecordRefused(7, "too long"), Usage.NONE))
         .isEmpty();
     assertThat(tally.retriedTasks()).isZero();
   }
@@ -58,11 +58,11 @@ class JobStateTest {
   void earliestBadRecordIsNamedWhicheverIsFoundFirst() {
     join("a");
     join("b");
-    assertThat(state.attemptFinished(2, new Result.RecordRefused(7, "later"), Site.Usage.NONE))
+    assertThat(state.attemptFinished(2, new Result.RecordRefused(7, "later"), Usage.NONE))
         .isEmpty();
 
     List<Order> orders =
-        state.attemptFinished(1, new Result.RecordRefused(3, "earlier"), Site.Usage.NONE);
+        state.attemptFinished(1, new Result.RecordRefused(3, "earlier"), Usage.NONE);
 
     assertThat(((Order.Fail) orders.get(0)).cause()).hasMessage("earlier");
   }
@@ -85,7 +85,7 @@ class JobStateTest {
 
     List<Order> orders =
         state.attemptFinished(
-            1, new Result.Failed(SortException.Kind.STORAGE, "disk full"), Site.Usage.NONE);
+            1, new Result.Failed(SortException.Kind.STORAGE, "disk full"), Usage.NONE);
 
     assertThat(((Order.Fail) orders.get(orders.size() - 1)).cause())
         .hasMessage("worker a: disk full");

@@ -8,6 +8,7 @@ import dev.shardsort.SortOptions;
 import dev.shardsort.SortReport;
 import dev.shardsort.io.Destination;
 import dev.shardsort.io.Source;
+import dev.shardsort.report.Meter;
 import dev.shardsort.storage.Cancellation;
 import dev.shardsort.testing.SortContract;
 import java.util.List;
@@ -20,7 +21,8 @@ class MulticoreContractTest extends SortContract {
             options.with(Settings.MODE, Mode.MULTICORE).with(Settings.PARALLEL, 3),
             sources,
             output,
-            new Cancellation());
+            new Cancellation(),
+            new Meter());
     assertThat(report.mode()).isEqualTo(Mode.MULTICORE);
     assertThat(report.workers()).hasSize(3);
     return report;

@@ -7,13 +7,13 @@ import dev.shardsort.SortOptions;
 import dev.shardsort.job.Cuts;
 import dev.shardsort.job.Plan;
 import dev.shardsort.job.Tally;
+import dev.shardsort.job.Usage;
 import dev.shardsort.kernel.Notes;
 import dev.shardsort.step.Merge;
 import dev.shardsort.step.Recipe;
 import dev.shardsort.step.Tagged;
 import dev.shardsort.storage.Budget;
 import dev.shardsort.worker.Result;
-import dev.shardsort.worker.Site;
 import dev.shardsort.worker.Task;
 import dev.shardsort.worker.WorkerInfo;
 import java.util.ArrayList;
@@ -160,7 +160,7 @@ final class Simulation {
         () -> {
           Result result = node.results.get(assign.attempt());
           if (result != null && !node.dead) {
-            send(() -> carryOut(state.attemptFinished(assign.attempt(), result, Site.Usage.NONE)));
+            send(() -> carryOut(state.attemptFinished(assign.attempt(), result, Usage.NONE)));
           }
         };
     if (!node.started.add(assign.attempt())) {

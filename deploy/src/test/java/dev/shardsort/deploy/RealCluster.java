@@ -47,6 +47,12 @@ final class RealCluster implements AutoCloseable {
     return url;
   }
 
+  String dashboardLink() throws IOException {
+    Pattern announcement = Pattern.compile("dashboard is at (\\S+)\n");
+    eventually(() -> announcement.matcher(coordinator.err()).find());
+    return announcement.matcher(coordinator.err()).results().findFirst().orElseThrow().group(1);
+  }
+
   ClusterClient client() {
     return client;
   }

@@ -132,9 +132,7 @@ class StandingClusterIT {
    * without it, so the job cannot slip past them between two looks.
    */
   private static void freezeIn(String phase, Shell.Running victim) throws Exception {
-    eventually(
-        () ->
-            cluster.lastJob("state").equals("running") && !cluster.lastJob("phase").equals("read"));
+    eventually(() -> !List.of("", "read", "start").contains(cluster.lastJob("phase")));
     long deadline = System.nanoTime() + RealCluster.PATIENCE.toNanos();
     victim.signal("STOP");
     while (!cluster.lastJob("phase").equals(phase)) {

@@ -1,6 +1,7 @@
 package dev.shardsort.worker;
 
 import dev.shardsort.io.BucketOutput;
+import dev.shardsort.job.Usage;
 import dev.shardsort.job.Workbench;
 import dev.shardsort.run.Extent;
 import dev.shardsort.storage.ByteSink;

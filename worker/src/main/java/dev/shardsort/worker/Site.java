@@ -1,6 +1,7 @@
 package dev.shardsort.worker;
 
 import dev.shardsort.SortException;
+import dev.shardsort.job.Usage;
 import dev.shardsort.job.Workbench;
 import dev.shardsort.run.Extent;
 import dev.shardsort.storage.ByteSink;
@@ -25,11 +26,6 @@ public interface Site extends AutoCloseable {
     public void close() {
       release.run();
     }
-  }
-
-  /** What this worker's process has spilled and fetched for the job, unless it owns the job. */
-  record Usage(long spilledBytes, long exchangedBytes) {
-    public static final Usage NONE = new Usage(0, 0);
   }
 
   /** The fault lies with another worker, whose blocks cannot be had. */

@@ -1,11 +1,23 @@
 package dev.shardsort.worker;
 
 import dev.shardsort.job.Block;
+import dev.shardsort.job.Phase;
 import dev.shardsort.step.Tagged;
 import java.util.List;
 
 /** A piece of work for a worker. Doing one twice gives the same result. */
 public sealed interface Task {
+  /** The step that it is part of. */
+  default Phase phase() {
+    if (this instanceof SortShard) {
+      return Phase.SORT;
+    }
+    if (this instanceof SampleShards) {
+      return Phase.SAMPLE;
+    }
+    return this instanceof SplitShards ? Phase.SPLIT : Phase.MERGE;
+  }
+
   /** Step 1, for the input from {@code from} to {@code to}. */
   record SortShard(int shard, long from, long to) implements Task {}
 

@@ -7,6 +7,7 @@ import akka.actor.typed.javadsl.AbstractBehavior;
 import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
+import dev.shardsort.job.Usage;
 import dev.shardsort.storage.Cancellation;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -39,7 +40,7 @@ public final class Worker extends AbstractBehavior<Worker.Command> {
   private record Performed(String jobId, long attempt, Result result) implements Command {}
 
   /** What a worker answers. */
-  public record Finished(String jobId, long attempt, Result result, Site.Usage usage) {}
+  public record Finished(String jobId, long attempt, Result result, Usage usage) {}
 
   /** So many ended jobs are remembered, so that a late task cannot bring one back. */
   private static final int REMEMBERED_JOBS = 64;

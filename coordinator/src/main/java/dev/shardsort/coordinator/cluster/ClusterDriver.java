@@ -7,6 +7,7 @@ import dev.shardsort.SortOptions;
 import dev.shardsort.coordinator.Assignment;
 import dev.shardsort.io.AtomicFile;
 import dev.shardsort.job.Driver;
+import dev.shardsort.job.Phase;
 import dev.shardsort.job.Plan;
 import dev.shardsort.job.SortJob;
 import dev.shardsort.storage.Budget;
@@ -45,6 +46,7 @@ final class ClusterDriver implements Driver {
             jobId,
             forWorkers(job.options()),
             shared == null ? null : shared.partialPath().toString());
+    job.starting();
     Plan plan = plan(job, awaitWorkers(job.cancellation()));
     Depot depot = new Depot(job);
     node.depots().put(jobId, depot);
@@ -78,7 +80,7 @@ final class ClusterDriver implements Driver {
   private List<WorkerInfo> awaitWorkers(Cancellation cancellation) {
     long polls = Duration.ofSeconds(node.recovery().waitTicks()).dividedBy(WORKER_POLL);
     for (long poll = 0; poll <= polls; poll++) {
-      List<WorkerInfo> workers = node.workers();
+      List<WorkerInfo> workers = node.workers().stream().map(WorkerStatus::worker).toList();
       if (!workers.isEmpty()) {
         return workers;
       }
@@ -90,6 +92,7 @@ final class ClusterDriver implements Driver {
   /** Plans for the worker with the least memory, since any worker may get any task. */
   private static Plan plan(SortJob job, List<WorkerInfo> workers) {
     List<Budget> budgets = workers.stream().map(worker -> worker.budgetFor(job.options())).toList();
+    job.tally().enter(Phase.READ);
     return job.plan(
         Collections.min(budgets, Comparator.comparingLong(Budget::workBytes)),
         budgets.stream().mapToInt(Budget::threads).sum());

@@ -12,7 +12,6 @@ import dev.shardsort.coordinator.Recovery;
 import dev.shardsort.job.Driver;
 import dev.shardsort.worker.Pools;
 import dev.shardsort.worker.Worker;
-import dev.shardsort.worker.WorkerInfo;
 import dev.shardsort.worker.cluster.Endpoint;
 import dev.shardsort.worker.wire.Call;
 import dev.shardsort.worker.wire.Link;
@@ -32,7 +31,7 @@ public final class CoordinatorNode implements AutoCloseable {
 
   private final Patience patience;
   private final ExecutorService responders = Pools.fixed("responder", RESPONDER_THREADS);
-  private final Map<String, WorkerInfo> workers = new ConcurrentSkipListMap<>();
+  private final Map<String, WorkerStatus> workers = new ConcurrentSkipListMap<>();
   private final Map<String, Depot> depots = new ConcurrentHashMap<>();
   private final CompletableFuture<Actors> actors = new CompletableFuture<>();
   private final ActorSystem<Void> system;
@@ -56,7 +55,7 @@ public final class CoordinatorNode implements AutoCloseable {
   }
 
   /** The workers that are ready for work. */
-  public List<WorkerInfo> workers() {
+  public List<WorkerStatus> workers() {
     return List.copyOf(workers.values());
   }
 

@@ -5,6 +5,7 @@ import dev.shardsort.Settings;
 import dev.shardsort.Sizes;
 import dev.shardsort.SortException;
 import dev.shardsort.SortOptions;
+import dev.shardsort.coordinator.ChildJvm;
 import dev.shardsort.job.Driver;
 import dev.shardsort.job.SortJob;
 import dev.shardsort.storage.Budget;
@@ -13,13 +14,10 @@ import dev.shardsort.worker.cluster.AttachedWorker;
 import dev.shardsort.worker.cluster.Endpoint;
 import dev.shardsort.worker.security.Credentials;
 import java.io.IOException;
-import java.lang.management.ManagementFactory;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletionStage;
-import java.util.regex.Pattern;
 
 /**
  * Cluster mode with no standing cluster: worker JVMs on loopback that live for one job, with
@@ -31,6 +29,7 @@ public final class OwnCluster implements Driver {
 
   @Override
   public Mode drive(SortJob job) {
+    job.starting();
     List<Process> workers = new ArrayList<>();
     try {
       for (int i = 0; i < job.options().workers(); i++) {
@@ -65,25 +64,11 @@ public final class OwnCluster implements Driver {
     return new Patience(Patience.DEFAULT.silenceSeconds(), Patience.DEFAULT.silenceSeconds());
   }
 
-  /**
-   * The same Java as this one, with the same class path and tuning, and the launcher's for nodes.
-   */
   private static Process start() throws IOException {
-    List<String> command = new ArrayList<>();
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    for (String flag : ManagementFactory.getRuntimeMXBean().getInputArguments()) {
-      if ((flag.startsWith("-X") && !flag.startsWith("-XX:DumpLoadedClassList"))
-          || flag.startsWith("--sun-misc")
-          || flag.startsWith("-Dshardsort.")) {
-        command.add(flag);
-      }
-    }
-    Pattern.compile(" ")
-        .splitAsStream(System.getProperty("shardsort.workerFlags", ""))
-        .filter(flag -> !flag.isEmpty())
-        .forEach(command::add);
-    command.addAll(
-        List.of("-cp", System.getProperty("java.class.path"), AttachedWorker.class.getName()));
+    String nodeFlags = System.getProperty("shardsort.workerFlags", "");
+    List<String> command =
+        ChildJvm.command(
+            nodeFlags.isEmpty() ? List.of() : List.of(nodeFlags.split(" +")), AttachedWorker.class);
     return new ProcessBuilder(command)
         .redirectOutput(ProcessBuilder.Redirect.DISCARD)
         .redirectError(ProcessBuilder.Redirect.DISCARD)

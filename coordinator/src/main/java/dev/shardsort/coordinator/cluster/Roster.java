@@ -38,6 +38,9 @@ import org.slf4j.LoggerFactory;
 final class Roster extends AbstractBehavior<Object> {
   private static final Logger LOG = LoggerFactory.getLogger(Roster.class);
 
+  /** By then several heartbeats are missing. */
+  private static final int LATE_TICKS = 3;
+
   /** A second has passed. */
   private enum Tick {
     NOW
@@ -49,7 +52,7 @@ final class Roster extends AbstractBehavior<Object> {
   private final ActorRef<Coordinator.Command> coordinator;
   private final Link link;
   private final Patience patience;
-  private final Map<String, WorkerInfo> ready;
+  private final Map<String, WorkerStatus> ready;
   private final Cluster cluster;
   private final Map<String, Integer> silentTicks = new HashMap<>();
 
@@ -58,7 +61,7 @@ final class Roster extends AbstractBehavior<Object> {
       ActorRef<Coordinator.Command> coordinator,
       Link link,
       Patience patience,
-      Map<String, WorkerInfo> ready) {
+      Map<String, WorkerStatus> ready) {
     super(context);
     this.coordinator = coordinator;
     this.link = link;
@@ -73,7 +76,7 @@ final class Roster extends AbstractBehavior<Object> {
       ActorRef<Coordinator.Command> coordinator,
       Link link,
       Patience patience,
-      Map<String, WorkerInfo> ready) {
+      Map<String, WorkerStatus> ready) {
     return Behaviors.setup(
         context ->
             Behaviors.withTimers(
@@ -117,12 +120,14 @@ final class Roster extends AbstractBehavior<Object> {
     if (silentTicks.replace(name, 0) == null) {
       return answer(name, new Wire.Dismissed(name));
     }
-    if (!ready.containsKey(name) && members().contains(NodeName.address(name))) {
+    String jobId = heartbeat.jobId();
+    WorkerStatus.State state = jobId == null ? WorkerStatus.State.IDLE : WorkerStatus.State.BUSY;
+    WorkerStatus status = new WorkerStatus(worker, state, heartbeat.residentBytes());
+    if (ready.replace(name, status) == null && members().contains(NodeName.address(name))) {
       LOG.info("Worker {} joined with {} cores", name, worker.cores());
       coordinator.tell(new Coordinator.WorkerJoined(worker, command -> link.send(name, command)));
-      ready.put(name, worker);
+      ready.put(name, status);
     }
-    String jobId = heartbeat.jobId();
     if (jobId != null) {
       coordinator.tell(new Coordinator.WorkerHolds(name, jobId));
     }
@@ -130,9 +135,9 @@ final class Roster extends AbstractBehavior<Object> {
   }
 
   private Behavior<Object> onProcessEnded(ProcessEnded ended) {
-    for (WorkerInfo worker : List.copyOf(ready.values())) {
-      if (worker.pid() == ended.pid) {
-        lose(worker.name(), "its process ended");
+    for (WorkerStatus status : List.copyOf(ready.values())) {
+      if (status.worker().pid() == ended.pid) {
+        lose(status.worker().name(), "its process ended");
       }
     }
     return this;
@@ -142,7 +147,11 @@ final class Roster extends AbstractBehavior<Object> {
     coordinator.tell(new Coordinator.Tick());
     Set<Address> known = new HashSet<>(Set.of(cluster.selfMember().address()));
     for (String name : List.copyOf(silentTicks.keySet())) {
-      if (silentTicks.merge(name, 1, Integer::sum) > patience.silenceSeconds()) {
+      int silence = silentTicks.merge(name, 1, Integer::sum);
+      if (silence >= LATE_TICKS) {
+        ready.computeIfPresent(name, (same, status) -> status.silent());
+      }
+      if (silence > patience.silenceSeconds()) {
         lose(name, "it has been silent for " + patience.silenceSeconds() + " s");
       } else {
         known.add(NodeName.address(name));

@@ -6,9 +6,10 @@ import com.sun.net.httpserver.HttpsConfigurator;
 import com.sun.net.httpserver.HttpsServer;
 import dev.shardsort.SortException;
 import dev.shardsort.coordinator.cluster.CoordinatorNode;
+import dev.shardsort.coordinator.cluster.WorkerStatus;
+import dev.shardsort.coordinator.page.DashboardPage;
 import dev.shardsort.storage.Cancellation;
 import dev.shardsort.worker.Pools;
-import dev.shardsort.worker.WorkerInfo;
 import dev.shardsort.worker.cluster.Endpoint;
 import dev.shardsort.worker.cluster.IdleMemory;
 import dev.shardsort.worker.security.Credentials;
@@ -16,10 +17,10 @@ import dev.shardsort.worker.security.Tls;
 import dev.shardsort.worker.wire.NodeName;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -37,20 +38,29 @@ public final class ApiServer implements AutoCloseable {
   private static final int MAX_REQUESTS = 512;
 
   private static final Pattern JOB_PATH =
-      Pattern.compile("/api/v1/jobs/([^/]+)(/output|/inputs/([0-9]{1,9}))?");
+      Pattern.compile("/api/v1/jobs/([^/]+)(/output|/report|/inputs/([0-9]{1,9}))?");
 
-  private final ServerSettings settings;
+  /** The routes that the dashboard uses. */
+  private static final Set<String> WATCHING =
+      Set.of(
+          "GET /",
+          "GET /dashboard.js",
+          "GET /api/v1/workers",
+          "GET /api/v1/jobs",
+          "GET /api/v1/jobs/{id}/report",
+          "DELETE /api/v1/jobs/{id}");
+
   private final HttpServer server;
   private final CoordinatorNode node;
   private final JobQueue queue;
   private final JobRoutes jobs;
+  private final Gate gate;
   private final ExecutorService handlers =
       new ThreadPoolExecutor(
           0, MAX_REQUESTS, 10, TimeUnit.SECONDS, new SynchronousQueue<>(), Pools.daemons("http"));
 
   /** Starts listening for clients and for workers. */
   public ApiServer(ServerSettings settings) {
-    this.settings = settings;
     this.server = listen(settings);
     try {
       this.node = new CoordinatorNode(settings.endpoint(), settings.patience());
@@ -60,6 +70,8 @@ public final class ApiServer implements AutoCloseable {
     }
     this.queue = new JobQueue(node, settings);
     this.jobs = new JobRoutes(queue, settings.admission().maxUploadBytes());
+    this.gate =
+        new Gate(settings.token(), server.getAddress().getPort(), server instanceof HttpsServer);
     server.createContext("/", this::handle);
     server.setExecutor(handlers);
     server.start();
@@ -74,6 +86,11 @@ public final class ApiServer implements AutoCloseable {
         + server.getAddress().getPort();
   }
 
+  /** The address that signs a browser in to the dashboard. */
+  public String dashboardLink() {
+    return url() + gate.signInPath();
+  }
+
   /** What workers give to {@code --join}. */
   public String joinAddress() {
     return node.address();
@@ -82,6 +99,7 @@ public final class ApiServer implements AutoCloseable {
   /** Serves until {@code stop} is cancelled, which it reports by throwing. */
   public void serve(Cancellation stop) {
     LOG.info("Workers --join {}, and clients use --cluster {}", joinAddress(), url());
+    LOG.info("The dashboard is at {}", dashboardLink());
     while (!stop.await(node.stopped(), IdleMemory.PERIOD)) {
       queue.sweep();
     }
@@ -140,22 +158,31 @@ public final class ApiServer implements AutoCloseable {
 
   private static void refuse(Exchange exchange, int status, String message) throws IOException {
     // The body may be unread, so the connection cannot carry another request.
-    exchange.http().getResponseHeaders().set("Connection", "close");
+    exchange.setHeader("Connection", "close");
     exchange.reply(status, Map.of("error", message));
   }
 
   private void route(Exchange exchange) throws IOException {
-    if (exchange.method().equals("GET") && exchange.path().equals("/health")) {
+    Matcher job = JOB_PATH.matcher(exchange.path());
+    String route = exchange.method() + " " + (job.matches() ? jobRoute(job) : exchange.path());
+    if (route.equals("GET /health")) {
       exchange.reply(200, Map.of("status", "ok"));
       return;
     }
-    authorize(exchange);
-    Matcher job = JOB_PATH.matcher(exchange.path());
-    boolean ofJob = job.matches();
-    String part =
-        !ofJob || job.group(2) == null ? "" : job.group(3) == null ? "/output" : "/inputs/{index}";
-    switch (exchange.method() + " " + (ofJob ? "/api/v1/jobs/{id}" + part : exchange.path())) {
-      case "GET /api/v1/workers" -> exchange.reply(200, Map.of("workers", workers()));
+    Optional<String> secret = exchange.parameter("token");
+    if (route.equals("GET /") && secret.isPresent()) {
+      gate.signIn(exchange, secret.get());
+      return;
+    }
+    gate.check(exchange, WATCHING.contains(route) ? Gate.Right.WATCH : Gate.Right.ALL);
+    switch (route) {
+      case "GET /" -> exchange.replyPage(DashboardPage.html());
+      case "GET /dashboard.js" ->
+          exchange.reply(200, "text/javascript; charset=utf-8", DashboardPage.script());
+      case "GET /metrics" -> queue.metrics().serve(exchange);
+      case "GET /api/v1/workers" ->
+          exchange.reply(
+              200, Map.of("workers", node.workers().stream().map(WorkerStatus::toMap).toList()));
       case "GET /api/v1/jobs" -> jobs.list(exchange);
       case "POST /api/v1/jobs" -> jobs.create(exchange);
       case "GET /api/v1/jobs/{id}" -> jobs.show(exchange, job.group(1));
@@ -163,37 +190,14 @@ public final class ApiServer implements AutoCloseable {
       case "PUT /api/v1/jobs/{id}/inputs/{index}" ->
           jobs.upload(exchange, job.group(1), Integer.parseInt(job.group(3)));
       case "GET /api/v1/jobs/{id}/output" -> jobs.download(exchange, job.group(1));
+      case "GET /api/v1/jobs/{id}/report" -> jobs.report(exchange, job.group(1));
       default ->
           throw new ApiException(404, "there is no " + exchange.method() + " " + exchange.path());
     }
   }
 
-  private void authorize(Exchange exchange) {
-    String token = settings.token();
-    if (token == null) {
-      // With no token, nothing else keeps a web page in a user's browser from submitting jobs.
-      String own = "http://" + exchange.header("Host").orElse("");
-      if (!exchange.header("Origin").orElse(own).equals(own)) {
-        throw new ApiException(403, "requests from other sites are refused");
-      }
-    } else if (!Credentials.sameSecret(
-        exchange.header("Authorization").orElse(""), "Bearer " + token)) {
-      exchange.http().getResponseHeaders().set("WWW-Authenticate", "Bearer");
-      throw new ApiException(
-          401, "the token is missing or wrong; use a copy of the coordinator's --credentials");
-    }
-  }
-
-  private List<Map<String, Object>> workers() {
-    List<Map<String, Object>> all = new ArrayList<>();
-    for (WorkerInfo worker : node.workers()) {
-      Map<String, Object> json = new LinkedHashMap<>();
-      json.put("name", worker.name());
-      json.put("pid", worker.pid());
-      json.put("cores", worker.cores());
-      json.put("budgetBytes", worker.memoryBytes());
-      all.add(json);
-    }
-    return all;
+  private static String jobRoute(Matcher job) {
+    return "/api/v1/jobs/{id}"
+        + (job.group(3) != null ? "/inputs/{index}" : Objects.requireNonNullElse(job.group(2), ""));
   }
 }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.shardsort.SortException;
 import dev.shardsort.report.Json;
 import dev.shardsort.report.JsonObject;
+import dev.shardsort.report.Meter;
 import dev.shardsort.storage.ByteSink;
 import dev.shardsort.worker.cluster.Endpoint;
 import dev.shardsort.worker.security.Credentials;
@@ -93,14 +94,15 @@ public final class ClusterClient {
   }
 
   /** Fetches all of a job's output, or throws. */
-  void download(String id, ByteSink sink) {
+  void download(String id, ByteSink sink, Meter meter) {
     try {
       HttpURLConnection connection = open("GET", job(id) + "/output");
       long received = 0;
       try (InputStream body = body(connection)) {
+        ByteSink counted = sink.counted(meter.count("download", connection.getContentLengthLong()));
         byte[] buffer = new byte[4 * CHUNK_BYTES];
         for (int read; (read = body.readNBytes(buffer, 0, buffer.length)) > 0; received += read) {
-          sink.write(buffer, 0, read);
+          counted.write(buffer, 0, read);
         }
       }
       if (received != connection.getContentLengthLong()) {

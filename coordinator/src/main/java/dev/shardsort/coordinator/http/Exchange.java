@@ -52,18 +52,32 @@ record Exchange(HttpExchange http) {
     return Json.read(body.length == 0 ? "{}" : new String(body, UTF_8));
   }
 
+  void setHeader(String name, String value) {
+    http.getResponseHeaders().set(name, value);
+  }
+
   void reply(int status, Object json) throws IOException {
-    byte[] body = Json.write(json).getBytes(UTF_8);
-    OutputStream out = begin(status, "application/json", body.length);
+    reply(status, "application/json", Json.write(json));
+  }
+
+  void reply(int status, String type, String text) throws IOException {
+    byte[] body = text.getBytes(UTF_8);
+    OutputStream out = begin(status, type, body.length);
     out.write(body);
     out.flush();
   }
 
+  /** The page itself says what it may load; only a header can keep it out of others' frames. */
+  void replyPage(String html) throws IOException {
+    setHeader("Content-Security-Policy", "frame-ancestors 'none'");
+    reply(200, "text/html; charset=utf-8", html);
+  }
+
   /** Sends the headers, and returns the stream for a body of exactly this length. */
   OutputStream begin(int status, String type, long length) throws IOException {
-    http.getResponseHeaders().set("Content-Type", type);
-    http.getResponseHeaders().set("X-Content-Type-Options", "nosniff");
-    http.getResponseHeaders().set("Cache-Control", "no-store");
+    setHeader("Content-Type", type);
+    setHeader("X-Content-Type-Options", "nosniff");
+    setHeader("Cache-Control", "no-store");
     // The JDK takes 0 for an unknown length, and -1 for no body.
     http.sendResponseHeaders(status, length == 0 ? -1 : length);
     return http.getResponseBody();

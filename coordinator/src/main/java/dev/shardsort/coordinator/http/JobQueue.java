@@ -33,12 +33,14 @@ final class JobQueue implements AutoCloseable {
   private final ExecutorService waiters = Executors.newCachedThreadPool(Pools.daemons("upload"));
   private final ExecutorService runner = Pools.fixed("job", 1);
   private final IdleMemory memory = new IdleMemory();
+  private final Metrics metrics;
   private long submitted;
 
   JobQueue(CoordinatorNode node, ServerSettings settings) {
     this.node = node;
     this.settings = settings;
     this.resources = Resources.of(settings.limits()).onDisk();
+    this.metrics = new Metrics(node::workers, this::all);
   }
 
   synchronized ServedJob submit(JobRequest request) {
@@ -50,7 +52,7 @@ final class JobQueue implements AutoCloseable {
     SortOptions options = optionsOf(request);
     Recipe.of(options);
     Spool spool = new Spool(request, resources, settings.dataRoots());
-    ServedJob job = new ServedJob(request, spool);
+    ServedJob job = new ServedJob(request, spool, metrics);
     jobs.put(job.id(), job);
     submitted++;
     waiters.execute(
@@ -72,6 +74,10 @@ final class JobQueue implements AutoCloseable {
     }
     job.touch();
     return job;
+  }
+
+  Metrics metrics() {
+    return metrics;
   }
 
   synchronized List<ServedJob> all() {
@@ -123,8 +129,7 @@ final class JobQueue implements AutoCloseable {
   private void run(ServedJob job, SortOptions options, List<Source> sources) {
     job.cancellation().check();
     job.spool().checkStillConfined(settings.dataRoots());
-    SortJob sort = new SortJob(options, resources, job.cancellation());
-    job.started(sort.tally());
+    SortJob sort = new SortJob(options, resources, job.cancellation(), job.started());
     job.done(
         job.spool()
             .write(output -> sort.run(sources, output, node.driver(job.id())), job.cancellation()));

@@ -2,6 +2,8 @@ package dev.shardsort.coordinator.http;
 
 import dev.shardsort.Setting;
 import dev.shardsort.SortException;
+import dev.shardsort.SortReport;
+import dev.shardsort.coordinator.page.ReportPage;
 import dev.shardsort.storage.Cancellation;
 import dev.shardsort.storage.Tape;
 import java.io.IOException;
@@ -31,7 +33,7 @@ final class JobRoutes {
 
   void create(Exchange exchange) throws IOException {
     ServedJob job = queue.submit(JobRequest.fromJson(exchange.json()));
-    exchange.http().getResponseHeaders().set("Location", "/api/v1/jobs/" + job.id());
+    exchange.setHeader("Location", "/api/v1/jobs/" + job.id());
     exchange.reply(201, job.toJson(false));
   }
 
@@ -44,6 +46,14 @@ final class JobRoutes {
       job.touch();
     }
     exchange.reply(200, job.toJson(true));
+  }
+
+  void report(Exchange exchange, String id) throws IOException {
+    ServedJob job = queue.find(id);
+    SortReport report =
+        job.report()
+            .orElseThrow(() -> new ApiException(409, "only a job that is done has a report"));
+    exchange.replyPage(ReportPage.ofSort(job.title(), report));
   }
 
   void cancel(Exchange exchange, String id) throws IOException {

@@ -7,12 +7,13 @@ import dev.shardsort.SortOptions;
 import dev.shardsort.SortReport;
 import dev.shardsort.compress.CompressedOutput;
 import dev.shardsort.io.AtomicFile;
+import dev.shardsort.io.CountedSource;
 import dev.shardsort.io.Destination;
-import dev.shardsort.io.Input;
 import dev.shardsort.io.Output;
 import dev.shardsort.io.Source;
 import dev.shardsort.job.Resources;
 import dev.shardsort.report.JsonObject;
+import dev.shardsort.report.Meter;
 import dev.shardsort.report.ReportJson;
 import dev.shardsort.step.Recipe;
 import dev.shardsort.storage.ByteWriter;
@@ -42,8 +43,10 @@ public final class RemoteSort {
   private final ClusterClient client;
   private final String id;
   private final Cancellation cancellation;
+  private final Meter meter;
 
-  private RemoteSort(ClusterClient client, String id, Cancellation cancellation) {
+  private RemoteSort(ClusterClient client, String id, Cancellation cancellation, Meter meter) {
+    this.meter = meter;
     this.client = client;
     this.id = id;
     this.cancellation = cancellation;
@@ -55,13 +58,14 @@ public final class RemoteSort {
       SortOptions options,
       List<Source> sources,
       Destination destination,
-      Cancellation stop) {
+      Cancellation stop,
+      Meter meter) {
     if (options.has(Settings.WORKERS)
         || options.get(Settings.MODE).orElse(Mode.CLUSTER) != Mode.CLUSTER) {
       throw SortException.usage("--cluster goes with neither --workers nor another --mode");
     }
     Recipe.of(options);
-    Input.check(sources);
+    List<Source> counted = CountedSource.all(sources, meter, "upload");
     boolean shared = options.is(Settings.SHARED_STORAGE);
     try (Output output = CompressedOutput.open(destination, options)) {
       List<JobRequest.NamedInput> inputs =
@@ -69,9 +73,9 @@ public final class RemoteSort {
       String sharedOutput =
           shared && output instanceof AtomicFile file ? file.target().toString() : null;
       String id = client.submit(new JobRequest(options, inputs, sharedOutput, LEASE_SECONDS));
-      RemoteSort sort = new RemoteSort(client, id, stop.child());
+      RemoteSort sort = new RemoteSort(client, id, stop.child(), meter);
       try {
-        sort.transfer(() -> sort.uploadAll(sources, inputs));
+        sort.transfer(() -> sort.uploadAll(counted, inputs));
         SortReport report = sort.awaitReport();
         if (sharedOutput == null) {
           sort.fetch(output, options);
@@ -105,11 +109,17 @@ public final class RemoteSort {
   }
 
   private SortReport awaitReport() {
+    meter.count("queued", 0);
     while (true) {
       cancellation.check();
       JsonObject job = poll((int) POLL.toSeconds());
       if (job.has("report")) {
         return ReportJson.fromJson(job.object("report"));
+      }
+      if (job.has("progress")) {
+        meter.show(Meter.Reading.fromJson(job.object("progress")));
+      } else {
+        meter.count(job.text("state"), 0);
       }
     }
   }
@@ -117,12 +127,12 @@ public final class RemoteSort {
   /** A stream cannot take bytes back, so it gets none until all are here. */
   private void fetch(Output output, SortOptions options) {
     if (output instanceof AtomicFile) {
-      transfer(() -> client.download(id, cancellation.guard(output.sink())));
+      transfer(() -> client.download(id, cancellation.guard(output.sink()), meter));
     } else {
       try (PageStore store = Resources.of(options).newStore(options)) {
         Tape whole = new Tape(store);
         ByteWriter writer = whole.writer(cancellation);
-        transfer(() -> client.download(id, writer));
+        transfer(() -> client.download(id, writer, meter));
         writer.finish();
         whole.copyTo(cancellation.guard(output.sink()));
       }

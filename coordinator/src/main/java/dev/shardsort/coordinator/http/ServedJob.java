@@ -2,13 +2,15 @@ package dev.shardsort.coordinator.http;
 
 import dev.shardsort.Setting;
 import dev.shardsort.SortReport;
-import dev.shardsort.job.Tally;
+import dev.shardsort.io.Source;
+import dev.shardsort.report.Meter;
 import dev.shardsort.report.Printable;
 import dev.shardsort.report.ReportJson;
 import dev.shardsort.storage.Cancellation;
+import java.time.Instant;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -32,6 +34,8 @@ final class ServedJob {
   private final String id = UUID.randomUUID().toString().substring(0, 13);
   private final long leaseNanos;
   private final String title;
+  private final Metrics metrics;
+  private final Instant submitted = Instant.now();
   private final Cancellation cancellation = new Cancellation();
   private final CompletableFuture<State> ended = new CompletableFuture<>();
   private final AtomicLong uploadedBytes = new AtomicLong();
@@ -41,23 +45,31 @@ final class ServedJob {
   private @Nullable Spool spool;
 
   private State state = State.QUEUED;
-  private @Nullable Tally tally;
+  private @Nullable Meter meter;
   private @Nullable SortReport report;
   private @Nullable String error;
 
-  ServedJob(JobRequest request, Spool spool) {
+  ServedJob(JobRequest request, Spool spool, Metrics metrics) {
+    this.metrics = metrics;
     this.spool = spool;
     this.leaseNanos = TimeUnit.SECONDS.toNanos(request.leaseSeconds());
-    List<JobRequest.NamedInput> inputs = request.inputs();
-    this.title =
-        inputs.isEmpty()
-            ? ""
-            : inputs.get(0).name()
-                + (inputs.size() > 1 ? " and " + (inputs.size() - 1) + " more" : "");
+    this.title = Source.title(request.inputs().stream().map(JobRequest.NamedInput::name).toList());
   }
 
   String id() {
     return id;
+  }
+
+  String title() {
+    return title;
+  }
+
+  synchronized State state() {
+    return state;
+  }
+
+  synchronized Optional<SortReport> report() {
+    return Optional.ofNullable(report);
   }
 
   Cancellation cancellation() {
@@ -96,12 +108,15 @@ final class ServedJob {
     return spool;
   }
 
-  synchronized void started(Tally running) {
+  /** Returns the meter that the sort is to move. */
+  synchronized Meter started() {
+    Meter running = new Meter();
     if (state == State.QUEUED) {
       LOG.info("Job {} is running", id);
       state = State.RUNNING;
-      tally = running;
+      meter = running;
     }
+    return running;
   }
 
   synchronized void done(SortReport result) {
@@ -128,8 +143,17 @@ final class ServedJob {
     json.put("id", id);
     json.put("state", Setting.spell(state));
     json.put("input", title);
-    if (tally != null) {
-      json.put("phase", Setting.spell(tally.phase()));
+    json.put("submitted", submitted.toString());
+    json.put("uploadedBytes", uploadedBytes.get());
+    if (meter != null) {
+      Meter.Reading reading = meter.read();
+      json.put("phase", reading.phase());
+      json.put("progress", reading.toMap());
+    }
+    if (report != null) {
+      json.put("records", report.records());
+      json.put("bytes", report.bytes());
+      json.put("totalMillis", report.totalMillis());
     }
     if (error != null) {
       json.put("error", error);
@@ -156,7 +180,8 @@ final class ServedJob {
         Setting.spell(outcome),
         error == null ? "" : ": " + Printable.of(error));
     state = outcome;
-    tally = null;
+    meter = null;
+    metrics.jobEnded(outcome, report());
     ended.complete(outcome);
   }
 

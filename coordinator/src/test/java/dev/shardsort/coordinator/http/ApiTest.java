@@ -13,6 +13,7 @@ import dev.shardsort.SortOptions;
 import dev.shardsort.SortReport;
 import dev.shardsort.Version;
 import dev.shardsort.io.Destination;
+import dev.shardsort.io.Source;
 import dev.shardsort.report.Json;
 import dev.shardsort.testing.Case;
 import dev.shardsort.testing.Cases;
@@ -22,6 +23,7 @@ import dev.shardsort.worker.security.Credentials;
 import dev.shardsort.worker.security.Tls;
 import dev.shardsort.worker.wire.NodeName;
 import dev.shardsort.worker.wire.Wire;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -94,7 +96,8 @@ class ApiTest {
   void onlyHealthNeedsNoToken() throws Exception {
     assertThat(send("GET", "/health", "", "").statusCode()).isEqualTo(200);
     for (String token : List.of("", "wrong")) {
-      for (String path : List.of("/api/v1/jobs", "/api/v1/workers", "/")) {
+      for (String path :
+          List.of("/api/v1/jobs", "/api/v1/workers", "/", "/metrics", "/?token=guess")) {
         assertThat(send("GET", path, "", token).statusCode()).isEqualTo(401);
       }
     }
@@ -180,6 +183,44 @@ class ApiTest {
   }
 
   @Test
+  void dashboardsLinkAllowsOnlyWatchingAndCancelling() throws Exception {
+    String link = cluster.server.dashboardLink();
+    assertThat(link).doesNotContain(Credentials.readToken(cluster.credentials));
+    HttpResponse<String> signedIn =
+        send("GET", link.substring(cluster.server.url().length()), "", "");
+    String cookie = signedIn.headers().firstValue("Set-Cookie").orElseThrow().split(";")[0];
+    String job = "/api/v1/jobs/" + Json.read(call("POST", "jobs", "").body()).text("id");
+
+    assertThat(status("GET", "/", "Cookie", cookie)).isEqualTo(200);
+    assertThat(status("GET", "/", "Cookie", cookie + "0")).isEqualTo(401);
+    assertThat(status("GET", job + "/report", "Cookie", cookie)).isEqualTo(409);
+    assertThat(status("POST", "/api/v1/jobs", "Cookie", cookie)).isEqualTo(401);
+    assertThat(status("PUT", job + "/inputs/0", "Cookie", cookie)).isEqualTo(401);
+    assertThat(status("GET", job + "/output", "Cookie", cookie)).isEqualTo(401);
+    assertThat(status("DELETE", job, "Cookie", cookie, "Origin", "http://127.0.0.1:1"))
+        .isEqualTo(403);
+    assertThat(status("DELETE", job, "Cookie", cookie, "Origin", cluster.server.url()))
+        .isEqualTo(200);
+  }
+
+  @Test
+  void metricsCountWhatWasSorted() throws Exception {
+    double records = metric("shardsort_sorted_records_total");
+    double done = metric("shardsort_jobs_ended_total{state=\"done\"}");
+    Source three = new Source.OfStream("in", new ByteArrayInputStream(Case.bytes("c\nb\na\n")));
+
+    cluster.sort(SortOptions.DEFAULTS, List.of(three), discarded());
+    call("POST", "jobs", "");
+
+    assertThat(metric("shardsort_sorted_records_total")).isEqualTo(records + 3);
+    assertThat(metric("shardsort_jobs_ended_total{state=\"done\"}")).isEqualTo(done + 1);
+    assertThat(metric("shardsort_jobs{state=\"queued\"}")).isEqualTo(1);
+    assertThat(metric("shardsort_workers")).isEqualTo(2);
+    String worker = cluster.client.workers().get(0).text("name");
+    assertThat(metric("shardsort_worker_resident_bytes{worker=\"" + worker + "\"}")).isPositive();
+  }
+
+  @Test
   void workerWithoutDiskIsLeftOut() {
     Case given = Cases.randomLines(30_000);
     ByteArrayOutputStream output = new ByteArrayOutputStream();
@@ -228,6 +269,22 @@ class ApiTest {
         (SSLSocket) stranger.getSocketFactory().createSocket(Endpoint.LOOPBACK, port)) {
       assertThatThrownBy(socket::startHandshake).isInstanceOf(IOException.class);
     }
+  }
+
+  private static double metric(String series) throws Exception {
+    String text = send("GET", "/metrics", "", Credentials.readToken(cluster.credentials)).body();
+    String line =
+        text.lines().filter(each -> each.startsWith(series + " ")).findFirst().orElseThrow();
+    return Double.parseDouble(line.substring(series.length()));
+  }
+
+  private static int status(String method, String path, String... headers) throws Exception {
+    HttpRequest request =
+        HttpRequest.newBuilder(URI.create(cluster.server.url() + path))
+            .method(method, HttpRequest.BodyPublishers.noBody())
+            .headers(headers)
+            .build();
+    return HTTP.send(request, HttpResponse.BodyHandlers.discarding()).statusCode();
   }
 
   private static Destination discarded() {

@@ -8,6 +8,7 @@ import dev.shardsort.SortReport;
 import dev.shardsort.coordinator.cluster.Patience;
 import dev.shardsort.io.Destination;
 import dev.shardsort.io.Source;
+import dev.shardsort.report.Meter;
 import dev.shardsort.storage.Cancellation;
 import dev.shardsort.worker.cluster.Endpoint;
 import dev.shardsort.worker.cluster.WorkerNode;
@@ -61,7 +62,7 @@ final class TestCluster implements AutoCloseable {
   }
 
   SortReport sort(SortOptions options, List<Source> sources, Destination output) {
-    return RemoteSort.run(client, options, sources, output, new Cancellation());
+    return RemoteSort.run(client, options, sources, output, new Cancellation(), new Meter());
   }
 
   Endpoint endpoint() {

@@ -10,6 +10,7 @@ import akka.cluster.typed.Cluster;
 import akka.cluster.typed.JoinSeedNodes;
 import dev.shardsort.SortException;
 import dev.shardsort.Version;
+import dev.shardsort.report.ResidentMemory;
 import dev.shardsort.worker.WorkerInfo;
 import dev.shardsort.worker.wire.NodeName;
 import dev.shardsort.worker.wire.Wire;
@@ -94,7 +95,7 @@ final class Attendance extends AbstractBehavior<Object> {
     }
     coordinator.tell(
         admitted
-            ? new Wire.Heartbeat(self, jobId.get().orElse(null))
+            ? new Wire.Heartbeat(self, jobId.get().orElse(null), ResidentMemory.bytes())
             : new Wire.Knock(self.name(), Version.current()));
     return this;
   }

@@ -3,7 +3,9 @@ package dev.shardsort.worker.cluster;
 import dev.shardsort.Settings;
 import dev.shardsort.job.Block;
 import dev.shardsort.job.Resources;
+import dev.shardsort.job.Usage;
 import dev.shardsort.job.Workbench;
+import dev.shardsort.report.ResidentMemory;
 import dev.shardsort.run.Extent;
 import dev.shardsort.step.Recipe;
 import dev.shardsort.storage.ByteSink;
@@ -115,7 +117,7 @@ final class ClusterSite implements Site {
 
   @Override
   public Usage usage() {
-    return new Usage(store.spilledBytes(), exchangedBytes.get());
+    return new Usage(store.spilledBytes(), exchangedBytes.get(), ResidentMemory.bytes());
   }
 
   @Override

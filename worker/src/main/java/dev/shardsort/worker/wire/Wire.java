@@ -27,8 +27,9 @@ public sealed interface Wire {
   /** The coordinator has given this worker up, or was restarted. It must knock under a new name. */
   record Dismissed(String worker) implements Presence {}
 
-  /** A worker is alive, and holds the job with this id, if any. */
-  record Heartbeat(WorkerInfo worker, @Nullable String jobId) implements Presence {}
+  /** A worker is alive, holds the job with this id, if any, and takes this much memory. */
+  record Heartbeat(WorkerInfo worker, @Nullable String jobId, long residentBytes)
+      implements Presence {}
 
   /** A worker is stopping. */
   record Goodbye(String worker) implements Presence {}

@@ -9,12 +9,12 @@ import dev.shardsort.SortException;
 import dev.shardsort.SortOptions;
 import dev.shardsort.job.Block;
 import dev.shardsort.job.Cuts;
+import dev.shardsort.job.Usage;
 import dev.shardsort.kernel.Notes;
 import dev.shardsort.step.Merge;
 import dev.shardsort.step.Tagged;
 import dev.shardsort.worker.JobSpec;
 import dev.shardsort.worker.Result;
-import dev.shardsort.worker.Site;
 import dev.shardsort.worker.Task;
 import dev.shardsort.worker.Worker;
 import dev.shardsort.worker.WorkerInfo;
@@ -65,7 +65,7 @@ public final class WireCodec {
           JobSpec.class,
           SortOptions.class,
           SortOptions.Choice.class,
-          Site.Usage.class,
+          Usage.class,
           Tagged.class,
           Block.class,
           Cuts.class,

@@ -10,12 +10,12 @@ import dev.shardsort.SortException;
 import dev.shardsort.SortOptions;
 import dev.shardsort.job.Block;
 import dev.shardsort.job.Cuts;
+import dev.shardsort.job.Usage;
 import dev.shardsort.kernel.Notes;
 import dev.shardsort.step.Merge;
 import dev.shardsort.step.Tagged;
 import dev.shardsort.worker.JobSpec;
 import dev.shardsort.worker.Result;
-import dev.shardsort.worker.Site;
 import dev.shardsort.worker.Task;
 import dev.shardsort.worker.Worker;
 import dev.shardsort.worker.WorkerInfo;
@@ -48,7 +48,7 @@ class WireCodecTest {
                 new Wire.Refused("nö"),
                 new Wire.Admitted(),
                 new Wire.Dismissed("host:1/a"),
-                new Wire.Heartbeat(new WorkerInfo("host:1/a", 7, 2, 1L << 35), null),
+                new Wire.Heartbeat(new WorkerInfo("host:1/a", 7, 2, 1L << 35), null, 5),
                 new Wire.Goodbye("host:1/a"),
                 new Wire.Fragment("host:1", -5, 0, 2, BYTES),
                 new Wire.Chunk(9, BYTES, -1),
@@ -77,7 +77,7 @@ class WireCodecTest {
             new Result.RecordRefused(5, "too long"),
             new Result.HolderFailed("host:1/a", "silent"),
             new Result.Failed(SortException.Kind.INPUT, "bad"))
-        .forEach(result -> all.add(new Worker.Finished("job", 6, result, new Site.Usage(1, 2))));
+        .forEach(result -> all.add(new Worker.Finished("job", 6, result, new Usage(1, 2, 3))));
     return all;
   }
 

@@ -1,0 +1,236 @@
+package dev.shardsort.cli;
+
+import dev.shardsort.Mode;
+import dev.shardsort.Setting;
+import dev.shardsort.Settings;
+import dev.shardsort.SortException;
+import dev.shardsort.SortOptions;
+import dev.shardsort.cli.compare.Comparison;
+import dev.shardsort.cli.compare.Lap;
+import dev.shardsort.cli.compare.Track;
+import dev.shardsort.cli.compare.Variant;
+import dev.shardsort.coordinator.ChildJvm;
+import dev.shardsort.generate.DataKind;
+import dev.shardsort.io.CountedSource;
+import dev.shardsort.io.Source;
+import dev.shardsort.key.LineOrder;
+import dev.shardsort.report.Meter;
+import dev.shardsort.step.Recipe;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** {@code shardsort compare}. */
+final class CompareCommand implements Command {
+  private static final int DEFAULT_RUNS = 3;
+  private static final long DEFAULT_RECORDS = 2_000_000;
+  private static final Setting<Integer> RUNS =
+      Setting.count("runs", 1, 1000, "Runs of each (default " + DEFAULT_RUNS + ").");
+  private static final Setting<Long> RECORDS =
+      Setting.number(
+          "records",
+          0,
+          Long.MAX_VALUE,
+          "With no FILE: records to generate (default " + DEFAULT_RECORDS + ").");
+  private static final List<String> FOR_CLUSTER =
+      List.of("--cluster", "--credentials", "--insecure");
+
+  @Override
+  public String name() {
+    return "compare";
+  }
+
+  @Override
+  public String summary() {
+    return "Sort one input in each mode, and say which is quickest.";
+  }
+
+  @Override
+  public void describe(Syntax syntax) {
+    syntax
+        .operands(
+            "FILE", "0..*", "Files to sort together; - is standard input; none is generated data.")
+        .option("LIST", "Any of sequential, multicore and cluster (default all).", "--modes")
+        .option(RUNS)
+        .option(RECORDS)
+        .option("KIND", "With no FILE: what to generate (default tera).", "--kind")
+        .with(ReportFile::describe)
+        .option("URL", "Run cluster mode on a standing cluster.", "--cluster")
+        .with(ClusterOptions::describeSecurity)
+        .with(ProgressDisplay::describe)
+        .settings(
+            Settings.all().stream()
+                .filter(each -> !each.equals(Settings.MODE) && !Variant.SWEEPABLE.contains(each))
+                .toList())
+        .with(SortArguments::describeRandomSource)
+        .examples(
+            "shardsort compare big.txt --report compare.html",
+            "shardsort compare --by amount:num sales.csv --cluster https://10.0.0.1:7700",
+            "shardsort compare --modes multicore --sampling regular,random --shards 16,64,256");
+    for (Setting<?> setting : Variant.SWEEPABLE) {
+      syntax.option("LIST", "Values to try: " + setting.help(), "--" + setting.name());
+    }
+  }
+
+  @Override
+  public int run(Invocation invocation, Terminal terminal) {
+    SortOptions options = options(invocation);
+    List<Variant> variants = Variant.all(modes(invocation, options), options);
+    int rounds = invocation.get(RUNS).orElse(DEFAULT_RUNS);
+    List<String> sort = new ArrayList<>(ChildJvm.command(List.of(), Main.class));
+    sort.add("sort");
+    try (ReportFile reportFile = ReportFile.open(invocation, terminal);
+        Track track = new Track(sort, options, terminal.signals().hold())) {
+      Comparison comparison;
+      try (ProgressDisplay progress =
+          ProgressDisplay.of(invocation, terminal, invocation.operands())) {
+        List<String> files = files(invocation, terminal, track, progress.meter());
+        Function<Variant, Lap> runner =
+            variant -> track.run(variant, arguments(invocation, variant, files));
+        comparison =
+            Comparison.run(
+                title(invocation),
+                variants,
+                rounds,
+                metered(runner, variants.size() * rounds, progress.meter()));
+      }
+      String remark =
+          invocation.has("--cluster") ? "The cluster's nodes were already running." : "";
+      comparison.warnings().forEach(warning -> terminal.say("warning: " + warning));
+      terminal.print(comparison.toText(remark));
+      reportFile.write(comparison::toJson, () -> comparison.toHtml(remark));
+      return comparison.isIdentical() ? DONE : DIFFERENT;
+    }
+  }
+
+  /** With every value of each list, and with one order for {@code -R} in all runs. */
+  private static SortOptions options(Invocation invocation) {
+    SortOptions options = LineOrder.salted(SortArguments.options(invocation));
+    for (Setting<?> setting : Variant.SWEEPABLE) {
+      for (String value : items(invocation, "--" + setting.name())) {
+        options = options.with(setting, value);
+      }
+    }
+    Recipe.of(options);
+    return options;
+  }
+
+  private static Set<Mode> modes(Invocation invocation, SortOptions options) {
+    Set<Mode> all = EnumSet.complementOf(EnumSet.of(Mode.AUTO));
+    Set<Mode> modes = invocation.has("--modes") ? EnumSet.noneOf(Mode.class) : all;
+    for (String name : items(invocation, "--modes")) {
+      modes.add(
+          all.stream()
+              .filter(mode -> Setting.spell(mode).equals(name))
+              .findFirst()
+              .orElseThrow(
+                  () ->
+                      SortException.usage(
+                          "invalid --modes '"
+                              + name
+                              + "': expected sequential, multicore or cluster")));
+    }
+    boolean standing = invocation.has("--cluster");
+    if (!modes.contains(Mode.CLUSTER)
+        && (standing || options.has(Settings.WORKERS) || options.has(Settings.SHARED_STORAGE))) {
+      throw SortException.usage(
+          "--cluster, --workers and --shared-storage need cluster among --modes");
+    }
+    if (standing && options.has(Settings.WORKERS)) {
+      throw SortException.usage("--cluster has its own workers; --parallel sweeps their cores");
+    }
+    if (standing && ClusterOptions.client(invocation).workers().isEmpty()) {
+      throw new SortException(SortException.Kind.CLUSTER, "the cluster has no workers");
+    }
+    return modes;
+  }
+
+  private static List<String> items(Invocation invocation, String option) {
+    return invocation.values(option).stream()
+        .flatMap(list -> Stream.of(list.split(",", -1)))
+        .map(String::strip)
+        .toList();
+  }
+
+  /**
+   * A pipe is stored, so that every run can read it; a file is read, so that none finds it cold.
+   */
+  private static List<String> files(
+      Invocation invocation, Terminal terminal, Track track, Meter meter) {
+    List<String> names = invocation.operands();
+    if (names.isEmpty()) {
+      long seed = invocation.sortOptions().seed();
+      DataKind kind = kind(invocation);
+      return List.of(
+          track.store(
+              "input." + kind,
+              sink -> GenerateCommand.write(kind, records(invocation), seed, sink, meter)));
+    }
+    if (invocation.has("--records") || invocation.has("--kind")) {
+      throw SortException.usage(
+          "--records and --kind are for generated data, so they go with no FILE");
+    }
+    List<Source> sources =
+        CountedSource.all(names.stream().map(terminal::source).toList(), meter, "read");
+    List<String> files = new ArrayList<>();
+    for (int i = 0; i < names.size(); i++) {
+      if (Terminal.isOwnFile(names.get(i))) {
+        sources.get(i).copyTo(terminal.signals().hold().guard((bytes, offset, length) -> {}));
+        files.add(names.get(i));
+      } else {
+        files.add(track.store("input-" + i, sources.get(i)::copyTo));
+      }
+    }
+    return files;
+  }
+
+  private static List<String> arguments(
+      Invocation invocation, Variant variant, List<String> files) {
+    List<String> arguments = new ArrayList<>();
+    for (String option : FOR_CLUSTER) {
+      if (variant.mode() == Mode.CLUSTER && invocation.has(option)) {
+        arguments.add(
+            option.equals("--insecure") ? option : option + "=" + invocation.value(option));
+      }
+    }
+    arguments.add("--");
+    arguments.addAll(files);
+    return arguments;
+  }
+
+  /** Shows the bytes that all runs sort together, which are known once the first has ended. */
+  private static Function<Variant, Lap> metered(
+      Function<Variant, Lap> runner, int runs, Meter meter) {
+    meter.count("start", 0);
+    AtomicLong bytesEach = new AtomicLong();
+    AtomicInteger ended = new AtomicInteger();
+    return variant -> {
+      String phase = Setting.spell(variant.mode()) + " " + (ended.get() + 1) + "/" + runs;
+      meter.show(new Meter.Reading(phase, ended.get() * bytesEach.get(), runs * bytesEach.get()));
+      Lap lap = runner.apply(variant);
+      bytesEach.set(lap.report().bytes());
+      ended.incrementAndGet();
+      return lap;
+    };
+  }
+
+  private static String title(Invocation invocation) {
+    return invocation.operands().isEmpty()
+        ? "generated " + kind(invocation) + " data"
+        : Source.title(invocation.operands());
+  }
+
+  private static DataKind kind(Invocation invocation) {
+    return GenerateCommand.kind(Objects.requireNonNullElse(invocation.value("--kind"), "tera"));
+  }
+
+  private static long records(Invocation invocation) {
+    return invocation.get(RECORDS).orElse(DEFAULT_RECORDS);
+  }
+}

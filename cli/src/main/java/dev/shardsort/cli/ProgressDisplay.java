@@ -1,0 +1,112 @@
+package dev.shardsort.cli;
+
+import dev.shardsort.io.Destination;
+import dev.shardsort.report.Meter;
+import dev.shardsort.storage.Cancellation;
+import dev.shardsort.worker.Pools;
+import java.io.PrintStream;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Shows a {@link Meter} on standard error: on a terminal once work has lasted a second, and
+ * anywhere at once if asked. Closing it takes the bar off a terminal, so that messages stand alone.
+ */
+final class ProgressDisplay implements AutoCloseable {
+  private static final Duration DELAY = Duration.ofSeconds(1);
+  private static final Duration SCREEN_PERIOD = Duration.ofMillis(200);
+
+  /** Where the bar cannot be drawn over, each state is a line of a log. */
+  private static final Duration LOG_PERIOD = Duration.ofSeconds(1);
+
+  private static final int LOG_COLUMNS = 79;
+  private static final int MAX_COLUMNS = 110;
+
+  private final Meter meter = new Meter();
+  private final PrintStream err;
+  private final boolean onScreen = Screen.showsMessages();
+  private final Cancellation closed = new Cancellation();
+  private @Nullable ProgressLine line;
+  private int drawnColumns;
+
+  private ProgressDisplay(PrintStream err) {
+    this.err = err;
+  }
+
+  static void describe(Syntax syntax) {
+    syntax
+        .flag("Show progress, even in a pipe.", "--progress")
+        .flag("Never show it.", "--no-progress");
+  }
+
+  /** For work on these files. No bar is drawn over input that a person types. */
+  static ProgressDisplay of(Invocation invocation, Terminal terminal, List<String> inputs) {
+    ProgressDisplay display = new ProgressDisplay(terminal.err());
+    if (invocation.has("--no-progress")) {
+      return display;
+    }
+    if (invocation.has("--progress")) {
+      display.draw();
+      display.animate(display.onScreen ? SCREEN_PERIOD : LOG_PERIOD);
+    } else if (display.onScreen && !(inputs.contains("-") && Screen.givesInput())) {
+      display.animate(DELAY);
+    }
+    return display;
+  }
+
+  Meter meter() {
+    return meter;
+  }
+
+  /** The same destination. If what is written there may reach the screen, the bar goes first. */
+  Destination yieldingTo(Destination destination) {
+    return onScreen && destination instanceof Destination.OfStream out && Screen.mayShowOutput()
+        ? new Destination.OfStream(out.name(), out.stream(), this::close)
+        : destination;
+  }
+
+  @Override
+  public synchronized void close() {
+    if (line != null && !closed.isCancelled()) {
+      if (onScreen) {
+        err.print("\r" + " ".repeat(drawnColumns) + "\r");
+      } else {
+        draw();
+      }
+      err.flush();
+      line.close();
+    }
+    closed.cancel();
+  }
+
+  private void animate(Duration delay) {
+    Runnable frames =
+        () -> {
+          for (Duration wait = delay;
+              !closed.isCancelled();
+              wait = onScreen ? SCREEN_PERIOD : LOG_PERIOD) {
+            new Cancellation().sleep(wait);
+            draw();
+          }
+        };
+    Pools.daemons("progress").newThread(frames).start();
+  }
+
+  private synchronized void draw() {
+    if (closed.isCancelled()) {
+      return;
+    }
+    if (line == null) {
+      // Writing to the last column would wrap on some terminals.
+      line = new ProgressLine(onScreen ? Math.min(MAX_COLUMNS, Screen.columns() - 1) : LOG_COLUMNS);
+    }
+    String text = line.draw(meter.read(), meter.elapsed());
+    err.print(
+        onScreen
+            ? "\r" + text + " ".repeat(Math.max(0, drawnColumns - text.length()))
+            : text + "\n");
+    err.flush();
+    drawnColumns = text.length();
+  }
+}

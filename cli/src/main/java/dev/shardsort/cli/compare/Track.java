@@ -1,0 +1,146 @@
+package dev.shardsort.cli.compare;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.shardsort.Settings;
+import dev.shardsort.SortException;
+import dev.shardsort.SortOptions;
+import dev.shardsort.io.Destination;
+import dev.shardsort.io.Output;
+import dev.shardsort.io.Source;
+import dev.shardsort.job.Resources;
+import dev.shardsort.report.Json;
+import dev.shardsort.report.ReportJson;
+import dev.shardsort.storage.ByteSink;
+import dev.shardsort.storage.Cancellation;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/**
+ * Where runs take place: a scratch directory for their output, and a fresh process for each.
+ * Closing it removes the directory.
+ */
+public final class Track implements AutoCloseable {
+  /** Time for a stopped run to tell its cluster, within what a signal leaves this process. */
+  private static final long STOP_MILLIS = 1500;
+
+  private final List<String> sortCommand;
+  private final SortOptions options;
+  private final Cancellation cancellation;
+  private final Path directory;
+
+  /** {@code sortCommand} starts {@code shardsort sort}, once options are added to it. */
+  public Track(List<String> sortCommand, SortOptions options, Cancellation cancellation) {
+    this.sortCommand = sortCommand;
+    this.options = options;
+    this.cancellation = cancellation;
+    Path parent = Resources.of(options).temporaryDirectories().get(0);
+    try {
+      this.directory = Files.createTempDirectory(parent, "shardsort-compare-");
+    } catch (IOException e) {
+      throw SortException.io(SortException.Kind.STORAGE, "cannot make a directory in " + parent, e);
+    }
+  }
+
+  /** Makes an input file that every run can read, and returns its name. */
+  public String store(String name, Consumer<ByteSink> content) {
+    Path file = directory.resolve(name);
+    try (Output output = Output.open(new Destination.OfPath(file))) {
+      content.accept(cancellation.guard(output.sink()));
+      output.commit();
+    }
+    return file.toString();
+  }
+
+  /** Runs a variant with some more arguments, which end in the files to sort. */
+  public Lap run(Variant variant, List<String> arguments) {
+    Path output = directory.resolve("output");
+    Path report = directory.resolve("report.json");
+    Path messages = directory.resolve("messages");
+    List<String> command = new ArrayList<>(sortCommand);
+    for (SortOptions.Choice choice : variant.options(options).choices()) {
+      command.add(
+          "--"
+              + choice.name()
+              + (Settings.named(choice.name()).isFlag() ? "" : "=" + choice.text()));
+    }
+    command.addAll(List.of("--no-progress", "--output=" + output, "--report=" + report));
+    command.addAll(arguments);
+    try {
+      long start = System.nanoTime();
+      int status =
+          await(
+              new ProcessBuilder(command)
+                  .redirectErrorStream(true)
+                  .redirectOutput(messages.toFile())
+                  .start());
+      long millis = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start);
+      if (status != 0) {
+        String said =
+            new String(Files.readAllBytes(messages), UTF_8)
+                .strip()
+                .replaceFirst("^shardsort: ", "");
+        throw new SortException(
+            SortException.Kind.INPUT,
+            variant.label()
+                + ": "
+                + (said.isEmpty() ? "its process ended with status " + status : said));
+      }
+      Lap lap =
+          new Lap(
+              variant,
+              millis,
+              ReportJson.fromJson(Json.read(Files.readString(report))),
+              digest(output));
+      // Otherwise the next run would pay for removing it.
+      Files.delete(output);
+      return lap;
+    } catch (IOException e) {
+      throw SortException.io(SortException.Kind.STORAGE, "cannot run " + variant.label(), e);
+    }
+  }
+
+  @Override
+  public void close() {
+    try (Stream<Path> files = Files.list(directory)) {
+      for (Path file : files.toList()) {
+        Files.deleteIfExists(file);
+      }
+      Files.delete(directory);
+    } catch (IOException e) {
+      throw SortException.io(SortException.Kind.STORAGE, "cannot remove " + directory, e);
+    }
+  }
+
+  private int await(Process process) {
+    try {
+      return cancellation.await(process.onExit()).exitValue();
+    } finally {
+      process.destroy();
+      process
+          .onExit()
+          .completeOnTimeout(process, STOP_MILLIS, TimeUnit.MILLISECONDS)
+          .join()
+          .destroyForcibly();
+    }
+  }
+
+  private String digest(Path file) {
+    try {
+      MessageDigest digest = MessageDigest.getInstance("SHA-256");
+      new Source.OfPath(file).copyTo(cancellation.guard(digest::update));
+      return HexFormat.of().formatHex(digest.digest());
+    } catch (NoSuchAlgorithmException e) {
+      throw new AssertionError("every JVM has SHA-256", e);
+    }
+  }
+}

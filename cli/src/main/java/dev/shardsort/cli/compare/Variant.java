@@ -1,0 +1,79 @@
+package dev.shardsort.cli.compare;
+
+import dev.shardsort.Mode;
+import dev.shardsort.Setting;
+import dev.shardsort.Settings;
+import dev.shardsort.SortOptions;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * One way of running the sort.
+ *
+ * @param swept the settings in which it differs from others of its mode
+ */
+public record Variant(Mode mode, List<SortOptions.Choice> swept) {
+  /** The settings that take a list. */
+  public static final List<Setting<?>> SWEEPABLE =
+      List.of(
+          Settings.SAMPLING,
+          Settings.OVERSAMPLING,
+          Settings.SHARDS,
+          Settings.BASELINE,
+          Settings.PARALLEL,
+          Settings.WORKERS);
+
+  /** Every mode with every combination of those values that mean something in it. */
+  public static List<Variant> all(Set<Mode> modes, SortOptions sweeps) {
+    List<Variant> all = new ArrayList<>();
+    for (Mode mode : modes) {
+      List<Variant> ofMode = List.of(new Variant(mode, List.of()));
+      for (Setting<?> setting : SWEEPABLE) {
+        List<SortOptions.Choice> values =
+            sweeps.choices().stream()
+                .filter(choice -> choice.name().equals(setting.name()))
+                .distinct()
+                .toList();
+        if (values.size() > 1 && applies(setting, mode)) {
+          ofMode = ofMode.stream().flatMap(variant -> values.stream().map(variant::with)).toList();
+        }
+      }
+      all.addAll(ofMode);
+    }
+    return all;
+  }
+
+  /** The options of this variant's runs, given those of the comparison. */
+  SortOptions options(SortOptions given) {
+    List<SortOptions.Choice> choices = new ArrayList<>();
+    for (SortOptions.Choice choice : given.choices()) {
+      if (applies(Settings.named(choice.name()), mode)
+          && swept.stream().noneMatch(own -> own.name().equals(choice.name()))) {
+        choices.add(choice);
+      }
+    }
+    choices.addAll(swept);
+    return new SortOptions(choices).with(Settings.MODE, mode);
+  }
+
+  /** As in {@code cluster workers=4}. */
+  public String label() {
+    StringBuilder label = new StringBuilder(Setting.spell(mode));
+    swept.forEach(
+        choice -> label.append(' ').append(choice.name()).append('=').append(choice.text()));
+    return label.toString();
+  }
+
+  private static boolean applies(Setting<?> setting, Mode mode) {
+    if (setting.equals(Settings.WORKERS) || setting.equals(Settings.SHARED_STORAGE)) {
+      return mode == Mode.CLUSTER;
+    }
+    return mode != Mode.SEQUENTIAL || !setting.equals(Settings.PARALLEL);
+  }
+
+  private Variant with(SortOptions.Choice choice) {
+    return new Variant(mode, Stream.concat(swept.stream(), Stream.of(choice)).toList());
+  }
+}

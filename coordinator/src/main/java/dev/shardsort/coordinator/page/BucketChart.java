@@ -1,0 +1,100 @@
+package dev.shardsort.coordinator.page;
+
+import dev.shardsort.SortReport;
+import dev.shardsort.format.RecordFormat;
+import dev.shardsort.report.Figures;
+import java.util.Collections;
+import java.util.List;
+
+/** The size of every bucket, against the mean and the paper's bound. */
+final class BucketChart {
+  /** More than a screen shows. Beyond this a column is the largest of several buckets. */
+  private static final int MAX_COLUMNS = 2000;
+
+  /** Up to here there is room for a gap between columns. */
+  private static final int MAX_SPACED_COLUMNS = 100;
+
+  private static final double GAP = 0.15;
+  private static final double HEIGHT = 1000;
+  private static final double HEADROOM = 1.08;
+
+  /** The bound for a few records is far above them all, and would flatten the picture. */
+  private static final double MAX_BOUND_OVER_LARGEST = 4;
+
+  private final List<Long> sizes;
+  private final int columns;
+  private final long largest;
+  private final long bound;
+  private final boolean showsBound;
+  private final double top;
+
+  private BucketChart(SortReport report) {
+    sizes = report.bucketRecords();
+    columns = Math.min(MAX_COLUMNS, sizes.size());
+    largest = Collections.max(sizes);
+    bound = report.bucketBound();
+    showsBound = bound > 0 && (double) bound <= MAX_BOUND_OVER_LARGEST * (double) largest;
+    top = HEADROOM * (double) Math.max(1, showsBound ? Math.max(bound, largest) : largest);
+  }
+
+  static Element of(SortReport report) {
+    return new BucketChart(report).draw((double) report.records() / report.bucketRecords().size());
+  }
+
+  private Element draw(double mean) {
+    Element chart =
+        Element.svg("buckets", columns, HEIGHT, "Records in each of " + sizes.size() + " buckets")
+            .add(Element.of("path.bucket").with("d", outline()), level("mean", mean));
+    Element legend =
+        Element.of("ul.legend")
+            .add(
+                Page.key("bucket", "largest " + Figures.count(largest)),
+                Page.key("mean", "mean " + Figures.count(Math.round(mean))));
+    if (showsBound) {
+      chart.add(level("bound", (double) bound));
+    }
+    if (bound > 0) {
+      legend.add(
+          Page.key(
+              "bound", "bound " + Figures.count(bound) + (showsBound ? "" : ", above the chart")));
+    }
+    Element axis =
+        Element.of("div.axis")
+            .add(
+                Element.of("span", "bucket 1"),
+                Element.of("span", "bucket " + Figures.count(sizes.size())));
+    return Element.of("figure").add(chart, axis, legend);
+  }
+
+  /** One path for all columns, so that no seams show between thin ones. */
+  private String outline() {
+    StringBuilder path = new StringBuilder("M0 " + Element.number(HEIGHT));
+    for (int column = 0; column < columns; column++) {
+      int from = (int) RecordFormat.share(sizes.size(), column, columns);
+      int to = (int) RecordFormat.share(sizes.size(), column + 1, columns);
+      String y = y((double) Collections.max(sizes.subList(from, to)));
+      if (columns <= MAX_SPACED_COLUMNS) {
+        path.append(
+            "H"
+                + Element.number(column + GAP / 2)
+                + "V"
+                + y
+                + "h"
+                + Element.number(1 - GAP)
+                + "V"
+                + y(0));
+      } else {
+        path.append("V" + y + "h1");
+      }
+    }
+    return path.append("V" + y(0) + "Z").toString();
+  }
+
+  private Element level(String kind, double records) {
+    return Element.of("path.level." + kind).with("d", "M0 " + y(records) + "H" + columns);
+  }
+
+  private String y(double records) {
+    return Element.number(HEIGHT * (1 - records / top));
+  }
+}
