@@ -11,10 +11,11 @@
   </parent>
 
   <artifactId>shardsort-deploy</artifactId>
-  <description>The launcher, laid out with its jars in target/shardsort.</description>
+  <description>The installation, laid out in target/shardsort and packed as an archive.</description>
 
   <properties>
     <install.directory>${project.build.directory}/shardsort</install.directory>
+    <install.scripts>bin/shardsort,lib/make-class-archive</install.scripts>
     <maven.build.timestamp.format>yyyy-MM-dd'T'HH:mm:ss.SSSZ</maven.build.timestamp.format>
     <shardsort.browser>false</shardsort.browser>
     <shardsort.namespaces>false</shardsort.namespaces>
@@ -36,6 +37,12 @@
       <groupId>org.seleniumhq.selenium</groupId>
       <artifactId>selenium-chrome-driver</artifactId>
       <version>4.53.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.yaml</groupId>
+      <artifactId>snakeyaml</artifactId>
+      <version>2.4</version>
       <scope>test</scope>
     </dependency>
   </dependencies>
@@ -64,7 +71,7 @@
                 <copy todir="${install.directory}">
                   <fileset dir="${project.basedir}/src/main" includes="bin/*,lib/*"/>
                 </copy>
-                <chmod dir="${install.directory}" includes="bin/*,lib/*" perm="755"/>
+                <chmod dir="${install.directory}" includes="${install.scripts}" perm="755"/>
                 <copy todir="${install.directory}/lib" flatten="true">
                   <restrict>
                     <path refid="maven.runtime.classpath"/>
@@ -83,6 +90,30 @@
                   <fileset dir="${install.directory}/lib" includes="bc*.jar"/>
                 </delete>
                 <echo file="${install.directory}/lib/build-id" message="${build.started}${line.separator}"/>
+                <fixcrlf file="${install.directory}/bin/shardsort.cmd" eol="crlf"/>
+
+                <mkdir dir="${install.directory}/share/man/man1"/>
+                <mkdir dir="${install.directory}/share/bash-completion/completions"/>
+                <java classname="dev.shardsort.cli.Manual" classpathref="maven.runtime.classpath"
+                    jvm="${java.home}/bin/java" fork="true" failonerror="true">
+                  <arg file="${install.directory}/share/man/man1/shardsort.1"/>
+                  <arg file="${install.directory}/share/bash-completion/completions/shardsort"/>
+                </java>
+                <copy todir="${install.directory}/share/doc/shardsort">
+                  <fileset dir="${project.basedir}/.." includes="README.md,docs/**,examples/**"/>
+                </copy>
+                <copy todir="${install.directory}/share/systemd">
+                  <fileset dir="${project.basedir}/systemd"/>
+                </copy>
+                <tar destfile="${project.build.directory}/shardsort-${project.version}.tar.gz"
+                    compression="gzip" longfile="posix">
+                  <tarfileset dir="${install.directory}" prefix="shardsort-${project.version}"
+                      excludes="${install.scripts}"/>
+                  <tarfileset dir="${install.directory}" prefix="shardsort-${project.version}"
+                      includes="${install.scripts}" filemode="755"/>
+                </tar>
+
+                <!-- A class archive fits only one JVM and one path, so it is not packed. -->
                 <exec executable="${install.directory}/bin/shardsort" osfamily="unix" failonerror="true">
                   <env key="JAVA_HOME" value="${java.home}"/>
                   <arg value="--make-class-archive"/>
@@ -104,8 +135,12 @@
               <goal>verify</goal>
             </goals>
             <configuration>
+              <!-- These tests spend much of their time waiting for timeouts and for each other's processes. -->
+              <forkCount>2</forkCount>
+              <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
               <systemPropertyVariables>
                 <shardsort.launcher>${install.directory}/bin/shardsort</shardsort.launcher>
+                <shardsort.archive>${project.build.directory}/shardsort-${project.version}.tar.gz</shardsort.archive>
                 <shardsort.browser>${shardsort.browser}</shardsort.browser>
                 <shardsort.namespaces>${shardsort.namespaces}</shardsort.namespaces>
                 <shardsort.root>${maven.multiModuleProjectDirectory}</shardsort.root>

@@ -1,7 +1,8 @@
 package dev.shardsort;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
-import java.util.StringJoiner;
 import java.util.function.Function;
 
 /**
@@ -38,7 +39,7 @@ public record Setting<T>(
   }
 
   static <E extends Enum<E>> Setting<E> choice(String name, String label, E[] all, String help) {
-    return new Setting<>(name, "", label, help, text -> parseChoice(text, all));
+    return new Setting<>(name, "", label, help, new OneOf<>(List.of(all)));
   }
 
   /** How a constant is spelled in options and reports. */
@@ -53,6 +54,11 @@ public record Setting<T>(
   /** Whether the setting takes no value on the command line. */
   public boolean isFlag() {
     return label.isEmpty();
+  }
+
+  /** The values that it takes, if they are few and fixed. */
+  public List<String> choices() {
+    return parser instanceof OneOf<?> fixed ? fixed.names() : List.of();
   }
 
   /** Reads one value, or fails with a message that names the option. */
@@ -89,14 +95,22 @@ public record Setting<T>(
     return number;
   }
 
-  private static <E extends Enum<E>> E parseChoice(String text, E[] all) {
-    StringJoiner names = new StringJoiner(", ", "expected one of ", "");
-    for (E constant : all) {
-      if (spell(constant).equals(text)) {
-        return constant;
+  private record OneOf<E extends Enum<E>>(List<E> all) implements Function<String, E> {
+    List<String> names() {
+      List<String> names = new ArrayList<>();
+      for (E constant : all) {
+        names.add(spell(constant));
       }
-      names.add(spell(constant));
+      return names;
     }
-    throw new IllegalArgumentException(names.toString());
+
+    @Override
+    public E apply(String text) {
+      int index = names().indexOf(text);
+      if (index < 0) {
+        throw new IllegalArgumentException("expected one of " + String.join(", ", names()));
+      }
+      return all.get(index);
+    }
   }
 }

@@ -79,7 +79,7 @@ public final class Settings {
           "by",
           "",
           "COLUMN",
-          "Sort a table by COLUMN[:text|nocase|natural|num|date][:desc]; repeatable.",
+          "COLUMN[:text|nocase|natural|num|date][:desc] of a table; repeatable.",
           By::parse);
   public static final Setting<Format> FORMAT =
       Setting.choice("format", "NAME", Format.values(), "lines, csv, tsv or jsonl.");

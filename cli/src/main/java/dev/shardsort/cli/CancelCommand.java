@@ -16,7 +16,8 @@ final class CancelCommand implements Command {
   public void describe(Syntax syntax) {
     syntax
         .operands("JOB", "1", "The job's id, as status lists it.")
-        .with(ClusterOptions::describeClient);
+        .with(ClusterOptions::describeClient)
+        .examples("shardsort cancel 535cba2a-a203 --cluster http://127.0.0.1:7700");
   }
 
   @Override

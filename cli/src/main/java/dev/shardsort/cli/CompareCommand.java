@@ -64,17 +64,27 @@ final class CompareCommand implements Command {
         .option("URL", "Run cluster mode on a standing cluster.", "--cluster")
         .with(ClusterOptions::describeSecurity)
         .with(ProgressDisplay::describe)
-        .settings(
-            Settings.all().stream()
-                .filter(each -> !each.equals(Settings.MODE) && !Variant.SWEEPABLE.contains(each))
-                .toList())
-        .with(SortArguments::describeRandomSource)
+        .borrowing(
+            "It also takes sort's options for keys, tables, records, memory and the number of results.",
+            ofSort ->
+                ofSort
+                    .settings(
+                        Settings.all().stream()
+                            .filter(
+                                each ->
+                                    !each.equals(Settings.MODE)
+                                        && !Variant.SWEEPABLE.contains(each))
+                            .toList())
+                    .with(SortArguments::describeRandomSource))
         .examples(
             "shardsort compare big.txt --report compare.html",
             "shardsort compare --by amount:num sales.csv --cluster https://10.0.0.1:7700",
             "shardsort compare --modes multicore --sampling regular,random --shards 16,64,256");
     for (Setting<?> setting : Variant.SWEEPABLE) {
-      syntax.option("LIST", "Values to try: " + setting.help(), "--" + setting.name());
+      syntax.option(
+          "LIST",
+          "Run with each of these for sort's --" + setting.name() + ".",
+          "--" + setting.name());
     }
   }
 

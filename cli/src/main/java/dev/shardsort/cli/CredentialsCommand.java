@@ -16,7 +16,9 @@ final class CredentialsCommand implements Command {
 
   @Override
   public void describe(Syntax syntax) {
-    syntax.operands("DIR", "1", "Where to put them. Copy it to every node; clients need no key.");
+    syntax
+        .operands("DIR", "1", "Where to put them. Copy it to every node; clients need no key.")
+        .examples("shardsort credentials ~/.config/shardsort/credentials");
   }
 
   @Override

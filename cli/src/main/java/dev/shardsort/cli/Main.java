@@ -2,6 +2,7 @@ package dev.shardsort.cli;
 
 import dev.shardsort.SortException;
 import dev.shardsort.Version;
+import java.io.File;
 import java.util.List;
 
 /** Picks the command, runs it, and turns whatever goes wrong into a line and an exit status. */
@@ -9,7 +10,7 @@ public final class Main {
   /** What a shell reports for a process that SIGPIPE ended. */
   private static final int CLOSED_PIPE = 128 + 13;
 
-  private static final List<Command> COMMANDS =
+  static final List<Command> COMMANDS =
       List.of(
           new SortCommand(),
           new GenerateCommand(),
@@ -21,6 +22,17 @@ public final class Main {
           new StatusCommand(),
           new CancelCommand(),
           new CredentialsCommand());
+
+  private static final String EXAMPLES =
+      """
+
+      Examples:
+        shardsort sort big.txt -o sorted.txt
+        shardsort sort --by city --by amount:num:desc sales.csv
+        shardsort compare big.txt --report compare.html
+
+      Run 'shardsort COMMAND --help' for a command's options.
+      """;
 
   private Main() {}
 
@@ -66,8 +78,15 @@ public final class Main {
     switch (name) {
       case "--help", "-h", "help" -> terminal.print(overview());
       case "--version" -> terminal.print(version());
-      default ->
-          throw SortException.usage("unknown command '" + name + "'\nTry 'shardsort --help'.");
+      default -> {
+        boolean meansSort = name.startsWith("-") || new File(name).isFile();
+        throw SortException.usage(
+            "unknown command '"
+                + name
+                + "'\nTry 'shardsort "
+                + (meansSort ? "sort " + name + " ...', or 'shardsort " : "")
+                + "--help'.");
+      }
     }
     return Command.DONE;
   }
@@ -94,6 +113,6 @@ public final class Main {
     for (Command command : COMMANDS) {
       text.append(String.format("  %-12s %s\n", command.name(), command.summary()));
     }
-    return text.append("\nRun 'shardsort COMMAND --help' for a command's options.\n").toString();
+    return text.append(EXAMPLES).toString();
   }
 }

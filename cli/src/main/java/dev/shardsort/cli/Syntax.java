@@ -3,11 +3,14 @@ package dev.shardsort.cli;
 import dev.shardsort.Setting;
 import dev.shardsort.SortException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import picocli.CommandLine;
+import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
@@ -15,6 +18,7 @@ import picocli.CommandLine.Model.PositionalParamSpec;
 /** The options and parameters of one command, and the parser that picocli makes of them. */
 final class Syntax {
   private static final int HELP_WIDTH = 100;
+  private static final int LONGEST_OPTION = 26;
 
   static {
     // Every value is taken as text, so picocli need not look for converters or for Groovy.
@@ -22,8 +26,21 @@ final class Syntax {
     System.setProperty("picocli.disable.closures", "true");
   }
 
+  /** Options that few need. The man page has them, and help stays short. */
+  private static final Set<String> UNLISTED =
+      Set.of(
+          "--random-salt",
+          "--batch-size",
+          "--compress-program",
+          "--sort",
+          "--no-progress",
+          "--version");
+
   private final CommandSpec spec = CommandSpec.create();
   private final Map<String, Setting<?>> settings = new HashMap<>();
+  private List<String> examples = List.of();
+  private final List<ArgSpec> borrowed = new ArrayList<>();
+  private boolean borrowing;
 
   Syntax(Command command) {
     spec.name("shardsort " + command.name());
@@ -31,6 +48,7 @@ final class Syntax {
         .description(command.summary(), "")
         .abbreviateSynopsis(true)
         .sortOptions(false)
+        .longOptionsMaxWidth(LONGEST_OPTION)
         .width(HELP_WIDTH);
     spec.parser()
         .expandAtFiles(false)
@@ -40,24 +58,22 @@ final class Syntax {
         .unmatchedOptionsAllowedAsOptionParameters(true);
     command.describe(this);
     flag("Print details, and a stack trace on failure.", "--verbose");
-    spec.addOption(OptionSpec.builder("--version").versionHelp(true).hidden(true).build());
-    spec.addOption(OptionSpec.builder("--help").usageHelp(true).description("Print this.").build());
+    add(OptionSpec.builder("--version").versionHelp(true), "Print the version.");
+    add(OptionSpec.builder("--help").usageHelp(true), "Print the options.");
   }
 
   Syntax flag(String help, String... names) {
-    spec.addOption(
-        OptionSpec.builder(names).arity("0").type(boolean.class).description(escape(help)).build());
-    return this;
+    return add(OptionSpec.builder(names).arity("0").type(boolean.class), help);
   }
 
   /** An option with a value. It may be repeated. */
   Syntax option(String label, String help, String... names) {
-    return valued("1", label, help, names);
+    return add(valued("1", label, names), help);
   }
 
   /** An option whose value, if it has one, is attached with an equals sign; else it is empty. */
   Syntax optionalValue(String label, String help, String... names) {
-    return valued("0..1", label, help, names);
+    return add(valued("0..1", label, names), help);
   }
 
   Syntax settings(List<Setting<?>> all) {
@@ -71,7 +87,10 @@ final class Syntax {
       if (setting.isFlag()) {
         flag(setting.help(), names);
       } else {
-        option(setting.label(), setting.help(), names);
+        add(
+            valued("1", setting.label(), names)
+                .completionCandidates(setting.choices().isEmpty() ? null : setting.choices()),
+            setting.help());
       }
     }
     return this;
@@ -92,7 +111,7 @@ final class Syntax {
             .required(!arity.startsWith("0"))
             .type(List.class)
             .auxiliaryTypes(String.class)
-            .description(escape(help))
+            .description(help)
             .build());
     return this;
   }
@@ -103,13 +122,36 @@ final class Syntax {
     return this;
   }
 
+  /** Adds options that another command's help lists, and says so under the summary. */
+  Syntax borrowing(String note, Consumer<Syntax> options) {
+    spec.usageMessage().description(spec.usageMessage().description()[0], note, "");
+    borrowing = true;
+    options.accept(this);
+    borrowing = false;
+    return this;
+  }
+
   Syntax examples(String... lines) {
+    examples = List.of(lines);
     List<String> footer = new ArrayList<>(List.of("", "Examples:"));
     for (String line : lines) {
-      footer.add("  " + escape(line));
+      footer.add("  " + line.replace("%", "%%"));
     }
     spec.usageMessage().footer(footer.toArray(new String[0]));
     return this;
+  }
+
+  List<String> examples() {
+    return examples;
+  }
+
+  /** All operands and options but the borrowed. */
+  List<ArgSpec> ownArguments() {
+    return spec.args().stream().filter(argument -> !borrowed.contains(argument)).toList();
+  }
+
+  CommandSpec spec() {
+    return spec;
   }
 
   Invocation parse(List<String> arguments) {
@@ -125,20 +167,21 @@ final class Syntax {
     return spec.commandLine().getUsageMessage(CommandLine.Help.Ansi.OFF);
   }
 
-  private Syntax valued(String arity, String label, String help, String... names) {
-    spec.addOption(
-        OptionSpec.builder(names)
-            .paramLabel(label)
-            .arity(arity)
-            .type(List.class)
-            .auxiliaryTypes(String.class)
-            .description(escape(help))
-            .build());
+  private Syntax add(OptionSpec.Builder option, String help) {
+    boolean hidden = borrowing || !Collections.disjoint(UNLISTED, List.of(option.names()));
+    OptionSpec built = option.description(help).hidden(hidden).build();
+    spec.addOption(built);
+    if (borrowing) {
+      borrowed.add(built);
+    }
     return this;
   }
 
-  /** picocli passes help through {@code String.format}. */
-  private static String escape(String help) {
-    return help.replace("%", "%%");
+  private static OptionSpec.Builder valued(String arity, String label, String... names) {
+    return OptionSpec.builder(names)
+        .paramLabel(label)
+        .arity(arity)
+        .type(List.class)
+        .auxiliaryTypes(String.class);
   }
 }

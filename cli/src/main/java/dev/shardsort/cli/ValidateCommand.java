@@ -30,8 +30,9 @@ final class ValidateCommand implements Command {
     syntax
         .operands("FILE", "1", "The sorted file; - is standard input.")
         .option("INPUT", "A file that was sorted into FILE; repeat it for several.", "--against")
-        .settings(Settings.ORDER)
-        .with(SortArguments::describeRandomSource)
+        .borrowing(
+            "Give it the options for keys, tables and records that FILE was sorted with.",
+            ofSort -> ofSort.settings(Settings.ORDER).with(SortArguments::describeRandomSource))
         .with(ProgressDisplay::describe)
         .examples("shardsort validate sorted.txt --against big.txt");
   }

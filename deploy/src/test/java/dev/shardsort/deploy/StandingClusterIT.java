@@ -55,6 +55,20 @@ class StandingClusterIT {
   }
 
   @Test
+  void workerToldToStopSaysGoodbyeAndItsJobGoesOn() throws Exception {
+    Shell.Running victim = cluster.addWorkers(1).get(0);
+    Shell.Running sort = startSort("--shared-storage");
+    freezeIn("sort", victim);
+
+    victim.signal("TERM");
+    victim.signal("CONT");
+
+    assertThat(victim.await().status()).isEqualTo(128 + 15);
+    assertSortedWithRetries(sort);
+    assertThat(cluster.coordinator().err()).contains("is gone: it stopped");
+  }
+
+  @Test
   void frozenWorkerIsGivenUpAndRejoinsWhenItWakes() throws Exception {
     Shell.Running victim = cluster.addWorkers(1).get(0);
     Shell.Running sort = startSort("--shared-storage");
@@ -67,7 +81,6 @@ class StandingClusterIT {
     eventually(() -> cluster.isReady(victim));
     assertThat(directory.resolve("out")).hasContent("the user's own");
     victim.signal("TERM");
-    assertThat(victim.await().status()).isEqualTo(128 + 15);
     eventually(() -> !cluster.isReady(victim));
   }
 

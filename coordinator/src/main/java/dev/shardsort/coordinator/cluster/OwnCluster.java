@@ -65,10 +65,10 @@ public final class OwnCluster implements Driver {
   }
 
   private static Process start() throws IOException {
-    String nodeFlags = System.getProperty("shardsort.workerFlags", "");
+    String flagFile = System.getProperty("shardsort.nodeOptions");
     List<String> command =
         ChildJvm.command(
-            nodeFlags.isEmpty() ? List.of() : List.of(nodeFlags.split(" +")), AttachedWorker.class);
+            flagFile == null ? List.of() : List.of("@" + flagFile), AttachedWorker.class);
     return new ProcessBuilder(command)
         .redirectOutput(ProcessBuilder.Redirect.DISCARD)
         .redirectError(ProcessBuilder.Redirect.DISCARD)

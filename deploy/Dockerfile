@@ -1,0 +1,21 @@
+# From the project's root: docker build -f deploy/Dockerfile -t shardsort .
+FROM maven:3.9-eclipse-temurin-17 AS build
+WORKDIR /source
+COPY . .
+RUN mvn -B -q -Dquick -Dmaven.test.skip=true -pl deploy -am package \
+ && mkdir /opt/shardsort \
+ && tar -xzf deploy/target/shardsort-*.tar.gz -C /opt/shardsort --strip-components=1
+
+FROM eclipse-temurin:17-jre
+COPY --from=build /opt/shardsort /opt/shardsort
+RUN ln -s /opt/shardsort/bin/shardsort /usr/local/bin/shardsort \
+ && shardsort --make-class-archive \
+ && useradd --uid 10001 --user-group --create-home shardsort \
+ && install -d -o shardsort -g shardsort -m 700 /etc/shardsort/credentials /var/spool/shardsort \
+ && install -d -o shardsort -g shardsort /data
+ENV SHARDSORT_CREDENTIALS=/etc/shardsort/credentials TMPDIR=/var/spool/shardsort
+USER 10001:10001
+WORKDIR /data
+EXPOSE 7700 25520
+ENTRYPOINT ["shardsort"]
+CMD ["--help"]

@@ -1,0 +1,45 @@
+# docker compose -f deploy/compose.yaml up --build --scale worker=3
+name: shardsort
+
+x-node: &node
+  image: shardsort
+  restart: unless-stopped
+  cap_drop: [ALL]
+  security_opt: ["no-new-privileges:true"]
+
+services:
+  coordinator:
+    <<: *node
+    build:
+      context: ..
+      dockerfile: deploy/Dockerfile
+    command: [coordinator, --host, 0.0.0.0]
+    ports: ["127.0.0.1:7700:7700"]
+    mem_limit: 1g
+    volumes:
+      # The first start fills this.
+      - credentials:/etc/shardsort/credentials
+      - /var/spool/shardsort
+    healthcheck:
+      test: [CMD, shardsort, status, --cluster, "https://coordinator:7700"]
+      interval: 10s
+      start_period: 30s
+
+  worker:
+    <<: *node
+    # The coordinator's service builds the image.
+    pull_policy: never
+    command: [worker, --join, "coordinator:25520", --host, 0.0.0.0]
+    depends_on:
+      coordinator:
+        condition: service_healthy
+    deploy:
+      replicas: 2
+    # A node takes about two thirds of its container's memory for records, and spills the rest.
+    mem_limit: 4g
+    volumes:
+      - credentials:/etc/shardsort/credentials:ro
+      - /var/spool/shardsort
+
+volumes:
+  credentials:
