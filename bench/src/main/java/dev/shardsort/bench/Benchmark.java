@@ -34,7 +34,7 @@ public final class Benchmark {
     for (Scenario scenario : options.scenarios()) {
       try (ScratchFolder inputs = new ScratchFolder(options.inputFolder());
           ScratchFolder outputs = new ScratchFolder(options.outputFolder());
-          Workbench workbench = new Workbench(options.shardsort(), inputs.path())) {
+          Workbench workbench = new Workbench(options.shardsort(), inputs.path(), options.seed())) {
         if (!outputs.isInMemory()) {
           System.err.println(
               "bench: " + options.outputFolder() + " is no tmpfs; times include the disk");

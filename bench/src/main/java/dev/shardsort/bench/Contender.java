@@ -4,16 +4,24 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A command that sorts {@code input}, once {@code -o OUTPUT INPUT} is added to it. */
-record Contender(String name, List<String> command, Path input) {
+/**
+ * A command that works on {@code input}, once {@code -o OUTPUT INPUT} is added to it.
+ *
+ * @param sorts whether it sorts, or only copies
+ */
+record Contender(String name, List<String> command, Path input, boolean sorts) {
+  Contender(String name, List<String> command, Path input) {
+    this(name, command, input, true);
+  }
+
   Contender named(String newName) {
-    return new Contender(newName, command, input);
+    return new Contender(newName, command, input, sorts);
   }
 
   Contender with(String option) {
     List<String> longer = new ArrayList<>(command);
     longer.add(option);
-    return new Contender(name, longer, input);
+    return new Contender(name, longer, input, sorts);
   }
 
   List<String> commandWritingTo(Path output) {

@@ -5,18 +5,39 @@ import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
 
-/** Sorts a CSV file with DuckDB, as a process of its own: {@code COLUMNS -o OUTPUT INPUT}. */
+/** Sorts a file with DuckDB, as a process of its own: {@code LAYOUT ORDER -o OUTPUT INPUT}. */
 final class DuckDbSort {
+  /** How a file is read and written. Cells stay text, so that DuckDB writes the same bytes. */
+  enum Layout {
+    /** One column, line. No generated line has a tab. */
+    LINES("header = false, delim = '\t', quote = '', escape = ''", "names = ['line']"),
+    TSV(
+        "header = false, delim = '\t', quote = '', escape = ''",
+        "names = ['id', 'city', 'amount', 'note']"),
+    CSV("header = true, delim = ','", "names = ['id', 'city', 'amount', 'note']");
+
+    private final String dialect;
+    private final String columns;
+
+    Layout(String dialect, String columns) {
+      this.dialect = dialect;
+      this.columns = columns;
+    }
+  }
+
   private DuckDbSort() {}
 
-  /**
-   * Cells stay text, so that DuckDB writes the same bytes. The id, which is the input's order,
-   * breaks ties.
-   */
   public static void main(String[] arguments) throws SQLException {
+    Layout layout = Layout.valueOf(arguments[0]);
     String query =
-        "COPY (SELECT * FROM read_csv(%s, header = true, all_varchar = true) ORDER BY %s, id::BIGINT) TO %s (FORMAT csv, HEADER)"
-            .formatted(literal(arguments[3]), arguments[0], literal(arguments[2]));
+        "COPY (SELECT * FROM read_csv(%s, %s, %s, all_varchar = true) ORDER BY %s) TO %s (FORMAT csv, %s)"
+            .formatted(
+                literal(arguments[4]),
+                layout.dialect,
+                layout.columns,
+                arguments[1],
+                literal(arguments[3]),
+                layout.dialect.replace(" = ", " "));
     try (Connection connection = DriverManager.getConnection("jdbc:duckdb:");
         Statement statement = connection.createStatement()) {
       statement.execute(query);

@@ -11,6 +11,7 @@ record Options(
     List<Scenario> scenarios,
     long records,
     int runs,
+    long seed,
     Path shardsort,
     Path inputFolder,
     Path outputFolder) {
@@ -23,6 +24,7 @@ record Options(
     List<Scenario> scenarios = new ArrayList<>();
     long records = DEFAULT_RECORDS;
     int runs = DEFAULT_RUNS;
+    long seed = 1;
     Path shardsort = Path.of(System.getProperty("shardsort.root", "."), "shardsort");
     Path inputFolder = Path.of(System.getProperty("java.io.tmpdir"));
     Path outputFolder = Path.of(DEFAULT_OUTPUT_FOLDER);
@@ -32,6 +34,7 @@ record Options(
       switch (word) {
         case "--records" -> records = count(word, rest, Long.MAX_VALUE);
         case "--runs" -> runs = (int) count(word, rest, Integer.MAX_VALUE);
+        case "--seed" -> seed = count(word, rest, Long.MAX_VALUE);
         case "--shardsort" -> shardsort = Path.of(value(word, rest));
         case "--input-dir" -> inputFolder = Path.of(value(word, rest));
         case "--output-dir" -> outputFolder = Path.of(value(word, rest));
@@ -42,6 +45,7 @@ record Options(
         scenarios.isEmpty() ? List.of(Scenario.values()) : List.copyOf(scenarios),
         records,
         runs,
+        seed,
         shardsort.toAbsolutePath(),
         inputFolder,
         outputFolder);
@@ -55,6 +59,7 @@ record Options(
 
               --records N       size of the input (default %d)
               --runs N          timed runs of each command (default %d)
+              --seed N          of the generated inputs (default 1)
               --shardsort FILE  the program to measure (default ./shardsort)
               --input-dir DIR   where inputs are generated (default the temporary folder)
               --output-dir DIR  where outputs go; should be a tmpfs (default %s)

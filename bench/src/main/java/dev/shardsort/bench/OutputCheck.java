@@ -34,8 +34,10 @@ final class OutputCheck {
 
   void verify(Contender contender, String digest) throws IOException {
     FirstOutput first =
-        firstByInput.computeIfAbsent(
-            contender.input(), input -> new FirstOutput(contender.name(), digest));
+        contender.sorts()
+            ? firstByInput.computeIfAbsent(
+                contender.input(), input -> new FirstOutput(contender.name(), digest))
+            : new FirstOutput("generate", digest(contender.input()));
     if (!first.digest().equals(digest)) {
       throw new IOException(
           "the output of '" + contender.name() + "' differs from that of '" + first.writer() + "'");

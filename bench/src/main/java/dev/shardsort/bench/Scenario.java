@@ -5,21 +5,34 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 
 /** What can be measured. To add a scenario, add a constant and the method that prepares it. */
 enum Scenario {
-  TERA("default options against GNU sort at its fastest setting", Scenario::tera),
+  TERA(
+      "100-byte lines, against GNU sort, DuckDB and a copy",
+      (bench, records) -> lines(bench, "tera", records)),
+  LOGS("the same for log lines", (bench, records) -> lines(bench, "logs", records)),
+  URLS("the same for URLs", (bench, records) -> lines(bench, "urls", records)),
+  WORDS(
+      "the same for three times as many words",
+      (bench, records) -> lines(bench, "words", 3 * records)),
+  KEYS("the same for tsv rows by one number, and by text then number", Scenario::keys),
+  CSV("csv rows by text then number, against DuckDB and a copy", Scenario::csv),
+  SPILL("against GNU sort, both under -S 100M", Scenario::spill),
+  CORES("multicore against sequential, on four times as many lines", Scenario::cores),
+  CLUSTER("two warm one-core workers with TLS against multicore", Scenario::cluster),
+  SMALL("each kind of lines at a tenth of tera's size, against GNU sort", Scenario::small),
+  PIPE("a file against a pipe, and against two", Scenario::pipe),
+  GROWTH("--records and ten times as many, under -S 100M", Scenario::growth),
   SHAPES("sorted, reversed, all-equal and long-prefix lines against random", Scenario::shapes),
   STARTUP("ten lines", Scenario::startup),
-  THRESHOLD("sequential against multicore, at sizes up to --records", Scenario::threshold),
-  CLUSTER("two warm one-core workers with TLS against multicore", Scenario::cluster),
-  SPILL("against GNU sort, both under -S 100M", Scenario::spill),
-  GROWTH("--records and ten times as many, under -S 100M", Scenario::growth),
-  KEYS("tsv rows by one number, and by text then number, against GNU sort", Scenario::keys),
-  CSV("csv rows by text then number, against DuckDB", Scenario::csv);
+  THRESHOLD("sequential against multicore, at sizes up to --records", Scenario::threshold);
 
   private static final int TERA_KEY_CHARACTERS = 10;
   private static final int TERA_FILLER_CHARACTERS = 89;
+  private static final Map<String, Integer> MEAN_BYTES =
+      Map.of("tera", 100, "logs", 88, "urls", 65, "words", 8);
   private static final List<Integer> THRESHOLD_DIVISORS = List.of(100, 20, 10, 5, 2, 1);
 
   private final String summary;
@@ -53,10 +66,52 @@ enum Scenario {
     return name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
-  private static List<Comparison> tera(Workbench bench, long records) throws IOException {
+  private static List<Comparison> lines(Workbench bench, String kind, long records)
+      throws IOException {
+    Path input = bench.generate(kind, records);
+    return List.of(
+        Comparison.of(
+            count(records),
+            bench.shardsort(input),
+            bench.bestGnuSort(input),
+            bench.duckDb(input, DuckDbSort.Layout.LINES, "line"),
+            bench.copy(input)));
+  }
+
+  private static List<Comparison> cores(Workbench bench, long records) throws IOException {
+    Path input = bench.generate("tera", 4 * records);
+    return List.of(
+        Comparison.of(
+            count(4 * records),
+            bench.shardsort(input, "--mode", "multicore"),
+            bench.shardsort(input, "--mode", "sequential")));
+  }
+
+  /** About 100 MB of each at the default size, where the JVM's start weighs most. */
+  private static List<Comparison> small(Workbench bench, long records) throws IOException {
+    List<Comparison> comparisons = new ArrayList<>();
+    for (String kind : List.of("tera", "logs", "urls", "words")) {
+      long count = records / MEAN_BYTES.get(kind) * 10;
+      Path input = bench.generate(kind, count);
+      comparisons.add(
+          Comparison.of(
+              count(count) + " of " + kind,
+              bench.shardsort(input),
+              bench.bestGnuSort(input),
+              bench.gnuSort(input)));
+    }
+    return comparisons;
+  }
+
+  private static List<Comparison> pipe(Workbench bench, long records) throws IOException {
     Path input = bench.generate("tera", records);
     return List.of(
-        Comparison.of(lines(records), bench.shardsort(input), bench.gnuSort(input, "-S", "100M")));
+        Comparison.of(
+            count(records),
+            bench.shardsort(input).named("file"),
+            bench.pipeline("from cat", input, "cat \"$3\" | \"$0\" sort -o \"$2\""),
+            bench.pipeline(
+                "from cat, and into cat", input, "cat \"$3\" | \"$0\" sort | cat > \"$2\"")));
   }
 
   private static List<Comparison> shapes(Workbench bench, long records) throws IOException {
@@ -75,13 +130,13 @@ enum Scenario {
             bench.shardsort(equal).named("all equal"),
             bench.shardsort(prefixed).named("long common prefix"));
     List<Contender> oracles = shapes.stream().map(shape -> bench.gnuSort(shape.input())).toList();
-    return List.of(new Comparison(lines(records), shapes, oracles));
+    return List.of(new Comparison(count(records), shapes, oracles));
   }
 
   private static List<Comparison> startup(Workbench bench, long unusedRecords) throws IOException {
     Path input = bench.generate("tera", 10);
     return List.of(
-        new Comparison(lines(10), List.of(bench.shardsort(input)), List.of(bench.gnuSort(input))));
+        new Comparison(count(10), List.of(bench.shardsort(input)), List.of(bench.gnuSort(input))));
   }
 
   private static List<Comparison> threshold(Workbench bench, long records) throws IOException {
@@ -90,7 +145,7 @@ enum Scenario {
       Path input = bench.generate("tera", records / divisor);
       comparisons.add(
           Comparison.of(
-              lines(records / divisor),
+              count(records / divisor),
               bench.shardsort(input, "--mode", "sequential"),
               bench.shardsort(input, "--mode", "multicore")));
     }
@@ -102,7 +157,7 @@ enum Scenario {
     Contender streamed = bench.shardsort(input, bench.cluster(2));
     return List.of(
         Comparison.of(
-            lines(records),
+            count(records),
             bench.shardsort(input, "--mode", "multicore"),
             streamed.with("--shared-storage").named("cluster, shared storage"),
             streamed.named("cluster, through the coordinator")));
@@ -112,47 +167,49 @@ enum Scenario {
     Path input = bench.generate("tera", records);
     return List.of(
         Comparison.of(
-            lines(records),
-            bench.shardsort(input, "-S", "100M"),
-            bench.gnuSort(input, "-S", "100M")));
+            count(records), bench.shardsort(input, "-S", "100M"), bench.bestGnuSort(input)));
   }
 
   private static List<Comparison> growth(Workbench bench, long records) throws IOException {
     List<Contender> sizes = new ArrayList<>();
     for (long size : List.of(records, 10 * records)) {
-      sizes.add(bench.shardsort(bench.generate("tera", size), "-S", "100M").named(lines(size)));
+      sizes.add(bench.shardsort(bench.generate("tera", size), "-S", "100M").named(count(size)));
     }
-    List<Contender> oracles =
-        sizes.stream().map(size -> bench.gnuSort(size.input(), "-S", "100M")).toList();
+    List<Contender> oracles = sizes.stream().map(size -> bench.bestGnuSort(size.input())).toList();
     return List.of(new Comparison("-S 100M", sizes, oracles));
   }
 
+  /** Equal keys are left in the order of their lines, which start with the id. */
   private static List<Comparison> keys(Workbench bench, long records) throws IOException {
     Path input = bench.generate("tsv", records);
-    List<Comparison> comparisons = new ArrayList<>();
-    for (String keys : List.of("-k3,3n", "-k2,2 -k3,3n")) {
-      String options = "-t\t " + keys;
-      comparisons.add(
-          Comparison.of(
-              lines(records) + ", " + keys,
-              bench.shardsort(input, options.split(" ")).named("shardsort"),
-              bench
-                  .gnuSort(input, (options + " -S 100M").split(" "))
-                  .named("LC_ALL=C sort -S 100M")));
-    }
-    return comparisons;
+    return List.of(
+        keys(bench, input, count(records), "-k3,3n", "amount::DECIMAL(9, 2), id"),
+        keys(bench, input, count(records), "-k2,2 -k3,3n", "city, amount::DECIMAL(9, 2), id"));
   }
 
+  private static Comparison keys(
+      Workbench bench, Path input, String size, String keys, String orderBy) {
+    String[] options = ("-t\t " + keys).split(" ");
+    return Comparison.of(
+        size + ", " + keys,
+        bench.shardsort(input, options).named("shardsort"),
+        bench.bestGnuSort(input, options),
+        bench.duckDb(input, DuckDbSort.Layout.TSV, orderBy),
+        bench.copy(input));
+  }
+
+  /** Equal keys keep the input's order, which is that of the id. */
   private static List<Comparison> csv(Workbench bench, long records) throws IOException {
     Path input = bench.generate("csv", records);
     return List.of(
         Comparison.of(
-            lines(records),
+            count(records),
             bench.shardsort(input, "--by", "city", "--by", "amount"),
-            bench.duckDb(input, "city, amount::DECIMAL(9, 2)")));
+            bench.duckDb(input, DuckDbSort.Layout.CSV, "city, amount::DECIMAL(9, 2), id::BIGINT"),
+            bench.copy(input)));
   }
 
-  private static String lines(long records) {
+  private static String count(long records) {
     return String.format(Locale.ROOT, "%,d lines", records);
   }
 

@@ -16,10 +16,12 @@ import java.util.stream.Stream;
 final class Workbench implements AutoCloseable {
   private final String shardsort;
   private final Path folder;
+  private final long seed;
   private final List<StandingCluster> clusters = new ArrayList<>();
   private int inputCount;
 
-  Workbench(Path shardsort, Path folder) {
+  Workbench(Path shardsort, Path folder, long seed) {
+    this.seed = seed;
     this.shardsort = shardsort.toString();
     this.folder = folder;
   }
@@ -32,7 +34,23 @@ final class Workbench implements AutoCloseable {
     return contender("LC_ALL=C sort", List.of("sort"), input, options);
   }
 
-  Contender duckDb(Path input, String orderBy) {
+  /** GNU sort at the setting with which it is quickest. */
+  Contender bestGnuSort(Path input, String... options) {
+    return gnuSort(input, options).with("-S100M").named("LC_ALL=C sort -S 100M");
+  }
+
+  /** The floor: reading the input and writing as much. */
+  Contender copy(Path input) {
+    return new Contender(
+        "cp", List.of("sh", "-c", "exec cp \"$3\" \"$2\"", "sh"), input, /* sorts= */ false);
+  }
+
+  /** A line of shell, in which $0 is shardsort, $2 the output and $3 the input. */
+  Contender pipeline(String name, Path input, String line) {
+    return new Contender(name, List.of("bash", "-o", "pipefail", "-c", line, shardsort), input);
+  }
+
+  Contender duckDb(Path input, DuckDbSort.Layout layout, String orderBy) {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
     return new Contender(
         "DuckDB",
@@ -41,6 +59,7 @@ final class Workbench implements AutoCloseable {
             "-cp",
             System.getProperty("java.class.path"),
             DuckDbSort.class.getName(),
+            layout.name(),
             orderBy),
         input);
   }
@@ -54,6 +73,8 @@ final class Workbench implements AutoCloseable {
             kind,
             "--records",
             Long.toString(records),
+            "--seed",
+            Long.toString(seed),
             "-o",
             file.toString()));
     return file;

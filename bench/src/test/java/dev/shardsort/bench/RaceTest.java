@@ -3,6 +3,9 @@ package dev.shardsort.bench;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 
+import dev.shardsort.cli.compare.Comparison;
+import dev.shardsort.run.Run;
+import dev.shardsort.worker.Result;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -70,5 +73,15 @@ class RaceTest {
           return new Run(started.size(), OptionalLong.empty(), outputDigest.apply(contender));
         },
         2);
+  }
+
+  @Test
+  void holdsCopyToItsInput(@TempDir Path folder) throws IOException {
+    Path input = Files.writeString(folder.resolve("input"), "b\na\n");
+    Comparison copying = Comparison.of("", new Contender("copy", List.of(), input, false));
+    String digest = OutputCheck.digest(input);
+
+    assertThat(race(contender -> digest).run(copying)).hasSize(1);
+    assertThatIOException().isThrownBy(() -> race(contender -> "other").run(copying));
   }
 }
