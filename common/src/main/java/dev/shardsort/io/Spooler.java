@@ -12,8 +12,16 @@ import dev.shardsort.storage.PageStore;
 import dev.shardsort.storage.Tape;
 import java.util.Optional;
 
-/** Gives random access to any source: to a regular file in place, and to a pipe through a tape. */
-public record Spooler(Recipe recipe, Budget budget, PageStore store, Cancellation cancellation) {
+/**
+ * Gives random access to any source: to a regular file in place, and to a pipe through a tape.
+ *
+ * @param onLarge what to do when a pipe proves large
+ */
+public record Spooler(
+    Recipe recipe, Budget budget, PageStore store, Cancellation cancellation, Runnable onLarge) {
+  /** From here on a pipe is likely to last as long as a driver takes to warm up. */
+  private static final long LARGE_BYTES = 256L << 20;
+
   ByteSource bytesOf(Source source) {
     Optional<ByteSource> inPlace = source.inPlace();
     if (inPlace.isPresent()) {
@@ -40,6 +48,9 @@ public record Spooler(Recipe recipe, Budget budget, PageStore store, Cancellatio
           throw new SortException(
               SortException.Kind.INPUT,
               source.name() + ": " + PieceReader.tooLarge(limitBytes, recipe.format()));
+        }
+        if (spool.position() < LARGE_BYTES && spool.position() + length >= LARGE_BYTES) {
+          onLarge.run();
         }
         spool.write(bytes, offset, length);
       }

@@ -7,4 +7,7 @@ import dev.shardsort.Mode;
 public interface Driver {
   /** Returns, once every bucket has been written, the mode that did it. */
   Mode drive(SortJob job);
+
+  /** Says that much input has come through a pipe, and more is coming. It must not block. */
+  default void warmUp() {}
 }

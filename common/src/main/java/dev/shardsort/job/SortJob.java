@@ -152,7 +152,7 @@ public final class SortJob {
   }
 
   private Mode sort(List<Source> sources, Driver driver) {
-    Spooler spooler = new Spooler(recipe, budget(), store(), cancellation);
+    Spooler spooler = new Spooler(recipe, budget(), store(), cancellation, driver::warmUp);
     boolean limited = recipe.emission().isLimited();
     Mode mode;
     try {

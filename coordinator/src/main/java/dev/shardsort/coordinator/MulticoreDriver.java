@@ -48,6 +48,12 @@ final class MulticoreDriver implements Driver {
     }
   }
 
+  /** Nearly all of Akka's start is spent once for a JVM, so a system that does nothing pays it. */
+  @Override
+  public void warmUp() {
+    Pools.daemons("warm-up").newThread(LocalActors::rehearse).start();
+  }
+
   /**
    * Akka takes one core for a while to start, and the others sort the first shards meanwhile. When
    * a worker is later asked for one of those, the bench already has it.
