@@ -3,12 +3,12 @@ package dev.shardsort;
 import static java.util.Objects.requireNonNull;
 
 import dev.shardsort.array.ArraySorts;
-import dev.shardsort.array.Lanes;
 import dev.shardsort.io.Destination;
 import dev.shardsort.io.Source;
 import dev.shardsort.job.Resources;
 import dev.shardsort.job.SequentialDriver;
 import dev.shardsort.job.SortJob;
+import dev.shardsort.storage.Lanes;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Comparator;

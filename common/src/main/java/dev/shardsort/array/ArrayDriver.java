@@ -11,6 +11,7 @@ import dev.shardsort.step.Sample;
 import dev.shardsort.step.Split;
 import dev.shardsort.step.Splitters;
 import dev.shardsort.step.Tagged;
+import dev.shardsort.storage.Lanes;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

@@ -2,6 +2,7 @@ package dev.shardsort.array;
 
 import dev.shardsort.ObjectSort;
 import dev.shardsort.SortOptions;
+import dev.shardsort.storage.Lanes;
 import java.util.Comparator;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;

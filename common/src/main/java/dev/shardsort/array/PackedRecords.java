@@ -8,6 +8,7 @@ import dev.shardsort.job.Block;
 import dev.shardsort.kernel.Batch;
 import dev.shardsort.kernel.BatchSort;
 import dev.shardsort.key.Ordering;
+import dev.shardsort.storage.Lanes;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;

@@ -5,7 +5,7 @@ import dev.shardsort.Settings;
 import dev.shardsort.SortException;
 import dev.shardsort.SortOptions;
 import dev.shardsort.array.ArraySorts;
-import dev.shardsort.array.Lanes;
+import dev.shardsort.storage.Lanes;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;

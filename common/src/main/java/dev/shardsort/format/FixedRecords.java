@@ -2,6 +2,7 @@ package dev.shardsort.format;
 
 import dev.shardsort.SortException;
 import dev.shardsort.storage.ByteSource;
+import dev.shardsort.storage.Lanes;
 
 /** Binary records of one size, with nothing between them. */
 public final class FixedRecords implements RecordFormat {
@@ -21,7 +22,7 @@ public final class FixedRecords implements RecordFormat {
   }
 
   @Override
-  public long[] cut(ByteSource input, int shards) {
+  public long[] cut(ByteSource input, int shards, Lanes lanes) {
     long[] borders = new long[shards + 1];
     for (int k = 1; k <= shards; k++) {
       borders[k] = RecordFormat.share(input.length() / recordBytes, k, shards) * recordBytes;

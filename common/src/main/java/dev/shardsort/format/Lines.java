@@ -3,6 +3,7 @@ package dev.shardsort.format;
 import static dev.shardsort.format.Words.BLOCK_BYTES;
 
 import dev.shardsort.storage.ByteSource;
+import dev.shardsort.storage.Lanes;
 
 /** Records that end in one given byte. Every other byte, CR and NUL too, is data. */
 public final class Lines implements RecordFormat {
@@ -32,7 +33,7 @@ public final class Lines implements RecordFormat {
   }
 
   @Override
-  public long[] cut(ByteSource input, int shards) {
+  public long[] cut(ByteSource input, int shards, Lanes lanes) {
     return RecordFormat.cutByBytes(
         input.length(), shards, (known, wanted) -> endOfLine(input, wanted));
   }

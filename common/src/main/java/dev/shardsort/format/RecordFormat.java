@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dev.shardsort.storage.ByteSink;
 import dev.shardsort.storage.ByteSource;
+import dev.shardsort.storage.Lanes;
 import java.util.function.LongBinaryOperator;
 
 /** Says where records end. A record includes its terminator, if the format has one. */
@@ -22,8 +23,11 @@ public interface RecordFormat {
    */
   int frame(byte[] bytes, int from, int to, int[] bounds);
 
-  /** Cuts whole records into even shards: shard k is {@code result[k]} to {@code result[k + 1]}. */
-  long[] cut(ByteSource input, int shards);
+  /**
+   * Cuts whole records into even shards: shard k is {@code result[k]} to {@code result[k + 1]}. A
+   * format that has much to read for that does so on the lanes.
+   */
+  long[] cut(ByteSource input, int shards, Lanes lanes);
 
   /**
    * What must follow a file so that its last record is whole.

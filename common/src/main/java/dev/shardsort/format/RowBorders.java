@@ -26,12 +26,26 @@ final class RowBorders {
 
   /** A border after {@code wanted} and near it, given that {@code known} is an earlier one. */
   long after(long known, long wanted) {
-    long start = wanted - wanted % dialect.units().width();
+    long start = aligned(wanted);
     if (!dialect.quoted()) {
       return follow(start, start);
     }
     long agreed = whereReadingsAgree(start);
     return agreed >= 0 ? agreed : follow(known, start);
+  }
+
+  /**
+   * What {@link #after} gives unless a line end near here is inside a cell; -1 if there is none.
+   */
+  long likelyAfter(long wanted) {
+    long start = aligned(wanted);
+    long agreed = whereReadingsAgree(start);
+    if (agreed >= 0) {
+      return agreed;
+    }
+    int length = probeBytes(start);
+    int end = afterLineEnd(length);
+    return end <= length ? start + end : -1;
   }
 
   /** Fails if the text that starts at {@code from} has a quote still open at {@code to}. */
@@ -43,12 +57,11 @@ final class RowBorders {
     checkOutside(scanner);
   }
 
+  /** Leaves the probe in the chunk. */
   private long whereReadingsAgree(long start) {
-    int length = (int) Math.min(PROBE_BYTES, input.length() - start);
+    int length = probeBytes(start);
     input.read(start, chunk, 0, length);
-    char terminator = dialect.terminator();
-    int afterLineEnd =
-        dialect.units().find(chunk, 0, length, terminator, terminator) + dialect.units().width();
+    int afterLineEnd = afterLineEnd(length);
     QuoteScanner outside = new QuoteScanner(dialect, false);
     int outsideEnd = afterLineEnd;
     QuoteScanner inside = new QuoteScanner(dialect, true);
@@ -70,7 +83,7 @@ final class RowBorders {
     QuoteScanner scanner = new QuoteScanner(dialect, false);
     pass(scanner, border, start);
     for (long position = start; position < input.length(); position += PROBE_BYTES) {
-      int length = (int) Math.min(PROBE_BYTES, input.length() - position);
+      int length = probeBytes(position);
       input.read(position, chunk, 0, length);
       int end = scanner.scan(chunk, 0, length, position, true);
       if (end != QuoteScanner.NO_END) {
@@ -87,6 +100,20 @@ final class RowBorders {
       input.read(position, chunk, 0, length);
       scanner.scan(chunk, 0, length, position, false);
     }
+  }
+
+  private long aligned(long position) {
+    return position - position % dialect.units().width();
+  }
+
+  private int probeBytes(long position) {
+    return (int) Math.min(PROBE_BYTES, input.length() - position);
+  }
+
+  /** Beyond the length if the chunk has none. */
+  private int afterLineEnd(int length) {
+    char terminator = dialect.terminator();
+    return dialect.units().find(chunk, 0, length, terminator, terminator) + dialect.units().width();
   }
 
   private static void checkOutside(QuoteScanner scanner) {

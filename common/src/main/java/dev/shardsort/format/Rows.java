@@ -6,6 +6,7 @@ import dev.shardsort.Format;
 import dev.shardsort.SortException;
 import dev.shardsort.storage.ByteSink;
 import dev.shardsort.storage.ByteSource;
+import dev.shardsort.storage.Lanes;
 import java.nio.charset.Charset;
 
 /**
@@ -38,9 +39,8 @@ public final class Rows implements RecordFormat {
   }
 
   @Override
-  public long[] cut(ByteSource input, int shards) {
-    RowBorders borders = new RowBorders(dialect, input);
-    return RecordFormat.cutByBytes(input.length(), shards, borders::after);
+  public long[] cut(ByteSource input, int shards, Lanes lanes) {
+    return RowCuts.of(dialect, input, shards, lanes);
   }
 
   @Override

@@ -8,8 +8,10 @@ import dev.shardsort.step.PieceReader;
 import dev.shardsort.step.Recipe;
 import dev.shardsort.storage.Budget;
 import dev.shardsort.storage.ByteSource;
+import dev.shardsort.storage.Lanes;
 import dev.shardsort.storage.PageStore;
 import java.util.Optional;
+import java.util.concurrent.ForkJoinPool;
 
 /**
  * How a job is divided, as far as that can be known before any shard is sorted.
@@ -58,9 +60,13 @@ public record Plan(SortOptions options, long[] borders, int buckets, long output
   public static Plan of(
       SortOptions options, Recipe recipe, ByteSource input, Budget budget, int threads) {
     RecordFormat format = recipe.format();
+    Lanes lanes =
+        new Lanes(
+            ForkJoinPool.commonPool(),
+            Math.min(options.cores(), Runtime.getRuntime().availableProcessors()));
     Optional<Integer> chosen = options.get(Settings.SHARDS);
     if (chosen.isPresent()) {
-      return new Plan(options, format.cut(input, chosen.get()), chosen.get());
+      return new Plan(options, format.cut(input, chosen.get(), lanes), chosen.get());
     }
     long bytes = input.length();
     long tasks = (long) TASKS_PER_THREAD * threads;
@@ -72,7 +78,7 @@ public record Plan(SortOptions options, long[] borders, int buckets, long output
     boolean spills = bytes / threads > budget.pageBytes() / budget.threads();
     long bucketBytes = spills ? shards * SPILLED_BLOCK_BYTES : BUCKET_BYTES;
     long buckets = Math.min(shards, Math.max(tasks, Math.min(MAX_BUCKETS, bytes / bucketBytes)));
-    return new Plan(options, format.cut(input, shards), (int) buckets);
+    return new Plan(options, format.cut(input, shards, lanes), (int) buckets);
   }
 
   public int shards() {

@@ -1,4 +1,4 @@
-package dev.shardsort.array;
+package dev.shardsort.storage;
 
 import dev.shardsort.SortException;
 import java.util.concurrent.Executor;
@@ -17,7 +17,7 @@ public record Lanes(Executor executor, int count) {
   public static final Lanes ONE = new Lanes(Runnable::run, 1);
 
   /** Returns, or throws the first failure, only when no task is running any more. */
-  void forEach(int tasks, IntConsumer task) {
+  public void forEach(int tasks, IntConsumer task) {
     Round round = new Round(tasks, task);
     try {
       for (int lane = 1; lane < Math.min(count, tasks); lane++) {

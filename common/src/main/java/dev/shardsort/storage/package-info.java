@@ -1,6 +1,6 @@
 /**
- * Where bytes live while a sort runs: tapes of pages, and the budget that divides memory. Nothing
- * here knows what a record or a key is.
+ * Where bytes live while a sort runs: tapes of pages, the budget that divides memory, and the means
+ * to share out and cancel work. Nothing here knows what a record or a key is.
  */
 @Internal
 @NullMarked

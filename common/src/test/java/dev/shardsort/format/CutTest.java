@@ -1,9 +1,16 @@
 package dev.shardsort.format;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.shardsort.Format;
 import dev.shardsort.storage.ByteSource;
+import dev.shardsort.storage.Lanes;
 import dev.shardsort.testing.Case;
+import java.util.Arrays;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 
 class CutTest {
@@ -25,14 +32,14 @@ class CutTest {
 
   @Test
   void linesAreCutAtTheNextLineEnd() {
-    assertThat(new Lines((byte) '\n').cut(HUGE, 7))
+    assertThat(new Lines((byte) '\n').cut(HUGE, 7, Lanes.ONE))
         .startsWith(0, 857_142_860)
         .endsWith(5_142_857_150L, 6_000_000_000L);
   }
 
   @Test
   void moreRecordsThanAnIntCountsAreCutEvenly() {
-    assertThat(new FixedRecords(2).cut(HUGE, 3))
+    assertThat(new FixedRecords(2).cut(HUGE, 3, Lanes.ONE))
         .containsExactly(0, 2_000_000_000L, 4_000_000_000L, 6_000_000_000L);
   }
 
@@ -40,6 +47,42 @@ class CutTest {
   void longLineLeavesTheShardsThatItCoversEmpty() {
     ByteSource input = ByteSource.of(Case.bytes("x".repeat(95) + "\na\nb\n"));
 
-    assertThat(new Lines((byte) '\n').cut(input, 4)).containsExactly(0, 96, 96, 96, 100);
+    assertThat(new Lines((byte) '\n').cut(input, 4, Lanes.ONE)).containsExactly(0, 96, 96, 96, 100);
+  }
+
+  @Test
+  void lanesDoTheReadingOfRowsWithNoQuoteNearAndWrongGuessesAreMended() {
+    String plain = "1,2\n".repeat(100_000);
+    byte[] file = Case.bytes(plain + "3,\"" + "line\n".repeat(10_000) + "\"\n" + plain);
+    AtomicBoolean guessing = new AtomicBoolean();
+    AtomicLong readInOrder = new AtomicLong();
+    ByteSource input =
+        new ByteSource() {
+          @Override
+          public long length() {
+            return file.length;
+          }
+
+          @Override
+          public void read(long position, byte[] target, int offset, int length) {
+            readInOrder.addAndGet(guessing.get() ? 0 : length);
+            System.arraycopy(file, (int) position, target, offset, length);
+          }
+        };
+    Executor atOnce =
+        lane -> {
+          guessing.set(true);
+          lane.run();
+          guessing.set(false);
+        };
+
+    long[] borders =
+        new Rows(new Dialect(Format.CSV, UTF_8, "\n", ',', true, false))
+            .cut(input, 10, new Lanes(atOnce, 2));
+
+    assertThat(borders[5]).as("after the long cell").isEqualTo(file.length - plain.length());
+    assertThat(Arrays.stream(borders).skip(1))
+        .allMatch(border -> file[(int) (border - 2)] != 'e' && file[(int) (border - 1)] == '\n');
+    assertThat(readInOrder.get()).isPositive().isLessThan(file.length / 4);
   }
 }

@@ -11,6 +11,7 @@ import dev.shardsort.format.Dialect;
 import dev.shardsort.format.RecordFormat;
 import dev.shardsort.format.Rows;
 import dev.shardsort.storage.ByteSource;
+import dev.shardsort.storage.Lanes;
 import dev.shardsort.testing.Case;
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -89,7 +90,7 @@ class ScannersTest {
     int length = bytes.length - RecordFormat.PADDING;
     long[] borders =
         new Rows(new Dialect(Format.JSONL, UTF_8, "\n", ',', false, true))
-            .cut(ByteSource.of(Arrays.copyOf(bytes, length)), length);
+            .cut(ByteSource.of(Arrays.copyOf(bytes, length)), length, Lanes.ONE);
 
     List<String> found = new ArrayList<>();
     Cell cell = new Cell();
@@ -137,7 +138,8 @@ class ScannersTest {
 
   private static List<List<String>> readInShards(byte[] file, Dialect dialect, int shards) {
     Rows format = new Rows(dialect);
-    long[] borders = format.cut(ByteSource.of(file), shards);
+    long[] borders = format.cut(ByteSource.of(file), shards, new Lanes(Runnable::run, 3));
+    assertThat(borders).isEqualTo(format.cut(ByteSource.of(file), shards, Lanes.ONE));
     byte[] bytes = padded(file);
     List<List<String>> rows = new ArrayList<>();
     Utf8Row row = new Utf8Row(dialect);
