@@ -137,6 +137,8 @@
             <configuration>
               <!-- These tests spend much of their time waiting for timeouts and for each other's processes. -->
               <forkCount>2</forkCount>
+              <!-- The longest, StandingClusterIT, goes first. -->
+              <runOrder>reversealphabetical</runOrder>
               <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
               <systemPropertyVariables>
                 <shardsort.launcher>${install.directory}/bin/shardsort</shardsort.launcher>

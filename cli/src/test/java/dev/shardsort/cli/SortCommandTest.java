@@ -2,6 +2,7 @@ package dev.shardsort.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.shardsort.Setting;
 import dev.shardsort.Settings;
 import dev.shardsort.report.Json;
 import java.io.IOException;
@@ -47,6 +48,8 @@ class SortCommandTest {
             "workers",
             List.of(
                 Map.of(
+                    "threads",
+                    1,
                     "name",
                     "main",
                     "pid",
@@ -78,9 +81,16 @@ class SortCommandTest {
   }
 
   @Test
-  void helpListsEverySetting() {
+  void helpIsShortAndLeavesOnlyRareSettingsToTheManPage() {
     String help = Outcome.of("", "sort", "--help").out();
 
-    assertThat(Settings.all()).allMatch(setting -> help.contains("--" + setting.name()));
+    assertThat(
+            Settings.all().stream()
+                .map(Setting::name)
+                .filter(
+                    name -> !help.contains("--" + name + "=") && !help.contains("--" + name + " ")))
+        .containsExactlyInAnyOrder("sort", "random-salt", "batch-size", "compress-program");
+    assertThat(help.lines()).hasSizeLessThan(70).contains("Examples:");
+    assertThat(help).contains("or 25%.");
   }
 }

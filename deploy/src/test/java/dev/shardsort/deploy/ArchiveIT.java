@@ -100,6 +100,7 @@ class ArchiveIT {
         .run(
             """
             source my\\ tools/*/share/bash-completion/completions/shardsort
+            compopt() { :; } # It works only while a person completes a word.
             offer() {
               COMP_WORDS=(shardsort "$@") COMP_CWORD=$# COMP_LINE="shardsort $*" COMPREPLY=()
               _complete_shardsort && echo "${COMPREPLY[@]}"
