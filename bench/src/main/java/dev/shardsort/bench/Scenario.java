@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.TreeMap;
 
 /** What can be measured. To add a scenario, add a constant and the method that prepares it. */
 enum Scenario {
@@ -90,8 +91,9 @@ enum Scenario {
   /** About 100 MB of each at the default size, where the JVM's start weighs most. */
   private static List<Comparison> small(Workbench bench, long records) throws IOException {
     List<Comparison> comparisons = new ArrayList<>();
-    for (String kind : List.of("tera", "logs", "urls", "words")) {
-      long count = records / MEAN_BYTES.get(kind) * 10;
+    for (Map.Entry<String, Integer> meanBytes : new TreeMap<>(MEAN_BYTES).entrySet()) {
+      String kind = meanBytes.getKey();
+      long count = 10 * records / meanBytes.getValue();
       Path input = bench.generate(kind, count);
       comparisons.add(
           Comparison.of(
