@@ -14,6 +14,8 @@ import java.util.Map;
  * @param shards the number of shards
  * @param records the records sorted
  * @param bytes their size, with any line end that was added to a last line
+ * @param inputRecords the records read, which under a limit are more than those sorted
+ * @param inputBytes their size
  * @param bucketRecords the records in each bucket
  * @param bucketBound the most records that the paper allows in a bucket, or 0 if it promises
  *     nothing
@@ -23,6 +25,8 @@ import java.util.Map;
  * @param retriedTasks tasks done again because a worker was lost
  * @param phaseMillis wall-clock time by phase, in the order of the phases
  * @param totalMillis wall-clock time from opening the input to finishing the output
+ * @param transferMillis time that a client of a cluster spent beside that, uploading and
+ *     downloading
  * @param workers what each worker did
  * @param timeline when each worker did what
  * @param transfers whose blocks each worker merged
@@ -37,6 +41,8 @@ public record SortReport(
     int shards,
     long records,
     long bytes,
+    long inputRecords,
+    long inputBytes,
     List<Long> bucketRecords,
     long bucketBound,
     long spilledBytes,
@@ -45,6 +51,7 @@ public record SortReport(
     int retriedTasks,
     Map<String, Long> phaseMillis,
     long totalMillis,
+    long transferMillis,
     List<WorkerShare> workers,
     List<Span> timeline,
     List<Transfer> transfers,

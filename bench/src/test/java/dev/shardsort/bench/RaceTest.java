@@ -3,9 +3,6 @@ package dev.shardsort.bench;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 
-import dev.shardsort.cli.compare.Comparison;
-import dev.shardsort.run.Run;
-import dev.shardsort.worker.Result;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

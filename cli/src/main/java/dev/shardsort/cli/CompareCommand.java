@@ -18,6 +18,7 @@ import dev.shardsort.report.Meter;
 import dev.shardsort.step.Recipe;
 import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -75,6 +76,7 @@ final class CompareCommand implements Command {
                                     !each.equals(Settings.MODE)
                                         && !Variant.SWEEPABLE.contains(each))
                             .toList())
+                    .with(SortArguments::describeFileList)
                     .with(SortArguments::describeRandomSource))
         .examples(
             "shardsort compare big.txt --report compare.html",
@@ -92,27 +94,32 @@ final class CompareCommand implements Command {
   public int run(Invocation invocation, Terminal terminal) {
     SortOptions options = options(invocation);
     List<Variant> variants = Variant.all(modes(invocation, options), options);
+    List<String> names =
+        isGenerated(invocation) ? List.of() : SortArguments.inputs(invocation, terminal);
+    String title =
+        names.isEmpty() ? "generated " + kind(invocation) + " data" : Source.title(names);
     int rounds = invocation.get(RUNS).orElse(DEFAULT_RUNS);
     List<String> sort = new ArrayList<>(ChildJvm.command(List.of(), Main.class));
     sort.add("sort");
     try (ReportFile reportFile = ReportFile.open(invocation, terminal);
         Track track = new Track(sort, options, terminal.signals().hold())) {
       Comparison comparison;
-      try (ProgressDisplay progress =
-          ProgressDisplay.of(invocation, terminal, invocation.operands())) {
-        List<String> files = files(invocation, terminal, track, progress.meter());
+      try (ProgressDisplay progress = ProgressDisplay.of(invocation, terminal, names)) {
+        List<String> files = files(invocation, names, terminal, track, progress.meter());
         Function<Variant, Lap> runner =
             variant -> track.run(variant, arguments(invocation, variant, files));
         comparison =
             Comparison.run(
-                title(invocation),
+                title,
                 variants,
                 rounds,
                 metered(runner, variants.size() * rounds, progress.meter()));
       }
       String remark =
           invocation.has("--cluster") ? "The cluster's nodes were already running." : "";
-      comparison.warnings().forEach(warning -> terminal.say("warning: " + warning));
+      comparison
+          .warnings()
+          .forEach(warning -> terminal.say("warning: " + track.translate(warning)));
       terminal.print(comparison.toText(remark));
       reportFile.write(comparison::toJson, () -> comparison.toHtml(remark));
       return comparison.isIdentical() ? DONE : DIFFERENT;
@@ -127,13 +134,24 @@ final class CompareCommand implements Command {
         options = options.with(setting, value);
       }
     }
+    if (options.is(Settings.MERGE)) {
+      throw SortException.usage("-m runs alike in every mode, so there is nothing to compare");
+    }
+    if (isGenerated(invocation) && !options.has(Settings.RECORD_SIZE)) {
+      options =
+          switch (kind(invocation)) {
+            case GENSORT -> options.with(Settings.RECORD_SIZE, 100).with(Settings.KEY_SIZE, 10);
+            case PAPER -> options.with(Settings.RECORD_SIZE, 32);
+            default -> options;
+          };
+    }
     Recipe.of(options);
     return options;
   }
 
   private static Set<Mode> modes(Invocation invocation, SortOptions options) {
     Set<Mode> all = EnumSet.complementOf(EnumSet.of(Mode.AUTO));
-    Set<Mode> modes = invocation.has("--modes") ? EnumSet.noneOf(Mode.class) : all;
+    Set<Mode> modes = invocation.has("--modes") ? new LinkedHashSet<>() : all;
     for (String name : items(invocation, "--modes")) {
       modes.add(
           all.stream()
@@ -172,14 +190,14 @@ final class CompareCommand implements Command {
    * A pipe is stored, so that every run can read it; a file is read, so that none finds it cold.
    */
   private static List<String> files(
-      Invocation invocation, Terminal terminal, Track track, Meter meter) {
-    List<String> names = invocation.operands();
+      Invocation invocation, List<String> names, Terminal terminal, Track track, Meter meter) {
     if (names.isEmpty()) {
       long seed = invocation.sortOptions().seed();
       DataKind kind = kind(invocation);
       return List.of(
           track.store(
-              "input." + kind,
+              "the generated data",
+              "." + kind,
               sink -> GenerateCommand.write(kind, records(invocation), seed, sink, meter)));
     }
     if (invocation.has("--records") || invocation.has("--kind")) {
@@ -194,7 +212,7 @@ final class CompareCommand implements Command {
         sources.get(i).copyTo(terminal.signals().hold().guard((bytes, offset, length) -> {}));
         files.add(names.get(i));
       } else {
-        files.add(track.store("input-" + i, sources.get(i)::copyTo));
+        files.add(track.store(sources.get(i).name(), "", sources.get(i)::copyTo));
       }
     }
     return files;
@@ -214,26 +232,27 @@ final class CompareCommand implements Command {
     return arguments;
   }
 
-  /** Shows the bytes that all runs sort together, which are known once the first has ended. */
+  /**
+   * Shows the bytes that all runs sort together. Until one has ended, each counts as what was just
+   * read.
+   */
   private static Function<Variant, Lap> metered(
       Function<Variant, Lap> runner, int runs, Meter meter) {
+    AtomicLong bytesEach = new AtomicLong(meter.read().doneBytes());
     meter.count("start", 0);
-    AtomicLong bytesEach = new AtomicLong();
     AtomicInteger ended = new AtomicInteger();
     return variant -> {
       String phase = Setting.spell(variant.mode()) + " " + (ended.get() + 1) + "/" + runs;
       meter.show(new Meter.Reading(phase, ended.get() * bytesEach.get(), runs * bytesEach.get()));
       Lap lap = runner.apply(variant);
-      bytesEach.set(lap.report().bytes());
+      bytesEach.set(lap.report().inputBytes());
       ended.incrementAndGet();
       return lap;
     };
   }
 
-  private static String title(Invocation invocation) {
-    return invocation.operands().isEmpty()
-        ? "generated " + kind(invocation) + " data"
-        : Source.title(invocation.operands());
+  private static boolean isGenerated(Invocation invocation) {
+    return invocation.operands().isEmpty() && !invocation.has("--files0-from");
   }
 
   private static DataKind kind(Invocation invocation) {

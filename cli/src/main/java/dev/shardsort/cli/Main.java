@@ -70,6 +70,9 @@ public final class Main {
       return Command.FAILED;
     }
     String name = arguments.get(0);
+    if (name.equals("help") && arguments.size() > 1 && !arguments.get(1).equals(name)) {
+      return dispatch(List.of(arguments.get(1), "--help"), terminal);
+    }
     for (Command command : COMMANDS) {
       if (command.name().equals(name)) {
         return run(command, arguments.subList(1, arguments.size()), terminal);

@@ -30,6 +30,9 @@ final class ProgressDisplay implements AutoCloseable {
   private @Nullable ProgressLine line;
   private int drawnColumns;
 
+  /** What feeds a pipe may first ask for a password. */
+  private boolean awaitsPipe;
+
   private ProgressDisplay(PrintStream err) {
     this.err = err;
   }
@@ -50,6 +53,7 @@ final class ProgressDisplay implements AutoCloseable {
       display.draw();
       display.animate(display.onScreen ? SCREEN_PERIOD : LOG_PERIOD);
     } else if (display.onScreen && !(inputs.contains("-") && Screen.givesInput())) {
+      display.awaitsPipe = !inputs.stream().allMatch(Terminal::isOwnFile);
       display.animate(DELAY);
     }
     return display;
@@ -61,6 +65,9 @@ final class ProgressDisplay implements AutoCloseable {
 
   /** The same destination. If what is written there may reach the screen, the bar goes first. */
   Destination yieldingTo(Destination destination) {
+    if (onScreen && destination.name().matches("/dev/(std(out|err)|fd/[12]|tty.*|pts/.*)")) {
+      close();
+    }
     return onScreen && destination instanceof Destination.OfStream out && Screen.mayShowOutput()
         ? new Destination.OfStream(out.name(), out.stream(), this::close)
         : destination;
@@ -94,14 +101,16 @@ final class ProgressDisplay implements AutoCloseable {
   }
 
   private synchronized void draw() {
-    if (closed.isCancelled()) {
+    Meter.Reading reading = meter.read();
+    awaitsPipe &= reading.doneBytes() == 0 && reading.totalBytes() == 0;
+    if (closed.isCancelled() || awaitsPipe) {
       return;
     }
     if (line == null) {
       // Writing to the last column would wrap on some terminals.
       line = new ProgressLine(onScreen ? Math.min(MAX_COLUMNS, Screen.columns() - 1) : LOG_COLUMNS);
     }
-    String text = line.draw(meter.read(), meter.elapsed());
+    String text = line.draw(reading, meter.elapsed());
     err.print(
         onScreen
             ? "\r" + text + " ".repeat(Math.max(0, drawnColumns - text.length()))

@@ -20,6 +20,10 @@ import org.jspecify.annotations.Nullable;
 final class SortArguments {
   private SortArguments() {}
 
+  static void describeFileList(Syntax syntax) {
+    syntax.option("FILE", "Sort the files whose NUL-ended names are in this one.", "--files0-from");
+  }
+
   static void describeRandomSource(Syntax syntax) {
     syntax.option("FILE", "Take -R's order from this file's first bytes.", "--random-source");
   }

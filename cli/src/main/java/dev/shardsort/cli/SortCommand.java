@@ -32,7 +32,7 @@ final class SortCommand implements Command {
     syntax
         .operands("FILE", "0..*", "Files to sort together; none, or -, is standard input.")
         .option("FILE", "Write here, whole or not at all; it may be an input.", "-o", "--output")
-        .option("FILE", "Sort the files whose NUL-ended names are in this one.", "--files0-from")
+        .with(SortArguments::describeFileList)
         .with(OrderCheck::describe)
         .settings(Settings.all())
         .with(SortArguments::describeRandomSource)

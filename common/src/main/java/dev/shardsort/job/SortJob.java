@@ -156,9 +156,7 @@ public final class SortJob {
     boolean limited = recipe.emission().isLimited();
     Mode mode;
     try {
-      input()
-          .addAll(
-              limited ? List.of(Selection.thinOut(sources, spooler, misfits)) : sources, spooler);
+      input().addAll(limited ? thinOut(sources, spooler) : sources, spooler);
       mode = driver.drive(this);
     } catch (BadRecordException e) {
       input().checkUnchanged();
@@ -170,6 +168,12 @@ public final class SortJob {
     Notes notes = limited ? Notes.NONE : tally.notes();
     misfits.add(notes.misfits(), () -> input().describe(notes.firstMisfit()));
     return mode;
+  }
+
+  private List<Source> thinOut(List<Source> sources, Spooler spooler) {
+    Selection.Thinned thinned = Selection.thinOut(sources, spooler, misfits);
+    tally.thinnedOut(thinned.read());
+    return List.of(thinned.source());
   }
 
   /** Sorted sources are shards already, and only step 5 is left: one stream, whatever the mode. */

@@ -35,6 +35,7 @@ public final class Tally {
   private long[] shardSizes = new long[0];
   private long mergedRecords;
   private long mergedBytes;
+  private Merge.@Nullable Totals beforeThinning;
   private int retriedTasks;
 
   public synchronized Phase phase() {
@@ -101,6 +102,11 @@ public final class Tally {
     bucketMerged(SequentialDriver.WORKER, totals);
   }
 
+  /** This much was read, of which only a part is sorted. */
+  synchronized void thinnedOut(Merge.Totals read) {
+    beforeThinning = read;
+  }
+
   public synchronized void taskRetried() {
     retriedTasks++;
   }
@@ -156,6 +162,8 @@ public final class Tally {
         shardSizes.length,
         mergedRecords,
         mergedBytes,
+        beforeThinning == null ? mergedRecords : beforeThinning.records(),
+        beforeThinning == null ? mergedBytes : beforeThinning.recordBytes(),
         bucketRecords,
         bounded ? sample.bucketBound(mergedRecords) : 0,
         all.spilledBytes(),
@@ -164,6 +172,7 @@ public final class Tally {
         retriedTasks,
         phaseMillis,
         toMillis(phaseStartNanos - startNanos),
+        /* transferMillis= */ 0,
         crew.shares(),
         timeline.spans(),
         crew.transfers(),

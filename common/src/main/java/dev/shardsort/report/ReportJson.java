@@ -3,6 +3,7 @@ package dev.shardsort.report;
 import dev.shardsort.Setting;
 import dev.shardsort.Settings;
 import dev.shardsort.SortReport;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,6 +12,8 @@ import java.util.function.Function;
 /** The stored form of a report. Fields may be added; none is ever renamed or removed. */
 public final class ReportJson {
   private static final int FORMAT_VERSION = 1;
+
+  private static final String TRANSFER_MILLIS = "transferMillis";
 
   private ReportJson() {}
 
@@ -25,6 +28,8 @@ public final class ReportJson {
     json.put("shards", report.shards());
     json.put("records", report.records());
     json.put("bytes", report.bytes());
+    json.put("inputRecords", report.inputRecords());
+    json.put("inputBytes", report.inputBytes());
     json.put("bucketRecords", report.bucketRecords());
     json.put("bucketBound", report.bucketBound());
     json.put("spilledBytes", report.spilledBytes());
@@ -33,6 +38,7 @@ public final class ReportJson {
     json.put("retriedTasks", report.retriedTasks());
     json.put("phaseMillis", report.phaseMillis());
     json.put("totalMillis", report.totalMillis());
+    json.put(TRANSFER_MILLIS, report.transferMillis());
     json.put("workers", report.workers().stream().map(ReportJson::toMap).toList());
     json.put("timeline", report.timeline().stream().map(ReportJson::toMap).toList());
     json.put("transfers", report.transfers().stream().map(ReportJson::toMap).toList());
@@ -54,6 +60,8 @@ public final class ReportJson {
         json.count("shards"),
         json.number("records"),
         json.number("bytes"),
+        json.number(json.has("inputRecords") ? "inputRecords" : "records"),
+        json.number(json.has("inputBytes") ? "inputBytes" : "bytes"),
         json.numbers("bucketRecords"),
         numberOrZero(json, "bucketBound"),
         json.number("spilledBytes"),
@@ -62,11 +70,19 @@ public final class ReportJson {
         json.count("retriedTasks"),
         phaseMillis,
         json.number("totalMillis"),
+        numberOrZero(json, TRANSFER_MILLIS),
         each(json, "workers", ReportJson::worker),
         each(json, "timeline", ReportJson::span),
         each(json, "transfers", ReportJson::transfer),
         json.texts("detected"),
         json.texts("warnings"));
+  }
+
+  /** Reads a coordinator's report, and adds what only its client knows. */
+  public static SortReport fromJson(JsonObject json, long transferMillis) {
+    Map<Object, Object> members = new HashMap<>(json.members());
+    members.put(TRANSFER_MILLIS, transferMillis);
+    return fromJson(new JsonObject(members));
   }
 
   private static Map<String, Object> toMap(SortReport.WorkerShare worker) {

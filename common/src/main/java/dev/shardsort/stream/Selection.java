@@ -4,6 +4,7 @@ import dev.shardsort.io.Misfits;
 import dev.shardsort.io.Source;
 import dev.shardsort.io.Spooler;
 import dev.shardsort.step.Emission;
+import dev.shardsort.step.Merge;
 import dev.shardsort.step.Recipe;
 import dev.shardsort.storage.Budget;
 import dev.shardsort.storage.ByteWriter;
@@ -31,6 +32,7 @@ public final class Selection {
   private final NavigableMap<Rank, Kept> kept;
   private long keptBytes;
   private long seen;
+  private long seenBytes;
   private boolean passing;
 
   /** With one record per key all numbers are 0, so that equal keys meet. */
@@ -53,8 +55,10 @@ public final class Selection {
     this.kept = new TreeMap<>(byKey.thenComparingLong(Rank::number));
   }
 
-  /** A source that sorts to the same first N records as the given ones. */
-  public static Source thinOut(List<Source> sources, Spooler spooler, Misfits misfits) {
+  /** A source that sorts to the same first N records as the given ones, and what those held. */
+  public record Thinned(Source source, Merge.Totals read) {}
+
+  public static Thinned thinOut(List<Source> sources, Spooler spooler, Misfits misfits) {
     Recipe recipe = spooler.recipe();
     Budget budget = spooler.budget();
     PageStore store = spooler.store();
@@ -68,13 +72,16 @@ public final class Selection {
             cancellation.check();
             store.makeRoom(0);
           }
+          selection.seenBytes += stream.recordLength();
           selection.offer(stream);
         }
       }
     }
     selection.flush();
     selection.out.finish();
-    return new Source.OfBytes("the selected records", tape);
+    return new Thinned(
+        new Source.OfBytes("the selected records", tape),
+        new Merge.Totals(selection.seen, selection.seenBytes));
   }
 
   private void offer(RecordStream stream) {

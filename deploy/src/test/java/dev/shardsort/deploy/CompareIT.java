@@ -45,7 +45,7 @@ class CompareIT {
   void generatedTableIsSwept() throws Exception {
     Shell.Ended ended =
         shell.run(
-            "shardsort compare --kind csv --records 300 --by amount --modes sequential --shards 2,5 --runs 1 --report r.json");
+            "shardsort compare --kind csv --records 300 --by amount --modes sequential --shards 2,5 --limit 3 --runs 1 --report r.json");
 
     assertThat(ended.out()).contains("generated csv data: 300 records", "sequential shards=5");
     assertThat(
@@ -56,12 +56,12 @@ class CompareIT {
 
   @Test
   void failedRunIsNamedAndLeavesNothing() throws Exception {
-    Shell.Ended ended = shell.run("echo a,b > t.csv; shardsort compare t.csv --by c -T tmp");
+    Shell.Ended ended = shell.run("echo a,b | shardsort compare - --by c -T tmp");
 
     assertThat(ended)
         .isEqualTo(
             new Shell.Ended(
-                2, "", "shardsort: sequential: t.csv has no column 'c'; it has a, b\n"));
+                2, "", "shardsort: sequential: standard input has no column 'c'; it has a, b\n"));
     assertThat(directory.resolve("tmp")).isEmptyDirectory();
   }
 

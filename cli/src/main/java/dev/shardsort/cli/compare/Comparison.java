@@ -1,5 +1,6 @@
 package dev.shardsort.cli.compare;
 
+import dev.shardsort.Mode;
 import dev.shardsort.SortReport;
 import dev.shardsort.coordinator.page.ReportPage;
 import dev.shardsort.report.Figures;
@@ -42,15 +43,20 @@ public final class Comparison {
   }
 
   /**
-   * Runs each variant once a round. Each round starts one further on, so none always goes first.
+   * Runs each variant once a round. Each round starts with the next mode, so none always goes
+   * first.
    */
   public static Comparison run(
       String input, List<Variant> variants, int rounds, Function<Variant, Lap> runner) {
     List<Lap> laps = new ArrayList<>();
+    List<Mode> modes = variants.stream().map(Variant::mode).toList();
+    int first = 0;
     for (int round = 0; round < rounds; round++) {
       for (int place = 0; place < variants.size(); place++) {
-        laps.add(runner.apply(variants.get((round + place) % variants.size())));
+        laps.add(runner.apply(variants.get((first + place) % variants.size())));
       }
+      boolean oneMode = modes.get(0) == modes.get(modes.size() - 1);
+      first = ((oneMode ? first : modes.lastIndexOf(modes.get(first))) + 1) % variants.size();
     }
     return new Comparison(input, variants, laps);
   }
@@ -113,9 +119,9 @@ public final class Comparison {
   private String method(String remark) {
     SortReport any = reference.typical();
     int rounds = reference.laps().size();
-    return Figures.count(any.records())
+    return Figures.count(any.inputRecords())
         + " records, "
-        + Figures.bytes((double) any.bytes())
+        + Figures.bytes((double) any.inputBytes())
         + (isIdentical() ? ", the same output from every run. " : ". ")
         + (rounds == 1 ? "One run each" : "Medians of " + rounds + " alternating runs")
         + ", in fresh processes; times include start-up."
@@ -148,7 +154,7 @@ public final class Comparison {
     return List.of(
         Figures.seconds(each.millis()),
         Figures.ratio(each.leastMillis() / 1000) + " to " + Figures.seconds(each.mostMillis()),
-        Figures.rate((double) each.typical().bytes(), each.millis()),
+        Figures.rate((double) each.typical().inputBytes(), each.millis()),
         Figures.ratio(speedUp),
         Figures.count(each.threads()),
         Figures.percent(speedUp * reference.threads() / each.threads()));

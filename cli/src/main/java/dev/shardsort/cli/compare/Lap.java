@@ -17,8 +17,11 @@ public record Lap(Variant variant, long wallMillis, SortReport report, String ou
   /** Its phases, which add up to the wall time: the JVM's start and exit count as start-up. */
   Map<String, Long> phaseMillis() {
     Map<String, Long> phases = new LinkedHashMap<>();
-    phases.put(Setting.spell(Phase.START), Math.max(0, wallMillis - report.totalMillis()));
+    phases.put(
+        Setting.spell(Phase.START),
+        Math.max(0, wallMillis - report.totalMillis() - report.transferMillis()));
     report.phaseMillis().forEach((phase, millis) -> phases.merge(phase, millis, Long::sum));
+    phases.put("transfer", report.transferMillis());
     return phases;
   }
 

@@ -13,14 +13,17 @@ import dev.shardsort.report.Json;
 import dev.shardsort.report.ReportJson;
 import dev.shardsort.storage.ByteSink;
 import dev.shardsort.storage.Cancellation;
+import dev.shardsort.storage.FileIo;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -37,6 +40,7 @@ public final class Track implements AutoCloseable {
   private final SortOptions options;
   private final Cancellation cancellation;
   private final Path directory;
+  private final Map<String, String> namesByStoredFile = new HashMap<>();
 
   /** {@code sortCommand} starts {@code shardsort sort}, once options are added to it. */
   public Track(List<String> sortCommand, SortOptions options, Cancellation cancellation) {
@@ -46,19 +50,36 @@ public final class Track implements AutoCloseable {
     Path parent = Resources.of(options).temporaryDirectories().get(0);
     try {
       this.directory = Files.createTempDirectory(parent, "shardsort-compare-");
+      // A cluster's nodes may run as another user, whom the parent is open to.
+      if (options.is(Settings.SHARED_STORAGE) && FileIo.ownerOnly(parent).length > 0) {
+        Files.setPosixFilePermissions(directory, Files.getPosixFilePermissions(parent));
+      }
     } catch (IOException e) {
       throw SortException.io(SortException.Kind.STORAGE, "cannot make a directory in " + parent, e);
     }
   }
 
-  /** Makes an input file that every run can read, and returns its name. */
-  public String store(String name, Consumer<ByteSink> content) {
-    Path file = directory.resolve(name);
+  /**
+   * Makes an input file that every run can read, and returns its path. Messages call it {@code
+   * name}.
+   */
+  public String store(String name, String ending, Consumer<ByteSink> content) {
+    Path file = directory.resolve(namesByStoredFile.size() + "-input" + ending);
+    namesByStoredFile.put(file.toString(), name);
     try (Output output = Output.open(new Destination.OfPath(file))) {
       content.accept(cancellation.guard(output.sink()));
       output.commit();
     }
     return file.toString();
+  }
+
+  /** A message of a run, in the user's terms. */
+  public String translate(String message) {
+    String text = message;
+    for (Map.Entry<String, String> stored : namesByStoredFile.entrySet()) {
+      text = text.replace(stored.getKey(), stored.getValue());
+    }
+    return text;
   }
 
   /** Runs a variant with some more arguments, which end in the files to sort. */
@@ -93,7 +114,7 @@ public final class Track implements AutoCloseable {
             SortException.Kind.INPUT,
             variant.label()
                 + ": "
-                + (said.isEmpty() ? "its process ended with status " + status : said));
+                + (said.isEmpty() ? "its process ended with status " + status : translate(said)));
       }
       Lap lap =
           new Lap(

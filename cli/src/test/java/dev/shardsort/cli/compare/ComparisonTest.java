@@ -37,6 +37,27 @@ class ComparisonTest {
   }
 
   @Test
+  void sweepStartsEachRoundWithAnotherMode() {
+    List<Variant> swept =
+        Variant.all(
+            EnumSet.of(Mode.SEQUENTIAL, Mode.MULTICORE),
+            SortOptions.DEFAULTS.with(Settings.SHARDS, 1).with(Settings.SHARDS, 2));
+    List<Mode> order = new ArrayList<>();
+
+    Comparison.run(
+        "in",
+        swept,
+        2,
+        variant -> {
+          order.add(variant.mode());
+          return lap(variant, 1, 1, 1, "same");
+        });
+
+    assertThat(List.of(order.get(0), order.get(4)))
+        .containsExactly(Mode.SEQUENTIAL, Mode.MULTICORE);
+  }
+
+  @Test
   void figuresAndVerdictComeFromTheMedians() {
     Iterator<Integer> noisySort = List.of(9000, 3000, 2900).iterator();
 

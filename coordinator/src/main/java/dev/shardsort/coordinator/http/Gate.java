@@ -69,8 +69,8 @@ final class Gate {
               : "the token is missing or wrong; use a copy of the coordinator's --credentials");
     }
     // A browser sends such a request for any page that asks it to.
-    String own = (https ? "https://" : "http://") + exchange.header("Host").orElse("");
-    if (!exchange.header("Origin").orElse(own).equals(own)) {
+    String own = exchange.header("Host").orElse("");
+    if (!exchange.header("Origin").orElse(own).replaceFirst("^https?://", "").equals(own)) {
       throw new ApiException(403, "requests from other sites are refused");
     }
   }

@@ -44,6 +44,7 @@ public final class RemoteSort {
   private final String id;
   private final Cancellation cancellation;
   private final Meter meter;
+  private long transferNanos;
 
   private RemoteSort(ClusterClient client, String id, Cancellation cancellation, Meter meter) {
     this.meter = meter;
@@ -76,11 +77,11 @@ public final class RemoteSort {
       RemoteSort sort = new RemoteSort(client, id, stop.child(), meter);
       try {
         sort.transfer(() -> sort.uploadAll(counted, inputs));
-        SortReport report = sort.awaitReport();
+        JsonObject report = sort.awaitReport();
         if (sharedOutput == null) {
           sort.fetch(output, options);
         }
-        return report;
+        return ReportJson.fromJson(report, TimeUnit.NANOSECONDS.toMillis(sort.transferNanos));
       } finally {
         sort.release();
       }
@@ -108,13 +109,13 @@ public final class RemoteSort {
     }
   }
 
-  private SortReport awaitReport() {
+  private JsonObject awaitReport() {
     meter.count("queued", 0);
     while (true) {
       cancellation.check();
       JsonObject job = poll((int) POLL.toSeconds());
       if (job.has("report")) {
-        return ReportJson.fromJson(job.object("report"));
+        return job.object("report");
       }
       if (job.has("progress")) {
         meter.show(Meter.Reading.fromJson(job.object("progress")));
@@ -141,12 +142,14 @@ public final class RemoteSort {
   }
 
   private void transfer(Runnable work) {
+    long start = System.nanoTime();
     CompletableFuture<Void> done =
         CompletableFuture.runAsync(work, task -> Pools.daemons("transfer").newThread(task).start());
     try {
       while (!cancellation.await(done, POLL)) {
         poll(0);
       }
+      transferNanos += System.nanoTime() - start;
     } catch (SortException e) {
       // A coordinator that refuses an upload just hangs up; the job knows why.
       if (done.isDone() && e.kind() == SortException.Kind.CLUSTER) {

@@ -151,8 +151,8 @@ final class ServedJob {
       json.put("progress", reading.toMap());
     }
     if (report != null) {
-      json.put("records", report.records());
-      json.put("bytes", report.bytes());
+      json.put("records", report.inputRecords());
+      json.put("bytes", report.inputBytes());
       json.put("totalMillis", report.totalMillis());
     }
     if (error != null) {

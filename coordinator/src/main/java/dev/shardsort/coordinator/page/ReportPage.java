@@ -58,9 +58,10 @@ public final class ReportPage {
     Map<String, String> facts = new LinkedHashMap<>();
     facts.put("Mode", Setting.spell(report.mode()));
     facts.put("Time", Figures.seconds((double) report.totalMillis()));
-    facts.put("Records", Figures.count(report.records()));
-    facts.put("Size", Figures.bytes((double) report.bytes()));
-    facts.put("Throughput", Figures.rate((double) report.bytes(), (double) report.totalMillis()));
+    facts.put("Records", Figures.count(report.inputRecords()));
+    facts.put("Size", Figures.bytes((double) report.inputBytes()));
+    facts.put(
+        "Throughput", Figures.rate((double) report.inputBytes(), (double) report.totalMillis()));
     facts.put("Peak memory", Figures.bytes((double) report.peakMemoryBytes()));
     facts.put("Shards", Figures.count(report.shards()));
     facts.put(
