@@ -105,7 +105,7 @@ public final class LoserTree {
     Cursor a = cursors[earlierWay];
     Cursor b = cursors[laterWay];
     int known = FIRST_COLUMN_RANK - (int) (later >>> RANK_SHIFT);
-    int column = firstDifference(a, b.window(), b.keyFrom(), b.keyLength(), known);
+    int column = firstDifference(a, b, known);
     long aCode;
     long bCode;
     if (column < CODED_COLUMNS) {
@@ -125,38 +125,48 @@ public final class LoserTree {
   }
 
   private long codeAfterPrevious(Cursor cursor) {
-    int from = cursor.previousKeyFrom();
-    int length = cursor.previousKeyLength();
     byte[] window = cursor.window();
-    int column = firstDifference(cursor, window, from, length, 0);
+    int shorter = Math.min(cursor.keyLength(), cursor.previousKeyLength());
+    int shared =
+        Columns.sharedBytes(
+            window,
+            cursor.keyFrom(),
+            window,
+            cursor.previousKeyFrom(),
+            Math.min(shorter, CODED_BYTES));
+    if (shared == cursor.keyLength() && shared == cursor.previousKeyLength()) {
+      return EQUAL;
+    }
+    // A column also tells whether a byte follows it, so a prefix differs in its last byte's.
+    int column = Math.max(0, Math.min(shared, shorter - 1)) / Columns.BYTES;
     if (column == CODED_COLUMNS) {
       return cursor.repeatsPreviousKey() ? EQUAL : SHARES_WHOLE_HEAD;
     }
-    long code = code(cursor, column);
-    return code == code(window, from, length, column) ? EQUAL : code;
+    return code(cursor, column);
   }
 
   /**
    * The first column in which two keys differ or both end, given that they share {@code known}
    * columns and go on after them; at most {@link #CODED_COLUMNS}.
    */
-  private static int firstDifference(Cursor a, byte[] b, int bFrom, int bLength, int known) {
+  private static int firstDifference(Cursor a, Cursor b, int known) {
     int start = known * Columns.BYTES;
     // A column also tells whether a byte follows it, so the shorter key's last byte is left out.
-    int limit = Math.min(Math.min(a.keyLength(), bLength) - 1, CODED_BYTES) - start;
+    int limit = Math.min(Math.min(a.keyLength(), b.keyLength()) - 1, CODED_BYTES) - start;
     if (limit <= 0) {
       return known;
     }
-    int shared = Columns.sharedBytes(a.window(), a.keyFrom() + start, b, bFrom + start, limit);
+    int shared =
+        Columns.sharedBytes(
+            a.window(), a.keyFrom() + start, b.window(), b.keyFrom() + start, limit);
     return known + shared / Columns.BYTES;
   }
 
   private long code(Cursor cursor, int column) {
-    return code(cursor.window(), cursor.keyFrom(), cursor.keyLength(), column);
-  }
-
-  private long code(byte[] bytes, int keyFrom, int keyLength, int column) {
-    long value = Columns.read(bytes, keyFrom + column * Columns.BYTES, keyFrom + keyLength);
+    int keyFrom = cursor.keyFrom();
+    long value =
+        Columns.read(
+            cursor.window(), keyFrom + column * Columns.BYTES, keyFrom + cursor.keyLength());
     return (long) (FIRST_COLUMN_RANK - column) << RANK_SHIFT | (value ^ columnMask) << WAY_BITS;
   }
 }
