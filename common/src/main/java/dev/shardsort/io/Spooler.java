@@ -22,6 +22,9 @@ public record Spooler(
   /** From here on a pipe is likely to last as long as a driver takes to warm up. */
   private static final long LARGE_BYTES = 256L << 20;
 
+  /** Fresh memory is asked for this often, which is at least once for each slab. */
+  private static final long STEP_BYTES = 2L << 20;
+
   ByteSource bytesOf(Source source) {
     Optional<ByteSource> inPlace = source.inPlace();
     if (inPlace.isPresent()) {
@@ -49,10 +52,14 @@ public record Spooler(
               SortException.Kind.INPUT,
               source.name() + ": " + PieceReader.tooLarge(limitBytes, recipe.format()));
         }
-        if (spool.position() < LARGE_BYTES && spool.position() + length >= LARGE_BYTES) {
+        long before = spool.position();
+        spool.write(bytes, offset, length);
+        if (before < LARGE_BYTES && spool.position() >= LARGE_BYTES) {
           onLarge.run();
         }
-        spool.write(bytes, offset, length);
+        if (budget.threads() > 1 && before / STEP_BYTES != spool.position() / STEP_BYTES) {
+          store.prepareAhead();
+        }
       }
     };
   }
