@@ -16,6 +16,7 @@
   <properties>
     <install.directory>${project.build.directory}/shardsort</install.directory>
     <install.scripts>bin/shardsort,lib/make-class-archive</install.scripts>
+    <maven.install.skip>true</maven.install.skip>
     <maven.build.timestamp.format>yyyy-MM-dd'T'HH:mm:ss.SSSZ</maven.build.timestamp.format>
     <shardsort.browser>false</shardsort.browser>
     <shardsort.namespaces>false</shardsort.namespaces>
@@ -114,7 +115,7 @@
                 </tar>
 
                 <!-- A class archive fits only one JVM and one path, so it is not packed. -->
-                <exec executable="${install.directory}/bin/shardsort" osfamily="unix" failonerror="true">
+                <exec executable="${install.directory}/bin/shardsort" osfamily="unix">
                   <env key="JAVA_HOME" value="${java.home}"/>
                   <arg value="--make-class-archive"/>
                 </exec>

@@ -37,7 +37,8 @@ spec:
         - name: coordinator
           image: shardsort
           imagePullPolicy: IfNotPresent
-          args: [coordinator, --host, 0.0.0.0]
+          # After a restart, workers find the new address only once DNS caches have forgotten the old.
+          args: [coordinator, --host, 0.0.0.0, --worker-wait, "120"]
           ports:
             - {name: api, containerPort: 7700}
             - {name: nodes, containerPort: 25520}
@@ -69,6 +70,12 @@ spec:
           secret: {secretName: shardsort-credentials, defaultMode: 0440}
         # It holds the input and the output of every job that is uploaded.
         - name: spill
-          emptyDir: {sizeLimit: 100Gi}
+          # Spill files have no names, so the size limit of an emptyDir would not see them.
+          ephemeral:
+            volumeClaimTemplate:
+              spec:
+                accessModes: [ReadWriteOnce]
+                resources:
+                  requests: {storage: 100Gi}
         - name: tmp
           emptyDir: {sizeLimit: 64Mi}

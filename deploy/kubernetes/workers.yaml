@@ -50,6 +50,12 @@ spec:
               - {key: certificate.pem, path: certificate.pem}
               - {key: key.pem, path: key.pem}
         - name: spill
-          emptyDir: {sizeLimit: 100Gi}
+          # Spill files have no names, so the size limit of an emptyDir would not see them.
+          ephemeral:
+            volumeClaimTemplate:
+              spec:
+                accessModes: [ReadWriteOnce]
+                resources:
+                  requests: {storage: 100Gi}
         - name: tmp
           emptyDir: {sizeLimit: 64Mi}

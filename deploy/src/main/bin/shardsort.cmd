@@ -3,8 +3,11 @@ rem Starts shardsort on Windows. JAVA_HOME chooses the JVM, and SHARDSORT_OPTS a
 setlocal
 set "lib=%~dp0..\lib"
 set "java=java.exe"
-if defined JAVA_HOME set "java=%JAVA_HOME%\bin\java.exe"
+if not defined JAVA_HOME goto check_java
+rem The value may have been set with quotes.
+set "java=%JAVA_HOME:"=%\bin\java.exe"
 
+:check_java
 rem The first line is such as: openjdk version "17.0.15" 2025-04-15
 set "major="
 for /f "tokens=3" %%v in ('call "%java%" -version 2^>^&1 ^| findstr /r /c:" version .[0-9]"') do (

@@ -88,7 +88,9 @@ final class Manual {
     for (Command command : Main.COMMANDS) {
       root.addSubcommand(command.name(), new Syntax(command).spec());
     }
-    return AutoComplete.bash("shardsort", new CommandLine(root));
+    // All values are text to picocli, so it would keep the shell from offering the names of files.
+    return AutoComplete.bash("shardsort", new CommandLine(root))
+        .replaceAll("(?m)^.*compopt \\+o default.*\n", "");
   }
 
   private static String spell(ArgSpec argument) {

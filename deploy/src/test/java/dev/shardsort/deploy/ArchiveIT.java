@@ -100,13 +100,14 @@ class ArchiveIT {
         .run(
             """
             source my\\ tools/*/share/bash-completion/completions/shardsort
-            compopt() { :; } # It works only while a person completes a word.
             offer() {
               COMP_WORDS=(shardsort "$@") COMP_CWORD=$# COMP_LINE="shardsort $*" COMPREPLY=()
               _complete_shardsort && echo "${COMPREPLY[@]}"
             }
             offer val; offer sort --shar; offer sort --mode mu
+            complete -p shardsort
             """)
-        .assertPrinted("validate\n--shared-storage --shards\nmulticore\n");
+        .assertPrinted(
+            "validate\n--shared-storage --shards\nmulticore\ncomplete -o default -F _complete_shardsort shardsort\n");
   }
 }
