@@ -22,9 +22,6 @@ public record Spooler(
   /** From here on a pipe is likely to last as long as a driver takes to warm up. */
   private static final long LARGE_BYTES = 256L << 20;
 
-  /** Fresh memory is asked for this often, which is at least once for each slab. */
-  private static final long STEP_BYTES = 2L << 20;
-
   ByteSource bytesOf(Source source) {
     Optional<ByteSource> inPlace = source.inPlace();
     if (inPlace.isPresent()) {
@@ -52,14 +49,10 @@ public record Spooler(
               SortException.Kind.INPUT,
               source.name() + ": " + PieceReader.tooLarge(limitBytes, recipe.format()));
         }
-        long before = spool.position();
-        spool.write(bytes, offset, length);
-        if (before < LARGE_BYTES && spool.position() >= LARGE_BYTES) {
+        if (spool.position() < LARGE_BYTES && spool.position() + length >= LARGE_BYTES) {
           onLarge.run();
         }
-        if (budget.threads() > 1 && before / STEP_BYTES != spool.position() / STEP_BYTES) {
-          store.prepareAhead();
-        }
+        spool.write(bytes, offset, length);
       }
     };
   }

@@ -10,7 +10,6 @@ final class MemoryShelf implements Shelf {
 
   private final Slots slots;
   private final Slab[] slabs;
-  private volatile int newest;
 
   /** An array that is made when first wanted. Each has its own lock, so several can be at once. */
   private static final class Slab {
@@ -59,16 +58,10 @@ final class MemoryShelf implements Shelf {
     // Fresh memory is slow to touch. Whoever opens a slab makes the next, so nobody waits for it.
     int index = index(slot);
     if (start(slot) == 0 && index > 0 && index + 1 < slabs.length) {
-      newest = index;
       slabs[index + 1].bytes();
     }
     System.arraycopy(page, offset, slabs[index].bytes(), start(slot), length);
     return slot;
-  }
-
-  /** Makes the slab that {@link #put} would make next. */
-  void prepare() {
-    slabs[Math.min(slabs.length - 1, newest + 2)].bytes();
   }
 
   @Override

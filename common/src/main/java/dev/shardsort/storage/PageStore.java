@@ -3,8 +3,6 @@ package dev.shardsort.storage;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.ForkJoinPool;
-import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /**
@@ -43,12 +41,6 @@ public final class PageStore implements AutoCloseable {
   /** To be called before this much is allocated outside the store, so that garbage goes first. */
   public void makeRoom(long bytes) {
     heap.makeRoom(bytes);
-  }
-
-  /** Has another thread touch the memory that is needed next, for a writer that works alone. */
-  public void prepareAhead() {
-    // If it fails, so will the writer, who can say why.
-    Future<?> unused = ForkJoinPool.commonPool().submit(memory::prepare);
   }
 
   /** Drops every page. Work that still uses the store fails as cancelled. */
