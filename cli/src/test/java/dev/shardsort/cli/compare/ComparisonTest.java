@@ -20,16 +20,7 @@ class ComparisonTest {
 
   @Test
   void noVariantAlwaysGoesFirst() {
-    List<Mode> order = new ArrayList<>();
-
-    Comparison.run(
-        "in",
-        MODES,
-        3,
-        variant -> {
-          order.add(variant.mode());
-          return lap(variant, 1, 1, 1, "same");
-        });
+    List<Mode> order = orderOfRuns(MODES, 3);
 
     assertThat(List.of(order.get(0), order.get(3), order.get(6)))
         .containsExactly(Mode.SEQUENTIAL, Mode.MULTICORE, Mode.CLUSTER);
@@ -38,20 +29,10 @@ class ComparisonTest {
 
   @Test
   void sweepStartsEachRoundWithAnotherMode() {
-    List<Variant> swept =
-        Variant.all(
-            EnumSet.of(Mode.SEQUENTIAL, Mode.MULTICORE),
-            SortOptions.DEFAULTS.with(Settings.SHARDS, 1).with(Settings.SHARDS, 2));
-    List<Mode> order = new ArrayList<>();
+    SortOptions sweep = SortOptions.DEFAULTS.with(Settings.SHARDS, 1).with(Settings.SHARDS, 2);
 
-    Comparison.run(
-        "in",
-        swept,
-        2,
-        variant -> {
-          order.add(variant.mode());
-          return lap(variant, 1, 1, 1, "same");
-        });
+    List<Mode> order =
+        orderOfRuns(Variant.all(EnumSet.of(Mode.SEQUENTIAL, Mode.MULTICORE), sweep), 2);
 
     assertThat(List.of(order.get(0), order.get(4)))
         .containsExactly(Mode.SEQUENTIAL, Mode.MULTICORE);
@@ -136,6 +117,19 @@ class ComparisonTest {
             SortOptions.DEFAULTS.with(Settings.SHARDS, 4).with(Settings.MODE, Mode.SEQUENTIAL));
     assertThat(variants.get(2).options(given).all(Settings.WORKERS)).containsExactly(1);
     assertThat(variants.get(2).options(given).parallel()).isEqualTo(2);
+  }
+
+  private static List<Mode> orderOfRuns(List<Variant> variants, int rounds) {
+    List<Mode> order = new ArrayList<>();
+    Comparison.run(
+        "in",
+        variants,
+        rounds,
+        variant -> {
+          order.add(variant.mode());
+          return lap(variant, 1, 1, 1, "same");
+        });
+    return order;
   }
 
   private static Lap lap(
