@@ -2,6 +2,7 @@ package dev.shardsort.experiment;
 
 import dev.shardsort.Baseline;
 import dev.shardsort.Sampling;
+import dev.shardsort.step.Sample;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
@@ -79,7 +80,7 @@ public record Trial(
   /** Lemma 1's bound on a bucket, which holds for regular sampling. */
   public OptionalLong bound() {
     return r > 0
-        ? OptionalLong.of((long) ((1 + 1.0 / r) * records / shards) + (r + 1L) * shards)
+        ? OptionalLong.of(Sample.regularBound(records, shards, shards, r))
         : OptionalLong.empty();
   }
 }

@@ -65,6 +65,11 @@ public final class Sample {
     return new Sample(Sampling.RANDOM, s, buckets, positions);
   }
 
+  /** Lemma 1, as its proof derives it: the most records in a bucket under regular sampling. */
+  public static long regularBound(long records, int shards, int buckets, int r) {
+    return (long) ((1 + 1.0 / r) * (double) records / buckets) + (r + 1L) * shards;
+  }
+
   /** The paper's default s for n records: ⌈lg² n⌉. */
   public static int randomOversampling(long records) {
     double lg = Math.log((double) Math.max(2, records)) / Math.log(2);
@@ -114,8 +119,7 @@ public final class Sample {
   public long bucketBound(long records) {
     double p = buckets;
     if (sampling == Sampling.REGULAR) {
-      return (long) ((1 + 1.0 / oversampling) * (double) records / p)
-          + (oversampling + 1L) * positions.length;
+      return regularBound(records, positions.length, buckets, oversampling);
     }
     double n = (double) records;
     double s = oversampling;
