@@ -4,6 +4,10 @@ import static dev.shardsort.deploy.RealCluster.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Collectors;
@@ -87,9 +91,14 @@ class PagesIT {
   void dashboardFollowsAndCancelsJobs() throws Exception {
     try (RealCluster cluster = new RealCluster(shell)) {
       String sort = "sort --cluster " + cluster.url() + " *.csv -o /dev/null --by ";
-      browser.driver.get(cluster.url());
-      assertThat(browser.text("body")).contains("to sign in");
-      assertThat(browser.complaints()).anyMatch(complaint -> complaint.contains("401"));
+      // Not in the browser, which would go on to ask for an icon and be refused at some later time.
+      HttpResponse<String> signedOut =
+          HttpClient.newHttpClient()
+              .send(
+                  HttpRequest.newBuilder(URI.create(cluster.url() + "/")).build(),
+                  HttpResponse.BodyHandlers.ofString());
+      assertThat(signedOut.body()).contains("to sign in");
+      assertThat(signedOut.statusCode()).isEqualTo(401);
 
       browser.driver.get(cluster.dashboardLink());
       assertThat(browser.driver.getCurrentUrl()).isEqualTo(cluster.url() + "/");
