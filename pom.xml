@@ -32,6 +32,9 @@
     <error-prone.version>2.42.0</error-prone.version>
     <google-java-format.version>1.28.0</google-java-format.version>
     <nullaway.version>0.12.10</nullaway.version>
+
+    <!-- Tests are too short for the optimising compiler, and their libraries log nothing. -->
+    <test.jvm.flags>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Dslf4j.internal.verbosity=ERROR "-Djava.util.logging.config.file=${maven.multiModuleProjectDirectory}/.config/test-logging.properties"</test.jvm.flags>
   </properties>
 
   <dependencyManagement>
@@ -251,7 +254,7 @@
           <version>${surefire.version}</version>
           <configuration>
             <forkCount>2</forkCount>
-            <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+            <argLine>${test.jvm.flags}</argLine>
             <includes>
               <include>**/*Test.java</include>
             </includes>

@@ -95,7 +95,7 @@
 
                 <mkdir dir="${install.directory}/share/man/man1"/>
                 <mkdir dir="${install.directory}/share/bash-completion/completions"/>
-                <java classname="dev.shardsort.cli.Manual" classpathref="maven.runtime.classpath"
+                <java classname="dev.shardsort.cli.ManPageGenerator" classpathref="maven.runtime.classpath"
                     jvm="${java.home}/bin/java" fork="true" failonerror="true">
                   <arg file="${install.directory}/share/man/man1/shardsort.1"/>
                   <arg file="${install.directory}/share/bash-completion/completions/shardsort"/>
@@ -140,7 +140,7 @@
               <forkCount>2</forkCount>
               <!-- The longest, StandingClusterIT, goes first. -->
               <runOrder>reversealphabetical</runOrder>
-              <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+              <argLine>${test.jvm.flags}</argLine>
               <systemPropertyVariables>
                 <shardsort.launcher>${install.directory}/bin/shardsort</shardsort.launcher>
                 <shardsort.archive>${project.build.directory}/shardsort-${project.version}.tar.gz</shardsort.archive>

@@ -2,13 +2,17 @@ package dev.shardsort;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.shardsort.array.ArraySorts;
-import dev.shardsort.io.Destination;
-import dev.shardsort.io.Source;
-import dev.shardsort.job.Resources;
+import dev.shardsort.algorithm.array.ArraySorter;
+import dev.shardsort.input.Source;
+import dev.shardsort.job.JobResources;
 import dev.shardsort.job.SequentialDriver;
 import dev.shardsort.job.SortJob;
-import dev.shardsort.storage.Lanes;
+import dev.shardsort.options.Setting;
+import dev.shardsort.options.Settings;
+import dev.shardsort.options.SortOptions;
+import dev.shardsort.output.Destination;
+import dev.shardsort.support.Internal;
+import dev.shardsort.support.concurrent.ParallelLoop;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -272,7 +276,7 @@ public final class SortBuilder {
       throw SortException.usage("that mode needs SortJobs, of shardsort-coordinator");
     }
     SortOptions sequential = options.with(Settings.MODE, Mode.SEQUENTIAL);
-    return new SortJob(sequential, Resources.of(sequential))
+    return new SortJob(sequential, JobResources.of(sequential))
         .run(Source.ofPaths(inputs), new Destination.OfPath(output), new SequentialDriver());
   }
 
@@ -285,11 +289,14 @@ public final class SortBuilder {
   private SortBuilder choose(Setting<?> setting, Object value) {
     return option(
         setting.name(),
-        value instanceof Enum<?> constant ? Setting.spell(constant) : value.toString());
+        value instanceof Enum<?> constant ? Setting.nameOf(constant) : value.toString());
   }
 
-  private ArraySorts arrays() {
-    return new ArraySorts(
-        options, executor == null ? Lanes.ONE : new Lanes(executor, options.parallel()));
+  private ArraySorter arrays() {
+    return new ArraySorter(
+        options,
+        executor == null
+            ? ParallelLoop.SEQUENTIAL
+            : new ParallelLoop(executor, options.parallel()));
   }
 }

@@ -1,5 +1,6 @@
 package dev.shardsort;
 
+import dev.shardsort.support.Internal;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;

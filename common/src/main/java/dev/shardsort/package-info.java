@@ -1,6 +1,6 @@
 /**
- * The Java library, which starts at {@link dev.shardsort.ShardSort}, and the options that every
- * mode shares. The packages below this one are internal and may change in any release.
+ * The Java library, which starts at {@link dev.shardsort.ShardSort}. The packages below this one
+ * are internal and may change in any release.
  */
 @NullMarked
 package dev.shardsort;

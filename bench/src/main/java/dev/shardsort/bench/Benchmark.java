@@ -34,16 +34,18 @@ public final class Benchmark {
     for (Scenario scenario : options.scenarios()) {
       try (ScratchFolder inputs = new ScratchFolder(options.inputFolder());
           ScratchFolder outputs = new ScratchFolder(options.outputFolder());
-          Workbench workbench = new Workbench(options.shardsort(), inputs.path(), options.seed())) {
+          ScenarioSetup setup =
+              new ScenarioSetup(options.shardsort(), inputs.path(), options.seed())) {
         if (!outputs.isInMemory()) {
           System.err.println(
               "bench: " + options.outputFolder() + " is no tmpfs; times include the disk");
         }
-        Race race = new Race(new ProcessTimer(outputs.path())::time, options.runs());
-        for (Comparison comparison : scenario.prepare(workbench, options.records())) {
+        AlternatingRunner runner =
+            new AlternatingRunner(new ProcessTimer(outputs.path())::time, options.runs());
+        for (Comparison comparison : scenario.prepare(setup, options.records())) {
           String title = scenario + ": " + comparison.title();
           System.err.println("bench: running " + title);
-          System.out.print(MarkdownTable.render(title, race.run(comparison)));
+          System.out.print(MarkdownTable.render(title, runner.run(comparison)));
         }
       }
     }

@@ -5,11 +5,11 @@ import java.util.List;
 /**
  * One table of results. All commands that read the same input must write the same output.
  *
- * @param contenders the timed commands; ratios are taken to the first
+ * @param programs the timed commands; ratios are taken to the first
  * @param oracles commands that run once, untimed, to supply the right output
  */
-record Comparison(String title, List<Contender> contenders, List<Contender> oracles) {
-  static Comparison of(String title, Contender... contenders) {
-    return new Comparison(title, List.of(contenders), List.of());
+record Comparison(String title, List<SortProgram> programs, List<SortProgram> oracles) {
+  static Comparison of(String title, SortProgram... programs) {
+    return new Comparison(title, List.of(programs), List.of());
   }
 }

@@ -1,13 +1,10 @@
 package dev.shardsort.bench;
 
+import dev.shardsort.support.bytes.Sha256;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.HashMap;
-import java.util.HexFormat;
 import java.util.Map;
 
 /**
@@ -15,32 +12,24 @@ import java.util.Map;
  * output at a time takes up memory on the tmpfs.
  */
 final class OutputCheck {
-  private static final int READ_BYTES = 1 << 16;
 
   private final Map<Path, FirstOutput> firstByInput = new HashMap<>();
 
   static String digest(Path file) throws IOException {
-    try (InputStream in = Files.newInputStream(file)) {
-      MessageDigest digest = MessageDigest.getInstance("SHA-256");
-      byte[] buffer = new byte[READ_BYTES];
-      for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
-        digest.update(buffer, 0, count);
-      }
-      return HexFormat.of().formatHex(digest.digest());
-    } catch (NoSuchAlgorithmException e) {
-      throw new AssertionError("every JVM has SHA-256", e);
-    }
+    Sha256 digest = new Sha256();
+    Files.copy(file, digest.asStream());
+    return digest.hex();
   }
 
-  void verify(Contender contender, String digest) throws IOException {
+  void verify(SortProgram program, String digest) throws IOException {
     FirstOutput first =
-        contender.sorts()
+        program.sorts()
             ? firstByInput.computeIfAbsent(
-                contender.input(), input -> new FirstOutput(contender.name(), digest))
-            : new FirstOutput("generate", digest(contender.input()));
+                program.input(), input -> new FirstOutput(program.name(), digest))
+            : new FirstOutput("generate", digest(program.input()));
     if (!first.digest().equals(digest)) {
       throw new IOException(
-          "the output of '" + contender.name() + "' differs from that of '" + first.writer() + "'");
+          "the output of '" + program.name() + "' differs from that of '" + first.writer() + "'");
     }
   }
 

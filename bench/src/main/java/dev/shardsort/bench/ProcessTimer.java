@@ -21,19 +21,19 @@ final class ProcessTimer {
     peakKibibytes = folder.resolve("peak");
   }
 
-  Run time(Contender contender) throws IOException {
+  Run time(SortProgram program) throws IOException {
     List<String> command = new ArrayList<>();
     if (measuresMemory) {
       command.addAll(List.of(GNU_TIME.toString(), "-f", "%M", "-o", peakKibibytes.toString()));
     }
-    command.addAll(contender.commandWritingTo(output));
+    command.addAll(program.commandWritingTo(output));
 
     long startNanos = System.nanoTime();
     ChildProcess.run(command);
     double seconds = (System.nanoTime() - startNanos) / 1e9;
 
     if (!Files.exists(output)) {
-      throw new IOException("'" + contender.name() + "' wrote no output");
+      throw new IOException("'" + program.name() + "' wrote no output");
     }
     String digest = OutputCheck.digest(output);
     Files.delete(output);

@@ -12,12 +12,12 @@ import java.util.TreeMap;
 enum Scenario {
   TERA(
       "100-byte lines, against GNU sort, DuckDB and a copy",
-      (bench, records) -> lines(bench, "tera", records)),
-  LOGS("the same for log lines", (bench, records) -> lines(bench, "logs", records)),
-  URLS("the same for URLs", (bench, records) -> lines(bench, "urls", records)),
+      (setup, records) -> lines(setup, "tera", records)),
+  LOGS("the same for log lines", (setup, records) -> lines(setup, "logs", records)),
+  URLS("the same for URLs", (setup, records) -> lines(setup, "urls", records)),
   WORDS(
       "the same for three times as many words",
-      (bench, records) -> lines(bench, "words", 3 * records)),
+      (setup, records) -> lines(setup, "words", 3 * records)),
   KEYS("the same for tsv rows by one number, and by text then number", Scenario::keys),
   CSV("csv rows by text then number, against DuckDB and a copy", Scenario::csv),
   SPILL("against GNU sort, both under -S 100M", Scenario::spill),
@@ -58,8 +58,8 @@ enum Scenario {
   }
 
   /** Makes the inputs and says what to run on them. */
-  List<Comparison> prepare(Workbench bench, long records) throws IOException {
-    return preparation.prepare(bench, records);
+  List<Comparison> prepare(ScenarioSetup setup, long records) throws IOException {
+    return preparation.prepare(setup, records);
   }
 
   @Override
@@ -67,148 +67,150 @@ enum Scenario {
     return name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
-  private static List<Comparison> lines(Workbench bench, String kind, long records)
+  private static List<Comparison> lines(ScenarioSetup setup, String kind, long records)
       throws IOException {
-    Path input = bench.generate(kind, records);
+    Path input = setup.generate(kind, records);
     return List.of(
         Comparison.of(
             count(records),
-            bench.shardsort(input),
-            bench.bestGnuSort(input),
-            bench.duckDb(input, DuckDbSort.Layout.LINES, "line"),
-            bench.copy(input)));
+            setup.shardsort(input),
+            setup.bestGnuSort(input),
+            setup.duckDb(input, DuckDbSort.Layout.LINES, "line"),
+            setup.copy(input)));
   }
 
-  private static List<Comparison> cores(Workbench bench, long records) throws IOException {
-    Path input = bench.generate("tera", 4 * records);
+  private static List<Comparison> cores(ScenarioSetup setup, long records) throws IOException {
+    Path input = setup.generate("tera", 4 * records);
     return List.of(
         Comparison.of(
             count(4 * records),
-            bench.shardsort(input, "--mode", "multicore"),
-            bench.shardsort(input, "--mode", "sequential")));
+            setup.shardsort(input, "--mode", "multicore"),
+            setup.shardsort(input, "--mode", "sequential")));
   }
 
   /** About 100 MB of each at the default size, where the JVM's start weighs most. */
-  private static List<Comparison> small(Workbench bench, long records) throws IOException {
+  private static List<Comparison> small(ScenarioSetup setup, long records) throws IOException {
     List<Comparison> comparisons = new ArrayList<>();
     for (Map.Entry<String, Integer> meanBytes : new TreeMap<>(MEAN_BYTES).entrySet()) {
       String kind = meanBytes.getKey();
       long count = 10 * records / meanBytes.getValue();
-      Path input = bench.generate(kind, count);
+      Path input = setup.generate(kind, count);
       comparisons.add(
           Comparison.of(
               count(count) + " of " + kind,
-              bench.shardsort(input),
-              bench.bestGnuSort(input),
-              bench.gnuSort(input)));
+              setup.shardsort(input),
+              setup.bestGnuSort(input),
+              setup.gnuSort(input)));
     }
     return comparisons;
   }
 
-  private static List<Comparison> pipe(Workbench bench, long records) throws IOException {
-    Path input = bench.generate("tera", records);
+  private static List<Comparison> pipe(ScenarioSetup setup, long records) throws IOException {
+    Path input = setup.generate("tera", records);
     return List.of(
         Comparison.of(
             count(records),
-            bench.shardsort(input).named("file"),
-            bench.pipeline("from cat", input, "cat \"$3\" | \"$0\" sort -o \"$2\""),
-            bench.pipeline(
+            setup.shardsort(input).named("file"),
+            setup.pipeline("from cat", input, "cat \"$3\" | \"$0\" sort -o \"$2\""),
+            setup.pipeline(
                 "from cat, and into cat", input, "cat \"$3\" | \"$0\" sort | cat > \"$2\"")));
   }
 
-  private static List<Comparison> shapes(Workbench bench, long records) throws IOException {
-    Path random = bench.generate("tera", records);
+  private static List<Comparison> shapes(ScenarioSetup setup, long records) throws IOException {
+    Path random = setup.generate("tera", records);
     String prefix = "x".repeat(TERA_FILLER_CHARACTERS);
     String constant = prefix + "x".repeat(TERA_KEY_CHARACTERS);
-    Path sorted = bench.outputOf(bench.gnuSort(random));
-    Path reversed = bench.outputOf(bench.gnuSort(random, "-r"));
-    Path equal = bench.mapLines(random, line -> constant);
-    Path prefixed = bench.mapLines(random, line -> prefix + line.substring(0, TERA_KEY_CHARACTERS));
-    List<Contender> shapes =
+    Path sorted = setup.outputOf(setup.gnuSort(random));
+    Path reversed = setup.outputOf(setup.gnuSort(random, "-r"));
+    Path equal = setup.mapLines(random, line -> constant);
+    Path prefixed = setup.mapLines(random, line -> prefix + line.substring(0, TERA_KEY_CHARACTERS));
+    List<SortProgram> shapes =
         List.of(
-            bench.shardsort(random).named("random"),
-            bench.shardsort(sorted).named("sorted"),
-            bench.shardsort(reversed).named("reversed"),
-            bench.shardsort(equal).named("all equal"),
-            bench.shardsort(prefixed).named("long common prefix"));
-    List<Contender> oracles = shapes.stream().map(shape -> bench.gnuSort(shape.input())).toList();
+            setup.shardsort(random).named("random"),
+            setup.shardsort(sorted).named("sorted"),
+            setup.shardsort(reversed).named("reversed"),
+            setup.shardsort(equal).named("all equal"),
+            setup.shardsort(prefixed).named("long common prefix"));
+    List<SortProgram> oracles = shapes.stream().map(shape -> setup.gnuSort(shape.input())).toList();
     return List.of(new Comparison(count(records), shapes, oracles));
   }
 
-  private static List<Comparison> startup(Workbench bench, long unusedRecords) throws IOException {
-    Path input = bench.generate("tera", 10);
+  private static List<Comparison> startup(ScenarioSetup setup, long unusedRecords)
+      throws IOException {
+    Path input = setup.generate("tera", 10);
     return List.of(
-        new Comparison(count(10), List.of(bench.shardsort(input)), List.of(bench.gnuSort(input))));
+        new Comparison(count(10), List.of(setup.shardsort(input)), List.of(setup.gnuSort(input))));
   }
 
-  private static List<Comparison> threshold(Workbench bench, long records) throws IOException {
+  private static List<Comparison> threshold(ScenarioSetup setup, long records) throws IOException {
     List<Comparison> comparisons = new ArrayList<>();
     for (int divisor : THRESHOLD_DIVISORS) {
-      Path input = bench.generate("tera", records / divisor);
+      Path input = setup.generate("tera", records / divisor);
       comparisons.add(
           Comparison.of(
               count(records / divisor),
-              bench.shardsort(input, "--mode", "sequential"),
-              bench.shardsort(input, "--mode", "multicore")));
+              setup.shardsort(input, "--mode", "sequential"),
+              setup.shardsort(input, "--mode", "multicore")));
     }
     return comparisons;
   }
 
-  private static List<Comparison> cluster(Workbench bench, long records) throws IOException {
-    Path input = bench.generate("tera", records);
-    Contender streamed = bench.shardsort(input, bench.cluster(2));
+  private static List<Comparison> cluster(ScenarioSetup setup, long records) throws IOException {
+    Path input = setup.generate("tera", records);
+    SortProgram streamed = setup.shardsort(input, setup.cluster(2));
     return List.of(
         Comparison.of(
             count(records),
-            bench.shardsort(input, "--mode", "multicore"),
+            setup.shardsort(input, "--mode", "multicore"),
             streamed.with("--shared-storage").named("cluster, shared storage"),
             streamed.named("cluster, through the coordinator")));
   }
 
-  private static List<Comparison> spill(Workbench bench, long records) throws IOException {
-    Path input = bench.generate("tera", records);
+  private static List<Comparison> spill(ScenarioSetup setup, long records) throws IOException {
+    Path input = setup.generate("tera", records);
     return List.of(
         Comparison.of(
-            count(records), bench.shardsort(input, "-S", "100M"), bench.bestGnuSort(input)));
+            count(records), setup.shardsort(input, "-S", "100M"), setup.bestGnuSort(input)));
   }
 
-  private static List<Comparison> growth(Workbench bench, long records) throws IOException {
-    List<Contender> sizes = new ArrayList<>();
+  private static List<Comparison> growth(ScenarioSetup setup, long records) throws IOException {
+    List<SortProgram> sizes = new ArrayList<>();
     for (long size : List.of(records, 10 * records)) {
-      sizes.add(bench.shardsort(bench.generate("tera", size), "-S", "100M").named(count(size)));
+      sizes.add(setup.shardsort(setup.generate("tera", size), "-S", "100M").named(count(size)));
     }
-    List<Contender> oracles = sizes.stream().map(size -> bench.bestGnuSort(size.input())).toList();
+    List<SortProgram> oracles =
+        sizes.stream().map(size -> setup.bestGnuSort(size.input())).toList();
     return List.of(new Comparison("-S 100M", sizes, oracles));
   }
 
   /** Equal keys are left in the order of their lines, which start with the id. */
-  private static List<Comparison> keys(Workbench bench, long records) throws IOException {
-    Path input = bench.generate("tsv", records);
+  private static List<Comparison> keys(ScenarioSetup setup, long records) throws IOException {
+    Path input = setup.generate("tsv", records);
     return List.of(
-        keys(bench, input, count(records), "-k3,3n", "amount::DECIMAL(9, 2), id"),
-        keys(bench, input, count(records), "-k2,2 -k3,3n", "city, amount::DECIMAL(9, 2), id"));
+        keys(setup, input, count(records), "-k3,3n", "amount::DECIMAL(9, 2), id"),
+        keys(setup, input, count(records), "-k2,2 -k3,3n", "city, amount::DECIMAL(9, 2), id"));
   }
 
   private static Comparison keys(
-      Workbench bench, Path input, String size, String keys, String orderBy) {
+      ScenarioSetup setup, Path input, String size, String keys, String orderBy) {
     String[] options = ("-t\t " + keys).split(" ");
     return Comparison.of(
         size + ", " + keys,
-        bench.shardsort(input, options).named("shardsort"),
-        bench.bestGnuSort(input, options),
-        bench.duckDb(input, DuckDbSort.Layout.TSV, orderBy),
-        bench.copy(input));
+        setup.shardsort(input, options).named("shardsort"),
+        setup.bestGnuSort(input, options),
+        setup.duckDb(input, DuckDbSort.Layout.TSV, orderBy),
+        setup.copy(input));
   }
 
   /** Equal keys keep the input's order, which is that of the id. */
-  private static List<Comparison> csv(Workbench bench, long records) throws IOException {
-    Path input = bench.generate("csv", records);
+  private static List<Comparison> csv(ScenarioSetup setup, long records) throws IOException {
+    Path input = setup.generate("csv", records);
     return List.of(
         Comparison.of(
             count(records),
-            bench.shardsort(input, "--by", "city", "--by", "amount"),
-            bench.duckDb(input, DuckDbSort.Layout.CSV, "city, amount::DECIMAL(9, 2), id::BIGINT"),
-            bench.copy(input)));
+            setup.shardsort(input, "--by", "city", "--by", "amount"),
+            setup.duckDb(input, DuckDbSort.Layout.CSV, "city, amount::DECIMAL(9, 2), id::BIGINT"),
+            setup.copy(input)));
   }
 
   private static String count(long records) {
@@ -216,6 +218,6 @@ enum Scenario {
   }
 
   private interface Preparation {
-    List<Comparison> prepare(Workbench bench, long records) throws IOException;
+    List<Comparison> prepare(ScenarioSetup setup, long records) throws IOException;
   }
 }

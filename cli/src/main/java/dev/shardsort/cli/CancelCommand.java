@@ -13,7 +13,7 @@ final class CancelCommand implements Command {
   }
 
   @Override
-  public void describe(Syntax syntax) {
+  public void describe(CommandSyntax syntax) {
     syntax
         .operands("JOB", "1", "The job's id, as status lists it.")
         .with(ClusterOptions::describeClient)
@@ -25,7 +25,7 @@ final class CancelCommand implements Command {
     String id = invocation.operands().get(0);
     String state = ClusterOptions.client(invocation).cancel(id);
     if (!state.equals("cancelled")) {
-      terminal.say("job " + id + " had already ended; it is " + state);
+      terminal.printMessage("job " + id + " had already ended; it is " + state);
     }
     return DONE;
   }

@@ -1,8 +1,8 @@
 package dev.shardsort.cli;
 
-import dev.shardsort.Setting;
-import dev.shardsort.Settings;
-import dev.shardsort.coordinator.http.ClusterClient;
+import dev.shardsort.coordinator.http.client.ClusterClient;
+import dev.shardsort.options.Setting;
+import dev.shardsort.options.Settings;
 import dev.shardsort.worker.cluster.Endpoint;
 import dev.shardsort.worker.security.Credentials;
 import dev.shardsort.worker.security.DataRoots;
@@ -17,19 +17,19 @@ final class ClusterOptions {
 
   private ClusterOptions() {}
 
-  static void describeSecurity(Syntax syntax) {
+  static void describeSecurity(CommandSyntax syntax) {
     syntax
         .option("DIR", "The cluster's certificate, key and token.", "--credentials")
         .flag("No TLS and no token: anybody who can connect is trusted.", "--insecure");
   }
 
-  static void describeClient(Syntax syntax) {
+  static void describeClient(CommandSyntax syntax) {
     syntax
         .option("URL", "The coordinator's API.", "--cluster")
         .with(ClusterOptions::describeSecurity);
   }
 
-  static void describeNode(Syntax syntax, int defaultPort) {
+  static void describeNode(CommandSyntax syntax, int defaultPort) {
     syntax
         .option("HOST", "Listen here (default " + Endpoint.LOOPBACK + ").", "--host")
         .option("N", "The port for other nodes; 0 is any (default " + defaultPort + ").", "--port")

@@ -20,7 +20,7 @@ interface Command {
   String summary();
 
   /** Adds the command's options, parameters and examples. */
-  void describe(Syntax syntax);
+  void describe(CommandSyntax syntax);
 
   /** Returns the exit status. */
   int run(Invocation invocation, Terminal terminal);

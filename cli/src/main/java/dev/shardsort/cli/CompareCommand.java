@@ -1,21 +1,20 @@
 package dev.shardsort.cli;
 
 import dev.shardsort.Mode;
-import dev.shardsort.Setting;
-import dev.shardsort.Settings;
 import dev.shardsort.SortException;
-import dev.shardsort.SortOptions;
 import dev.shardsort.cli.compare.Comparison;
-import dev.shardsort.cli.compare.Lap;
-import dev.shardsort.cli.compare.Track;
+import dev.shardsort.cli.compare.TimedRun;
 import dev.shardsort.cli.compare.Variant;
-import dev.shardsort.coordinator.ChildJvm;
-import dev.shardsort.generate.DataKind;
-import dev.shardsort.io.CountedSource;
-import dev.shardsort.io.Source;
-import dev.shardsort.key.LineOrder;
-import dev.shardsort.report.Meter;
-import dev.shardsort.step.Recipe;
+import dev.shardsort.cli.compare.VariantRunner;
+import dev.shardsort.coordinator.local.ChildJvm;
+import dev.shardsort.input.Source;
+import dev.shardsort.options.Setting;
+import dev.shardsort.options.Settings;
+import dev.shardsort.options.SortOptions;
+import dev.shardsort.record.SortSpec;
+import dev.shardsort.record.key.LineOrdering;
+import dev.shardsort.support.progress.Progress;
+import dev.shardsort.tools.generate.DataKind;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.LinkedHashSet;
@@ -53,7 +52,7 @@ final class CompareCommand implements Command {
   }
 
   @Override
-  public void describe(Syntax syntax) {
+  public void describe(CommandSyntax syntax) {
     syntax
         .operands(
             "FILE", "0..*", "Files to sort together; - is standard input; none is generated data.")
@@ -65,7 +64,7 @@ final class CompareCommand implements Command {
         .option("URL", "Run cluster mode on a standing cluster.", "--cluster")
         .with(ClusterOptions::describeSecurity)
         .with(ProgressDisplay::describe)
-        .borrowing(
+        .inheriting(
             "It also takes sort's options for keys, tables, records, memory and the number of results.",
             ofSort ->
                 ofSort
@@ -102,24 +101,25 @@ final class CompareCommand implements Command {
     List<String> sort = new ArrayList<>(ChildJvm.command(List.of(), Main.class));
     sort.add("sort");
     try (ReportFile reportFile = ReportFile.open(invocation, terminal);
-        Track track = new Track(sort, options, terminal.signals().hold())) {
+        VariantRunner variantRunner = new VariantRunner(sort, options, terminal.signals().hold())) {
       Comparison comparison;
-      try (ProgressDisplay progress = ProgressDisplay.of(invocation, terminal, names)) {
-        List<String> files = files(invocation, names, terminal, track, progress.meter());
-        Function<Variant, Lap> runner =
-            variant -> track.run(variant, arguments(invocation, variant, files));
+      try (ProgressDisplay display = ProgressDisplay.of(invocation, terminal, names)) {
+        List<String> files = files(invocation, names, terminal, variantRunner, display.progress());
+        Function<Variant, TimedRun> runner =
+            variant -> variantRunner.run(variant, arguments(invocation, variant, files));
         comparison =
             Comparison.run(
                 title,
                 variants,
                 rounds,
-                metered(runner, variants.size() * rounds, progress.meter()));
+                withProgress(runner, variants.size() * rounds, display.progress()));
       }
       String remark =
           invocation.has("--cluster") ? "The cluster's nodes were already running." : "";
       comparison
           .warnings()
-          .forEach(warning -> terminal.say("warning: " + track.translate(warning)));
+          .forEach(
+              warning -> terminal.printMessage("warning: " + variantRunner.translate(warning)));
       terminal.print(comparison.toText(remark));
       reportFile.write(comparison::toJson, () -> comparison.toHtml(remark));
       return comparison.isIdentical() ? DONE : DIFFERENT;
@@ -128,7 +128,7 @@ final class CompareCommand implements Command {
 
   /** With every value of each list, and with one order for {@code -R} in all runs. */
   private static SortOptions options(Invocation invocation) {
-    SortOptions options = LineOrder.salted(SortArguments.options(invocation));
+    SortOptions options = LineOrdering.salted(SortArguments.options(invocation));
     for (Setting<?> setting : Variant.SWEEPABLE) {
       for (String value : items(invocation, "--" + setting.name())) {
         options = options.with(setting, value);
@@ -145,7 +145,7 @@ final class CompareCommand implements Command {
             default -> options;
           };
     }
-    Recipe.of(options);
+    SortSpec.check(options);
     return options;
   }
 
@@ -155,7 +155,7 @@ final class CompareCommand implements Command {
     for (String name : items(invocation, "--modes")) {
       modes.add(
           all.stream()
-              .filter(mode -> Setting.spell(mode).equals(name))
+              .filter(mode -> Setting.nameOf(mode).equals(name))
               .findFirst()
               .orElseThrow(
                   () ->
@@ -190,29 +190,33 @@ final class CompareCommand implements Command {
    * A pipe is stored, so that every run can read it; a file is read, so that none finds it cold.
    */
   private static List<String> files(
-      Invocation invocation, List<String> names, Terminal terminal, Track track, Meter meter) {
+      Invocation invocation,
+      List<String> names,
+      Terminal terminal,
+      VariantRunner variantRunner,
+      Progress progress) {
     if (names.isEmpty()) {
       long seed = invocation.sortOptions().seed();
       DataKind kind = kind(invocation);
       return List.of(
-          track.store(
+          variantRunner.store(
               "the generated data",
               "." + kind,
-              sink -> GenerateCommand.write(kind, records(invocation), seed, sink, meter)));
+              sink -> GenerateCommand.write(kind, records(invocation), seed, sink, progress)));
     }
     if (invocation.has("--records") || invocation.has("--kind")) {
       throw SortException.usage(
           "--records and --kind are for generated data, so they go with no FILE");
     }
     List<Source> sources =
-        CountedSource.all(names.stream().map(terminal::source).toList(), meter, "read");
+        Source.withProgress(names.stream().map(terminal::source).toList(), progress, "read");
     List<String> files = new ArrayList<>();
     for (int i = 0; i < names.size(); i++) {
       if (Terminal.isOwnFile(names.get(i))) {
         sources.get(i).copyTo(terminal.signals().hold().guard((bytes, offset, length) -> {}));
         files.add(names.get(i));
       } else {
-        files.add(track.store(sources.get(i).name(), "", sources.get(i)::copyTo));
+        files.add(variantRunner.store(sources.get(i).name(), "", sources.get(i)::copyTo));
       }
     }
     return files;
@@ -236,18 +240,19 @@ final class CompareCommand implements Command {
    * Shows the bytes that all runs sort together. Until one has ended, each counts as what was just
    * read.
    */
-  private static Function<Variant, Lap> metered(
-      Function<Variant, Lap> runner, int runs, Meter meter) {
-    AtomicLong bytesEach = new AtomicLong(meter.read().doneBytes());
-    meter.count("start", 0);
+  private static Function<Variant, TimedRun> withProgress(
+      Function<Variant, TimedRun> runner, int runs, Progress progress) {
+    AtomicLong bytesEach = new AtomicLong(progress.snapshot().doneBytes());
+    progress.startCounting("start", 0);
     AtomicInteger ended = new AtomicInteger();
     return variant -> {
-      String phase = Setting.spell(variant.mode()) + " " + (ended.get() + 1) + "/" + runs;
-      meter.show(new Meter.Reading(phase, ended.get() * bytesEach.get(), runs * bytesEach.get()));
-      Lap lap = runner.apply(variant);
-      bytesEach.set(lap.report().inputBytes());
+      String phase = Setting.nameOf(variant.mode()) + " " + (ended.get() + 1) + "/" + runs;
+      progress.update(
+          new Progress.Snapshot(phase, ended.get() * bytesEach.get(), runs * bytesEach.get()));
+      TimedRun run = runner.apply(variant);
+      bytesEach.set(run.report().inputBytes());
       ended.incrementAndGet();
-      return lap;
+      return run;
     };
   }
 

@@ -1,10 +1,10 @@
 package dev.shardsort.cli;
 
-import dev.shardsort.Setting;
-import dev.shardsort.Sizes;
-import dev.shardsort.coordinator.cluster.Patience;
-import dev.shardsort.coordinator.http.ApiServer;
-import dev.shardsort.coordinator.http.ServerSettings;
+import dev.shardsort.coordinator.cluster.Timeouts;
+import dev.shardsort.coordinator.http.server.ApiServer;
+import dev.shardsort.coordinator.http.server.ServerSettings;
+import dev.shardsort.options.Setting;
+import dev.shardsort.options.Sizes;
 import dev.shardsort.worker.security.Credentials;
 import java.nio.file.Path;
 import java.util.List;
@@ -41,7 +41,7 @@ final class CoordinatorCommand implements Command {
   }
 
   @Override
-  public void describe(Syntax syntax) {
+  public void describe(CommandSyntax syntax) {
     ClusterOptions.describeNode(syntax, PORT);
     List.of(HTTP_PORT, WORKER_TIMEOUT, WORKER_WAIT, MAX_JOBS, MAX_UPLOAD).forEach(syntax::option);
     syntax.examples(
@@ -54,7 +54,7 @@ final class CoordinatorCommand implements Command {
     Optional<Path> credentials = ClusterOptions.credentials(invocation);
     if (credentials.isPresent() && !Credentials.existIn(credentials.get())) {
       Credentials.create(credentials.get());
-      terminal.say("made new credentials in " + credentials.get());
+      terminal.printMessage("made new credentials in " + credentials.get());
     }
     ServerSettings.Admission usual = ServerSettings.Admission.DEFAULT;
     ServerSettings settings =
@@ -64,9 +64,9 @@ final class CoordinatorCommand implements Command {
             credentials.map(Credentials::readToken).orElse(null),
             ClusterOptions.dataRoots(invocation),
             invocation.sortOptions(),
-            new Patience(
-                invocation.get(WORKER_TIMEOUT).orElse(Patience.DEFAULT.silenceSeconds()),
-                invocation.get(WORKER_WAIT).orElse(Patience.DEFAULT.noWorkerSeconds())),
+            new Timeouts(
+                invocation.get(WORKER_TIMEOUT).orElse(Timeouts.DEFAULT.silenceSeconds()),
+                invocation.get(WORKER_WAIT).orElse(Timeouts.DEFAULT.noWorkerSeconds())),
             new ServerSettings.Admission(
                 invocation.get(MAX_JOBS).orElse(usual.maxJobs()),
                 invocation.get(MAX_UPLOAD).orElse(usual.maxUploadBytes())));

@@ -1,10 +1,11 @@
 package dev.shardsort.cli;
 
 import dev.shardsort.Sampling;
-import dev.shardsort.Setting;
 import dev.shardsort.SortException;
-import dev.shardsort.experiment.Laboratory;
-import dev.shardsort.experiment.Trial;
+import dev.shardsort.options.Setting;
+import dev.shardsort.support.progress.Progress;
+import dev.shardsort.tools.experiment.Trial;
+import dev.shardsort.tools.experiment.TrialRunner;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -37,7 +38,7 @@ final class ExperimentCommand implements Command {
   }
 
   @Override
-  public void describe(Syntax syntax) {
+  public void describe(CommandSyntax syntax) {
     syntax
         .option(TABLE)
         .option(RECORDS)
@@ -54,26 +55,24 @@ final class ExperimentCommand implements Command {
   public int run(Invocation invocation, Terminal terminal) {
     List<List<Trial>> rows = rows(invocation);
     boolean csv = invocation.has("--csv");
-    boolean progress =
-        !invocation.has("--no-progress")
-            && (invocation.has("--progress") || Screen.showsMessages());
+
     terminal.print(
         csv ? CSV_HEADER : "Seconds, and in brackets the speed-up over the baseline alone.\n");
-    try (Laboratory laboratory =
-        new Laboratory(invocation.get(RUNS).orElse(invocation.has("--quick") ? 1 : PAPER_RUNS))) {
+    int runs = invocation.get(RUNS).orElse(invocation.has("--quick") ? 1 : PAPER_RUNS);
+    long totalBytes = rows.stream().mapToLong(ExperimentCommand::bytes).sum();
+    long doneBytes = 0;
+    try (ProgressDisplay display = ProgressDisplay.of(invocation, terminal, List.of());
+        TrialRunner runner = new TrialRunner(runs)) {
       for (int i = 0; i < rows.size(); i++) {
         List<Trial> row = rows.get(i);
         if (!csv && (i == 0 || rows.get(i - 1).get(0).table() != row.get(0).table())) {
-          terminal.print(heading(row));
+          display.hideDuring(() -> terminal.print(heading(row)));
         }
-        String status = progress ? "Measuring row " + (i + 1) + " of " + rows.size() : "";
-        terminal.err().print(status);
-        List<Laboratory.Timing> timings = row.stream().map(laboratory::time).toList();
-        terminal.err().print(progress ? "\r" + " ".repeat(status.length()) + "\r" : "");
-        terminal.print(
-            csv
-                ? timings.stream().map(ExperimentCommand::csvLine).collect(Collectors.joining())
-                : textLine(timings));
+        String phase = "row " + (i + 1) + "/" + rows.size();
+        display.progress().update(new Progress.Snapshot(phase, doneBytes, totalBytes));
+        List<TrialRunner.Timing> timings = row.stream().map(runner::time).toList();
+        doneBytes += bytes(row);
+        display.hideDuring(() -> terminal.print(csv ? csvLines(timings) : textLine(timings)));
       }
     }
     return DONE;
@@ -115,15 +114,15 @@ final class ExperimentCommand implements Command {
     return text.append('\n').toString();
   }
 
-  private static String textLine(List<Laboratory.Timing> timings) {
+  private static String textLine(List<TrialRunner.Timing> timings) {
     Trial first = timings.get(0).trial();
-    boolean variesShards = variesShards(timings.stream().map(Laboratory.Timing::trial).toList());
+    boolean variesShards = variesShards(timings.stream().map(TrialRunner.Timing::trial).toList());
     String label =
         "n="
             + first.records()
             + (variesShards ? "" : " p=" + first.shards())
             + " "
-            + Setting.spell(first.baseline());
+            + Setting.nameOf(first.baseline());
     StringBuilder text =
         new StringBuilder(format("%-26s%8.3f", label, timings.get(0).aloneSeconds()));
     timings.forEach(
@@ -131,14 +130,22 @@ final class ExperimentCommand implements Command {
     return text.append('\n').toString();
   }
 
-  private static String csvLine(Laboratory.Timing timing) {
+  private static long bytes(List<Trial> row) {
+    return (long) row.size() * row.get(0).records() * TrialRunner.KEY_BYTES;
+  }
+
+  private static String csvLines(List<TrialRunner.Timing> timings) {
+    return timings.stream().map(ExperimentCommand::csvLine).collect(Collectors.joining());
+  }
+
+  private static String csvLine(TrialRunner.Timing timing) {
     Trial trial = timing.trial();
     return format(
         "%d,%d,%s,%s,%d,%s,%d,%d,%.4f,%.4f,%.3f,%d,%s\n",
         trial.table(),
         trial.records(),
-        Setting.spell(trial.baseline()),
-        Setting.spell(trial.sampling()),
+        Setting.nameOf(trial.baseline()),
+        Setting.nameOf(trial.sampling()),
         trial.shards(),
         trial.r() > 0 ? "" : trial.a(),
         trial.oversampling(),

@@ -1,15 +1,15 @@
 package dev.shardsort.cli;
 
-import dev.shardsort.Setting;
-import dev.shardsort.Settings;
 import dev.shardsort.SortException;
-import dev.shardsort.SortOptions;
-import dev.shardsort.compress.CompressedOutput;
-import dev.shardsort.generate.DataKind;
-import dev.shardsort.io.Destination;
-import dev.shardsort.io.Output;
-import dev.shardsort.report.Meter;
-import dev.shardsort.storage.ByteSink;
+import dev.shardsort.options.Setting;
+import dev.shardsort.options.Settings;
+import dev.shardsort.options.SortOptions;
+import dev.shardsort.output.CompressedOutput;
+import dev.shardsort.output.Destination;
+import dev.shardsort.output.Output;
+import dev.shardsort.support.bytes.ByteSink;
+import dev.shardsort.support.progress.Progress;
+import dev.shardsort.tools.generate.DataKind;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
@@ -33,7 +33,7 @@ final class GenerateCommand implements Command {
   }
 
   @Override
-  public void describe(Syntax syntax) {
+  public void describe(CommandSyntax syntax) {
     syntax
         .operands("KIND", "1", "One of " + Arrays.toString(DataKind.values()) + ".")
         .option(RECORDS)
@@ -49,24 +49,24 @@ final class GenerateCommand implements Command {
     long records = RECORDS.parse(invocation.required("--records"));
     long seed = invocation.sortOptions().seed();
     Destination destination = terminal.destination(invocation.value("--output"));
-    try (ProgressDisplay progress = ProgressDisplay.of(invocation, terminal, List.of());
+    try (ProgressDisplay display = ProgressDisplay.of(invocation, terminal, List.of());
         Output output =
-            CompressedOutput.open(progress.yieldingTo(destination), SortOptions.DEFAULTS)) {
-      write(kind, records, seed, output.sink(), progress.meter());
+            CompressedOutput.open(display.hiddenBefore(destination), SortOptions.DEFAULTS)) {
+      write(kind, records, seed, output.sink(), display.progress());
       output.commit();
     }
     return DONE;
   }
 
   /** The size of all records is estimated from those so far. */
-  static void write(DataKind kind, long records, long seed, ByteSink sink, Meter meter) {
+  static void write(DataKind kind, long records, long seed, ByteSink sink, Progress progress) {
     AtomicLong bytes = new AtomicLong();
     AtomicLong made = new AtomicLong();
-    meter.follow(
+    progress.startStage(
         () -> {
           long done = bytes.get();
           double share = (double) made.get() / (double) records;
-          return new Meter.Reading(
+          return new Progress.Snapshot(
               "generate", done, share > 0 ? (long) ((double) done / share) : done);
         });
     try {

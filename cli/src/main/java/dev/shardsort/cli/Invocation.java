@@ -1,8 +1,8 @@
 package dev.shardsort.cli;
 
-import dev.shardsort.Setting;
 import dev.shardsort.SortException;
-import dev.shardsort.SortOptions;
+import dev.shardsort.options.Setting;
+import dev.shardsort.options.SortOptions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -1,7 +1,7 @@
 package dev.shardsort.cli;
 
 import dev.shardsort.SortException;
-import dev.shardsort.Version;
+import dev.shardsort.support.Version;
 import java.io.File;
 import java.util.List;
 
@@ -39,7 +39,7 @@ public final class Main {
   public static void main(String[] arguments) {
     Terminal terminal = Terminal.system();
     int status;
-    try (SignalWatch signals = terminal.signals()) {
+    try (SignalHandler signals = terminal.signals()) {
       status = run(List.of(arguments), terminal);
     }
     System.exit(status);
@@ -56,7 +56,7 @@ public final class Main {
       if (terminal.signals().isSignalled()) {
         return Command.FAILED; // A signal is ending the process, with a status of its own.
       }
-      terminal.say(failure.getMessage());
+      terminal.printMessage(failure.getMessage());
       if (arguments.contains("--verbose")) {
         failure.printStackTrace(terminal.err());
       }
@@ -95,7 +95,7 @@ public final class Main {
   }
 
   private static int run(Command command, List<String> arguments, Terminal terminal) {
-    Syntax syntax = new Syntax(command);
+    CommandSyntax syntax = new CommandSyntax(command);
     Invocation invocation = syntax.parse(arguments);
     if (invocation.has("--help") || invocation.has("--version")) {
       terminal.print(invocation.has("--help") ? syntax.help() : version());

@@ -2,16 +2,15 @@ package dev.shardsort.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.shardsort.Settings;
 import dev.shardsort.SortException;
-import dev.shardsort.SortOptions;
-import dev.shardsort.intake.Intake;
-import dev.shardsort.io.CountedSource;
-import dev.shardsort.io.Source;
-import dev.shardsort.job.Resources;
-import dev.shardsort.key.LineOrder;
-import dev.shardsort.step.Recipe;
-import dev.shardsort.stream.Disorder;
+import dev.shardsort.input.Source;
+import dev.shardsort.input.detect.DetectedInput;
+import dev.shardsort.job.JobResources;
+import dev.shardsort.options.Settings;
+import dev.shardsort.options.SortOptions;
+import dev.shardsort.record.SortSpec;
+import dev.shardsort.record.key.LineOrdering;
+import dev.shardsort.tools.validate.Disorder;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -21,7 +20,7 @@ import java.util.Set;
 final class OrderCheck {
   private OrderCheck() {}
 
-  static void describe(Syntax syntax) {
+  static void describe(CommandSyntax syntax) {
     syntax
         .optionalValue("HOW", "Only check the order; HOW may be quiet.", "-c", "--check")
         .flag("Check the order, and say nothing.", "-C");
@@ -48,15 +47,18 @@ final class OrderCheck {
     if (invocation.has("--report")) {
       throw SortException.usage("-" + letter + " sorts nothing, so there is no --report");
     }
-    SortOptions options = LineOrder.salted(SortArguments.options(invocation));
-    Recipe.of(options);
+    SortOptions options = LineOrdering.salted(SortArguments.options(invocation));
+    SortSpec.check(options);
     Optional<Disorder> disorder;
-    try (ProgressDisplay progress = ProgressDisplay.of(invocation, terminal, names)) {
+    try (ProgressDisplay display = ProgressDisplay.of(invocation, terminal, names)) {
       List<Source> file = List.of(terminal.source(names.get(0)));
-      Intake intake = new Intake(options, CountedSource.all(file, progress.meter(), "check"));
+      DetectedInput detected =
+          new DetectedInput(options, Source.withProgress(file, display.progress(), "check"));
       disorder =
           Disorder.find(
-              intake.sources().get(0), Recipe.of(intake.options()), Resources.of(options).budget());
+              detected.sources().get(0),
+              SortSpec.of(detected.options()),
+              JobResources.of(options).budget());
     }
     if (disorder.isPresent() && quiet.contains(false)) {
       // GNU's message to the letter, since scripts read it.

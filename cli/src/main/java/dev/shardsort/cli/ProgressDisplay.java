@@ -1,16 +1,16 @@
 package dev.shardsort.cli;
 
-import dev.shardsort.io.Destination;
-import dev.shardsort.report.Meter;
-import dev.shardsort.storage.Cancellation;
-import dev.shardsort.worker.Pools;
+import dev.shardsort.output.Destination;
+import dev.shardsort.support.concurrent.Cancellation;
+import dev.shardsort.support.concurrent.DaemonThreads;
+import dev.shardsort.support.progress.Progress;
 import java.io.PrintStream;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Shows a {@link Meter} on standard error: on a terminal once work has lasted a second, and
+ * Shows a {@link Progress} on standard error: on a terminal once work has lasted a second, and
  * anywhere at once if asked. Closing it takes the bar off a terminal, so that messages stand alone.
  */
 final class ProgressDisplay implements AutoCloseable {
@@ -23,9 +23,9 @@ final class ProgressDisplay implements AutoCloseable {
   private static final int LOG_COLUMNS = 79;
   private static final int MAX_COLUMNS = 110;
 
-  private final Meter meter = new Meter();
+  private final Progress progress = new Progress();
   private final PrintStream err;
-  private final boolean onScreen = Screen.showsMessages();
+  private final boolean onScreen = Tty.showsMessages();
   private final Cancellation closed = new Cancellation();
   private @Nullable ProgressLine line;
   private int drawnColumns;
@@ -37,7 +37,7 @@ final class ProgressDisplay implements AutoCloseable {
     this.err = err;
   }
 
-  static void describe(Syntax syntax) {
+  static void describe(CommandSyntax syntax) {
     syntax
         .flag("Show progress, even in a pipe.", "--progress")
         .flag("Never show it.", "--no-progress");
@@ -52,23 +52,23 @@ final class ProgressDisplay implements AutoCloseable {
     if (invocation.has("--progress")) {
       display.draw();
       display.animate(display.onScreen ? SCREEN_PERIOD : LOG_PERIOD);
-    } else if (display.onScreen && !(inputs.contains("-") && Screen.givesInput())) {
+    } else if (display.onScreen && !(inputs.contains("-") && Tty.givesInput())) {
       display.awaitsPipe = !inputs.stream().allMatch(Terminal::isOwnFile);
       display.animate(DELAY);
     }
     return display;
   }
 
-  Meter meter() {
-    return meter;
+  Progress progress() {
+    return progress;
   }
 
   /** The same destination. If what is written there may reach the screen, the bar goes first. */
-  Destination yieldingTo(Destination destination) {
+  Destination hiddenBefore(Destination destination) {
     if (onScreen && destination.name().matches("/dev/(std(out|err)|fd/[12]|tty.*|pts/.*)")) {
       close();
     }
-    return onScreen && destination instanceof Destination.OfStream out && Screen.mayShowOutput()
+    return onScreen && destination instanceof Destination.OfStream out && Tty.mayShowOutput()
         ? new Destination.OfStream(out.name(), out.stream(), this::close)
         : destination;
   }
@@ -77,7 +77,7 @@ final class ProgressDisplay implements AutoCloseable {
   public synchronized void close() {
     if (line != null && !closed.isCancelled()) {
       if (onScreen) {
-        err.print("\r" + " ".repeat(drawnColumns) + "\r");
+        erase();
       } else {
         draw();
       }
@@ -85,6 +85,19 @@ final class ProgressDisplay implements AutoCloseable {
       line.close();
     }
     closed.cancel();
+  }
+
+  /** Takes the bar off a terminal while something else is printed. The next frame restores it. */
+  synchronized void hideDuring(Runnable printing) {
+    if (onScreen && drawnColumns > 0) {
+      erase();
+    }
+    printing.run();
+  }
+
+  private void erase() {
+    err.print("\r" + " ".repeat(drawnColumns) + "\r");
+    err.flush();
   }
 
   private void animate(Duration delay) {
@@ -97,20 +110,20 @@ final class ProgressDisplay implements AutoCloseable {
             draw();
           }
         };
-    Pools.daemons("progress").newThread(frames).start();
+    DaemonThreads.daemons("progress").newThread(frames).start();
   }
 
   private synchronized void draw() {
-    Meter.Reading reading = meter.read();
-    awaitsPipe &= reading.doneBytes() == 0 && reading.totalBytes() == 0;
+    Progress.Snapshot snapshot = progress.snapshot();
+    awaitsPipe &= snapshot.doneBytes() == 0 && snapshot.totalBytes() == 0;
     if (closed.isCancelled() || awaitsPipe) {
       return;
     }
     if (line == null) {
       // Writing to the last column would wrap on some terminals.
-      line = new ProgressLine(onScreen ? Math.min(MAX_COLUMNS, Screen.columns() - 1) : LOG_COLUMNS);
+      line = new ProgressLine(onScreen ? Math.min(MAX_COLUMNS, Tty.columns() - 1) : LOG_COLUMNS);
     }
-    String text = line.draw(reading, meter.elapsed());
+    String text = line.draw(snapshot, progress.elapsed());
     err.print(
         onScreen
             ? "\r" + text + " ".repeat(Math.max(0, drawnColumns - text.length()))

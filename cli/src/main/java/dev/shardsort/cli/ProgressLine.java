@@ -1,8 +1,8 @@
 package dev.shardsort.cli;
 
-import dev.shardsort.report.Figures;
-import dev.shardsort.report.Meter;
-import dev.shardsort.report.Printable;
+import dev.shardsort.support.progress.Progress;
+import dev.shardsort.support.text.HumanUnits;
+import dev.shardsort.support.text.Printable;
 import java.time.Duration;
 import java.util.Optional;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
@@ -27,22 +27,22 @@ final class ProgressLine implements AutoCloseable {
   }
 
   /** The line for a reading, of a stage that has lasted this long. */
-  String draw(Meter.Reading reading, Duration elapsed) {
-    String phase = String.format("%-" + PHASE_COLUMNS + "s", Printable.of(reading.phase()));
-    String rate = Figures.rate((double) reading.doneBytes(), (double) elapsed.toMillis());
-    if (reading.totalBytes() == 0) {
+  String draw(Progress.Snapshot snapshot, Duration elapsed) {
+    String phase = String.format("%-" + PHASE_COLUMNS + "s", Printable.of(snapshot.phase()));
+    String rate = HumanUnits.rate((double) snapshot.doneBytes(), (double) elapsed.toMillis());
+    if (snapshot.totalBytes() == 0) {
       String amount =
-          reading.doneBytes() == 0
+          snapshot.doneBytes() == 0
               ? ""
-              : Figures.bytes((double) reading.doneBytes()) + " at " + rate + ", ";
+              : HumanUnits.bytes((double) snapshot.doneBytes()) + " at " + rate + ", ";
       return cut(phase + " " + amount + elapsed.toSeconds() + " s");
     }
     if (bar == null || !bar.getTaskName().equals(phase)) {
       close();
-      bar = newBar(phase, reading.totalBytes(), elapsed);
+      bar = newBar(phase, snapshot.totalBytes(), elapsed);
     }
-    bar.maxHint(reading.totalBytes())
-        .stepTo(reading.doneBytes())
+    bar.maxHint(snapshot.totalBytes())
+        .stepTo(snapshot.doneBytes())
         .setExtraMessage(String.format("%9s", rate))
         .refresh();
     return cut(drawn);

@@ -1,6 +1,6 @@
 package dev.shardsort.cli;
 
-import dev.shardsort.io.Output;
+import dev.shardsort.output.Output;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +17,7 @@ final class ReportFile implements AutoCloseable {
     this.isPage = isPage;
   }
 
-  static void describe(Syntax syntax) {
+  static void describe(CommandSyntax syntax) {
     syntax.option("FILE", "Write a report: a page if it ends in .html, else JSON.", "--report");
   }
 

@@ -2,11 +2,11 @@ package dev.shardsort.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.shardsort.Settings;
 import dev.shardsort.SortException;
-import dev.shardsort.SortOptions;
-import dev.shardsort.io.Source;
-import dev.shardsort.key.LineOrder;
+import dev.shardsort.input.Source;
+import dev.shardsort.options.Settings;
+import dev.shardsort.options.SortOptions;
+import dev.shardsort.record.key.LineOrdering;
 import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
@@ -20,11 +20,11 @@ import org.jspecify.annotations.Nullable;
 final class SortArguments {
   private SortArguments() {}
 
-  static void describeFileList(Syntax syntax) {
+  static void describeFileList(CommandSyntax syntax) {
     syntax.option("FILE", "Sort the files whose NUL-ended names are in this one.", "--files0-from");
   }
 
-  static void describeRandomSource(Syntax syntax) {
+  static void describeRandomSource(CommandSyntax syntax) {
     syntax.option("FILE", "Take -R's order from this file's first bytes.", "--random-source");
   }
 
@@ -33,14 +33,14 @@ final class SortArguments {
     SortOptions options = invocation.sortOptions();
     String name = only(invocation, "--random-source", "multiple random sources specified");
     if (name == null
-        || LineOrder.keys(options).stream().noneMatch(key -> key.flags().contains("R"))) {
+        || LineOrdering.keys(options).stream().noneMatch(key -> key.flags().contains("R"))) {
       return options;
     }
     Source source = new Source.OfPath(Terminal.path(name));
     try (InputStream in = source.open()) {
-      byte[] salt = in.readNBytes(LineOrder.SALT_BYTES);
-      if (salt.length < LineOrder.SALT_BYTES) {
-        throw new EOFException("it has fewer than " + LineOrder.SALT_BYTES + " bytes");
+      byte[] salt = in.readNBytes(LineOrdering.SALT_BYTES);
+      if (salt.length < LineOrdering.SALT_BYTES) {
+        throw new EOFException("it has fewer than " + LineOrdering.SALT_BYTES + " bytes");
       }
       return options.with(Settings.RANDOM_SALT, HexFormat.of().formatHex(salt));
     } catch (IOException e) {
@@ -83,9 +83,9 @@ final class SortArguments {
     return names;
   }
 
-  private static @Nullable String only(Invocation invocation, String option, String complaint) {
+  private static @Nullable String only(Invocation invocation, String option, String message) {
     if (new HashSet<>(invocation.values(option)).size() > 1) {
-      throw SortException.usage(complaint);
+      throw SortException.usage(message);
     }
     return invocation.value(option);
   }

@@ -1,17 +1,17 @@
 package dev.shardsort.cli;
 
-import dev.shardsort.Setting;
-import dev.shardsort.Settings;
-import dev.shardsort.SortOptions;
 import dev.shardsort.SortReport;
-import dev.shardsort.coordinator.Sorter;
-import dev.shardsort.coordinator.http.RemoteSort;
+import dev.shardsort.coordinator.http.client.RemoteSort;
+import dev.shardsort.coordinator.local.LocalSort;
 import dev.shardsort.coordinator.page.ReportPage;
-import dev.shardsort.io.Destination;
-import dev.shardsort.io.Source;
-import dev.shardsort.report.Json;
-import dev.shardsort.report.ReportJson;
-import dev.shardsort.storage.Cancellation;
+import dev.shardsort.input.Source;
+import dev.shardsort.job.report.ReportJson;
+import dev.shardsort.options.Setting;
+import dev.shardsort.options.Settings;
+import dev.shardsort.options.SortOptions;
+import dev.shardsort.output.Destination;
+import dev.shardsort.support.concurrent.Cancellation;
+import dev.shardsort.support.text.Json;
 import java.util.List;
 import java.util.Locale;
 
@@ -28,7 +28,7 @@ final class SortCommand implements Command {
   }
 
   @Override
-  public void describe(Syntax syntax) {
+  public void describe(CommandSyntax syntax) {
     syntax
         .operands("FILE", "0..*", "Files to sort together; none, or -, is standard input.")
         .option("FILE", "Write here, whole or not at all; it may be an input.", "-o", "--output")
@@ -58,8 +58,8 @@ final class SortCommand implements Command {
     Destination named = terminal.destination(SortArguments.output(invocation));
     try (ReportFile reportFile = ReportFile.open(invocation, terminal)) {
       SortReport report;
-      try (ProgressDisplay progress = ProgressDisplay.of(invocation, terminal, names)) {
-        Destination destination = progress.yieldingTo(named);
+      try (ProgressDisplay display = ProgressDisplay.of(invocation, terminal, names)) {
+        Destination destination = display.hiddenBefore(named);
         report =
             invocation.has("--cluster")
                 ? RemoteSort.run(
@@ -68,17 +68,18 @@ final class SortCommand implements Command {
                     sources,
                     destination,
                     terminal.signals().hold(),
-                    progress.meter())
-                : Sorter.sort(options, sources, destination, new Cancellation(), progress.meter());
+                    display.progress())
+                : LocalSort.sort(
+                    options, sources, destination, new Cancellation(), display.progress());
       }
       reportFile.write(
           () -> Json.write(ReportJson.toMap(report)),
           () ->
               ReportPage.ofSort(Source.title(sources.stream().map(Source::name).toList()), report));
-      report.warnings().forEach(warning -> terminal.say("warning: " + warning));
+      report.warnings().forEach(warning -> terminal.printMessage("warning: " + warning));
       if (invocation.has("--verbose")) {
-        report.detected().forEach(terminal::say);
-        terminal.say(summarize(report));
+        report.detected().forEach(terminal::printMessage);
+        terminal.printMessage(summarize(report));
       }
     }
     return DONE;
@@ -89,12 +90,12 @@ final class SortCommand implements Command {
         Locale.ROOT,
         "%s: %d records, %d bytes, %d shards, %d buckets, %s sampling (%d), %d bytes spilled%n"
             + "  %d ms: %s",
-        Setting.spell(report.mode()),
+        Setting.nameOf(report.mode()),
         report.records(),
         report.bytes(),
         report.shards(),
         report.bucketRecords().size(),
-        Setting.spell(report.sampling()),
+        Setting.nameOf(report.sampling()),
         report.oversampling(),
         report.spilledBytes(),
         report.totalMillis(),

@@ -1,9 +1,9 @@
 package dev.shardsort.cli;
 
-import dev.shardsort.coordinator.http.ClusterClient;
-import dev.shardsort.report.Json;
-import dev.shardsort.report.JsonObject;
-import dev.shardsort.report.Printable;
+import dev.shardsort.coordinator.http.client.ClusterClient;
+import dev.shardsort.support.text.Json;
+import dev.shardsort.support.text.JsonObject;
+import dev.shardsort.support.text.Printable;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -22,7 +22,7 @@ final class StatusCommand implements Command {
   }
 
   @Override
-  public void describe(Syntax syntax) {
+  public void describe(CommandSyntax syntax) {
     syntax
         .with(ClusterOptions::describeClient)
         .flag("Print JSON.", "--json")

@@ -1,9 +1,9 @@
 package dev.shardsort.cli;
 
 import dev.shardsort.SortException;
-import dev.shardsort.io.Destination;
-import dev.shardsort.io.Output;
-import dev.shardsort.io.Source;
+import dev.shardsort.input.Source;
+import dev.shardsort.output.Destination;
+import dev.shardsort.output.Output;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
 import java.io.FileOutputStream;
@@ -20,13 +20,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param out unbuffered, so that a failed write is an exception and not a flag
  */
-record Terminal(InputStream in, OutputStream out, PrintStream err, SignalWatch signals) {
+record Terminal(InputStream in, OutputStream out, PrintStream err, SignalHandler signals) {
   static Terminal system() {
     return new Terminal(
         new FileInputStream(FileDescriptor.in),
         new FileOutputStream(FileDescriptor.out),
         System.err,
-        SignalWatch.install());
+        SignalHandler.install());
   }
 
   /** The file of this name, or standard input for "-". */
@@ -55,7 +55,7 @@ record Terminal(InputStream in, OutputStream out, PrintStream err, SignalWatch s
   }
 
   /** Prints a line that is not data. */
-  void say(String message) {
+  void printMessage(String message) {
     err.println("shardsort: " + message);
   }
 

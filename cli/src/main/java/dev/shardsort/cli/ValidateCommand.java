@@ -1,15 +1,14 @@
 package dev.shardsort.cli;
 
-import dev.shardsort.Settings;
 import dev.shardsort.SortException;
-import dev.shardsort.SortOptions;
-import dev.shardsort.intake.Intake;
-import dev.shardsort.io.CountedSource;
-import dev.shardsort.io.Source;
-import dev.shardsort.job.Resources;
-import dev.shardsort.step.Recipe;
-import dev.shardsort.storage.Budget;
-import dev.shardsort.stream.Census;
+import dev.shardsort.input.Source;
+import dev.shardsort.input.detect.DetectedInput;
+import dev.shardsort.job.JobResources;
+import dev.shardsort.options.Settings;
+import dev.shardsort.options.SortOptions;
+import dev.shardsort.record.SortSpec;
+import dev.shardsort.storage.MemoryBudget;
+import dev.shardsort.tools.validate.ValidationSummary;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -26,11 +25,11 @@ final class ValidateCommand implements Command {
   }
 
   @Override
-  public void describe(Syntax syntax) {
+  public void describe(CommandSyntax syntax) {
     syntax
         .operands("FILE", "1", "The sorted file; - is standard input.")
         .option("INPUT", "A file that was sorted into FILE; repeat it for several.", "--against")
-        .borrowing(
+        .inheriting(
             "Give it the options for keys, tables and records that FILE was sorted with.",
             ofSort -> ofSort.settings(Settings.ORDER).with(SortArguments::describeRandomSource))
         .with(ProgressDisplay::describe)
@@ -40,8 +39,8 @@ final class ValidateCommand implements Command {
   @Override
   public int run(Invocation invocation, Terminal terminal) {
     SortOptions options = SortArguments.options(invocation);
-    Recipe.of(options);
-    Budget budget = Resources.of(options).budget();
+    SortSpec.check(options);
+    MemoryBudget budget = JobResources.of(options).budget();
     List<String> names = new ArrayList<>(invocation.values("--against"));
     int inputs = names.size();
     if (options.is(Settings.UNIQUE) && inputs > 0) {
@@ -50,19 +49,23 @@ final class ValidateCommand implements Command {
     // The inputs come first, so that types are inferred from the same rows as in their sort.
     names.add(invocation.operands().get(0));
     List<Source> sources = names.stream().map(terminal::source).toList();
-    Census found;
-    Census expected;
-    try (ProgressDisplay progress = ProgressDisplay.of(invocation, terminal, names)) {
-      Intake intake = new Intake(options, CountedSource.all(sources, progress.meter(), "validate"));
-      Recipe recipe = Recipe.of(intake.options());
-      found = Census.take(intake.sources().subList(inputs, inputs + 1), recipe, budget);
+    ValidationSummary found;
+    ValidationSummary expected;
+    try (ProgressDisplay display = ProgressDisplay.of(invocation, terminal, names)) {
+      DetectedInput detected =
+          new DetectedInput(options, Source.withProgress(sources, display.progress(), "validate"));
+      SortSpec spec = SortSpec.of(detected.options());
+      found = ValidationSummary.of(detected.sources().subList(inputs, inputs + 1), spec, budget);
       expected =
-          inputs == 0 ? found : Census.take(intake.sources().subList(0, inputs), recipe, budget);
+          inputs == 0
+              ? found
+              : ValidationSummary.of(detected.sources().subList(0, inputs), spec, budget);
     }
-    return tell(sources.get(inputs), found, expected, terminal);
+    return printResult(sources.get(inputs), found, expected, terminal);
   }
 
-  private static int tell(Source file, Census found, Census expected, Terminal terminal) {
+  private static int printResult(
+      Source file, ValidationSummary found, ValidationSummary expected, Terminal terminal) {
     terminal.print(
         "Records: "
             + found.records()
@@ -73,7 +76,7 @@ final class ValidateCommand implements Command {
             + "\n");
     int status = DONE;
     if (found.firstDisorder().isPresent()) {
-      terminal.say(
+      terminal.printMessage(
           file.name()
               + ": record "
               + found.firstDisorder().getAsLong()
@@ -83,13 +86,16 @@ final class ValidateCommand implements Command {
       status = DIFFERENT;
     }
     if (!found.hasSameRecords(expected)) {
-      terminal.say(file.name() + " does not hold the input's records: " + differ(found, expected));
+      terminal.printMessage(
+          file.name()
+              + " does not hold the input's records: "
+              + describeDifference(found, expected));
       status = DIFFERENT;
     }
     return status;
   }
 
-  private static String differ(Census found, Census expected) {
+  private static String describeDifference(ValidationSummary found, ValidationSummary expected) {
     return found.records() == expected.records()
         ? "it has as many, but some differ"
         : "it has " + found.records() + " and the input has " + expected.records();

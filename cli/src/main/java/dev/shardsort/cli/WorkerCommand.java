@@ -1,6 +1,6 @@
 package dev.shardsort.cli;
 
-import dev.shardsort.Settings;
+import dev.shardsort.options.Settings;
 import dev.shardsort.worker.cluster.WorkerNode;
 import dev.shardsort.worker.cluster.WorkerSettings;
 import dev.shardsort.worker.security.Credentials;
@@ -29,7 +29,7 @@ final class WorkerCommand implements Command {
   }
 
   @Override
-  public void describe(Syntax syntax) {
+  public void describe(CommandSyntax syntax) {
     syntax.option("HOST:PORT", "The coordinator's --host and --port.", "--join");
     ClusterOptions.describeNode(syntax, ANY_PORT);
     syntax

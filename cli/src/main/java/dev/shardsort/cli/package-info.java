@@ -6,5 +6,5 @@
 @NullMarked
 package dev.shardsort.cli;
 
-import dev.shardsort.Internal;
+import dev.shardsort.support.Internal;
 import org.jspecify.annotations.NullMarked;

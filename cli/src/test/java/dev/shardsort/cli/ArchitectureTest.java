@@ -1,24 +1,96 @@
 package dev.shardsort.cli;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaPackage;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
+/** The arrows of docs/architecture.md. */
 class ArchitectureTest {
-  private static final String WORKER = "dev.shardsort.worker..";
-  private static final String COORDINATOR = "dev.shardsort.coordinator..";
-  private static final String CLI = "dev.shardsort.cli..";
+  private static final String ROOT = "dev.shardsort";
+  private static final String WORKER = ROOT + ".worker..";
+  private static final String COORDINATOR = ROOT + ".coordinator..";
+  private static final String CLI = ROOT + ".cli..";
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .withImportOption(location -> !location.contains("-tests.jar"))
-          .importPackages("dev.shardsort");
+          .importPackages(ROOT);
+
+  /** Each top-level package, and the others that it may use. */
+  private static final Map<String, String> LAYERS =
+      Map.ofEntries(
+          Map.entry("support", ""),
+          Map.entry("options", "support"),
+          Map.entry("storage", "support"),
+          Map.entry("record", "support options storage"),
+          Map.entry("input", "support options storage record"),
+          Map.entry("algorithm", "support options storage record"),
+          Map.entry("output", "support options"),
+          Map.entry("job", "support options storage record input algorithm output"),
+          Map.entry("tools", "support options storage record input algorithm"),
+          Map.entry("worker", "support options storage record input algorithm output job"),
+          Map.entry(
+              "coordinator", "support options storage record input algorithm output job worker"),
+          Map.entry(
+              "cli", "support options storage record input output job tools worker coordinator"));
 
   @Test
-  void commonKnowsNoActorsAndNoOtherModule() {
+  void layersUseOnlyThoseAllowed() {
+    assertThat(CLASSES.getPackage(ROOT).getSubpackages())
+        .map(JavaPackage::getRelativeName)
+        .containsExactlyInAnyOrderElementsOf(LAYERS.keySet());
+    LAYERS.forEach(
+        (layer, allowed) ->
+            forbid(
+                ROOT + "." + layer + "..",
+                LAYERS.keySet().stream()
+                    .filter(
+                        other ->
+                            !other.equals(layer) && !List.of(allowed.split(" ")).contains(other))
+                    .map(other -> ROOT + "." + other + "..")
+                    .toArray(String[]::new)));
+  }
+
+  @Test
+  void packagesFormNoCycle() {
+    slices().matching(ROOT + ".(**)").should().beFreeOfCycles().check(CLASSES);
+  }
+
+  @Test
+  void rootPackageHoldsThePublicApiAlone() {
+    assertThat(
+            CLASSES.getPackage(ROOT).getClasses().stream()
+                .filter(type -> type.isTopLevelClass() && !type.isArray()))
+        .map(JavaClass::getSimpleName)
+        .containsExactlyInAnyOrder(
+            "package-info",
+            "ShardSort",
+            "SortBuilder",
+            "ObjectSort",
+            "SortReport",
+            "SortException",
+            "Mode",
+            "Sampling",
+            "Baseline");
+  }
+
+  @Test
+  void everyPackageSaysWhatItHolds() {
+    assertThat(CLASSES.stream().map(JavaClass::getPackage).distinct())
+        .allMatch(each -> each.tryGetPackageInfo().isPresent(), "has a package-info");
+  }
+
+  @Test
+  void commonKnowsNoActors() {
     noClasses()
         .that()
         .resideOutsideOfPackages(WORKER, COORDINATOR, CLI)
@@ -29,24 +101,36 @@ class ArchitectureTest {
   }
 
   @Test
-  void modulesUseOnlyThoseBeforeThem() {
-    forbid(WORKER, COORDINATOR, CLI);
-    forbid(COORDINATOR, CLI, "picocli..");
+  void librariesStayInTheirModules() {
+    forbid(CLI, "akka..");
+    forbid(COORDINATOR, "picocli..");
   }
 
   @Test
-  void commandLineDoesNoSorting() {
-    forbid(CLI, "dev.shardsort.kernel..", "dev.shardsort.run..", "akka..");
+  void stepsKnowNothingOfFilesOrNetworks() {
+    forbid(ROOT + ".algorithm..", "java.net..", "java.nio.file..");
   }
 
   @Test
-  void stepsKnowNothingOfFilesOrJobs() {
+  void coordinatorsPartsStayApart() {
     forbid(
-        "dev.shardsort.step..",
-        "dev.shardsort.io..",
-        "dev.shardsort.job..",
-        "java.net..",
-        "java.nio.file..");
+        "..coordinator.scheduling",
+        "..coordinator.cluster",
+        "..coordinator.local",
+        "..coordinator.http..",
+        "..coordinator.page");
+    forbid(
+        "..coordinator.http.client",
+        "akka..",
+        "..coordinator.http.server",
+        "..coordinator.cluster",
+        "..coordinator.scheduling");
+    forbid(
+        "..coordinator.page",
+        "akka..",
+        "..coordinator.http..",
+        "..coordinator.cluster",
+        "..coordinator.scheduling");
   }
 
   private static void forbid(String user, String... used) {

@@ -3,7 +3,7 @@ package dev.shardsort.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.shardsort.Baseline;
-import dev.shardsort.experiment.Trial;
+import dev.shardsort.tools.experiment.Trial;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.shardsort.report.Json;
+import dev.shardsort.support.text.Json;
 import dev.shardsort.testing.Case;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -20,7 +20,7 @@ record Outcome(int status, String out, String err) {
             new ByteArrayInputStream(Case.bytes(input)),
             out,
             new PrintStream(err, true, UTF_8),
-            new SignalWatch());
+            new SignalHandler());
     int status = Main.run(Arrays.stream(arguments).map(String::valueOf).toList(), terminal);
     return new Outcome(status, out.toString(ISO_8859_1), err.toString(UTF_8));
   }

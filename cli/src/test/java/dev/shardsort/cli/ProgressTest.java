@@ -2,7 +2,7 @@ package dev.shardsort.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.shardsort.report.Meter;
+import dev.shardsort.support.progress.Progress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -43,14 +43,14 @@ class ProgressTest {
   void lineHasPhaseRateAndTimeLeft() {
     try (ProgressLine line = new ProgressLine(79)) {
       String text =
-          line.draw(new Meter.Reading("sort", 250_000_000, 1_000_000_000), Duration.ofHours(1));
+          line.draw(new Progress.Snapshot("sort", 250_000_000, 1_000_000_000), Duration.ofHours(1));
 
       assertThat(text)
           .hasSize(79)
           .startsWith("sort       25% [=")
           .contains("250/1000 MB (1:00:0", "/ 3:00:")
           .endsWith("69.4 kB/s");
-      assertThat(line.draw(new Meter.Reading("read", 3_000_000, 0), Duration.ofSeconds(2)))
+      assertThat(line.draw(new Progress.Snapshot("read", 3_000_000, 0), Duration.ofSeconds(2)))
           .isEqualTo("read      3.00 MB at 1.50 MB/s, 2 s");
     }
   }
@@ -59,7 +59,7 @@ class ProgressTest {
   @ValueSource(ints = {0, 1, 12, 40})
   void lineFitsNarrowTerminal(int columns) {
     try (ProgressLine line = new ProgressLine(columns)) {
-      assertThat(line.draw(new Meter.Reading("merge", 1, 2), Duration.ofSeconds(1)))
+      assertThat(line.draw(new Progress.Snapshot("merge", 1, 2), Duration.ofSeconds(1)))
           .hasSizeLessThanOrEqualTo(columns);
     }
   }

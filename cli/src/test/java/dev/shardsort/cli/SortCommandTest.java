@@ -2,9 +2,9 @@ package dev.shardsort.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.shardsort.Setting;
-import dev.shardsort.Settings;
-import dev.shardsort.report.Json;
+import dev.shardsort.options.Setting;
+import dev.shardsort.options.Settings;
+import dev.shardsort.support.text.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

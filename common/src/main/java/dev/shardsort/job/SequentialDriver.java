@@ -1,76 +1,83 @@
 package dev.shardsort.job;
 
 import dev.shardsort.Mode;
-import dev.shardsort.io.BucketOutput;
-import dev.shardsort.run.Extent;
-import dev.shardsort.step.BaselineSorting;
-import dev.shardsort.step.Sample;
-import dev.shardsort.step.Tagged;
-import dev.shardsort.storage.ByteSink;
-import dev.shardsort.storage.Cancellation;
+import dev.shardsort.algorithm.BaselineSorting;
+import dev.shardsort.algorithm.Sample;
+import dev.shardsort.algorithm.Splitters;
+import dev.shardsort.algorithm.TaggedKey;
+import dev.shardsort.algorithm.run.RunSlice;
+import dev.shardsort.job.plan.BucketLayout;
+import dev.shardsort.job.plan.JobPlan;
+import dev.shardsort.job.plan.SamplePlan;
+import dev.shardsort.job.plan.ShardCuts;
+import dev.shardsort.job.report.JobStatistics;
+import dev.shardsort.job.report.Phase;
+import dev.shardsort.output.BucketOutput;
+import dev.shardsort.support.bytes.ByteSink;
+import dev.shardsort.support.concurrent.Cancellation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** SqDet and SqRan: the five steps, one after another, on the calling thread. */
-public final class SequentialDriver implements Driver {
-  static final String WORKER = "main";
+public final class SequentialDriver implements StepDriver {
+  private static final String WORKER = JobStatistics.MAIN_THREAD;
 
   @Override
-  public Mode drive(SortJob job) {
-    Plan plan = job.plan(job.budget(), 1);
-    Workbench bench = new Workbench(job.recipe(), job.budget(), job.store());
+  public Mode drive(OpenedJob job) {
+    JobPlan plan = job.plan(job.budget(), 1);
+    ShardProcessor processor = new ShardProcessor(job.spec(), job.budget(), job.store());
     Cancellation cancellation = job.cancellation();
-    Tally tally = job.tally();
-    tally.workerJoined(WORKER, ProcessHandle.current().pid(), 1);
+    JobStatistics statistics = job.statistics();
+    statistics.workerJoined(WORKER, ProcessHandle.current().pid(), 1);
 
-    tally.enter(Phase.SORT);
-    long[] borders = plan.borders();
+    statistics.enter(Phase.SORT);
+    long[] boundaries = plan.boundaries();
     long[] sizes = new long[plan.shards()];
     for (int k = 0; k < sizes.length; k++) {
-      long since = tally.nowMillis();
+      long since = statistics.nowMillis();
       BaselineSorting.Sorted shard =
-          bench.sort(k, job.input(), borders[k], borders[k + 1], cancellation);
+          processor.sort(k, job.input(), boundaries[k], boundaries[k + 1], cancellation);
       sizes[k] = shard.records();
-      tally.shardSorted(WORKER, k, shard.notes());
-      tally.worked(WORKER, Phase.SORT, since);
+      statistics.shardSorted(WORKER, k, shard.readStatistics());
+      statistics.taskFinished(WORKER, Phase.SORT, since);
     }
     int[] filled = IntStream.range(0, sizes.length).filter(k -> sizes[k] > 0).toArray();
 
-    tally.enter(Phase.SAMPLE);
-    long sampledSince = tally.nowMillis();
+    statistics.enter(Phase.SAMPLE);
+    long sampledSince = statistics.nowMillis();
     SamplePlan sampling = SamplePlan.of(plan, sizes, job.budget());
     Sample sample = sampling.sample();
-    tally.sampleChosen(sizes, sample);
-    List<Tagged<byte[]>> keys = new ArrayList<>();
+    statistics.sampleChosen(sizes, sample);
+    List<TaggedKey<byte[]>> keys = new ArrayList<>();
     for (int k : filled) {
-      keys.addAll(bench.sample(k, sample.positions(k), sampling.keyLimitBytes()));
+      keys.addAll(processor.sample(k, sample.positions(k), sampling.keyLimitBytes()));
     }
-    tally.worked(WORKER, Phase.SAMPLE, sampledSince);
+    statistics.taskFinished(WORKER, Phase.SAMPLE, sampledSince);
 
-    tally.enter(Phase.SPLITTERS);
-    List<Tagged<byte[]>> splitters = job.recipe().splitters(sample, keys);
+    statistics.enter(Phase.SPLITTERS);
+    List<TaggedKey<byte[]>> splitters = Splitters.choose(sample, keys, job.spec());
     keys.clear();
 
-    tally.enter(Phase.SPLIT);
-    long splitSince = tally.nowMillis();
-    List<Cuts> cuts = new ArrayList<>();
+    statistics.enter(Phase.SPLIT);
+    long splitSince = statistics.nowMillis();
+    List<ShardCuts> cuts = new ArrayList<>();
     for (int k : filled) {
-      cuts.add(bench.split(k, splitters, plan.buckets()));
+      cuts.add(processor.split(k, splitters, plan.buckets()));
     }
-    Buckets buckets = new Buckets(plan.buckets(), cuts, plan.outputStart());
-    tally.shardsSplit(buckets);
-    tally.worked(WORKER, Phase.SPLIT, splitSince);
+    BucketLayout buckets = new BucketLayout(plan.buckets(), cuts, plan.outputStart());
+    statistics.shardsSplit(buckets);
+    statistics.taskFinished(WORKER, Phase.SPLIT, splitSince);
 
-    tally.enter(Phase.MERGE);
+    statistics.enter(Phase.MERGE);
     BucketOutput output = job.bucketOutput();
     for (int j = 0; j < buckets.count(); j++) {
-      long since = tally.nowMillis();
-      List<Extent> blocks = buckets.blocks(j).stream().map(bench::extent).toList();
+      long since = statistics.nowMillis();
+      List<RunSlice> blocks = buckets.blocks(j).stream().map(processor::slice).toList();
       ByteSink sink = output.bucket(j, buckets.offset(j), cancellation);
-      tally.bucketMerged(WORKER, bench.merge(blocks, sink, cancellation));
-      buckets.blocks(j).forEach(block -> tally.blockMerged(WORKER, WORKER, block));
-      tally.worked(WORKER, Phase.MERGE, since);
+      statistics.bucketMerged(WORKER, processor.merge(blocks, sink, cancellation));
+      buckets.blocks(j).forEach(block -> statistics.blockMerged(WORKER, WORKER, block));
+      statistics.taskFinished(WORKER, Phase.MERGE, since);
     }
     return Mode.SEQUENTIAL;
   }

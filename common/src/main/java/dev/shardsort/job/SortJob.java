@@ -1,186 +1,128 @@
 package dev.shardsort.job;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.shardsort.Mode;
-import dev.shardsort.Setting;
-import dev.shardsort.Settings;
 import dev.shardsort.SortException;
-import dev.shardsort.SortOptions;
 import dev.shardsort.SortReport;
-import dev.shardsort.compress.CompressedOutput;
-import dev.shardsort.format.BadRecordException;
-import dev.shardsort.intake.Intake;
-import dev.shardsort.io.BucketOutput;
-import dev.shardsort.io.CountedSource;
-import dev.shardsort.io.Destination;
-import dev.shardsort.io.Input;
-import dev.shardsort.io.Misfits;
-import dev.shardsort.io.Output;
-import dev.shardsort.io.Source;
-import dev.shardsort.io.Spooler;
-import dev.shardsort.kernel.Notes;
-import dev.shardsort.key.LineOrder;
-import dev.shardsort.report.Meter;
-import dev.shardsort.report.ResidentMemory;
-import dev.shardsort.step.Recipe;
-import dev.shardsort.storage.Budget;
-import dev.shardsort.storage.Cancellation;
+import dev.shardsort.input.JobInput;
+import dev.shardsort.input.Source;
+import dev.shardsort.input.Spooler;
+import dev.shardsort.input.detect.DetectedInput;
+import dev.shardsort.job.report.JobStatistics;
+import dev.shardsort.job.report.Phase;
+import dev.shardsort.job.report.ResidentMemory;
+import dev.shardsort.job.report.ResourceUsage;
+import dev.shardsort.options.Setting;
+import dev.shardsort.options.Settings;
+import dev.shardsort.options.SortOptions;
+import dev.shardsort.output.CompressedOutput;
+import dev.shardsort.output.Destination;
+import dev.shardsort.output.Output;
+import dev.shardsort.record.InvalidCells;
+import dev.shardsort.record.ReadStatistics;
+import dev.shardsort.record.SortSpec;
+import dev.shardsort.record.format.BadRecordException;
+import dev.shardsort.record.key.LineOrdering;
+import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.storage.PageStore;
-import dev.shardsort.stream.Selection;
-import dev.shardsort.stream.StreamMerge;
+import dev.shardsort.support.concurrent.Cancellation;
+import dev.shardsort.support.progress.Progress;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
- * One sort, as the process that owns its input and output sees it. Whichever {@link Driver} does
- * the work, the output is committed only after the records out have been checked against those in.
+ * One sort, in the process that owns its input and output. It opens both, has a {@link StepDriver}
+ * do the work, and commits the output only after checking the records out against those in.
  */
 public final class SortJob {
-  private final Resources resources;
+  private final SortOptions options;
+  private final JobResources resources;
   private final Cancellation cancellation;
-  private final Meter meter;
-  private final Tally tally = new Tally();
-  private final Misfits misfits = new Misfits();
-
-  // Both gain what is detected once the input has been looked at.
-  private SortOptions options;
-  private Recipe recipe;
-  private @Nullable Opened opened;
-  private @Nullable Headway headway;
-
-  private record Opened(PageStore store, Input input, Output output, int preambleBytes) {}
+  private final Progress progress;
+  private final JobStatistics statistics = new JobStatistics();
+  private final InvalidCells invalidCells = new InvalidCells();
 
   /** Checks the options; nothing is opened yet. */
-  public SortJob(SortOptions options, Resources resources) {
-    this(options, resources, new Cancellation(), new Meter());
+  public SortJob(SortOptions options, JobResources resources) {
+    this(options, resources, new Cancellation(), new Progress());
   }
 
   /** The same for a job that stops when {@code cancellation} says so, and shows how far it is. */
-  public SortJob(SortOptions options, Resources resources, Cancellation cancellation, Meter meter) {
-    this.meter = meter;
-    this.options = LineOrder.salted(options);
-    this.recipe = Recipe.of(this.options);
+  public SortJob(
+      SortOptions options, JobResources resources, Cancellation cancellation, Progress progress) {
+    this.options = LineOrdering.salted(options);
     this.resources = resources;
     this.cancellation = cancellation;
+    this.progress = progress;
+    SortSpec.check(this.options);
   }
 
   /** Sorts the sources into the destination. A job runs once. */
-  public SortReport run(List<Source> sources, Destination destination, Driver driver) {
+  public SortReport run(List<Source> sources, Destination destination, StepDriver driver) {
     Phase reading = options.is(Settings.MERGE) ? Phase.MERGE : Phase.READ;
-    List<Source> counted = CountedSource.all(sources, meter, Setting.spell(reading));
+    List<Source> counted = Source.withProgress(sources, progress, Setting.nameOf(reading));
     try (Output output = CompressedOutput.open(destination, options);
         PageStore store = resources.newStore(options)) {
-      Intake intake = new Intake(options, counted);
-      options = intake.options();
-      recipe = Recipe.of(options);
-      output.begin(intake.preamble());
-      opened = new Opened(store, new Input(recipe.format()), output, intake.preamble().length);
+      DetectedInput detected = new DetectedInput(options, counted);
+      SortSpec spec = SortSpec.of(detected.options());
+      output.begin(detected.preamble());
       Mode mode =
-          options.is(Settings.MERGE) ? merge(intake.sources()) : sort(intake.sources(), driver);
+          options.is(Settings.MERGE)
+              ? merge(detected, spec, output, store)
+              : sort(detected, spec, output, store, driver);
       cancellation.check();
       output.commit();
-      Usage own = new Usage(store.spilledBytes(), 0, ResidentMemory.bytes());
-      return tally.report(mode, recipe, own, intake.detected(), misfits.warnings());
+      ResourceUsage own = new ResourceUsage(store.spilledBytes(), 0, ResidentMemory.bytes());
+      return statistics.report(mode, spec, own, detected.descriptions(), invalidCells.warnings());
     }
   }
 
-  public SortOptions options() {
-    return options;
-  }
-
-  public Recipe recipe() {
-    return recipe;
-  }
-
-  public Budget budget() {
+  MemoryBudget budget() {
     return resources.budget();
   }
 
-  /** Stops the job from any thread. */
-  public Cancellation cancellation() {
+  Cancellation cancellation() {
     return cancellation;
   }
 
-  public Tally tally() {
-    return tally;
+  JobStatistics statistics() {
+    return statistics;
   }
 
-  /** For the driver: all records to sort. */
-  public Input input() {
-    return requireNonNull(opened).input;
+  Progress progress() {
+    return progress;
   }
 
-  /** For the driver: the output, which it must not commit. */
-  public Output output() {
-    return requireNonNull(opened).output;
-  }
-
-  /** For the driver: where this process keeps the job's tapes. */
-  public PageStore store() {
-    return requireNonNull(opened).store;
-  }
-
-  /**
-   * For the driver: a plan for workers that have this many threads in all, and each this budget.
-   */
-  public Plan plan(Budget workerBudget, int threads) {
-    Plan plan =
-        Plan.of(options, recipe, input(), workerBudget, threads)
-            .after(requireNonNull(opened).preambleBytes);
-    headway = new Headway(tally, input(), plan);
-    meter.follow(headway);
-    return plan;
-  }
-
-  /** For the driver: says that it is waiting for actors or workers. */
-  public void starting() {
-    tally.enter(Phase.START);
-    if (headway == null) {
-      meter.follow(() -> new Meter.Reading(Setting.spell(Phase.START), 0, input().length()));
-    }
-  }
-
-  /**
-   * For the driver, once it has a plan: the output as this process's own threads write buckets to
-   * it.
-   */
-  public BucketOutput bucketOutput() {
-    long holdBytes = budget().reserveBytes() / budget().threads();
-    return requireNonNull(headway)
-        .watching(BucketOutput.of(output(), recipe.emission().keepsSizes(), holdBytes));
-  }
-
-  private Mode sort(List<Source> sources, Driver driver) {
-    Spooler spooler = new Spooler(recipe, budget(), store(), cancellation, driver::warmUp);
-    boolean limited = recipe.emission().isLimited();
+  private Mode sort(
+      DetectedInput detected, SortSpec spec, Output output, PageStore store, StepDriver driver) {
+    Spooler spooler = new Spooler(spec, budget(), store, cancellation, driver::warmUp);
+    boolean limited = spec.filter().isLimited();
+    JobInput input = new JobInput(spec.format());
     Mode mode;
     try {
-      input().addAll(limited ? thinOut(sources, spooler) : sources, spooler);
-      mode = driver.drive(this);
+      input.addAll(limited ? keepTopN(detected.sources(), spooler) : detected.sources(), spooler);
+      mode = driver.drive(new OpenedJob(this, detected, input, output, store));
     } catch (BadRecordException e) {
-      input().checkUnchanged();
+      input.checkUnchanged();
       throw new SortException(
-          SortException.Kind.INPUT, input().describe(e.position()) + ": " + e.problem(), e);
+          SortException.Kind.INPUT, input.describe(e.position()) + ": " + e.problem(), e);
     }
-    input().checkUnchanged();
-    tally.checkComplete(input().length());
-    Notes notes = limited ? Notes.NONE : tally.notes();
-    misfits.add(notes.misfits(), () -> input().describe(notes.firstMisfit()));
+    input.checkUnchanged();
+    statistics.checkComplete(input.length());
+    ReadStatistics read = limited ? ReadStatistics.NONE : statistics.readStatistics();
+    invalidCells.add(read.invalidCells(), () -> input.describe(read.firstInvalidCell()));
     return mode;
   }
 
-  private List<Source> thinOut(List<Source> sources, Spooler spooler) {
-    Selection.Thinned thinned = Selection.thinOut(sources, spooler, misfits);
-    tally.thinnedOut(thinned.read());
-    return List.of(thinned.source());
+  private List<Source> keepTopN(List<Source> sources, Spooler spooler) {
+    TopNFilter.Filtered filtered = TopNFilter.filter(sources, spooler, invalidCells);
+    statistics.limited(filtered.read());
+    return List.of(filtered.source());
   }
 
   /** Sorted sources are shards already, and only step 5 is left: one stream, whatever the mode. */
-  private Mode merge(List<Source> sources) {
-    tally.enter(Phase.MERGE);
-    StreamMerge merge = new StreamMerge(recipe, budget(), store(), misfits, cancellation);
-    tally.mergedWhole(sources.size(), merge.run(sources, output().sink()));
+  private Mode merge(DetectedInput detected, SortSpec spec, Output output, PageStore store) {
+    statistics.enter(Phase.MERGE);
+    StreamMerge merge = new StreamMerge(spec, budget(), store, invalidCells, cancellation);
+    statistics.mergedWhole(detected.sources().size(), merge.run(detected.sources(), output.sink()));
     return Mode.SEQUENTIAL;
   }
 }

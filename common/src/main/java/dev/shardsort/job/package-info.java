@@ -1,10 +1,11 @@
 /**
- * One sort from its files to its report: the plan, the bench on which steps are carried out, and
- * the driver that runs them on one thread. The actors of the other modules drive the same classes.
+ * One sort from its files to its report. {@code SortJob} opens and checks it, a {@code StepDriver}
+ * orders the steps, and a {@code ShardProcessor} carries them out. The actors of the other modules
+ * use the same classes.
  */
 @Internal
 @NullMarked
 package dev.shardsort.job;
 
-import dev.shardsort.Internal;
+import dev.shardsort.support.Internal;
 import org.jspecify.annotations.NullMarked;

@@ -11,28 +11,28 @@ import java.util.concurrent.atomic.AtomicInteger;
  */
 public final class PageStore implements AutoCloseable {
   /** The bytes in a full page. */
-  public static final int PAGE_BYTES = Slots.MAX_BYTES - DiskShelf.HEADER_BYTES;
+  public static final int PAGE_BYTES = SlotAllocator.MAX_BYTES - DiskTier.HEADER_BYTES;
 
-  private static final long SLOT_MASK = (1L << Slots.BITS) - 1;
+  private static final long SLOT_MASK = (1L << SlotAllocator.BITS) - 1;
 
-  private final MemoryShelf memory;
-  private final HeapGuard heap;
-  private final List<DiskShelf> disks = new ArrayList<>();
+  private final MemoryTier memory;
+  private final HeapLimiter heap;
+  private final List<DiskTier> disks = new ArrayList<>();
   private final AtomicInteger spilledPages = new AtomicInteger();
 
   public PageStore(
-      Budget budget, List<Path> directories, SpillFile.Opener opener, boolean compress) {
-    memory = new MemoryShelf(budget.pageBytes());
-    heap = new HeapGuard(budget.totalBytes());
+      MemoryBudget budget, List<Path> directories, SpillFile.Opener opener, boolean compress) {
+    memory = new MemoryTier(budget.pageBytes());
+    heap = new HeapLimiter(budget.totalBytes());
     for (Path directory : directories) {
-      disks.add(new DiskShelf(directory, opener, compress));
+      disks.add(new DiskTier(directory, opener, compress));
     }
   }
 
   /** The bytes written to disk so far. */
   public long spilledBytes() {
     long total = 0;
-    for (DiskShelf disk : disks) {
+    for (DiskTier disk : disks) {
       total += disk.writtenBytes();
     }
     return total;
@@ -47,33 +47,33 @@ public final class PageStore implements AutoCloseable {
   @Override
   public void close() {
     memory.close();
-    disks.forEach(DiskShelf::close);
+    disks.forEach(DiskTier::close);
   }
 
   static boolean isSpilled(long page) {
-    return page >>> Slots.BITS != 0;
+    return page >>> SlotAllocator.BITS != 0;
   }
 
-  /** Stores a page and returns its handle: the number of its shelf above its slot. */
+  /** Stores a page and returns its handle: the number of its tier above its slot. */
   long put(byte[] bytes, int offset, int length) {
     heap.makeRoom(0);
     long slot = memory.put(bytes, offset, length);
-    if (slot != Shelf.FULL) {
+    if (slot != StorageTier.FULL) {
       return slot;
     }
     int disk = Math.floorMod(spilledPages.getAndIncrement(), disks.size());
-    return (disk + 1L) << Slots.BITS | disks.get(disk).put(bytes, offset, length);
+    return (disk + 1L) << SlotAllocator.BITS | disks.get(disk).put(bytes, offset, length);
   }
 
   void read(long page, int pageOffset, byte[] target, int offset, int length) {
-    shelf(page).read(page & SLOT_MASK, pageOffset, target, offset, length);
+    tier(page).read(page & SLOT_MASK, pageOffset, target, offset, length);
   }
 
   void free(long page) {
-    shelf(page).free(page & SLOT_MASK);
+    tier(page).free(page & SLOT_MASK);
   }
 
-  private Shelf shelf(long page) {
-    return isSpilled(page) ? disks.get((int) (page >>> Slots.BITS) - 1) : memory;
+  private StorageTier tier(long page) {
+    return isSpilled(page) ? disks.get((int) (page >>> SlotAllocator.BITS) - 1) : memory;
   }
 }

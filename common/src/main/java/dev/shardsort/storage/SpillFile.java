@@ -1,5 +1,6 @@
 package dev.shardsort.storage;
 
+import dev.shardsort.support.bytes.FileIo;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;

@@ -1,5 +1,8 @@
 package dev.shardsort.storage;
 
+import dev.shardsort.support.bytes.ByteSource;
+import dev.shardsort.support.bytes.ByteWriter;
+import dev.shardsort.support.concurrent.Cancellation;
 import java.util.Arrays;
 import java.util.Objects;
 

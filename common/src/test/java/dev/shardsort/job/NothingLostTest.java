@@ -3,15 +3,15 @@ package dev.shardsort.job;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.shardsort.Settings;
-import dev.shardsort.Sizes;
 import dev.shardsort.SortException;
-import dev.shardsort.SortOptions;
 import dev.shardsort.SortReport;
-import dev.shardsort.io.Destination;
-import dev.shardsort.io.Source;
-import dev.shardsort.step.Merge;
-import dev.shardsort.storage.Budget;
+import dev.shardsort.algorithm.Merge;
+import dev.shardsort.input.Source;
+import dev.shardsort.options.Settings;
+import dev.shardsort.options.Sizes;
+import dev.shardsort.options.SortOptions;
+import dev.shardsort.output.Destination;
+import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.testing.Case;
 import dev.shardsort.testing.Cases;
 import dev.shardsort.testing.FaultyDisk;
@@ -37,7 +37,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class NothingLostTest {
-  private static final Driver SEQUENTIAL = new SequentialDriver();
+  private static final StepDriver SEQUENTIAL = new SequentialDriver();
 
   @TempDir Path directory;
   private Path output;
@@ -74,10 +74,10 @@ class NothingLostTest {
     Case given = Cases.randomLines(150_000);
     FaultyDisk disk = new FaultyDisk(0, false);
 
-    // As under any real budget, a piece is several pages: only its last, short one is hard to
+    // As under any real budget, a batch is several pages: only its last, short one is hard to
     // reuse.
-    Resources resources =
-        new Resources(new Budget(1, 560_000, 1 << 20, 0), List.of(directory), disk);
+    JobResources resources =
+        new JobResources(new MemoryBudget(1, 560_000, 1 << 20, 0), List.of(directory), disk);
 
     SortReport report =
         new SortJob(given.options().with(Settings.SHARDS, shards), resources)
@@ -94,7 +94,7 @@ class NothingLostTest {
     Path input = Files.write(directory.resolve("in"), bytes);
     FileTime earlier = FileTime.fromMillis(1_000_000);
     Files.setLastModifiedTime(input, earlier);
-    Driver meddling =
+    StepDriver meddling =
         job -> {
           try {
             switch (change) {
@@ -120,9 +120,9 @@ class NothingLostTest {
 
   @Test
   void missingRecordIsNeverCalledSuccess() {
-    Driver losing =
+    StepDriver losing =
         job -> {
-          job.tally().bucketMerged("main", new Merge.Totals(-1, -2));
+          job.statistics().bucketMerged("main", new Merge.Totals(-1, -2));
           return SEQUENTIAL.drive(job);
         };
 
@@ -192,15 +192,15 @@ class NothingLostTest {
   void budgetNeverExceedsWhatWasAskedOrWhatThereIs() {
     for (long mebibytes : new long[] {64, 100, 1024, 20_000}) {
       for (int cores : new int[] {1, 2, 64}) {
-        assertThat(Budget.of(mebibytes << 20, cores).totalBytes())
+        assertThat(MemoryBudget.of(mebibytes << 20, cores).totalBytes())
             .isLessThanOrEqualTo(mebibytes << 20);
       }
     }
-    assertThat(Budget.of(1L << 30, 2).reserveBytes()).isEqualTo(256L << 20);
-    assertThat(Budget.available(Long.MAX_VALUE)).isLessThan(Runtime.getRuntime().maxMemory());
+    assertThat(MemoryBudget.of(1L << 30, 2).reserveBytes()).isEqualTo(256L << 20);
+    assertThat(MemoryBudget.available(Long.MAX_VALUE)).isLessThan(Runtime.getRuntime().maxMemory());
   }
 
-  private void sort(Source source, Driver driver) {
+  private void sort(Source source, StepDriver driver) {
     new FaultyDisk(0, false).sort(SortOptions.DEFAULTS, List.of(source), output, driver);
   }
 

@@ -4,7 +4,7 @@ import dev.shardsort.testing.SpillingContract;
 
 class SequentialSpillingTest extends SpillingContract {
   @Override
-  protected Driver driver() {
+  protected StepDriver driver() {
     return new SequentialDriver();
   }
 }

@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.shardsort.Baseline;
 import dev.shardsort.Sampling;
-import dev.shardsort.Settings;
-import dev.shardsort.SortOptions;
-import dev.shardsort.io.Destination;
-import dev.shardsort.storage.Budget;
+import dev.shardsort.options.Settings;
+import dev.shardsort.options.SortOptions;
+import dev.shardsort.output.Destination;
+import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.storage.SpillFile;
 import dev.shardsort.testing.Case;
 import dev.shardsort.testing.SortContract;
@@ -74,10 +74,10 @@ class SortPropertiesTest {
             .with(Settings.OVERSAMPLING, 1 + random.nextInt(5))
             .with(Settings.SEED, random.nextLong())
             .with(Settings.BASELINE, Baseline.values()[random.nextInt(4)]);
-    Budget budget = new Budget(1, 1L << (12 + random.nextInt(12)), 1 << 20, 1 << 26);
+    MemoryBudget budget = new MemoryBudget(1, 1L << (12 + random.nextInt(12)), 1 << 20, 1 << 26);
     ByteArrayOutputStream output = new ByteArrayOutputStream();
 
-    new SortJob(options, new Resources(budget, List.of(), SpillFile::create))
+    new SortJob(options, new JobResources(budget, List.of(), SpillFile::create))
         .run(given.streams(), new Destination.OfStream("pipe", output), new SequentialDriver());
 
     SortContract.assertSame(output.toByteArray(), given.expected());

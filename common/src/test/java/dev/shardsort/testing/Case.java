@@ -2,9 +2,9 @@ package dev.shardsort.testing;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.shardsort.Settings;
-import dev.shardsort.SortOptions;
-import dev.shardsort.io.Source;
+import dev.shardsort.input.Source;
+import dev.shardsort.options.Settings;
+import dev.shardsort.options.SortOptions;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

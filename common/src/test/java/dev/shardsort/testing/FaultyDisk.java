@@ -2,15 +2,15 @@ package dev.shardsort.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.shardsort.Settings;
 import dev.shardsort.SortException;
-import dev.shardsort.SortOptions;
 import dev.shardsort.SortReport;
-import dev.shardsort.io.Destination;
-import dev.shardsort.io.Source;
-import dev.shardsort.job.Driver;
-import dev.shardsort.job.Resources;
+import dev.shardsort.input.Source;
+import dev.shardsort.job.JobResources;
 import dev.shardsort.job.SortJob;
+import dev.shardsort.job.StepDriver;
+import dev.shardsort.options.Settings;
+import dev.shardsort.options.SortOptions;
+import dev.shardsort.output.Destination;
 import dev.shardsort.storage.SpillFile;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -35,7 +35,7 @@ public final class FaultyDisk implements SpillFile.Opener {
   }
 
   /** Sorts again and again, each time failing a later operation, until one run needs fewer. */
-  public static void failEachOperationInTurn(Path directory, Driver driver, int step)
+  public static void failEachOperationInTurn(Path directory, StepDriver driver, int step)
       throws IOException {
     Case given = Cases.randomLines(4000);
     Path output = Files.writeString(directory.resolve("out"), "precious");
@@ -60,9 +60,10 @@ public final class FaultyDisk implements SpillFile.Opener {
   }
 
   /** Sorts with a tiny budget, spilling beside the output. */
-  public SortReport sort(SortOptions options, List<Source> sources, Path output, Driver driver) {
+  public SortReport sort(
+      SortOptions options, List<Source> sources, Path output, StepDriver driver) {
     return new SortJob(
-            options, new Resources(SpillingContract.TINY, List.of(output.getParent()), this))
+            options, new JobResources(SpillingContract.TINY, List.of(output.getParent()), this))
         .run(sources, new Destination.OfPath(output), driver);
   }
 

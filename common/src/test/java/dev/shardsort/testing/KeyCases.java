@@ -1,7 +1,7 @@
 package dev.shardsort.testing;
 
-import dev.shardsort.Settings;
-import dev.shardsort.SortOptions;
+import dev.shardsort.options.Settings;
+import dev.shardsort.options.SortOptions;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

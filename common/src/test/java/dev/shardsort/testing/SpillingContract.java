@@ -2,15 +2,15 @@ package dev.shardsort.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.shardsort.Settings;
-import dev.shardsort.SortOptions;
 import dev.shardsort.SortReport;
-import dev.shardsort.io.Destination;
-import dev.shardsort.io.Source;
-import dev.shardsort.job.Driver;
-import dev.shardsort.job.Resources;
+import dev.shardsort.input.Source;
+import dev.shardsort.job.JobResources;
 import dev.shardsort.job.SortJob;
-import dev.shardsort.storage.Budget;
+import dev.shardsort.job.StepDriver;
+import dev.shardsort.options.Settings;
+import dev.shardsort.options.SortOptions;
+import dev.shardsort.output.Destination;
+import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.storage.SpillFile;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -23,16 +23,16 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** The contract under a budget so small that every page spills and merges take several passes. */
 public abstract class SpillingContract extends SortContract {
   /** Pieces of 150 KB, and merges of two blocks at a time. */
-  public static final Budget TINY = new Budget(2, 200_000, 1 << 20, 0);
+  public static final MemoryBudget TINY = new MemoryBudget(2, 200_000, 1 << 20, 0);
 
   @TempDir Path spillDirectory;
 
-  protected abstract Driver driver();
+  protected abstract StepDriver driver();
 
   @Override
   protected SortReport sort(SortOptions options, List<Source> sources, Destination output) {
     SortReport report =
-        new SortJob(options, new Resources(TINY, List.of(spillDirectory), SpillFile::create))
+        new SortJob(options, new JobResources(TINY, List.of(spillDirectory), SpillFile::create))
             .run(sources, output, driver());
     assertThat(report.spilledBytes())
         .isGreaterThanOrEqualTo(options.has(Settings.COMPRESS_PROGRAM) ? 1 : report.bytes());

@@ -2,8 +2,8 @@ package dev.shardsort.testing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.shardsort.Settings;
-import dev.shardsort.SortOptions;
+import dev.shardsort.options.Settings;
+import dev.shardsort.options.SortOptions;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -1,13 +1,15 @@
 package dev.shardsort.coordinator;
 
 import dev.shardsort.SortBuilder;
+import dev.shardsort.SortException;
 import dev.shardsort.SortReport;
-import dev.shardsort.coordinator.http.ClusterClient;
-import dev.shardsort.coordinator.http.RemoteSort;
-import dev.shardsort.io.Destination;
-import dev.shardsort.io.Source;
-import dev.shardsort.report.Meter;
-import dev.shardsort.storage.Cancellation;
+import dev.shardsort.coordinator.http.client.ClusterClient;
+import dev.shardsort.coordinator.http.client.RemoteSort;
+import dev.shardsort.coordinator.local.LocalSort;
+import dev.shardsort.input.Source;
+import dev.shardsort.output.Destination;
+import dev.shardsort.support.concurrent.Cancellation;
+import dev.shardsort.support.progress.Progress;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.List;
@@ -31,12 +33,12 @@ public final class SortJobs {
    * @throws SortException if the sort fails or is interrupted
    */
   public static SortReport sort(SortBuilder options, List<Path> inputs, Path output) {
-    return Sorter.sort(
+    return LocalSort.sort(
         options.chosen(),
         Source.ofPaths(inputs),
         new Destination.OfPath(output),
         new Cancellation(),
-        new Meter());
+        new Progress());
   }
 
   /**
@@ -64,6 +66,6 @@ public final class SortJobs {
         Source.ofPaths(inputs),
         new Destination.OfPath(output),
         new Cancellation(),
-        new Meter());
+        new Progress());
   }
 }

@@ -1,7 +1,6 @@
 /**
- * The coordinator: a job's bookkeeping as a plain state machine, the thin actor around it, and the
- * start-up of a local actor system. {@link dev.shardsort.coordinator.Sorter} picks the mode and
- * loads Akka only if it needs it.
+ * {@link dev.shardsort.coordinator.SortJobs}, the Java library's way to actors and clusters. The
+ * packages below this one are internal.
  */
 @NullMarked
 package dev.shardsort.coordinator;

@@ -2,7 +2,7 @@ package dev.shardsort.deploy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.shardsort.Version;
+import dev.shardsort.support.Version;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.shardsort.Mode;
 import dev.shardsort.SortReport;
-import dev.shardsort.report.Json;
-import dev.shardsort.report.JsonObject;
-import dev.shardsort.report.ReportJson;
+import dev.shardsort.job.report.ReportJson;
+import dev.shardsort.support.text.Json;
+import dev.shardsort.support.text.JsonObject;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

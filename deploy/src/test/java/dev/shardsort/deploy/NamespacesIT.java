@@ -2,7 +2,7 @@ package dev.shardsort.deploy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.shardsort.report.Json;
+import dev.shardsort.support.text.Json;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;

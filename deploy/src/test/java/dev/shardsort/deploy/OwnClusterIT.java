@@ -3,8 +3,8 @@ package dev.shardsort.deploy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.shardsort.SortReport;
-import dev.shardsort.report.Json;
-import dev.shardsort.report.ReportJson;
+import dev.shardsort.job.report.ReportJson;
+import dev.shardsort.support.text.Json;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;

@@ -15,7 +15,7 @@ import org.junit.jupiter.api.io.TempDir;
 class ReadmeIT {
   private static final Pattern BLOCK =
       Pattern.compile("(?s)```sh\n(.*?)```\n(?:\n```text\n(.*?)```)?");
-  private static final Pattern LINK = Pattern.compile("]\\(([^)#:]+)[)#]");
+  private static final Pattern TRANSPORT = Pattern.compile("]\\(([^)#:]+)[)#]");
 
   @TempDir Path directory;
 
@@ -50,7 +50,8 @@ class ReadmeIT {
                   Stream.of(Shell.ROOT.resolve("README.md")),
                   docs.filter(file -> file.toString().endsWith(".md")))
               .toList()) {
-        LINK.matcher(Files.readString(page))
+        TRANSPORT
+            .matcher(Files.readString(page))
             .results()
             .forEach(link -> assertThat(page.resolveSibling(link.group(1))).exists());
       }

@@ -3,8 +3,8 @@ package dev.shardsort.deploy;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.shardsort.coordinator.http.ClusterClient;
-import dev.shardsort.report.JsonObject;
+import dev.shardsort.coordinator.http.client.ClusterClient;
+import dev.shardsort.support.text.JsonObject;
 import java.io.IOException;
 import java.net.URI;
 import java.time.Duration;

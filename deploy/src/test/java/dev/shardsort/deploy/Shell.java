@@ -14,7 +14,7 @@ import java.util.concurrent.TimeUnit;
 record Shell(Path directory) {
   static final Path LAUNCHER = Path.of(System.getProperty("shardsort.launcher"));
   static final Path ROOT = Path.of(System.getProperty("shardsort.root"));
-  private static final long PATIENCE_SECONDS = 120;
+  private static final long TIMEOUT_SECONDS = 120;
 
   /** How a command ended. */
   record Ended(int status, String out, String err) {
@@ -30,7 +30,7 @@ record Shell(Path directory) {
     }
 
     Ended await() throws IOException, InterruptedException {
-      assertThat(process.waitFor(PATIENCE_SECONDS, TimeUnit.SECONDS))
+      assertThat(process.waitFor(TIMEOUT_SECONDS, TimeUnit.SECONDS))
           .as("ended; said: %s", err())
           .isTrue();
       return new Ended(process.exitValue(), Files.readString(outFile), err());

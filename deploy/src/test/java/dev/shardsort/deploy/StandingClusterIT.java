@@ -3,7 +3,7 @@ package dev.shardsort.deploy;
 import static dev.shardsort.deploy.RealCluster.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.shardsort.report.Json;
+import dev.shardsort.support.text.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

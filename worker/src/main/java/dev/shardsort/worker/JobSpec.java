@@ -1,6 +1,6 @@
 package dev.shardsort.worker;
 
-import dev.shardsort.SortOptions;
+import dev.shardsort.options.SortOptions;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,8 +1,8 @@
 package dev.shardsort.worker;
 
-import dev.shardsort.job.Block;
-import dev.shardsort.job.Phase;
-import dev.shardsort.step.Tagged;
+import dev.shardsort.algorithm.TaggedKey;
+import dev.shardsort.job.plan.Block;
+import dev.shardsort.job.report.Phase;
 import java.util.List;
 
 /** A piece of work for a worker. Doing one twice gives the same result. */
@@ -22,10 +22,10 @@ public sealed interface Task {
   record SortShard(int shard, long from, long to) implements Task {}
 
   /** Step 2, for shards that the worker holds. */
-  record SampleShards(List<Picks> picks, int keyLimitBytes) implements Task {}
+  record SampleShards(List<SamplePositions> positionsByShard, int keyLimitBytes) implements Task {}
 
   /** Step 4, for shards that the worker holds. This message is the splitters' broadcast. */
-  record SplitShards(List<Integer> shards, List<Tagged<byte[]>> splitters, int buckets)
+  record SplitShards(List<Integer> shards, List<TaggedKey<byte[]>> splitters, int buckets)
       implements Task {}
 
   /**
@@ -34,7 +34,7 @@ public sealed interface Task {
   record MergeBucket(int bucket, long offset, List<HeldBlock> blocks) implements Task {}
 
   /** The positions to sample in one shard. */
-  record Picks(int shard, long[] positions) {}
+  record SamplePositions(int shard, long[] positions) {}
 
   /** A block and the name of the worker that has it. */
   record HeldBlock(Block block, String holder) {}

@@ -1,77 +1,79 @@
 package dev.shardsort.worker;
 
 import dev.shardsort.SortException;
-import dev.shardsort.format.BadRecordException;
-import dev.shardsort.job.Cuts;
-import dev.shardsort.job.Workbench;
-import dev.shardsort.step.BaselineSorting;
-import dev.shardsort.step.Tagged;
-import dev.shardsort.storage.ByteSink;
-import dev.shardsort.storage.ByteSource;
-import dev.shardsort.storage.Cancellation;
+import dev.shardsort.algorithm.BaselineSorting;
+import dev.shardsort.algorithm.TaggedKey;
+import dev.shardsort.job.ShardProcessor;
+import dev.shardsort.job.plan.ShardCuts;
+import dev.shardsort.record.format.BadRecordException;
+import dev.shardsort.support.bytes.ByteSink;
+import dev.shardsort.support.bytes.ByteSource;
+import dev.shardsort.support.concurrent.Cancellation;
 import java.util.ArrayList;
 import java.util.List;
 import org.slf4j.LoggerFactory;
 
-/** Carries out tasks at a site, on the calling thread. */
+/** Carries out tasks in a job context, on the calling thread. */
 final class TaskRunner {
   private TaskRunner() {}
 
   /** Never throws: a failure is a result. */
-  static Result run(Task task, long attempt, Site site, Cancellation cancellation) {
+  static TaskResult run(Task task, long attempt, JobContext context, Cancellation cancellation) {
     try {
       cancellation.check();
       if (task instanceof Task.SortShard sort) {
-        return sort(sort, site, cancellation);
+        return sort(sort, context, cancellation);
       }
       if (task instanceof Task.SampleShards sample) {
-        return sample(sample, site.bench());
+        return sample(sample, context.processor());
       }
       if (task instanceof Task.SplitShards split) {
-        return split(split, site.bench());
+        return split(split, context.processor());
       }
-      return merge((Task.MergeBucket) task, attempt, site, cancellation);
+      return merge((Task.MergeBucket) task, attempt, context, cancellation);
     } catch (BadRecordException e) {
-      return new Result.RecordRefused(e.position(), e.problem());
-    } catch (Site.HolderException e) {
-      return new Result.HolderFailed(e.holder(), String.valueOf(e.getMessage()));
+      return new TaskResult.BadRecord(e.position(), e.problem());
+    } catch (JobContext.HolderException e) {
+      return new TaskResult.HolderFailed(e.holder(), String.valueOf(e.getMessage()));
     } catch (RuntimeException | Error e) {
       SortException failure = SortException.from(e);
       if (failure.kind() == SortException.Kind.INTERNAL) {
         LoggerFactory.getLogger(TaskRunner.class).debug("A task failed", e);
       }
-      return new Result.Failed(failure.kind(), failure.getMessage());
+      return new TaskResult.Failed(failure.kind(), failure.getMessage());
     }
   }
 
-  private static Result sort(Task.SortShard task, Site site, Cancellation cancellation) {
-    ByteSource input = site.input(task, cancellation);
+  private static TaskResult sort(
+      Task.SortShard task, JobContext context, Cancellation cancellation) {
+    ByteSource input = context.input(task, cancellation);
     BaselineSorting.Sorted sorted =
-        site.bench().sort(task.shard(), input, task.from(), task.to(), cancellation);
-    return new Result.ShardSorted(sorted.records(), sorted.notes());
+        context.processor().sort(task.shard(), input, task.from(), task.to(), cancellation);
+    return new TaskResult.ShardSorted(sorted.records(), sorted.readStatistics());
   }
 
-  private static Result sample(Task.SampleShards task, Workbench bench) {
-    List<Tagged<byte[]>> keys = new ArrayList<>();
-    for (Task.Picks picks : task.picks()) {
-      keys.addAll(bench.sample(picks.shard(), picks.positions(), task.keyLimitBytes()));
+  private static TaskResult sample(Task.SampleShards task, ShardProcessor processor) {
+    List<TaggedKey<byte[]>> keys = new ArrayList<>();
+    for (Task.SamplePositions wanted : task.positionsByShard()) {
+      keys.addAll(processor.sample(wanted.shard(), wanted.positions(), task.keyLimitBytes()));
     }
-    return new Result.ShardsSampled(keys);
+    return new TaskResult.ShardsSampled(keys);
   }
 
-  private static Result split(Task.SplitShards task, Workbench bench) {
-    List<Cuts> cuts = new ArrayList<>();
+  private static TaskResult split(Task.SplitShards task, ShardProcessor processor) {
+    List<ShardCuts> cuts = new ArrayList<>();
     for (int shard : task.shards()) {
-      cuts.add(bench.split(shard, task.splitters(), task.buckets()));
+      cuts.add(processor.split(shard, task.splitters(), task.buckets()));
     }
-    return new Result.ShardsSplit(cuts);
+    return new TaskResult.ShardsSplit(cuts);
   }
 
-  private static Result merge(
-      Task.MergeBucket task, long attempt, Site site, Cancellation cancellation) {
-    try (Site.Gathered gathered = site.gather(task, cancellation);
-        ByteSink output = site.output(task, attempt, cancellation)) {
-      return new Result.BucketMerged(site.bench().merge(gathered.blocks(), output, cancellation));
+  private static TaskResult merge(
+      Task.MergeBucket task, long attempt, JobContext context, Cancellation cancellation) {
+    try (JobContext.FetchedBlocks fetched = context.gather(task, cancellation);
+        ByteSink output = context.output(task, attempt, cancellation)) {
+      return new TaskResult.BucketMerged(
+          context.processor().merge(fetched.blocks(), output, cancellation));
     }
   }
 }

@@ -7,8 +7,8 @@ import akka.actor.typed.javadsl.AbstractBehavior;
 import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
-import dev.shardsort.job.Usage;
-import dev.shardsort.storage.Cancellation;
+import dev.shardsort.job.report.ResourceUsage;
+import dev.shardsort.support.concurrent.Cancellation;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -32,52 +32,52 @@ public final class Worker extends AbstractBehavior<Worker.Command> {
   public record Perform(JobSpec job, long attempt, Task task) implements Command {}
 
   /** Stop an attempt; nobody waits for its result. */
-  public record Abandon(String jobId, long attempt) implements Command {}
+  public record CancelAttempt(String jobId, long attempt) implements Command {}
 
   /** Stop everything of a job and free its memory and files. */
-  public record Forget(String jobId) implements Command {}
+  public record EndJob(String jobId) implements Command {}
 
-  private record Performed(String jobId, long attempt, Result result) implements Command {}
+  private record Performed(String jobId, long attempt, TaskResult result) implements Command {}
 
   /** What a worker answers. */
-  public record Finished(String jobId, long attempt, Result result, Usage usage) {}
+  public record Finished(String jobId, long attempt, TaskResult result, ResourceUsage usage) {}
 
   /** So many ended jobs are remembered, so that a late task cannot bring one back. */
   private static final int REMEMBERED_JOBS = 64;
 
   private final Consumer<Finished> coordinator;
-  private final Site.Opener sites;
+  private final JobContext.Opener contexts;
   private final Executor pool;
   private final Deque<String> endedJobs = new ArrayDeque<>();
   private @Nullable Job job;
 
   private static final class Job {
     private final String id;
-    private final Site site;
+    private final JobContext context;
     private final Cancellation cancellation = new Cancellation();
     private final Map<Long, Cancellation> running = new HashMap<>();
-    private final Map<Long, Result> results = new HashMap<>();
+    private final Map<Long, TaskResult> results = new HashMap<>();
 
-    Job(String id, Site site) {
+    Job(String id, JobContext context) {
       this.id = id;
-      this.site = site;
+      this.context = context;
     }
   }
 
   private Worker(
       ActorContext<Command> context,
       Consumer<Finished> coordinator,
-      Site.Opener sites,
+      JobContext.Opener contexts,
       Executor pool) {
     super(context);
     this.coordinator = coordinator;
-    this.sites = sites;
+    this.contexts = contexts;
     this.pool = pool;
   }
 
   public static Behavior<Command> create(
-      Consumer<Finished> coordinator, Site.Opener sites, Executor pool) {
-    return Behaviors.setup(context -> new Worker(context, coordinator, sites, pool));
+      Consumer<Finished> coordinator, JobContext.Opener contexts, Executor pool) {
+    return Behaviors.setup(context -> new Worker(context, coordinator, contexts, pool));
   }
 
   @Override
@@ -85,8 +85,8 @@ public final class Worker extends AbstractBehavior<Worker.Command> {
     return newReceiveBuilder()
         .onMessage(Perform.class, this::onPerform)
         .onMessage(Performed.class, this::onPerformed)
-        .onMessage(Abandon.class, this::onAbandon)
-        .onMessage(Forget.class, this::onForget)
+        .onMessage(CancelAttempt.class, this::onCancelAttempt)
+        .onMessage(EndJob.class, this::onEndJob)
         .onSignal(PostStop.class, signal -> endJob())
         .build();
   }
@@ -98,10 +98,10 @@ public final class Worker extends AbstractBehavior<Worker.Command> {
     Job current = current(perform.job.id());
     if (current == null) {
       endJob();
-      current = new Job(perform.job.id(), sites.open(perform.job));
+      current = new Job(perform.job.id(), contexts.open(perform.job));
       job = current;
     }
-    Result known = current.results.get(perform.attempt);
+    TaskResult known = current.results.get(perform.attempt);
     if (known != null) {
       answer(current, perform.attempt, known);
     } else if (!current.running.containsKey(perform.attempt)) {
@@ -120,7 +120,7 @@ public final class Worker extends AbstractBehavior<Worker.Command> {
     return this;
   }
 
-  private Behavior<Command> onAbandon(Abandon abandon) {
+  private Behavior<Command> onCancelAttempt(CancelAttempt abandon) {
     Job current = current(abandon.jobId);
     Cancellation attempt = current == null ? null : current.running.get(abandon.attempt);
     if (attempt != null) {
@@ -129,7 +129,7 @@ public final class Worker extends AbstractBehavior<Worker.Command> {
     return this;
   }
 
-  private Behavior<Command> onForget(Forget forget) {
+  private Behavior<Command> onEndJob(EndJob forget) {
     if (current(forget.jobId) != null) {
       return endJob();
     }
@@ -143,19 +143,19 @@ public final class Worker extends AbstractBehavior<Worker.Command> {
     ActorRef<Command> self = getContext().getSelf();
     pool.execute(
         () -> {
-          Result result = TaskRunner.run(task, attempt, current.site, cancellation);
+          TaskResult result = TaskRunner.run(task, attempt, current.context, cancellation);
           self.tell(new Performed(current.id, attempt, result));
         });
   }
 
-  private void answer(Job current, long attempt, Result result) {
-    coordinator.accept(new Finished(current.id, attempt, result, current.site.usage()));
+  private void answer(Job current, long attempt, TaskResult result) {
+    coordinator.accept(new Finished(current.id, attempt, result, current.context.usage()));
   }
 
   private Behavior<Command> endJob() {
     if (job != null) {
       job.cancellation.cancel();
-      job.site.close();
+      job.context.close();
       remember(job.id);
       job = null;
     }

@@ -1,8 +1,8 @@
 package dev.shardsort.worker;
 
-import dev.shardsort.Settings;
-import dev.shardsort.SortOptions;
-import dev.shardsort.storage.Budget;
+import dev.shardsort.options.Settings;
+import dev.shardsort.options.SortOptions;
+import dev.shardsort.storage.MemoryBudget;
 
 /**
  * What a worker says of itself when it joins.
@@ -11,8 +11,8 @@ import dev.shardsort.storage.Budget;
  */
 public record WorkerInfo(String name, long pid, int cores, long memoryBytes) {
   /** A job may ask for less than the worker has, but not for more. Its threads are task slots. */
-  public Budget budgetFor(SortOptions job) {
-    return Budget.of(
+  public MemoryBudget budgetFor(SortOptions job) {
+    return MemoryBudget.of(
         Math.min(memoryBytes, job.memoryBytes()),
         Math.min(cores, job.get(Settings.PARALLEL).orElse(cores)));
   }

@@ -7,12 +7,12 @@ import akka.actor.testkit.typed.javadsl.ActorTestKit;
 import akka.actor.testkit.typed.javadsl.TestProbe;
 import akka.actor.typed.ActorRef;
 import dev.shardsort.SortException;
-import dev.shardsort.SortOptions;
-import dev.shardsort.job.Resources;
-import dev.shardsort.job.Workbench;
-import dev.shardsort.kernel.Notes;
-import dev.shardsort.step.Recipe;
-import dev.shardsort.storage.ByteSource;
+import dev.shardsort.job.JobResources;
+import dev.shardsort.job.ShardProcessor;
+import dev.shardsort.options.SortOptions;
+import dev.shardsort.record.ReadStatistics;
+import dev.shardsort.record.SortSpec;
+import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.testing.Case;
 import java.io.ByteArrayOutputStream;
 import java.util.List;
@@ -30,7 +30,7 @@ class WorkerTest {
   private final BlockingQueue<Runnable> pool = new LinkedBlockingQueue<>();
   private final ByteArrayOutputStream output = new ByteArrayOutputStream();
   private final ActorRef<Worker.Command> worker =
-      kit.spawn(Worker.create(answers.ref()::tell, this::site, pool::add));
+      kit.spawn(Worker.create(answers.ref()::tell, this::context, pool::add));
 
   @AfterEach
   void stop() {
@@ -39,14 +39,15 @@ class WorkerTest {
 
   @Test
   void takesShardThroughTheSteps() throws InterruptedException {
-    assertThat(perform(1, SORT)).isEqualTo(new Result.ShardSorted(3, Notes.NONE));
+    assertThat(perform(1, SORT)).isEqualTo(new TaskResult.ShardSorted(3, ReadStatistics.NONE));
 
-    var picks = List.of(new Task.Picks(0, new long[] {1}));
-    var sampled = (Result.ShardsSampled) perform(2, new Task.SampleShards(picks, 100));
+    var positionsByShard = List.of(new Task.SamplePositions(0, new long[] {1}));
+    var sampled =
+        (TaskResult.ShardsSampled) perform(2, new Task.SampleShards(positionsByShard, 100));
     assertThat(sampled.keys().get(0).key()).isEqualTo(Case.bytes("b"));
 
     var split =
-        (Result.ShardsSplit) perform(3, new Task.SplitShards(List.of(0), sampled.keys(), 2));
+        (TaskResult.ShardsSplit) perform(3, new Task.SplitShards(List.of(0), sampled.keys(), 2));
     Task.HeldBlock first = new Task.HeldBlock(split.cuts().get(0).block(0), "any");
     perform(4, new Task.MergeBucket(0, 0, List.of(first)));
     assertThat(output.toString(UTF_8)).isEqualTo("a\nb\n");
@@ -55,7 +56,7 @@ class WorkerTest {
   @Test
   void repeatedAttemptIsAnsweredAgainButRunsOnce() throws InterruptedException {
     worker.tell(new Worker.Perform(JOB, 1, SORT));
-    Result first = perform(1, SORT);
+    TaskResult first = perform(1, SORT);
 
     worker.tell(new Worker.Perform(JOB, 1, SORT));
 
@@ -66,20 +67,20 @@ class WorkerTest {
   @Test
   void abandonedAttemptIsCancelled() throws InterruptedException {
     worker.tell(new Worker.Perform(JOB, 1, SORT));
-    worker.tell(new Worker.Abandon(JOB.id(), 1));
+    worker.tell(new Worker.CancelAttempt(JOB.id(), 1));
     worker.tell(new Worker.Perform(JOB, 2, SORT));
     Runnable abandoned = pool.take();
     pool.take();
 
     abandoned.run();
 
-    Result.Failed failed = (Result.Failed) answers.receiveMessage().result();
+    TaskResult.Failed failed = (TaskResult.Failed) answers.receiveMessage().result();
     assertThat(failed.kind()).isEqualTo(SortException.Kind.CANCELLED);
   }
 
   @Test
   void lateTaskDoesNotBringAnEndedJobBack() throws InterruptedException {
-    worker.tell(new Worker.Forget(JOB.id()));
+    worker.tell(new Worker.EndJob(JOB.id()));
     worker.tell(new Worker.Perform(JOB, 1, SORT));
     worker.tell(new Worker.Perform(new JobSpec("next", SortOptions.DEFAULTS), 1, SORT));
 
@@ -88,7 +89,7 @@ class WorkerTest {
     assertThat(answers.receiveMessage().jobId()).isEqualTo("next");
   }
 
-  private Result perform(long attempt, Task task) throws InterruptedException {
+  private TaskResult perform(long attempt, Task task) throws InterruptedException {
     worker.tell(new Worker.Perform(JOB, attempt, task));
     pool.take().run();
     Worker.Finished answer = answers.receiveMessage();
@@ -96,11 +97,11 @@ class WorkerTest {
     return answer.result();
   }
 
-  private Site site(JobSpec job) {
-    Resources resources = Resources.of(job.options());
-    return new LocalSite(
-        new Workbench(
-            Recipe.of(job.options()), resources.budget(), resources.newStore(job.options())),
+  private JobContext context(JobSpec job) {
+    JobResources resources = JobResources.of(job.options());
+    return new LocalJobContext(
+        new ShardProcessor(
+            SortSpec.of(job.options()), resources.budget(), resources.newStore(job.options())),
         ByteSource.of(Case.bytes("c\na\nb\n")),
         (bucket, offset, cancellation) -> output::write);
   }

@@ -3,10 +3,10 @@ package dev.shardsort.cli.compare;
 import dev.shardsort.Mode;
 import dev.shardsort.SortReport;
 import dev.shardsort.coordinator.page.ReportPage;
-import dev.shardsort.report.Figures;
-import dev.shardsort.report.Json;
-import dev.shardsort.report.Printable;
-import dev.shardsort.report.Table;
+import dev.shardsort.support.text.HumanUnits;
+import dev.shardsort.support.text.Json;
+import dev.shardsort.support.text.Printable;
+import dev.shardsort.support.text.TextTable;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -22,23 +22,24 @@ public final class Comparison {
   private static final int FORMAT_VERSION = 1;
 
   private final String input;
-  private final List<Lap> laps;
-  private final List<Series> series = new ArrayList<>();
+  private final List<TimedRun> runs;
+  private final List<VariantResults> series = new ArrayList<>();
 
   /** What speed-ups are measured from: the quickest series of the first mode. */
-  private final Series reference;
+  private final VariantResults reference;
 
-  private Comparison(String input, List<Variant> variants, List<Lap> laps) {
+  private Comparison(String input, List<Variant> variants, List<TimedRun> runs) {
     this.input = input;
-    this.laps = laps;
+    this.runs = runs;
     for (Variant variant : variants) {
       series.add(
-          new Series(variant, laps.stream().filter(lap -> lap.variant().equals(variant)).toList()));
+          new VariantResults(
+              variant, runs.stream().filter(run -> run.variant().equals(variant)).toList()));
     }
     reference =
         series.stream()
             .filter(each -> each.variant().mode() == variants.get(0).mode())
-            .min(Comparator.comparingDouble(Series::millis))
+            .min(Comparator.comparingDouble(VariantResults::millis))
             .orElseThrow();
   }
 
@@ -47,27 +48,27 @@ public final class Comparison {
    * first.
    */
   public static Comparison run(
-      String input, List<Variant> variants, int rounds, Function<Variant, Lap> runner) {
-    List<Lap> laps = new ArrayList<>();
+      String input, List<Variant> variants, int rounds, Function<Variant, TimedRun> runner) {
+    List<TimedRun> runs = new ArrayList<>();
     List<Mode> modes = variants.stream().map(Variant::mode).toList();
     int first = 0;
     for (int round = 0; round < rounds; round++) {
       for (int place = 0; place < variants.size(); place++) {
-        laps.add(runner.apply(variants.get((first + place) % variants.size())));
+        runs.add(runner.apply(variants.get((first + place) % variants.size())));
       }
       boolean oneMode = modes.get(0) == modes.get(modes.size() - 1);
       first = ((oneMode ? first : modes.lastIndexOf(modes.get(first))) + 1) % variants.size();
     }
-    return new Comparison(input, variants, laps);
+    return new Comparison(input, variants, runs);
   }
 
   /** Whether every run wrote the same bytes. */
   public boolean isIdentical() {
-    return laps.stream().map(Lap::outputDigest).distinct().count() == 1;
+    return runs.stream().map(TimedRun::outputDigest).distinct().count() == 1;
   }
 
   public List<String> warnings() {
-    return laps.get(0).report().warnings();
+    return runs.get(0).report().warnings();
   }
 
   /** The conclusion; or, if the outputs differ, whose do. */
@@ -75,11 +76,11 @@ public final class Comparison {
     if (isIdentical()) {
       return Verdict.of(series);
     }
-    Lap first = laps.get(0);
+    TimedRun first = runs.get(0);
     return "The outputs differ: "
-        + laps.stream()
-            .filter(lap -> !lap.outputDigest().equals(first.outputDigest()))
-            .map(lap -> lap.variant().label())
+        + runs.stream()
+            .filter(run -> !run.outputDigest().equals(first.outputDigest()))
+            .map(run -> run.variant().label())
             .distinct()
             .collect(Collectors.joining(", "))
         + " wrote other bytes than the first run of "
@@ -96,13 +97,13 @@ public final class Comparison {
   }
 
   public String toHtml(String remark) {
-    List<ReportPage.Run> runs =
+    List<ReportPage.Run> pageRuns =
         series.stream()
             .map(
                 each ->
                     new ReportPage.Run(each.variant().label(), each.phaseMillis(), each.typical()))
             .toList();
-    return ReportPage.ofComparison(input, method(remark), verdict(), tables(), runs);
+    return ReportPage.ofComparison(input, method(remark), verdict(), tables(), pageRuns);
   }
 
   /** The stored form. Fields may be added; none is ever renamed or removed. */
@@ -112,62 +113,65 @@ public final class Comparison {
     json.put("input", input);
     json.put("identical", isIdentical());
     json.put("verdict", verdict());
-    json.put("runs", laps.stream().map(Lap::toMap).toList());
+    json.put("runs", runs.stream().map(TimedRun::toMap).toList());
     return Json.write(json);
   }
 
   private String method(String remark) {
     SortReport any = reference.typical();
-    int rounds = reference.laps().size();
-    return Figures.count(any.inputRecords())
+    int rounds = reference.runs().size();
+    return HumanUnits.count(any.inputRecords())
         + " records, "
-        + Figures.bytes((double) any.inputBytes())
+        + HumanUnits.bytes((double) any.inputBytes())
         + (isIdentical() ? ", the same output from every run. " : ". ")
         + (rounds == 1 ? "One run each" : "Medians of " + rounds + " alternating runs")
         + ", in fresh processes; times include start-up."
         + (remark.isEmpty() ? "" : " " + remark);
   }
 
-  private List<Table> tables() {
+  private List<TextTable> tables() {
     List<String> phases = new ArrayList<>(reference.phaseMillis().keySet());
     phases.set(0, "start-up");
     return List.of(
         table(
             List.of("Median", "Spread", "Throughput", "Speed-up", "Threads", "Efficiency"),
             this::times),
-        table(phases, each -> each.phaseMillis().values().stream().map(Figures::seconds).toList()),
+        table(
+            phases, each -> each.phaseMillis().values().stream().map(HumanUnits::seconds).toList()),
         table(
             List.of("Largest bucket / mean", "Exchanged", "Spilled", "Peak memory"),
             Comparison::costs));
   }
 
-  private Table table(List<String> headings, Function<Series, List<String>> figures) {
-    return new Table(
+  private TextTable table(List<String> headings, Function<VariantResults, List<String>> figures) {
+    return new TextTable(
         prefixed("Run", headings),
         series.stream()
             .map(each -> prefixed(each.variant().label(), figures.apply(each)))
             .toList());
   }
 
-  private List<String> times(Series each) {
+  private List<String> times(VariantResults each) {
     double speedUp = reference.millis() / each.millis();
     return List.of(
-        Figures.seconds(each.millis()),
-        Figures.ratio(each.leastMillis() / 1000) + " to " + Figures.seconds(each.mostMillis()),
-        Figures.rate((double) each.typical().inputBytes(), each.millis()),
-        Figures.ratio(speedUp),
-        Figures.count(each.threads()),
-        Figures.percent(speedUp * reference.threads() / each.threads()));
+        HumanUnits.seconds(each.millis()),
+        HumanUnits.ratio(each.leastMillis() / 1000)
+            + " to "
+            + HumanUnits.seconds(each.mostMillis()),
+        HumanUnits.rate((double) each.typical().inputBytes(), each.millis()),
+        HumanUnits.ratio(speedUp),
+        HumanUnits.count(each.threads()),
+        HumanUnits.percent(speedUp * reference.threads() / each.threads()));
   }
 
-  private static List<String> costs(Series each) {
+  private static List<String> costs(VariantResults each) {
     return List.of(
-        Figures.ratio(each.median(lap -> lap.report().imbalance())),
-        Figures.bytes(each.median(lap -> (double) lap.report().exchangedBytes())),
-        Figures.bytes(each.median(lap -> (double) lap.report().spilledBytes())),
-        Figures.bytes(
-            each.laps().stream()
-                .mapToDouble(lap -> (double) lap.report().peakMemoryBytes())
+        HumanUnits.ratio(each.median(run -> run.report().imbalance())),
+        HumanUnits.bytes(each.median(run -> (double) run.report().exchangedBytes())),
+        HumanUnits.bytes(each.median(run -> (double) run.report().spilledBytes())),
+        HumanUnits.bytes(
+            each.runs().stream()
+                .mapToDouble(run -> (double) run.report().peakMemoryBytes())
                 .max()
                 .orElseThrow()));
   }

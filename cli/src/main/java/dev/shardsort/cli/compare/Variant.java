@@ -1,9 +1,9 @@
 package dev.shardsort.cli.compare;
 
 import dev.shardsort.Mode;
-import dev.shardsort.Setting;
-import dev.shardsort.Settings;
-import dev.shardsort.SortOptions;
+import dev.shardsort.options.Setting;
+import dev.shardsort.options.Settings;
+import dev.shardsort.options.SortOptions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -60,7 +60,7 @@ public record Variant(Mode mode, List<SortOptions.Choice> swept) {
 
   /** As in {@code cluster workers=4}. */
   public String label() {
-    StringBuilder label = new StringBuilder(Setting.spell(mode));
+    StringBuilder label = new StringBuilder(Setting.nameOf(mode));
     swept.forEach(
         choice -> label.append(' ').append(choice.name()).append('=').append(choice.text()));
     return label.toString();

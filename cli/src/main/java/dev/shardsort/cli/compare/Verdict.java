@@ -1,9 +1,9 @@
 package dev.shardsort.cli.compare;
 
 import dev.shardsort.Mode;
-import dev.shardsort.Setting;
-import dev.shardsort.job.Phase;
-import dev.shardsort.report.Figures;
+import dev.shardsort.job.report.Phase;
+import dev.shardsort.options.Setting;
+import dev.shardsort.support.text.HumanUnits;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
@@ -16,10 +16,11 @@ import java.util.StringJoiner;
 final class Verdict {
   private Verdict() {}
 
-  static String of(List<Series> all) {
-    List<Series> ranked = all.stream().sorted(Comparator.comparingDouble(Series::millis)).toList();
-    Series winner = ranked.get(0);
-    String time = Figures.seconds(winner.millis());
+  static String of(List<VariantResults> all) {
+    List<VariantResults> ranked =
+        all.stream().sorted(Comparator.comparingDouble(VariantResults::millis)).toList();
+    VariantResults winner = ranked.get(0);
+    String time = HumanUnits.seconds(winner.millis());
     if (ranked.size() == 1) {
       return "Only "
           + winner.variant().label()
@@ -30,11 +31,11 @@ final class Verdict {
           + ".";
     }
     StringJoiner others = new StringJoiner(", and ");
-    for (Series rival : rivals(ranked)) {
+    for (VariantResults rival : rivals(ranked)) {
       others.add(
           rival.variant().label()
               + " took "
-              + Figures.ratio(rival.millis() / winner.millis())
+              + HumanUnits.ratio(rival.millis() / winner.millis())
               + " times as long, held back most by "
               + costliest(rival, winner.phaseMillis()));
     }
@@ -50,21 +51,21 @@ final class Verdict {
   }
 
   /** The best of each other mode; with only one mode, the slowest of that. */
-  private static Collection<Series> rivals(List<Series> ranked) {
-    Map<Mode, Series> bestByMode = new LinkedHashMap<>();
+  private static Collection<VariantResults> rivals(List<VariantResults> ranked) {
+    Map<Mode, VariantResults> bestByMode = new LinkedHashMap<>();
     ranked.forEach(series -> bestByMode.putIfAbsent(series.variant().mode(), series));
     bestByMode.remove(ranked.get(0).variant().mode());
     return bestByMode.isEmpty() ? List.of(ranked.get(ranked.size() - 1)) : bestByMode.values();
   }
 
   /** The phase in which a series loses most time beside another's. */
-  private static String costliest(Series series, Map<String, Long> other) {
+  private static String costliest(VariantResults series, Map<String, Long> other) {
     String phase =
         Collections.max(
                 series.phaseMillis().entrySet(),
                 Comparator.comparingLong(
                     each -> each.getValue() - other.getOrDefault(each.getKey(), 0L)))
             .getKey();
-    return phase.equals(Setting.spell(Phase.START)) ? "start-up" : "the " + phase + " phase";
+    return phase.equals(Setting.nameOf(Phase.START)) ? "start-up" : "the " + phase + " phase";
   }
 }

@@ -3,11 +3,11 @@ package dev.shardsort.cli.compare;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.shardsort.Mode;
-import dev.shardsort.Setting;
-import dev.shardsort.Settings;
-import dev.shardsort.SortOptions;
-import dev.shardsort.report.Json;
-import dev.shardsort.report.ReportJson;
+import dev.shardsort.job.report.ReportJson;
+import dev.shardsort.options.Setting;
+import dev.shardsort.options.Settings;
+import dev.shardsort.options.SortOptions;
+import dev.shardsort.support.text.Json;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.Iterator;
@@ -49,9 +49,9 @@ class ComparisonTest {
             3,
             variant ->
                 switch (variant.mode()) {
-                  case SEQUENTIAL -> lap(variant, 200, noisySort.next(), 800, "same");
-                  case MULTICORE -> lap(variant, 500, 1500, 500, "same");
-                  default -> lap(variant, 4000, 1500, 2000, "same");
+                  case SEQUENTIAL -> run(variant, 200, noisySort.next(), 800, "same");
+                  case MULTICORE -> run(variant, 500, 1500, 500, "same");
+                  default -> run(variant, 4000, 1500, 2000, "same");
                 });
 
     assertThat(comparison.toText("").replaceAll(" +", " "))
@@ -70,7 +70,7 @@ class ComparisonTest {
 
     Comparison comparison =
         Comparison.run(
-            "in", MODES.subList(0, 2), 2, variant -> lap(variant, 0, times.next(), 0, "same"));
+            "in", MODES.subList(0, 2), 2, variant -> run(variant, 0, times.next(), 0, "same"));
 
     assertThat(comparison.verdict())
         .startsWith("The winner is sequential at 1.10 s, but within the spread");
@@ -83,7 +83,7 @@ class ComparisonTest {
             "in",
             MODES,
             1,
-            variant -> lap(variant, 1, 1, 1, variant.mode() == Mode.CLUSTER ? "other" : "same"));
+            variant -> run(variant, 1, 1, 1, variant.mode() == Mode.CLUSTER ? "other" : "same"));
 
     assertThat(comparison.isIdentical()).isFalse();
     assertThat(comparison.verdict())
@@ -127,12 +127,12 @@ class ComparisonTest {
         rounds,
         variant -> {
           order.add(variant.mode());
-          return lap(variant, 1, 1, 1, "same");
+          return run(variant, 1, 1, 1, "same");
         });
     return order;
   }
 
-  private static Lap lap(
+  private static TimedRun run(
       Variant variant, long startMillis, long sortMillis, long mergeMillis, String digest) {
     String report =
         """
@@ -143,12 +143,12 @@ class ComparisonTest {
          "workers": [{"name": "w", "pid": 1, "threads": %d, "shards": 2, "buckets": 2}]}
         """
             .formatted(
-                Setting.spell(variant.mode()),
+                Setting.nameOf(variant.mode()),
                 sortMillis,
                 mergeMillis,
                 sortMillis + mergeMillis,
                 variant.mode() == Mode.SEQUENTIAL ? 1 : 2);
-    return new Lap(
+    return new TimedRun(
         variant,
         startMillis + sortMillis + mergeMillis,
         ReportJson.fromJson(Json.read(report)),

@@ -1,19 +1,19 @@
 package dev.shardsort.coordinator.cluster;
 
 import dev.shardsort.Mode;
-import dev.shardsort.Settings;
-import dev.shardsort.Sizes;
-import dev.shardsort.SortOptions;
-import dev.shardsort.coordinator.Assignment;
-import dev.shardsort.io.AtomicFile;
-import dev.shardsort.job.Driver;
-import dev.shardsort.job.Phase;
-import dev.shardsort.job.Plan;
-import dev.shardsort.job.SortJob;
-import dev.shardsort.storage.Budget;
-import dev.shardsort.storage.ByteSink;
-import dev.shardsort.storage.Cancellation;
+import dev.shardsort.coordinator.scheduling.JobHandle;
+import dev.shardsort.job.OpenedJob;
+import dev.shardsort.job.StepDriver;
+import dev.shardsort.job.plan.JobPlan;
+import dev.shardsort.job.report.Phase;
+import dev.shardsort.options.Settings;
+import dev.shardsort.options.Sizes;
+import dev.shardsort.options.SortOptions;
+import dev.shardsort.output.AtomicFile;
+import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.storage.Tape;
+import dev.shardsort.support.bytes.ByteSink;
+import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.worker.JobSpec;
 import dev.shardsort.worker.WorkerInfo;
 import java.time.Duration;
@@ -22,7 +22,7 @@ import java.util.Comparator;
 import java.util.List;
 
 /** Runs one job on a cluster's workers, and writes what they send to the job's output. */
-final class ClusterDriver implements Driver {
+final class ClusterDriver implements StepDriver {
   private static final Duration WORKER_POLL = Duration.ofMillis(100);
 
   private final CoordinatorNode node;
@@ -34,10 +34,10 @@ final class ClusterDriver implements Driver {
   }
 
   @Override
-  public Mode drive(SortJob job) {
+  public Mode drive(OpenedJob job) {
     AtomicFile shared =
         job.options().is(Settings.SHARED_STORAGE)
-                && job.recipe().emission().keepsSizes()
+                && job.spec().filter().keepsSizes()
                 && job.output() instanceof AtomicFile file
             ? file
             : null;
@@ -47,25 +47,24 @@ final class ClusterDriver implements Driver {
             forWorkers(job.options()),
             shared == null ? null : shared.partialPath().toString());
     job.starting();
-    Plan plan = plan(job, awaitWorkers(job.cancellation()));
-    Depot depot = new Depot(job);
-    node.depots().put(jobId, depot);
-    try (Assignment assignment =
-        new Assignment(spec, job, plan, node.recovery(), node.coordinator())) {
+    JobPlan plan = plan(job, awaitWorkers(job.cancellation()));
+    JobDataService dataService = new JobDataService(job);
+    node.dataServices().put(jobId, dataService);
+    try (JobHandle handle = new JobHandle(spec, job, plan, node.recovery(), node.coordinator())) {
       ByteSink inOrder = job.output().sink();
       for (int bucket = 0; bucket < plan.buckets(); bucket++) {
-        depot
-            .take(assignment.awaitBucket(bucket))
+        dataService
+            .take(handle.awaitBucket(bucket))
             .forEach(
                 (position, tape) -> move(tape, shared == null ? inOrder : shared.sinkAt(position)));
       }
-      assignment.awaitEnd();
+      handle.awaitEnd();
     } finally {
-      node.depots().remove(jobId);
+      node.dataServices().remove(jobId);
     }
     // A worker that was given up may wake later, with the file still open.
-    if (shared != null && job.tally().retriedTasks() > 0) {
-      shared.shutOutWriters();
+    if (shared != null && job.statistics().retriedTasks() > 0) {
+      shared.fenceOtherWriters();
     }
     return Mode.CLUSTER;
   }
@@ -74,7 +73,7 @@ final class ClusterDriver implements Driver {
   private static SortOptions forWorkers(SortOptions options) {
     return options
         .without(Settings.BUFFER_SIZE)
-        .with(Settings.BUFFER_SIZE, Sizes.spell(options.memoryBytes()));
+        .with(Settings.BUFFER_SIZE, Sizes.format(options.memoryBytes()));
   }
 
   private List<WorkerInfo> awaitWorkers(Cancellation cancellation) {
@@ -90,12 +89,13 @@ final class ClusterDriver implements Driver {
   }
 
   /** Plans for the worker with the least memory, since any worker may get any task. */
-  private static Plan plan(SortJob job, List<WorkerInfo> workers) {
-    List<Budget> budgets = workers.stream().map(worker -> worker.budgetFor(job.options())).toList();
-    job.tally().enter(Phase.READ);
+  private static JobPlan plan(OpenedJob job, List<WorkerInfo> workers) {
+    List<MemoryBudget> budgets =
+        workers.stream().map(worker -> worker.budgetFor(job.options())).toList();
+    job.statistics().enter(Phase.READ);
     return job.plan(
-        Collections.min(budgets, Comparator.comparingLong(Budget::workBytes)),
-        budgets.stream().mapToInt(Budget::threads).sum());
+        Collections.min(budgets, Comparator.comparingLong(MemoryBudget::workBytes)),
+        budgets.stream().mapToInt(MemoryBudget::threads).sum());
   }
 
   private static void move(Tape tape, ByteSink sink) {

@@ -7,15 +7,15 @@ import akka.actor.typed.SupervisorStrategy;
 import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import dev.shardsort.SortException;
-import dev.shardsort.coordinator.Coordinator;
-import dev.shardsort.coordinator.Recovery;
-import dev.shardsort.job.Driver;
-import dev.shardsort.worker.Pools;
+import dev.shardsort.coordinator.scheduling.Coordinator;
+import dev.shardsort.coordinator.scheduling.RecoveryPolicy;
+import dev.shardsort.job.StepDriver;
+import dev.shardsort.support.concurrent.DaemonThreads;
 import dev.shardsort.worker.Worker;
 import dev.shardsort.worker.cluster.Endpoint;
-import dev.shardsort.worker.wire.Call;
-import dev.shardsort.worker.wire.Link;
 import dev.shardsort.worker.wire.NodeName;
+import dev.shardsort.worker.wire.Rpc;
+import dev.shardsort.worker.wire.Transport;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -29,18 +29,18 @@ public final class CoordinatorNode implements AutoCloseable {
   /** They read input and spool output for all workers, and mostly wait for the disk. */
   private static final int RESPONDER_THREADS = 4;
 
-  private final Patience patience;
-  private final ExecutorService responders = Pools.fixed("responder", RESPONDER_THREADS);
+  private final Timeouts timeouts;
+  private final ExecutorService responders = DaemonThreads.fixed("responder", RESPONDER_THREADS);
   private final Map<String, WorkerStatus> workers = new ConcurrentSkipListMap<>();
-  private final Map<String, Depot> depots = new ConcurrentHashMap<>();
+  private final Map<String, JobDataService> dataServices = new ConcurrentHashMap<>();
   private final CompletableFuture<Actors> actors = new CompletableFuture<>();
   private final ActorSystem<Void> system;
 
-  private record Actors(ActorRef<Coordinator.Command> coordinator, ActorRef<Object> roster) {}
+  private record Actors(ActorRef<Coordinator.Command> coordinator, ActorRef<Object> registry) {}
 
   /** Starts listening. Workers may join from now on. */
-  public CoordinatorNode(Endpoint endpoint, Patience patience) {
-    this.patience = patience;
+  public CoordinatorNode(Endpoint endpoint, Timeouts timeouts) {
+    this.timeouts = timeouts;
     this.system = endpoint.start(Behaviors.<Void>setup(this::spawnAll), "coordinator");
     system
         .getWhenTerminated()
@@ -65,7 +65,7 @@ public final class CoordinatorNode implements AutoCloseable {
   }
 
   /** A driver for one job. The caller sees to it that only one job is driven at a time. */
-  public Driver driver(String jobId) {
+  public StepDriver driver(String jobId) {
     return new ClusterDriver(this, jobId);
   }
 
@@ -79,44 +79,45 @@ public final class CoordinatorNode implements AutoCloseable {
     return actors.join().coordinator;
   }
 
-  Recovery recovery() {
-    return new Recovery(true, patience.noWorkerSeconds());
+  RecoveryPolicy recovery() {
+    return new RecoveryPolicy(true, timeouts.noWorkerSeconds());
   }
 
-  /** The depots of running jobs, by job id. */
-  Map<String, Depot> depots() {
-    return depots;
+  /** The data services of running jobs, by job id. */
+  Map<String, JobDataService> dataServices() {
+    return dataServices;
   }
 
   /** Saves waiting for the silence of a worker on this machine. */
-  void processEnded(long pid) {
-    actors.join().roster.tell(new Roster.ProcessEnded(pid));
+  public void processEnded(long pid) {
+    actors.join().registry.tell(new WorkerRegistry.ProcessEnded(pid));
   }
 
   private Behavior<Void> spawnAll(ActorContext<Void> context) {
     ActorSystem<Void> own = context.getSystem();
-    Link link =
-        new Link(NodeName.of(own.address()), Link.Carrier.artery(own), this::answer, responders);
+    Transport transport =
+        new Transport(
+            NodeName.of(own.address()), Transport.Sender.artery(own), this::answer, responders);
     ActorRef<Coordinator.Command> coordinator = context.spawn(Coordinator.create(), "coordinator");
     Consumer<Object> inbox =
         message -> coordinator.tell(new Coordinator.AttemptFinished((Worker.Finished) message));
-    Behavior<Object> roster =
-        Behaviors.supervise(Roster.create(coordinator, link, patience, workers))
+    Behavior<Object> registry =
+        Behaviors.supervise(WorkerRegistry.create(coordinator, transport, timeouts, workers))
             .onFailure(SupervisorStrategy.resume());
     // With no handler for their ends, an actor that stops takes the system along.
     context.watch(coordinator);
-    context.watch(context.spawn(link.behavior(inbox), NodeName.LINK));
+    context.watch(context.spawn(transport.behavior(inbox), NodeName.TRANSPORT));
     actors.complete(
         new Actors(
-            coordinator, context.spawn(roster, NodeName.PRESENCE, Endpoint.HEARTBEAT_THREADS)));
+            coordinator, context.spawn(registry, NodeName.MEMBERSHIP, Endpoint.HEARTBEAT_THREADS)));
     return Behaviors.receive(Void.class).build();
   }
 
-  private byte[] answer(String jobId, Call call) {
-    Depot depot = depots.get(jobId);
-    if (depot == null) {
+  private byte[] answer(String jobId, Rpc call) {
+    JobDataService dataService = dataServices.get(jobId);
+    if (dataService == null) {
       throw new SortException(SortException.Kind.CANCELLED, "the job has ended");
     }
-    return depot.answer(call);
+    return dataService.answer(call);
   }
 }

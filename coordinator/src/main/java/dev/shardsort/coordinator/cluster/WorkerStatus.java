@@ -1,6 +1,6 @@
 package dev.shardsort.coordinator.cluster;
 
-import dev.shardsort.Setting;
+import dev.shardsort.options.Setting;
 import dev.shardsort.worker.WorkerInfo;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -23,7 +23,7 @@ public record WorkerStatus(WorkerInfo worker, State state, long residentBytes) {
     json.put("pid", worker.pid());
     json.put("cores", worker.cores());
     json.put("budgetBytes", worker.memoryBytes());
-    json.put("state", Setting.spell(state));
+    json.put("state", Setting.nameOf(state));
     json.put("residentBytes", residentBytes);
     return json;
   }

@@ -7,5 +7,5 @@
 @NullMarked
 package dev.shardsort.coordinator.cluster;
 
-import dev.shardsort.Internal;
+import dev.shardsort.support.Internal;
 import org.jspecify.annotations.NullMarked;

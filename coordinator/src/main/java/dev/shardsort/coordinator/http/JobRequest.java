@@ -1,8 +1,8 @@
 package dev.shardsort.coordinator.http;
 
 import dev.shardsort.SortException;
-import dev.shardsort.SortOptions;
-import dev.shardsort.report.JsonObject;
+import dev.shardsort.options.SortOptions;
+import dev.shardsort.support.text.JsonObject;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -18,8 +18,11 @@ import org.jspecify.annotations.Nullable;
  * @param output a shared file to write; without one the output is fetched through the API
  * @param leaseSeconds the job is given up when no request has named it for this long
  */
-record JobRequest(
+public record JobRequest(
     SortOptions options, List<NamedInput> inputs, @Nullable String output, int leaseSeconds) {
+  /** The most JSON in a request: room for some thousands of file names. */
+  public static final int MAX_JSON_BYTES = 1 << 20;
+
   /** Time for a person to type the next curl command. */
   private static final int DEFAULT_LEASE_SECONDS = 300;
 
@@ -27,9 +30,9 @@ record JobRequest(
   private static final Set<String> MEMBERS = Set.of("options", "inputs", "output", "leaseSeconds");
 
   /** What messages call an input, and its shared file, unless it is uploaded. */
-  record NamedInput(String name, @Nullable String path) {}
+  public record NamedInput(String name, @Nullable String path) {}
 
-  static JobRequest fromJson(JsonObject json) {
+  public static JobRequest fromJson(JsonObject json) {
     for (String name : json.names()) {
       if (!MEMBERS.contains(name)) {
         throw SortException.usage(
@@ -59,7 +62,7 @@ record JobRequest(
         new SortOptions(choices), inputs, json.has("output") ? json.text("output") : null, lease);
   }
 
-  Map<String, Object> toJson() {
+  public Map<String, Object> toJson() {
     Map<String, List<String>> values = new LinkedHashMap<>();
     for (SortOptions.Choice choice : options.choices()) {
       values.computeIfAbsent(choice.name(), name -> new ArrayList<>()).add(choice.text());

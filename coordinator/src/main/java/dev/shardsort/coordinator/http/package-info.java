@@ -1,10 +1,7 @@
-/**
- * A standing coordinator's HTTP API, as docs/openapi.yaml describes it: the server with its queue
- * of jobs, and the client that {@code sort --cluster} uses. Clients never join the Akka cluster.
- */
+/** What the server and the client of the HTTP API share. docs/openapi.yaml describes the API. */
 @Internal
 @NullMarked
 package dev.shardsort.coordinator.http;
 
-import dev.shardsort.Internal;
+import dev.shardsort.support.Internal;
 import org.jspecify.annotations.NullMarked;

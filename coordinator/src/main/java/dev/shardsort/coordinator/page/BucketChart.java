@@ -1,8 +1,8 @@
 package dev.shardsort.coordinator.page;
 
 import dev.shardsort.SortReport;
-import dev.shardsort.format.RecordFormat;
-import dev.shardsort.report.Figures;
+import dev.shardsort.support.bytes.Proportion;
+import dev.shardsort.support.text.HumanUnits;
 import java.util.Collections;
 import java.util.List;
 
@@ -37,50 +37,52 @@ final class BucketChart {
     top = HEADROOM * (double) Math.max(1, showsBound ? Math.max(bound, largest) : largest);
   }
 
-  static Element of(SortReport report) {
+  static HtmlElement of(SortReport report) {
     return new BucketChart(report).draw((double) report.records() / report.bucketRecords().size());
   }
 
-  private Element draw(double mean) {
-    Element chart =
-        Element.svg("buckets", columns, HEIGHT, "Records in each of " + sizes.size() + " buckets")
-            .add(Element.of("path.bucket").with("d", outline()), level("mean", mean));
-    Element legend =
-        Element.of("ul.legend")
+  private HtmlElement draw(double mean) {
+    HtmlElement chart =
+        HtmlElement.svg(
+                "buckets", columns, HEIGHT, "Records in each of " + sizes.size() + " buckets")
+            .add(HtmlElement.of("path.bucket").with("d", outline()), level("mean", mean));
+    HtmlElement legend =
+        HtmlElement.of("ul.legend")
             .add(
-                Page.key("bucket", "largest " + Figures.count(largest)),
-                Page.key("mean", "mean " + Figures.count(Math.round(mean))));
+                Page.key("bucket", "largest " + HumanUnits.count(largest)),
+                Page.key("mean", "mean " + HumanUnits.count(Math.round(mean))));
     if (showsBound) {
       chart.add(level("bound", (double) bound));
     }
     if (bound > 0) {
       legend.add(
           Page.key(
-              "bound", "bound " + Figures.count(bound) + (showsBound ? "" : ", above the chart")));
+              "bound",
+              "bound " + HumanUnits.count(bound) + (showsBound ? "" : ", above the chart")));
     }
-    Element axis =
-        Element.of("div.axis")
+    HtmlElement axis =
+        HtmlElement.of("div.axis")
             .add(
-                Element.of("span", "bucket 1"),
-                Element.of("span", "bucket " + Figures.count(sizes.size())));
-    return Element.of("figure").add(chart, axis, legend);
+                HtmlElement.of("span", "bucket 1"),
+                HtmlElement.of("span", "bucket " + HumanUnits.count(sizes.size())));
+    return HtmlElement.of("figure").add(chart, axis, legend);
   }
 
   /** One path for all columns, so that no seams show between thin ones. */
   private String outline() {
-    StringBuilder path = new StringBuilder("M0 " + Element.number(HEIGHT));
+    StringBuilder path = new StringBuilder("M0 " + HtmlElement.number(HEIGHT));
     for (int column = 0; column < columns; column++) {
-      int from = (int) RecordFormat.share(sizes.size(), column, columns);
-      int to = (int) RecordFormat.share(sizes.size(), column + 1, columns);
+      int from = (int) Proportion.of(sizes.size(), column, columns);
+      int to = (int) Proportion.of(sizes.size(), column + 1, columns);
       String y = y((double) Collections.max(sizes.subList(from, to)));
       if (columns <= MAX_SPACED_COLUMNS) {
         path.append(
             "H"
-                + Element.number(column + GAP / 2)
+                + HtmlElement.number(column + GAP / 2)
                 + "V"
                 + y
                 + "h"
-                + Element.number(1 - GAP)
+                + HtmlElement.number(1 - GAP)
                 + "V"
                 + y(0));
       } else {
@@ -90,11 +92,11 @@ final class BucketChart {
     return path.append("V" + y(0) + "Z").toString();
   }
 
-  private Element level(String kind, double records) {
-    return Element.of("path.level." + kind).with("d", "M0 " + y(records) + "H" + columns);
+  private HtmlElement level(String kind, double records) {
+    return HtmlElement.of("path.level." + kind).with("d", "M0 " + y(records) + "H" + columns);
   }
 
   private String y(double records) {
-    return Element.number(HEIGHT * (1 - records / top));
+    return HtmlElement.number(HEIGHT * (1 - records / top));
   }
 }

@@ -8,8 +8,8 @@ public final class DashboardPage {
     return Page.render(
         "shardsort cluster",
         "; script-src 'self'; connect-src 'self'",
-        Element.of("main").include("dashboard.html"),
-        Element.of("script").with("src", "/dashboard.js"));
+        HtmlElement.of("main").include("dashboard.html"),
+        HtmlElement.of("script").with("src", "/dashboard.js"));
   }
 
   public static String script() {

@@ -2,10 +2,10 @@ package dev.shardsort.coordinator.page;
 
 import dev.shardsort.Mode;
 import dev.shardsort.Sampling;
-import dev.shardsort.Setting;
 import dev.shardsort.SortReport;
-import dev.shardsort.report.Figures;
-import dev.shardsort.report.Table;
+import dev.shardsort.options.Setting;
+import dev.shardsort.support.text.HumanUnits;
+import dev.shardsort.support.text.TextTable;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,27 +19,30 @@ public final class ReportPage {
 
   /** The page of one sort. */
   public static String ofSort(String input, SortReport report) {
-    Run run = new Run(Setting.spell(report.mode()), report.phaseMillis(), report);
-    Element main = Element.of("main").add(header("Sort of", input), facts(report), remarks(report));
+    Run run = new Run(Setting.nameOf(report.mode()), report.phaseMillis(), report);
+    HtmlElement main =
+        HtmlElement.of("main").add(header("Sort of", input), facts(report), remarks(report));
     main.add(Page.section("Phases", "Wall-clock time.", TimeCharts.phases(List.of(run))));
     return Page.render("Sort of " + input, "", main.add(details(report)));
   }
 
   /** The page of a comparison: its conclusion, its tables, and then each run's details. */
   public static String ofComparison(
-      String input, String method, String verdict, List<Table> tables, List<Run> runs) {
-    Element main =
-        Element.of("main")
+      String input, String method, String verdict, List<TextTable> tables, List<Run> runs) {
+    HtmlElement main =
+        HtmlElement.of("main")
             .add(
                 header("Comparison on", input),
-                Element.of("p.verdict", verdict),
+                HtmlElement.of("p.verdict", verdict),
                 remarks(runs.get(0).report()));
     main.add(Page.section("Phases", "Median wall-clock time.", TimeCharts.phases(runs)));
     main.add(
-        Page.section("Figures", method, tables.stream().map(Page::table).toArray(Element[]::new)));
+        Page.section(
+            "Figures", method, tables.stream().map(Page::table).toArray(HtmlElement[]::new)));
     for (Run run : runs) {
-      Element part =
-          Element.of("details").add(Element.of("summary", run.label() + ": its median run"));
+      HtmlElement part =
+          HtmlElement.of("details")
+              .add(HtmlElement.of("summary", run.label() + ": its median run"));
       // A sweep has too many runs to show at once.
       main.add(
           (runs.size() <= Mode.values().length ? part.with("open", "") : part)
@@ -49,50 +52,54 @@ public final class ReportPage {
     return Page.render("Comparison on " + input, "", main);
   }
 
-  private static Element header(String kind, String input) {
-    return Element.of("header")
-        .add(Element.of("p.brand", "shardsort"), Element.of("h1", kind + " " + input));
+  private static HtmlElement header(String kind, String input) {
+    return HtmlElement.of("header")
+        .add(HtmlElement.of("p.brand", "shardsort"), HtmlElement.of("h1", kind + " " + input));
   }
 
-  private static Element facts(SortReport report) {
+  private static HtmlElement facts(SortReport report) {
     Map<String, String> facts = new LinkedHashMap<>();
-    facts.put("Mode", Setting.spell(report.mode()));
-    facts.put("Time", Figures.seconds((double) report.totalMillis()));
-    facts.put("Records", Figures.count(report.inputRecords()));
-    facts.put("Size", Figures.bytes((double) report.inputBytes()));
+    facts.put("Mode", Setting.nameOf(report.mode()));
+    facts.put("Time", HumanUnits.seconds((double) report.totalMillis()));
+    facts.put("Records", HumanUnits.count(report.inputRecords()));
+    facts.put("Size", HumanUnits.bytes((double) report.inputBytes()));
     facts.put(
-        "Throughput", Figures.rate((double) report.inputBytes(), (double) report.totalMillis()));
-    facts.put("Peak memory", Figures.bytes((double) report.peakMemoryBytes()));
-    facts.put("Shards", Figures.count(report.shards()));
+        "Throughput", HumanUnits.rate((double) report.inputBytes(), (double) report.totalMillis()));
+    facts.put("Peak memory", HumanUnits.bytes((double) report.peakMemoryBytes()));
+    facts.put("Shards", HumanUnits.count(report.shards()));
     facts.put(
         "Sampling",
-        Setting.spell(report.sampling())
+        Setting.nameOf(report.sampling())
             + (report.sampling() == Sampling.REGULAR ? ", r=" : ", s=")
             + report.oversampling());
-    facts.put("Baseline", Setting.spell(report.baseline()));
-    facts.put("Exchanged", Figures.bytes((double) report.exchangedBytes()));
-    facts.put("Spilled", Figures.bytes((double) report.spilledBytes()));
-    facts.put("Retried tasks", Figures.count(report.retriedTasks()));
-    Element list = Element.of("dl.facts");
+    facts.put("Baseline", Setting.nameOf(report.baseline()));
+    facts.put("Exchanged", HumanUnits.bytes((double) report.exchangedBytes()));
+    facts.put("Spilled", HumanUnits.bytes((double) report.spilledBytes()));
+    facts.put("Retried tasks", HumanUnits.count(report.retriedTasks()));
+    HtmlElement list = HtmlElement.of("dl.facts");
     facts.forEach(
         (name, value) ->
-            list.add(Element.of("div").add(Element.of("dt", name), Element.of("dd", value))));
+            list.add(
+                HtmlElement.of("div")
+                    .add(HtmlElement.of("dt", name), HtmlElement.of("dd", value))));
     return list;
   }
 
-  private static Element remarks(SortReport report) {
-    Element list = Element.of("ul.remarks");
-    report.warnings().forEach(warning -> list.add(Element.of("li.warning", "Warning: " + warning)));
-    report.detected().forEach(found -> list.add(Element.of("li", "Detected " + found)));
+  private static HtmlElement remarks(SortReport report) {
+    HtmlElement list = HtmlElement.of("ul.remarks");
+    report
+        .warnings()
+        .forEach(warning -> list.add(HtmlElement.of("li.warning", "Warning: " + warning)));
+    report.detected().forEach(found -> list.add(HtmlElement.of("li", "Detected " + found)));
     return list;
   }
 
-  private static Element[] details(SortReport report) {
+  private static HtmlElement[] details(SortReport report) {
     String travel =
         report.mode() == Mode.CLUSTER
             ? "Bytes of blocks, with their keys. Those sent went over the network."
             : "Bytes of blocks, with their keys. In one process they pass by reference.";
-    return new Element[] {
+    return new HtmlElement[] {
       Page.section("Timeline", "The tasks of each worker.", TimeCharts.timeline(report)),
       Page.section("Buckets", balance(report), BucketChart.of(report)),
       Page.section("Exchange", travel, TransferChart.of(report))
@@ -107,7 +114,7 @@ public final class ReportPage {
                 ? "The bound is the paper's Lemma 1."
                 : "The bound is the paper's Claim 1, which holds in all but one of n sorts.";
     return "Records in each. The largest has "
-        + Figures.ratio(report.imbalance())
+        + HumanUnits.ratio(report.imbalance())
         + " times the mean. "
         + bound;
   }

@@ -1,7 +1,7 @@
 package dev.shardsort.coordinator.page;
 
 import dev.shardsort.SortReport;
-import dev.shardsort.report.Figures;
+import dev.shardsort.support.text.HumanUnits;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -11,7 +11,7 @@ import java.util.Map;
 final class TransferChart {
   private TransferChart() {}
 
-  static Element of(SortReport report) {
+  static HtmlElement of(SortReport report) {
     Map<List<String>, Long> bytesByPair = new HashMap<>();
     report
         .transfers()
@@ -19,23 +19,24 @@ final class TransferChart {
     double most = (double) bytesByPair.values().stream().reduce(1L, Math::max);
     List<String> names = report.workers().stream().map(SortReport.WorkerShare::name).toList();
     List<String> headings = new ArrayList<>(List.of("From"));
-    List<Element> rows = new ArrayList<>();
+    List<HtmlElement> rows = new ArrayList<>();
     for (String from : names) {
       headings.add("to " + from);
-      Element row = Element.of("tr").add(Element.of("th", from));
+      HtmlElement row = HtmlElement.of("tr").add(HtmlElement.of("th", from));
       for (String to : names) {
         double bytes = (double) bytesByPair.getOrDefault(List.of(from, to), 0L);
         String flow = from + " to " + to;
-        Element bar = Element.bar(from.equals(to) ? "kept" : "sent", 0, 100 * bytes / most, flow);
+        HtmlElement bar =
+            HtmlElement.bar(from.equals(to) ? "kept" : "sent", 0, 100 * bytes / most, flow);
         row.add(
-            Element.of("td", Figures.bytes(bytes))
-                .add(Element.svg("gauge", 100, 1, flow).add(bar)));
+            HtmlElement.of("td", HumanUnits.bytes(bytes))
+                .add(HtmlElement.svg("gauge", 100, 1, flow).add(bar)));
       }
       rows.add(row);
     }
-    return Element.of("figure")
+    return HtmlElement.of("figure")
         .add(
             Page.table(headings, rows),
-            Element.of("ul.legend").add(Page.key("sent", "sent"), Page.key("kept", "kept")));
+            HtmlElement.of("ul.legend").add(Page.key("sent", "sent"), Page.key("kept", "kept")));
   }
 }

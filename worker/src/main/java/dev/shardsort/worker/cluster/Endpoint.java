@@ -45,7 +45,7 @@ public record Endpoint(String host, int port, @Nullable Credentials credentials)
   }
 
   /** An address as it stands in a node's name. Akka compares the text, so names would not do. */
-  public static String spell(InetAddress address) {
+  public static String format(InetAddress address) {
     String text = address.getHostAddress();
     return text.contains(":") ? "[" + text + "]" : text;
   }
@@ -61,11 +61,11 @@ public record Endpoint(String host, int port, @Nullable Credentials credentials)
             "akka.remote.artery.transport",
             credentials == null ? "tcp" : "tls-tcp",
             "akka.remote.artery.canonical.hostname",
-            spell(advertised(bound)),
+            format(advertised(bound)),
             "akka.remote.artery.canonical.port",
             port,
             "akka.remote.artery.bind.hostname",
-            spell(bound),
+            format(bound),
             "akka.remote.artery.bind.bind-timeout",
             "60 s");
     ActorSystemSetup setup = ActorSystemSetup.create(AkkaSettings.cluster(node));

@@ -1,12 +1,12 @@
 package dev.shardsort.worker.cluster;
 
 import dev.shardsort.SortException;
-import dev.shardsort.io.InputFile;
-import dev.shardsort.io.Source;
-import dev.shardsort.storage.ByteSource;
-import dev.shardsort.storage.Cancellation;
+import dev.shardsort.input.InputFile;
+import dev.shardsort.input.Source;
+import dev.shardsort.support.bytes.ByteSource;
+import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.worker.security.DataRoots;
-import dev.shardsort.worker.wire.Call;
+import dev.shardsort.worker.wire.Rpc;
 import dev.shardsort.worker.wire.WireCodec;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +19,7 @@ final class RemoteInput implements ByteSource {
   private final Peers peers;
   private final @Nullable DataRoots sharedRoots;
   private final Cancellation cancellation;
-  private Call.InputPart part;
+  private Rpc.InputPart part;
 
   /** Without {@code sharedRoots}, everything comes from the coordinator. */
   RemoteInput(
@@ -28,7 +28,7 @@ final class RemoteInput implements ByteSource {
     this.peers = peers;
     this.sharedRoots = sharedRoots;
     this.cancellation = cancellation;
-    this.part = new Call.InputPart(0, sharedRoots == null ? length : 0, null, 0, 0);
+    this.part = new Rpc.InputPart(0, sharedRoots == null ? length : 0, null, 0, 0);
   }
 
   @Override
@@ -56,10 +56,10 @@ final class RemoteInput implements ByteSource {
   }
 
   private void locate(long position) {
-    Consumer<byte[]> taker = bytes -> part = (Call.InputPart) WireCodec.decode(bytes);
+    Consumer<byte[]> callback = bytes -> part = (Rpc.InputPart) WireCodec.decode(bytes);
     peers.callCoordinator(
         cancellation,
-        calls -> calls.submit(peers.coordinator(), new Call.LocateInput(position), taker));
+        calls -> calls.submit(peers.coordinator(), new Rpc.LocateInput(position), callback));
   }
 
   private InputFile sharedFile(DataRoots roots, String path) {
@@ -79,12 +79,12 @@ final class RemoteInput implements ByteSource {
     peers.callCoordinator(
         cancellation,
         calls -> {
-          for (int done = 0; done < count; done += Call.CHUNK_BYTES) {
-            int size = Math.min(Call.CHUNK_BYTES, count - done);
+          for (int done = 0; done < count; done += Rpc.CHUNK_BYTES) {
+            int size = Math.min(Rpc.CHUNK_BYTES, count - done);
             int at = offset + done;
             calls.submit(
                 peers.coordinator(),
-                new Call.ReadInput(position + done, size),
+                new Rpc.ReadInput(position + done, size),
                 bytes -> System.arraycopy(bytes, 0, target, at, size));
           }
         });

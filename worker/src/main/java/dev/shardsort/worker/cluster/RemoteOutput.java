@@ -1,16 +1,16 @@
 package dev.shardsort.worker.cluster;
 
-import dev.shardsort.storage.ByteSink;
-import dev.shardsort.storage.Cancellation;
-import dev.shardsort.worker.wire.Call;
-import dev.shardsort.worker.wire.Calls;
-import dev.shardsort.worker.wire.Wire;
+import dev.shardsort.support.bytes.ByteSink;
+import dev.shardsort.support.concurrent.Cancellation;
+import dev.shardsort.worker.wire.Message;
+import dev.shardsort.worker.wire.Rpc;
+import dev.shardsort.worker.wire.RpcClient;
 import java.util.Arrays;
 
 /** Sends what one attempt merges to the coordinator, a call for each write. */
 final class RemoteOutput implements ByteSink {
   private final String coordinator;
-  private final Calls calls;
+  private final RpcClient calls;
   private final long attempt;
   private long position;
 
@@ -30,7 +30,7 @@ final class RemoteOutput implements ByteSink {
   public void write(byte[] bytes, int offset, int length) {
     // Akka serializes after tell returns, so the caller's buffer cannot be lent.
     byte[] copy = Arrays.copyOfRange(bytes, offset, offset + length);
-    Call call = new Call.WriteOutput(attempt, position, copy, Wire.checksum(copy));
+    Rpc call = new Rpc.WriteOutput(attempt, position, copy, Message.checksum(copy));
     position += length;
     call(() -> calls.submit(coordinator, call, acknowledgement -> {}));
   }
@@ -48,7 +48,7 @@ final class RemoteOutput implements ByteSink {
   private static void call(Runnable calling) {
     try {
       calling.run();
-    } catch (Calls.Failure e) {
+    } catch (RpcClient.Failure e) {
       throw e.reason();
     }
   }

@@ -1,9 +1,9 @@
 package dev.shardsort.worker.cluster;
 
-import dev.shardsort.io.Destination;
-import dev.shardsort.storage.ByteSink;
-import dev.shardsort.storage.ByteWriter;
-import dev.shardsort.storage.FileIo;
+import dev.shardsort.output.Destination;
+import dev.shardsort.support.bytes.ByteSink;
+import dev.shardsort.support.bytes.ByteWriter;
+import dev.shardsort.support.bytes.FileIo;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>An NFS client writes back whole pages, so two hosts that wrote parts of one page would undo
  * each other's bytes. The bucket's ragged ends therefore go to the coordinator, which alone writes
- * the pages on borders.
+ * the pages on boundaries.
  */
 final class SharedOutput implements ByteSink {
   /** The largest page size of common machines. */
@@ -26,16 +26,16 @@ final class SharedOutput implements ByteSink {
   private static final int BUFFER_BYTES = 4 * PAGE_BYTES;
 
   private final Path path;
-  private final RemoteOutput borders;
+  private final RemoteOutput boundaries;
   private final ByteWriter head;
   private final ByteWriter pages = new ByteWriter(this::writePages, BUFFER_BYTES);
   private final int headBytes;
   private long position;
   private @Nullable FileChannel file;
 
-  SharedOutput(Path path, long start, RemoteOutput borders) {
+  SharedOutput(Path path, long start, RemoteOutput boundaries) {
     this.path = path;
-    this.borders = borders;
+    this.boundaries = boundaries;
     this.headBytes = Math.floorMod(-start, PAGE_BYTES);
     this.head = new ByteWriter(this::sendHead, PAGE_BYTES);
     this.position = start + headBytes;
@@ -63,12 +63,12 @@ final class SharedOutput implements ByteSink {
     } catch (IOException e) {
       throw new Destination.OfPath(path).unwritable(e);
     }
-    borders.finish();
+    boundaries.finish();
   }
 
   @Override
   public void close() {
-    try (borders) {
+    try (boundaries) {
       if (file != null) {
         file.close();
       }
@@ -79,7 +79,7 @@ final class SharedOutput implements ByteSink {
 
   /** Finishing the head must not finish the calls, which the tail still needs. */
   private void sendHead(byte[] bytes, int offset, int length) {
-    borders.write(bytes, offset, length);
+    boundaries.write(bytes, offset, length);
   }
 
   /** Every write but the last is whole pages; the rest of the last is the bucket's tail. */
@@ -95,10 +95,10 @@ final class SharedOutput implements ByteSink {
         throw new Destination.OfPath(path).unwritable(e);
       }
       position += whole;
-      borders.skip(whole);
+      boundaries.skip(whole);
     }
     if (whole < length) {
-      borders.write(bytes, offset + whole, length - whole);
+      boundaries.write(bytes, offset + whole, length - whole);
     }
   }
 }

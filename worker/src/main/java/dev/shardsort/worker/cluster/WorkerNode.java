@@ -1,7 +1,7 @@
 package dev.shardsort.worker.cluster;
 
 import dev.shardsort.SortException;
-import dev.shardsort.storage.Cancellation;
+import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.worker.security.Credentials;
 import dev.shardsort.worker.security.Tls;
 import java.io.IOException;
@@ -22,7 +22,7 @@ public final class WorkerNode {
 
   private final WorkerSettings settings;
   private final Cancellation stop;
-  private String lastComplaint = "";
+  private String lastWarning = "";
 
   private WorkerNode(WorkerSettings settings, Cancellation stop) {
     this.settings = settings;
@@ -41,13 +41,13 @@ public final class WorkerNode {
   }
 
   private void serve() {
-    IdleMemory memory = new IdleMemory();
+    IdleHeapShrinker memory = new IdleHeapShrinker();
     while (true) {
-      try (Membership membership = new Membership(settings, awaitCoordinator())) {
-        while (!stop.await(membership.parting(), IdleMemory.PERIOD)) {
-          membership.tell(memory);
+      try (WorkerSession session = new WorkerSession(settings, awaitCoordinator())) {
+        while (!stop.await(session.ended(), IdleHeapShrinker.PERIOD)) {
+          session.reportActivityTo(memory);
         }
-        complain(stop.await(membership.parting()));
+        warnOnce(stop.await(session.ended()));
       }
     }
   }
@@ -68,12 +68,12 @@ public final class WorkerNode {
                   + "\nGive this worker a copy of the coordinator's --credentials.");
         }
         boolean plain = e instanceof SSLException;
-        complain(SortException.reason(e) + (plain ? " (is it another port, or --insecure?)" : ""));
+        warnOnce(SortException.reason(e) + (plain ? " (is it another port, or --insecure?)" : ""));
       } catch (SortException e) {
         if (e.kind() != SortException.Kind.CLUSTER) {
           throw e;
         }
-        complain(e.getMessage());
+        warnOnce(e.getMessage());
       }
       stop.sleep(RETRY_DELAY);
     }
@@ -105,10 +105,10 @@ public final class WorkerNode {
     }
   }
 
-  private void complain(String problem) {
-    if (!problem.equals(lastComplaint)) {
+  private void warnOnce(String problem) {
+    if (!problem.equals(lastWarning)) {
       LOG.warn("Waiting for {}: {}", settings.join(), problem);
     }
-    lastComplaint = problem;
+    lastWarning = problem;
   }
 }

@@ -1,9 +1,9 @@
 package dev.shardsort.worker.cluster;
 
 import dev.shardsort.SortException;
-import dev.shardsort.SortOptions;
-import dev.shardsort.job.Resources;
-import dev.shardsort.storage.Budget;
+import dev.shardsort.job.JobResources;
+import dev.shardsort.options.SortOptions;
+import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.worker.WorkerInfo;
 import dev.shardsort.worker.security.DataRoots;
 import java.net.InetSocketAddress;
@@ -33,8 +33,8 @@ public record WorkerSettings(
         Endpoint.resolve(join.substring(0, colon)), Integer.parseInt(join.substring(colon + 1)));
   }
 
-  Resources resources() {
-    return Resources.of(limits);
+  JobResources resources() {
+    return JobResources.of(limits);
   }
 
   WorkerInfo describe(String name) {
@@ -42,6 +42,6 @@ public record WorkerSettings(
         name,
         ProcessHandle.current().pid(),
         limits.parallel(),
-        Budget.available(limits.memoryBytes()));
+        MemoryBudget.available(limits.memoryBytes()));
   }
 }

@@ -3,7 +3,7 @@ package dev.shardsort.worker.security;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.shardsort.SortException;
-import dev.shardsort.storage.FileIo;
+import dev.shardsort.support.bytes.FileIo;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -34,7 +34,7 @@ public final class Credentials {
 
   /** New credentials, held in memory only. */
   public static Credentials generate() {
-    return SelfSigned.generate();
+    return CertificateGenerator.generate();
   }
 
   /** The directory that is used when no other is named. */

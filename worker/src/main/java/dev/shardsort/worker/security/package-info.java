@@ -7,5 +7,5 @@
 @NullMarked
 package dev.shardsort.worker.security;
 
-import dev.shardsort.Internal;
+import dev.shardsort.support.Internal;
 import org.jspecify.annotations.NullMarked;

@@ -12,12 +12,12 @@ import dev.shardsort.worker.AkkaSettings;
  */
 public final class NodeName {
   /**
-   * The actor that takes {@link Wire.Traffic}. The configuration gives this name the large lane.
+   * The actor that takes {@link Message.Data}. The configuration gives this name the large lane.
    */
-  public static final String LINK = "link";
+  public static final String TRANSPORT = "transport";
 
-  /** The actor that takes {@link Wire.Presence}. */
-  public static final String PRESENCE = "presence";
+  /** The actor that takes {@link Message.Membership}. Other versions must find it by this name. */
+  public static final String MEMBERSHIP = "presence";
 
   private NodeName() {}
 
@@ -36,11 +36,11 @@ public final class NodeName {
         Integer.parseInt(hostAndPort.substring(colon + 1)));
   }
 
-  public static ActorRef<Wire.Presence> presence(ActorSystem<?> system, String name) {
-    return ActorRefResolver.get(system).resolveActorRef(address(name) + "/user/" + PRESENCE);
+  public static ActorRef<Message.Membership> membershipActor(ActorSystem<?> system, String name) {
+    return ActorRefResolver.get(system).resolveActorRef(address(name) + "/user/" + MEMBERSHIP);
   }
 
-  static ActorRef<Wire.Traffic> link(ActorSystem<?> system, String name) {
-    return ActorRefResolver.get(system).resolveActorRef(address(name) + "/user/" + LINK);
+  static ActorRef<Message.Data> transportActor(ActorSystem<?> system, String name) {
+    return ActorRefResolver.get(system).resolveActorRef(address(name) + "/user/" + TRANSPORT);
   }
 }

@@ -6,16 +6,16 @@ import com.esotericsoftware.kryo.io.ByteBufferOutput;
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
 import dev.shardsort.SortException;
-import dev.shardsort.SortOptions;
-import dev.shardsort.job.Block;
-import dev.shardsort.job.Cuts;
-import dev.shardsort.job.Usage;
-import dev.shardsort.kernel.Notes;
-import dev.shardsort.step.Merge;
-import dev.shardsort.step.Tagged;
+import dev.shardsort.algorithm.Merge;
+import dev.shardsort.algorithm.TaggedKey;
+import dev.shardsort.job.plan.Block;
+import dev.shardsort.job.plan.ShardCuts;
+import dev.shardsort.job.report.ResourceUsage;
+import dev.shardsort.options.SortOptions;
+import dev.shardsort.record.ReadStatistics;
 import dev.shardsort.worker.JobSpec;
-import dev.shardsort.worker.Result;
 import dev.shardsort.worker.Task;
+import dev.shardsort.worker.TaskResult;
 import dev.shardsort.worker.Worker;
 import dev.shardsort.worker.WorkerInfo;
 import java.nio.ByteBuffer;
@@ -29,48 +29,48 @@ public final class WireCodec {
   /** A class's id is its place in this list, above Kryo's own. The first two never move. */
   static final List<Class<?>> CLASSES =
       List.of(
-          Wire.Knock.class,
-          Wire.Refused.class,
-          Wire.Admitted.class,
-          Wire.Dismissed.class,
-          Wire.Heartbeat.class,
-          Wire.Goodbye.class,
-          Wire.Fragment.class,
-          Wire.Request.class,
-          Wire.Chunk.class,
-          Wire.Denied.class,
-          Call.ReadBlocks.class,
-          Call.ReadInput.class,
-          Call.LocateInput.class,
-          Call.WriteOutput.class,
-          Call.InputPart.class,
+          Message.JoinRequest.class,
+          Message.Refused.class,
+          Message.Admitted.class,
+          Message.Evicted.class,
+          Message.Heartbeat.class,
+          Message.Leave.class,
+          Message.Fragment.class,
+          Message.Request.class,
+          Message.Chunk.class,
+          Message.Denied.class,
+          Rpc.ReadBlocks.class,
+          Rpc.ReadInput.class,
+          Rpc.LocateInput.class,
+          Rpc.WriteOutput.class,
+          Rpc.InputPart.class,
           Worker.Perform.class,
-          Worker.Abandon.class,
-          Worker.Forget.class,
+          Worker.CancelAttempt.class,
+          Worker.EndJob.class,
           Worker.Finished.class,
           Task.SortShard.class,
           Task.SampleShards.class,
           Task.SplitShards.class,
           Task.MergeBucket.class,
-          Task.Picks.class,
+          Task.SamplePositions.class,
           Task.HeldBlock.class,
-          Result.ShardSorted.class,
-          Result.ShardsSampled.class,
-          Result.ShardsSplit.class,
-          Result.BucketMerged.class,
-          Result.RecordRefused.class,
-          Result.HolderFailed.class,
-          Result.Failed.class,
+          TaskResult.ShardSorted.class,
+          TaskResult.ShardsSampled.class,
+          TaskResult.ShardsSplit.class,
+          TaskResult.BucketMerged.class,
+          TaskResult.BadRecord.class,
+          TaskResult.HolderFailed.class,
+          TaskResult.Failed.class,
           WorkerInfo.class,
           JobSpec.class,
           SortOptions.class,
           SortOptions.Choice.class,
-          Usage.class,
-          Tagged.class,
+          ResourceUsage.class,
+          TaggedKey.class,
           Block.class,
-          Cuts.class,
+          ShardCuts.class,
           Merge.Totals.class,
-          Notes.class,
+          ReadStatistics.class,
           SortException.Kind.class,
           byte[].class,
           long[].class,

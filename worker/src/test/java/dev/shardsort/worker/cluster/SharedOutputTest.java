@@ -1,11 +1,11 @@
 package dev.shardsort.worker.cluster;
 
-import dev.shardsort.storage.Cancellation;
+import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.testing.Case;
 import dev.shardsort.testing.SortContract;
-import dev.shardsort.worker.wire.Call;
-import dev.shardsort.worker.wire.Calls;
-import dev.shardsort.worker.wire.Link;
+import dev.shardsort.worker.wire.Rpc;
+import dev.shardsort.worker.wire.RpcClient;
+import dev.shardsort.worker.wire.Transport;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -34,22 +34,24 @@ class SharedOutputTest {
     Path file = Files.createFile(directory.resolve("out"));
     byte[] bucket = Case.bytes(Case.text(new Random(start), "abc", length));
     byte[] sent = new byte[start + length];
-    Link[] self = new Link[1];
-    Link.Responder coordinator =
+    Transport[] self = new Transport[1];
+    Transport.Responder coordinator =
         (job, call) -> {
-          Call.WriteOutput write = (Call.WriteOutput) call;
+          Rpc.WriteOutput write = (Rpc.WriteOutput) call;
           System.arraycopy(write.bytes(), 0, sent, (int) write.position(), write.bytes().length);
           return new byte[0];
         };
     self[0] =
-        new Link(
+        new Transport(
             "self",
             (node, message) -> self[0].receive(message, whole -> {}),
             coordinator,
             Runnable::run);
     Peers peers =
         new Peers(
-            "self", "self", stop -> new Calls(self[0], "job", Calls.Limits.forTasks(1), stop));
+            "self",
+            "self",
+            stop -> new RpcClient(self[0], "job", RpcClient.Limits.forTasks(1), stop));
 
     try (SharedOutput output =
         new SharedOutput(file, start, new RemoteOutput(peers, 1, start, new Cancellation()))) {

@@ -5,18 +5,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.esotericsoftware.kryo.KryoException;
-import dev.shardsort.Settings;
 import dev.shardsort.SortException;
-import dev.shardsort.SortOptions;
-import dev.shardsort.job.Block;
-import dev.shardsort.job.Cuts;
-import dev.shardsort.job.Usage;
-import dev.shardsort.kernel.Notes;
-import dev.shardsort.step.Merge;
-import dev.shardsort.step.Tagged;
+import dev.shardsort.algorithm.Merge;
+import dev.shardsort.algorithm.TaggedKey;
+import dev.shardsort.job.plan.Block;
+import dev.shardsort.job.plan.ShardCuts;
+import dev.shardsort.job.report.ResourceUsage;
+import dev.shardsort.options.Settings;
+import dev.shardsort.options.SortOptions;
+import dev.shardsort.record.ReadStatistics;
 import dev.shardsort.worker.JobSpec;
-import dev.shardsort.worker.Result;
 import dev.shardsort.worker.Task;
+import dev.shardsort.worker.TaskResult;
 import dev.shardsort.worker.Worker;
 import dev.shardsort.worker.WorkerInfo;
 import java.lang.reflect.Modifier;
@@ -35,8 +35,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 class WireCodecTest {
   private static final byte[] BYTES = {1, -2, 3};
   private static final Block BLOCK = new Block(1, 1L << 40, 1L << 41);
-  private static final List<Tagged<byte[]>> KEYS =
-      new ArrayList<>(List.of(new Tagged<>(BYTES, 2, 1L << 33)));
+  private static final List<TaggedKey<byte[]>> KEYS =
+      new ArrayList<>(List.of(new TaggedKey<>(BYTES, 2, 1L << 33)));
   private static final JobSpec JOB =
       new JobSpec("job", SortOptions.DEFAULTS.with(Settings.SHARDS, 3), "/out");
 
@@ -44,40 +44,41 @@ class WireCodecTest {
     List<Object> all =
         new ArrayList<>(
             List.of(
-                new Wire.Knock("host:1/a", "1.0"),
-                new Wire.Refused("nö"),
-                new Wire.Admitted(),
-                new Wire.Dismissed("host:1/a"),
-                new Wire.Heartbeat(new WorkerInfo("host:1/a", 7, 2, 1L << 35), null, 5),
-                new Wire.Goodbye("host:1/a"),
-                new Wire.Fragment("host:1", -5, 0, 2, BYTES),
-                new Wire.Chunk(9, BYTES, -1),
-                new Wire.Denied(9, SortException.Kind.STORAGE, "full"),
-                new Call.InputPart(0, 5, null, 2, 7),
-                new Worker.Abandon("job", 4),
-                new Worker.Forget("job")));
+                new Message.JoinRequest("host:1/a", "1.0"),
+                new Message.Refused("nö"),
+                new Message.Admitted(),
+                new Message.Evicted("host:1/a"),
+                new Message.Heartbeat(new WorkerInfo("host:1/a", 7, 2, 1L << 35), null, 5),
+                new Message.Leave("host:1/a"),
+                new Message.Fragment("host:1", -5, 0, 2, BYTES),
+                new Message.Chunk(9, BYTES, -1),
+                new Message.Denied(9, SortException.Kind.STORAGE, "full"),
+                new Rpc.InputPart(0, 5, null, 2, 7),
+                new Worker.CancelAttempt("job", 4),
+                new Worker.EndJob("job")));
     Stream.of(
-            new Call.ReadBlocks(List.of(BLOCK, BLOCK, BLOCK)),
-            new Call.ReadInput(1L << 40, 9),
-            new Call.LocateInput(3),
-            new Call.WriteOutput(1, 2, BYTES, 3))
-        .forEach(call -> all.add(new Wire.Request("host:1", 8, "job", call)));
+            new Rpc.ReadBlocks(List.of(BLOCK, BLOCK, BLOCK)),
+            new Rpc.ReadInput(1L << 40, 9),
+            new Rpc.LocateInput(3),
+            new Rpc.WriteOutput(1, 2, BYTES, 3))
+        .forEach(call -> all.add(new Message.Request("host:1", 8, "job", call)));
     Stream.of(
             new Task.SortShard(1, 2, 3),
-            new Task.SampleShards(List.of(new Task.Picks(1, new long[] {4, 5})), 99),
+            new Task.SampleShards(List.of(new Task.SamplePositions(1, new long[] {4, 5})), 99),
             new Task.SplitShards(List.of(1, 2), KEYS, 2),
             new Task.MergeBucket(1, 2, List.of(new Task.HeldBlock(BLOCK, "host:1/a"))))
         .forEach(task -> all.add(new Worker.Perform(JOB, 6, task)));
     Stream.of(
-            new Result.ShardSorted(1L << 33, Notes.NONE),
-            new Result.ShardsSampled(KEYS),
-            new Result.ShardsSplit(
-                List.of(new Cuts(1, new long[] {0, 1}, new long[] {0, 2}, new long[] {0, 3}))),
-            new Result.BucketMerged(new Merge.Totals(1, 2)),
-            new Result.RecordRefused(5, "too long"),
-            new Result.HolderFailed("host:1/a", "silent"),
-            new Result.Failed(SortException.Kind.INPUT, "bad"))
-        .forEach(result -> all.add(new Worker.Finished("job", 6, result, new Usage(1, 2, 3))));
+            new TaskResult.ShardSorted(1L << 33, ReadStatistics.NONE),
+            new TaskResult.ShardsSampled(KEYS),
+            new TaskResult.ShardsSplit(
+                List.of(new ShardCuts(1, new long[] {0, 1}, new long[] {0, 2}, new long[] {0, 3}))),
+            new TaskResult.BucketMerged(new Merge.Totals(1, 2)),
+            new TaskResult.BadRecord(5, "too long"),
+            new TaskResult.HolderFailed("host:1/a", "silent"),
+            new TaskResult.Failed(SortException.Kind.INPUT, "bad"))
+        .forEach(
+            result -> all.add(new Worker.Finished("job", 6, result, new ResourceUsage(1, 2, 3))));
     return all;
   }
 
@@ -106,11 +107,11 @@ class WireCodecTest {
 
     assertThat(
             Stream.of(
-                Wire.Presence.class,
-                Wire.Traffic.class,
-                Call.class,
+                Message.Membership.class,
+                Message.Data.class,
+                Rpc.class,
                 Task.class,
-                Result.class,
+                TaskResult.class,
                 Worker.Command.class))
         .flatExtracting(type -> List.of(type.getPermittedSubclasses()))
         .filteredOn(type -> Modifier.isPublic(((Class<?>) type).getModifiers()))
@@ -125,7 +126,7 @@ class WireCodecTest {
 
   @Test
   void forgedLengthIsAnErrorAndNoAllocation() {
-    byte[] chunk = WireCodec.encode(new Wire.Chunk(0, BYTES, 0));
+    byte[] chunk = WireCodec.encode(new Message.Chunk(0, BYTES, 0));
     int lengthAt = new String(chunk, ISO_8859_1).indexOf(new String(BYTES, ISO_8859_1)) - 1;
     byte[] forged = Arrays.copyOf(chunk, 16);
     System.arraycopy(new byte[] {-1, -1, -1, -1, 7}, 0, forged, lengthAt, 5);
@@ -136,9 +137,9 @@ class WireCodecTest {
   /** Nodes of any two versions must be able to read these. */
   @Test
   void knockAndRefusalNeverChange() {
-    assertThat(HexFormat.of().formatHex(WireCodec.encode(new Wire.Knock("w1", "v1"))))
+    assertThat(HexFormat.of().formatHex(WireCodec.encode(new Message.JoinRequest("w1", "v1"))))
         .isEqualTo("1676b177b1");
-    assertThat(HexFormat.of().formatHex(WireCodec.encode(new Wire.Refused("no"))))
+    assertThat(HexFormat.of().formatHex(WireCodec.encode(new Message.Refused("no"))))
         .isEqualTo("176eef");
   }
 }

@@ -1,0 +1,52 @@
+package dev.shardsort.bench;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Runs contenders in alternation, so that a slow spell of the machine hits them all. An untimed
+ * first round warms the page cache. The output of every run is checked.
+ */
+final class AlternatingRunner {
+  private final Timer timer;
+  private final int rounds;
+
+  AlternatingRunner(Timer timer, int rounds) {
+    this.timer = timer;
+    this.rounds = rounds;
+  }
+
+  List<Result> run(Comparison comparison) throws IOException {
+    OutputCheck check = new OutputCheck();
+    runEach(comparison.oracles(), check);
+    List<SortProgram> programs = comparison.programs();
+    runEach(programs, check);
+
+    List<List<Run>> runsByRound = new ArrayList<>();
+    for (int round = 0; round < rounds; round++) {
+      runsByRound.add(runEach(programs, check));
+    }
+    List<Result> results = new ArrayList<>();
+    for (int i = 0; i < programs.size(); i++) {
+      int position = i;
+      List<Run> runs = runsByRound.stream().map(round -> round.get(position)).toList();
+      results.add(new Result(programs.get(i).name(), runs));
+    }
+    return results;
+  }
+
+  private List<Run> runEach(List<SortProgram> programs, OutputCheck check) throws IOException {
+    List<Run> runs = new ArrayList<>();
+    for (SortProgram program : programs) {
+      Run run = timer.time(program);
+      check.verify(program, run.outputDigest());
+      runs.add(run);
+    }
+    return runs;
+  }
+
+  interface Timer {
+    Run time(SortProgram program) throws IOException;
+  }
+}

@@ -1,0 +1,124 @@
+package dev.shardsort.bench;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+
+/** The inputs and commands from which scenarios are put together. */
+final class ScenarioSetup implements AutoCloseable {
+  private final String shardsort;
+  private final Path folder;
+  private final long seed;
+  private final List<StandingCluster> clusters = new ArrayList<>();
+  private int inputCount;
+
+  ScenarioSetup(Path shardsort, Path folder, long seed) {
+    this.seed = seed;
+    this.shardsort = shardsort.toString();
+    this.folder = folder;
+  }
+
+  SortProgram shardsort(Path input, String... options) {
+    return program("shardsort", List.of(shardsort, "sort"), input, options);
+  }
+
+  SortProgram gnuSort(Path input, String... options) {
+    return program("LC_ALL=C sort", List.of("sort"), input, options);
+  }
+
+  /** GNU sort at the setting with which it is quickest. */
+  SortProgram bestGnuSort(Path input, String... options) {
+    return gnuSort(input, options).with("-S100M").named("LC_ALL=C sort -S 100M");
+  }
+
+  /** The floor: reading the input and writing as much. */
+  SortProgram copy(Path input) {
+    return new SortProgram(
+        "cp", List.of("sh", "-c", "exec cp \"$3\" \"$2\"", "sh"), input, /* sorts= */ false);
+  }
+
+  /** A line of shell, in which $0 is shardsort, $2 the output and $3 the input. */
+  SortProgram pipeline(String name, Path input, String line) {
+    return new SortProgram(name, List.of("bash", "-o", "pipefail", "-c", line, shardsort), input);
+  }
+
+  SortProgram duckDb(Path input, DuckDbSort.Layout layout, String orderBy) {
+    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    return new SortProgram(
+        "DuckDB",
+        List.of(
+            java,
+            "-cp",
+            System.getProperty("java.class.path"),
+            DuckDbSort.class.getName(),
+            layout.name(),
+            orderBy),
+        input);
+  }
+
+  Path generate(String kind, long records) throws IOException {
+    Path file = newInput();
+    ChildProcess.run(
+        List.of(
+            shardsort,
+            "generate",
+            kind,
+            "--records",
+            Long.toString(records),
+            "--seed",
+            Long.toString(seed),
+            "-o",
+            file.toString()));
+    return file;
+  }
+
+  Path outputOf(SortProgram program) throws IOException {
+    Path file = newInput();
+    ChildProcess.run(program.commandWritingTo(file));
+    return file;
+  }
+
+  Path mapLines(Path source, UnaryOperator<String> change) throws IOException {
+    Path file = newInput();
+    try (BufferedReader in = Files.newBufferedReader(source, ISO_8859_1);
+        Writer out = Files.newBufferedWriter(file, ISO_8859_1)) {
+      for (String line = in.readLine(); line != null; line = in.readLine()) {
+        out.write(change.apply(line));
+        out.write('\n');
+      }
+    }
+    return file;
+  }
+
+  /** Starts one-core workers and their coordinator; returns the options that reach them. */
+  String[] cluster(int workers) throws IOException {
+    StandingCluster cluster = new StandingCluster(shardsort, Files.createDirectory(newInput()));
+    clusters.add(cluster);
+    return cluster.start(workers);
+  }
+
+  @Override
+  public void close() {
+    clusters.forEach(StandingCluster::close);
+  }
+
+  private Path newInput() {
+    return folder.resolve("input-" + inputCount++);
+  }
+
+  private static SortProgram program(
+      String name, List<String> program, Path input, String[] options) {
+    return new SortProgram(
+        (name + " " + String.join(" ", options)).strip(),
+        Stream.concat(program.stream(), Stream.of(options)).toList(),
+        input);
+  }
+}

@@ -1,0 +1,99 @@
+package dev.shardsort.algorithm;
+
+import dev.shardsort.algorithm.run.EntrySink;
+import dev.shardsort.algorithm.run.RunCursor;
+import dev.shardsort.record.CurrentRecord;
+import dev.shardsort.record.OutputFilter;
+import dev.shardsort.record.SortSpec;
+import dev.shardsort.record.key.KeyBuffer;
+import dev.shardsort.storage.PageStore;
+import dev.shardsort.storage.Tape;
+import dev.shardsort.support.bytes.ByteSource;
+import dev.shardsort.support.bytes.ByteWriter;
+import dev.shardsort.support.concurrent.Cancellation;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Writes records that come in order, as an {@link OutputFilter} asks, and counts all that came. */
+public final class FilteredWriter implements EntrySink {
+  private final SortSpec spec;
+  private final OutputFilter filter;
+  private final ByteWriter out;
+  private final PageStore store;
+  private long records;
+  private long recordBytes;
+  private long emitted;
+
+  // A count is written before its record, so the first record of a key waits here until the last.
+  private final KeyBuffer held = new KeyBuffer();
+  private @Nullable Tape heldOnTape;
+  private long heldCount;
+
+  public FilteredWriter(SortSpec spec, OutputFilter filter, ByteWriter out, PageStore store) {
+    this.spec = spec;
+    this.filter = filter;
+    this.out = out;
+    this.store = store;
+  }
+
+  @Override
+  public void accept(RunCursor entry, boolean repeatsKey) {
+    add(entry, repeatsKey);
+  }
+
+  /** Takes the next record. */
+  public void add(CurrentRecord record, boolean repeatsKey) {
+    records++;
+    recordBytes += record.recordLength();
+    if (repeatsKey && filter.onePerKey()) {
+      heldCount += heldCount > 0 ? 1 : 0;
+    } else if (filter.counts()) {
+      release();
+      hold(record);
+    } else if (emitted++ < filter.limit()) {
+      record.writeRecord(out);
+    }
+  }
+
+  /** Whether no further record can change the output. */
+  public boolean isSatisfied() {
+    return emitted >= filter.limit() && heldCount == 0;
+  }
+
+  /** Finishes the output, and returns what came in. */
+  public Merge.Totals finish() {
+    release();
+    out.finish();
+    return new Merge.Totals(records, recordBytes);
+  }
+
+  private void hold(CurrentRecord record) {
+    if (emitted++ >= filter.limit()) {
+      return;
+    }
+    heldCount = 1;
+    if (record.recordLength() <= PageStore.PAGE_BYTES) {
+      held.truncate(0);
+      record.writeRecord((bytes, offset, length) -> held.put(bytes, offset, offset + length));
+    } else {
+      heldOnTape = new Tape(store);
+      ByteWriter writer = heldOnTape.writer(new Cancellation());
+      record.writeRecord(writer);
+      writer.finish();
+    }
+  }
+
+  private void release() {
+    if (heldCount == 0) {
+      return;
+    }
+    ByteSource record =
+        heldOnTape != null ? heldOnTape : ByteSource.of(Arrays.copyOf(held.bytes(), held.length()));
+    spec.format().writeCounted(heldCount, record, out);
+    heldCount = 0;
+    if (heldOnTape != null) {
+      heldOnTape.close();
+      heldOnTape = null;
+    }
+  }
+}

@@ -1,0 +1,38 @@
+package dev.shardsort.algorithm.array;
+
+import java.util.Comparator;
+import java.util.List;
+
+/**
+ * A range of an array, as the {@link ArrayDriver} sorts it. Positions count from the range's start.
+ * Shards are sorted as copies, so the array is untouched until buckets are merged into it.
+ *
+ * @param <S> a sorted shard
+ * @param <K> a key
+ */
+interface ArrayRange<S, K> {
+  int size();
+
+  /** How many elements are sorted fastest at once: about what the second-level cache holds. */
+  int cachedElements();
+
+  Comparator<? super K> order();
+
+  /** Step 1: a sorted copy of a part of the range. */
+  S sortedCopy(int from, int to);
+
+  K keyAt(S shard, int position);
+
+  /** Step 5: merges each shard's block, in the shards' order, into the range from {@code at} on. */
+  void merge(List<Block<S>> blocks, int size, int at);
+
+  /** Writes a whole shard into the range. */
+  void put(S shard, int at);
+
+  /** X_{k,j}. */
+  record Block<S>(S shard, int from, int to) {
+    int size() {
+      return to - from;
+    }
+  }
+}

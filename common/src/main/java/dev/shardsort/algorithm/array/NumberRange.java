@@ -1,0 +1,159 @@
+package dev.shardsort.algorithm.array;
+
+import dev.shardsort.job.plan.Block;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A range of ints, longs or doubles. Each becomes a long that compares as {@link Arrays#sort}
+ * orders it, so one kernel serves all three. A bucket fits the cache, so step 5 gathers it and runs
+ * the kernel.
+ */
+abstract class NumberRange implements ArrayRange<long[], Long> {
+  private static final int CACHED_ELEMENTS = 1 << 16;
+
+  /** Below this the JDK's sort is done before the kernel has cleared its counts. */
+  private static final int MIN_RADIX_ELEMENTS = 1 << 10;
+
+  /** The negative NaNs. Taking this off moves them from before all other doubles to after. */
+  private static final long NEGATIVE_NANS = (1L << 52) - 1;
+
+  private final int size;
+  private final Queue<LongRadixSort> idleKernels = new ConcurrentLinkedQueue<>();
+
+  private NumberRange(int size) {
+    this.size = size;
+  }
+
+  static NumberRange of(long[] array, int start, int end, @Nullable Consumer<long[]> baseline) {
+    return new NumberRange(end - start) {
+      @Override
+      public long[] sortedCopy(int from, int to) {
+        long[] copy = Arrays.copyOfRange(array, start + from, start + to);
+        if (baseline == null) {
+          return sorted(copy);
+        }
+        baseline.accept(copy);
+        return copy;
+      }
+
+      /** Longs need no conversion, so their bucket is gathered where it belongs. */
+      @Override
+      public void merge(List<Block<long[]>> blocks, int size, int at) {
+        gatherSorted(blocks, array, start + at);
+      }
+
+      @Override
+      public void put(long[] shard, int at) {
+        System.arraycopy(shard, 0, array, start + at, shard.length);
+      }
+    };
+  }
+
+  static NumberRange of(int[] array, int start, int end, @Nullable Consumer<int[]> baseline) {
+    return new NumberRange(end - start) {
+      @Override
+      public long[] sortedCopy(int from, int to) {
+        int[] copy = Arrays.copyOfRange(array, start + from, start + to);
+        if (baseline != null) {
+          baseline.accept(copy);
+        }
+        long[] keys = new long[copy.length];
+        Arrays.setAll(keys, i -> copy[i]);
+        return baseline == null ? sorted(keys) : keys;
+      }
+
+      @Override
+      public void put(long[] shard, int at) {
+        for (int i = 0; i < shard.length; i++) {
+          array[start + at + i] = (int) shard[i];
+        }
+      }
+    };
+  }
+
+  static NumberRange of(double[] array, int start, int end, @Nullable Consumer<double[]> baseline) {
+    return new NumberRange(end - start) {
+      @Override
+      public long[] sortedCopy(int from, int to) {
+        double[] copy = Arrays.copyOfRange(array, start + from, start + to);
+        if (baseline != null) {
+          baseline.accept(copy);
+        }
+        long[] keys = new long[copy.length];
+        Arrays.setAll(keys, i -> flipNegative(Double.doubleToRawLongBits(copy[i])) - NEGATIVE_NANS);
+        // After a baseline this only looks, unless NaNs of different bits are to be put in order.
+        return sorted(keys);
+      }
+
+      @Override
+      public void put(long[] shard, int at) {
+        for (int i = 0; i < shard.length; i++) {
+          array[start + at + i] = Double.longBitsToDouble(flipNegative(shard[i] + NEGATIVE_NANS));
+        }
+      }
+    };
+  }
+
+  @Override
+  public int size() {
+    return size;
+  }
+
+  @Override
+  public int cachedElements() {
+    return CACHED_ELEMENTS;
+  }
+
+  @Override
+  public Comparator<Long> order() {
+    return Comparator.naturalOrder();
+  }
+
+  @Override
+  public Long keyAt(long[] shard, int position) {
+    return shard[position];
+  }
+
+  @Override
+  public void merge(List<Block<long[]>> blocks, int bucketSize, int at) {
+    long[] bucket = new long[bucketSize];
+    gatherSorted(blocks, bucket, 0);
+    put(bucket, at);
+  }
+
+  final void gatherSorted(List<Block<long[]>> blocks, long[] target, int from) {
+    int to = from;
+    for (Block<long[]> block : blocks) {
+      System.arraycopy(block.shard(), block.from(), target, to, block.size());
+      to += block.size();
+    }
+    sort(target, from, to);
+  }
+
+  final long[] sorted(long[] keys) {
+    sort(keys, 0, keys.length);
+    return keys;
+  }
+
+  private void sort(long[] keys, int from, int to) {
+    if (to - from < MIN_RADIX_ELEMENTS) {
+      Arrays.sort(keys, from, to);
+      return;
+    }
+    LongRadixSort kernel = Objects.requireNonNullElseGet(idleKernels.poll(), LongRadixSort::new);
+    kernel.sort(keys, from, to);
+    idleKernels.add(kernel);
+  }
+
+  /** A negative double's bits grow as it shrinks. This is its own inverse. */
+  private static long flipNegative(long bits) {
+    return bits ^ ((bits >> (Long.SIZE - 1)) >>> 1);
+  }
+}

@@ -1,0 +1,58 @@
+package dev.shardsort.algorithm.array;
+
+import dev.shardsort.ObjectSort;
+import dev.shardsort.job.plan.Block;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+
+/**
+ * A range of objects. Step 5 lays a bucket's blocks side by side and lets the JDK's merge sort,
+ * which finds them as runs, merge them while their objects are in cache.
+ */
+record ObjectRange<T>(
+    T[] array, int start, int end, Comparator<? super T> order, ObjectSort baseline)
+    implements ArrayRange<T[], T> {
+  /** It is the objects, and not the references, that must fit. */
+  private static final int CACHED_ELEMENTS = 1 << 14;
+
+  @Override
+  public int size() {
+    return end - start;
+  }
+
+  @Override
+  public int cachedElements() {
+    return CACHED_ELEMENTS;
+  }
+
+  @Override
+  public T[] sortedCopy(int from, int to) {
+    T[] copy = Arrays.copyOfRange(array, start + from, start + to);
+    baseline.sort(copy, order);
+    return copy;
+  }
+
+  @Override
+  public T keyAt(T[] shard, int position) {
+    return shard[position];
+  }
+
+  /** In a new array, since the collector makes stores into an old one dear. */
+  @Override
+  public void merge(List<Block<T[]>> blocks, int size, int at) {
+    T[] bucket = Arrays.copyOfRange(array, start + at, start + at + size);
+    int filled = 0;
+    for (Block<T[]> block : blocks) {
+      System.arraycopy(block.shard(), block.from(), bucket, filled, block.size());
+      filled += block.size();
+    }
+    Arrays.sort(bucket, order);
+    put(bucket, at);
+  }
+
+  @Override
+  public void put(T[] shard, int at) {
+    System.arraycopy(shard, 0, array, start + at, shard.length);
+  }
+}

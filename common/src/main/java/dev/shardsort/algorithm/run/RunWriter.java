@@ -1,0 +1,83 @@
+package dev.shardsort.algorithm.run;
+
+import dev.shardsort.record.RecordBatch;
+import dev.shardsort.record.key.Ordering;
+import dev.shardsort.storage.PageStore;
+import dev.shardsort.storage.Tape;
+import dev.shardsort.support.bytes.ByteWriter;
+import dev.shardsort.support.concurrent.Cancellation;
+import java.util.Arrays;
+
+/** Writes records, which must come in order, as a {@link SortedRun}. */
+public final class RunWriter implements EntrySink {
+  /**
+   * When a run has this many index entries every other one goes, so its index never grows with it.
+   */
+  private static final int MAX_INDEX_ENTRIES = 1024;
+
+  private static final int FIRST_STRIDE = 16;
+
+  private final boolean encoded;
+  private final Tape tape;
+  private final ByteWriter out;
+  private final long[] index = new long[2 * MAX_INDEX_ENTRIES];
+  private int indexSize;
+  private long stride = FIRST_STRIDE;
+  private long records;
+  private long recordBytes;
+
+  public RunWriter(Ordering ordering, PageStore store, Cancellation cancellation) {
+    encoded = ordering.isEncoded();
+    tape = new Tape(store);
+    out = tape.writer(cancellation);
+  }
+
+  /** Appends the records of a batch in the given order. */
+  public void addAll(RecordBatch batch, int[] order) {
+    for (int i = 0; i < batch.count(); i++) {
+      add(batch, order[i]);
+    }
+  }
+
+  @Override
+  public void accept(RunCursor entry, boolean repeatsKey) {
+    begin(entry.encodedLength(), entry.recordLength());
+    entry.writeBody(0, out);
+  }
+
+  public SortedRun finish() {
+    out.finish();
+    RunPosition end = new RunPosition(records, out.position(), recordBytes);
+    return new SortedRun(tape, end, stride, Arrays.copyOf(index, 2 * indexSize));
+  }
+
+  private void add(RecordBatch batch, int record) {
+    begin(batch.encodedLength(record), batch.to(record) - batch.recordFrom(record));
+    out.write(batch.bytes(), batch.bodyFrom(record), batch.to(record) - batch.bodyFrom(record));
+  }
+
+  private void begin(int encodedLength, int recordLength) {
+    if ((records & (stride - 1)) == 0) {
+      addIndexEntry();
+    }
+    records++;
+    recordBytes += recordLength;
+    out.writeVarint(encodedLength + recordLength);
+    if (encoded) {
+      out.writeVarint(encodedLength);
+    }
+  }
+
+  private void addIndexEntry() {
+    if (indexSize == MAX_INDEX_ENTRIES) {
+      indexSize /= 2;
+      stride *= 2;
+      for (int i = 0; i < indexSize; i++) {
+        System.arraycopy(index, 4 * i, index, 2 * i, 2);
+      }
+    }
+    index[2 * indexSize] = out.position();
+    index[2 * indexSize + 1] = recordBytes;
+    indexSize++;
+  }
+}

@@ -1,0 +1,246 @@
+package dev.shardsort.input;
+
+import dev.shardsort.SortException;
+import dev.shardsort.record.CurrentRecord;
+import dev.shardsort.record.InvalidCells;
+import dev.shardsort.record.RecordBatch;
+import dev.shardsort.record.RecordLimits;
+import dev.shardsort.record.SortSpec;
+import dev.shardsort.record.format.BadRecordException;
+import dev.shardsort.record.format.RecordFormat;
+import dev.shardsort.storage.MemoryBudget;
+import dev.shardsort.support.bytes.ByteSink;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Arrays;
+
+/**
+ * Reads the records of one source in order, and keeps the record before the current one at hand.
+ */
+public final class RecordReader implements CurrentRecord, AutoCloseable {
+  private static final int FIRST_BUFFER_BYTES = 1 << 16;
+  private static final int BATCH_RECORDS = 1 << 10;
+
+  private final Source source;
+  private final SortSpec spec;
+  private final long recordLimitBytes;
+  private final InputStream stream;
+  private final RecordBatch batch;
+  private final InvalidCells invalidCells;
+
+  private byte[] buffer = new byte[FIRST_BUFFER_BYTES + RecordFormat.PADDING];
+  private int framed;
+  private int filled;
+  private long bytesRead;
+  private boolean ended;
+
+  /** Those before {@link #framed}, if the format counts them. */
+  private long lines;
+
+  private int index = -1;
+  private long number;
+  private byte[] lastKeyOfBatch = new byte[0];
+
+  public RecordReader(
+      Source source, SortSpec spec, MemoryBudget budget, InvalidCells invalidCells) {
+    this.invalidCells = invalidCells;
+    this.source = source;
+    this.spec = spec;
+    this.recordLimitBytes = RecordLimits.maxRecordBytes(budget, spec.ordering());
+    this.batch = new RecordBatch(spec.ordering(), BATCH_RECORDS, 2 * FIRST_BUFFER_BYTES);
+    try {
+      this.stream = source.open();
+      byte[] preamble = stream.readNBytes(source.preambleBytes());
+      lines =
+          spec.format()
+              .countLines(
+                  Arrays.copyOf(preamble, preamble.length + RecordFormat.PADDING),
+                  0,
+                  preamble.length);
+    } catch (IOException e) {
+      throw source.unreadable(e);
+    }
+  }
+
+  /** Moves to the next record, if there is one. */
+  public boolean advance() {
+    if (++index >= batch.count() && !nextBatch()) {
+      return false;
+    }
+    number++;
+    return true;
+  }
+
+  /** The number of the current record, from 1. */
+  public long number() {
+    return number;
+  }
+
+  /**
+   * The line on which the current record starts. Empty lines soon after it can make this too high.
+   */
+  public long line() {
+    long later = 0;
+    for (int i = index; i < batch.count(); i++) {
+      later += spec.format().countLines(batch.bytes(), batch.recordFrom(i), batch.to(i));
+    }
+    return spec.format().hasLineNumbers() ? lines - later + 1 : number;
+  }
+
+  @Override
+  public int recordLength() {
+    return batch.to(index) - batch.recordFrom(index);
+  }
+
+  @Override
+  public void writeRecord(ByteSink out) {
+    out.write(batch.bytes(), batch.recordFrom(index), recordLength());
+  }
+
+  public byte[] copyRecord() {
+    return Arrays.copyOfRange(batch.bytes(), batch.recordFrom(index), batch.to(index));
+  }
+
+  public byte[] copyKey() {
+    return Arrays.copyOfRange(batch.bytes(), batch.keyFrom(index), batch.keyTo(index));
+  }
+
+  public int compareKey(byte[] key) {
+    return compareKey(key, 0, key.length);
+  }
+
+  public int compareKey(RecordReader other) {
+    return compareKey(
+        other.batch.bytes(), other.batch.keyFrom(other.index), other.batch.keyTo(other.index));
+  }
+
+  /** Compares the key before with the current one; the first record counts as greater. */
+  public int comparePrevious() {
+    if (number == 1) {
+      return -1;
+    }
+    return index == 0
+        ? -compareKey(lastKeyOfBatch)
+        : -compareKey(batch.bytes(), batch.keyFrom(index - 1), batch.keyTo(index - 1));
+  }
+
+  @Override
+  public void close() {
+    try {
+      stream.close();
+    } catch (IOException e) {
+      throw source.unreadable(e);
+    }
+  }
+
+  private int compareKey(byte[] bytes, int from, int to) {
+    return spec.ordering()
+        .compare(batch.bytes(), batch.keyFrom(index), batch.keyTo(index), bytes, from, to);
+  }
+
+  private boolean nextBatch() {
+    int last = batch.count() - 1;
+    if (last >= 0) {
+      lastKeyOfBatch = Arrays.copyOfRange(batch.bytes(), batch.keyFrom(last), batch.keyTo(last));
+    }
+    index = 0;
+    while (true) {
+      int from = framed;
+      fill();
+      if (batch.count() > 0) {
+        return true;
+      }
+      if (framed == from && !readMore()) {
+        if (framed < filled) {
+          throw problem(framed, spec.format().unfinished("the last record is cut off"));
+        }
+        return false;
+      }
+    }
+  }
+
+  private void fill() {
+    int end;
+    try {
+      end = batch.fill(spec.format(), buffer, framed, filled);
+    } catch (BadRecordException e) {
+      throw problem((int) e.position(), e.problem());
+    }
+    invalidCells.add(
+        batch.readStatistics().invalidCells(),
+        () -> describe((int) batch.readStatistics().firstInvalidCell()));
+    lines += spec.format().countLines(buffer, framed, end);
+    framed = end;
+  }
+
+  private SortException problem(int at, String problem) {
+    return new SortException(SortException.Kind.INPUT, describe(at) + ": " + problem);
+  }
+
+  private String describe(int at) {
+    RecordFormat format = spec.format();
+    return source.name()
+        + (format.hasLineNumbers()
+            ? ", line " + (lines + format.countLines(buffer, framed, at) + 1)
+            : ", record " + (number + 1));
+  }
+
+  /** Reads behind the unframed rest of the buffer; false when nothing is left to frame. */
+  private boolean readMore() {
+    if (ended) {
+      return false;
+    }
+    int rest = filled - framed;
+    makeRoom(rest);
+    try {
+      // Asking for as much again as is there keeps a long record from being scanned over and over.
+      int room = buffer.length - RecordFormat.PADDING - filled;
+      int read =
+          rest < FIRST_BUFFER_BYTES / 2
+              ? stream.read(buffer, filled, Math.min(room, FIRST_BUFFER_BYTES))
+              : readInSteps(Math.min(room, rest));
+      if (read > 0) {
+        filled += read;
+        bytesRead += read;
+      } else {
+        complete();
+      }
+    } catch (IOException e) {
+      throw source.unreadable(e);
+    }
+    return true;
+  }
+
+  /** The JDK takes a native buffer as large as each read, so reads stay small. */
+  private int readInSteps(int wanted) throws IOException {
+    int done = 0;
+    for (int read = 0; read >= 0 && done < wanted; done += Math.max(0, read)) {
+      read = stream.read(buffer, filled + done, Math.min(FIRST_BUFFER_BYTES, wanted - done));
+    }
+    return done;
+  }
+
+  private void makeRoom(int rest) {
+    if (rest > recordLimitBytes) {
+      throw problem(framed, RecordLimits.tooLarge(recordLimitBytes, spec.format()));
+    }
+    byte[] target = buffer;
+    if (rest + 2 * RecordFormat.PADDING >= buffer.length) {
+      target = new byte[(int) Math.min(2L * rest, recordLimitBytes + 1) + 2 * RecordFormat.PADDING];
+    }
+    System.arraycopy(buffer, framed, target, 0, rest);
+    buffer = target;
+    framed = 0;
+    filled = rest;
+  }
+
+  private void complete() {
+    ended = true;
+    if (filled > 0) {
+      byte[] tail = Arrays.copyOfRange(buffer, Math.max(0, filled - RecordFormat.PADDING), filled);
+      byte[] missing = spec.format().missingEnding(source.name(), bytesRead, tail);
+      System.arraycopy(missing, 0, buffer, filled, missing.length);
+      filled += missing.length;
+    }
+  }
+}

@@ -1,0 +1,63 @@
+package dev.shardsort.input;
+
+import dev.shardsort.SortException;
+import dev.shardsort.record.RecordLimits;
+import dev.shardsort.record.SortSpec;
+import dev.shardsort.storage.MemoryBudget;
+import dev.shardsort.storage.PageStore;
+import dev.shardsort.storage.Tape;
+import dev.shardsort.support.bytes.ByteSink;
+import dev.shardsort.support.bytes.ByteSource;
+import dev.shardsort.support.bytes.ByteWriter;
+import dev.shardsort.support.concurrent.Cancellation;
+import java.util.Optional;
+
+/**
+ * Gives random access to any source: to a regular file in place, and to a pipe through a tape.
+ *
+ * @param onLarge what to do when a pipe proves large
+ */
+public record Spooler(
+    SortSpec spec,
+    MemoryBudget budget,
+    PageStore store,
+    Cancellation cancellation,
+    Runnable onLarge) {
+  /** From here on a pipe is likely to last as long as a driver takes to warm up. */
+  private static final long LARGE_BYTES = 256L << 20;
+
+  ByteSource bytesOf(Source source) {
+    Optional<ByteSource> inPlace = source.inPlace();
+    if (inPlace.isPresent()) {
+      return inPlace.get();
+    }
+    Tape tape = new Tape(store);
+    ByteWriter spool = tape.writer(cancellation);
+    source.copyTo(refusingEndlessRecord(source, spool));
+    spool.finish();
+    return tape;
+  }
+
+  /** Step 1 would refuse it too, but only after it had filled the disk. */
+  private ByteSink refusingEndlessRecord(Source source, ByteWriter spool) {
+    long limitBytes = RecordLimits.maxRecordBytes(budget, spec.ordering());
+    return new ByteSink() {
+      private long openBytes;
+
+      @Override
+      public void write(byte[] bytes, int offset, int length) {
+        openBytes =
+            spec.format().mayEndRecord(bytes, offset, offset + length) ? 0 : openBytes + length;
+        if (openBytes > limitBytes) {
+          throw new SortException(
+              SortException.Kind.INPUT,
+              source.name() + ": " + RecordLimits.tooLarge(limitBytes, spec.format()));
+        }
+        if (spool.position() < LARGE_BYTES && spool.position() + length >= LARGE_BYTES) {
+          onLarge.run();
+        }
+        spool.write(bytes, offset, length);
+      }
+    };
+  }
+}

@@ -1,0 +1,122 @@
+package dev.shardsort.job;
+
+import dev.shardsort.input.JobInput;
+import dev.shardsort.input.detect.DetectedInput;
+import dev.shardsort.job.plan.JobPlan;
+import dev.shardsort.job.report.JobStatistics;
+import dev.shardsort.job.report.Phase;
+import dev.shardsort.options.Setting;
+import dev.shardsort.options.SortOptions;
+import dev.shardsort.output.BucketOutput;
+import dev.shardsort.output.Output;
+import dev.shardsort.record.SortSpec;
+import dev.shardsort.storage.MemoryBudget;
+import dev.shardsort.storage.PageStore;
+import dev.shardsort.support.bytes.Proportion;
+import dev.shardsort.support.concurrent.Cancellation;
+import dev.shardsort.support.progress.Progress;
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * A job as its {@link StepDriver} gets it: the input has been detected and spooled, and the output
+ * is open. The driver writes every bucket, and leaves the commit to {@link SortJob}.
+ */
+public final class OpenedJob {
+  private final SortOptions options;
+  private final SortSpec spec;
+  private final JobInput input;
+  private final Output output;
+  private final int preambleBytes;
+  private final PageStore store;
+  private final MemoryBudget budget;
+  private final Cancellation cancellation;
+  private final JobStatistics statistics;
+  private final Progress progress;
+  private final AtomicLong writtenBytes = new AtomicLong();
+  private boolean planned;
+
+  OpenedJob(SortJob job, DetectedInput detected, JobInput input, Output output, PageStore store) {
+    this.options = detected.options();
+    this.spec = SortSpec.of(options);
+    this.input = input;
+    this.output = output;
+    this.preambleBytes = detected.preamble().length;
+    this.store = store;
+    this.budget = job.budget();
+    this.cancellation = job.cancellation();
+    this.statistics = job.statistics();
+    this.progress = job.progress();
+  }
+
+  /** The user's options, and what was detected. */
+  public SortOptions options() {
+    return options;
+  }
+
+  public SortSpec spec() {
+    return spec;
+  }
+
+  /** All records to sort. */
+  public JobInput input() {
+    return input;
+  }
+
+  public Output output() {
+    return output;
+  }
+
+  /** Where this process keeps the job's tapes. */
+  public PageStore store() {
+    return store;
+  }
+
+  public MemoryBudget budget() {
+    return budget;
+  }
+
+  public Cancellation cancellation() {
+    return cancellation;
+  }
+
+  public JobStatistics statistics() {
+    return statistics;
+  }
+
+  /** A plan for workers that have this many threads in all, and each this budget. */
+  public JobPlan plan(MemoryBudget workerBudget, int threads) {
+    JobPlan plan = JobPlan.of(options, spec, input, workerBudget, threads).after(preambleBytes);
+    long readBeforeBytes = input.readBytes();
+    progress.startStage(() -> snapshot(plan, readBeforeBytes));
+    planned = true;
+    return plan;
+  }
+
+  /** Says that the driver is waiting for actors or workers. */
+  public void starting() {
+    statistics.enter(Phase.START);
+    if (!planned) {
+      progress.startCounting(Setting.nameOf(Phase.START), input.length());
+    }
+  }
+
+  /** The output as this process's own threads write buckets to it. */
+  public BucketOutput bucketOutput() {
+    long holdBytes = budget.reserveBytes() / budget.threads();
+    BucketOutput buckets = BucketOutput.of(output, spec.filter().keepsSizes(), holdBytes);
+    return (bucket, offset, stop) ->
+        buckets.bucket(bucket, offset, stop).counted(writtenBytes::addAndGet);
+  }
+
+  /**
+   * Steps 1 and 5 count as a half each. Finished tasks show progress in every mode; bytes that pass
+   * through this process show it sooner where tasks are large.
+   */
+  private Progress.Snapshot snapshot(JobPlan plan, long readBeforeBytes) {
+    long total = input.length();
+    long ofShards = Proportion.of(total, statistics.sortedShards(), plan.shards());
+    long sorted = Math.min(total, Math.max(ofShards, input.readBytes() - readBeforeBytes));
+    long merged = Math.max(statistics.mergedBytes(), writtenBytes.get());
+    return new Progress.Snapshot(Setting.nameOf(statistics.phase()), (sorted + merged) / 2, total);
+  }
+}

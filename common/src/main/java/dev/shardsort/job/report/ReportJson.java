@@ -1,0 +1,144 @@
+package dev.shardsort.job.report;
+
+import dev.shardsort.SortReport;
+import dev.shardsort.options.Setting;
+import dev.shardsort.options.Settings;
+import dev.shardsort.support.text.JsonObject;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/** The stored form of a report. Fields may be added; none is ever renamed or removed. */
+public final class ReportJson {
+  private static final int FORMAT_VERSION = 1;
+
+  private static final String TRANSFER_MILLIS = "transferMillis";
+
+  private ReportJson() {}
+
+  /** The report as a JSON object's members. */
+  public static Map<String, Object> toMap(SortReport report) {
+    Map<String, Object> json = new LinkedHashMap<>();
+    json.put("formatVersion", FORMAT_VERSION);
+    json.put("mode", Setting.nameOf(report.mode()));
+    json.put("sampling", Setting.nameOf(report.sampling()));
+    json.put("oversampling", report.oversampling());
+    json.put("baseline", Setting.nameOf(report.baseline()));
+    json.put("shards", report.shards());
+    json.put("records", report.records());
+    json.put("bytes", report.bytes());
+    json.put("inputRecords", report.inputRecords());
+    json.put("inputBytes", report.inputBytes());
+    json.put("bucketRecords", report.bucketRecords());
+    json.put("bucketBound", report.bucketBound());
+    json.put("spilledBytes", report.spilledBytes());
+    json.put("exchangedBytes", report.exchangedBytes());
+    json.put("peakMemoryBytes", report.peakMemoryBytes());
+    json.put("retriedTasks", report.retriedTasks());
+    json.put("phaseMillis", report.phaseMillis());
+    json.put("totalMillis", report.totalMillis());
+    json.put(TRANSFER_MILLIS, report.transferMillis());
+    json.put("workers", report.workers().stream().map(ReportJson::toMap).toList());
+    json.put("timeline", report.timeline().stream().map(ReportJson::toMap).toList());
+    json.put("transfers", report.transfers().stream().map(ReportJson::toMap).toList());
+    json.put("detected", report.detected());
+    json.put("warnings", report.warnings());
+    return json;
+  }
+
+  /** Reads what {@link #toMap} wrote, in this release or an earlier one. */
+  public static SortReport fromJson(JsonObject json) {
+    Map<String, Long> phaseMillis = new LinkedHashMap<>();
+    JsonObject phases = json.object("phaseMillis");
+    phases.names().forEach(phase -> phaseMillis.put(phase, phases.number(phase)));
+    return new SortReport(
+        Settings.MODE.parse(json.text("mode")),
+        Settings.SAMPLING.parse(json.text("sampling")),
+        json.count("oversampling"),
+        Settings.BASELINE.parse(json.text("baseline")),
+        json.count("shards"),
+        json.number("records"),
+        json.number("bytes"),
+        json.number(json.has("inputRecords") ? "inputRecords" : "records"),
+        json.number(json.has("inputBytes") ? "inputBytes" : "bytes"),
+        json.numbers("bucketRecords"),
+        numberOrZero(json, "bucketBound"),
+        json.number("spilledBytes"),
+        json.number("exchangedBytes"),
+        numberOrZero(json, "peakMemoryBytes"),
+        json.count("retriedTasks"),
+        phaseMillis,
+        json.number("totalMillis"),
+        numberOrZero(json, TRANSFER_MILLIS),
+        each(json, "workers", ReportJson::worker),
+        each(json, "timeline", ReportJson::span),
+        each(json, "transfers", ReportJson::transfer),
+        json.texts("detected"),
+        json.texts("warnings"));
+  }
+
+  /** Reads a coordinator's report, and adds what only its client knows. */
+  public static SortReport fromJson(JsonObject json, long transferMillis) {
+    Map<Object, Object> members = new HashMap<>(json.members());
+    members.put(TRANSFER_MILLIS, transferMillis);
+    return fromJson(new JsonObject(members));
+  }
+
+  private static Map<String, Object> toMap(SortReport.WorkerShare worker) {
+    Map<String, Object> json = new LinkedHashMap<>();
+    json.put("name", worker.name());
+    json.put("pid", worker.pid());
+    json.put("threads", worker.threads());
+    json.put("shards", worker.shards());
+    json.put("buckets", worker.buckets());
+    return json;
+  }
+
+  private static Map<String, Object> toMap(SortReport.Span span) {
+    Map<String, Object> json = new LinkedHashMap<>();
+    json.put("worker", span.worker());
+    json.put("phase", span.phase());
+    json.put("startMillis", span.startMillis());
+    json.put("endMillis", span.endMillis());
+    return json;
+  }
+
+  private static Map<String, Object> toMap(SortReport.Transfer transfer) {
+    Map<String, Object> json = new LinkedHashMap<>();
+    json.put("from", transfer.from());
+    json.put("to", transfer.to());
+    json.put("bytes", transfer.bytes());
+    return json;
+  }
+
+  private static SortReport.WorkerShare worker(JsonObject json) {
+    return new SortReport.WorkerShare(
+        json.text("name"),
+        json.number("pid"),
+        json.has("threads") ? json.count("threads") : 1,
+        json.count("shards"),
+        json.count("buckets"));
+  }
+
+  private static SortReport.Span span(JsonObject json) {
+    return new SortReport.Span(
+        json.text("worker"),
+        json.text("phase"),
+        json.number("startMillis"),
+        json.number("endMillis"));
+  }
+
+  private static SortReport.Transfer transfer(JsonObject json) {
+    return new SortReport.Transfer(json.text("from"), json.text("to"), json.number("bytes"));
+  }
+
+  private static long numberOrZero(JsonObject json, String name) {
+    return json.has(name) ? json.number(name) : 0;
+  }
+
+  private static <T> List<T> each(JsonObject json, String name, Function<JsonObject, T> reader) {
+    return json.has(name) ? json.objects(name).stream().map(reader).toList() : List.of();
+  }
+}

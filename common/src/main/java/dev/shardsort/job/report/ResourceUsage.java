@@ -1,0 +1,23 @@
+package dev.shardsort.job.report;
+
+/** What one process has spilled and fetched for a job so far, and the memory that it takes. */
+public record ResourceUsage(long spilledBytes, long exchangedBytes, long residentBytes) {
+  /** That of a worker inside the job's own process, which is counted there. */
+  public static final ResourceUsage NONE = new ResourceUsage(0, 0, 0);
+
+  /** Of two accounts of one process, which may have come in any order. */
+  ResourceUsage max(ResourceUsage other) {
+    return new ResourceUsage(
+        Math.max(spilledBytes, other.spilledBytes),
+        Math.max(exchangedBytes, other.exchangedBytes),
+        Math.max(residentBytes, other.residentBytes));
+  }
+
+  /** Of two processes. */
+  ResourceUsage plus(ResourceUsage other) {
+    return new ResourceUsage(
+        spilledBytes + other.spilledBytes,
+        exchangedBytes + other.exchangedBytes,
+        residentBytes + other.residentBytes);
+  }
+}

@@ -1,0 +1,13 @@
+package dev.shardsort.options;
+
+/** What a text record is. */
+public enum Format {
+  /** A line. */
+  LINES,
+  /** A row of cells, which may be quoted; the delimiter is detected. */
+  CSV,
+  /** The same with tabs. */
+  TSV,
+  /** A line of JSON. */
+  JSONL
+}

@@ -1,0 +1,84 @@
+package dev.shardsort.options;
+
+import java.nio.charset.Charset;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/** Reads the values of those {@link Settings} that are more than a number or a choice. */
+final class SettingValues {
+  private SettingValues() {}
+
+  static int separator(String text) {
+    if (text.equals("\\0") || text.equals("\\t")) {
+      return text.equals("\\0") ? 0 : '\t';
+    }
+    if (text.length() != 1 || text.charAt(0) > 0x7f) {
+      throw new IllegalArgumentException("expected one ASCII character, \\t or \\0");
+    }
+    return text.charAt(0);
+  }
+
+  /** The letter of the flag that a word, or its start, stands for. */
+  static String sortWord(String word) {
+    List<Setting<Boolean>> orders =
+        Settings.KEY_FLAGS.stream()
+            .filter(
+                flag ->
+                    flag.name().endsWith("-sort")
+                        && flag.name().replace("-sort", "").startsWith(word))
+            .toList();
+    if (orders.size() != 1) {
+      throw new IllegalArgumentException(
+          "expected general-numeric, human-numeric, month, numeric, random or version");
+    }
+    return orders.get(0).letter();
+  }
+
+  /**
+   * Records are cut without decoding, so an encoding must be UTF-16 or leave ASCII's bytes alone.
+   */
+  static String encoding(String name) {
+    if (name.equals("binary")) {
+      return name;
+    }
+    String expected =
+        "expected binary, UTF-8, UTF-16 or an encoding of one byte a character, such as windows-1252";
+    Charset charset;
+    try {
+      charset = Charset.forName(name);
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(expected, e);
+    }
+    boolean singleByte =
+        charset.canEncode()
+            && charset.newEncoder().maxBytesPerChar() == 1
+            && "\n,".getBytes(charset)[1] == ',';
+    if (!singleByte && !charset.name().matches("UTF-(8|16|16LE|16BE)")) {
+      throw new IllegalArgumentException(expected);
+    }
+    return charset.name();
+  }
+
+  static String decimalMark(String text) {
+    if (!text.equals(".") && !text.equals(",")) {
+      throw new IllegalArgumentException("expected . or ,");
+    }
+    return text;
+  }
+
+  /** A language tag, or a POSIX name such as de_DE.UTF-8. C and POSIX mean none. */
+  static Optional<Locale> locale(String text) {
+    String tag = text.replaceFirst("[.@].*", "").replace('_', '-');
+    if (tag.equals("C") || tag.equals("POSIX")) {
+      return Optional.empty();
+    }
+    Locale locale = Locale.forLanguageTag(tag);
+    if (!List.of(Locale.getISOLanguages()).contains(locale.getLanguage())
+        && locale.getLanguage().length() != 3
+        && !tag.equals("und")) {
+      throw new IllegalArgumentException("expected a language tag such as de or sv-SE");
+    }
+    return Optional.of(locale);
+  }
+}

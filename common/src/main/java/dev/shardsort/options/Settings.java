@@ -1,0 +1,222 @@
+package dev.shardsort.options;
+
+import dev.shardsort.Baseline;
+import dev.shardsort.Mode;
+import dev.shardsort.Sampling;
+import dev.shardsort.SortException;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/** Every setting of a sort, declared once. */
+public final class Settings {
+  private static final int MAX_RECORD_SIZE = 1 << 30;
+
+  public static final Setting<KeySpec> KEY =
+      new Setting<>(
+          "key", "k", "F.C,F.C", "Sort by this part of a line; repeatable.", KeySpec::parse);
+  public static final Setting<Integer> FIELD_SEPARATOR =
+      new Setting<>(
+          "field-separator",
+          "t",
+          "CHAR",
+          "Fields end at this, not at blanks.",
+          SettingValues::separator);
+  public static final Setting<Boolean> REVERSE =
+      Setting.flag("reverse", "Greatest first.").withLetter('r');
+
+  /** The flags that a key without any of its own inherits. */
+  public static final List<Setting<Boolean>> KEY_FLAGS =
+      List.of(
+          Setting.flag("ignore-leading-blanks", "Skip blanks before a key.").withLetter('b'),
+          Setting.flag("dictionary-order", "Only blanks, letters and digits count.")
+              .withLetter('d'),
+          Setting.flag("ignore-case", "Fold lower case to upper.").withLetter('f'),
+          Setting.flag("general-numeric-sort", "By floating-point number.").withLetter('g'),
+          Setting.flag("human-numeric-sort", "By size, such as 2K or 1G.").withLetter('h'),
+          Setting.flag("ignore-nonprinting", "Only printable characters count.").withLetter('i'),
+          Setting.flag("month-sort", "By month, JAN to DEC.").withLetter('M'),
+          Setting.flag("numeric-sort", "By decimal number.").withLetter('n'),
+          Setting.flag("random-sort", "Shuffle, with equal keys together.").withLetter('R'),
+          Setting.flag("version-sort", "By version number.").withLetter('V'),
+          REVERSE);
+
+  /** Its value is the letter of the flag that it stands for. */
+  public static final Setting<String> SORT =
+      new Setting<>(
+          "sort", "", "WORD", "An order by its word, such as numeric.", SettingValues::sortWord);
+
+  public static final Setting<byte[]> RANDOM_SALT =
+      new Setting<>(
+          "random-salt",
+          "",
+          "HEX",
+          "Take -R's order from these bytes.",
+          text -> HexFormat.of().parseHex(text));
+  public static final Setting<Boolean> STABLE =
+      Setting.flag("stable", "Equal keys keep their order.").withLetter('s');
+  public static final Setting<Boolean> UNIQUE =
+      Setting.flag("unique", "Only the first of equal keys.").withLetter('u');
+  public static final Setting<Boolean> ZERO_TERMINATED =
+      Setting.flag("zero-terminated", "Lines end in NUL.").withLetter('z');
+  public static final Setting<Boolean> MERGE =
+      Setting.flag("merge", "Merge files that are sorted.").withLetter('m');
+  public static final Setting<Long> LIMIT =
+      Setting.number("limit", 0, Long.MAX_VALUE, "Only the first N records.");
+  public static final Setting<Boolean> COUNT =
+      Setting.flag("count", "One record for each key, with its count.");
+  public static final Setting<String> COMPRESS_PROGRAM =
+      Setting.text("compress-program", "ANY", "Compress what spills; no program is run.");
+  public static final Setting<Long> BATCH_SIZE =
+      Setting.number("batch-size", 2, Long.MAX_VALUE, "Accepted and ignored.");
+
+  public static final Setting<ColumnSpec> BY =
+      new Setting<>(
+          "by",
+          "",
+          "COLUMN",
+          "COLUMN[:text|nocase|natural|num|date][:desc] of a table; repeatable.",
+          ColumnSpec::parse);
+  public static final Setting<Format> FORMAT =
+      Setting.choice("format", "NAME", Format.values(), "lines, csv, tsv or jsonl.");
+  public static final Setting<Integer> HEADER =
+      Setting.count("header", 0, Integer.MAX_VALUE, "Keep N rows on top.");
+  public static final Setting<Boolean> NO_HEADER =
+      Setting.flag("no-header", "The table has no header.");
+  public static final Setting<Boolean> NO_QUOTES =
+      Setting.flag("no-quotes", "Quotes in the table are plain data.");
+  public static final Setting<String> ENCODING =
+      new Setting<>(
+          "encoding",
+          "",
+          "NAME",
+          "The text's encoding; binary turns detection off.",
+          SettingValues::encoding);
+  public static final Setting<String> DATE_FORMAT =
+      new Setting<>(
+          "date-format",
+          "",
+          "TEXT",
+          "How dates are written, as dd/MM/yyyy.",
+          text -> DatePattern.check(text));
+  public static final Setting<String> DECIMAL =
+      new Setting<>("decimal", "", "CHAR", "The decimal mark: . or ,", SettingValues::decimalMark);
+  public static final Setting<Optional<Locale>> LOCALE =
+      new Setting<>(
+          "locale", "", "TAG", "Order text as this language does.", SettingValues::locale);
+
+  // What the look at a job's input found. Users do not give these.
+  public static final Setting<Dialect> DIALECT =
+      new Setting<>("detected-dialect", "", "TEXT", "", Dialect::parse);
+  public static final Setting<SortColumn> COLUMN =
+      new Setting<>("detected-column", "", "TEXT", "", SortColumn::parse);
+
+  public static final Setting<Integer> RECORD_SIZE =
+      Setting.count(
+          "record-size", 1, MAX_RECORD_SIZE, "Read binary records of N bytes, not lines.");
+  public static final Setting<Integer> KEY_SIZE =
+      Setting.count("key-size", 1, MAX_RECORD_SIZE, "Bytes in a binary key (default: the rest).");
+  public static final Setting<Integer> KEY_OFFSET =
+      Setting.count("key-offset", 0, MAX_RECORD_SIZE, "Where a binary key starts (default 0).");
+
+  public static final Setting<Mode> MODE =
+      Setting.choice(
+          "mode", "MODE", Mode.values(), "auto (default), sequential, multicore or cluster.");
+  public static final Setting<Integer> PARALLEL =
+      Setting.count("parallel", 1, Integer.MAX_VALUE, "Cores to use (default: all).");
+  public static final Setting<Integer> WORKERS =
+      Setting.count("workers", 1, 256, "With --mode cluster: worker JVMs to start (default 2).");
+  public static final Setting<Boolean> SHARED_STORAGE =
+      Setting.flag("shared-storage", "Cluster workers read and write the files themselves.");
+  public static final Setting<Long> BUFFER_SIZE =
+      new Setting<>(
+          "buffer-size", "S", "SIZE", "Memory for each process, as 500M, 2G or 25%.", Sizes::parse);
+  public static final Setting<String> TEMPORARY_DIRECTORY =
+      Setting.text("temporary-directory", "DIR", "Spill here, not in $TMPDIR; repeatable.")
+          .withLetter('T');
+  public static final Setting<Sampling> SAMPLING =
+      Setting.choice("sampling", "KIND", Sampling.values(), "regular or random.");
+  public static final Setting<Integer> OVERSAMPLING =
+      Setting.count("oversampling", 1, 1 << 20, "The paper's r (regular) or s (random).");
+  public static final Setting<Integer> SHARDS =
+      Setting.count("shards", 1, 1 << 16, "The paper's p: this many shards and buckets.");
+  public static final Setting<Long> SEED =
+      Setting.number("seed", Long.MIN_VALUE, Long.MAX_VALUE, "Seed of every random choice.");
+  public static final Setting<Baseline> BASELINE =
+      Setting.choice(
+          "baseline", "SORT", Baseline.values(), "radix (default), merge, quick or heap.");
+
+  /** The settings that say what a record is and how records are ordered. */
+  public static final List<Setting<?>> ORDER =
+      join(
+          List.of(KEY, FIELD_SEPARATOR),
+          KEY_FLAGS,
+          List.of(
+              SORT,
+              RANDOM_SALT,
+              SEED,
+              STABLE,
+              UNIQUE,
+              ZERO_TERMINATED,
+              BY,
+              FORMAT,
+              HEADER,
+              NO_HEADER,
+              NO_QUOTES,
+              ENCODING,
+              DATE_FORMAT,
+              DECIMAL,
+              LOCALE,
+              RECORD_SIZE,
+              KEY_SIZE,
+              KEY_OFFSET));
+
+  /** The settings that say how the work is done. */
+  public static final List<Setting<?>> WORK =
+      List.of(
+          MERGE,
+          LIMIT,
+          COUNT,
+          BUFFER_SIZE,
+          TEMPORARY_DIRECTORY,
+          COMPRESS_PROGRAM,
+          BATCH_SIZE,
+          PARALLEL,
+          MODE,
+          WORKERS,
+          SHARED_STORAGE,
+          SAMPLING,
+          OVERSAMPLING,
+          SHARDS,
+          BASELINE);
+
+  private static final List<Setting<?>> ALL = join(ORDER, WORK, List.of());
+  private static final List<Setting<?>> KNOWN = join(ORDER, WORK, List.of(DIALECT, COLUMN));
+
+  private Settings() {}
+
+  /** All settings, in the order in which help lists them. */
+  public static List<Setting<?>> all() {
+    return ALL;
+  }
+
+  /** The setting with this long name. */
+  public static Setting<?> named(String name) {
+    for (Setting<?> setting : KNOWN) {
+      if (setting.name().equals(name)) {
+        return setting;
+      }
+    }
+    throw SortException.usage("unknown option '" + name + "'");
+  }
+
+  private static List<Setting<?>> join(
+      List<Setting<?>> first, List<? extends Setting<?>> second, List<Setting<?>> third) {
+    List<Setting<?>> all = new ArrayList<>(first);
+    all.addAll(second);
+    all.addAll(third);
+    return List.copyOf(all);
+  }
+}

@@ -1,0 +1,128 @@
+package dev.shardsort.options;
+
+import dev.shardsort.Baseline;
+import dev.shardsort.Mode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/**
+ * The settings chosen for one sort, as text and in the order given. Every value has been read once
+ * on the way in, so getters do not fail.
+ *
+ * @param choices each use of a setting; a repeated setting appears repeatedly
+ */
+public record SortOptions(List<Choice> choices) {
+  /** No setting chosen: plain lines in byte order. */
+  public static final SortOptions DEFAULTS = new SortOptions(List.of());
+
+  /**
+   * One use of a setting.
+   *
+   * @param name the setting's long name
+   * @param text its value as a user would type it
+   */
+  public record Choice(String name, String text) {
+    /** Rejects unknown names and bad values. */
+    public Choice {
+      Settings.named(name).parse(text);
+    }
+  }
+
+  /** Copies the list. */
+  public SortOptions {
+    choices = List.copyOf(choices);
+  }
+
+  /** These options and one more. */
+  public SortOptions with(Setting<?> setting, Object value) {
+    String text = value instanceof Enum<?> constant ? Setting.nameOf(constant) : value.toString();
+    List<Choice> more = new ArrayList<>(choices);
+    more.add(new Choice(setting.name(), text));
+    return new SortOptions(more);
+  }
+
+  /** These options with no value for a setting. */
+  public SortOptions without(Setting<?> setting) {
+    return new SortOptions(
+        choices.stream().filter(each -> !each.name().equals(setting.name())).toList());
+  }
+
+  /** Every value given for a setting, in order. */
+  public <T> List<T> all(Setting<T> setting) {
+    List<T> values = new ArrayList<>();
+    for (Choice choice : choices) {
+      if (choice.name().equals(setting.name())) {
+        values.add(setting.parse(choice.text()));
+      }
+    }
+    return values;
+  }
+
+  /** The last value given for a setting. */
+  public <T> Optional<T> get(Setting<T> setting) {
+    List<T> values = all(setting);
+    return values.isEmpty() ? Optional.empty() : Optional.of(values.get(values.size() - 1));
+  }
+
+  /** Whether a setting was given at all. */
+  public boolean has(Setting<?> setting) {
+    return !all(setting).isEmpty();
+  }
+
+  /** Whether a flag is on. */
+  public boolean is(Setting<Boolean> flag) {
+    return get(flag).orElse(false);
+  }
+
+  /** The mode asked for. */
+  public Mode mode() {
+    return get(Settings.MODE).orElse(Mode.AUTO);
+  }
+
+  /** The sort of step 1. */
+  public Baseline baseline() {
+    return get(Settings.BASELINE).orElse(Baseline.RADIX);
+  }
+
+  /** The cores to use. */
+  public int parallel() {
+    return get(Settings.PARALLEL).orElse(Runtime.getRuntime().availableProcessors());
+  }
+
+  /** The threads that may work at once. */
+  public int cores() {
+    return mode() == Mode.SEQUENTIAL ? 1 : parallel();
+  }
+
+  /** Whether files are taken as the bytes that they are, with nothing detected. */
+  public boolean isBinary() {
+    return get(Settings.ENCODING).orElse("").equals("binary");
+  }
+
+  /** Whether the input is a table, and not plain lines. */
+  public boolean isTable() {
+    return get(Settings.FORMAT).map(format -> format != Format.LINES).orElse(has(Settings.BY));
+  }
+
+  /** The language whose order of text is wanted. */
+  public Optional<Locale> locale() {
+    return get(Settings.LOCALE).orElse(Optional.empty());
+  }
+
+  /** The memory that each process may use; without a limit, {@link Long#MAX_VALUE}. */
+  public long memoryBytes() {
+    return get(Settings.BUFFER_SIZE).orElse(Long.MAX_VALUE);
+  }
+
+  /** The worker JVMs to start for a cluster of this sort's own. */
+  public int workers() {
+    return get(Settings.WORKERS).orElse(2);
+  }
+
+  /** The seed of random sampling; fixed by default, so that a run can be repeated. */
+  public long seed() {
+    return get(Settings.SEED).orElse(1L);
+  }
+}

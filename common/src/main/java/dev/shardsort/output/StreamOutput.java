@@ -1,0 +1,83 @@
+package dev.shardsort.output;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.shardsort.support.bytes.ByteSink;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
+import java.nio.channels.WritableByteChannel;
+import org.jspecify.annotations.Nullable;
+
+/** Output to a stream, a pipe or a device, which takes bytes in order and cannot take them back. */
+final class StreamOutput implements Output {
+  private final Destination destination;
+  private byte[] preamble = new byte[0];
+  private @Nullable OutputStream stream;
+  private @Nullable WritableByteChannel channel;
+
+  StreamOutput(Destination destination) {
+    this.destination = destination;
+  }
+
+  @Override
+  public void begin(byte[] bytes) {
+    preamble = bytes;
+  }
+
+  @Override
+  public ByteSink sink() {
+    return (bytes, offset, length) -> {
+      try {
+        writeAll(channel(), ByteBuffer.wrap(bytes, offset, length));
+      } catch (IOException e) {
+        throw destination.unwritable(e);
+      }
+    };
+  }
+
+  @Override
+  public void commit() {
+    try {
+      channel();
+      requireNonNull(stream).flush();
+    } catch (IOException e) {
+      throw destination.unwritable(e);
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      if (stream != null && destination instanceof Destination.OfPath) {
+        stream.close();
+      }
+    } catch (IOException ignored) {
+      // Every byte has been written or the sort has failed; closing a pipe adds nothing to either.
+    }
+  }
+
+  /** A path is opened late, since opening a FIFO waits for its reader. */
+  private synchronized WritableByteChannel channel() throws IOException {
+    if (channel == null) {
+      if (destination instanceof Destination.OfStream given) {
+        given.onOpening().run();
+        stream = given.stream();
+      } else {
+        // Appending keeps what a shell has already written through /dev/stdout.
+        stream = new FileOutputStream(destination.name(), /* append= */ true);
+      }
+      channel = Channels.newChannel(stream);
+      writeAll(channel, ByteBuffer.wrap(preamble));
+    }
+    return channel;
+  }
+
+  private static void writeAll(WritableByteChannel target, ByteBuffer bytes) throws IOException {
+    while (bytes.hasRemaining()) {
+      target.write(bytes);
+    }
+  }
+}

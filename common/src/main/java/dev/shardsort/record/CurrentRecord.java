@@ -1,0 +1,11 @@
+package dev.shardsort.record;
+
+import dev.shardsort.support.bytes.ByteSink;
+
+/** The record on which a reader stands. */
+public interface CurrentRecord {
+  int recordLength();
+
+  /** Copies the record, in one write or several. */
+  void writeRecord(ByteSink out);
+}

@@ -1,0 +1,33 @@
+package dev.shardsort.record;
+
+import dev.shardsort.record.format.RecordFormat;
+import dev.shardsort.record.key.Ordering;
+import dev.shardsort.storage.MemoryBudget;
+
+/** How much of a task's memory records may take, and so how large one record may be. */
+public final class RecordLimits {
+  private RecordLimits() {}
+
+  /** Three quarters of a task's memory hold a batch, and with encoded keys also its larger copy. */
+  public static int batchBytes(MemoryBudget budget, Ordering ordering) {
+    return (int) (budget.workBytes() / 4 * 3 / copies(ordering));
+  }
+
+  /** The memory that a batch takes, as a multiple of its records' size. */
+  public static int copies(Ordering ordering) {
+    return ordering.isEncoded() ? 3 : 1;
+  }
+
+  /** The size of the largest record, without its terminator. */
+  public static long maxRecordBytes(MemoryBudget budget, Ordering ordering) {
+    return Math.max(budget.reserveBytes() / copies(ordering), batchBytes(budget, ordering));
+  }
+
+  /** How a record above the limit is refused. */
+  public static String tooLarge(long limitBytes, RecordFormat format) {
+    return (format.unfinished("").isEmpty() ? "" : "a quote is never closed, or ")
+        + "the record is larger than the limit of "
+        + limitBytes
+        + " bytes; raise -S, of which a record may take a quarter, or with keys a twelfth";
+  }
+}

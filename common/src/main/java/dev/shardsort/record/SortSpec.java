@@ -1,0 +1,102 @@
+package dev.shardsort.record;
+
+import dev.shardsort.Baseline;
+import dev.shardsort.SortException;
+import dev.shardsort.options.CellType;
+import dev.shardsort.options.Dialect;
+import dev.shardsort.options.Format;
+import dev.shardsort.options.Settings;
+import dev.shardsort.options.SortOptions;
+import dev.shardsort.record.format.FixedSizeFormat;
+import dev.shardsort.record.format.LineFormat;
+import dev.shardsort.record.format.RecordFormat;
+import dev.shardsort.record.format.RowFormat;
+import dev.shardsort.record.key.LineOrdering;
+import dev.shardsort.record.key.Ordering;
+import dev.shardsort.record.table.ConvertedLines;
+import dev.shardsort.record.table.RowKey;
+import dev.shardsort.record.table.TextKeys;
+import java.util.Optional;
+
+/**
+ * What a job's records are and how they are sorted. Every worker derives the same from the options.
+ */
+public record SortSpec(
+    RecordFormat format, Ordering ordering, Baseline baseline, OutputFilter filter) {
+  /** Refuses options that contradict each other. */
+  public static void check(SortOptions options) {
+    of(options);
+  }
+
+  /** Reads the options, refusing those that contradict each other. */
+  public static SortSpec of(SortOptions options) {
+    OutputFilter filter = OutputFilter.of(options);
+    Optional<Integer> recordSize = options.get(Settings.RECORD_SIZE);
+    if (recordSize.isPresent()) {
+      int size = recordSize.get();
+      return new SortSpec(
+          new FixedSizeFormat(size), binaryKey(size, options), options.baseline(), filter);
+    }
+    if (options.has(Settings.KEY_SIZE) || options.has(Settings.KEY_OFFSET)) {
+      throw SortException.usage("--key-size and --key-offset need --record-size");
+    }
+    checkTable(options);
+    Optional<Dialect> detected = options.get(Settings.DIALECT);
+    if (detected.isEmpty()) {
+      LineFormat lines = new LineFormat((byte) (options.is(Settings.ZERO_TERMINATED) ? 0 : '\n'));
+      return new SortSpec(lines, lineOrder(options), options.baseline(), filter);
+    }
+    Dialect dialect = detected.get();
+    Ordering ordering =
+        dialect.format() == Format.LINES
+            ? ConvertedLines.ordering(dialect, lineOrder(options))
+            : RowKey.ordering(dialect, options);
+    return new SortSpec(new RowFormat(dialect), ordering, options.baseline(), filter);
+  }
+
+  private static Ordering lineOrder(SortOptions options) {
+    return LineOrdering.of(options, () -> TextKeys.of(CellType.TEXT, options.locale()));
+  }
+
+  private static void checkTable(SortOptions options) {
+    if (options.has(Settings.BY) && !options.isTable()) {
+      throw SortException.usage("--by needs a table; lines have -k");
+    }
+    if (options.isTable()
+        && (!LineOrdering.keys(options).isEmpty() || options.is(Settings.ZERO_TERMINATED))) {
+      throw SortException.usage(
+          "a table goes with neither -k, -z nor flags such as -n; use --by COLUMN:TYPE");
+    }
+    if (options.isTable() && "\"\r\n".indexOf(LineOrdering.separator(options)) >= 0) {
+      throw SortException.usage("a quote or a line end cannot separate cells");
+    }
+    if (!options.isTable()
+        && (options.has(Settings.DATE_FORMAT) || options.has(Settings.DECIMAL))) {
+      throw SortException.usage("--date-format and --decimal need --by");
+    }
+  }
+
+  private static Ordering binaryKey(int recordSize, SortOptions options) {
+    if (!LineOrdering.keys(options).isEmpty()
+        || options.is(Settings.ZERO_TERMINATED)
+        || options.is(Settings.COUNT)
+        || options.isTable()
+        || options.has(Settings.HEADER)
+        || options.has(Settings.LOCALE)) {
+      throw SortException.usage(
+          "--record-size orders bytes, so it goes with no option for text, nor with --count");
+    }
+    int offset = options.get(Settings.KEY_OFFSET).orElse(0);
+    int size = options.get(Settings.KEY_SIZE).orElse(Math.max(1, recordSize - offset));
+    if (size > recordSize - offset) {
+      throw SortException.usage(
+          "a --key-size of "
+              + size
+              + " at --key-offset "
+              + offset
+              + " does not fit a --record-size of "
+              + recordSize);
+    }
+    return Ordering.ofBytes(offset, recordSize - offset - size, options.is(Settings.REVERSE));
+  }
+}

@@ -1,0 +1,50 @@
+package dev.shardsort.record.format;
+
+import dev.shardsort.SortException;
+import dev.shardsort.support.bytes.ByteSource;
+import dev.shardsort.support.bytes.Proportion;
+import dev.shardsort.support.concurrent.ParallelLoop;
+
+/** Binary records of one size, with nothing between them. */
+public final class FixedSizeFormat implements RecordFormat {
+  private final int recordBytes;
+
+  public FixedSizeFormat(int recordBytes) {
+    this.recordBytes = recordBytes;
+  }
+
+  @Override
+  public int frame(byte[] bytes, int from, int to, int[] bounds) {
+    int count = Math.min((to - from) / recordBytes, bounds.length - 1);
+    for (int i = 0; i <= count; i++) {
+      bounds[i] = from + i * recordBytes;
+    }
+    return count;
+  }
+
+  @Override
+  public long[] cut(ByteSource input, int shards, ParallelLoop parallel) {
+    long[] boundaries = new long[shards + 1];
+    for (int k = 1; k <= shards; k++) {
+      boundaries[k] = Proportion.of(input.length() / recordBytes, k, shards) * recordBytes;
+    }
+    return boundaries;
+  }
+
+  @Override
+  public byte[] missingEnding(String name, long length, byte[] tail) {
+    if (length % recordBytes != 0) {
+      throw new SortException(
+          SortException.Kind.INPUT,
+          name
+              + ": record "
+              + (length / recordBytes + 1)
+              + " is cut off after "
+              + length % recordBytes
+              + " of "
+              + recordBytes
+              + " bytes; check the file and --record-size");
+    }
+    return new byte[0];
+  }
+}

@@ -1,0 +1,98 @@
+package dev.shardsort.record.format;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import dev.shardsort.SortException;
+import dev.shardsort.support.bytes.ByteSink;
+import dev.shardsort.support.bytes.ByteSource;
+import dev.shardsort.support.bytes.Proportion;
+import dev.shardsort.support.concurrent.ParallelLoop;
+import java.util.function.LongBinaryOperator;
+
+/** Says where records end. A record includes its terminator, if the format has one. */
+public interface RecordFormat {
+  /**
+   * Arrays given to formats and keys have this many spare bytes, so two words can be read anywhere.
+   */
+  int PADDING = 2 * Long.BYTES;
+
+  /**
+   * Finds the whole records in a range that starts with one, as many as {@code bounds} has room
+   * for.
+   *
+   * @param bounds receives the boundaries: record i is {@code bounds[i]} to {@code bounds[i + 1]}
+   * @return how many were found
+   */
+  int frame(byte[] bytes, int from, int to, int[] bounds);
+
+  /**
+   * Cuts whole records into even shards: shard k is {@code result[k]} to {@code result[k + 1]}. A
+   * format that has much to read for that does so in parallel.
+   */
+  long[] cut(ByteSource input, int shards, ParallelLoop parallel);
+
+  /**
+   * What must follow a file so that its last record is whole.
+   *
+   * @param tail the file's last bytes: {@link #PADDING} of them, or all
+   * @throws SortException if nothing can make it whole
+   */
+  byte[] missingEnding(String name, long length, byte[] tail);
+
+  /** False only if no record can end in these bytes, wherever in the input they stand. */
+  default boolean mayEndRecord(byte[] bytes, int from, int to) {
+    return true;
+  }
+
+  /** Throws a {@link BadRecordException} if the records of one file would run on into the next. */
+  default void checkClosed(ByteSource input, long from, long to) {}
+
+  /** Whether something that was framed is to be dropped, as a table's empty line is. */
+  default boolean isSkipped(byte[] bytes, int from, int to) {
+    return false;
+  }
+
+  /** Whether messages name lines. If not they name bytes, which costs no counting. */
+  default boolean hasLineNumbers() {
+    return false;
+  }
+
+  /** The line ends in a range, for a format that has line numbers. */
+  default int countLines(byte[] bytes, int from, int to) {
+    return 0;
+  }
+
+  /** The likeliest reason why a record has no end. */
+  default String unfinished(String otherwise) {
+    return otherwise;
+  }
+
+  /** Writes a record as {@code --count} does. */
+  default void writeCounted(long count, ByteSource record, ByteSink out) {
+    out.write(countLabel(count).getBytes(US_ASCII));
+    record.copyTo(out);
+  }
+
+  /** A count as {@code uniq -c} prints it. */
+  static String countLabel(long count) {
+    String digits = Long.toString(count);
+    return " ".repeat(Math.max(0, 7 - digits.length())) + digits + " ";
+  }
+
+  /**
+   * Even boundaries, each moved by {@code after} from the boundary before and the place wanted to a
+   * real one.
+   */
+  static long[] cutByBytes(long length, int shards, LongBinaryOperator after) {
+    long[] boundaries = new long[shards + 1];
+    for (int k = 1; k < shards; k++) {
+      long wanted = Proportion.of(length, k, shards);
+      boundaries[k] =
+          wanted <= boundaries[k - 1]
+              ? boundaries[k - 1]
+              : after.applyAsLong(boundaries[k - 1], wanted - 1);
+    }
+    boundaries[shards] = length;
+    return boundaries;
+  }
+}

@@ -1,0 +1,130 @@
+package dev.shardsort.record.format;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.shardsort.SortException;
+import dev.shardsort.options.Dialect;
+import dev.shardsort.options.Format;
+import dev.shardsort.support.bytes.ByteSink;
+import dev.shardsort.support.bytes.ByteSource;
+import dev.shardsort.support.bytes.CodeUnits;
+import dev.shardsort.support.concurrent.ParallelLoop;
+import java.nio.charset.Charset;
+
+/**
+ * Records of a {@link Dialect}: lines in any supported encoding, whose cells may quote line ends.
+ */
+public final class RowFormat implements RecordFormat {
+  /** What is said of a quoted cell that has no proper end. */
+  public static final String OPEN_QUOTE =
+      "a quote is never closed; mend it, or use --no-quotes if quotes mean nothing here";
+
+  private final Dialect dialect;
+  private final CodeUnits units;
+
+  public RowFormat(Dialect dialect) {
+    this.dialect = dialect;
+    this.units = dialect.units();
+  }
+
+  @Override
+  public int frame(byte[] bytes, int from, int to, int[] bounds) {
+    QuoteScanner scanner = new QuoteScanner(dialect, false);
+    bounds[0] = from;
+    int count = 0;
+    for (int end;
+        count < bounds.length - 1
+            && (end = scanner.scan(bytes, bounds[count], to, 0, true)) != QuoteScanner.NO_END; ) {
+      bounds[++count] = end;
+    }
+    return count;
+  }
+
+  @Override
+  public long[] cut(ByteSource input, int shards, ParallelLoop parallel) {
+    return ParallelRowCutter.of(dialect, input, shards, parallel);
+  }
+
+  @Override
+  public byte[] missingEnding(String name, long length, byte[] tail) {
+    if (length % units.width() != 0) {
+      throw new SortException(
+          SortException.Kind.INPUT,
+          name
+              + " is cut off in the middle of a UTF-16 character; if it is no text, use --encoding binary");
+    }
+    int last = length == 0 ? dialect.terminator() : units.at(tail, tail.length - units.width());
+    return units.encode(
+        last == dialect.terminator() ? "" : last == '\r' ? "\n" : dialect.lineEnd());
+  }
+
+  @Override
+  public void checkClosed(ByteSource input, long from, long to) {
+    if (dialect.quoted()) {
+      new RowBoundaryFinder(dialect, input).checkClosed(from, to);
+    }
+  }
+
+  @Override
+  public boolean mayEndRecord(byte[] bytes, int from, int to) {
+    return new LineFormat((byte) dialect.terminator()).mayEndRecord(bytes, from, to);
+  }
+
+  @Override
+  public boolean isSkipped(byte[] bytes, int from, int to) {
+    if (!dialect.dropsEmptyLines()) {
+      return false;
+    }
+    for (int at = from; at < to; at += units.width()) {
+      int unit = units.at(bytes, at);
+      if (unit != '\n' && unit != '\r' && (dialect.hasCells() || (unit != ' ' && unit != '\t'))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  @Override
+  public boolean hasLineNumbers() {
+    return true;
+  }
+
+  @Override
+  public int countLines(byte[] bytes, int from, int to) {
+    return units.count(bytes, from, to, dialect.terminator());
+  }
+
+  @Override
+  public String unfinished(String otherwise) {
+    return dialect.quoted() ? OPEN_QUOTE : otherwise;
+  }
+
+  @Override
+  public void writeCounted(long count, ByteSource record, ByteSink out) {
+    if (dialect.format() == Format.JSONL) {
+      byte[] line = new byte[Math.toIntExact(record.length())];
+      record.read(0, line, 0, line.length);
+      out.write(withCountMember(line, count));
+    } else {
+      out.write(
+          units.encode(
+              dialect.hasCells()
+                  ? "" + count + dialect.delimiter()
+                  : RecordFormat.countLabel(count)));
+      record.copyTo(out);
+    }
+  }
+
+  /** An object gets a last member; any other value is wrapped in one. */
+  private byte[] withCountMember(byte[] line, long count) {
+    // Every byte survives a round trip through Latin-1, valid or not.
+    Charset charset = units == CodeUnits.BYTES ? ISO_8859_1 : dialect.charset();
+    String text = new String(line, charset);
+    String value = text.stripTrailing();
+    String open =
+        value.endsWith("}") ? value.substring(0, value.length() - 1) : "{\"value\":" + value;
+    String comma = open.strip().equals("{") ? "" : ",";
+    return (open + comma + "\"count\":" + count + "}" + text.substring(value.length()))
+        .getBytes(charset);
+  }
+}

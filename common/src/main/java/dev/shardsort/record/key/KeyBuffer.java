@@ -1,0 +1,130 @@
+package dev.shardsort.record.key;
+
+import dev.shardsort.SortException;
+import dev.shardsort.record.format.RecordFormat;
+import dev.shardsort.support.bytes.ByteSearch;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+
+/** A growing, padded array of bytes, with the encodings that several kinds of key share. */
+public final class KeyBuffer {
+  private static final int MAX_BYTES = Integer.MAX_VALUE - 64;
+
+  /** Counts below this take one byte. */
+  private static final int LONG_COUNT = 0x7e;
+
+  private static final VarHandle WORD =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
+
+  private byte[] bytes = new byte[64];
+  private int length;
+  private long invalidCells;
+
+  public byte[] bytes() {
+    return bytes;
+  }
+
+  public int length() {
+    return length;
+  }
+
+  /** Says that a cell that was just encoded did not fit its type. */
+  public void markInvalidCell() {
+    invalidCells++;
+  }
+
+  /** How many invalid cells have ever been noted. */
+  public long invalidCells() {
+    return invalidCells;
+  }
+
+  /** Drops all but the first bytes. */
+  public void truncate(int newLength) {
+    length = newLength;
+  }
+
+  /** Makes room for this many more bytes. */
+  public void reserve(long more) {
+    if (length + more + RecordFormat.PADDING > bytes.length) {
+      grow(length + more + RecordFormat.PADDING);
+    }
+  }
+
+  public void put(int value) {
+    reserve(1);
+    bytes[length++] = (byte) value;
+  }
+
+  public void put(byte[] source, int from, int to) {
+    reserve(to - from);
+    System.arraycopy(source, from, bytes, length, to - from);
+    length += to - from;
+  }
+
+  /** The lowest one to eight bytes of a number, highest first. */
+  public void putBytes(long value, int count) {
+    reserve(Long.BYTES);
+    WORD.set(bytes, length, value << ((Long.BYTES - count) * Byte.SIZE));
+    length += count;
+  }
+
+  /**
+   * A count, so that smaller ones come first. Its first byte is {@code base} to {@code base +
+   * 0x7e}.
+   */
+  public void putCount(int base, int count) {
+    put(base + Math.min(count, LONG_COUNT));
+    if (count >= LONG_COUNT) {
+      putBytes(count, Integer.BYTES);
+    }
+  }
+
+  /** Any bytes, in their own order. A zero ends them, so zeros and ones among them are escaped. */
+  public void putText(byte[] text, int from, int to) {
+    reserve(to - from + 1L);
+    int at = from;
+    // A word at a time while nothing needs an escape. The padding takes what is written past the
+    // end.
+    while (at < to && at + Long.BYTES <= text.length) {
+      int part = Math.min(Long.BYTES, to - at);
+      if (ByteSearch.first(
+              ByteSearch.matches(text, at, (byte) 0) | ByteSearch.matches(text, at, (byte) 1))
+          < part) {
+        break;
+      }
+      WORD.set(bytes, length, (long) WORD.get(text, at));
+      length += part;
+      at += part;
+    }
+    for (; at < to; at++) {
+      byte value = text[at];
+      if ((value & 0xfe) == 0) {
+        reserve(to - at + 2L);
+        bytes[length++] = 1;
+        value++;
+      }
+      bytes[length++] = value;
+    }
+    bytes[length++] = 0;
+  }
+
+  /** Reverses the order of what has been written since {@code from}. */
+  public void invert(int from) {
+    // What this does to the padding does not matter.
+    for (int at = from; at < length; at += Long.BYTES) {
+      WORD.set(bytes, at, ~(long) WORD.get(bytes, at));
+    }
+  }
+
+  private void grow(long wanted) {
+    if (wanted > MAX_BYTES) {
+      throw new SortException(
+          SortException.Kind.INPUT, "a record and its key together exceed 2 GiB");
+    }
+    bytes =
+        Arrays.copyOf(
+            bytes, (int) Math.min(MAX_BYTES, Math.max(wanted, bytes.length + bytes.length / 4L)));
+  }
+}

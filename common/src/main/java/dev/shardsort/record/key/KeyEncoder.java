@@ -1,0 +1,12 @@
+package dev.shardsort.record.key;
+
+/**
+ * Turns text into bytes that compare as the text should be ordered. No result is a prefix of
+ * another, so keys can be joined, and inverting a key's bytes reverses its order. An instance may
+ * keep scratch space, so it serves one thread.
+ */
+@FunctionalInterface
+public interface KeyEncoder {
+  /** Appends the key of {@code text} from {@code from} to {@code to}. */
+  void encode(byte[] text, int from, int to, KeyBuffer key);
+}

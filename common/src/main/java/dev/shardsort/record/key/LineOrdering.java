@@ -1,0 +1,119 @@
+package dev.shardsort.record.key;
+
+import dev.shardsort.SortException;
+import dev.shardsort.options.KeySpec;
+import dev.shardsort.options.Setting;
+import dev.shardsort.options.Settings;
+import dev.shardsort.options.SortOptions;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Supplier;
+
+/** GNU sort's ordering options, as one {@link Ordering} of lines. */
+public final class LineOrdering {
+  /** The bytes of salt that GNU sort takes from its random source. */
+  public static final int SALT_BYTES = 16;
+
+  private LineOrdering() {}
+
+  /**
+   * The ordering of lines that end in a one-byte terminator; {@code texts} encode keys with no
+   * type.
+   */
+  public static Ordering of(SortOptions options, Supplier<KeyEncoder> texts) {
+    List<KeySpec> keys = keys(options);
+    boolean lastResort =
+        !options.is(Settings.STABLE) && !options.is(Settings.UNIQUE) && !options.is(Settings.COUNT);
+    if (options.locale().isPresent() && (keys.isEmpty() || lastResort)) {
+      keys.add(KeySpec.WHOLE_LINE.inheriting(options.is(Settings.REVERSE) ? "r" : ""));
+    }
+    int separator = separator(options);
+    boolean descending = options.is(Settings.REVERSE);
+    if (keys.isEmpty()) {
+      return Ordering.ofBytes(0, 1, descending);
+    }
+    Supplier<KeyEncoder> encoders =
+        () -> {
+          // The whole ordering is already reversed by -r, so a key inverts only to differ from
+          // that.
+          FieldKey[] fields =
+              keys.stream()
+                  .map(
+                      key ->
+                          new FieldKey(
+                              key,
+                              separator,
+                              key.has('r') != descending,
+                              type(key, options, texts)))
+                  .toArray(FieldKey[]::new);
+          return (line, from, to, key) -> {
+            for (FieldKey field : fields) {
+              field.encode(line, from, to - 1, key);
+            }
+          };
+        };
+    return new Ordering(encoders, lastResort, 0, 1, descending);
+  }
+
+  /** The options with a fresh salt if {@code -R} needs one, so that all workers shuffle alike. */
+  public static SortOptions salted(SortOptions options) {
+    if (options.has(Settings.RANDOM_SALT)
+        || options.has(Settings.SEED)
+        || keys(options).stream().noneMatch(key -> key.has('R'))) {
+      return options;
+    }
+    byte[] salt = new byte[SALT_BYTES];
+    ThreadLocalRandom.current().nextBytes(salt);
+    return options.with(Settings.RANDOM_SALT, HexFormat.of().formatHex(salt));
+  }
+
+  /** The keys with the flags that they inherit; none if lines are compared as they are. */
+  public static List<KeySpec> keys(SortOptions options) {
+    StringBuilder global = new StringBuilder();
+    for (Setting<Boolean> flag : Settings.KEY_FLAGS) {
+      global.append(options.is(flag) ? flag.letter() : "");
+    }
+    options.all(Settings.SORT).forEach(global::append);
+    String flags = global.toString().replace("b", "bB");
+    List<KeySpec> given = options.all(Settings.KEY);
+    if (given.isEmpty() && !flags.replace("r", "").isEmpty()) {
+      given = List.of(KeySpec.WHOLE_LINE);
+    }
+    List<KeySpec> keys = new ArrayList<>();
+    for (KeySpec key : given) {
+      keys.add(key.inheriting(flags));
+      keys.get(keys.size() - 1).checkFlags();
+    }
+    return keys;
+  }
+
+  /** The byte that {@code -t} names, or -1. */
+  public static int separator(SortOptions options) {
+    List<Integer> given = options.all(Settings.FIELD_SEPARATOR);
+    if (new HashSet<>(given).size() > 1) {
+      throw SortException.usage("incompatible tabs: -t is given twice");
+    }
+    return given.isEmpty() ? FieldKey.BLANKS : given.get(0);
+  }
+
+  private static KeyEncoder type(KeySpec key, SortOptions options, Supplier<KeyEncoder> texts) {
+    if (key.has('n') || key.has('h')) {
+      return new DecimalKey(key.has('h'));
+    }
+    if (key.has('g')) {
+      return new FloatKey();
+    }
+    if (key.has('M')) {
+      return new MonthKey();
+    }
+    if (key.has('R')) {
+      byte[] ofSeed = ByteBuffer.allocate(SALT_BYTES).putLong(options.seed()).array();
+      return new RandomKey(options.get(Settings.RANDOM_SALT).orElse(ofSeed));
+    }
+    return key.has('V') ? new VersionKey() : texts.get();
+  }
+}

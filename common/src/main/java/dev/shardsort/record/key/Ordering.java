@@ -1,0 +1,61 @@
+package dev.shardsort.record.key;
+
+import java.util.Arrays;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a record's key is. Keys compare as unsigned bytes, and a prefix comes first.
+ *
+ * <p>A record is kept as a <em>body</em>: its encoded key, if there is an encoder, and then the
+ * record itself. The key is a range of the body, so a record that is its own key, or that breaks
+ * ties of encoded keys, is not stored twice.
+ *
+ * @param encoders makes an encoder for each thread, if keys are encoded
+ * @param coversRecord whether the key goes on into the record, or is the encoded part alone
+ * @param skip bytes of the body before the key
+ * @param trim bytes after a key that covers the record, such as a line's terminator
+ * @param descending whether greater keys come first; equal keys keep their order either way
+ */
+public record Ordering(
+    @Nullable Supplier<KeyEncoder> encoders,
+    boolean coversRecord,
+    int skip,
+    int trim,
+    boolean descending) {
+
+  /** The key is the record's own bytes, less some at each end. */
+  public static Ordering ofBytes(int skip, int trim, boolean descending) {
+    return new Ordering(null, true, skip, trim, descending);
+  }
+
+  /** The key is what the encoders write, and nothing else. */
+  public static Ordering ofEncoded(Supplier<KeyEncoder> encoders, boolean descending) {
+    return new Ordering(encoders, false, 0, 0, descending);
+  }
+
+  public boolean isEncoded() {
+    return encoders != null;
+  }
+
+  /** The size of the key in a body. */
+  public int keyLength(int bodyLength, int encodedLength) {
+    return coversRecord ? bodyLength - skip - trim : encodedLength;
+  }
+
+  /** What turns a {@link KeyPrefix prefix} into one that ascends in this order, by exclusive or. */
+  public long prefixMask() {
+    return descending ? (1L << KeyPrefix.BITS) - 1 : 0;
+  }
+
+  /** Compares two keys. */
+  public int compare(byte[] a, int aFrom, int aTo, byte[] b, int bFrom, int bTo) {
+    int order = Arrays.compareUnsigned(a, aFrom, aTo, b, bFrom, bTo);
+    return descending ? -order : order;
+  }
+
+  /** Compares two keys that each fill an array. */
+  public int compare(byte[] a, byte[] b) {
+    return compare(a, 0, a.length, b, 0, b.length);
+  }
+}

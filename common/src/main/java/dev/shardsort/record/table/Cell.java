@@ -1,0 +1,90 @@
+package dev.shardsort.record.table;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.shardsort.record.format.RecordFormat;
+import dev.shardsort.record.key.KeyBuffer;
+import dev.shardsort.support.bytes.Ascii;
+import java.util.Arrays;
+
+/** The UTF-8 text of one cell, without quotes or escapes. One instance is set again and again. */
+public final class Cell {
+  private final KeyBuffer scratch = new KeyBuffer();
+  private byte[] bytes = scratch.bytes();
+  private int from;
+  private int to;
+  private boolean jsonNumber;
+
+  /** A cell that holds this text. */
+  public static Cell of(String text) {
+    Cell cell = new Cell();
+    byte[] encoded = text.getBytes(UTF_8);
+    cell.startCopy().put(encoded, 0, encoded.length);
+    cell.endCopy();
+    return cell;
+  }
+
+  /** A cell of its own with the same content. */
+  public Cell copy() {
+    Cell copy = new Cell();
+    copy.set(Arrays.copyOfRange(bytes, from, to + RecordFormat.PADDING), 0, to - from, jsonNumber);
+    return copy;
+  }
+
+  byte[] bytes() {
+    return bytes;
+  }
+
+  int from() {
+    return from;
+  }
+
+  int to() {
+    return to;
+  }
+
+  /** Whether it is a number of JSON, whose decimal mark is a point whatever strings use. */
+  boolean isJsonNumber() {
+    return jsonNumber;
+  }
+
+  void set(byte[] text, int start, int end, boolean isJsonNumber) {
+    bytes = text;
+    from = start;
+    to = end;
+    jsonNumber = isJsonNumber;
+  }
+
+  /** For text that must be unescaped: write it to the buffer, then call {@link #endCopy}. */
+  KeyBuffer startCopy() {
+    scratch.truncate(0);
+    return scratch;
+  }
+
+  void endCopy() {
+    set(scratch.bytes(), 0, scratch.length(), false);
+  }
+
+  /** Whether it is empty, blank, NA, N/A or null. */
+  public boolean isMissing() {
+    int start = Ascii.skipBlanks(bytes, from, to);
+    int end = to;
+    while (end > start && Ascii.isBlank(bytes[end - 1])) {
+      end--;
+    }
+    return switch (end - start) {
+      case 0 -> true;
+      case 2 -> bytes[start] == 'N' && bytes[start + 1] == 'A';
+      case 3 -> Ascii.startsWith(bytes, start, end, "N/A");
+      case 4 ->
+          Ascii.startsWith(bytes, start, end, "NULL")
+              && (bytes[start] == 'n' || bytes[start + 1] == 'U');
+      default -> false;
+    };
+  }
+
+  @Override
+  public String toString() {
+    return new String(bytes, from, to - from, UTF_8);
+  }
+}

@@ -1,0 +1,170 @@
+package dev.shardsort.record.table;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.shardsort.record.key.DecimalKey;
+import dev.shardsort.record.key.KeyBuffer;
+import dev.shardsort.support.bytes.Ascii;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.regex.Pattern;
+
+/**
+ * Numbers as people write them, exactly and at any length: with thousands marks, an exponent, a
+ * currency or percent sign, and a minus that may also be brackets or trail.
+ *
+ * <p>The key is the sign, the power of ten of the first digit, and the digits.
+ */
+final class NumberReader implements CellReader {
+  private static final int ZERO = 0x80;
+  private static final long MAX_EXPONENT = 1L << 36;
+  private static final int SHORT_POWER = 60;
+
+  private static final Pattern AFFIX =
+      Pattern.compile(
+          "[\\s\\h]*(?:[-+\u2212()%][\\s\\h]*)?(?:(?:[A-Z]{0,2}\\p{Sc}|USD|EUR|GBP|CHF|JPY|kr\\.?|zł|Kč)[\\s\\h]*)?(?:[-+\u2212()][\\s\\h]*)?");
+
+  private final byte decimalMark;
+  private final KeyBuffer digits = new KeyBuffer();
+  private final Map<String, Boolean> knownAffixes = new HashMap<>();
+  private byte[] text = new byte[0];
+  private int at;
+  private int end;
+
+  NumberReader(boolean decimalComma) {
+    this.decimalMark = (byte) (decimalComma ? ',' : '.');
+  }
+
+  @Override
+  public boolean read(Cell cell, KeyBuffer key) {
+    text = cell.bytes();
+    end = cell.to();
+    byte mark = cell.isJsonNumber() ? (byte) '.' : decimalMark;
+    at = cell.from();
+    while (at < end && !Ascii.isDigit(text[at]) && !(text[at] == mark && isDigit(at + 1))) {
+      at++;
+    }
+    int numberStart = at;
+    digits.truncate(0);
+    if (at == end || !readInteger(mark)) {
+      return false;
+    }
+    long power = digits.length();
+    if (at < end && text[at] == mark) {
+      at++;
+      readDigits();
+    }
+    power += readExponent();
+
+    boolean negative = numberStart > cell.from();
+    if (at < end || numberStart - cell.from() > 1 || (negative && text[cell.from()] != '-')) {
+      String before = new String(text, cell.from(), numberStart - cell.from(), UTF_8);
+      String after = new String(text, at, end - at, UTF_8);
+      if (!isAffix(before)
+          || !isAffix(after)
+          || before.contains("(") != after.contains(")")
+          || after.contains("(")
+          || before.contains(")")) {
+        return false;
+      }
+      String both = before + after;
+      negative = both.contains("-") || both.contains("\u2212") || both.contains("(");
+      power -= both.contains("%") ? 2 : 0;
+    }
+    put(negative, power, key);
+    return true;
+  }
+
+  /**
+   * Groups must be of three digits, or of two before the last as in India; so 1.5.2025 is no
+   * number.
+   */
+  private boolean readInteger(byte mark) {
+    int group = readDigits();
+    boolean startsWithZero = group > 0 && digits.bytes()[0] == '0';
+    for (int groups = 1, width;
+        (width = thousandsMarkWidth(mark)) > 0 && isDigit(at + width);
+        groups++) {
+      if (groups == 1 ? group > 3 || startsWithZero : group != 2 && group != 3) {
+        return false;
+      }
+      at += width;
+      group = readDigits();
+      if (group != 3
+          && !(at < end
+              && thousandsMarkWidth(mark) > 0
+              && isDigit(at + thousandsMarkWidth(mark)))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** The other of point and comma, an apostrophe, or a space that may be no-break or narrow. */
+  private int thousandsMarkWidth(byte mark) {
+    if (at + 1 >= end || text[at] == mark) {
+      return 0;
+    }
+    if (text[at] >= 0) {
+      return text[at] == ',' || text[at] == '.' || text[at] == '\'' || text[at] == ' ' ? 1 : 0;
+    }
+    String next = new String(text, at, Math.min(3, end - at), UTF_8);
+    return next.charAt(0) == '\u00a0' ? 2 : "\u202f\u2009\u2019".contains(next) ? 3 : 0;
+  }
+
+  private int readDigits() {
+    int start = at;
+    at = Ascii.skipDigits(text, at, end);
+    digits.put(text, start, at);
+    return at - start;
+  }
+
+  private long readExponent() {
+    if (at + 1 >= end || Ascii.toUpper(text[at]) != 'E') {
+      return 0;
+    }
+    boolean negative = text[at + 1] == '-';
+    int first = at + (negative || text[at + 1] == '+' ? 2 : 1);
+    long exponent = 0;
+    // An exponent beyond all reason is left unread, which makes the cell no number.
+    for (int next = first; isDigit(next) && exponent < MAX_EXPONENT / 10; at = ++next) {
+      exponent = exponent * 10 + text[next] - '0';
+    }
+    return negative ? -exponent : exponent;
+  }
+
+  private boolean isDigit(int index) {
+    return index < end && Ascii.isDigit(text[index]);
+  }
+
+  /** A column has the same few, so the pattern is rarely run. */
+  private boolean isAffix(String affix) {
+    boolean worthKeeping = affix.length() < 8 && knownAffixes.size() < 100;
+    return worthKeeping
+        ? knownAffixes.computeIfAbsent(affix, AFFIX.asMatchPredicate()::test)
+        : AFFIX.matcher(affix).matches();
+  }
+
+  private void put(boolean negative, long integerDigits, KeyBuffer key) {
+    byte[] all = digits.bytes();
+    int first = Ascii.skipZeros(all, 0, digits.length());
+    int last = digits.length();
+    while (last > first && all[last - 1] == '0') {
+      last--;
+    }
+    if (first == last) {
+      key.put(ZERO);
+      return;
+    }
+    int start = key.length();
+    long power = integerDigits - first;
+    key.put(ZERO + SHORT_POWER + 1 + (int) Math.max(-SHORT_POWER, Math.min(SHORT_POWER, power)));
+    if (Math.abs(power) >= SHORT_POWER) {
+      key.putBytes(power - Long.MIN_VALUE, Long.BYTES);
+    }
+    DecimalKey.putDigits(all, first, last, key);
+    if (negative) {
+      key.invert(start);
+    }
+  }
+}

@@ -1,0 +1,67 @@
+package dev.shardsort.record.table;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.shardsort.options.Dialect;
+import dev.shardsort.options.Format;
+import dev.shardsort.record.key.KeyBuffer;
+import dev.shardsort.support.bytes.CodeUnits;
+
+/** Gives a record as UTF-8 without its line end, converting it only if it must. */
+public final class Utf8Row {
+  private final Dialect dialect;
+  private final CodeUnits units;
+  private final boolean isUtf8;
+  private final KeyBuffer converted = new KeyBuffer();
+  private byte[] bytes = converted.bytes();
+  private int from;
+  private int to;
+
+  public Utf8Row(Dialect dialect) {
+    this.dialect = dialect;
+    this.units = dialect.units();
+    this.isUtf8 = dialect.charset().equals(UTF_8);
+  }
+
+  /**
+   * Takes a record with its terminator. A plain line keeps a CR before that, as it does in GNU
+   * sort.
+   */
+  public void load(byte[] record, int start, int end) {
+    int width = units.width();
+    int last = end - width;
+    boolean crlf =
+        dialect.format() != Format.LINES && last > start && units.at(record, last - width) == '\r';
+    bytes = record;
+    from = start;
+    to = crlf ? last - width : last;
+    if (!isUtf8 && (units != CodeUnits.BYTES || !isAscii())) {
+      byte[] text = new String(record, from, to - from, dialect.charset()).getBytes(UTF_8);
+      converted.truncate(0);
+      converted.put(text, 0, text.length);
+      bytes = converted.bytes();
+      from = 0;
+      to = text.length;
+    }
+  }
+
+  public byte[] bytes() {
+    return bytes;
+  }
+
+  public int from() {
+    return from;
+  }
+
+  public int to() {
+    return to;
+  }
+
+  private boolean isAscii() {
+    int all = 0;
+    for (int at = from; at < to; at++) {
+      all |= bytes[at];
+    }
+    return all >= 0;
+  }
+}

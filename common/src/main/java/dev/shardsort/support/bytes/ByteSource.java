@@ -1,0 +1,46 @@
+package dev.shardsort.support.bytes;
+
+/** Bytes that any thread may read at any position. */
+public interface ByteSource {
+  /** A copy moves this much at a time: two pages of a tape, so that none is fetched twice. */
+  int COPY_BYTES = 2 * ((1 << 16) - 2 * Integer.BYTES);
+
+  /** The bytes of an array. */
+  static ByteSource of(byte[] bytes) {
+    return new ByteSource() {
+      @Override
+      public long length() {
+        return bytes.length;
+      }
+
+      @Override
+      public void read(long position, byte[] target, int offset, int length) {
+        System.arraycopy(bytes, (int) position, target, offset, length);
+      }
+    };
+  }
+
+  /** The number of bytes. */
+  long length();
+
+  /** Reads exactly {@code length} bytes, which must exist. */
+  void read(long position, byte[] target, int offset, int length);
+
+  /** Writes all bytes to a sink. */
+  default void copyTo(ByteSink sink) {
+    copyTo(0, length(), sink);
+  }
+
+  /** Writes a range to a sink, without holding all of it. */
+  default void copyTo(long from, long to, ByteSink sink) {
+    byte[] buffer = new byte[(int) Math.min(to - from, COPY_BYTES)];
+    for (long position = from; position < to; position += buffer.length) {
+      int count = (int) Math.min(buffer.length, to - position);
+      read(position, buffer, 0, count);
+      sink.write(buffer, 0, count);
+    }
+  }
+
+  /** Says that a range will never be read again, so its space may be reused. */
+  default void discard(long from, long to) {}
+}

@@ -1,0 +1,27 @@
+package dev.shardsort.support.bytes;
+
+import java.io.InputStream;
+
+/** Reads a {@link ByteSource} from its start. */
+public final class ByteSourceStream extends InputStream {
+  private final ByteSource bytes;
+  private long position;
+
+  public ByteSourceStream(ByteSource bytes) {
+    this.bytes = bytes;
+  }
+
+  @Override
+  public int read() {
+    byte[] one = new byte[1];
+    return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
+  }
+
+  @Override
+  public int read(byte[] target, int offset, int length) {
+    int count = (int) Math.min(length, bytes.length() - position);
+    bytes.read(position, target, offset, count);
+    position += count;
+    return count == 0 && length > 0 ? -1 : count;
+  }
+}

@@ -1,0 +1,48 @@
+package dev.shardsort.support.bytes;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileAttribute;
+import java.nio.file.attribute.PosixFilePermissions;
+
+/** The loops and attributes that every user of a file channel needs. */
+public final class FileIo {
+  private FileIo() {}
+
+  /** Writes all remaining bytes at a position. */
+  public static void write(FileChannel channel, ByteBuffer bytes, long position)
+      throws IOException {
+    for (long next = position; bytes.hasRemaining(); ) {
+      next += channel.write(bytes, next);
+    }
+  }
+
+  /** Reads from a position until the buffer is full or the file ends. */
+  public static void read(FileChannel channel, ByteBuffer target, long position)
+      throws IOException {
+    for (long next = position; target.hasRemaining(); ) {
+      int read = channel.read(target, next);
+      if (read < 0) {
+        return;
+      }
+      next += read;
+    }
+  }
+
+  /** Attributes that make a new file its owner's alone, where the file system has the notion. */
+  public static FileAttribute<?>[] ownerOnly(Path place) {
+    return permissions(place, "rw-------");
+  }
+
+  /** Attributes that give a new file permissions, spelled as {@code ls} does. */
+  public static FileAttribute<?>[] permissions(Path place, String permissions) {
+    if (!place.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+      return new FileAttribute<?>[0];
+    }
+    return new FileAttribute<?>[] {
+      PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(permissions))
+    };
+  }
+}

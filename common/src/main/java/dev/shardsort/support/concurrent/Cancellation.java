@@ -1,0 +1,99 @@
+package dev.shardsort.support.concurrent;
+
+import dev.shardsort.SortException;
+import dev.shardsort.support.bytes.ByteSink;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tells running work to stop. Work asks between buffers; threads are not interrupted, since that
+ * would close file channels that other work shares.
+ */
+public final class Cancellation {
+  private static final long POLL_NANOS = 50_000_000;
+
+  private final @Nullable Cancellation parent;
+  private volatile boolean cancelled;
+
+  public Cancellation() {
+    this(null);
+  }
+
+  private Cancellation(@Nullable Cancellation parent) {
+    this.parent = parent;
+  }
+
+  /** A cancellation for part of the work: it follows this one, and can also be set alone. */
+  public Cancellation child() {
+    return new Cancellation(this);
+  }
+
+  public void cancel() {
+    cancelled = true;
+  }
+
+  public boolean isCancelled() {
+    return cancelled || (parent != null && parent.isCancelled());
+  }
+
+  /** Throws if the work should stop. */
+  public void check() {
+    if (isCancelled() || Thread.currentThread().isInterrupted()) {
+      throw new SortException(SortException.Kind.CANCELLED, "the sort was cancelled");
+    }
+  }
+
+  /** A sink that checks before every write. */
+  public ByteSink guard(ByteSink sink) {
+    return new ByteSink() {
+      @Override
+      public void write(byte[] bytes, int offset, int length) {
+        check();
+        sink.write(bytes, offset, length);
+      }
+
+      @Override
+      public void finish() {
+        check();
+        sink.finish();
+      }
+    };
+  }
+
+  /** Waits for a result, unless the work is told to stop first. */
+  public <T> T await(CompletableFuture<T> future) {
+    await(future, Duration.ofNanos(Long.MAX_VALUE));
+    return future.join();
+  }
+
+  /** The same for a limited time; returns whether the result is there. */
+  public boolean await(Future<?> future, Duration timeout) {
+    long start = System.nanoTime();
+    for (long left = timeout.toNanos();
+        left > 0;
+        left = timeout.toNanos() - (System.nanoTime() - start)) {
+      check();
+      try {
+        future.get(Math.min(left, POLL_NANOS), TimeUnit.NANOSECONDS);
+        return true;
+      } catch (TimeoutException notYet) {
+        // Look at the flag again.
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+      } catch (ExecutionException e) {
+        throw SortException.from(e);
+      }
+    }
+    return false;
+  }
+
+  /** Waits for some time, unless the work is told to stop first. */
+  public void sleep(Duration time) {
+    await(new CompletableFuture<>(), time);
+  }
+}

@@ -1,0 +1,98 @@
+package dev.shardsort.tools.validate;
+
+import dev.shardsort.input.RecordReader;
+import dev.shardsort.input.Source;
+import dev.shardsort.record.InvalidCells;
+import dev.shardsort.record.SortSpec;
+import dev.shardsort.storage.MemoryBudget;
+import dev.shardsort.support.bytes.ByteSink;
+import java.math.BigInteger;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.zip.CRC32;
+import java.util.zip.CRC32C;
+
+/**
+ * What one pass over some files finds.
+ *
+ * @param checksum the sum of the records' CRC-32s, as the Sort Benchmark's valsort prints it
+ * @param fingerprint a sum of wider, non-linear hashes: changes that cancel in the checksum, such
+ *     as bytes swapped between two records, do not cancel here
+ * @param duplicateKeys records whose key equals the one before
+ * @param firstDisorder the number, from 1, of the first record that is less than the one before
+ */
+public record ValidationSummary(
+    long records,
+    BigInteger checksum,
+    long fingerprint,
+    long duplicateKeys,
+    long unorderedRecords,
+    OptionalLong firstDisorder) {
+
+  /** Reads the sources. Order is judged within each, not from one to the next. */
+  public static ValidationSummary of(List<Source> sources, SortSpec spec, MemoryBudget budget) {
+    Counter counter = new Counter();
+    for (Source source : sources) {
+      try (RecordReader stream = new RecordReader(source, spec, budget, new InvalidCells())) {
+        while (stream.advance()) {
+          counter.add(stream);
+        }
+      }
+    }
+    return counter.summary();
+  }
+
+  /** Whether both passes saw the same records, in whatever order. */
+  public boolean hasSameRecords(ValidationSummary other) {
+    return records == other.records
+        && checksum.equals(other.checksum)
+        && fingerprint == other.fingerprint;
+  }
+
+  private static final class Counter {
+    private final CRC32 crc = new CRC32();
+    private final CRC32C otherCrc = new CRC32C();
+    private final ByteSink bothCrcs =
+        (bytes, offset, length) -> {
+          crc.update(bytes, offset, length);
+          otherCrc.update(bytes, offset, length);
+        };
+    private long records;
+    private long sumLow;
+    private long sumHigh;
+    private long fingerprint;
+    private long duplicateKeys;
+    private long unorderedRecords;
+    private OptionalLong firstDisorder = OptionalLong.empty();
+
+    void add(RecordReader stream) {
+      records++;
+      crc.reset();
+      otherCrc.reset();
+      stream.writeRecord(bothCrcs);
+      sumLow += crc.getValue();
+      sumHigh += sumLow >>> Integer.SIZE;
+      sumLow &= 0xffffffffL;
+      fingerprint += scramble(crc.getValue() << Integer.SIZE | otherCrc.getValue());
+      int order = stream.comparePrevious();
+      duplicateKeys += order == 0 ? 1 : 0;
+      if (order > 0 && unorderedRecords++ == 0) {
+        firstDisorder = OptionalLong.of(stream.number());
+      }
+    }
+
+    ValidationSummary summary() {
+      BigInteger sum =
+          BigInteger.valueOf(sumHigh).shiftLeft(Integer.SIZE).add(BigInteger.valueOf(sumLow));
+      return new ValidationSummary(
+          records, sum, fingerprint, duplicateKeys, unorderedRecords, firstDisorder);
+    }
+
+    private static long scramble(long value) {
+      long golden = 0x9e3779b97f4a7c15L;
+      long mixed = (value ^ (value >>> 31)) * golden;
+      mixed = (mixed ^ (mixed >>> 29)) * golden;
+      return mixed ^ (mixed >>> 32);
+    }
+  }
+}

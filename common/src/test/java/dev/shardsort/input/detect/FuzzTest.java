@@ -1,0 +1,72 @@
+package dev.shardsort.input.detect;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.shardsort.SortException;
+import dev.shardsort.input.Source;
+import dev.shardsort.job.JobResources;
+import dev.shardsort.job.SequentialDriver;
+import dev.shardsort.job.SortJob;
+import dev.shardsort.options.SortOptions;
+import dev.shardsort.output.Destination;
+import dev.shardsort.storage.MemoryBudget;
+import dev.shardsort.storage.SpillFile;
+import dev.shardsort.testing.Case;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.util.List;
+import java.util.Random;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+
+class FuzzTest {
+  private static final List<String> SEEDS =
+      List.of(
+          "Title\n\nk,v\n\"a,\"\"b\",\"$1,200.50\"\nc,-3e2\nd,(4)\n",
+          "\357\273\277sep=;\r\nk;v\r\na;25/01/2025 10:00+01:00\r\nb;Jan 2nd, 2025 3:04 PM\r\n",
+          "\377\376k\0\t\0v\0\n\0a\0\t\0001\0\n\0",
+          "{\"k\":\"\\u00e9\",\"v\":[1,{\"w\":null}]}\n{\"v\":-1.5e3}\n",
+          "\37\213\10\0\0\0\0\0\0\3\313\326\51\343\2\0\0\0\0\0\4\0\0\0");
+
+  /**
+   * Any input either sorts with every byte kept that is no line end, or gets an error of our own.
+   */
+  @Property(tries = 3000, seed = "41")
+  void parsersSucceedOrExplain(@ForAll long seed) {
+    Random random = new Random(seed);
+    StringBuilder text = new StringBuilder(SEEDS.get(random.nextInt(SEEDS.size())));
+    for (int edits = random.nextInt(5); edits > 0; edits--) {
+      int at = random.nextInt(text.length() + 1);
+      text.replace(
+          at,
+          at + random.nextInt(3),
+          Case.text(random, "\"\n\r,;\t{}[]\\:-./09eu \0\302\342\377", random.nextInt(4)));
+    }
+    SortOptions options =
+        Case.options(
+            "by="
+                + (random.nextBoolean() ? "v" : "2")
+                + List.of("", ":num", ":date", ":natural").get(random.nextInt(4)),
+            "shards=3");
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    Source source =
+        new Source.OfStream("pipe", new ByteArrayInputStream(Case.bytes(text.toString())));
+    try {
+      new SortJob(
+              options,
+              new JobResources(
+                  new MemoryBudget(1, 1 << 16, 1 << 16, 1 << 16), List.of(), SpillFile::create))
+          .run(List.of(source), new Destination.OfStream("pipe", out), new SequentialDriver());
+      assertThat(content(out.toString(ISO_8859_1))).isEqualTo(content(text.toString()));
+    } catch (SortException e) {
+      assertThat(e.kind())
+          .as(e.getMessage())
+          .isIn(SortException.Kind.INPUT, SortException.Kind.USAGE);
+    }
+  }
+
+  private static int[] content(String text) {
+    return text.chars().filter(value -> "\r\n\0 \t".indexOf(value) < 0).sorted().toArray();
+  }
+}

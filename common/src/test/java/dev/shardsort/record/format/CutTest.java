@@ -1,0 +1,91 @@
+package dev.shardsort.record.format;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.shardsort.options.Dialect;
+import dev.shardsort.options.Format;
+import dev.shardsort.support.bytes.ByteSource;
+import dev.shardsort.support.concurrent.ParallelLoop;
+import dev.shardsort.testing.Case;
+import java.util.Arrays;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import org.junit.jupiter.api.Test;
+
+class CutTest {
+  /** Six gigabytes of ten-byte lines that are never stored. */
+  private static final ByteSource HUGE =
+      new ByteSource() {
+        @Override
+        public long length() {
+          return 6_000_000_000L;
+        }
+
+        @Override
+        public void read(long position, byte[] target, int offset, int length) {
+          for (int i = 0; i < length; i++) {
+            target[offset + i] = (byte) ((position + i) % 10 == 9 ? '\n' : 'x');
+          }
+        }
+      };
+
+  @Test
+  void linesAreCutAtTheNextLineEnd() {
+    assertThat(new LineFormat((byte) '\n').cut(HUGE, 7, ParallelLoop.SEQUENTIAL))
+        .startsWith(0, 857_142_860)
+        .endsWith(5_142_857_150L, 6_000_000_000L);
+  }
+
+  @Test
+  void moreRecordsThanAnIntCountsAreCutEvenly() {
+    assertThat(new FixedSizeFormat(2).cut(HUGE, 3, ParallelLoop.SEQUENTIAL))
+        .containsExactly(0, 2_000_000_000L, 4_000_000_000L, 6_000_000_000L);
+  }
+
+  @Test
+  void longLineLeavesTheShardsThatItCoversEmpty() {
+    ByteSource input = ByteSource.of(Case.bytes("x".repeat(95) + "\na\nb\n"));
+
+    assertThat(new LineFormat((byte) '\n').cut(input, 4, ParallelLoop.SEQUENTIAL))
+        .containsExactly(0, 96, 96, 96, 100);
+  }
+
+  @Test
+  void lanesDoTheReadingOfRowsWithNoQuoteNearAndWrongGuessesAreMended() {
+    String plain = "1,2\n".repeat(100_000);
+    byte[] file = Case.bytes(plain + "3,\"" + "line\n".repeat(10_000) + "\"\n" + plain);
+    AtomicBoolean guessing = new AtomicBoolean();
+    AtomicLong readInOrder = new AtomicLong();
+    ByteSource input =
+        new ByteSource() {
+          @Override
+          public long length() {
+            return file.length;
+          }
+
+          @Override
+          public void read(long position, byte[] target, int offset, int length) {
+            readInOrder.addAndGet(guessing.get() ? 0 : length);
+            System.arraycopy(file, (int) position, target, offset, length);
+          }
+        };
+    Executor atOnce =
+        lane -> {
+          guessing.set(true);
+          lane.run();
+          guessing.set(false);
+        };
+
+    long[] boundaries =
+        new RowFormat(new Dialect(Format.CSV, UTF_8, "\n", ',', true, false))
+            .cut(input, 10, new ParallelLoop(atOnce, 2));
+
+    assertThat(boundaries[5]).as("after the long cell").isEqualTo(file.length - plain.length());
+    assertThat(Arrays.stream(boundaries).skip(1))
+        .allMatch(
+            boundary -> file[(int) (boundary - 2)] != 'e' && file[(int) (boundary - 1)] == '\n');
+    assertThat(readInOrder.get()).isPositive().isLessThan(file.length / 4);
+  }
+}

@@ -1,0 +1,193 @@
+package dev.shardsort.coordinator.cluster;
+
+import akka.actor.Address;
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.Behavior;
+import akka.actor.typed.javadsl.AbstractBehavior;
+import akka.actor.typed.javadsl.ActorContext;
+import akka.actor.typed.javadsl.Behaviors;
+import akka.actor.typed.javadsl.Receive;
+import akka.cluster.Member;
+import akka.cluster.MemberStatus;
+import akka.cluster.typed.Cluster;
+import akka.cluster.typed.Down;
+import akka.cluster.typed.Join;
+import dev.shardsort.coordinator.scheduling.Coordinator;
+import dev.shardsort.support.Version;
+import dev.shardsort.worker.WorkerInfo;
+import dev.shardsort.worker.wire.Message;
+import dev.shardsort.worker.wire.NodeName;
+import dev.shardsort.worker.wire.Transport;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The coordinator's side of membership. It admits workers, tells the {@link Coordinator} who comes
+ * and goes, and is the only one in the cluster to down anybody.
+ *
+ * <p>A worker is judged by its own heartbeats and not by Akka's reachability, which is also what
+ * other, perhaps confused, workers think of it. Silence is counted in ticks of this actor, so a
+ * pause of this JVM is not held against anyone.
+ */
+final class WorkerRegistry extends AbstractBehavior<Object> {
+  private static final Logger LOG = LoggerFactory.getLogger(WorkerRegistry.class);
+
+  /** By then several heartbeats are missing. */
+  private static final int LATE_TICKS = 3;
+
+  /** A second has passed. */
+  private enum Tick {
+    NOW
+  }
+
+  /** A worker's process is known to have ended. */
+  record ProcessEnded(long pid) {}
+
+  private final ActorRef<Coordinator.Command> coordinator;
+  private final Transport transport;
+  private final Timeouts timeouts;
+  private final Map<String, WorkerStatus> ready;
+  private final Cluster cluster;
+  private final Map<String, Integer> silentTicks = new HashMap<>();
+
+  private WorkerRegistry(
+      ActorContext<Object> context,
+      ActorRef<Coordinator.Command> coordinator,
+      Transport transport,
+      Timeouts timeouts,
+      Map<String, WorkerStatus> ready) {
+    super(context);
+    this.coordinator = coordinator;
+    this.transport = transport;
+    this.timeouts = timeouts;
+    this.ready = ready;
+    this.cluster = Cluster.get(context.getSystem());
+    cluster.manager().tell(Join.create(cluster.selfMember().address()));
+  }
+
+  /** Keeps {@code ready}, which other threads read, to the workers that can take tasks. */
+  static Behavior<Object> create(
+      ActorRef<Coordinator.Command> coordinator,
+      Transport transport,
+      Timeouts timeouts,
+      Map<String, WorkerStatus> ready) {
+    return Behaviors.setup(
+        context ->
+            Behaviors.withTimers(
+                timers -> {
+                  timers.startTimerWithFixedDelay(Tick.NOW, Duration.ofSeconds(1));
+                  return new WorkerRegistry(context, coordinator, transport, timeouts, ready);
+                }));
+  }
+
+  @Override
+  public Receive<Object> createReceive() {
+    return newReceiveBuilder()
+        .onMessage(Message.JoinRequest.class, this::onJoinRequest)
+        .onMessage(Message.Heartbeat.class, this::onHeartbeat)
+        .onMessage(Message.Leave.class, leave -> lose(leave.worker(), "it stopped"))
+        .onMessage(ProcessEnded.class, this::onProcessEnded)
+        .onMessageEquals(Tick.NOW, this::onTick)
+        .build();
+  }
+
+  private Behavior<Object> onJoinRequest(Message.JoinRequest request) {
+    if (!request.version().equals(Version.current())) {
+      String reason =
+          "it runs version " + request.version() + ", and the cluster " + Version.current();
+      LOG.warn("Refused worker {}: {}", request.worker(), reason);
+      return answer(request.worker(), new Message.Refused(reason));
+    }
+    for (String earlier : List.copyOf(silentTicks.keySet())) {
+      if (!earlier.equals(request.worker())
+          && NodeName.address(earlier).equals(NodeName.address(request.worker()))) {
+        lose(earlier, "it was restarted");
+      }
+    }
+    silentTicks.put(request.worker(), 0);
+    return answer(request.worker(), new Message.Admitted());
+  }
+
+  private Behavior<Object> onHeartbeat(Message.Heartbeat heartbeat) {
+    WorkerInfo worker = heartbeat.worker();
+    String name = worker.name();
+    if (silentTicks.replace(name, 0) == null) {
+      return answer(name, new Message.Evicted(name));
+    }
+    String jobId = heartbeat.jobId();
+    WorkerStatus.State state = jobId == null ? WorkerStatus.State.IDLE : WorkerStatus.State.BUSY;
+    WorkerStatus status = new WorkerStatus(worker, state, heartbeat.residentBytes());
+    if (ready.replace(name, status) == null && members().contains(NodeName.address(name))) {
+      LOG.info("Worker {} joined with {} cores", name, worker.cores());
+      coordinator.tell(
+          new Coordinator.WorkerJoined(worker, command -> transport.send(name, command)));
+      ready.put(name, status);
+    }
+    if (jobId != null) {
+      coordinator.tell(new Coordinator.WorkerHolds(name, jobId));
+    }
+    return answer(name, new Message.Admitted());
+  }
+
+  private Behavior<Object> onProcessEnded(ProcessEnded ended) {
+    for (WorkerStatus status : List.copyOf(ready.values())) {
+      if (status.worker().pid() == ended.pid) {
+        lose(status.worker().name(), "its process ended");
+      }
+    }
+    return this;
+  }
+
+  private Behavior<Object> onTick() {
+    coordinator.tell(new Coordinator.Tick());
+    Set<Address> known = new HashSet<>(Set.of(cluster.selfMember().address()));
+    for (String name : List.copyOf(silentTicks.keySet())) {
+      int silence = silentTicks.merge(name, 1, Integer::sum);
+      if (silence >= LATE_TICKS) {
+        ready.computeIfPresent(name, (same, status) -> status.silent());
+      }
+      if (silence > timeouts.silenceSeconds()) {
+        lose(name, "it has been silent for " + timeouts.silenceSeconds() + " s");
+      } else {
+        known.add(NodeName.address(name));
+      }
+    }
+    for (Address member : members()) {
+      if (!known.contains(member)) {
+        cluster.manager().tell(new Down(member));
+      }
+    }
+    return this;
+  }
+
+  private Behavior<Object> lose(String name, String reason) {
+    if (silentTicks.remove(name) != null) {
+      LOG.info("Worker {} is gone: {}", name, reason);
+      ready.remove(name);
+      transport.forget(name);
+      coordinator.tell(new Coordinator.WorkerLost(name));
+    }
+    return this;
+  }
+
+  private Set<Address> members() {
+    Set<Address> addresses = new HashSet<>();
+    for (Member member : cluster.state().getMembers()) {
+      if (!member.status().equals(MemberStatus.down())) {
+        addresses.add(member.address());
+      }
+    }
+    return addresses;
+  }
+
+  private Behavior<Object> answer(String worker, Message.Membership message) {
+    NodeName.membershipActor(getContext().getSystem(), worker).tell(message);
+    return this;
+  }
+}

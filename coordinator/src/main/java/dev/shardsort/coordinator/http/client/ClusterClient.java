@@ -1,0 +1,215 @@
+package dev.shardsort.coordinator.http.client;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.shardsort.SortException;
+import dev.shardsort.coordinator.http.JobRequest;
+import dev.shardsort.support.bytes.ByteSink;
+import dev.shardsort.support.progress.Progress;
+import dev.shardsort.support.text.Json;
+import dev.shardsort.support.text.JsonObject;
+import dev.shardsort.worker.cluster.Endpoint;
+import dev.shardsort.worker.security.Credentials;
+import dev.shardsort.worker.security.Tls;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.HttpURLConnection;
+import java.net.Proxy;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.net.URLEncoder;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import javax.net.ssl.HttpsURLConnection;
+import javax.net.ssl.SSLSocketFactory;
+import org.jspecify.annotations.Nullable;
+
+/** Speaks to a standing coordinator's API. It loads no Akka. */
+public final class ClusterClient {
+  /** A live coordinator answers every request well within this, long polls too. */
+  private static final int TIMEOUT_MILLIS = 30_000;
+
+  private static final int CHUNK_BYTES = 1 << 16;
+
+  private final URI base;
+  private final @Nullable String token;
+  private final @Nullable SSLSocketFactory tls;
+
+  /** With no {@code credentials} it sends no token, which only an insecure coordinator accepts. */
+  public ClusterClient(String url, @Nullable Path credentials) {
+    this.base = parse(url);
+    this.token = credentials == null ? null : Credentials.readToken(credentials);
+    boolean secure = base.getScheme().equals("https");
+    this.tls =
+        secure && credentials != null
+            ? Tls.trusting(Credentials.readCertificate(credentials)).getSocketFactory()
+            : null;
+    if (!secure && token != null && !Endpoint.resolve(base.getHost()).isLoopbackAddress()) {
+      throw SortException.usage(
+          url + " would send the token in the clear; use https://, or --insecure");
+    }
+  }
+
+  /** The workers that are ready for work. */
+  public List<JsonObject> workers() {
+    return call("GET", "workers", null).objects("workers");
+  }
+
+  /** Queued, running and past jobs, oldest first. */
+  public List<JsonObject> jobs() {
+    return call("GET", "jobs", null).objects("jobs");
+  }
+
+  /** Cancels a job, or drops its output, and returns its state afterwards. */
+  public String cancel(String id) {
+    return call("DELETE", job(id), null).text("state");
+  }
+
+  String submit(JobRequest request) {
+    return call("POST", "jobs", Json.write(request.toJson())).text("id");
+  }
+
+  /** The job, as soon as it has ended or after some seconds. */
+  JsonObject poll(String id, int waitSeconds) {
+    return call("GET", job(id) + "?wait=" + waitSeconds, null);
+  }
+
+  /** Sends an input, which {@code body} writes. */
+  void upload(String id, int index, Consumer<ByteSink> body) {
+    try {
+      HttpURLConnection connection = open("PUT", job(id) + "/inputs/" + index);
+      connection.setDoOutput(true);
+      connection.setChunkedStreamingMode(CHUNK_BYTES);
+      OutputStream out = connection.getOutputStream();
+      // It is not closed after a failure, since that would tell the coordinator that all has come.
+      body.accept((bytes, offset, length) -> send(out, bytes, offset, length));
+      out.close();
+      readJson(connection);
+    } catch (IOException e) {
+      throw unreachable(e);
+    }
+  }
+
+  /** Fetches all of a job's output, or throws. */
+  void download(String id, ByteSink sink, Progress progress) {
+    try {
+      HttpURLConnection connection = open("GET", job(id) + "/output");
+      long received = 0;
+      try (InputStream body = body(connection)) {
+        ByteSink counted =
+            sink.counted(progress.startCounting("download", connection.getContentLengthLong()));
+        byte[] buffer = new byte[4 * CHUNK_BYTES];
+        for (int read; (read = body.readNBytes(buffer, 0, buffer.length)) > 0; received += read) {
+          counted.write(buffer, 0, read);
+        }
+      }
+      if (received != connection.getContentLengthLong()) {
+        throw new EOFException("the output was cut off");
+      }
+    } catch (IOException e) {
+      throw unreachable(e);
+    }
+  }
+
+  private void send(OutputStream out, byte[] bytes, int offset, int length) {
+    try {
+      out.write(bytes, offset, length);
+    } catch (IOException e) {
+      throw unreachable(e);
+    }
+  }
+
+  private JsonObject call(String method, String path, @Nullable String json) {
+    try {
+      HttpURLConnection connection = open(method, path);
+      if (json != null) {
+        byte[] body = json.getBytes(UTF_8);
+        if (body.length > JobRequest.MAX_JSON_BYTES) {
+          throw SortException.usage("too many files for one cluster job; pipe them in instead");
+        }
+        connection.setDoOutput(true);
+        connection.setRequestProperty("Content-Type", "application/json");
+        connection.getOutputStream().write(body);
+      }
+      return readJson(connection);
+    } catch (IOException e) {
+      throw unreachable(e);
+    }
+  }
+
+  private HttpURLConnection open(String method, String path) throws IOException {
+    HttpURLConnection connection =
+        (HttpURLConnection) base.resolve("/api/v1/" + path).toURL().openConnection(Proxy.NO_PROXY);
+    if (tls != null && connection instanceof HttpsURLConnection secure) {
+      secure.setSSLSocketFactory(tls);
+      // Only the cluster's own certificate is trusted, so the name of its host adds nothing.
+      secure.setHostnameVerifier((host, session) -> session.isValid());
+    }
+    connection.setRequestMethod(method);
+    connection.setInstanceFollowRedirects(false);
+    connection.setConnectTimeout(TIMEOUT_MILLIS);
+    connection.setReadTimeout(TIMEOUT_MILLIS);
+    if (token != null) {
+      connection.setRequestProperty("Authorization", "Bearer " + token);
+    }
+    return connection;
+  }
+
+  private static JsonObject readJson(HttpURLConnection connection) throws IOException {
+    try (InputStream body = body(connection)) {
+      return parseAnswer(body);
+    }
+  }
+
+  private static InputStream body(HttpURLConnection connection) throws IOException {
+    if (connection.getResponseCode() / 100 == 2) {
+      return connection.getInputStream();
+    }
+    try (InputStream error = connection.getErrorStream()) {
+      JsonObject answer =
+          parseAnswer(Objects.requireNonNullElse(error, InputStream.nullInputStream()));
+      throw new SortException(SortException.Kind.CLUSTER, answer.text("error"));
+    }
+  }
+
+  private static JsonObject parseAnswer(InputStream body) throws IOException {
+    try {
+      return Json.read(new String(body.readAllBytes(), UTF_8));
+    } catch (SortException e) {
+      throw new IOException("the answer is not a coordinator's; is this its --http-port?", e);
+    }
+  }
+
+  private SortException unreachable(IOException cause) {
+    if (Tls.isWrongCertificate(cause)) {
+      return new SortException(
+          SortException.Kind.CLUSTER,
+          base + " has another certificate; use a copy of the coordinator's --credentials",
+          cause);
+    }
+    return SortException.io(
+        SortException.Kind.CLUSTER, "cannot reach the coordinator at " + base, cause);
+  }
+
+  private static String job(String id) {
+    return "jobs/" + URLEncoder.encode(id, UTF_8);
+  }
+
+  private static URI parse(String url) {
+    try {
+      URI uri = new URI(url);
+      if (uri.getHost() != null
+          && List.of("http", "https").contains(String.valueOf(uri.getScheme()))) {
+        return uri;
+      }
+    } catch (URISyntaxException malformed) {
+      // It gets the same advice as any other wrong address.
+    }
+    throw SortException.usage(
+        "invalid --cluster '" + url + "': expected a URL such as http://127.0.0.1:7700");
+  }
+}

@@ -1,0 +1,209 @@
+package dev.shardsort.coordinator.http.server;
+
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpServer;
+import com.sun.net.httpserver.HttpsConfigurator;
+import com.sun.net.httpserver.HttpsServer;
+import dev.shardsort.SortException;
+import dev.shardsort.coordinator.cluster.CoordinatorNode;
+import dev.shardsort.coordinator.cluster.WorkerStatus;
+import dev.shardsort.coordinator.page.DashboardPage;
+import dev.shardsort.support.concurrent.Cancellation;
+import dev.shardsort.support.concurrent.DaemonThreads;
+import dev.shardsort.worker.cluster.Endpoint;
+import dev.shardsort.worker.cluster.IdleHeapShrinker;
+import dev.shardsort.worker.security.Credentials;
+import dev.shardsort.worker.security.Tls;
+import dev.shardsort.worker.wire.NodeName;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A standing coordinator: its cluster node, its queue, and the HTTP server in front of them. */
+public final class ApiServer implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(ApiServer.class);
+
+  /** Requests beyond this many at once have their connection closed. */
+  private static final int MAX_REQUESTS = 512;
+
+  private static final Pattern JOB_PATH =
+      Pattern.compile("/api/v1/jobs/([^/]+)(/output|/report|/inputs/([0-9]{1,9}))?");
+
+  /** The routes that the dashboard uses. */
+  private static final Set<String> WATCHING =
+      Set.of(
+          "GET /",
+          "GET /dashboard.js",
+          "GET /api/v1/workers",
+          "GET /api/v1/jobs",
+          "GET /api/v1/jobs/{id}/report",
+          "DELETE /api/v1/jobs/{id}");
+
+  private final HttpServer server;
+  private final CoordinatorNode node;
+  private final JobQueue queue;
+  private final JobRoutes jobs;
+  private final AccessControl accessControl;
+  private final ExecutorService handlers =
+      new ThreadPoolExecutor(
+          0,
+          MAX_REQUESTS,
+          10,
+          TimeUnit.SECONDS,
+          new SynchronousQueue<>(),
+          DaemonThreads.daemons("http"));
+
+  /** Starts listening for clients and for workers. */
+  public ApiServer(ServerSettings settings) {
+    this.server = listen(settings);
+    try {
+      this.node = new CoordinatorNode(settings.endpoint(), settings.timeouts());
+    } catch (RuntimeException e) {
+      server.stop(0);
+      throw e;
+    }
+    this.queue = new JobQueue(node, settings);
+    this.jobs = new JobRoutes(queue, settings.admission().maxUploadBytes());
+    this.accessControl =
+        new AccessControl(
+            settings.token(), server.getAddress().getPort(), server instanceof HttpsServer);
+    server.createContext("/", this::handle);
+    server.setExecutor(handlers);
+    server.start();
+  }
+
+  /** What clients give to {@code --cluster}. */
+  public String url() {
+    String host = NodeName.address(node.address()).getHost().orElseThrow();
+    return (server instanceof HttpsServer ? "https://" : "http://")
+        + host
+        + ":"
+        + server.getAddress().getPort();
+  }
+
+  /** The address that signs a browser in to the dashboard. */
+  public String dashboardLink() {
+    return url() + accessControl.signInPath();
+  }
+
+  /** What workers give to {@code --join}. */
+  public String joinAddress() {
+    return node.address();
+  }
+
+  /** Serves until {@code stop} is cancelled, which it reports by throwing. */
+  public void serve(Cancellation stop) {
+    LOG.info("Workers --join {}, and clients use --cluster {}", joinAddress(), url());
+    LOG.info("The dashboard is at {}", dashboardLink());
+    while (!stop.await(node.stopped(), IdleHeapShrinker.PERIOD)) {
+      queue.sweep();
+    }
+    throw new SortException(SortException.Kind.CLUSTER, "the coordinator's actor system stopped");
+  }
+
+  @Override
+  public void close() {
+    queue.close();
+    server.stop(0);
+    handlers.shutdown();
+    node.close();
+  }
+
+  private static HttpServer listen(ServerSettings settings) {
+    // Otherwise headers and body go as two packets, and each small response waits 40 ms.
+    System.setProperty("sun.net.httpserver.nodelay", "true");
+    Endpoint endpoint = settings.endpoint();
+    InetSocketAddress address =
+        new InetSocketAddress(Endpoint.resolve(endpoint.host()), settings.httpPort());
+    Credentials credentials = endpoint.credentials();
+    try {
+      if (credentials == null || address.getAddress().isLoopbackAddress()) {
+        return HttpServer.create(address, 0);
+      }
+      HttpsServer secure = HttpsServer.create(address, 0);
+      secure.setHttpsConfigurator(new HttpsConfigurator(Tls.context(credentials)));
+      return secure;
+    } catch (IOException e) {
+      throw SortException.io(
+          SortException.Kind.USAGE,
+          "cannot listen on " + endpoint.host() + ":" + settings.httpPort(),
+          e);
+    }
+  }
+
+  /** What escapes from here makes the server drop the connection, which a client sees as a cut. */
+  private void handle(HttpExchange http) throws IOException {
+    HttpCall call = new HttpCall(http);
+    try {
+      route(call);
+    } catch (ApiException e) {
+      refuse(call, e.status(), String.valueOf(e.getMessage()));
+    } catch (RuntimeException e) {
+      SortException failure = SortException.from(e);
+      int status =
+          switch (failure.kind()) {
+            case USAGE -> 400;
+            case CANCELLED -> 409;
+            default -> 500;
+          };
+      refuse(call, status, failure.getMessage());
+    }
+    http.close();
+  }
+
+  private static void refuse(HttpCall call, int status, String message) throws IOException {
+    // The body may be unread, so the connection cannot carry another request.
+    call.setHeader("Connection", "close");
+    call.reply(status, Map.of("error", message));
+  }
+
+  private void route(HttpCall call) throws IOException {
+    Matcher job = JOB_PATH.matcher(call.path());
+    String route = call.method() + " " + (job.matches() ? jobRoute(job) : call.path());
+    if (route.equals("GET /health")) {
+      call.reply(200, Map.of("status", "ok"));
+      return;
+    }
+    Optional<String> secret = call.parameter("token");
+    if (route.equals("GET /") && secret.isPresent()) {
+      accessControl.signIn(call, secret.get());
+      return;
+    }
+    accessControl.check(
+        call, WATCHING.contains(route) ? AccessControl.Right.WATCH : AccessControl.Right.ALL);
+    switch (route) {
+      case "GET /" -> call.replyPage(DashboardPage.html());
+      case "GET /dashboard.js" ->
+          call.reply(200, "text/javascript; charset=utf-8", DashboardPage.script());
+      case "GET /metrics" -> queue.metrics().serve(call);
+      case "GET /api/v1/workers" ->
+          call.reply(
+              200, Map.of("workers", node.workers().stream().map(WorkerStatus::toMap).toList()));
+      case "GET /api/v1/jobs" -> jobs.list(call);
+      case "POST /api/v1/jobs" -> jobs.create(call);
+      case "GET /api/v1/jobs/{id}" -> jobs.show(call, job.group(1));
+      case "DELETE /api/v1/jobs/{id}" -> jobs.cancel(call, job.group(1));
+      case "PUT /api/v1/jobs/{id}/inputs/{index}" ->
+          jobs.upload(call, job.group(1), Integer.parseInt(job.group(3)));
+      case "GET /api/v1/jobs/{id}/output" -> jobs.download(call, job.group(1));
+      case "GET /api/v1/jobs/{id}/report" -> jobs.report(call, job.group(1));
+      default -> throw new ApiException(404, "there is no " + call.method() + " " + call.path());
+    }
+  }
+
+  private static String jobRoute(Matcher job) {
+    return "/api/v1/jobs/{id}"
+        + (job.group(3) != null ? "/inputs/{index}" : Objects.requireNonNullElse(job.group(2), ""));
+  }
+}

@@ -1,0 +1,118 @@
+package dev.shardsort.coordinator.http.server;
+
+import dev.shardsort.SortException;
+import dev.shardsort.SortReport;
+import dev.shardsort.coordinator.http.JobRequest;
+import dev.shardsort.coordinator.page.ReportPage;
+import dev.shardsort.options.Setting;
+import dev.shardsort.storage.Tape;
+import dev.shardsort.support.concurrent.Cancellation;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.Map;
+
+/** The routes under {@code /api/v1/jobs}. */
+final class JobRoutes {
+  private static final Setting<Integer> WAIT =
+      Setting.count("wait", 0, 60, "Seconds to wait for the job's end.");
+  private static final Duration LEASE_RENEWAL = Duration.ofMillis(500);
+
+  private final JobQueue queue;
+  private final long maxUploadBytes;
+
+  JobRoutes(JobQueue queue, long maxUploadBytes) {
+    this.queue = queue;
+    this.maxUploadBytes = maxUploadBytes;
+  }
+
+  void list(HttpCall call) throws IOException {
+    call.reply(200, Map.of("jobs", queue.all().stream().map(job -> job.toJson(false)).toList()));
+  }
+
+  void create(HttpCall call) throws IOException {
+    ServerJob job = queue.submit(JobRequest.fromJson(call.json()));
+    call.setHeader("Location", "/api/v1/jobs/" + job.id());
+    call.reply(201, job.toJson(false));
+  }
+
+  void show(HttpCall call, String id) throws IOException {
+    ServerJob job = queue.find(id);
+    long renewals =
+        Duration.ofSeconds(call.parameter("wait").map(WAIT::parse).orElse(0))
+            .dividedBy(LEASE_RENEWAL);
+    for (long i = 0; i < renewals && !new Cancellation().await(job.ended(), LEASE_RENEWAL); i++) {
+      job.touch();
+    }
+    call.reply(200, job.toJson(true));
+  }
+
+  void report(HttpCall call, String id) throws IOException {
+    ServerJob job = queue.find(id);
+    SortReport report =
+        job.report()
+            .orElseThrow(() -> new ApiException(409, "only a job that is done has a report"));
+    call.replyPage(ReportPage.ofSort(job.title(), report));
+  }
+
+  void cancel(HttpCall call, String id) throws IOException {
+    ServerJob job = queue.find(id);
+    job.cancel("the job was cancelled");
+    call.reply(200, job.toJson(false));
+  }
+
+  void upload(HttpCall call, String id, int index) throws IOException {
+    ServerJob job = queue.find(id);
+    Upload upload =
+        job.files()
+            .upload(index)
+            .orElseThrow(() -> new ApiException(404, "the job has no upload " + index));
+    if (!upload.begin()) {
+      throw new ApiException(409, "upload " + index + " has already been sent");
+    }
+    try {
+      checkSize(job.uploaded(0), call.declaredBytes());
+      upload.receive(
+          call.http().getRequestBody(),
+          job.cancellation(),
+          read -> checkSize(job.uploaded(read), 0));
+    } catch (IOException e) {
+      job.cancel("the job was cancelled, since its client went away");
+      throw e;
+    } catch (ApiException | SortException e) {
+      job.fail(String.valueOf(e.getMessage()));
+      throw e;
+    }
+    call.reply(200, job.toJson(false));
+  }
+
+  void download(HttpCall call, String id) throws IOException {
+    ServerJob job = queue.find(id);
+    JobFiles files = job.files();
+    if (!job.ended().isDone()) {
+      throw new ApiException(409, "the job is not done yet");
+    }
+    Tape result = files.result();
+    OutputStream out = call.begin(200, "application/octet-stream", result.length());
+    result.copyTo(
+        (bytes, offset, length) -> {
+          job.touch();
+          try {
+            out.write(bytes, offset, length);
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+        });
+  }
+
+  private void checkSize(long uploadedBytes, long comingBytes) {
+    if (comingBytes > maxUploadBytes - uploadedBytes) {
+      throw new ApiException(
+          413,
+          "the input is larger than the coordinator's --max-upload of "
+              + maxUploadBytes
+              + " bytes");
+    }
+  }
+}

@@ -1,0 +1,24 @@
+package dev.shardsort.coordinator.scheduling;
+
+import dev.shardsort.worker.Task;
+
+/** What the {@link JobState} wants done. */
+sealed interface Action {
+  /** Send a task to a worker, for the first time or again. */
+  record Assign(String worker, long attempt, Task task) implements Action {}
+
+  /** Tell a worker that an attempt is no longer wanted. */
+  record CancelAttempt(String worker, long attempt) implements Action {}
+
+  /** Tell a worker that it has no further part in the job. */
+  record Exclude(String worker) implements Action {}
+
+  /** Keep what this attempt wrote: it is the one that counts for its bucket. */
+  record Accept(int bucket, long attempt) implements Action {}
+
+  /** Every bucket has been accepted. */
+  record Complete() implements Action {}
+
+  /** The job cannot be completed. */
+  record Fail(RuntimeException cause) implements Action {}
+}

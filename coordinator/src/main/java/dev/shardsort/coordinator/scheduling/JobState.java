@@ -1,0 +1,237 @@
+package dev.shardsort.coordinator.scheduling;
+
+import dev.shardsort.SortException;
+import dev.shardsort.job.report.JobStatistics;
+import dev.shardsort.job.report.ResourceUsage;
+import dev.shardsort.record.format.BadRecordException;
+import dev.shardsort.worker.Task;
+import dev.shardsort.worker.TaskResult;
+import dev.shardsort.worker.WorkerInfo;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One job's bookkeeping: events in, {@link Action actions} out, with no actor or thread, and no
+ * decision by the clock.
+ *
+ * <p>Every assignment is an attempt with a number of its own. A result counts only if its attempt
+ * is still open, so a late or repeated message changes nothing, and an open attempt is sent again
+ * now and then, so a lost one only costs time. A worker gets a task whenever it has a free slot, so
+ * faster workers do more.
+ */
+final class JobState {
+  /** An attempt is sent again after this many ticks, and then ever more rarely. */
+  private static final int FIRST_RESEND_TICKS = 2;
+
+  private static final int MAX_RESEND_TICKS = 16;
+
+  /**
+   * A job that has lost this many workers, beyond all that it ever had at once, is killing them.
+   */
+  private static final int SPARE_LOSSES = 16;
+
+  private final TaskScheduler scheduler;
+  private final RecoveryPolicy recovery;
+  private final JobStatistics statistics;
+  private final Map<String, Integer> freeSlots = new LinkedHashMap<>();
+  private final Set<String> dropped = new HashSet<>();
+  private final Map<Long, Attempt> attempts = new LinkedHashMap<>();
+  private List<Action> actions = new ArrayList<>();
+  private long lastAttempt;
+  private int mostWorkers;
+  private int ticksWithoutWorkers;
+  private TaskResult.@Nullable BadRecord badRecord;
+  private boolean ended;
+
+  private static final class Attempt {
+    private final Action.Assign assignment;
+    private final long sinceMillis;
+    private int resendTicks = FIRST_RESEND_TICKS;
+    private int ticksSinceSent;
+
+    Attempt(Action.Assign assignment, long sinceMillis) {
+      this.sinceMillis = sinceMillis;
+      this.assignment = assignment;
+    }
+  }
+
+  JobState(TaskScheduler scheduler, RecoveryPolicy recovery, JobStatistics statistics) {
+    this.scheduler = scheduler;
+    this.recovery = recovery;
+    this.statistics = statistics;
+  }
+
+  List<Action> workerJoined(WorkerInfo worker) {
+    if (!dropped.contains(worker.name())) {
+      int threads = worker.budgetFor(scheduler.options()).threads();
+      statistics.workerJoined(worker.name(), worker.pid(), threads);
+      freeSlots.putIfAbsent(worker.name(), threads);
+      mostWorkers = Math.max(mostWorkers, freeSlots.size());
+      ticksWithoutWorkers = 0;
+    }
+    return dispatch();
+  }
+
+  List<Action> workerLost(String worker) {
+    drop(worker, new SortException(SortException.Kind.CLUSTER, "worker " + worker + " was lost"));
+    return dispatch();
+  }
+
+  List<Action> attemptFinished(long number, TaskResult result, ResourceUsage usage) {
+    Attempt attempt = attempts.remove(number);
+    if (attempt == null || ended) {
+      return List.of();
+    }
+    String worker = attempt.assignment.worker();
+    freeSlots.merge(worker, 1, Integer::sum);
+    statistics.workerUsed(worker, usage);
+    statistics.taskFinished(worker, attempt.assignment.task().phase(), attempt.sinceMillis);
+    if (result instanceof TaskResult.BadRecord refused) {
+      badRecord =
+          badRecord == null || refused.position() < badRecord.position() ? refused : badRecord;
+    } else if (result instanceof TaskResult.HolderFailed failed) {
+      retry(attempt);
+      exclude(failed.holder(), SortException.Kind.CLUSTER, failed.message());
+    } else if (result instanceof TaskResult.Failed failed) {
+      onFailed(attempt, failed);
+    } else {
+      onSucceeded(attempt.assignment, result);
+    }
+    return dispatch();
+  }
+
+  List<Action> tick() {
+    if (ended) {
+      return List.of();
+    }
+    for (Attempt attempt : attempts.values()) {
+      if (++attempt.ticksSinceSent >= attempt.resendTicks) {
+        attempt.ticksSinceSent = 0;
+        attempt.resendTicks = Math.min(MAX_RESEND_TICKS, 2 * attempt.resendTicks);
+        actions.add(attempt.assignment);
+      }
+    }
+    if (freeSlots.isEmpty() && ++ticksWithoutWorkers > recovery.waitTicks()) {
+      fail(recovery.noWorkers());
+    }
+    return dispatch();
+  }
+
+  private void onSucceeded(Action.Assign assigned, TaskResult result) {
+    try {
+      scheduler.finished(assigned.worker(), assigned.task(), result);
+    } catch (SortException e) {
+      fail(e);
+    }
+    if (assigned.task() instanceof Task.MergeBucket merge) {
+      actions.add(new Action.Accept(merge.bucket(), assigned.attempt()));
+    }
+  }
+
+  /** Only trouble with the worker's own disk, memory or network would go away on another. */
+  private void onFailed(Attempt attempt, TaskResult.Failed failed) {
+    SortException.Kind kind = failed.kind();
+    if (recovery.reassigns()
+        && (kind == SortException.Kind.STORAGE || kind == SortException.Kind.CLUSTER)) {
+      retry(attempt);
+      exclude(attempt.assignment.worker(), kind, failed.message());
+    } else {
+      fail(new SortException(kind, failed.message()));
+    }
+  }
+
+  /**
+   * Goes on without a worker that is alive but of no use. If it was the last, its trouble is why.
+   */
+  private void exclude(String worker, SortException.Kind kind, String message) {
+    SortException cause = new SortException(kind, "worker " + worker + ": " + message);
+    actions.add(new Action.Exclude(worker));
+    drop(worker, cause);
+    if (freeSlots.isEmpty()) {
+      fail(cause);
+    }
+  }
+
+  private void drop(String worker, SortException cause) {
+    if (ended || freeSlots.remove(worker) == null) {
+      return;
+    }
+    dropped.add(worker);
+    if (!recovery.reassigns() || dropped.size() > mostWorkers + SPARE_LOSSES) {
+      fail(cause);
+      return;
+    }
+    scheduler.shardsLost(worker);
+    for (Attempt attempt : List.copyOf(attempts.values())) {
+      Action.Assign assigned = attempt.assignment;
+      if (assigned.worker().equals(worker) || needsBlocksOf(assigned.task(), worker)) {
+        attempts.remove(assigned.attempt());
+        freeSlots.computeIfPresent(assigned.worker(), (name, slots) -> slots + 1);
+        actions.add(new Action.CancelAttempt(assigned.worker(), assigned.attempt()));
+        retry(attempt);
+      }
+    }
+  }
+
+  private static boolean needsBlocksOf(Task task, String worker) {
+    return task instanceof Task.MergeBucket merge
+        && merge.blocks().stream().anyMatch(block -> block.holder().equals(worker));
+  }
+
+  private void retry(Attempt attempt) {
+    scheduler.release(attempt.assignment.task());
+    statistics.taskRetried();
+  }
+
+  private void fail(RuntimeException cause) {
+    if (!ended) {
+      ended = true;
+      actions.add(new Action.Fail(cause));
+    }
+  }
+
+  /** Fills free slots, and returns all actions that the event led to. */
+  private List<Action> dispatch() {
+    if (badRecord != null && !isSortingBefore(badRecord.position())) {
+      fail(new BadRecordException(badRecord.position(), badRecord.problem()));
+    }
+    if (!ended && scheduler.isComplete()) {
+      ended = true;
+      actions.add(new Action.Complete());
+    }
+    for (boolean assigned = !ended && badRecord == null; assigned; ) {
+      assigned = false;
+      for (Map.Entry<String, Integer> worker : freeSlots.entrySet()) {
+        assigned |= worker.getValue() > 0 && assign(worker);
+      }
+    }
+    List<Action> result = actions;
+    actions = new ArrayList<>();
+    return result;
+  }
+
+  /** An earlier shard may hold an earlier bad record, and that is the one that every mode names. */
+  private boolean isSortingBefore(long position) {
+    return attempts.values().stream()
+        .anyMatch(
+            attempt ->
+                attempt.assignment.task() instanceof Task.SortShard sort && sort.to() <= position);
+  }
+
+  private boolean assign(Map.Entry<String, Integer> worker) {
+    Task task = scheduler.take(worker.getKey());
+    if (task == null) {
+      return false;
+    }
+    worker.setValue(worker.getValue() - 1);
+    Action.Assign assignment = new Action.Assign(worker.getKey(), ++lastAttempt, task);
+    attempts.put(assignment.attempt(), new Attempt(assignment, statistics.nowMillis()));
+    actions.add(assignment);
+    return true;
+  }
+}

@@ -1,0 +1,80 @@
+package dev.shardsort.coordinator.http.server;
+
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import dev.shardsort.SortReport;
+import dev.shardsort.coordinator.cluster.Timeouts;
+import dev.shardsort.coordinator.http.client.ClusterClient;
+import dev.shardsort.coordinator.http.client.RemoteSort;
+import dev.shardsort.input.Source;
+import dev.shardsort.options.SortOptions;
+import dev.shardsort.output.Destination;
+import dev.shardsort.support.concurrent.Cancellation;
+import dev.shardsort.support.progress.Progress;
+import dev.shardsort.worker.cluster.Endpoint;
+import dev.shardsort.worker.cluster.WorkerNode;
+import dev.shardsort.worker.cluster.WorkerSettings;
+import dev.shardsort.worker.security.Credentials;
+import dev.shardsort.worker.security.DataRoots;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+
+/** A standing cluster whose nodes are actor systems of this JVM, speaking TLS over loopback. */
+final class TestCluster implements AutoCloseable {
+  final Path credentials;
+  final ApiServer server;
+  final ClusterClient client;
+  private final Cancellation stop = new Cancellation();
+  private final ExecutorService threads = Executors.newCachedThreadPool();
+  private final DataRoots roots;
+
+  TestCluster(Path home, Path dataRoot, ServerSettings.Admission admission) {
+    credentials = home.resolve("credentials");
+    Credentials.create(credentials);
+    roots = new DataRoots(List.of(dataRoot));
+    server =
+        new ApiServer(
+            new ServerSettings(
+                endpoint(),
+                0,
+                Credentials.readToken(credentials),
+                roots,
+                SortOptions.DEFAULTS,
+                Timeouts.DEFAULT,
+                admission));
+    client = new ClusterClient(server.url(), credentials);
+    threads.execute(
+        () -> assertThatThrownBy(() -> server.serve(stop)).hasMessageContaining("cancelled"));
+  }
+
+  /** Starts a worker for each set of limits, and waits until they are ready. */
+  void addWorkers(SortOptions... limits) {
+    int expected = client.workers().size() + limits.length;
+    for (SortOptions each : limits) {
+      threads.execute(
+          () ->
+              WorkerNode.run(
+                  new WorkerSettings(server.joinAddress(), endpoint(), each, roots), stop));
+    }
+    await().atMost(Duration.ofMinutes(1)).until(() -> client.workers().size() == expected);
+  }
+
+  SortReport sort(SortOptions options, List<Source> sources, Destination output) {
+    return RemoteSort.run(client, options, sources, output, new Cancellation(), new Progress());
+  }
+
+  Endpoint endpoint() {
+    return new Endpoint(Endpoint.LOOPBACK, 0, Credentials.load(credentials));
+  }
+
+  @Override
+  public void close() {
+    stop.cancel();
+    server.close();
+    threads.shutdown();
+  }
+}

@@ -1,0 +1,117 @@
+package dev.shardsort.coordinator.scheduling;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import akka.actor.testkit.typed.javadsl.ActorTestKit;
+import akka.actor.testkit.typed.javadsl.TestProbe;
+import akka.actor.typed.ActorRef;
+import dev.shardsort.SortException;
+import dev.shardsort.job.plan.JobPlan;
+import dev.shardsort.job.report.JobStatistics;
+import dev.shardsort.job.report.ResourceUsage;
+import dev.shardsort.options.SortOptions;
+import dev.shardsort.record.ReadStatistics;
+import dev.shardsort.record.SortSpec;
+import dev.shardsort.support.concurrent.Cancellation;
+import dev.shardsort.testing.SpillingContract;
+import dev.shardsort.worker.JobSpec;
+import dev.shardsort.worker.Task;
+import dev.shardsort.worker.TaskResult;
+import dev.shardsort.worker.Worker;
+import dev.shardsort.worker.WorkerInfo;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
+class CoordinatorTest {
+  private final ActorTestKit kit = ActorTestKit.create();
+  private final ActorRef<Coordinator.Command> coordinator = kit.spawn(Coordinator.create());
+  private final Cancellation cancellation = new Cancellation();
+  private final TestProbe<Worker.Command> fast = join("fast");
+  private final TestProbe<Worker.Command> slow = join("slow");
+  private final JobPlan plan = new JobPlan(SortOptions.DEFAULTS, new long[] {0, 10, 20, 30}, 3);
+  private final CompletableFuture<?> ended =
+      CompletableFuture.runAsync(
+          () -> {
+            try (JobHandle handle =
+                new JobHandle(
+                    new JobSpec("job", plan.options()),
+                    newState(),
+                    plan.buckets(),
+                    cancellation,
+                    coordinator)) {
+              handle.awaitEnd();
+            }
+          });
+
+  @AfterEach
+  void stop() {
+    kit.shutdownTestKit();
+  }
+
+  @Test
+  void freeWorkerGetsTheNextShardAndEachSamplesItsOwn() {
+    Worker.Perform first = fast.expectMessageClass(Worker.Perform.class);
+    Worker.Perform second = slow.expectMessageClass(Worker.Perform.class);
+    answer(first, new TaskResult.ShardSorted(5, ReadStatistics.NONE));
+    Worker.Perform third = fast.expectMessageClass(Worker.Perform.class);
+    assertThat(third.task()).isEqualTo(new Task.SortShard(2, 20, 30));
+
+    answer(second, new TaskResult.ShardSorted(5, ReadStatistics.NONE));
+    answer(third, new TaskResult.ShardSorted(5, ReadStatistics.NONE));
+
+    assertThat(sampledShards(fast)).containsExactly(0, 2);
+    assertThat(sampledShards(slow)).containsExactly(1);
+  }
+
+  @Test
+  void badInputEndsTheJobEverywhere() {
+    slow.expectMessageClass(Worker.Perform.class);
+
+    answer(
+        fast.expectMessageClass(Worker.Perform.class),
+        new TaskResult.Failed(SortException.Kind.INPUT, "no good"));
+
+    assertThatThrownBy(ended::join).hasRootCauseMessage("no good");
+    fast.expectMessage(new Worker.EndJob("job"));
+    slow.expectMessage(new Worker.EndJob("job"));
+  }
+
+  @Test
+  void cancellingEndsTheJobEverywhere() {
+    slow.expectMessageClass(Worker.Perform.class);
+
+    cancellation.cancel();
+
+    assertThatThrownBy(ended::join).hasMessageContaining("cancelled");
+    slow.expectMessage(new Worker.EndJob("job"));
+  }
+
+  private JobState newState() {
+    JobStatistics statistics = new JobStatistics();
+    TaskScheduler scheduler =
+        new TaskScheduler(plan, SortSpec.of(plan.options()), SpillingContract.TINY, statistics);
+    return new JobState(scheduler, RecoveryPolicy.NONE, statistics);
+  }
+
+  private TestProbe<Worker.Command> join(String name) {
+    TestProbe<Worker.Command> probe = kit.createTestProbe();
+    coordinator.tell(
+        new Coordinator.WorkerJoined(new WorkerInfo(name, 1, 1, 0), probe.ref()::tell));
+    return probe;
+  }
+
+  private void answer(Worker.Perform perform, TaskResult result) {
+    coordinator.tell(
+        new Coordinator.AttemptFinished(
+            new Worker.Finished("job", perform.attempt(), result, ResourceUsage.NONE)));
+  }
+
+  private static List<Integer> sampledShards(TestProbe<Worker.Command> worker) {
+    Task.SampleShards task =
+        (Task.SampleShards) worker.expectMessageClass(Worker.Perform.class).task();
+    return task.positionsByShard().stream().map(Task.SamplePositions::shard).toList();
+  }
+}

@@ -1,0 +1,110 @@
+package dev.shardsort.coordinator.scheduling;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.shardsort.SortException;
+import dev.shardsort.job.plan.JobPlan;
+import dev.shardsort.job.report.JobStatistics;
+import dev.shardsort.job.report.ResourceUsage;
+import dev.shardsort.options.SortOptions;
+import dev.shardsort.record.SortSpec;
+import dev.shardsort.storage.MemoryBudget;
+import dev.shardsort.worker.TaskResult;
+import dev.shardsort.worker.WorkerInfo;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class JobStateTest {
+  private final JobStatistics statistics = new JobStatistics();
+  private final JobState state =
+      new JobState(
+          new TaskScheduler(
+              new JobPlan(SortOptions.DEFAULTS, new long[] {0, 5, 10}, 2),
+              SortSpec.of(SortOptions.DEFAULTS),
+              MemoryBudget.of(0, 1),
+              statistics),
+          new RecoveryPolicy(true, 3),
+          statistics);
+
+  @Test
+  void survivesThousandsOfSchedules() {
+    int withRetries = 0;
+    for (int seed = 0; seed < 3000; seed++) {
+      int workers = seed % 100 == 0 ? 256 : 1 + seed % 9;
+      try {
+        withRetries += new Simulation(seed, workers).run().retriedTasks() > 0 ? 1 : 0;
+      } catch (AssertionError | RuntimeException e) {
+        throw new AssertionError("seed " + seed + " with " + workers + " workers", e);
+      }
+    }
+    assertThat(withRetries).as("schedules in which a loss mattered").isGreaterThan(1000);
+  }
+
+  @Test
+  void badInputFailsOnceAndIsNotRetried() {
+    join("a");
+    join("b");
+
+    assertThat(
+            state.attemptFinished(1, new TaskResult.BadRecord(3, "too long"), ResourceUsage.NONE))
+        .singleElement()
+        .isInstanceOf(Action.Fail.class);
+    assertThat(
+            state.attemptFinished(2, new TaskResult.BadRecord(7, "too long"), ResourceUsage.NONE))
+        .isEmpty();
+    assertThat(statistics.retriedTasks()).isZero();
+  }
+
+  @Test
+  void earliestBadRecordIsNamedWhicheverIsFoundFirst() {
+    join("a");
+    join("b");
+    assertThat(state.attemptFinished(2, new TaskResult.BadRecord(7, "later"), ResourceUsage.NONE))
+        .isEmpty();
+
+    List<Action> actions =
+        state.attemptFinished(1, new TaskResult.BadRecord(3, "earlier"), ResourceUsage.NONE);
+
+    assertThat(((Action.Fail) actions.get(0)).cause()).hasMessage("earlier");
+  }
+
+  @Test
+  void withNoWorkerItWaitsThenFails() {
+    join("a");
+    state.workerLost("a");
+    for (int i = 0; i < 3; i++) {
+      assertThat(state.tick()).isEmpty();
+    }
+
+    assertThat(((Action.Fail) state.tick().get(0)).cause())
+        .hasMessageContaining("no worker for 3 s");
+  }
+
+  @Test
+  void lastWorkersFullDiskIsTheJobsError() {
+    join("a");
+
+    List<Action> actions =
+        state.attemptFinished(
+            1, new TaskResult.Failed(SortException.Kind.STORAGE, "disk full"), ResourceUsage.NONE);
+
+    assertThat(((Action.Fail) actions.get(actions.size() - 1)).cause())
+        .hasMessage("worker a: disk full");
+  }
+
+  @Test
+  void jobThatKillsEveryWorkerIsGivenUp() {
+    List<Action> actions = new ArrayList<>();
+    for (int i = 0; i < 30; i++) {
+      join("worker-" + i);
+      actions.addAll(state.workerLost("worker-" + i));
+    }
+
+    assertThat(actions).filteredOn(Action.Fail.class::isInstance).hasSize(1);
+  }
+
+  private void join(String name) {
+    state.workerJoined(new WorkerInfo(name, 1, 1, 0));
+  }
+}

@@ -1,0 +1,61 @@
+package dev.shardsort.worker;
+
+import dev.shardsort.SortException;
+import dev.shardsort.algorithm.run.RunSlice;
+import dev.shardsort.job.ShardProcessor;
+import dev.shardsort.job.report.ResourceUsage;
+import dev.shardsort.support.bytes.ByteSink;
+import dev.shardsort.support.bytes.ByteSource;
+import dev.shardsort.support.concurrent.Cancellation;
+import java.util.List;
+
+/**
+ * A worker's surroundings during one job. This is all that differs between a core and a cluster
+ * node: how input, blocks and output travel.
+ */
+public interface JobContext extends AutoCloseable {
+  /** Opens the context of a job when its first task arrives. */
+  @FunctionalInterface
+  interface Opener {
+    JobContext open(JobSpec job);
+  }
+
+  /** The blocks of a bucket, ready to merge; closing frees those that were fetched. */
+  record FetchedBlocks(List<RunSlice> blocks, Runnable release) implements AutoCloseable {
+    @Override
+    public void close() {
+      release.run();
+    }
+  }
+
+  /** The fault lies with another worker, whose blocks cannot be had. */
+  final class HolderException extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    private final String holder;
+
+    public HolderException(String holder, SortException cause) {
+      super(cause.getMessage(), cause);
+      this.holder = holder;
+    }
+
+    String holder() {
+      return holder;
+    }
+  }
+
+  ShardProcessor processor();
+
+  /** The job's input, or at least the range of this shard. */
+  ByteSource input(Task.SortShard task, Cancellation cancellation);
+
+  FetchedBlocks gather(Task.MergeBucket task, Cancellation cancellation);
+
+  /** Where this attempt at a bucket writes. */
+  ByteSink output(Task.MergeBucket task, long attempt, Cancellation cancellation);
+
+  ResourceUsage usage();
+
+  @Override
+  void close();
+}

@@ -1,0 +1,44 @@
+package dev.shardsort.worker.cluster;
+
+import com.sun.management.HotSpotDiagnosticMXBean;
+import java.lang.management.ManagementFactory;
+import java.time.Duration;
+
+/** Gives a standing node's heap back to the system once it has had no job for a few seconds. */
+public final class IdleHeapShrinker {
+  /** How often {@link #observe} is to be called. */
+  public static final Duration PERIOD = Duration.ofSeconds(1);
+
+  /** Jobs that follow each other closely should find their pages still mapped. */
+  private static final int IDLE_PERIODS = 5;
+
+  private static final String SHRINK_FLAG = "MaxHeapFreeRatio";
+  private static final String SHRINK_NOW = "50";
+
+  private long jobsSeen;
+  private int idlePeriods = IDLE_PERIODS;
+
+  /** Notes whether a job is running, and how many have been so far. */
+  public void observe(boolean busy, long jobs) {
+    if (busy || jobs != jobsSeen) {
+      jobsSeen = jobs;
+      idlePeriods = 0;
+    } else if (idlePeriods < IDLE_PERIODS && ++idlePeriods == IDLE_PERIODS) {
+      shrinkHeap();
+    }
+  }
+
+  /** The launcher tells the collector never to shrink the heap; for one collection it may. */
+  private static void shrinkHeap() {
+    try {
+      HotSpotDiagnosticMXBean vm =
+          ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
+      String usual = vm.getVMOption(SHRINK_FLAG).getValue();
+      vm.setVMOption(SHRINK_FLAG, SHRINK_NOW);
+      System.gc();
+      vm.setVMOption(SHRINK_FLAG, usual);
+    } catch (IllegalArgumentException otherJvmOrFlags) {
+      System.gc();
+    }
+  }
+}

@@ -1,0 +1,102 @@
+package dev.shardsort.worker.cluster;
+
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.ActorSystem;
+import akka.actor.typed.Behavior;
+import akka.actor.typed.javadsl.ActorContext;
+import akka.actor.typed.javadsl.Behaviors;
+import dev.shardsort.support.concurrent.Cancellation;
+import dev.shardsort.support.concurrent.DaemonThreads;
+import dev.shardsort.worker.Worker;
+import dev.shardsort.worker.WorkerInfo;
+import dev.shardsort.worker.wire.Message;
+import dev.shardsort.worker.wire.NodeName;
+import dev.shardsort.worker.wire.Transport;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One session of a worker JVM in a cluster. An actor system can join only once, so a worker that
+ * has lost its coordinator closes this and makes another.
+ */
+final class WorkerSession implements AutoCloseable {
+  private static final Duration STOP_TIMEOUT = Duration.ofSeconds(5);
+
+  /** Answering a pull is a copy or a read from disk. */
+  private static final int RESPONDER_THREADS = 2;
+
+  private final WorkerSettings settings;
+  private final String coordinator;
+  private final ExecutorService pool;
+  private final ExecutorService responders = DaemonThreads.fixed("responder", RESPONDER_THREADS);
+  private final CompletableFuture<String> ended = new CompletableFuture<>();
+  private final String incarnation =
+      Integer.toString(ThreadLocalRandom.current().nextInt(1 << 30), 36);
+  private final ActorSystem<Void> system;
+  private volatile @Nullable ClusterContextFactory contexts;
+
+  WorkerSession(WorkerSettings settings, InetSocketAddress address) {
+    this.settings = settings;
+    this.coordinator = Endpoint.format(address.getAddress()) + ":" + address.getPort();
+    this.pool = DaemonThreads.fixed("worker", settings.resources().budget().threads());
+    this.system = settings.endpoint().start(Behaviors.<Void>setup(this::spawnAll), "worker");
+    system.getWhenTerminated().thenRun(() -> ended.complete("the actor system stopped"));
+  }
+
+  /** Completes with the reason why this session is over. */
+  CompletableFuture<String> ended() {
+    return ended;
+  }
+
+  void reportActivityTo(IdleHeapShrinker memory) {
+    ClusterContextFactory current = contexts;
+    if (current != null) {
+      memory.observe(current.jobId().isPresent(), current.jobsOpened());
+    }
+  }
+
+  /** The leave message lets the coordinator reassign this worker's part at once. */
+  @Override
+  public void close() {
+    if (!system.getWhenTerminated().toCompletableFuture().isDone()) {
+      NodeName.membershipActor(system, coordinator).tell(new Message.Leave(name(system)));
+    }
+    system.terminate();
+    new Cancellation().await(system.getWhenTerminated().toCompletableFuture(), STOP_TIMEOUT);
+    pool.shutdown();
+    responders.shutdown();
+  }
+
+  private Behavior<Void> spawnAll(ActorContext<Void> context) {
+    WorkerInfo self = settings.describe(name(context.getSystem()));
+    ClusterContextFactory opener =
+        new ClusterContextFactory(
+            self, coordinator, settings, Transport.Sender.artery(context.getSystem()), responders);
+    contexts = opener;
+    Transport transport = opener.transport();
+    ActorRef<Worker.Command> worker =
+        context.spawn(
+            Worker.create(answer -> transport.send(coordinator, answer), opener, pool), "worker");
+    // With no handler for their ends, an actor that stops takes the system along, and a new one
+    // joins.
+    context.watch(worker);
+    context.watch(
+        context.spawn(
+            transport.behavior(message -> worker.tell((Worker.Command) message)),
+            NodeName.TRANSPORT));
+    context.watch(
+        context.spawn(
+            MembershipClient.create(self, coordinator, opener::jobId, ended),
+            NodeName.MEMBERSHIP,
+            Endpoint.HEARTBEAT_THREADS));
+    return Behaviors.receive(Void.class).build();
+  }
+
+  private String name(ActorSystem<?> own) {
+    return NodeName.of(own.address()) + "/" + incarnation;
+  }
+}
