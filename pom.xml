@@ -122,6 +122,11 @@
         <version>1.6.0-1</version>
       </dependency>
       <dependency>
+        <groupId>net.java.dev.jna</groupId>
+        <artifactId>jna</artifactId>
+        <version>5.19.1</version>
+      </dependency>
+      <dependency>
         <groupId>com.ibm.icu</groupId>
         <artifactId>icu4j</artifactId>
         <version>79.1</version>
@@ -255,6 +260,9 @@
           <configuration>
             <forkCount>2</forkCount>
             <argLine>${test.jvm.flags}</argLine>
+            <environmentVariables>
+              <LOCPATH>${maven.multiModuleProjectDirectory}/target/locales</LOCPATH>
+            </environmentVariables>
             <includes>
               <include>**/*Test.java</include>
             </includes>

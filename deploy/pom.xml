@@ -90,6 +90,18 @@
                 <delete>
                   <fileset dir="${install.directory}/lib" includes="bc*.jar"/>
                 </delete>
+                <!-- Unpacked here, native code loads quickly, and where the temporary folder is noexec. -->
+                <unzip dest="${install.directory}/lib/native">
+                  <fileset dir="${install.directory}/lib" includes="jna-*.jar,zstd-jni-*.jar"/>
+                  <patternset includes="**/*.so"/>
+                  <firstmatchmapper>
+                    <regexpmapper from="linux.(x86.64|amd64)/(lib[a-z-]*[a-z])[-0-9.]*\.so$" to="linux-amd64/\2.so"/>
+                    <regexpmapper from="linux.aarch64/(lib[a-z-]*[a-z])[-0-9.]*\.so$" to="linux-aarch64/\1.so"/>
+                  </firstmatchmapper>
+                </unzip>
+                <delete includeemptydirs="true">
+                  <fileset dir="${install.directory}/lib/native" excludes="linux-amd64/**,linux-aarch64/**"/>
+                </delete>
                 <echo file="${install.directory}/lib/build-id" message="${build.started}${line.separator}"/>
                 <fixcrlf file="${install.directory}/bin/shardsort.cmd" eol="crlf"/>
 
@@ -141,6 +153,9 @@
               <!-- The longest, StandingClusterIT, goes first. -->
               <runOrder>reversealphabetical</runOrder>
               <argLine>${test.jvm.flags}</argLine>
+              <environmentVariables>
+                <LOCPATH>${maven.multiModuleProjectDirectory}/target/locales</LOCPATH>
+              </environmentVariables>
               <systemPropertyVariables>
                 <shardsort.launcher>${install.directory}/bin/shardsort</shardsort.launcher>
                 <shardsort.archive>${project.build.directory}/shardsort-${project.version}.tar.gz</shardsort.archive>

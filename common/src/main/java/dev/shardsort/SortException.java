@@ -76,7 +76,11 @@ public final class SortException extends RuntimeException {
     if (thrown instanceof OutOfMemoryError) {
       return new SortException(Kind.STORAGE, "out of memory; try a smaller -S", thrown);
     }
-    return new SortException(Kind.INTERNAL, "internal error: " + thrown, thrown);
+    if (thrown instanceof LinkageError) {
+      String reason = firstLine(cause != null && thrown.getMessage() == null ? cause : thrown);
+      return new SortException(Kind.INTERNAL, "a library cannot be loaded: " + reason, thrown);
+    }
+    return new SortException(Kind.INTERNAL, "internal error: " + firstLine(thrown), thrown);
   }
 
   /** The system's reason for an I/O failure, without the path that Java tends to repeat. */
@@ -101,5 +105,9 @@ public final class SortException extends RuntimeException {
   @Override
   public String getMessage() {
     return String.valueOf(super.getMessage());
+  }
+
+  private static String firstLine(Throwable thrown) {
+    return thrown.toString().lines().findFirst().orElse("");
   }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.shardsort.testing.Case;
 import dev.shardsort.testing.SortContract;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -16,6 +17,7 @@ import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -115,6 +117,31 @@ class ShardSortTest {
         .isInstanceOf(IllegalArgumentException.class);
     assertThatThrownBy(() -> ShardSort.builder().shards(0))
         .isInstanceOf(IllegalArgumentException.class);
+  }
+
+  @Test
+  @Timeout(60)
+  void checkedExceptionFromComparatorReachesTheCallerAndLosesNothing() {
+    Integer[] original = new Random(1).ints(40_000).boxed().toArray(Integer[]::new);
+    Integer[] expected = Arrays.stream(original).sorted().toArray(Integer[]::new);
+    SortBuilder sorter = ShardSort.builder().shards(8).executor(ForkJoinPool.commonPool());
+    IOException checked = new IOException("as Kotlin may throw it");
+    for (int failAt = 1; failAt < 600_000; failAt += 29_000) {
+      Integer[] array = original.clone();
+      AtomicInteger left = new AtomicInteger(failAt);
+      Comparator<Integer> failing =
+          (a, b) -> left.decrementAndGet() <= 0 ? sneak(checked) : Integer.compare(a, b);
+
+      assertThatThrownBy(() -> sorter.sort(array, failing)).isSameAs(checked);
+
+      Arrays.sort(array);
+      assertThat(Arrays.equals(array, expected)).isTrue();
+    }
+  }
+
+  @SuppressWarnings("unchecked")
+  private static <E extends Exception> int sneak(Exception thrown) throws E {
+    throw (E) thrown;
   }
 
   @ParameterizedTest

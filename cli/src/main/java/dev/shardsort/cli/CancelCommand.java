@@ -15,7 +15,7 @@ final class CancelCommand implements Command {
   @Override
   public void describe(CommandSyntax syntax) {
     syntax
-        .operands("JOB", "1", "The job's id, as status lists it.")
+        .operand("JOB", "The job's id, as status lists it.")
         .with(ClusterOptions::describeClient)
         .examples("shardsort cancel 535cba2a-a203 --cluster http://127.0.0.1:7700");
   }

@@ -12,6 +12,7 @@ final class ClassArchiveWarmup {
     String input = Path.of(arguments[0], "input").toString();
     String output = Path.of(arguments[0], "output").toString();
     String report = Path.of(arguments[0], "report.json").toString();
+    run("sort", "--help");
     run("generate", "tera", "--records", "5000", "-o", input);
     run(
         "sort",
@@ -28,6 +29,8 @@ final class ClassArchiveWarmup {
         report);
     run("sort", "-k2,2n", "-k1", input, "-o", output);
     run("sort", report, "-o", output);
+    System.setProperty("shardsort.LC_ALL", "en_US.UTF-8");
+    run("sort", "--as-sort", report, "-o", output);
     run("generate", "csv", "--records", "100", "-o", output);
     run("sort", "--by", "city", "--by", "amount", output, "-o", output);
     run("sort", "--mode", "multicore", input, "-o", output);

@@ -7,6 +7,7 @@ import dev.shardsort.cli.compare.TimedRun;
 import dev.shardsort.cli.compare.Variant;
 import dev.shardsort.cli.compare.VariantRunner;
 import dev.shardsort.coordinator.local.ChildJvm;
+import dev.shardsort.input.JobSource;
 import dev.shardsort.input.Source;
 import dev.shardsort.options.Setting;
 import dev.shardsort.options.Settings;
@@ -54,8 +55,7 @@ final class CompareCommand implements Command {
   @Override
   public void describe(CommandSyntax syntax) {
     syntax
-        .operands(
-            "FILE", "0..*", "Files to sort together; - is standard input; none is generated data.")
+        .operands("FILE", "Files to sort together; - is standard input; none is generated data.")
         .option("LIST", "Any of sequential, multicore and cluster (default all).", "--modes")
         .option(RUNS)
         .option(RECORDS)
@@ -101,7 +101,12 @@ final class CompareCommand implements Command {
     List<String> sort = new ArrayList<>(ChildJvm.command(List.of(), Main.class));
     sort.add("sort");
     try (ReportFile reportFile = ReportFile.open(invocation, terminal);
-        VariantRunner variantRunner = new VariantRunner(sort, options, terminal.signals().hold())) {
+        VariantRunner variantRunner =
+            new VariantRunner(
+                sort,
+                options,
+                invocation.has("--cluster") && options.is(Settings.SHARED_STORAGE),
+                terminal.signals().hold())) {
       Comparison comparison;
       try (ProgressDisplay display = ProgressDisplay.of(invocation, terminal, names)) {
         List<String> files = files(invocation, names, terminal, variantRunner, display.progress());
@@ -116,10 +121,7 @@ final class CompareCommand implements Command {
       }
       String remark =
           invocation.has("--cluster") ? "The cluster's nodes were already running." : "";
-      comparison
-          .warnings()
-          .forEach(
-              warning -> terminal.printMessage("warning: " + variantRunner.translate(warning)));
+      terminal.printWarnings(comparison.warnings().stream().map(variantRunner::translate).toList());
       terminal.print(comparison.toText(remark));
       reportFile.write(comparison::toJson, () -> comparison.toHtml(remark));
       return comparison.isIdentical() ? DONE : DIFFERENT;
@@ -208,8 +210,8 @@ final class CompareCommand implements Command {
       throw SortException.usage(
           "--records and --kind are for generated data, so they go with no FILE");
     }
-    List<Source> sources =
-        Source.withProgress(names.stream().map(terminal::source).toList(), progress, "read");
+    List<JobSource> sources =
+        JobSource.all(names.stream().map(terminal::source).toList(), progress, "read");
     List<String> files = new ArrayList<>();
     for (int i = 0; i < names.size(); i++) {
       if (Terminal.isOwnFile(names.get(i))) {

@@ -17,7 +17,7 @@ final class CredentialsCommand implements Command {
   @Override
   public void describe(CommandSyntax syntax) {
     syntax
-        .operands("DIR", "1", "Where to put them. Copy it to every node; clients need no key.")
+        .operand("DIR", "Where to put them. Copy it to every node; clients need no key.")
         .examples("shardsort credentials ~/.config/shardsort/credentials");
   }
 

@@ -4,7 +4,6 @@ import dev.shardsort.SortException;
 import dev.shardsort.options.Setting;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
-import dev.shardsort.output.CompressedOutput;
 import dev.shardsort.output.Destination;
 import dev.shardsort.output.Output;
 import dev.shardsort.support.bytes.ByteSink;
@@ -35,7 +34,7 @@ final class GenerateCommand implements Command {
   @Override
   public void describe(CommandSyntax syntax) {
     syntax
-        .operands("KIND", "1", "One of " + Arrays.toString(DataKind.values()) + ".")
+        .operand("KIND", "One of " + Arrays.toString(DataKind.values()) + ".")
         .option(RECORDS)
         .settings(List.of(Settings.SEED))
         .option("FILE", "Write here instead of to standard output.", "-o", "--output")
@@ -51,7 +50,10 @@ final class GenerateCommand implements Command {
     Destination destination = terminal.destination(invocation.value("--output"));
     try (ProgressDisplay display = ProgressDisplay.of(invocation, terminal, List.of());
         Output output =
-            CompressedOutput.open(display.hiddenBefore(destination), SortOptions.DEFAULTS)) {
+            Output.open(
+                display.hiddenBefore(destination),
+                SortOptions.DEFAULTS,
+                /* replacesInput= */ false)) {
       write(kind, records, seed, output.sink(), display.progress());
       output.commit();
     }

@@ -1,22 +1,20 @@
 package dev.shardsort.cli;
 
+import dev.shardsort.SortException;
+import java.io.File;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Iterator;
+import java.util.Deque;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Model.OptionSpec;
 
-/**
- * Rewrites arguments as GNU's getopt reads them into the one form that picocli cannot misread:
- * every option as {@code --its-full-name} or {@code --its-full-name=value}, then a mark, then
- * operands. Left to itself picocli would take {@code -t=} for an empty value, for one.
- */
+/** Reads a command's arguments as GNU's getopt does. */
 final class GnuArguments {
-  /** No real argument can hold a NUL, so "--" is free to be a value or a file. */
-  static final String END_OF_OPTIONS = "\0";
 
   /** The long options of GNU sort that have no letter. */
   private static final Set<String> GNU_ONLY_LONG =
@@ -30,54 +28,98 @@ final class GnuArguments {
           "--sort",
           "--version");
 
-  private final CommandSpec spec;
-  private final Iterator<String> rest;
-  private final List<String> options = new ArrayList<>();
+  /**
+   * Options that release 0.1 did not have. They never take an abbreviation from one that it had.
+   */
+  private static final Set<String> ADDED_LATER = Set.of("--as-sort", "--debug");
+
+  private static final String OLD_POSITION = "([0-9]{1,9})(?:\\.([0-9]{1,9}))?([bdfghiMnRrV]*)";
+
+  private final CommandSyntax syntax;
+  private final Deque<String> rest;
+  private final Map<String, List<String>> values = new LinkedHashMap<>();
   private final List<String> operands = new ArrayList<>();
 
-  private GnuArguments(CommandSpec spec, List<String> arguments) {
-    this.spec = spec;
-    this.rest = arguments.iterator();
+  private GnuArguments(CommandSyntax syntax, List<String> arguments) {
+    this.syntax = syntax;
+    this.rest = new ArrayDeque<>(arguments);
   }
 
-  static String[] normalize(CommandSpec spec, List<String> arguments) {
-    GnuArguments reader = new GnuArguments(spec, arguments);
-    while (reader.rest.hasNext()) {
-      reader.read(reader.rest.next());
+  static Invocation parse(CommandSyntax syntax, List<String> arguments) {
+    GnuArguments reader = new GnuArguments(syntax, arguments);
+    while (!reader.rest.isEmpty()) {
+      reader.read(reader.rest.remove());
     }
-    reader.options.add(END_OF_OPTIONS);
-    reader.options.addAll(reader.operands);
-    return reader.options.toArray(new String[0]);
+    if (!reader.values.containsKey("--help") && !reader.values.containsKey("--version")) {
+      reader.checkOperands();
+    }
+    return new Invocation(syntax, reader.values, reader.operands);
+  }
+
+  private void checkOperands() {
+    if (operands.size() < syntax.operands().least()) {
+      throw mistake("missing operand " + syntax.operands().label());
+    }
+    if (operands.size() > syntax.operands().most()) {
+      throw mistake("extra operand '" + operands.get(syntax.operands().most()) + "'");
+    }
   }
 
   private void read(String argument) {
     if (argument.equals("--")) {
-      rest.forEachRemaining(operands::add);
+      operands.addAll(rest);
+      rest.clear();
     } else if (argument.startsWith("--")) {
       readLong(argument);
     } else if (argument.startsWith("-") && argument.length() > 1) {
       readLetters(argument);
-    } else {
+    } else if (!(argument.startsWith("+")
+        && syntax.setting("--key") != null
+        && readOldKey(argument))) {
       operands.add(argument);
     }
   }
 
+  /**
+   * {@code +POS1 [-POS2]}, which count from zero. Alone, {@code +1} is a file's name if there is
+   * one.
+   */
+  private boolean readOldKey(String argument) {
+    Matcher start = Pattern.compile("\\+" + OLD_POSITION).matcher(argument);
+    boolean hasEnd = !rest.isEmpty() && rest.getFirst().matches("-[0-9].*");
+    if (!start.matches() || (!hasEnd && new File(argument).exists())) {
+      return false;
+    }
+    String key = (number(start, 1) + 1) + "." + (number(start, 2) + 1) + start.group(3);
+    if (hasEnd) {
+      Matcher end = Pattern.compile("-" + OLD_POSITION).matcher(rest.remove());
+      if (!end.matches()) {
+        throw mistake("invalid end of the key " + argument + ": expected -F[.C][FLAGS]");
+      }
+      int field = number(end, 2) == 0 ? Math.max(1, number(end, 1)) : number(end, 1) + 1;
+      key += "," + field + "." + number(end, 2) + end.group(3);
+    }
+    add(find("--key"), key);
+    return true;
+  }
+
+  private static int number(Matcher position, int group) {
+    return position.group(group) == null ? 0 : Integer.parseInt(position.group(group));
+  }
+
   private void readLong(String argument) {
     int equals = argument.indexOf('=');
-    OptionSpec option = find(equals < 0 ? argument : argument.substring(0, equals));
-    if (equals >= 0 && option.arity().max() == 0) {
-      throw mistake("option '" + option.longestName() + "' doesn't allow an argument");
+    Option option = find(equals < 0 ? argument : argument.substring(0, equals));
+    if (equals >= 0 && option.value() == Option.Value.NONE) {
+      throw mistake("option '" + option.name() + "' doesn't allow an argument");
     }
     add(option, equals < 0 ? null : argument.substring(equals + 1));
   }
 
   private void readLetters(String argument) {
     for (int at = 1; at < argument.length(); at++) {
-      OptionSpec option = spec.optionsMap().get("-" + argument.charAt(at));
-      if (option == null) {
-        throw mistake("invalid option -- '" + argument.charAt(at) + "'");
-      }
-      if (option.arity().min() > 0 && at + 1 < argument.length()) {
+      Option option = findLetter(argument.charAt(at));
+      if (option.value() == Option.Value.REQUIRED && at + 1 < argument.length()) {
         add(option, argument.substring(at + 1));
         return;
       }
@@ -85,32 +127,37 @@ final class GnuArguments {
     }
   }
 
-  private void add(OptionSpec option, @Nullable String attached) {
-    String name = option.longestName();
-    if (attached == null && option.arity().min() > 0 && !rest.hasNext()) {
+  private void add(Option option, @Nullable String attached) {
+    String name = option.name();
+    if (attached == null && option.value() == Option.Value.REQUIRED && rest.isEmpty()) {
       throw mistake("option '" + name + "' requires an argument");
     }
-    String value = attached != null ? attached : option.arity().min() > 0 ? rest.next() : "";
-    options.add(option.arity().max() == 0 ? name : name + "=" + value);
+    String value =
+        attached != null ? attached : option.value() == Option.Value.REQUIRED ? rest.remove() : "";
+    values.putIfAbsent(name, new ArrayList<>());
+    values.get(name).add(value);
   }
 
   /** An abbreviation that GNU sort accepts keeps its meaning, whatever options are added here. */
-  private OptionSpec find(String prefix) {
-    List<OptionSpec> all = new ArrayList<>();
-    List<OptionSpec> gnu = new ArrayList<>();
-    for (OptionSpec option : spec.options()) {
-      String name = option.longestName();
+  private Option find(String prefix) {
+    List<Option> all = new ArrayList<>();
+    List<Option> gnu = new ArrayList<>();
+    for (Option option : syntax.options()) {
+      String name = option.name();
       if (name.equals(prefix)) {
         return option;
       }
       if (name.startsWith(prefix)) {
         all.add(option);
-        if (option.names().length > 1 || GNU_ONLY_LONG.contains(name)) {
+        if (option.names().size() > 1 || GNU_ONLY_LONG.contains(name)) {
           gnu.add(option);
         }
       }
     }
-    List<OptionSpec> candidates = gnu.isEmpty() ? all : gnu;
+    List<Option> candidates = gnu.isEmpty() ? all : gnu;
+    if (!candidates.stream().allMatch(option -> ADDED_LATER.contains(option.name()))) {
+      candidates.removeIf(option -> ADDED_LATER.contains(option.name()));
+    }
     if (candidates.size() == 1) {
       return candidates.get(0);
     }
@@ -120,10 +167,19 @@ final class GnuArguments {
             : "option '"
                 + prefix
                 + "' is ambiguous: "
-                + candidates.stream().map(OptionSpec::longestName).toList());
+                + candidates.stream().map(Option::name).toList());
   }
 
-  private CommandLine.ParameterException mistake(String message) {
-    return new CommandLine.ParameterException(spec.commandLine(), message);
+  private Option findLetter(char letter) {
+    for (Option option : syntax.options()) {
+      if (option.names().contains("-" + letter)) {
+        return option;
+      }
+    }
+    throw mistake("invalid option -- '" + letter + "'");
+  }
+
+  private SortException mistake(String message) {
+    return SortException.usage(message + "\nTry '" + syntax.name() + " --help'.");
   }
 }

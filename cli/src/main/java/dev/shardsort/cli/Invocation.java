@@ -2,40 +2,42 @@ package dev.shardsort.cli;
 
 import dev.shardsort.SortException;
 import dev.shardsort.options.Setting;
+import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
+import dev.shardsort.support.posix.FileNames;
+import dev.shardsort.support.text.LosslessText;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Model.OptionSpec;
-import picocli.CommandLine.Model.PositionalParamSpec;
-import picocli.CommandLine.ParseResult;
 
 /** The parsed arguments of one command. Options are looked up by their long name. */
 final class Invocation {
-  private final ParseResult parsed;
-  private final Map<String, Setting<?>> settings;
+  private final CommandSyntax syntax;
+  private final Map<String, List<String>> values;
+  private final List<String> operands;
 
-  Invocation(ParseResult parsed, Map<String, Setting<?>> settings) {
-    this.parsed = parsed;
-    this.settings = settings;
+  Invocation(CommandSyntax syntax, Map<String, List<String>> values, List<String> operands) {
+    this.syntax = syntax;
+    this.values = values;
+    this.operands = operands;
   }
 
   boolean has(String option) {
-    return parsed.hasMatchedOption(option);
+    return values.containsKey(option);
   }
 
   /** Every value given for an option, in order. */
   List<String> values(String option) {
-    OptionSpec matched = parsed.matchedOption(option);
-    return matched == null ? List.of() : matched.originalStringValues();
+    return values.getOrDefault(option, List.of());
   }
 
   /** The last value given for an option. */
   @Nullable String value(String option) {
-    List<String> values = values(option);
-    return values.isEmpty() ? null : values.get(values.size() - 1);
+    List<String> all = values(option);
+    return all.isEmpty() ? null : all.get(all.size() - 1);
   }
 
   <T> Optional<T> get(Setting<T> own) {
@@ -51,21 +53,31 @@ final class Invocation {
   }
 
   List<String> operands() {
-    PositionalParamSpec matched = parsed.matchedPositional(0);
-    return matched == null ? List.of() : matched.originalStringValues();
+    return operands;
   }
 
   /** The sort settings among the arguments. */
   SortOptions sortOptions() {
     List<SortOptions.Choice> choices = new ArrayList<>();
-    for (OptionSpec option : parsed.matchedOptionsSet()) {
-      Setting<?> setting = settings.get(option.longestName());
+    for (String option : values.keySet()) {
+      Setting<?> setting = syntax.setting(option);
       if (setting != null) {
-        for (String text : setting.isFlag() ? List.of("true") : option.originalStringValues()) {
-          choices.add(new SortOptions.Choice(setting.name(), text));
+        for (String text : setting.isFlag() ? List.of("true") : values(option)) {
+          choices.add(new SortOptions.Choice(setting.name(), portable(setting, text)));
         }
       }
     }
     return new SortOptions(choices);
+  }
+
+  /** A separator beyond ASCII is a byte, which other processes may decode otherwise. */
+  private static String portable(Setting<?> setting, String text) {
+    if (!setting.equals(Settings.FIELD_SEPARATOR)
+        || text.length() != 1
+        || text.charAt(0) <= Byte.MAX_VALUE) {
+      return text;
+    }
+    byte[] bytes = LosslessText.encode(text, FileNames.charset());
+    return bytes.length == 1 ? "\\x" + HexFormat.of().formatHex(bytes) : text;
   }
 }

@@ -2,13 +2,18 @@ package dev.shardsort.cli;
 
 import dev.shardsort.SortException;
 import dev.shardsort.support.Version;
+import dev.shardsort.support.concurrent.Cancellation;
+import dev.shardsort.support.concurrent.DaemonThreads;
 import java.io.File;
+import java.time.Duration;
 import java.util.List;
 
 /** Picks the command, runs it, and turns whatever goes wrong into a line and an exit status. */
 public final class Main {
   /** What a shell reports for a process that SIGPIPE ended. */
   private static final int CLOSED_PIPE = 128 + 13;
+
+  private static final Duration EXIT_TIMEOUT = Duration.ofSeconds(5);
 
   static final List<Command> COMMANDS =
       List.of(
@@ -38,17 +43,31 @@ public final class Main {
 
   public static void main(String[] arguments) {
     Terminal terminal = Terminal.system();
+    Thread.setDefaultUncaughtExceptionHandler(
+        (thread, thrown) -> {
+          terminal.printMessage(SortException.from(thrown).getMessage());
+          terminal.signals().close();
+          // From a shutdown hook, exit would wait for that very hook.
+          DaemonThreads.start("exit", () -> OwnProcess.exit(Command.FAILED));
+          new Cancellation().sleep(EXIT_TIMEOUT);
+          Runtime.getRuntime().halt(Command.FAILED);
+        });
+    OwnProcess.preloadFor(arguments);
+    OwnProcess.endWithLauncher();
     int status;
     try (SignalHandler signals = terminal.signals()) {
-      status = run(List.of(arguments), terminal);
+      status = run(OwnProcess.arguments(arguments), terminal);
+      if (status == Command.DONE || status == Command.DIFFERENT) {
+        OwnProcess.closeOutput();
+      }
     }
-    System.exit(status);
+    OwnProcess.exit(status);
   }
 
   static int run(List<String> arguments, Terminal terminal) {
     try {
       return dispatch(arguments, terminal);
-    } catch (RuntimeException | OutOfMemoryError e) {
+    } catch (RuntimeException | Error e) {
       SortException failure = SortException.from(e);
       if (failure.kind() == SortException.Kind.CLOSED_PIPE) {
         return CLOSED_PIPE;
@@ -96,9 +115,9 @@ public final class Main {
 
   private static int run(Command command, List<String> arguments, Terminal terminal) {
     CommandSyntax syntax = new CommandSyntax(command);
-    Invocation invocation = syntax.parse(arguments);
+    Invocation invocation = GnuArguments.parse(syntax, arguments);
     if (invocation.has("--help") || invocation.has("--version")) {
-      terminal.print(invocation.has("--help") ? syntax.help() : version());
+      terminal.print(invocation.has("--help") ? Help.of(syntax) : version());
       return Command.DONE;
     }
     if (invocation.has("--verbose")) {

@@ -6,9 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import picocli.AutoComplete;
 import picocli.CommandLine;
-import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Model.OptionSpec;
 
 /** Writes the man page and the shell completion, from the declarations that the parser uses. */
 final class ManPageGenerator {
@@ -26,7 +24,8 @@ final class ManPageGenerator {
       Linked under the name
       .BR sort ,
       it is
-      .BR "shardsort sort \\-\\-encoding binary" .
+      .BR "shardsort sort \\-\\-as\\-sort" ,
+      which follows the locale and detects nothing.
       .SH COMMANDS
       """;
 
@@ -45,6 +44,9 @@ final class ManPageGenerator {
       .TP
       .B SHARDSORT_CREDENTIALS
       The directory of a cluster's credentials; by default ~/.config/shardsort/credentials.
+      .TP
+      .B LC_ALL, LC_COLLATE, LC_NUMERIC, LC_TIME, LC_CTYPE, LANG
+      The locale of \\-\\-locale system.
       .TP
       .B TMPDIR
       Where to spill, unless \\-T says.
@@ -68,12 +70,13 @@ final class ManPageGenerator {
     for (Command command : Main.COMMANDS) {
       CommandSyntax syntax = new CommandSyntax(command);
       page.append(".SS ").append(command.name()).append('\n');
-      page.append(roff(String.join(" ", syntax.spec().usageMessage().description())));
-      for (ArgSpec argument : syntax.ownArguments()) {
-        page.append(".TP\n.B ")
-            .append(roff(format(argument)))
-            .append(roff(argument.description()[0]));
+      page.append(roff(String.join(" ", syntax.description())));
+      if (syntax.operands().most() > 0) {
+        page.append(entry(syntax.operands().label(), syntax.operands().help()));
       }
+      syntax.options().stream()
+          .filter(option -> !option.inherited())
+          .forEach(option -> page.append(entry(format(option), option.help())));
       if (!syntax.examples().isEmpty()) {
         page.append(".PP\nExamples:\n.RS\n.nf\n");
         syntax.examples().forEach(example -> page.append(roff(example)));
@@ -86,20 +89,24 @@ final class ManPageGenerator {
   private static String completion() {
     CommandSpec root = CommandSpec.create().name("shardsort");
     for (Command command : Main.COMMANDS) {
-      root.addSubcommand(command.name(), new CommandSyntax(command).spec());
+      root.addSubcommand(command.name(), Help.spec(new CommandSyntax(command)));
     }
     // All values are text to picocli, so it would keep the shell from offering the names of files.
     return AutoComplete.bash("shardsort", new CommandLine(root))
         .replaceAll("(?m)^.*compopt \\+o default.*\n", "");
   }
 
-  private static String format(ArgSpec argument) {
-    if (!(argument instanceof OptionSpec option)) {
-      return argument.paramLabel();
-    }
-    String value =
-        option.arity().min() == 0 ? "[=" + option.paramLabel() + "]" : "=" + option.paramLabel();
-    return String.join(", ", option.names()) + (option.arity().max() == 0 ? "" : value);
+  private static String entry(String term, String help) {
+    return ".TP\n.B " + roff(term) + roff(help);
+  }
+
+  private static String format(Option option) {
+    return String.join(", ", option.names())
+        + switch (option.value()) {
+          case NONE -> "";
+          case OPTIONAL -> "[=" + option.label() + "]";
+          case REQUIRED -> "=" + option.label();
+        };
   }
 
   /** One line of text, which cannot be taken for a request. */

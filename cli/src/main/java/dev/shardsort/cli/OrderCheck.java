@@ -3,6 +3,7 @@ package dev.shardsort.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.shardsort.SortException;
+import dev.shardsort.input.JobSource;
 import dev.shardsort.input.Source;
 import dev.shardsort.input.detect.DetectedInput;
 import dev.shardsort.job.JobResources;
@@ -10,6 +11,7 @@ import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.record.key.LineOrdering;
+import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.tools.validate.Disorder;
 import java.util.HashSet;
 import java.util.List;
@@ -44,21 +46,26 @@ final class OrderCheck {
     if (invocation.has("--output")) {
       throw SortException.usage("options '-" + letter + "o' are incompatible");
     }
+    if (invocation.has("--debug")) {
+      throw SortException.usage("options '-" + letter + " --debug' are incompatible");
+    }
     if (invocation.has("--report")) {
       throw SortException.usage("-" + letter + " sorts nothing, so there is no --report");
     }
     SortOptions options = LineOrdering.salted(SortArguments.options(invocation));
     SortSpec.check(options);
     Optional<Disorder> disorder;
+    List<String> warnings;
     try (ProgressDisplay display = ProgressDisplay.of(invocation, terminal, names)) {
       List<Source> file = List.of(terminal.source(names.get(0)));
+      MemoryBudget budget = JobResources.of(options).budget();
       DetectedInput detected =
-          new DetectedInput(options, Source.withProgress(file, display.progress(), "check"));
-      disorder =
-          Disorder.find(
-              detected.sources().get(0),
-              SortSpec.of(detected.options()),
-              JobResources.of(options).budget());
+          new DetectedInput(options, JobSource.all(file, display.progress(), "check"), budget);
+      warnings = detected.warnings();
+      disorder = Disorder.find(detected.sources().get(0), SortSpec.of(detected.options()), budget);
+    }
+    if (quiet.contains(false)) {
+      terminal.printWarnings(warnings);
     }
     if (disorder.isPresent() && quiet.contains(false)) {
       // GNU's message to the letter, since scripts read it.

@@ -110,7 +110,7 @@ final class ProgressDisplay implements AutoCloseable {
             draw();
           }
         };
-    DaemonThreads.daemons("progress").newThread(frames).start();
+    DaemonThreads.start("progress", frames);
   }
 
   private synchronized void draw() {

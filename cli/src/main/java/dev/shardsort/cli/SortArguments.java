@@ -1,12 +1,12 @@
 package dev.shardsort.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.shardsort.SortException;
 import dev.shardsort.input.Source;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.key.LineOrdering;
+import dev.shardsort.support.posix.FileNames;
+import dev.shardsort.support.text.LosslessText;
 import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
@@ -67,7 +67,7 @@ final class SortArguments {
     }
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     terminal.source(list).copyTo(bytes::write);
-    String text = bytes.toString(UTF_8);
+    String text = LosslessText.decode(bytes.toByteArray(), 0, bytes.size(), FileNames.charset());
     if (text.isEmpty()) {
       throw SortException.usage("no input from '" + list + "'");
     }

@@ -30,10 +30,11 @@ final class SortCommand implements Command {
   @Override
   public void describe(CommandSyntax syntax) {
     syntax
-        .operands("FILE", "0..*", "Files to sort together; none, or -, is standard input.")
+        .operands("FILE", "Files to sort together; none, or -, is standard input.")
         .option("FILE", "Write here, whole or not at all; it may be an input.", "-o", "--output")
         .with(SortArguments::describeFileList)
         .with(OrderCheck::describe)
+        .with(KeyDebugging::describe)
         .settings(Settings.all())
         .with(SortArguments::describeRandomSource)
         .with(ReportFile::describe)
@@ -55,7 +56,9 @@ final class SortCommand implements Command {
     SortOptions options = SortArguments.options(invocation);
     List<String> names = SortArguments.inputs(invocation, terminal);
     List<Source> sources = names.stream().map(terminal::source).toList();
-    Destination named = terminal.destination(SortArguments.output(invocation));
+    Destination named =
+        KeyDebugging.around(
+            terminal.destination(SortArguments.output(invocation)), invocation, options, terminal);
     try (ReportFile reportFile = ReportFile.open(invocation, terminal)) {
       SortReport report;
       try (ProgressDisplay display = ProgressDisplay.of(invocation, terminal, names)) {
@@ -76,7 +79,7 @@ final class SortCommand implements Command {
           () -> Json.write(ReportJson.toMap(report)),
           () ->
               ReportPage.ofSort(Source.title(sources.stream().map(Source::name).toList()), report));
-      report.warnings().forEach(warning -> terminal.printMessage("warning: " + warning));
+      terminal.printWarnings(report.warnings());
       if (invocation.has("--verbose")) {
         report.detected().forEach(terminal::printMessage);
         terminal.printMessage(summarize(report));

@@ -1,9 +1,9 @@
 package dev.shardsort.cli;
 
-import dev.shardsort.SortException;
 import dev.shardsort.input.Source;
 import dev.shardsort.output.Destination;
 import dev.shardsort.output.Output;
+import dev.shardsort.support.posix.FileNames;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
 import java.io.FileOutputStream;
@@ -11,8 +11,8 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.file.Files;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,12 +32,16 @@ record Terminal(InputStream in, OutputStream out, PrintStream err, SignalHandler
   /** The file of this name, or standard input for "-". */
   Source source(String name) {
     return name.equals("-")
-        ? new Source.OfStream("standard input", in)
+        ? new Source.OfStream(
+            "standard input", in, in instanceof FileInputStream ? Path.of("/dev/stdin") : null)
         : new Source.OfPath(path(name));
   }
 
   /** The file of this name, or standard output if there is none. */
   Destination destination(@Nullable String name) {
+    if (out instanceof FileOutputStream && (name == null || name.equals("/dev/stdout"))) {
+      OwnProcess.willWriteOutput();
+    }
     return name == null
         ? new Destination.OfStream("standard output", out)
         : new Destination.OfPath(path(name));
@@ -47,7 +51,8 @@ record Terminal(InputStream in, OutputStream out, PrintStream err, SignalHandler
   static boolean isOwnFile(String name) {
     return !name.equals("-")
         && !name.matches("/(dev/(fd/|stdin)|proc/).*")
-        && Files.isRegularFile(path(name));
+        && Files.isRegularFile(path(name))
+        && FileNames.isText(path(name));
   }
 
   void print(String text) {
@@ -59,14 +64,13 @@ record Terminal(InputStream in, OutputStream out, PrintStream err, SignalHandler
     err.println("shardsort: " + message);
   }
 
+  void printWarnings(List<String> warnings) {
+    warnings.forEach(warning -> printMessage("warning: " + warning));
+  }
+
   static Path path(String name) {
-    if (name.isEmpty()) {
-      throw SortException.usage("a file name is empty");
-    }
-    try {
-      return Path.of(name);
-    } catch (InvalidPathException e) {
-      throw SortException.usage("invalid file name '" + name + "': " + e.getReason());
-    }
+    Path path = FileNames.toPath(name);
+    OwnProcess.checkNotOfJvm(path);
+    return path;
   }
 }

@@ -1,6 +1,7 @@
 package dev.shardsort.cli;
 
 import dev.shardsort.SortException;
+import dev.shardsort.input.JobSource;
 import dev.shardsort.input.Source;
 import dev.shardsort.input.detect.DetectedInput;
 import dev.shardsort.job.JobResources;
@@ -27,7 +28,7 @@ final class ValidateCommand implements Command {
   @Override
   public void describe(CommandSyntax syntax) {
     syntax
-        .operands("FILE", "1", "The sorted file; - is standard input.")
+        .operand("FILE", "The sorted file; - is standard input.")
         .option("INPUT", "A file that was sorted into FILE; repeat it for several.", "--against")
         .inheriting(
             "Give it the options for keys, tables and records that FILE was sorted with.",
@@ -53,8 +54,10 @@ final class ValidateCommand implements Command {
     ValidationSummary expected;
     try (ProgressDisplay display = ProgressDisplay.of(invocation, terminal, names)) {
       DetectedInput detected =
-          new DetectedInput(options, Source.withProgress(sources, display.progress(), "validate"));
+          new DetectedInput(
+              options, JobSource.all(sources, display.progress(), "validate"), budget);
       SortSpec spec = SortSpec.of(detected.options());
+      display.hideDuring(() -> terminal.printWarnings(detected.warnings()));
       found = ValidationSummary.of(detected.sources().subList(inputs, inputs + 1), spec, budget);
       expected =
           inputs == 0

@@ -6,7 +6,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.shardsort.testing.Case;
+import dev.shardsort.testing.SortContract;
+import dev.shardsort.testing.TestLocales;
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -15,10 +18,12 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Random options on awkward lines, against the machine's GNU sort. */
@@ -90,10 +95,20 @@ class GnuSortTest {
     "\177",
     "\351",
     "\377",
-    "\r"
+    "\r",
+    "1,200",
+    "1.200,5",
+    "Mai",
+    "OKT",
+    "maj",
+    "\303\244",
+    "\303\205",
+    "\344\270\255",
+    "e\314\201"
   };
 
   @TempDir Path directory;
+  private String locale = "C";
 
   @BeforeEach
   void needGnuSort() throws Exception {
@@ -102,11 +117,58 @@ class GnuSortTest {
         "the orders are those of GNU sort 9.1, which this machine does not have");
   }
 
+  @AfterEach
+  void forgetLocale() {
+    System.clearProperty("shardsort.LC_ALL");
+  }
+
   @Test
   void sortsAlike() throws Exception {
+    assertSortsAlike(2000);
+  }
+
+  static List<String> locales() {
+    return TestLocales.NAMES;
+  }
+
+  @ParameterizedTest
+  @MethodSource("locales")
+  void sortsAlikeInLocale(String name) throws Exception {
+    TestLocales.install();
+    locale = name;
+    System.setProperty("shardsort.LC_ALL", name);
+    assertSortsAlike(Integer.getInteger("shardsort.seeds", 250));
+  }
+
+  /** Lines of a few similar characters, so that the later levels of the collation decide. */
+  @ParameterizedTest
+  @MethodSource("locales")
+  void collatesAlikeAtEveryLevel(String name) throws Exception {
+    TestLocales.install();
+    locale = name;
+    System.setProperty("shardsort.LC_ALL", name);
+    Random random = new Random(1);
+    Charset charset = Charset.forName(name.split("\\.")[1]);
+    for (String alphabet :
+        List.of(
+            "aAbB12 ,.-_", "cChHaAlLyYvw\t\1~", "aAäÄéèe1 ,-ß´", "aeé1 \u0301\u0308ж", "aAb中文")) {
+      // After these lines, keys of ASCII are built without strxfrm.
+      StringBuilder text = new StringBuilder(("x".repeat(999) + "\n").repeat(530));
+      for (int line = 0; line < 8000; line++) {
+        text.append(Case.text(random, alphabet, random.nextInt(7))).append('\n');
+      }
+      String input = new String(text.toString().getBytes(charset), ISO_8859_1);
+
+      SortContract.assertSame(
+          Case.bytes(Outcome.of(input, "sort", "--locale", "system", "--shards", 1).out()),
+          Case.bytes(gnu(input, List.of()).out()));
+    }
+  }
+
+  private void assertSortsAlike(int seeds) throws Exception {
     Path salt = Files.writeString(directory.resolve("salt"), "sixteen bytes or more");
     int sorted = 0;
-    for (int seed = 0; seed < 2000; seed++) {
+    for (int seed = 0; seed < seeds; seed++) {
       Random random = new Random(seed);
       List<String> options = options(random);
       options.add("--random-source=" + salt);
@@ -127,7 +189,7 @@ class GnuSortTest {
         assertVariantsAlike(seed, random, input, options, expected.out());
       }
     }
-    assertThat(sorted).as("option sets that were not refused").isGreaterThan(1300);
+    assertThat(sorted).as("option sets that were not refused").isGreaterThan(seeds * 13 / 20);
   }
 
   @ParameterizedTest
@@ -175,7 +237,18 @@ class GnuSortTest {
         "--compress-prog=gzip",
         "--par=1",
         "--parallel=0",
-        "-m -u"
+        "-m -u",
+        "+1",
+        "+0 -1",
+        "+0.2n -1 +1r",
+        "-t= +1 -1.2",
+        "+1 -0",
+        "+0.1b -0.3b -s",
+        "+1 -2x",
+        "+1x",
+        "+1 -r",
+        "--debug -c",
+        "--debug -k2n"
       })
   void readsArgumentsAlike(String arguments) throws Exception {
     List<String> options = List.of(arguments.split(" "));
@@ -196,6 +269,9 @@ class GnuSortTest {
     String second = random.nextBoolean() ? sorted : input;
     assertAlike(seed, second, merge, gnu(second, merge));
 
+    List<String> debug = with(options, "--debug");
+    assertAlike(seed, input, debug, gnu(input, debug));
+
     int limit = random.nextInt(12);
     String first =
         Arrays.stream(sorted.split(options.contains("-z") ? "(?<=\0)" : "(?<=\n)"))
@@ -204,18 +280,23 @@ class GnuSortTest {
     assertAlike(seed, input, options, Outcome.printing(first), "--limit", limit);
   }
 
-  private static void assertAlike(
+  private void assertAlike(
       int seed, String input, List<String> options, Outcome expected, Object... ours) {
     Outcome actual =
         Outcome.of(
             input,
-            Stream.of(List.of("sort"), List.of(ours), options).flatMap(List::stream).toArray());
-    String what = "seed " + seed + ": sort " + String.join(" ", options);
+            Stream.of(
+                    locale.equals("C") ? List.of("sort") : List.of("sort", "--as-sort"),
+                    List.of(ours),
+                    options)
+                .flatMap(List::stream)
+                .toArray());
+    String what = locale + ", seed " + seed + ": sort " + String.join(" ", options);
     assertThat(actual.status())
         .as(what + ": " + actual.err() + expected.err())
         .isEqualTo(expected.status());
     assertThat(actual.out()).as(what).isEqualTo(expected.out());
-    if (expected.status() != 2) {
+    if (expected.status() != 2 && !options.contains("--debug")) {
       assertThat(actual.err()).as(what).isEqualTo(expected.err());
     }
   }
@@ -277,7 +358,8 @@ class GnuSortTest {
   private Outcome gnu(String input, List<String> options) throws Exception {
     ProcessBuilder builder =
         new ProcessBuilder(with(List.of("sort"), options.toArray(String[]::new)));
-    builder.environment().put("LC_ALL", "C");
+    builder.environment().put("LC_ALL", locale);
+    builder.environment().put("LANGUAGE", "en");
     builder.redirectInput(Files.write(directory.resolve("stdin"), Case.bytes(input)).toFile());
     Process process;
     try {

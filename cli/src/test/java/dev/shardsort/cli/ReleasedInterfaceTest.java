@@ -31,7 +31,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
@@ -62,8 +61,8 @@ class ReleasedInterfaceTest {
   void commandsOptionsAndAbbreviations() throws IOException {
     List<String> facts = new ArrayList<>();
     for (Command command : Main.COMMANDS) {
-      CommandSpec spec = new CommandSyntax(command).spec();
-      new CommandLine(spec);
+      CommandSyntax syntax = new CommandSyntax(command);
+      CommandSpec spec = Help.spec(syntax);
       facts.add(command.name());
       spec.positionalParameters()
           .forEach(each -> facts.add(command.name() + " takes operands " + each.arity()));
@@ -73,7 +72,7 @@ class ReleasedInterfaceTest {
         if (option.completionCandidates() != null) {
           option.completionCandidates().forEach(value -> facts.add(prefix + "=" + value));
         }
-        spellings(spec, option).forEach(spelling -> facts.add(prefix + " is also " + spelling));
+        spellings(syntax, option).forEach(spelling -> facts.add(prefix + " is also " + spelling));
       }
     }
     Released.assertKept("command-line", facts);
@@ -126,19 +125,20 @@ class ReleasedInterfaceTest {
   }
 
   /** An option's letter, and every start of its name that means it. */
-  private static List<String> spellings(CommandSpec spec, OptionSpec option) {
+  private static List<String> spellings(CommandSyntax syntax, OptionSpec option) {
     String name = option.longestName();
     Set<String> candidates = new TreeSet<>(List.of(option.names()));
     IntStream.range(3, name.length()).forEach(end -> candidates.add(name.substring(0, end)));
     candidates.remove(name);
-    return candidates.stream().filter(each -> meaning(spec, each).equals(name)).toList();
+    return candidates.stream().filter(each -> means(syntax, each, name)).toList();
   }
 
-  private static String meaning(CommandSpec spec, String spelling) {
+  private static boolean means(CommandSyntax syntax, String spelling, String option) {
     try {
-      return GnuArguments.normalize(spec, List.of(spelling, "value"))[0].split("=")[0];
-    } catch (CommandLine.ParameterException ambiguous) {
-      return "";
+      String other = option.equals("--help") ? "--version" : "--help";
+      return GnuArguments.parse(syntax, List.of(other, spelling, "value")).has(option);
+    } catch (SortException ambiguous) {
+      return false;
     }
   }
 

@@ -89,7 +89,8 @@ class SortCommandTest {
                 .map(Setting::name)
                 .filter(
                     name -> !help.contains("--" + name + "=") && !help.contains("--" + name + " ")))
-        .containsExactlyInAnyOrder("sort", "random-salt", "batch-size", "compress-program");
+        .containsExactlyInAnyOrder(
+            "sort", "random-salt", "as-sort", "batch-size", "compress-program");
     assertThat(help.lines()).hasSizeLessThan(70).contains("Examples:");
     assertThat(help).contains("or 25%.");
   }

@@ -2,8 +2,14 @@ package dev.shardsort.input;
 
 import dev.shardsort.SortException;
 import dev.shardsort.support.bytes.ByteSource;
+import dev.shardsort.support.bytes.ByteSourceStream;
 import dev.shardsort.support.bytes.FileIo;
+import dev.shardsort.support.bytes.Proportion;
+import java.io.ByteArrayInputStream;
+import java.io.FilterInputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.SequenceInputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
@@ -11,8 +17,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Objects;
+import java.util.zip.CRC32;
 
-/** A regular file that is read in place. It is opened for each read, so it holds no descriptor. */
+/**
+ * A regular file as it was at one moment, read in place. It is opened for each read, so it holds no
+ * descriptor. Bytes that are appended later are not part of it.
+ */
 public final class InputFile implements ByteSource {
   /** The JDK reads through a native buffer as large as the request; this much stays in cache. */
   private static final int READ_BYTES = 1 << 18;
@@ -20,8 +30,12 @@ public final class InputFile implements ByteSource {
   /** Files of the kernel, as in /proc and /sys, claim up to this size whatever they hold. */
   private static final int UNTRUSTED_SIZE_BYTES = 4096;
 
+  /** A fingerprint is of this many evenly spaced pieces, of which the last ends the file. */
+  private static final int FINGERPRINT_PIECES = 16;
+
   private final Source.OfPath source;
   private final BasicFileAttributes seen;
+  private int fingerprint;
 
   private InputFile(Source.OfPath source, BasicFileAttributes seen) {
     this.source = source;
@@ -45,6 +59,13 @@ public final class InputFile implements ByteSource {
     }
   }
 
+  /** The same, remembering enough of the content to tell later whether it was only appended to. */
+  static InputFile watched(Source.OfPath source) {
+    InputFile file = of(source);
+    file.fingerprint = file.hasTrueSize() ? file.fingerprintOf(file.length()) : 0;
+    return file;
+  }
+
   public String name() {
     return source.name();
   }
@@ -55,6 +76,20 @@ public final class InputFile implements ByteSource {
 
   public Path path() {
     return source.path();
+  }
+
+  /** That of a {@link #watched} file, from when it was first looked at. */
+  public int fingerprint() {
+    return fingerprint;
+  }
+
+  /**
+   * Whether this is a file that had this length, time and fingerprint, or that file grown longer.
+   */
+  public boolean isOrExtends(long length, long modifiedMillis, int earlierFingerprint) {
+    return length() == length
+        ? modifiedMillis() == modifiedMillis
+        : length() > length && fingerprintOf(length) == earlierFingerprint;
   }
 
   boolean isRegular() {
@@ -74,33 +109,96 @@ public final class InputFile implements ByteSource {
   @Override
   public void read(long position, byte[] target, int offset, int length) {
     try (FileChannel channel = FileChannel.open(path())) {
-      for (int done = 0; done < length; ) {
-        int part = Math.min(READ_BYTES, length - done);
-        ByteBuffer buffer = ByteBuffer.wrap(target, offset + done, part);
-        FileIo.read(channel, buffer, position + done);
-        if (buffer.hasRemaining()) {
-          throw changed();
-        }
-        done += part;
+      for (int done = 0; done < length; done += READ_BYTES) {
+        readFully(
+            channel,
+            ByteBuffer.wrap(target, offset + done, Math.min(READ_BYTES, length - done)),
+            position + done);
       }
     } catch (IOException e) {
       throw source.unreadable(e);
     }
   }
 
-  /** Fails if the file has been written or replaced since it was first looked at. */
-  void checkUnchanged() {
-    BasicFileAttributes now = of(source).seen;
-    if (now.size() != seen.size()
-        || !now.lastModifiedTime().equals(seen.lastModifiedTime())
-        || !Objects.equals(now.fileKey(), seen.fileKey())) {
-      throw changed();
+  /**
+   * Its bytes from the start. A regular file's stream holds no descriptor, and a pipe's may block.
+   */
+  InputStream open() throws IOException {
+    if (hasTrueSize()) {
+      return new ByteSourceStream(this);
     }
+    InputStream stream =
+        new FilterInputStream(Files.newInputStream(path())) {
+          /** The JDK would ask for the position, which a pipe does not have. */
+          @Override
+          public int available() {
+            return 0;
+          }
+        };
+    if (!isRegular()) {
+      return stream;
+    }
+    byte[] start = stream.readNBytes(UNTRUSTED_SIZE_BYTES + 1);
+    if (start.length > UNTRUSTED_SIZE_BYTES) {
+      return new SequenceInputStream(new ByteArrayInputStream(start), stream);
+    }
+    stream.close();
+    return new ByteArrayInputStream(start);
   }
 
-  private SortException changed() {
+  /** Whether a {@link #watched} file has been appended to. It fails on any other change. */
+  boolean hasGrown() {
+    if (!hasTrueSize()) {
+      // A small file was read at once, so only a torn last line is to be feared.
+      boolean believable = isRegular() && length() > 0 && length() < UNTRUSTED_SIZE_BYTES;
+      return believable && path().toFile().length() > length();
+    }
+    if (isUnchanged()) {
+      return false;
+    }
+    InputFile now = of(source);
+    if (!Objects.equals(now.seen.fileKey(), seen.fileKey())
+        || now.length() <= length()
+        || now.fingerprintOf(length()) != fingerprint) {
+      throw changed();
+    }
+    return true;
+  }
+
+  boolean isUnchanged() {
+    BasicFileAttributes now = of(source).seen;
+    return now.size() == seen.size()
+        && now.lastModifiedTime().equals(seen.lastModifiedTime())
+        && Objects.equals(now.fileKey(), seen.fileKey());
+  }
+
+  SortException changed() {
     return new SortException(
         SortException.Kind.INPUT,
         source.name() + " changed while it was being sorted; sort a copy, or pipe it in");
+  }
+
+  private int fingerprintOf(long length) {
+    CRC32 crc = new CRC32();
+    ByteBuffer piece = ByteBuffer.allocate((int) Math.min(length, UNTRUSTED_SIZE_BYTES));
+    try (FileChannel channel = FileChannel.open(path())) {
+      for (int i = 0; i < FINGERPRINT_PIECES; i++) {
+        readFully(
+            channel,
+            piece.clear(),
+            Proportion.of(length - piece.capacity(), i, FINGERPRINT_PIECES - 1));
+        crc.update(piece.flip());
+      }
+    } catch (IOException e) {
+      throw source.unreadable(e);
+    }
+    return (int) crc.getValue();
+  }
+
+  private void readFully(FileChannel channel, ByteBuffer buffer, long position) throws IOException {
+    FileIo.read(channel, buffer, position);
+    if (buffer.hasRemaining()) {
+      throw changed();
+    }
   }
 }

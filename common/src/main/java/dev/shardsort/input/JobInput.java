@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 
@@ -18,12 +19,16 @@ public final class JobInput implements ByteSource {
   private final List<Part> parts = new ArrayList<>();
   private final Map<Long, LineNumbers> lineNumbers = new ConcurrentHashMap<>();
   private final AtomicLong readBytes = new AtomicLong();
+  private final List<Source> unterminated = new ArrayList<>();
   private long length;
 
-  /** All of {@code bytes} but the first {@code skip}, standing at {@code start} in the input. */
-  public record Part(String name, long start, ByteSource bytes, long skip) {
+  /**
+   * {@code length} of the {@code bytes} after the first {@code skip}, at {@code start} in the
+   * input.
+   */
+  public record Part(String name, long start, ByteSource bytes, long skip, long length) {
     long end() {
-      return start + bytes.length() - skip;
+      return start + length;
     }
 
     long inside(long position) {
@@ -36,17 +41,27 @@ public final class JobInput implements ByteSource {
     this.format = format;
   }
 
-  /** Adds the sources, reading every pipe among them to its end. */
+  /**
+   * Adds the sources, reading every pipe to its end. A file that grows ends with its last whole
+   * record.
+   */
   public void addAll(List<Source> sources, Spooler spooler) {
+    List<ByteSource> contents = new ArrayList<>();
+    sources.forEach(source -> contents.add(spooler.bytesOf(source)));
     for (int i = 0; i < sources.size(); i++) {
       Source source = sources.get(i);
-      ByteSource bytes = spooler.bytesOf(source);
+      ByteSource bytes = contents.get(i);
       long start = length;
-      long size = bytes.length() - source.preambleBytes();
-      byte[] tail = new byte[(int) Math.min(RecordFormat.PADDING, size)];
-      bytes.read(bytes.length() - tail.length, tail, 0, tail.length);
-      append(source.name(), bytes, source.preambleBytes());
-      append(source.name(), ByteSource.of(format.missingEnding(source.name(), size, tail)), 0);
+      int skip = source.preambleBytes();
+      long end = source.hasGrown() ? format.endOfWholeRecords(bytes, skip) : bytes.length();
+      byte[] tail = new byte[(int) Math.min(RecordFormat.PADDING, end - skip)];
+      bytes.read(end - tail.length, tail, 0, tail.length);
+      byte[] missing = format.missingEnding(source.name(), end - skip, tail);
+      append(source.name(), bytes, skip, end);
+      append(source.name(), ByteSource.of(missing), 0, missing.length);
+      if (missing.length > 0) {
+        unterminated.add(source);
+      }
       if (i < sources.size() - 1) {
         format.checkClosed(this, start, length);
       }
@@ -103,23 +118,19 @@ public final class JobInput implements ByteSource {
             : ", byte " + inside);
   }
 
-  /** Fails if a file that was read in place has changed. */
-  public void checkUnchanged() {
-    for (Part part : parts) {
-      if (part.bytes instanceof InputFile file) {
-        file.checkUnchanged();
-      }
-    }
+  /** A file whose last record had no end, and proves to have been still in the writing. */
+  public Optional<Source> withTornRecord() {
+    return unterminated.stream().filter(Source::hasGrown).findFirst();
   }
 
   private LineNumbers lineNumbers(Part part) {
     return lineNumbers.computeIfAbsent(part.start, start -> new LineNumbers(part.bytes, format));
   }
 
-  private void append(String name, ByteSource bytes, long skip) {
-    if (bytes.length() > skip) {
-      parts.add(new Part(name, length, bytes, skip));
-      length += bytes.length() - skip;
+  private void append(String name, ByteSource bytes, long from, long to) {
+    if (to > from) {
+      parts.add(new Part(name, length, bytes, from, to - from));
+      length += to - from;
     }
   }
 

@@ -236,7 +236,10 @@ public final class RecordReader implements CurrentRecord, AutoCloseable {
 
   private void complete() {
     ended = true;
-    if (filled > 0) {
+    if (filled > 0 && source.hasGrown()) {
+      // Its writer had not finished the last record.
+      filled = 0;
+    } else if (filled > 0) {
       byte[] tail = Arrays.copyOfRange(buffer, Math.max(0, filled - RecordFormat.PADDING), filled);
       byte[] missing = spec.format().missingEnding(source.name(), bytesRead, tail);
       System.arraycopy(missing, 0, buffer, filled, missing.length);

@@ -5,37 +5,20 @@ import dev.shardsort.storage.PageStore;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.ByteSourceStream;
-import dev.shardsort.support.progress.Progress;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** One input of a sort. */
 public interface Source {
   /** A source for each path. */
   static List<Source> ofPaths(List<Path> paths) {
     return paths.stream().<Source>map(OfPath::new).toList();
-  }
-
-  /**
-   * Starts the stage of reading some sources, and returns the same sources with their streams
-   * counted. Any that cannot be read is refused now, before another has been consumed.
-   */
-  static List<Source> withProgress(List<Source> sources, Progress progress, String phase) {
-    long totalBytes = 0;
-    boolean known = true;
-    for (Source source : sources) {
-      Optional<InputFile> file =
-          source instanceof OfPath named ? Optional.of(InputFile.of(named)) : Optional.empty();
-      totalBytes += file.map(InputFile::length).orElse(0L);
-      known &= file.isPresent() && file.get().isRegular();
-    }
-    LongConsumer counter = progress.startCounting(phase, known ? totalBytes : 0);
-    return sources.stream().<Source>map(source -> new CountingSource(source, counter)).toList();
   }
 
   /** What a report or a list of jobs calls inputs of these names. */
@@ -61,6 +44,29 @@ public interface Source {
     return 0;
   }
 
+  /**
+   * Whether it is a file that has been appended to since it was opened. It fails on other changes.
+   */
+  default boolean hasGrown() {
+    return false;
+  }
+
+  /** Whether it reads the regular file at this path, under whatever name. */
+  default boolean isFile(Optional<Path> path) {
+    return false;
+  }
+
+  private static boolean areSameFile(@Nullable Path own, Optional<Path> other) {
+    try {
+      return own != null
+          && other.isPresent()
+          && Files.isRegularFile(other.get())
+          && Files.isSameFile(own, other.get());
+    } catch (IOException unreadable) {
+      return false;
+    }
+  }
+
   /** Whatever a path names: a regular file, a pipe or a device. */
   record OfPath(String name, Path path) implements Source {
     public OfPath(Path path) {
@@ -69,7 +75,7 @@ public interface Source {
 
     @Override
     public InputStream open() throws IOException {
-      return new ChangeCheckingStream(InputFile.of(this));
+      return InputFile.of(this).open();
     }
 
     @Override
@@ -77,10 +83,28 @@ public interface Source {
       InputFile file = InputFile.of(this);
       return file.hasTrueSize() ? Optional.of(file) : Optional.empty();
     }
+
+    @Override
+    public boolean isFile(Optional<Path> other) {
+      return areSameFile(path, other);
+    }
   }
 
-  /** A stream that the caller owns and closes. It can be read once. */
-  record OfStream(String name, InputStream stream) implements Source {
+  /**
+   * A stream that the caller owns and closes. It can be read once.
+   *
+   * @param descriptor the path of its descriptor, if it has one
+   */
+  record OfStream(String name, InputStream stream, @Nullable Path descriptor) implements Source {
+    public OfStream(String name, InputStream stream) {
+      this(name, stream, null);
+    }
+
+    @Override
+    public boolean isFile(Optional<Path> other) {
+      return areSameFile(descriptor, other);
+    }
+
     @Override
     public InputStream open() {
       return new FilterInputStream(stream) {

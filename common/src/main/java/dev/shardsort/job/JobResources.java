@@ -6,9 +6,7 @@ import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.storage.SpillFile;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 
 /** The memory and the temporary space that one process may use for a job. */
 public record JobResources(
@@ -18,15 +16,7 @@ public record JobResources(
 
     MemoryBudget budget =
         MemoryBudget.of(MemoryBudget.available(options.memoryBytes()), options.cores());
-    List<Path> directories = new ArrayList<>();
-    for (String name : options.all(Settings.TEMPORARY_DIRECTORY)) {
-      directories.add(Path.of(name));
-    }
-    if (directories.isEmpty()) {
-      String named = Objects.requireNonNullElse(System.getenv("TMPDIR"), "");
-      directories.add(Path.of(named.isEmpty() ? System.getProperty("java.io.tmpdir") : named));
-    }
-    return new JobResources(budget, directories, SpillFile::create);
+    return new JobResources(budget, options.temporaryDirectories(), SpillFile::create);
   }
 
   /** The same temporary space with another budget. */

@@ -1,5 +1,6 @@
 package dev.shardsort.job;
 
+import dev.shardsort.SortException;
 import dev.shardsort.input.JobInput;
 import dev.shardsort.input.detect.DetectedInput;
 import dev.shardsort.job.plan.JobPlan;
@@ -7,6 +8,7 @@ import dev.shardsort.job.report.JobStatistics;
 import dev.shardsort.job.report.Phase;
 import dev.shardsort.options.Setting;
 import dev.shardsort.options.SortOptions;
+import dev.shardsort.output.AtomicFile;
 import dev.shardsort.output.BucketOutput;
 import dev.shardsort.output.Output;
 import dev.shardsort.record.SortSpec;
@@ -32,10 +34,14 @@ public final class OpenedJob {
   private final Cancellation cancellation;
   private final JobStatistics statistics;
   private final Progress progress;
+  private final boolean canStartAgain;
   private final AtomicLong writtenBytes = new AtomicLong();
   private boolean planned;
+  private boolean outputBegun;
 
-  OpenedJob(SortJob job, DetectedInput detected, JobInput input, Output output, PageStore store) {
+  OpenedJob(
+      JobAttempt job, DetectedInput detected, JobInput input, Output output, PageStore store) {
+    this.canStartAgain = job.canStartAgain();
     this.options = detected.options();
     this.spec = SortSpec.of(options);
     this.input = input;
@@ -104,8 +110,27 @@ public final class OpenedJob {
   public BucketOutput bucketOutput() {
     long holdBytes = budget.reserveBytes() / budget.threads();
     BucketOutput buckets = BucketOutput.of(output, spec.filter().keepsSizes(), holdBytes);
-    return (bucket, offset, stop) ->
-        buckets.bucket(bucket, offset, stop).counted(writtenBytes::addAndGet);
+    return (bucket, offset, stop) -> {
+      beginOutput();
+      return buckets.bucket(bucket, offset, stop).counted(writtenBytes::addAndGet);
+    };
+  }
+
+  /** To be called before a bucket is written, which a stream cannot take back. */
+  public synchronized void beginOutput() {
+    if (!outputBegun && mustStartAgain()) {
+      throw new SortException(SortException.Kind.INPUT, "an input grew while it was being sorted");
+    }
+    outputBegun = true;
+  }
+
+  /**
+   * Whether the job should start again, without a last line that proves to have been half written.
+   */
+  synchronized boolean mustStartAgain() {
+    return canStartAgain
+        && (output instanceof AtomicFile || !outputBegun)
+        && input.withTornRecord().isPresent();
   }
 
   /**

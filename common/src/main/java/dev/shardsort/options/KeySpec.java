@@ -55,6 +55,10 @@ public record KeySpec(
     return flags.indexOf(flag) >= 0;
   }
 
+  public boolean isNumeric() {
+    return has('n') || has('g') || has('h');
+  }
+
   /** Refuses flags that ask for two orders. */
   public void checkFlags() {
     long orders = "nghM".chars().filter(flag -> has((char) flag)).count();

@@ -1,6 +1,7 @@
 package dev.shardsort.options;
 
 import java.nio.charset.Charset;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -13,8 +14,11 @@ final class SettingValues {
     if (text.equals("\\0") || text.equals("\\t")) {
       return text.equals("\\0") ? 0 : '\t';
     }
+    if (text.matches("\\\\x\\p{XDigit}{2}")) {
+      return HexFormat.fromHexDigits(text.substring(2));
+    }
     if (text.length() != 1 || text.charAt(0) > 0x7f) {
-      throw new IllegalArgumentException("expected one ASCII character, \\t or \\0");
+      throw new IllegalArgumentException("expected one byte, \\t, \\0 or \\xHH");
     }
     return text.charAt(0);
   }
@@ -67,17 +71,17 @@ final class SettingValues {
     return text;
   }
 
-  /** A language tag, or a POSIX name such as de_DE.UTF-8. C and POSIX mean none. */
+  /** A language tag, or a POSIX name such as de_DE.UTF-8. C, POSIX and system name no language. */
   static Optional<Locale> locale(String text) {
     String tag = text.replaceFirst("[.@].*", "").replace('_', '-');
-    if (tag.equals("C") || tag.equals("POSIX")) {
+    if (tag.equals("C") || tag.equals("POSIX") || text.equals("system")) {
       return Optional.empty();
     }
     Locale locale = Locale.forLanguageTag(tag);
     if (!List.of(Locale.getISOLanguages()).contains(locale.getLanguage())
         && locale.getLanguage().length() != 3
         && !tag.equals("und")) {
-      throw new IllegalArgumentException("expected a language tag such as de or sv-SE");
+      throw new IllegalArgumentException("expected a language tag such as de or sv-SE, or system");
     }
     return Optional.of(locale);
   }

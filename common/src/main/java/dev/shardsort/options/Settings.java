@@ -105,13 +105,22 @@ public final class Settings {
       new Setting<>("decimal", "", "CHAR", "The decimal mark: . or ,", SettingValues::decimalMark);
   public static final Setting<Optional<Locale>> LOCALE =
       new Setting<>(
-          "locale", "", "TAG", "Order text as this language does.", SettingValues::locale);
+          "locale",
+          "",
+          "TAG",
+          "Order text as this language does; system follows LANG and LC_*.",
+          SettingValues::locale);
+  public static final Setting<Boolean> AS_SORT =
+      Setting.flag("as-sort", "As when linked as sort: no detection, and the system's locale.");
 
   // What the look at a job's input found. Users do not give these.
   public static final Setting<Dialect> DIALECT =
       new Setting<>("detected-dialect", "", "TEXT", "", Dialect::parse);
   public static final Setting<SortColumn> COLUMN =
       new Setting<>("detected-column", "", "TEXT", "", SortColumn::parse);
+
+  public static final Setting<LocaleNames> LOCALE_NAMES =
+      new Setting<>("detected-locale", "", "TEXT", "", LocaleNames::parse);
 
   public static final Setting<Integer> RECORD_SIZE =
       Setting.count(
@@ -169,6 +178,7 @@ public final class Settings {
               DATE_FORMAT,
               DECIMAL,
               LOCALE,
+              AS_SORT,
               RECORD_SIZE,
               KEY_SIZE,
               KEY_OFFSET));
@@ -193,7 +203,8 @@ public final class Settings {
           BASELINE);
 
   private static final List<Setting<?>> ALL = join(ORDER, WORK, List.of());
-  private static final List<Setting<?>> KNOWN = join(ORDER, WORK, List.of(DIALECT, COLUMN));
+  private static final List<Setting<?>> KNOWN =
+      join(ORDER, WORK, List.of(DIALECT, COLUMN, LOCALE_NAMES));
 
   private Settings() {}
 

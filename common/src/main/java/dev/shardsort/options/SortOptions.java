@@ -2,9 +2,12 @@ package dev.shardsort.options;
 
 import dev.shardsort.Baseline;
 import dev.shardsort.Mode;
+import dev.shardsort.support.posix.FileNames;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
 
 /**
@@ -98,7 +101,7 @@ public record SortOptions(List<Choice> choices) {
 
   /** Whether files are taken as the bytes that they are, with nothing detected. */
   public boolean isBinary() {
-    return get(Settings.ENCODING).orElse("").equals("binary");
+    return get(Settings.ENCODING).map("binary"::equals).orElse(is(Settings.AS_SORT));
   }
 
   /** Whether the input is a table, and not plain lines. */
@@ -109,6 +112,30 @@ public record SortOptions(List<Choice> choices) {
   /** The language whose order of text is wanted. */
   public Optional<Locale> locale() {
     return get(Settings.LOCALE).orElse(Optional.empty());
+  }
+
+  /** Whether text is ordered by the C library's locale, as in GNU sort. */
+  public boolean usesSystemLocale() {
+    boolean system = is(Settings.AS_SORT) && !isTable() && !has(Settings.RECORD_SIZE);
+    for (Choice choice : choices) {
+      system =
+          choice.name().equals(Settings.LOCALE.name()) ? choice.text().equals("system") : system;
+    }
+    return system;
+  }
+
+  /** Where temporary files go; there is at least one place. */
+  public List<Path> temporaryDirectories() {
+    List<Path> directories = new ArrayList<>();
+    for (String name : all(Settings.TEMPORARY_DIRECTORY)) {
+      directories.add(FileNames.toPath(name.isEmpty() ? "." : name));
+    }
+    if (directories.isEmpty()) {
+      String named = Objects.requireNonNullElse(System.getenv("TMPDIR"), "");
+      directories.add(
+          FileNames.toPath(named.isEmpty() ? System.getProperty("java.io.tmpdir") : named));
+    }
+    return directories;
   }
 
   /** The memory that each process may use; without a limit, {@link Long#MAX_VALUE}. */

@@ -1,45 +1,75 @@
 package dev.shardsort.output;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.shardsort.SortException;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.FileIo;
+import dev.shardsort.support.posix.FileNames;
+import dev.shardsort.support.posix.LibC;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.BasicFileAttributes;
 
 /**
- * Output to a regular file that appears whole or not at all: it is written under another name in
- * the same directory and renamed on commit. So the file may also be an input.
+ * Output to a regular file, which stays as it was until the commit and so may also be an input. The
+ * output is written under another name and renamed. Where that cannot replace the file, or would
+ * change who may use it, it is copied into the file.
  */
 public final class AtomicFile implements Output {
   private static final int MAX_LINKS = 40;
 
   private final Destination destination;
   private final Path target;
+  private final boolean replacesInput;
+  private boolean besideTarget;
   private PartialFile partial;
   private int preambleBytes;
 
-  private AtomicFile(Destination destination, Path target) throws IOException {
+  private AtomicFile(
+      Destination destination, Path target, boolean replacesInput, Path temporaryDirectory)
+      throws IOException {
     this.destination = destination;
     this.target = target;
-    this.partial = PartialFile.beside(target);
+    this.replacesInput = replacesInput;
+    boolean exists = Files.exists(target);
+    if (exists) {
+      LibC.preload();
+    }
+    try {
+      if (FileNames.isDescriptor(target)) {
+        throw new IOException("a descriptor would still lead to the old file");
+      }
+      partial = PartialFile.in(requireNonNull(target.getParent()), exists);
+      besideTarget = true;
+    } catch (IOException notReplaceable) {
+      if (!exists) {
+        throw notReplaceable;
+      }
+      FileChannel.open(target, StandardOpenOption.WRITE).close();
+      partial = partialIn(temporaryDirectory);
+    }
   }
 
-  /** Whether renaming a file to this path would do what writing to it does. */
+  /** Whether the path leads to a regular file, or to none yet. */
   static boolean suits(Path path) {
     try {
-      Path target = followLinks(path);
-      return !isDescriptor(target)
-          && !(Files.exists(target)
-              && Files.readAttributes(target, BasicFileAttributes.class).isOther());
+      return Files.exists(path)
+          ? !Files.readAttributes(path, BasicFileAttributes.class).isOther()
+          : !FileNames.isDescriptor(followLinks(path));
     } catch (IOException e) {
       throw new Destination.OfPath(path).unwritable(e);
     }
   }
 
-  static AtomicFile create(Destination.OfPath destination) {
+  /** An input is replaced only by a result that is on the disk. */
+  static AtomicFile create(
+      Destination.OfPath destination, boolean replacesInput, Path temporaryDirectory) {
     try {
       Path target = followLinks(destination.path());
       if (Files.isDirectory(target)) {
@@ -48,7 +78,7 @@ public final class AtomicFile implements Output {
       if (Files.exists(target) && !Files.isWritable(target)) {
         throw new AccessDeniedException(destination.name());
       }
-      return new AtomicFile(destination, target);
+      return new AtomicFile(destination, target, replacesInput, temporaryDirectory);
     } catch (IOException e) {
       throw destination.unwritable(e);
     }
@@ -87,6 +117,11 @@ public final class AtomicFile implements Output {
     return target;
   }
 
+  /** Whether other processes that share the target's folder can reach it and the partial file. */
+  public boolean isShareable() {
+    return besideTarget && FileNames.isText(target);
+  }
+
   /** Where other processes may write parts of the output before the commit. */
   public Path partialPath() {
     return partial.path();
@@ -98,8 +133,8 @@ public final class AtomicFile implements Output {
    */
   public void fenceOtherWriters() {
     try (PartialFile old = partial) {
-      partial = PartialFile.beside(target);
-      old.copyTo(partial.channel());
+      partial = PartialFile.in(requireNonNull(old.path().getParent()), Files.exists(target));
+      FileReplacement.copy(old.path(), partial.channel());
     } catch (IOException e) {
       throw destination.unwritable(e);
     }
@@ -108,7 +143,12 @@ public final class AtomicFile implements Output {
   @Override
   public void commit() {
     try {
-      partial.renameTo(target);
+      if (replacesInput) {
+        partial.channel().force(/* metaData= */ true);
+      }
+      // Closing is when NFS reports a write that failed.
+      partial.channel().close();
+      PartialFile.uninterrupted(this::replaceTarget);
     } catch (IOException e) {
       throw destination.unwritable(e);
     }
@@ -119,22 +159,64 @@ public final class AtomicFile implements Output {
     partial.close();
   }
 
-  /** The file that writing to the path would reach, which need not exist yet. */
+  private void replaceTarget() throws IOException {
+    if (!besideTarget) {
+      copyIntoTarget(partial.keep());
+      return;
+    }
+    try {
+      FileReplacement.byRenaming(partial.path(), target);
+    } catch (IOException refused) {
+      Path result = partial.keep();
+      if (!Files.exists(target)) {
+        throw keeping(result, refused);
+      }
+      copyIntoTarget(result);
+    }
+  }
+
+  private void copyIntoTarget(Path result) throws IOException {
+    try {
+      FileReplacement.byCopying(result, target, replacesInput);
+    } catch (IOException e) {
+      throw keeping(result, e);
+    }
+    Files.delete(result);
+  }
+
+  private SortException keeping(Path result, IOException cause) {
+    return new SortException(
+        SortException.Kind.OUTPUT,
+        destination.unwritable(cause).getMessage()
+            + "\nIt may be partly written. The whole result is in "
+            + result,
+        cause);
+  }
+
+  private PartialFile partialIn(Path temporaryDirectory) {
+    try {
+      return PartialFile.in(temporaryDirectory, /* ownerOnly= */ true);
+    } catch (IOException e) {
+      throw SortException.io(
+          SortException.Kind.OUTPUT,
+          destination.name()
+              + " cannot be replaced, so the result goes first to the folder of -T; cannot write in "
+              + temporaryDirectory,
+          e);
+    }
+  }
+
+  /** The file or descriptor that writing to the path would reach, which need not exist yet. */
   private static Path followLinks(Path path) throws IOException {
     Path current = path.toAbsolutePath();
-    for (int links = 0; !isDescriptor(current) && Files.isSymbolicLink(current); links++) {
+    for (int links = 0;
+        Files.isSymbolicLink(current) && !FileNames.isDescriptor(current);
+        links++) {
       if (links == MAX_LINKS) {
         throw new IOException("Too many levels of symbolic links");
       }
       current = current.resolveSibling(Files.readSymbolicLink(current));
     }
     return current;
-  }
-
-  /**
-   * An open descriptor, as /dev/stdout is, must be written even when it leads to a regular file.
-   */
-  private static boolean isDescriptor(Path path) {
-    return path.startsWith("/dev/fd") || path.startsWith("/proc");
   }
 }

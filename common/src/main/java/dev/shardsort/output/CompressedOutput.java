@@ -1,13 +1,11 @@
 package dev.shardsort.output;
 
-import dev.shardsort.options.SortOptions;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteWriter;
 import dev.shardsort.support.compress.Compression;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -16,7 +14,7 @@ import java.util.concurrent.Executors;
  * Compresses an output on several threads, a member for each block. Blocks have a fixed size, so
  * the compressed bytes too are the same in every mode.
  */
-public final class CompressedOutput implements Output {
+final class CompressedOutput implements Output {
   /** Starting afresh this often costs well under one percent of the size. */
   private static final int BLOCK_BYTES = 1 << 20;
 
@@ -31,22 +29,12 @@ public final class CompressedOutput implements Output {
   private final Deque<CompletableFuture<byte[]>> pending = new ArrayDeque<>();
   private final ByteWriter blocks = new ByteWriter(this::compress, BLOCK_BYTES);
 
-  private CompressedOutput(Output target, Compression codec, int threads) {
+  CompressedOutput(Output target, Compression codec, int threads) {
     this.target = target;
     this.members = target.sink();
     this.codec = codec;
     this.threads = Math.min(MAX_THREADS, threads);
     this.pool = Executors.newFixedThreadPool(this.threads);
-  }
-
-  /** Opens a destination, compressed if its name asks for that and detection is not turned off. */
-  public static Output open(Destination destination, SortOptions options) {
-    Optional<Compression> codec =
-        destination instanceof Destination.OfPath && !options.isBinary()
-            ? Compression.ofName(destination.name())
-            : Optional.empty();
-    Output output = Output.open(destination);
-    return codec.isPresent() ? new CompressedOutput(output, codec.get(), options.cores()) : output;
   }
 
   @Override

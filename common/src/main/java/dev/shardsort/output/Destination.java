@@ -3,7 +3,10 @@ package dev.shardsort.output;
 import dev.shardsort.SortException;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.channels.Pipe;
 import java.nio.file.Path;
+import java.util.Optional;
 
 /** Where a sort's output goes. */
 public sealed interface Destination {
@@ -27,9 +30,32 @@ public sealed interface Destination {
 
   /** The error for a failure to write this destination. */
   default SortException unwritable(IOException cause) {
-    boolean closedPipe = SortException.reason(cause).contains("Broken pipe");
+    boolean closedPipe = SortException.reason(cause).equals(closedPipeReason());
     SortException.Kind kind =
         closedPipe ? SortException.Kind.CLOSED_PIPE : SortException.Kind.OUTPUT;
     return SortException.io(kind, "cannot write " + name(), cause);
+  }
+
+  /** The file, if it is named. */
+  default Optional<Path> file() {
+    return this instanceof OfPath named ? Optional.of(named.path()) : Optional.empty();
+  }
+
+  /**
+   * Java hides the error's number, and its text is in the user's language; so this provokes one.
+   */
+  private static String closedPipeReason() {
+    try {
+      Pipe pipe = Pipe.open();
+      try (Pipe.SinkChannel sink = pipe.sink()) {
+        pipe.source().close();
+        sink.write(ByteBuffer.allocate(1));
+      } catch (IOException expected) {
+        return SortException.reason(expected);
+      }
+    } catch (IOException noDescriptors) {
+      // English is the likeliest.
+    }
+    return "Broken pipe";
   }
 }

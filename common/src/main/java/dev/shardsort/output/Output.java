@@ -2,16 +2,46 @@ package dev.shardsort.output;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.shardsort.options.Settings;
+import dev.shardsort.options.SortOptions;
 import dev.shardsort.support.bytes.ByteSink;
+import dev.shardsort.support.compress.BinaryFormats;
+import dev.shardsort.support.compress.Compression;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.util.Optional;
 
 /** An opened destination. Closing it without a commit leaves an existing file as it was. */
 public interface Output extends AutoCloseable {
   /** Opens a destination, and fails now if it can be seen to be unwritable. */
   static Output open(Destination destination) {
-    if (destination instanceof Destination.OfPath named && AtomicFile.suits(named.path())) {
-      return AtomicFile.create(named);
+    return open(destination, SortOptions.DEFAULTS.with(Settings.ENCODING, "binary"), false);
+  }
+
+  /** The same for records, which are compressed if the name asks for that and detection is on. */
+  static Output open(Destination destination, SortOptions options, boolean replacesInput) {
+    if (!(destination instanceof Destination.OfPath named)) {
+      return new StreamOutput(destination);
     }
-    return new StreamOutput(destination);
+    if (named.name().equals("/dev/stdout") || named.name().equals("/dev/stderr")) {
+      // The stream itself, so that what a shell has already written there stays.
+      FileDescriptor descriptor =
+          named.name().endsWith("out") ? FileDescriptor.out : FileDescriptor.err;
+      return new StreamOutput(
+          new Destination.OfStream(named.name(), new FileOutputStream(descriptor)));
+    }
+    if (options.isTable()) {
+      BinaryFormats.checkOutputName(named.name());
+    }
+    Output output =
+        AtomicFile.suits(named.path())
+            ? AtomicFile.create(named, replacesInput, options.temporaryDirectories().get(0))
+            : new StreamOutput(destination);
+    Optional<Compression> compression =
+        options.isBinary() ? Optional.empty() : Compression.ofName(named.name());
+    return compression.isPresent()
+        ? new CompressedOutput(output, compression.get(), options.cores())
+        : output;
   }
 
   /** Writes all of a small text to a destination. */

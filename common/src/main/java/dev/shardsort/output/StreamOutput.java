@@ -3,12 +3,13 @@ package dev.shardsort.output;
 import static java.util.Objects.requireNonNull;
 
 import dev.shardsort.support.bytes.ByteSink;
-import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.WritableByteChannel;
+import java.nio.file.Files;
+import java.nio.file.StandardOpenOption;
 import org.jspecify.annotations.Nullable;
 
 /** Output to a stream, a pipe or a device, which takes bytes in order and cannot take them back. */
@@ -43,6 +44,9 @@ final class StreamOutput implements Output {
     try {
       channel();
       requireNonNull(stream).flush();
+      if (destination instanceof Destination.OfPath) {
+        stream.close();
+      }
     } catch (IOException e) {
       throw destination.unwritable(e);
     }
@@ -55,7 +59,7 @@ final class StreamOutput implements Output {
         stream.close();
       }
     } catch (IOException ignored) {
-      // Every byte has been written or the sort has failed; closing a pipe adds nothing to either.
+      // Only a sort that has failed still has the stream open.
     }
   }
 
@@ -65,11 +69,10 @@ final class StreamOutput implements Output {
       if (destination instanceof Destination.OfStream given) {
         given.onOpening().run();
         stream = given.stream();
-      } else {
-        // Appending keeps what a shell has already written through /dev/stdout.
-        stream = new FileOutputStream(destination.name(), /* append= */ true);
+      } else if (destination instanceof Destination.OfPath named) {
+        stream = Files.newOutputStream(named.path(), StandardOpenOption.WRITE);
       }
-      channel = Channels.newChannel(stream);
+      channel = Channels.newChannel(requireNonNull(stream));
       writeAll(channel, ByteBuffer.wrap(preamble));
     }
     return channel;

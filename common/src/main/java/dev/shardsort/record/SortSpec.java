@@ -13,6 +13,7 @@ import dev.shardsort.record.format.RecordFormat;
 import dev.shardsort.record.format.RowFormat;
 import dev.shardsort.record.key.LineOrdering;
 import dev.shardsort.record.key.Ordering;
+import dev.shardsort.record.key.PosixLocale;
 import dev.shardsort.record.table.ConvertedLines;
 import dev.shardsort.record.table.RowKey;
 import dev.shardsort.record.table.TextKeys;
@@ -41,6 +42,9 @@ public record SortSpec(
       throw SortException.usage("--key-size and --key-offset need --record-size");
     }
     checkTable(options);
+    // Both refuse now what would else fail in a task.
+    LineOrdering.separator(options);
+    PosixLocale.of(options);
     Optional<Dialect> detected = options.get(Settings.DIALECT);
     if (detected.isEmpty()) {
       LineFormat lines = new LineFormat((byte) (options.is(Settings.ZERO_TERMINATED) ? 0 : '\n'));
@@ -55,7 +59,7 @@ public record SortSpec(
   }
 
   private static Ordering lineOrder(SortOptions options) {
-    return LineOrdering.of(options, () -> TextKeys.of(CellType.TEXT, options.locale()));
+    return LineOrdering.of(options, () -> TextKeys.of(CellType.TEXT, options));
   }
 
   private static void checkTable(SortOptions options) {
@@ -69,6 +73,10 @@ public record SortSpec(
     }
     if (options.isTable() && "\"\r\n".indexOf(LineOrdering.separator(options)) >= 0) {
       throw SortException.usage("a quote or a line end cannot separate cells");
+    }
+    if (options.isTable() && LineOrdering.separator(options) > Byte.MAX_VALUE) {
+      throw SortException.usage(
+          "a table's delimiter must be ASCII; for any other byte, use -t with -k");
     }
     if (!options.isTable()
         && (options.has(Settings.DATE_FORMAT) || options.has(Settings.DECIMAL))) {

@@ -1,6 +1,7 @@
 package dev.shardsort.storage;
 
 import dev.shardsort.SortException;
+import dev.shardsort.support.compress.Zstandard;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -38,7 +39,7 @@ final class DiskTier implements StorageTier {
   @Override
   public long put(byte[] page, int offset, int length) {
     Optional<byte[]> packed =
-        compress ? PageCodec.compress(page, offset, length) : Optional.empty();
+        compress ? Zstandard.compressPage(page, offset, length) : Optional.empty();
     return packed.isPresent()
         ? store(packed.get(), 0, packed.get().length, -1)
         : store(page, offset, length, 1);
@@ -79,7 +80,12 @@ final class DiskTier implements StorageTier {
     } else {
       byte[] packed = new byte[storedLength];
       stored.get(HEADER_BYTES, packed);
-      System.arraycopy(PageCodec.decompress(packed), pageOffset, target, offset, length);
+      System.arraycopy(
+          Zstandard.decompressPage(packed, PageStore.PAGE_BYTES),
+          pageOffset,
+          target,
+          offset,
+          length);
     }
   }
 

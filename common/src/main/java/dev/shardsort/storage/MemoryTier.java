@@ -49,6 +49,10 @@ final class MemoryTier implements StorageTier {
     }
   }
 
+  void limit(long capacityBytes) {
+    slots.limit(capacityBytes);
+  }
+
   @Override
   public long put(byte[] page, int offset, int length) {
     long slot = slots.take(length);

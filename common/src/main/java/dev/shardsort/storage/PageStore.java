@@ -17,12 +17,14 @@ public final class PageStore implements AutoCloseable {
 
   private final MemoryTier memory;
   private final HeapLimiter heap;
+  private final long memoryBytes;
   private final List<DiskTier> disks = new ArrayList<>();
   private final AtomicInteger spilledPages = new AtomicInteger();
 
   public PageStore(
       MemoryBudget budget, List<Path> directories, SpillFile.Opener opener, boolean compress) {
-    memory = new MemoryTier(budget.pageBytes());
+    memoryBytes = budget.pageBytes();
+    memory = new MemoryTier(memoryBytes);
     heap = new HeapLimiter(budget.totalBytes());
     for (Path directory : directories) {
       disks.add(new DiskTier(directory, opener, compress));
@@ -41,6 +43,11 @@ public final class PageStore implements AutoCloseable {
   /** To be called before this much is allocated outside the store, so that garbage goes first. */
   public void makeRoom(long bytes) {
     heap.makeRoom(bytes);
+  }
+
+  /** Leaves this much of the pages' memory to another use, and so spills sooner. */
+  public void setAside(long bytes) {
+    memory.limit(memoryBytes - bytes);
   }
 
   /** Drops every page. Work that still uses the store fails as cancelled. */

@@ -19,7 +19,7 @@ final class SlotAllocator {
   private static final int UNIT_SHIFT = 10;
   private static final int SIZE_BITS = 7;
 
-  private final long capacityBytes;
+  private long capacityBytes;
   private final long regionBytes;
   private final List<Deque<Long>> freeByUnits = new ArrayList<>();
   private long end;
@@ -65,5 +65,10 @@ final class SlotAllocator {
 
   synchronized void release(long slot) {
     freeByUnits.get(units(slot)).push(slot);
+  }
+
+  /** Hands out no new slot beyond this address. */
+  synchronized void limit(long bytes) {
+    capacityBytes = Math.min(capacityBytes, bytes);
   }
 }

@@ -24,7 +24,6 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Arrays;
@@ -88,7 +87,7 @@ class NothingLostTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"shrinks", "grows", "is rewritten", "is replaced"})
+  @ValueSource(strings = {"shrinks", "is rewritten longer", "is rewritten", "is replaced"})
   void inputThatChangesIsAnError(String change) throws IOException {
     byte[] bytes = Cases.randomLines(1000).files().get(0);
     Path input = Files.write(directory.resolve("in"), bytes);
@@ -99,7 +98,8 @@ class NothingLostTest {
           try {
             switch (change) {
               case "shrinks" -> Files.write(input, Arrays.copyOf(bytes, 9000));
-              case "grows" -> Files.write(input, bytes, StandardOpenOption.APPEND);
+              case "is rewritten longer" ->
+                  Files.write(input, Cases.randomLines(2000).files().get(0));
               case "is rewritten" -> Files.write(input, new byte[bytes.length]);
               default ->
                   Files.move(

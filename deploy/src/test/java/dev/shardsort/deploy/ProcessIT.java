@@ -46,12 +46,12 @@ class ProcessIT {
   void laterRunRemovesWhatKillLeftButNotWhatIsLive() throws Exception {
     try (Shell.Running sort = startSpilling()) {
       shell.run("echo a | shardsort sort -o other").assertPrinted("");
-      assertThat(leftovers()).hasSize(1);
+      assertThat(leftovers()).as("the partial file and its lock").hasSize(2);
       sort.signal("KILL");
       sort.await();
     }
     assertThat(directory.resolve("out")).hasContent("precious");
-    assertThat(leftovers()).hasSize(1);
+    assertThat(leftovers()).as("the partial file and its lock").hasSize(2);
 
     shell.run("echo a | shardsort sort -o other").assertPrinted("");
 

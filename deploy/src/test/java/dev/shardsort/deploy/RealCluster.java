@@ -17,7 +17,7 @@ import java.util.regex.Pattern;
 
 /** A standing cluster of real JVMs on loopback, started through the launcher. */
 final class RealCluster implements AutoCloseable {
-  static final Duration PATIENCE = Duration.ofSeconds(90);
+  static final Duration TIMEOUT = Duration.ofSeconds(90);
 
   private final Shell shell;
   private final List<Shell.Running> started = new ArrayList<>();
@@ -32,7 +32,7 @@ final class RealCluster implements AutoCloseable {
   }
 
   static void eventually(Callable<Boolean> condition) {
-    await().atMost(PATIENCE).pollInterval(Duration.ofMillis(20)).until(condition);
+    await().atMost(TIMEOUT).pollInterval(Duration.ofMillis(20)).until(condition);
   }
 
   Shell.Running coordinator() {
@@ -83,8 +83,14 @@ final class RealCluster implements AutoCloseable {
   }
 
   Shell.Running start(String command) throws IOException {
+    return start("", command);
+  }
+
+  Shell.Running start(String environment, String command) throws IOException {
     // These JVMs are short-lived and many, so optimising their code would only slow the test.
-    started.add(shell.start("SHARDSORT_OPTS=-XX:TieredStopAtLevel=1 exec shardsort " + command));
+    started.add(
+        shell.start(
+            environment + " SHARDSORT_OPTS=-XX:TieredStopAtLevel=1 exec shardsort " + command));
     return started.get(started.size() - 1);
   }
 

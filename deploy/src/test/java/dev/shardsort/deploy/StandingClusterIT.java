@@ -4,9 +4,11 @@ import static dev.shardsort.deploy.RealCluster.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.shardsort.support.text.Json;
+import dev.shardsort.testing.TestLocales;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -102,6 +104,34 @@ class StandingClusterIT {
   }
 
   @Test
+  void workersWithoutTheClientsLocaleAreLeftOut() throws Exception {
+    Path other = Files.createDirectory(directory.resolve("other locales"));
+    Files.createSymbolicLink(
+        other.resolve("en_US.UTF-8"), TestLocales.install().resolve("sv_SE.UTF-8"));
+    List<Shell.Running> odd = new ArrayList<>();
+    for (String locales : List.of("'other locales'", "absent")) {
+      odd.add(cluster.start("LOCPATH=" + locales, "worker --parallel 1 --join " + cluster.join()));
+    }
+    eventually(() -> odd.stream().allMatch(cluster::isReady));
+
+    shell
+        .run(
+            "export LC_ALL=en_US.UTF-8; head -9000 in | tee part | shardsort sort --locale system -k3 --shards 9 --report report --cluster "
+                + cluster.url()
+                + " -o out && sort -k3 part | cmp - out")
+        .assertPrinted("");
+
+    assertThat(Json.read(Files.readString(directory.resolve("report"))).objects("workers"))
+        .filteredOn(worker -> worker.number("shards") > 0)
+        .map(worker -> worker.number("pid"))
+        .containsExactly(survivor.process().pid());
+    for (Shell.Running worker : odd) {
+      worker.signal("TERM");
+      eventually(() -> !cluster.isReady(worker));
+    }
+  }
+
+  @Test
   void statusListsJobThatCancelEnds() throws Exception {
     Shell.Running sort = cluster.start("sort --cluster " + cluster.url());
     eventually(() -> cluster.lastJob("state").equals("queued"));
@@ -117,6 +147,25 @@ class StandingClusterIT {
             Json.read(shell.run("shardsort status --json --cluster " + cluster.url()).out())
                 .objects("jobs"))
         .anyMatch(job -> job.text("id").equals(id) && job.text("state").equals("cancelled"));
+  }
+
+  @Test
+  void errorOnTheCoordinatorFailsTheJob() throws Exception {
+    Shell.Running broken =
+        shell.start(
+            "SHARDSORT_OPTS=-DZstdNativePath=/absent exec shardsort coordinator --port 0 --http-port 0");
+    try (broken) {
+      eventually(() -> broken.err().contains("dashboard"));
+      String url = broken.err().replaceFirst("(?s).*--cluster (\\S+).*", "$1");
+
+      Shell.Ended ended =
+          shell.run(
+              "shardsort generate words --records 9 -o in.zst && shardsort sort in.zst --cluster "
+                  + url);
+
+      assertThat(ended.status()).isEqualTo(2);
+      assertThat(ended.err()).contains("a library cannot be loaded");
+    }
   }
 
   @Test
@@ -146,7 +195,7 @@ class StandingClusterIT {
    */
   private static void freezeIn(String phase, Shell.Running victim) throws Exception {
     eventually(() -> !List.of("", "read", "start").contains(cluster.lastJob("phase")));
-    long deadline = System.nanoTime() + RealCluster.PATIENCE.toNanos();
+    long deadline = System.nanoTime() + RealCluster.TIMEOUT.toNanos();
     victim.signal("STOP");
     while (!cluster.lastJob("phase").equals(phase)) {
       assertThat(cluster.lastJob("state")).isEqualTo("running");

@@ -36,12 +36,16 @@ final class TaskRunner {
     } catch (JobContext.HolderException e) {
       return new TaskResult.HolderFailed(e.holder(), String.valueOf(e.getMessage()));
     } catch (RuntimeException | Error e) {
-      SortException failure = SortException.from(e);
-      if (failure.kind() == SortException.Kind.INTERNAL) {
-        LoggerFactory.getLogger(TaskRunner.class).debug("A task failed", e);
-      }
-      return new TaskResult.Failed(failure.kind(), failure.getMessage());
+      return failed(e);
     }
+  }
+
+  static TaskResult failed(Throwable thrown) {
+    SortException failure = SortException.from(thrown);
+    if (failure.kind() == SortException.Kind.INTERNAL) {
+      LoggerFactory.getLogger(TaskRunner.class).debug("A task failed", thrown);
+    }
+    return new TaskResult.Failed(failure.kind(), failure.getMessage());
   }
 
   private static TaskResult sort(

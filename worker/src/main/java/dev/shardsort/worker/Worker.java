@@ -98,7 +98,14 @@ public final class Worker extends AbstractBehavior<Worker.Command> {
     Job current = current(perform.job.id());
     if (current == null) {
       endJob();
-      current = new Job(perform.job.id(), contexts.open(perform.job));
+      try {
+        current = new Job(perform.job.id(), contexts.open(perform.job));
+      } catch (RuntimeException | Error e) {
+        coordinator.accept(
+            new Finished(
+                perform.job.id(), perform.attempt, TaskRunner.failed(e), ResourceUsage.NONE));
+        return this;
+      }
       job = current;
     }
     TaskResult known = current.results.get(perform.attempt);

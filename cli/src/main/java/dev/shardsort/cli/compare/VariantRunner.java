@@ -11,13 +11,16 @@ import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
 import dev.shardsort.output.Output;
 import dev.shardsort.support.bytes.ByteSink;
-import dev.shardsort.support.bytes.FileIo;
 import dev.shardsort.support.bytes.Sha256;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.text.Json;
 import java.io.IOException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.nio.file.attribute.PosixFileAttributes;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -41,16 +44,19 @@ public final class VariantRunner implements AutoCloseable {
   private final Map<String, String> namesByStoredFile = new HashMap<>();
 
   /** {@code sortCommand} starts {@code shardsort sort}, once options are added to it. */
-  public VariantRunner(List<String> sortCommand, SortOptions options, Cancellation cancellation) {
+  public VariantRunner(
+      List<String> sortCommand,
+      SortOptions options,
+      boolean sharesWithCluster,
+      Cancellation cancellation) {
     this.sortCommand = sortCommand;
     this.options = options;
     this.cancellation = cancellation;
     Path parent = JobResources.of(options).temporaryDirectories().get(0);
     try {
       this.directory = Files.createTempDirectory(parent, "shardsort-compare-");
-      // A cluster's nodes may run as another user, whom the parent is open to.
-      if (options.is(Settings.SHARED_STORAGE) && FileIo.ownerOnly(parent).length > 0) {
-        Files.setPosixFilePermissions(directory, Files.getPosixFilePermissions(parent));
+      if (sharesWithCluster) {
+        shareWithGroup(parent);
       }
     } catch (IOException e) {
       throw SortException.io(SortException.Kind.STORAGE, "cannot make a directory in " + parent, e);
@@ -138,6 +144,25 @@ public final class VariantRunner implements AutoCloseable {
     } catch (IOException e) {
       throw SortException.io(SortException.Kind.STORAGE, "cannot remove " + directory, e);
     }
+  }
+
+  /**
+   * A standing cluster's nodes may run as another user. They get what the parent gives its group.
+   */
+  private void shareWithGroup(Path parent) throws IOException {
+    PosixFileAttributeView view =
+        Files.getFileAttributeView(directory, PosixFileAttributeView.class);
+    if (view == null) {
+      return;
+    }
+    PosixFileAttributes shared = Files.readAttributes(parent, PosixFileAttributes.class);
+    try {
+      view.setGroup(shared.group());
+    } catch (FileSystemException notOfThatGroup) {
+      return;
+    }
+    String ofGroup = PosixFilePermissions.toString(shared.permissions()).substring(3, 6);
+    view.setPermissions(PosixFilePermissions.fromString("rwx" + ofGroup + "---"));
   }
 
   private int await(Process process) {

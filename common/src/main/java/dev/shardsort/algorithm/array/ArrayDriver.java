@@ -91,7 +91,7 @@ final class ArrayDriver<S, K> {
     try {
       parallel.forEach(
           shardCount, j -> elements.merge(blocks(cuts, j), starts[j + 1] - starts[j], starts[j]));
-    } catch (RuntimeException | Error e) {
+    } catch (Throwable e) {
       for (int k = 0; k < shardCount; k++) {
         elements.put(shard(k), boundaries[k]);
       }

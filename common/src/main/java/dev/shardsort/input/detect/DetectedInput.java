@@ -7,13 +7,18 @@ import dev.shardsort.input.Source;
 import dev.shardsort.options.ColumnSpec;
 import dev.shardsort.options.Dialect;
 import dev.shardsort.options.Format;
+import dev.shardsort.options.LocaleNames;
 import dev.shardsort.options.Setting;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortColumn;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.format.RowFormat;
+import dev.shardsort.record.key.SystemLocale;
+import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.support.bytes.CodeUnits;
+import dev.shardsort.support.compress.BinaryFormats;
 import dev.shardsort.support.compress.Compression;
+import dev.shardsort.support.compress.WindowLimit;
 import dev.shardsort.support.text.Printable;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
@@ -30,6 +35,7 @@ public final class DetectedInput {
 
   private final SortOptions given;
   private final int prefixBytes;
+  private final WindowLimit windowLimit;
   private final List<Source> sources = new ArrayList<>();
   private final List<String> detectedLayout = new ArrayList<>();
   private final List<String> detectedColumns = new ArrayList<>();
@@ -50,8 +56,9 @@ public final class DetectedInput {
   }
 
   /** Reads the prefix of the first source. The others are looked at when they are opened. */
-  public DetectedInput(SortOptions options, List<Source> all) {
-    this.given = options.without(Settings.DIALECT).without(Settings.COLUMN);
+  public DetectedInput(SortOptions options, List<? extends Source> all, WindowLimit windowLimit) {
+    this.windowLimit = windowLimit;
+    this.given = SystemLocale.resolve(options).without(Settings.DIALECT).without(Settings.COLUMN);
     this.options = given;
     boolean needsRows = given.isTable() || given.has(Settings.HEADER);
     this.prefixBytes = needsRows ? PREFIX_BYTES : EncodingDetector.MARK_BYTES;
@@ -60,18 +67,23 @@ public final class DetectedInput {
         // Random bytes can start as an archive does, so here the name must say so too.
         sources.add(
             Compression.ofName(source.name()).isPresent()
-                ? new LazySource(source.name(), () -> new LazySource.Opened(peek(source), 0))
+                ? new LazySource(source, () -> new LazySource.Opened(peek(source), 0))
                 : source);
       } else if (given.isBinary() && !needsRows) {
         sources.add(source);
       } else if (layout != null && columnsKnown) {
         Layout first = layout;
-        sources.add(new LazySource(source.name(), () -> recordsOf(peek(source), first)));
+        sources.add(new LazySource(source, () -> recordsOf(peek(source), first)));
       } else {
         LazySource.Opened opened = detect(peek(source));
-        sources.add(new LazySource(source.name(), () -> opened));
+        sources.add(new LazySource(source, () -> opened));
       }
     }
+  }
+
+  /** The same for work that keeps nothing else of any size. */
+  public DetectedInput(SortOptions options, List<? extends Source> all, MemoryBudget budget) {
+    this(options, all, new WindowLimit(budget.totalBytes(), bytes -> {}));
   }
 
   /** The options with all that was detected. */
@@ -89,20 +101,35 @@ public final class DetectedInput {
     return preamble;
   }
 
+  /** What is doubtful, for people. */
+  public List<String> warnings() {
+    String missing = given.get(Settings.LOCALE_NAMES).map(LocaleNames::missing).orElse("");
+    return missing.isEmpty() || !given.has(Settings.LOCALE)
+        ? List.of()
+        : List.of(
+            "the locale "
+                + Printable.of(missing)
+                + " is not installed, so text is in byte order; 'locale -a' lists those that are");
+  }
+
   /** What was detected, for people. */
   public List<String> descriptions() {
     return Stream.concat(detectedLayout.stream(), detectedColumns.stream()).toList();
   }
 
   private PeekedSource peek(Source source) {
-    PeekedSource file = new PeekedSource(source, prefixBytes, !given.isBinary());
+    PeekedSource file =
+        new PeekedSource(source, prefixBytes, given.isBinary() ? null : windowLimit);
+    if (given.isTable()) {
+      BinaryFormats.checkTable(file.name(), file.prefix(), EncodingDetector.of(file, given, true));
+    }
     // Plain lines need no rows, unless they are UTF-16: then a last line gets CRLF if the others
     // have it.
     boolean needsMore =
         prefixBytes < PREFIX_BYTES
             && !given.has(Settings.RECORD_SIZE)
             && CodeUnits.of(EncodingDetector.of(file, given, false)) != CodeUnits.BYTES;
-    return needsMore ? new PeekedSource(file, PREFIX_BYTES, /* decompresses= */ false) : file;
+    return needsMore ? new PeekedSource(file, PREFIX_BYTES, /* windowLimit= */ null) : file;
   }
 
   /**

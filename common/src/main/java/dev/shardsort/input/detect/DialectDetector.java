@@ -8,6 +8,7 @@ import dev.shardsort.record.key.LineOrdering;
 import dev.shardsort.record.table.CsvCells;
 import dev.shardsort.record.table.Utf8Row;
 import dev.shardsort.support.bytes.CodeUnits;
+import dev.shardsort.support.compress.Compression;
 import java.nio.charset.Charset;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -93,7 +94,7 @@ final class DialectDetector {
 
   private static Format format(String name, String text) {
     String ending =
-        name.toLowerCase(Locale.ROOT).replaceAll("\\.(gz|zst)$", "").replaceAll("(?s).*\\.", "");
+        Compression.withoutEnding(name).toLowerCase(Locale.ROOT).replaceAll("(?s).*\\.", "");
     return switch (ending) {
       case "csv" -> Format.CSV;
       case "tsv", "tab" -> Format.TSV;

@@ -77,7 +77,7 @@ final class EncodingDetector {
       zeros[i % 2] += prefix[i] == 0 ? 1 : 0;
     }
     int most = Math.max(zeros[0], zeros[1]);
-    if (most * 16 <= length || Math.min(zeros[0], zeros[1]) * 4 > most) {
+    if (most < 2 || most * 16 <= length || Math.min(zeros[0], zeros[1]) * 4 > most) {
       return Optional.empty();
     }
     return Optional.of(zeros[1] > zeros[0] ? StandardCharsets.UTF_16LE : StandardCharsets.UTF_16BE);

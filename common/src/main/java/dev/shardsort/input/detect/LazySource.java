@@ -13,18 +13,23 @@ final class LazySource implements Source {
   /** The peeked source, and the size of its preamble. */
   record Opened(Source source, int preambleBytes) {}
 
-  private final String name;
+  private final Source original;
   private final Supplier<Opened> opener;
   private @Nullable Opened opened;
 
-  LazySource(String name, Supplier<Opened> opener) {
-    this.name = name;
+  LazySource(Source original, Supplier<Opened> opener) {
+    this.original = original;
     this.opener = opener;
   }
 
   @Override
   public String name() {
-    return name;
+    return original.name();
+  }
+
+  @Override
+  public boolean hasGrown() {
+    return original.hasGrown();
   }
 
   @Override
@@ -32,7 +37,7 @@ final class LazySource implements Source {
     Opened used = opened();
     // A source is read once, so the prefix that it holds can go with its stream.
     opened =
-        new Opened(new Source.OfStream(name, InputStream.nullInputStream()), used.preambleBytes);
+        new Opened(new Source.OfStream(name(), InputStream.nullInputStream()), used.preambleBytes);
     return used.source.open();
   }
 

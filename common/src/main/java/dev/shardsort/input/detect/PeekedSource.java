@@ -1,8 +1,11 @@
 package dev.shardsort.input.detect;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.shardsort.input.Source;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.compress.Compression;
+import dev.shardsort.support.compress.WindowLimit;
 import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;
@@ -19,8 +22,12 @@ final class PeekedSource implements Source {
   private final Optional<ByteSource> inPlace;
   private final @Nullable InputStream rest;
 
-  /** A pipe stays open until it is read; a file is opened again. */
-  PeekedSource(Source source, int prefixBytes, boolean decompresses) {
+  /**
+   * Without a limit nothing is decompressed. A pipe stays open until it is read; a file is opened
+   * again.
+   */
+  PeekedSource(Source source, int prefixBytes, @Nullable WindowLimit windowLimit) {
+    boolean decompresses = windowLimit != null;
     this.source = source;
     try {
       Optional<ByteSource> direct = source.inPlace();
@@ -28,7 +35,10 @@ final class PeekedSource implements Source {
       byte[] magic = stream.readNBytes(Compression.MAGIC_BYTES);
       stream = new SequenceInputStream(new ByteArrayInputStream(magic), stream);
       Optional<Compression> codec = decompresses ? Compression.ofContent(magic) : Optional.empty();
-      stream = codec.isPresent() ? codec.get().decompressing(stream) : stream;
+      stream =
+          codec.isPresent()
+              ? codec.get().decompressing(stream, requireNonNull(windowLimit))
+              : stream;
       prefix = stream.readNBytes(prefixBytes);
       whole = prefix.length < prefixBytes;
       inPlace = codec.isPresent() ? Optional.empty() : direct;
@@ -65,6 +75,11 @@ final class PeekedSource implements Source {
   @Override
   public Optional<ByteSource> inPlace() {
     return inPlace;
+  }
+
+  @Override
+  public boolean hasGrown() {
+    return source.hasGrown();
   }
 
   @Override

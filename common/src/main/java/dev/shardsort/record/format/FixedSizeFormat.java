@@ -32,6 +32,11 @@ public final class FixedSizeFormat implements RecordFormat {
   }
 
   @Override
+  public long endOfWholeRecords(ByteSource file, long from) {
+    return file.length() - (file.length() - from) % recordBytes;
+  }
+
+  @Override
   public byte[] missingEnding(String name, long length, byte[] tail) {
     if (length % recordBytes != 0) {
       throw new SortException(

@@ -4,6 +4,7 @@ import static dev.shardsort.support.bytes.ByteSearch.BLOCK_BYTES;
 
 import dev.shardsort.support.bytes.ByteSearch;
 import dev.shardsort.support.bytes.ByteSource;
+import dev.shardsort.support.bytes.CodeUnits;
 import dev.shardsort.support.concurrent.ParallelLoop;
 
 /** Records that end in one given byte. Every other byte, CR and NUL too, is data. */
@@ -37,6 +38,11 @@ public final class LineFormat implements RecordFormat {
   public long[] cut(ByteSource input, int shards, ParallelLoop parallel) {
     return RecordFormat.cutByBytes(
         input.length(), shards, (known, wanted) -> endOfLine(input, wanted));
+  }
+
+  @Override
+  public long endOfWholeRecords(ByteSource file, long from) {
+    return CodeUnits.BYTES.afterLast(file, from, (char) terminator);
   }
 
   @Override

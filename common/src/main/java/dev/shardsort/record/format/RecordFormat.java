@@ -39,6 +39,9 @@ public interface RecordFormat {
    */
   byte[] missingEnding(String name, long length, byte[] tail);
 
+  /** Where the last whole record ends, in a file that is still being written. */
+  long endOfWholeRecords(ByteSource file, long from);
+
   /** False only if no record can end in these bytes, wherever in the input they stand. */
   default boolean mayEndRecord(byte[] bytes, int from, int to) {
     return true;

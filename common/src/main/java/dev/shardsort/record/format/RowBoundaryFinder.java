@@ -58,6 +58,22 @@ final class RowBoundaryFinder {
     checkOutside(scanner);
   }
 
+  /** The last boundary of the input, given that {@code known} is one. */
+  long last(long known) {
+    long near = aligned(input.length() - CHUNK_BYTES);
+    long last = Math.max(known, near <= known ? -1 : whereReadingsAgree(near));
+    QuoteScanner scanner = new QuoteScanner(dialect, false);
+    for (long position = last; position < input.length(); position += CHUNK_BYTES) {
+      int length = (int) Math.min(CHUNK_BYTES, input.length() - position);
+      input.read(position, chunk, 0, length);
+      for (int end = 0;
+          (end = scanner.scan(chunk, end, length, position, true)) != QuoteScanner.NO_END; ) {
+        last = position + end;
+      }
+    }
+    return last;
+  }
+
   /** Leaves the probe in the chunk. */
   private long whereReadingsAgree(long start) {
     int length = probeBytes(start);

@@ -9,7 +9,7 @@ import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.CodeUnits;
 import dev.shardsort.support.concurrent.ParallelLoop;
-import java.nio.charset.Charset;
+import dev.shardsort.support.text.LosslessText;
 
 /**
  * Records of a {@link Dialect}: lines in any supported encoding, whose cells may quote line ends.
@@ -43,6 +43,13 @@ public final class RowFormat implements RecordFormat {
   @Override
   public long[] cut(ByteSource input, int shards, ParallelLoop parallel) {
     return ParallelRowCutter.of(dialect, input, shards, parallel);
+  }
+
+  @Override
+  public long endOfWholeRecords(ByteSource file, long from) {
+    return dialect.quoted()
+        ? new RowBoundaryFinder(dialect, file).last(from)
+        : units.afterLast(file, from, dialect.terminator());
   }
 
   @Override
@@ -118,13 +125,13 @@ public final class RowFormat implements RecordFormat {
   /** An object gets a last member; any other value is wrapped in one. */
   private byte[] withCountMember(byte[] line, long count) {
     // Every byte survives a round trip through Latin-1, valid or not.
-    Charset charset = units == CodeUnits.BYTES ? ISO_8859_1 : dialect.charset();
-    String text = new String(line, charset);
+    String text =
+        LosslessText.decode(
+            line, 0, line.length, units == CodeUnits.BYTES ? ISO_8859_1 : dialect.charset());
     String value = text.stripTrailing();
     String open =
         value.endsWith("}") ? value.substring(0, value.length() - 1) : "{\"value\":" + value;
     String comma = open.strip().equals("{") ? "" : ",";
-    return (open + comma + "\"count\":" + count + "}" + text.substring(value.length()))
-        .getBytes(charset);
+    return units.encode(open + comma + "\"count\":" + count + "}" + text.substring(value.length()));
   }
 }

@@ -15,30 +15,54 @@ public final class DecimalKey implements KeyEncoder {
   private static final String SUFFIXES = "KMGTPEZY";
 
   private final boolean ranksSuffix;
+  private final byte decimalPoint;
+  private final int separator;
+  private final KeyBuffer plain = new KeyBuffer();
 
   /** With {@code ranksSuffix}, a size's suffix decides before its digits do. */
-  public DecimalKey(boolean ranksSuffix) {
+  DecimalKey(boolean ranksSuffix, PosixLocale locale) {
     this.ranksSuffix = ranksSuffix;
+    this.decimalPoint = locale.decimalPoint();
+    this.separator = locale.thousandsSeparator();
   }
 
   @Override
   public void encode(byte[] text, int from, int to, KeyBuffer key) {
     int start = Ascii.skipBlanks(text, from, to);
     boolean negative = start < to && text[start] == '-';
-    int first = Ascii.skipZeros(text, negative ? start + 1 : start, to);
+    int first = negative ? start + 1 : start;
+    if (ranksSuffix) {
+      int rank = rank(text, first, to);
+      key.put(negative ? ZERO - rank : ZERO + rank);
+    }
+    if (decimalPoint == '.' && separator == PosixLocale.NO_SEPARATOR) {
+      putNumber(text, first, to, negative, key);
+    } else {
+      copyWithoutSeparators(text, first, to);
+      putNumber(plain.bytes(), 0, plain.length(), negative, key);
+    }
+  }
+
+  @Override
+  public int endOfValue(byte[] text, int from, int to) {
+    int first = from < to && text[from] == '-' ? from + 1 : from;
+    int end = endOfGroupedNumber(text, first, to);
+    if (!hasDigitFrom('0', text, first, end)) {
+      return from;
+    }
+    return ranksSuffix && suffixRank(text, end, to) > 0 ? end + 1 : end;
+  }
+
+  private static void putNumber(byte[] text, int from, int to, boolean negative, KeyBuffer key) {
+    int first = Ascii.skipZeros(text, from, to);
     int point = Ascii.skipDigits(text, first, to);
-    int end = point < to && text[point] == '.' ? Ascii.skipDigits(text, point + 1, to) : point;
-    int last = end;
+    int last = point < to && text[point] == '.' ? Ascii.skipDigits(text, point + 1, to) : point;
     while (last > point && (text[last - 1] == '0' || text[last - 1] == '.')) {
       last--;
     }
     if (first == last) {
-      key.putBytes(ZERO << Byte.SIZE | ZERO, ranksSuffix ? 2 : 1);
+      key.put(ZERO);
       return;
-    }
-    if (ranksSuffix) {
-      int rank = end == to ? 0 : text[end] == 'k' ? 1 : SUFFIXES.indexOf(text[end]) + 1;
-      key.put(negative ? ZERO - rank : ZERO + rank);
     }
     int keyStart = key.length();
     key.putCount(ZERO + 1, point - first);
@@ -46,6 +70,49 @@ public final class DecimalKey implements KeyEncoder {
     if (negative) {
       key.invert(keyStart);
     }
+  }
+
+  /** Before the decimal point a separator may stand anywhere. */
+  private void copyWithoutSeparators(byte[] text, int from, int to) {
+    plain.truncate(0);
+    int at = from;
+    for (; at < to && (Ascii.isDigit(text[at]) || text[at] == separator); at++) {
+      if (text[at] != separator) {
+        plain.put(text[at]);
+      }
+    }
+    if (at < to && text[at] == decimalPoint) {
+      plain.put('.');
+      plain.put(text, at + 1, Ascii.skipDigits(text, at + 1, to));
+    }
+  }
+
+  /** Zero has no rank, whatever its suffix. */
+  private int rank(byte[] text, int from, int to) {
+    int end = endOfGroupedNumber(text, from, to);
+    return hasDigitFrom('1', text, from, end) ? suffixRank(text, end, to) : 0;
+  }
+
+  /** Where a suffix may stand: here a separator counts only between two digits. */
+  private int endOfGroupedNumber(byte[] text, int from, int to) {
+    int at = Ascii.skipDigits(text, from, to);
+    while (at > from && at + 1 < to && text[at] == separator && Ascii.isDigit(text[at + 1])) {
+      at = Ascii.skipDigits(text, at + 1, to);
+    }
+    return at < to && text[at] == decimalPoint ? Ascii.skipDigits(text, at + 1, to) : at;
+  }
+
+  private static int suffixRank(byte[] text, int at, int to) {
+    return at == to ? 0 : text[at] == 'k' ? 1 : SUFFIXES.indexOf(text[at]) + 1;
+  }
+
+  private static boolean hasDigitFrom(char least, byte[] text, int from, int to) {
+    for (int at = from; at < to; at++) {
+      if (text[at] >= least && text[at] <= '9') {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Digits count from one, so that the zero that ends them comes before any digit. */

@@ -24,31 +24,22 @@ final class FieldKey implements KeyEncoder {
   private final KeyEncoder type;
   private final KeyBuffer translated = new KeyBuffer();
 
-  FieldKey(KeySpec spec, int separator, boolean inverts, KeyEncoder type) {
+  FieldKey(KeySpec spec, int separator, boolean inverts, KeyEncoder type, PosixLocale locale) {
     this.spec = spec;
     this.separator = separator;
     this.skipsAtStart = spec.has('b');
     this.skipsAtEnd = spec.has('B');
     this.inverts = inverts;
-    this.translation = spec.has('d') || spec.has('i') || spec.has('f') ? translation(spec) : null;
+    this.translation =
+        spec.has('d') || spec.has('i') || spec.has('f') ? translation(spec, locale) : null;
     this.type = type;
   }
 
   @Override
   public void encode(byte[] line, int from, int to, KeyBuffer key) {
     int startField = skipFields(line, from, to, spec.startField() - 1);
-    int start = advance(line, startField, to, skipsAtStart, spec.startCharacter() - 1);
-    int end = to;
-    if (spec.endField() != KeySpec.END_OF_LINE) {
-      int endField =
-          spec.endField() >= spec.startField()
-              ? skipFields(line, startField, to, spec.endField() - spec.startField())
-              : skipFields(line, from, to, spec.endField() - 1);
-      end =
-          spec.endCharacter() == 0
-              ? endOfField(line, endField, to)
-              : advance(line, endField, to, skipsAtEnd, spec.endCharacter());
-    }
+    int start = start(line, startField, to);
+    int end = end(line, from, startField, to);
     int keyStart = key.length();
     if (translation == null) {
       type.encode(line, start, Math.max(start, end), key);
@@ -59,6 +50,35 @@ final class FieldKey implements KeyEncoder {
     if (inverts) {
       key.invert(keyStart);
     }
+  }
+
+  /** Where the bytes that count start and end, for {@code --debug}. */
+  int[] locate(byte[] line, int from, int to) {
+    int startField = skipFields(line, from, to, spec.startField() - 1);
+    int start = start(line, startField, to);
+    int end = end(line, from, startField, to);
+    if (spec.isNumeric() || spec.has('M')) {
+      start = Ascii.skipBlanks(line, start, start <= end ? end : to);
+      end = start <= end ? type.endOfValue(line, start, end) : end;
+    }
+    return new int[] {start, Math.max(start, end)};
+  }
+
+  private int start(byte[] line, int startField, int to) {
+    return advance(line, startField, to, skipsAtStart, spec.startCharacter() - 1);
+  }
+
+  private int end(byte[] line, int from, int startField, int to) {
+    if (spec.endField() == KeySpec.END_OF_LINE) {
+      return to;
+    }
+    int endField =
+        spec.endField() >= spec.startField()
+            ? skipFields(line, startField, to, spec.endField() - spec.startField())
+            : skipFields(line, from, to, spec.endField() - 1);
+    return spec.endCharacter() == 0
+        ? endOfField(line, endField, to)
+        : advance(line, endField, to, skipsAtEnd, spec.endCharacter());
   }
 
   private int skipFields(byte[] line, int from, int to, int count) {
@@ -96,14 +116,14 @@ final class FieldKey implements KeyEncoder {
     }
   }
 
-  private static int[] translation(KeySpec spec) {
+  private static int[] translation(KeySpec spec, PosixLocale locale) {
     int[] table = new int[256];
     for (int value = 0; value < table.length; value++) {
       boolean kept =
           spec.has('d')
-              ? Ascii.isLetter(value) || Ascii.isDigit(value) || Ascii.isBlank(value)
-              : !spec.has('i') || (value >= ' ' && value <= '~');
-      table[value] = !kept ? DROPPED : spec.has('f') ? Ascii.toUpper(value) : value;
+              ? locale.isLetterOrDigit(value) || Ascii.isBlank(value)
+              : !spec.has('i') || locale.isPrintable(value);
+      table[value] = !kept ? DROPPED : spec.has('f') ? locale.toUpper(value) & 0xff : value;
     }
     return table;
   }

@@ -1,7 +1,11 @@
 package dev.shardsort.record.key;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.shardsort.support.bytes.Ascii;
 import java.math.BigInteger;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * {@code -g}: the number that C's {@code strtold} reads, rounded to x86's 80-bit long double. Text
@@ -34,6 +38,27 @@ final class FloatKey implements KeyEncoder {
   /** The value is {@link #digits} times the radix to this power. */
   private long scale;
 
+  private final byte decimalPoint;
+
+  FloatKey(PosixLocale locale) {
+    this.decimalPoint = locale.decimalPoint();
+  }
+
+  @Override
+  public int endOfValue(byte[] text, int from, int to) {
+    String mantissa = "(?:D+P?D*|PD+)".replace("P", "[" + (char) decimalPoint + "]");
+    String number =
+        "0x"
+            + mantissa.replace("D", "[0-9a-f]")
+            + "(?:p[-+]?[0-9]+)?|"
+            + mantissa.replace("D", "[0-9]")
+            + "(?:e[-+]?[0-9]+)?";
+    Matcher found =
+        Pattern.compile("(?i)\\s*[-+]?(?:inf(?:inity)?|nan(?:\\(\\w*\\))?|" + number + ")")
+            .matcher(new String(text, from, to - from, ISO_8859_1));
+    return found.lookingAt() ? from + found.end() : from;
+  }
+
   @Override
   public void encode(byte[] text, int from, int to, KeyBuffer key) {
     int at = from;
@@ -64,8 +89,8 @@ final class FloatKey implements KeyEncoder {
     }
   }
 
-  private static boolean startsNumber(byte[] text, int from, int to, int radix) {
-    int at = from < to && text[from] == '.' ? from + 1 : from;
+  private boolean startsNumber(byte[] text, int from, int to, int radix) {
+    int at = from < to && text[from] == decimalPoint ? from + 1 : from;
     return at < to && isDigit(text[at], radix);
   }
 
@@ -80,8 +105,8 @@ final class FloatKey implements KeyEncoder {
     boolean fraction = false;
     boolean droppedAny = false;
     int at = from;
-    for (; at < to && (isDigit(text[at], radix) || (text[at] == '.' && !fraction)); at++) {
-      if (text[at] == '.') {
+    for (; at < to && (isDigit(text[at], radix) || (text[at] == decimalPoint && !fraction)); at++) {
+      if (text[at] == decimalPoint) {
         fraction = true;
         continue;
       }

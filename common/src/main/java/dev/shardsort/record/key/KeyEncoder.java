@@ -9,4 +9,9 @@ package dev.shardsort.record.key;
 public interface KeyEncoder {
   /** Appends the key of {@code text} from {@code from} to {@code to}. */
   void encode(byte[] text, int from, int to, KeyBuffer key);
+
+  /** Where the part of the text that counts ends, for {@code --debug}. */
+  default int endOfValue(byte[] text, int from, int to) {
+    return to;
+  }
 }

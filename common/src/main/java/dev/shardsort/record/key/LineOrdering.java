@@ -26,37 +26,46 @@ public final class LineOrdering {
    */
   public static Ordering of(SortOptions options, Supplier<KeyEncoder> texts) {
     List<KeySpec> keys = keys(options);
-    boolean lastResort =
-        !options.is(Settings.STABLE) && !options.is(Settings.UNIQUE) && !options.is(Settings.COUNT);
-    if (options.locale().isPresent() && (keys.isEmpty() || lastResort)) {
+    boolean lastResort = hasLastResort(options);
+    boolean collates = PosixLocale.of(options).collates();
+    if ((collates || options.locale().isPresent()) && (keys.isEmpty() || lastResort)) {
       keys.add(KeySpec.WHOLE_LINE.inheriting(options.is(Settings.REVERSE) ? "r" : ""));
     }
-    int separator = separator(options);
     boolean descending = options.is(Settings.REVERSE);
     if (keys.isEmpty()) {
       return Ordering.ofBytes(0, 1, descending);
     }
     Supplier<KeyEncoder> encoders =
         () -> {
-          // The whole ordering is already reversed by -r, so a key inverts only to differ from
-          // that.
-          FieldKey[] fields =
-              keys.stream()
-                  .map(
-                      key ->
-                          new FieldKey(
-                              key,
-                              separator,
-                              key.has('r') != descending,
-                              type(key, options, texts)))
-                  .toArray(FieldKey[]::new);
+          FieldKey[] fields = fieldKeys(keys, options, texts);
           return (line, from, to, key) -> {
             for (FieldKey field : fields) {
               field.encode(line, from, to - 1, key);
             }
           };
         };
-    return new Ordering(encoders, lastResort, 0, 1, descending);
+    // Lines that the C library finds equal keep their order, as in GNU sort.
+    return new Ordering(encoders, lastResort && !collates, 0, 1, descending);
+  }
+
+  /** Whether whole lines decide between equal keys. */
+  static boolean hasLastResort(SortOptions options) {
+    return !options.is(Settings.STABLE)
+        && !options.is(Settings.UNIQUE)
+        && !options.is(Settings.COUNT);
+  }
+
+  static FieldKey[] fieldKeys(List<KeySpec> keys, SortOptions options, Supplier<KeyEncoder> texts) {
+    PosixLocale locale = PosixLocale.of(options);
+    FieldKey[] fields = new FieldKey[keys.size()];
+    for (int i = 0; i < fields.length; i++) {
+      KeySpec key = keys.get(i);
+      // -r reverses the whole ordering, so a key inverts only to differ from that.
+      boolean inverts = key.has('r') != options.is(Settings.REVERSE);
+      fields[i] =
+          new FieldKey(key, separator(options), inverts, type(key, options, locale, texts), locale);
+    }
+    return fields;
   }
 
   /** The options with a fresh salt if {@code -R} needs one, so that all workers shuffle alike. */
@@ -100,19 +109,21 @@ public final class LineOrdering {
     return given.isEmpty() ? FieldKey.BLANKS : given.get(0);
   }
 
-  private static KeyEncoder type(KeySpec key, SortOptions options, Supplier<KeyEncoder> texts) {
+  private static KeyEncoder type(
+      KeySpec key, SortOptions options, PosixLocale locale, Supplier<KeyEncoder> texts) {
     if (key.has('n') || key.has('h')) {
-      return new DecimalKey(key.has('h'));
+      return new DecimalKey(key.has('h'), locale);
     }
     if (key.has('g')) {
-      return new FloatKey();
+      return new FloatKey(locale);
     }
     if (key.has('M')) {
-      return new MonthKey();
+      return new MonthKey(locale);
     }
     if (key.has('R')) {
       byte[] ofSeed = ByteBuffer.allocate(SALT_BYTES).putLong(options.seed()).array();
-      return new RandomKey(options.get(Settings.RANDOM_SALT).orElse(ofSeed));
+      return new RandomKey(
+          options.get(Settings.RANDOM_SALT).orElse(ofSeed), locale, locale.textKey(options));
     }
     return key.has('V') ? new VersionKey() : texts.get();
   }

@@ -2,21 +2,36 @@ package dev.shardsort.record.key;
 
 import dev.shardsort.support.bytes.Ascii;
 
-/** {@code -M}: the month whose English abbreviation starts the text. Other text comes first. */
+/** {@code -M}: the month whose abbreviation starts the text. Other text comes first. */
 public final class MonthKey implements KeyEncoder {
-  private static final String[] MONTHS = {
-    "JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC"
-  };
+  private final PosixLocale locale;
+
+  public MonthKey(PosixLocale locale) {
+    this.locale = locale;
+  }
 
   @Override
   public void encode(byte[] text, int from, int to, KeyBuffer key) {
     key.put(month(text, Ascii.skipBlanks(text, from, to), to));
   }
 
+  @Override
+  public int endOfValue(byte[] text, int from, int to) {
+    int month = month(text, from, to);
+    return month == 0 ? from : from + locale.months()[month - 1].length;
+  }
+
   /** The month at {@code from}, from 1, or 0. */
-  public static int month(byte[] text, int from, int to) {
-    for (int month = 0; month < MONTHS.length; month++) {
-      if (Ascii.startsWith(text, from, to, MONTHS[month])) {
+  public int month(byte[] text, int from, int to) {
+    for (int month = 0; month < locale.months().length; month++) {
+      byte[] name = locale.months()[month];
+      int matched = 0;
+      while (matched < name.length
+          && from + matched < to
+          && locale.toUpper(text[from + matched]) == name[matched]) {
+        matched++;
+      }
+      if (matched == name.length) {
         return month + 1;
       }
     }

@@ -1,8 +1,10 @@
 package dev.shardsort.record.key;
 
 import dev.shardsort.SortException;
+import dev.shardsort.support.posix.NativeLocale;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * {@code -R}: a salted hash of the text, so that equal keys stay together. MD5 gives GNU sort's
@@ -11,8 +13,13 @@ import java.security.NoSuchAlgorithmException;
 final class RandomKey implements KeyEncoder {
   private final byte[] salt;
   private final MessageDigest digest;
+  private final KeyEncoder tieBreak;
+  private final NativeLocale.@Nullable Transformer transformer;
 
-  RandomKey(byte[] salt) {
+  RandomKey(byte[] salt, PosixLocale locale, KeyEncoder tieBreak) {
+    this.tieBreak = tieBreak;
+    NativeLocale collation = locale.collation();
+    this.transformer = collation == null ? null : collation.newTransformer();
     this.salt = salt;
     try {
       this.digest = MessageDigest.getInstance("MD5");
@@ -25,10 +32,20 @@ final class RandomKey implements KeyEncoder {
   @Override
   public void encode(byte[] text, int from, int to, KeyBuffer key) {
     digest.update(salt);
-    digest.update(text, from, to - from);
+    if (transformer == null) {
+      digest.update(text, from, to - from);
+    }
+    for (int start = from, end; transformer != null && start < to; start = end + 1) {
+      end = CollationKey.endOfStretch(text, start, to);
+      int length = transformer.transform(text, start, end);
+      digest.update(transformer.key(), 0, length);
+      digest.update((byte) 0);
+    }
     byte[] hash = digest.digest();
     key.put(hash, 0, hash.length);
     // Anybody can make two texts with one MD5, and -u must not take them for the same.
-    key.putText(text, from, to);
+    // Under a locale GNU sort does not see a last zero.
+    boolean endsInZero = transformer != null && to > from && text[to - 1] == 0;
+    tieBreak.encode(text, from, endsInZero ? to - 1 : to, key);
   }
 }

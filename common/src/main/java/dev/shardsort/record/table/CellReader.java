@@ -29,7 +29,7 @@ public interface CellReader {
           ? new PatternDateReader(pattern.get(), options.locale().orElse(Locale.ENGLISH))
           : new DateReader(column.dayFirst());
     }
-    KeyEncoder text = TextKeys.of(column.type(), options.locale());
+    KeyEncoder text = TextKeys.of(column.type(), options);
     return (cell, key) -> {
       text.encode(cell.bytes(), cell.from(), cell.to(), key);
       return true;

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import dev.shardsort.record.key.KeyBuffer;
 import dev.shardsort.record.key.KeyPrefix;
 import dev.shardsort.record.key.MonthKey;
+import dev.shardsort.record.key.PosixLocale;
 import dev.shardsort.support.bytes.Ascii;
 import java.time.LocalDate;
 import java.time.Month;
@@ -79,7 +80,7 @@ final class DateReader implements CellReader {
         }
       } else {
         String word = word();
-        int month = word.length() < 3 ? 0 : MonthKey.month(text, start, at);
+        int month = word.length() < 3 ? 0 : new MonthKey(PosixLocale.C).month(text, start, at);
         if (month > 0 && namedMonth == 0 && Month.of(month).name().startsWith(word)) {
           namedMonth = month;
         } else if (!(count > 0

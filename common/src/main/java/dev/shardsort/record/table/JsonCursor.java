@@ -1,12 +1,12 @@
 package dev.shardsort.record.table;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.shardsort.record.format.BadRecordException;
 import dev.shardsort.record.key.KeyBuffer;
 import dev.shardsort.support.bytes.Ascii;
 import dev.shardsort.support.bytes.ByteSearch;
+import dev.shardsort.support.text.LosslessText;
 import java.util.HexFormat;
 
 /**
@@ -183,7 +183,7 @@ final class JsonCursor {
         for (; next < to && text[next] == '\\' && text[next + 1] == 'u'; next += 2 + HEX_DIGITS) {
           units.append((char) hex(next + 2));
         }
-        byte[] bytes = units.toString().getBytes(UTF_8);
+        byte[] bytes = LosslessText.toUtf8(units.toString());
         out.put(bytes, 0, bytes.length);
       }
     }

@@ -2,13 +2,15 @@ package dev.shardsort.record.table;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.ibm.icu.text.Collator;
-import com.ibm.icu.text.RawCollationKey;
-import com.ibm.icu.text.RuleBasedCollator;
 import dev.shardsort.options.CellType;
+import dev.shardsort.options.SortOptions;
+import dev.shardsort.record.format.RecordFormat;
 import dev.shardsort.record.key.KeyBuffer;
 import dev.shardsort.record.key.KeyEncoder;
+import dev.shardsort.record.key.PosixLocale;
 import dev.shardsort.support.bytes.Ascii;
+import dev.shardsort.support.text.LosslessText;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
 
@@ -17,36 +19,38 @@ public final class TextKeys {
   private TextKeys() {}
 
   /** An encoder for one thread. */
-  public static KeyEncoder of(CellType type, Optional<Locale> locale) {
+  public static KeyEncoder of(CellType type, SortOptions options) {
+    Optional<Locale> locale = options.locale();
     if (locale.isPresent()) {
-      return new Collated(type, locale.get());
+      return new IcuKey(type, locale.get());
     }
+    KeyEncoder plain = PosixLocale.of(options).textKey(options);
     return switch (type) {
-      case NOCASE -> TextKeys::putFolded;
-      case NATURAL -> TextKeys::putNatural;
-      default -> (text, from, to, key) -> key.putText(text, from, to);
+      case NOCASE -> (text, from, to, key) -> putFolded(text, from, to, plain, key);
+      case NATURAL ->
+          PosixLocale.of(options).collates()
+              ? (text, from, to, key) -> putCollatedNatural(text, from, to, plain, key)
+              : TextKeys::putNatural;
+      default -> plain;
     };
   }
 
-  private static void putFolded(byte[] text, int from, int to, KeyBuffer key) {
+  private static void putFolded(byte[] text, int from, int to, KeyEncoder plain, KeyBuffer key) {
     // Through upper case, so that ß meets SS and ς meets σ.
     byte[] folded =
-        new String(text, from, to - from, UTF_8)
-            .toUpperCase(Locale.ROOT)
-            .toLowerCase(Locale.ROOT)
-            .getBytes(UTF_8);
-    key.putText(folded, 0, folded.length);
+        LosslessText.toUtf8(
+            LosslessText.decode(text, from, to, UTF_8)
+                .toUpperCase(Locale.ROOT)
+                .toLowerCase(Locale.ROOT));
+    plain.encode(
+        Arrays.copyOf(folded, folded.length + RecordFormat.PADDING), 0, folded.length, key);
   }
 
   /** The text itself comes last, so that 01 and 1 are neighbours but not equal. */
   private static void putNatural(byte[] text, int from, int to, KeyBuffer key) {
     for (int at = from; at < to; ) {
       if (Ascii.isDigit(text[at])) {
-        int first = Ascii.skipZeros(text, at, to);
-        at = Ascii.skipDigits(text, first, to);
-        key.put('0');
-        key.putCount(0, at - first);
-        key.put(text, first, at);
+        at = putNumber(text, at, to, key);
       } else {
         key.put(Math.max(1, text[at++] & 0xff));
       }
@@ -55,25 +59,28 @@ public final class TextKeys {
     key.putText(text, from, to);
   }
 
-  /** The only class that needs ICU. Its sort keys end in their only zero. */
-  private static final class Collated implements KeyEncoder {
-    private final Collator collator;
-    private final RawCollationKey sortKey = new RawCollationKey();
-
-    Collated(CellType type, Locale locale) {
-      collator = Collator.getInstance(locale);
-      collator.setDecomposition(Collator.CANONICAL_DECOMPOSITION);
-      if (type == CellType.NOCASE) {
-        collator.setStrength(Collator.SECONDARY);
-      } else if (type == CellType.NATURAL && collator instanceof RuleBasedCollator rules) {
-        rules.setNumericCollation(true);
+  /** The same, with the text between numbers collated a stretch at a time. */
+  private static void putCollatedNatural(
+      byte[] text, int from, int to, KeyEncoder collated, KeyBuffer key) {
+    for (int at = from; at < to; ) {
+      int start = at;
+      while (at < to && !Ascii.isDigit(text[at])) {
+        at++;
       }
+      key.put(1);
+      collated.encode(text, start, at, key);
+      at = at < to ? putNumber(text, at, to, key) : at;
     }
+    key.put(0);
+    key.putText(text, from, to);
+  }
 
-    @Override
-    public void encode(byte[] text, int from, int to, KeyBuffer key) {
-      collator.getRawCollationKey(new String(text, from, to - from, UTF_8), sortKey);
-      key.put(sortKey.bytes, 0, sortKey.size);
-    }
+  private static int putNumber(byte[] text, int from, int to, KeyBuffer key) {
+    int first = Ascii.skipZeros(text, from, to);
+    int end = Ascii.skipDigits(text, first, to);
+    key.put('0');
+    key.putCount(0, end - first);
+    key.put(text, first, end);
+    return end;
   }
 }

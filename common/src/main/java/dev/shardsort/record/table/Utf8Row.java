@@ -6,6 +6,7 @@ import dev.shardsort.options.Dialect;
 import dev.shardsort.options.Format;
 import dev.shardsort.record.key.KeyBuffer;
 import dev.shardsort.support.bytes.CodeUnits;
+import dev.shardsort.support.text.LosslessText;
 
 /** Gives a record as UTF-8 without its line end, converting it only if it must. */
 public final class Utf8Row {
@@ -36,7 +37,7 @@ public final class Utf8Row {
     from = start;
     to = crlf ? last - width : last;
     if (!isUtf8 && (units != CodeUnits.BYTES || !isAscii())) {
-      byte[] text = new String(record, from, to - from, dialect.charset()).getBytes(UTF_8);
+      byte[] text = LosslessText.toUtf8(LosslessText.decode(record, from, to, dialect.charset()));
       converted.truncate(0);
       converted.put(text, 0, text.length);
       bytes = converted.bytes();

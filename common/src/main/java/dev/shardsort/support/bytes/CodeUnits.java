@@ -1,7 +1,9 @@
 package dev.shardsort.support.bytes;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 
@@ -53,6 +55,26 @@ public enum CodeUnits {
     return to;
   }
 
+  /**
+   * The position just after the last of an ASCII character, or {@code from} if there is none after
+   * that.
+   */
+  public long afterLast(ByteSource text, long from, char character) {
+    byte[] chunk = new byte[1 << 16];
+    for (long end = text.length() - (text.length() - from) % width();
+        end > from;
+        end -= chunk.length) {
+      int length = (int) Math.min(chunk.length, end - from);
+      text.read(end - length, chunk, 0, length);
+      for (int at = length - width(); at >= 0; at -= width()) {
+        if (at(chunk, at) == character) {
+          return end - length + at + width();
+        }
+      }
+    }
+    return from;
+  }
+
   /** How often an ASCII character stands in a padded array. */
   public int count(byte[] bytes, int from, int to, char character) {
     int count = 0;
@@ -62,13 +84,16 @@ public enum CodeUnits {
     return count;
   }
 
-  /** ASCII text in these units. */
-  public byte[] encode(String ascii) {
-    return ascii.getBytes(
-        switch (this) {
-          case BYTES -> US_ASCII;
-          case UTF_16LE -> StandardCharsets.UTF_16LE;
-          case UTF_16BE -> StandardCharsets.UTF_16BE;
-        });
+  /** A unit for each character, whether or not they make valid text. */
+  public byte[] encode(String units) {
+    if (this == BYTES) {
+      return units.getBytes(ISO_8859_1);
+    }
+    ByteBuffer bytes = ByteBuffer.allocate(2 * units.length());
+    bytes
+        .order(this == UTF_16LE ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN)
+        .asCharBuffer()
+        .put(units);
+    return bytes.array();
   }
 }

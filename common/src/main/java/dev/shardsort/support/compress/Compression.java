@@ -1,7 +1,5 @@
 package dev.shardsort.support.compress;
 
-import com.github.luben.zstd.ZstdCompressCtx;
-import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -24,7 +22,6 @@ public enum Compression {
   /** The bytes that it takes to recognise a format. */
   public static final int MAGIC_BYTES = 4;
 
-  private static final int ZSTD_LEVEL = 3;
   private static final int GZIP_BUFFER_BYTES = 1 << 16;
 
   private final String ending;
@@ -41,6 +38,11 @@ public enum Compression {
         : lower.endsWith(ZSTD.ending) ? Optional.of(ZSTD) : Optional.empty();
   }
 
+  /** A name without the ending of a compression format. */
+  public static String withoutEnding(String name) {
+    return ofName(name).isPresent() ? name.substring(0, name.lastIndexOf('.')) : name;
+  }
+
   /** The format that a file's first bytes show. */
   public static Optional<Compression> ofContent(byte[] start) {
     int magic = ByteBuffer.wrap(Arrays.copyOf(start, MAGIC_BYTES)).getInt();
@@ -52,8 +54,8 @@ public enum Compression {
   }
 
   /** Decompresses all members. A stream that is cut off or damaged throws; it never just ends. */
-  public InputStream decompressing(InputStream in) throws IOException {
-    return this == GZIP ? new GzipMemberStream(in) : Zstandard.decompressing(in);
+  public InputStream decompressing(InputStream in, WindowLimit limit) throws IOException {
+    return this == GZIP ? new GzipMemberStream(in) : Zstandard.decompressing(in, limit);
   }
 
   /** One whole member. */
@@ -68,18 +70,5 @@ public enum Compression {
       throw new UncheckedIOException(e);
     }
     return member.toByteArray();
-  }
-
-  /** A class of its own, so that recognising a format needs no library. */
-  private static final class Zstandard {
-    static InputStream decompressing(InputStream in) throws IOException {
-      return new ZstdInputStreamNoFinalizer(in);
-    }
-
-    static byte[] compress(byte[] bytes) {
-      try (ZstdCompressCtx context = new ZstdCompressCtx()) {
-        return context.setLevel(ZSTD_LEVEL).setChecksum(true).compress(bytes);
-      }
-    }
   }
 }

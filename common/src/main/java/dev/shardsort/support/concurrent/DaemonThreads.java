@@ -23,4 +23,9 @@ public final class DaemonThreads {
       return thread;
     };
   }
+
+  /** Runs some work on a new thread that never keeps the JVM alive. */
+  public static void start(String name, Runnable work) {
+    daemons(name).newThread(work).start();
+  }
 }

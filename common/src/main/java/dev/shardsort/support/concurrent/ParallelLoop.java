@@ -61,19 +61,24 @@ public record ParallelLoop(Executor executor, int threads) {
           }
           task.accept(number);
         }
-      } catch (RuntimeException | Error e) {
+      } catch (Throwable e) {
+        // Other JVM languages throw checked exceptions without declaring them.
         failure = e;
       }
     }
 
     void finish() {
       working.acquireUninterruptibly(Integer.MAX_VALUE);
-      if (failure instanceof RuntimeException unchecked) {
-        throw unchecked;
+      Throwable thrown = failure;
+      if (thrown != null) {
+        Execution.<RuntimeException>rethrow(thrown);
       }
-      if (failure instanceof Error error) {
-        throw error;
-      }
+    }
+
+    /** The caller gets what the task threw, checked or not, as it would without threads. */
+    @SuppressWarnings("unchecked")
+    private static <E extends Throwable> void rethrow(Throwable thrown) throws E {
+      throw (E) thrown;
     }
   }
 }

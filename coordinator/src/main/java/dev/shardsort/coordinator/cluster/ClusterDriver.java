@@ -10,6 +10,7 @@ import dev.shardsort.options.Settings;
 import dev.shardsort.options.Sizes;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.AtomicFile;
+import dev.shardsort.record.key.SystemLocale;
 import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.storage.Tape;
 import dev.shardsort.support.bytes.ByteSink;
@@ -26,19 +27,23 @@ final class ClusterDriver implements StepDriver {
   private static final Duration WORKER_POLL = Duration.ofMillis(100);
 
   private final CoordinatorNode node;
-  private final String jobId;
+  private final String name;
+  private int runs;
 
-  ClusterDriver(CoordinatorNode node, String jobId) {
+  ClusterDriver(CoordinatorNode node, String name) {
     this.node = node;
-    this.jobId = jobId;
+    this.name = name;
   }
 
   @Override
   public Mode drive(OpenedJob job) {
+    // Workers ignore a job that has ended, so one that starts again needs another id.
+    String jobId = name + "#" + ++runs;
     AtomicFile shared =
         job.options().is(Settings.SHARED_STORAGE)
                 && job.spec().filter().keepsSizes()
                 && job.output() instanceof AtomicFile file
+                && file.isShareable()
             ? file
             : null;
     JobSpec spec =
@@ -53,8 +58,10 @@ final class ClusterDriver implements StepDriver {
     try (JobHandle handle = new JobHandle(spec, job, plan, node.recovery(), node.coordinator())) {
       ByteSink inOrder = job.output().sink();
       for (int bucket = 0; bucket < plan.buckets(); bucket++) {
+        long attempt = handle.awaitBucket(bucket);
+        job.beginOutput();
         dataService
-            .take(handle.awaitBucket(bucket))
+            .take(attempt)
             .forEach(
                 (position, tape) -> move(tape, shared == null ? inOrder : shared.sinkAt(position)));
       }
@@ -71,7 +78,7 @@ final class ClusterDriver implements StepDriver {
 
   /** A percentage would mean another amount on each machine. */
   private static SortOptions forWorkers(SortOptions options) {
-    return options
+    return SystemLocale.resolveForCluster(options)
         .without(Settings.BUFFER_SIZE)
         .with(Settings.BUFFER_SIZE, Sizes.format(options.memoryBytes()));
   }

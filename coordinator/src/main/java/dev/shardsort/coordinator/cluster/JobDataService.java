@@ -6,9 +6,11 @@ import dev.shardsort.input.JobInput;
 import dev.shardsort.job.OpenedJob;
 import dev.shardsort.storage.Tape;
 import dev.shardsort.support.bytes.ByteWriter;
+import dev.shardsort.support.posix.FileNames;
 import dev.shardsort.worker.wire.Rpc;
 import dev.shardsort.worker.wire.WireCodec;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -61,18 +63,20 @@ final class JobDataService {
 
   private Rpc.InputPart locate(long position) {
     JobInput.Part part = job.input().partAt(position);
-    long length = part.bytes().length() - part.skip();
     if (!(part.bytes() instanceof InputFile file)) {
-      return new Rpc.InputPart(part.start(), length, null, 0, 0);
+      return new Rpc.InputPart(part.start(), part.length(), null);
     }
     try {
       // The real path, since /dev/stdin, for one, is another file in each process.
-      return new Rpc.InputPart(
-          part.start(),
-          length,
-          file.path().toRealPath().toString(),
-          part.skip(),
-          file.modifiedMillis());
+      Path path = file.path().toRealPath();
+      Rpc.SharedFile shared =
+          new Rpc.SharedFile(
+              path.toString(),
+              part.skip(),
+              file.length(),
+              file.modifiedMillis(),
+              file.fingerprint());
+      return new Rpc.InputPart(part.start(), part.length(), FileNames.isText(path) ? shared : null);
     } catch (IOException e) {
       throw SortException.io(SortException.Kind.INPUT, "cannot read " + file.name(), e);
     }

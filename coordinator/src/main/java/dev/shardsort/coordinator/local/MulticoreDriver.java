@@ -53,7 +53,7 @@ final class MulticoreDriver implements StepDriver {
   /** Nearly all of Akka's start is spent once for a JVM, so a system that does nothing pays it. */
   @Override
   public void warmUp() {
-    DaemonThreads.daemons("warm-up").newThread(LocalActors::warmUp).start();
+    DaemonThreads.start("warm-up", LocalActors::warmUp);
   }
 
   /**
@@ -79,7 +79,7 @@ final class MulticoreDriver implements StepDriver {
                 processor.sort(k, job.input(), boundaries[k], boundaries[k + 1], cancellation);
                 job.statistics().taskFinished(worker, Phase.SORT, since);
               }
-            } catch (RuntimeException ignored) {
+            } catch (RuntimeException | Error ignored) {
               // The processor keeps the failure for the worker that asks for this shard.
             }
           });

@@ -127,7 +127,7 @@ public final class Coordinator extends AbstractBehavior<Coordinator.Command> {
       if (running != null) {
         event.apply(running.state()).forEach(action -> execute(running, action));
       }
-    } catch (RuntimeException | OutOfMemoryError e) {
+    } catch (RuntimeException | Error e) {
       end(SortException.from(e));
     }
     return this;

@@ -43,7 +43,7 @@ public final class ChildWorker {
     String join = in.readUTF();
     Credentials credentials = new Credentials(in.readUTF(), in.readUTF());
     SortOptions limits = (SortOptions) WireCodec.decode(in.readNBytes(in.readInt()));
-    DaemonThreads.daemons("parent").newThread(() -> haltAtEnd(in)).start();
+    DaemonThreads.start("parent", () -> haltAtEnd(in));
     // Only the parent has the credentials, and it may touch any file that its user may.
     List<Path> everywhere =
         Arrays.stream(File.listRoots()).filter(File::exists).map(File::toPath).toList();

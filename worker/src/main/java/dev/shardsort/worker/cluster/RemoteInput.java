@@ -28,7 +28,7 @@ final class RemoteInput implements ByteSource {
     this.peers = peers;
     this.sharedRoots = sharedRoots;
     this.cancellation = cancellation;
-    this.part = new Rpc.InputPart(0, sharedRoots == null ? length : 0, null, 0, 0);
+    this.part = new Rpc.InputPart(0, sharedRoots == null ? length : 0, null);
   }
 
   @Override
@@ -44,10 +44,10 @@ final class RemoteInput implements ByteSource {
         locate(next);
       }
       int size = (int) Math.min(count - done, part.start() + part.length() - next);
-      String path = part.path();
-      if (path != null && sharedRoots != null) {
-        sharedFile(sharedRoots, path)
-            .read(next - part.start() + part.fileOffset(), target, offset + done, size);
+      Rpc.SharedFile shared = part.file();
+      if (shared != null && sharedRoots != null) {
+        open(shared, sharedRoots)
+            .read(next - part.start() + shared.offset(), target, offset + done, size);
       } else {
         pull(next, target, offset + done, size);
       }
@@ -62,12 +62,12 @@ final class RemoteInput implements ByteSource {
         calls -> calls.submit(peers.coordinator(), new Rpc.LocateInput(position), callback));
   }
 
-  private InputFile sharedFile(DataRoots roots, String path) {
+  private InputFile open(Rpc.SharedFile shared, DataRoots roots) {
+    String path = shared.path();
     String worker = "worker " + peers.self();
     InputFile file =
         InputFile.of(new Source.OfPath(path + " on " + worker, roots.confine(path, worker)));
-    if (file.length() != part.fileOffset() + part.length()
-        || file.modifiedMillis() != part.modifiedMillis()) {
+    if (!file.isOrExtends(shared.length(), shared.modifiedMillis(), shared.fingerprint())) {
       throw new SortException(
           SortException.Kind.INPUT,
           file.name() + " changed while it was being sorted, or is not the coordinator's file");

@@ -22,6 +22,8 @@ public sealed interface Rpc {
   record WriteOutput(long attempt, long position, byte[] bytes, int checksum) implements Rpc {}
 
   /** A part of the input, and the shared file that it is, unless only the coordinator has it. */
-  record InputPart(
-      long start, long length, @Nullable String path, long fileOffset, long modifiedMillis) {}
+  record InputPart(long start, long length, @Nullable SharedFile file) {}
+
+  /** A file as the coordinator saw it, and where in it a part begins. */
+  record SharedFile(String path, long offset, long length, long modifiedMillis, int fingerprint) {}
 }

@@ -128,7 +128,7 @@ public final class Transport {
     try {
       byte[] bytes = responder.answer(request.jobId(), request.call());
       answer = new Message.Chunk(request.number(), bytes, Message.checksum(bytes));
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | Error e) {
       SortException failure = SortException.from(e);
       answer = new Message.Denied(request.number(), failure.kind(), failure.getMessage());
     }

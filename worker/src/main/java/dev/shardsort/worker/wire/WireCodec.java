@@ -44,6 +44,7 @@ public final class WireCodec {
           Rpc.LocateInput.class,
           Rpc.WriteOutput.class,
           Rpc.InputPart.class,
+          Rpc.SharedFile.class,
           Worker.Perform.class,
           Worker.CancelAttempt.class,
           Worker.EndJob.class,

@@ -53,7 +53,8 @@ class WireCodecTest {
                 new Message.Fragment("host:1", -5, 0, 2, BYTES),
                 new Message.Chunk(9, BYTES, -1),
                 new Message.Denied(9, SortException.Kind.STORAGE, "full"),
-                new Rpc.InputPart(0, 5, null, 2, 7),
+                new Rpc.InputPart(0, 5, null),
+                new Rpc.InputPart(0, 5, new Rpc.SharedFile("in", 2, 7, 11, 13)),
                 new Worker.CancelAttempt("job", 4),
                 new Worker.EndJob("job")));
     Stream.of(

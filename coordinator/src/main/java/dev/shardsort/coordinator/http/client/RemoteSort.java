@@ -4,21 +4,23 @@ import dev.shardsort.Mode;
 import dev.shardsort.SortException;
 import dev.shardsort.SortReport;
 import dev.shardsort.coordinator.http.JobRequest;
+import dev.shardsort.input.JobSource;
 import dev.shardsort.input.Source;
 import dev.shardsort.job.JobResources;
 import dev.shardsort.job.report.ReportJson;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.AtomicFile;
-import dev.shardsort.output.CompressedOutput;
 import dev.shardsort.output.Destination;
 import dev.shardsort.output.Output;
 import dev.shardsort.record.SortSpec;
+import dev.shardsort.record.key.SystemLocale;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.storage.Tape;
 import dev.shardsort.support.bytes.ByteWriter;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.concurrent.DaemonThreads;
+import dev.shardsort.support.posix.FileNames;
 import dev.shardsort.support.progress.Progress;
 import dev.shardsort.support.text.JsonObject;
 import java.io.IOException;
@@ -57,23 +59,30 @@ public final class RemoteSort {
   /** Sorts the sources into the destination, which gets all of the output or none. */
   public static SortReport run(
       ClusterClient client,
-      SortOptions options,
+      SortOptions given,
       List<Source> sources,
       Destination destination,
       Cancellation stop,
       Progress progress) {
+    SortOptions options = SystemLocale.resolveForCluster(given);
     if (options.has(Settings.WORKERS)
         || options.get(Settings.MODE).orElse(Mode.CLUSTER) != Mode.CLUSTER) {
       throw SortException.usage("--cluster goes with neither --workers nor another --mode");
     }
     SortSpec.check(options);
-    List<Source> counted = Source.withProgress(sources, progress, "upload");
+    List<JobSource> counted = JobSource.all(sources, progress, "upload");
     boolean shared = options.is(Settings.SHARED_STORAGE);
-    try (Output output = CompressedOutput.open(destination, options)) {
+    try (Output output =
+        Output.open(
+            destination,
+            options,
+            sources.stream().anyMatch(source -> source.isFile(destination.file())))) {
       List<JobRequest.NamedInput> inputs =
           sources.stream().map(source -> describe(source, shared)).toList();
       String sharedOutput =
-          shared && output instanceof AtomicFile file ? file.target().toString() : null;
+          shared && output instanceof AtomicFile file && file.isShareable()
+              ? file.target().toString()
+              : null;
       String id = client.submit(new JobRequest(options, inputs, sharedOutput, LEASE_SECONDS));
       RemoteSort sort = new RemoteSort(client, id, stop.child(), progress);
       try {
@@ -92,7 +101,10 @@ public final class RemoteSort {
   /** Pipes are uploaded even with shared storage, since no worker could open them. */
   private static JobRequest.NamedInput describe(Source source, boolean shared) {
     try {
-      if (shared && source instanceof Source.OfPath named && Files.isRegularFile(named.path())) {
+      if (shared
+          && source instanceof Source.OfPath named
+          && Files.isRegularFile(named.path())
+          && FileNames.isText(named.path().toRealPath())) {
         return new JobRequest.NamedInput(source.name(), named.path().toRealPath().toString());
       }
       return new JobRequest.NamedInput(source.name(), null);
@@ -101,7 +113,7 @@ public final class RemoteSort {
     }
   }
 
-  private void uploadAll(List<Source> sources, List<JobRequest.NamedInput> inputs) {
+  private void uploadAll(List<JobSource> sources, List<JobRequest.NamedInput> inputs) {
     for (int i = 0; i < sources.size(); i++) {
       Source source = sources.get(i);
       if (inputs.get(i).path() == null) {
@@ -145,8 +157,7 @@ public final class RemoteSort {
   private void transfer(Runnable work) {
     long start = System.nanoTime();
     CompletableFuture<Void> done =
-        CompletableFuture.runAsync(
-            work, task -> DaemonThreads.daemons("transfer").newThread(task).start());
+        CompletableFuture.runAsync(work, task -> DaemonThreads.start("transfer", task));
     try {
       while (!cancellation.await(done, POLL)) {
         poll(0);
@@ -174,8 +185,7 @@ public final class RemoteSort {
   private void release() {
     cancellation.cancel();
     CompletableFuture.runAsync(
-            () -> client.cancel(id),
-            task -> DaemonThreads.daemons("release").newThread(task).start())
+            () -> client.cancel(id), task -> DaemonThreads.start("release", task))
         .completeOnTimeout(null, POLL.toMillis(), TimeUnit.MILLISECONDS)
         .exceptionally(unreachable -> null)
         .join();

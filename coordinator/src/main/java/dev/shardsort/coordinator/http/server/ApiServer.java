@@ -149,7 +149,7 @@ public final class ApiServer implements AutoCloseable {
       route(call);
     } catch (ApiException e) {
       refuse(call, e.status(), String.valueOf(e.getMessage()));
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | Error e) {
       SortException failure = SortException.from(e);
       int status =
           switch (failure.kind()) {

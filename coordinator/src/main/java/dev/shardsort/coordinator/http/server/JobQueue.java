@@ -52,7 +52,13 @@ final class JobQueue implements AutoCloseable {
           429, "the queue is full: the coordinator takes " + most + " jobs; try again later");
     }
     SortOptions options = optionsOf(request);
-    SortSpec.check(options);
+    try {
+      SortSpec.check(options);
+    } catch (SortException e) {
+      throw e.kind() == SortException.Kind.CLUSTER
+          ? SortException.usage("coordinator: " + e.getMessage())
+          : e;
+    }
     JobFiles files = new JobFiles(request, resources, settings.dataRoots());
     ServerJob job = new ServerJob(request, files, metrics);
     jobs.put(job.id(), job);
@@ -142,7 +148,7 @@ final class JobQueue implements AutoCloseable {
       work.run();
     } catch (ApiException e) {
       job.fail(String.valueOf(e.getMessage()));
-    } catch (RuntimeException | OutOfMemoryError e) {
+    } catch (RuntimeException | Error e) {
       job.fail(SortException.from(e).getMessage());
     }
   }

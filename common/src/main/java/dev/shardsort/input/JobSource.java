@@ -1,0 +1,105 @@
+package dev.shardsort.input;
+
+import dev.shardsort.support.bytes.ByteSource;
+import dev.shardsort.support.progress.Progress;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A source as one job reads it. It counts what its stream yields, and reads a file as it stood when
+ * the job first touched it.
+ */
+public final class JobSource implements Source {
+  private final Source source;
+  private final LongConsumer counter;
+  private @Nullable InputFile file;
+  private boolean growing;
+
+  private JobSource(Source source, LongConsumer counter) {
+    this.source = source;
+    this.counter = counter;
+  }
+
+  /**
+   * Starts the stage of reading some sources. Any that cannot be read is refused now, before
+   * another has been consumed.
+   */
+  public static List<JobSource> all(List<Source> sources, Progress progress, String phase) {
+    long totalBytes = 0;
+    boolean known = true;
+    for (Source source : sources) {
+      Optional<InputFile> file =
+          source instanceof OfPath named ? Optional.of(InputFile.of(named)) : Optional.empty();
+      totalBytes += file.map(InputFile::length).orElse(0L);
+      known &= file.isPresent() && file.get().isRegular();
+    }
+    LongConsumer counter = progress.startCounting(phase, known ? totalBytes : 0);
+    return sources.stream().map(source -> new JobSource(source, counter)).toList();
+  }
+
+  @Override
+  public String name() {
+    return source.name();
+  }
+
+  @Override
+  public InputStream open() throws IOException {
+    return new FilterInputStream(
+        source instanceof OfPath named ? file(named).open() : source.open()) {
+      @Override
+      public int read(byte[] target, int offset, int length) throws IOException {
+        int read = in.read(target, offset, length);
+        counter.accept(Math.max(0, read));
+        if (read < 0) {
+          hasGrown();
+        }
+        return read;
+      }
+    };
+  }
+
+  @Override
+  public Optional<ByteSource> inPlace() {
+    return source instanceof OfPath named
+        ? Optional.<ByteSource>of(file(named)).filter(any -> file(named).hasTrueSize())
+        : source.inPlace();
+  }
+
+  @Override
+  public synchronized boolean hasGrown() {
+    growing |= file != null && file.hasGrown();
+    return growing;
+  }
+
+  @Override
+  public boolean isFile(Optional<Path> path) {
+    return source.isFile(path);
+  }
+
+  /** Whether it can be read once more, and without waiting for anybody. */
+  public boolean isRepeatable() {
+    return source instanceof OfPath named
+        ? InputFile.of(named).isRegular()
+        : source instanceof OfBytes;
+  }
+
+  /** For a file that the output replaces: there, what was appended would be lost. */
+  public synchronized void checkUnchanged() {
+    if (file != null && !file.isUnchanged()) {
+      throw file.changed();
+    }
+  }
+
+  private synchronized InputFile file(OfPath named) {
+    if (file == null) {
+      file = InputFile.watched(named);
+    }
+    return file;
+  }
+}

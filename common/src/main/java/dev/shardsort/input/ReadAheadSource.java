@@ -1,0 +1,143 @@
+package dev.shardsort.input;
+
+import dev.shardsort.SortException;
+import dev.shardsort.support.concurrent.DaemonThreads;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A pipe that a thread of its own opens and reads, a bounded way ahead. A program that writes to
+ * several pipes then never waits on one while the merge waits on another.
+ */
+public final class ReadAheadSource implements Source {
+  private static final int CHUNK_BYTES = 1 << 16;
+
+  /** More than detection reads of one pipe before it turns to the next. */
+  private static final int AHEAD_BYTES = 3 << 19;
+
+  private final Source pipe;
+  private final List<ReadAheadSource> group;
+  private final Deque<ByteBuffer> chunks = new ArrayDeque<>();
+  private final AtomicBoolean started = new AtomicBoolean();
+  private int bufferedBytes;
+  private boolean ended;
+  private @Nullable SortException failure;
+
+  private ReadAheadSource(Source pipe, List<ReadAheadSource> group) {
+    this.pipe = pipe;
+    this.group = group;
+  }
+
+  /** The same sources. Opening one of the pipes among them opens all. */
+  public static List<Source> together(List<JobSource> sources) {
+    List<ReadAheadSource> group = new ArrayList<>();
+    List<Source> all = new ArrayList<>();
+    for (JobSource source : sources) {
+      if (source.isRepeatable()) {
+        all.add(source);
+      } else {
+        group.add(new ReadAheadSource(source, group));
+        all.add(group.get(group.size() - 1));
+      }
+    }
+    return group.size() > 1 ? all : List.copyOf(sources);
+  }
+
+  @Override
+  public String name() {
+    return pipe.name();
+  }
+
+  @Override
+  public InputStream open() {
+    for (ReadAheadSource member : group) {
+      if (member.started.compareAndSet(false, true)) {
+        DaemonThreads.start("read-ahead", member::readAhead);
+      }
+    }
+    return new InputStream() {
+      @Override
+      public int read() {
+        byte[] one = new byte[1];
+        return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
+      }
+
+      @Override
+      public int read(byte[] target, int offset, int length) {
+        return length == 0 ? 0 : take(target, offset, length);
+      }
+
+      @Override
+      public void close() {
+        end(null);
+      }
+    };
+  }
+
+  private void readAhead() {
+    byte[] buffer = new byte[CHUNK_BYTES];
+    try (InputStream in = pipe.open()) {
+      for (int read; (read = in.read(buffer)) >= 0; ) {
+        if (!put(Arrays.copyOf(buffer, read))) {
+          break;
+        }
+      }
+    } catch (IOException e) {
+      end(unreadable(e));
+    } catch (InterruptedException | RuntimeException | Error e) {
+      end(SortException.from(e));
+    }
+    end(null);
+  }
+
+  /** False once the reader wants no more. */
+  private synchronized boolean put(byte[] chunk) throws InterruptedException {
+    while (bufferedBytes >= AHEAD_BYTES && !ended) {
+      wait();
+    }
+    chunks.add(ByteBuffer.wrap(chunk));
+    bufferedBytes += chunk.length;
+    notifyAll();
+    return !ended;
+  }
+
+  private synchronized int take(byte[] target, int offset, int length) {
+    try {
+      while (chunks.isEmpty() && !ended) {
+        wait();
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw SortException.from(e);
+    }
+    if (failure != null) {
+      throw failure;
+    }
+    ByteBuffer chunk = chunks.peek();
+    if (chunk == null) {
+      return -1;
+    }
+    int count = Math.min(length, chunk.remaining());
+    chunk.get(target, offset, count);
+    if (!chunk.hasRemaining()) {
+      chunks.remove();
+    }
+    bufferedBytes -= count;
+    notifyAll();
+    return count;
+  }
+
+  private synchronized void end(@Nullable SortException cause) {
+    failure = failure != null ? failure : cause;
+    ended = true;
+    notifyAll();
+  }
+}

@@ -1,0 +1,35 @@
+package dev.shardsort.options;
+
+/**
+ * The C library's locales that {@code --locale system} found in the user's environment. They reach
+ * the workers as one word.
+ *
+ * @param missing a locale that the environment names but the machine lacks, or empty
+ * @param fingerprint of how they order text where the user is; empty if the job stays there
+ */
+public record LocaleNames(
+    String collate,
+    String numeric,
+    String time,
+    String characters,
+    String missing,
+    String fingerprint) {
+  /** The locale in which text is bytes. */
+  public static final String C = "C";
+
+  static LocaleNames parse(String text) {
+    String[] parts = text.split("/", -1);
+    if (parts.length != 6) {
+      throw new IllegalArgumentException("expected six parts");
+    }
+    return new LocaleNames(parts[0], parts[1], parts[2], parts[3], parts[4], parts[5]);
+  }
+
+  public String toText() {
+    return String.join("/", collate, numeric, time, characters, missing, fingerprint);
+  }
+
+  public LocaleNames withFingerprint(String newFingerprint) {
+    return new LocaleNames(collate, numeric, time, characters, missing, newFingerprint);
+  }
+}

@@ -1,0 +1,41 @@
+package dev.shardsort.record.key;
+
+import dev.shardsort.support.bytes.ByteSearch;
+import dev.shardsort.support.posix.StrcollKeys;
+
+/**
+ * Text in the C library's order. As in GNU sort, empty text comes first, and text with zeros is
+ * compared a stretch at a time.
+ */
+final class CollationKey implements KeyEncoder {
+  private final StrcollKeys keys;
+  private final boolean keepsDistinct;
+
+  /**
+   * The C library gives all invalid bytes one weight, and all characters that it does not know.
+   * With {@code keepsDistinct} the bytes decide between such texts.
+   */
+  CollationKey(StrcollKeys keys, boolean keepsDistinct) {
+    this.keys = keys;
+    this.keepsDistinct = keepsDistinct;
+  }
+
+  @Override
+  public void encode(byte[] text, int from, int to, KeyBuffer key) {
+    for (int start = from, end; start <= to && from < to; start = end + 1) {
+      end = endOfStretch(text, start, to);
+      int length = keys.transform(text, start, end);
+      key.put(1);
+      key.put(keys.key(), 0, length);
+      key.put(0);
+    }
+    key.put(0);
+    if (keepsDistinct) {
+      key.putText(text, from, to);
+    }
+  }
+
+  static int endOfStretch(byte[] text, int from, int to) {
+    return ByteSearch.indexOf(text, from, to, (byte) 0);
+  }
+}
