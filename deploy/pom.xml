@@ -92,7 +92,7 @@
                 </delete>
                 <!-- Unpacked here, native code loads quickly, and where the temporary folder is noexec. -->
                 <unzip dest="${install.directory}/lib/native">
-                  <fileset dir="${install.directory}/lib" includes="jna-*.jar,zstd-jni-*.jar"/>
+                  <fileset dir="${install.directory}/lib" includes="jna-*.jar,zstd-jni-*.jar,jlibdeflate-*.jar"/>
                   <patternset includes="**/*.so"/>
                   <firstmatchmapper>
                     <regexpmapper from="linux.(x86.64|amd64)/(lib[a-z-]*[a-z])[-0-9.]*\.so$" to="linux-amd64/\2.so"/>

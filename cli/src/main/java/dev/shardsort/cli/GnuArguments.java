@@ -31,7 +31,8 @@ final class GnuArguments {
   /**
    * Options that release 0.1 did not have. They never take an abbreviation from one that it had.
    */
-  private static final Set<String> ADDED_LATER = Set.of("--as-sort", "--debug");
+  private static final Set<String> ADDED_LATER =
+      Set.of("--as-sort", "--debug", "--footer", "--comment", "--escape");
 
   private static final String OLD_POSITION = "([0-9]{1,9})(?:\\.([0-9]{1,9}))?([bdfghiMnRrV]*)";
 

@@ -61,8 +61,9 @@ final class OrderCheck {
       MemoryBudget budget = JobResources.of(options).budget();
       DetectedInput detected =
           new DetectedInput(options, JobSource.all(file, display.progress(), "check"), budget);
-      warnings = detected.warnings();
+
       disorder = Disorder.find(detected.sources().get(0), SortSpec.of(detected.options()), budget);
+      warnings = detected.warnings();
     }
     if (quiet.contains(false)) {
       terminal.printWarnings(warnings);

@@ -57,12 +57,13 @@ final class ValidateCommand implements Command {
           new DetectedInput(
               options, JobSource.all(sources, display.progress(), "validate"), budget);
       SortSpec spec = SortSpec.of(detected.options());
-      display.hideDuring(() -> terminal.printWarnings(detected.warnings()));
+
       found = ValidationSummary.of(detected.sources().subList(inputs, inputs + 1), spec, budget);
       expected =
           inputs == 0
               ? found
               : ValidationSummary.of(detected.sources().subList(0, inputs), spec, budget);
+      display.hideDuring(() -> terminal.printWarnings(detected.warnings()));
     }
     return printResult(sources.get(inputs), found, expected, terminal);
   }

@@ -147,7 +147,7 @@ class TablesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"out.gz", "out.zst"})
+  @ValueSource(strings = {"out.gz", "out.zst", "out.xz", "out.bz2", "out.lz4"})
   void archivesRoundTripAndCutOnesAreErrors(String name) throws IOException {
     Path archive = directory.resolve(name);
     Case large = Cases.randomLines(40_000);
@@ -158,13 +158,29 @@ class TablesTest {
 
     Outcome.of("b\na\n", "sort", "-o", archive);
     String member = new String(Files.readAllBytes(archive), ISO_8859_1);
-    assertThat(Outcome.of(member + member, "sort")).isEqualTo(Outcome.printing("a\na\nb\nb\n"));
+    assertThat(Outcome.of(member + member, "sort", "--by", 1, "--no-header"))
+        .isEqualTo(Outcome.printing("a\na\nb\nb\n"));
+    // Like any gzip, BGZF that lacks only its empty last member is whole.
+    int empty = name.endsWith(".gz") ? 28 : 0;
     for (int length = 1; length < 2 * member.length(); length++) {
-      if (length != member.length()) {
+      if (length % member.length() != 0 && length % member.length() != member.length() - empty) {
         Files.write(archive, Case.bytes((member + member).substring(0, length)));
         Outcome.of("", "sort", archive).assertFailed("cannot read " + archive);
       }
     }
+  }
+
+  @Test
+  void plainLinesAreDecompressedOnlyByName() throws IOException {
+    Path archive = directory.resolve("out.xz");
+    Outcome.of("b\na\n", "sort", "-o", archive);
+    String compressed = new String(Files.readAllBytes(archive), ISO_8859_1);
+
+    assertThat(Outcome.of(compressed, "sort").err()).contains("seems to be compressed with xz");
+    assertThat(Outcome.of("BZh9 b\nBZh9 a\n", "sort"))
+        .isEqualTo(Outcome.printing("BZh9 a\nBZh9 b\n"));
+    Outcome.of("b\na\n", "sort", "--encoding", "binary", "-o", archive);
+    assertThat(archive).hasContent("a\nb\n");
   }
 
   private static Outcome sort(String options, String input) {

@@ -53,10 +53,13 @@ public final class BatchReader {
       input.read(position, buffer, 0, length);
       int used = consumeAll(position, length, consumer);
       position += used > 0 ? used : readOversize(input, position, to, consumer);
-      // The place of the first invalid cell stays readable, for its line to be counted.
-      long kept = Math.min(position, readStatistics.firstInvalidCell());
-      input.discard(from, kept);
-      input.discard(Math.min(position, kept + 1), position);
+      // The first record with each anomaly stays readable, for its line to be counted.
+      long freed = from;
+      for (ReadStatistics.Count found : readStatistics.anomalies()) {
+        input.discard(freed, found.first());
+        freed = found.first() + 1;
+      }
+      input.discard(freed, position);
     }
     return readStatistics;
   }

@@ -23,6 +23,8 @@ public final class FilteredWriter implements EntrySink {
   private long records;
   private long recordBytes;
   private long emitted;
+  private int keptSpelling;
+  private long respelled;
 
   // A count is written before its record, so the first record of a key waits here until the last.
   private final KeyBuffer held = new KeyBuffer();
@@ -47,11 +49,15 @@ public final class FilteredWriter implements EntrySink {
     recordBytes += record.recordLength();
     if (repeatsKey && filter.onePerKey()) {
       heldCount += heldCount > 0 ? 1 : 0;
+      respelled += emitted <= filter.limit() && record.spelling() != keptSpelling ? 1 : 0;
     } else if (filter.counts()) {
       release();
       hold(record);
     } else if (emitted++ < filter.limit()) {
       record.writeRecord(out);
+      if (filter.onePerKey()) {
+        keptSpelling = record.spelling();
+      }
     }
   }
 
@@ -64,7 +70,7 @@ public final class FilteredWriter implements EntrySink {
   public Merge.Totals finish() {
     release();
     out.finish();
-    return new Merge.Totals(records, recordBytes);
+    return new Merge.Totals(records, recordBytes, respelled);
   }
 
   private void hold(CurrentRecord record) {

@@ -32,8 +32,16 @@ public final class Merge {
   private final PageStore store;
   private final int ways;
 
-  /** What a merge read: the caller checks it against what step 1 counted. */
-  public record Totals(long records, long recordBytes) {}
+  /**
+   * What a merge read: the caller checks it against what step 1 counted.
+   *
+   * @param respelled records that {@code -u} dropped although their cells were spelled differently
+   */
+  public record Totals(long records, long recordBytes, long respelled) {
+    public Totals(long records, long recordBytes) {
+      this(records, recordBytes, 0);
+    }
+  }
 
   public Merge(SortSpec spec, MemoryBudget budget, PageStore store) {
     this.spec = spec;

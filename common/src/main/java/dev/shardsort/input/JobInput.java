@@ -53,7 +53,10 @@ public final class JobInput implements ByteSource {
       ByteSource bytes = contents.get(i);
       long start = length;
       int skip = source.preambleBytes();
-      long end = source.hasGrown() ? format.endOfWholeRecords(bytes, skip) : bytes.length();
+      long end =
+          Math.min(
+              bytes.length() - source.postambleBytes(),
+              source.hasGrown() ? format.endOfWholeRecords(bytes, skip) : Long.MAX_VALUE);
       byte[] tail = new byte[(int) Math.min(RecordFormat.PADDING, end - skip)];
       bytes.read(end - tail.length, tail, 0, tail.length);
       byte[] missing = format.missingEnding(source.name(), end - skip, tail);

@@ -1,8 +1,8 @@
 package dev.shardsort.input;
 
 import dev.shardsort.SortException;
+import dev.shardsort.record.Anomalies;
 import dev.shardsort.record.CurrentRecord;
-import dev.shardsort.record.InvalidCells;
 import dev.shardsort.record.RecordBatch;
 import dev.shardsort.record.RecordLimits;
 import dev.shardsort.record.SortSpec;
@@ -12,6 +12,7 @@ import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.support.bytes.ByteSink;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 
 /**
@@ -26,7 +27,7 @@ public final class RecordReader implements CurrentRecord, AutoCloseable {
   private final long recordLimitBytes;
   private final InputStream stream;
   private final RecordBatch batch;
-  private final InvalidCells invalidCells;
+  private final Anomalies anomalies;
 
   private byte[] buffer = new byte[FIRST_BUFFER_BYTES + RecordFormat.PADDING];
   private int framed;
@@ -41,9 +42,8 @@ public final class RecordReader implements CurrentRecord, AutoCloseable {
   private long number;
   private byte[] lastKeyOfBatch = new byte[0];
 
-  public RecordReader(
-      Source source, SortSpec spec, MemoryBudget budget, InvalidCells invalidCells) {
-    this.invalidCells = invalidCells;
+  public RecordReader(Source source, SortSpec spec, MemoryBudget budget, Anomalies anomalies) {
+    this.anomalies = anomalies;
     this.source = source;
     this.spec = spec;
     this.recordLimitBytes = RecordLimits.maxRecordBytes(budget, spec.ordering());
@@ -85,6 +85,13 @@ public final class RecordReader implements CurrentRecord, AutoCloseable {
       later += spec.format().countLines(batch.bytes(), batch.recordFrom(i), batch.to(i));
     }
     return spec.format().hasLineNumbers() ? lines - later + 1 : number;
+  }
+
+  @Override
+  public int spelling() {
+    return spec.ordering().hasSpelling()
+        ? ByteBuffer.wrap(batch.bytes()).getInt(batch.keyTo(index))
+        : 0;
   }
 
   @Override
@@ -166,9 +173,7 @@ public final class RecordReader implements CurrentRecord, AutoCloseable {
     } catch (BadRecordException e) {
       throw problem((int) e.position(), e.problem());
     }
-    invalidCells.add(
-        batch.readStatistics().invalidCells(),
-        () -> describe((int) batch.readStatistics().firstInvalidCell()));
+    anomalies.add(batch.readStatistics(), position -> describe((int) position));
     lines += spec.format().countLines(buffer, framed, end);
     framed = end;
   }

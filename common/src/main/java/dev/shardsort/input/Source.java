@@ -45,6 +45,14 @@ public interface Source {
   }
 
   /**
+   * How many of the last bytes that {@link #inPlace} gave are a footer. A stream leaves them out by
+   * itself.
+   */
+  default int postambleBytes() {
+    return 0;
+  }
+
+  /**
    * Whether it is a file that has been appended to since it was opened. It fails on other changes.
    */
   default boolean hasGrown() {

@@ -14,14 +14,16 @@ import dev.shardsort.job.report.ResidentMemory;
 import dev.shardsort.job.report.ResourceUsage;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
+import dev.shardsort.output.AtomicFile;
 import dev.shardsort.output.Destination;
 import dev.shardsort.output.Output;
-import dev.shardsort.record.InvalidCells;
+import dev.shardsort.record.Anomalies;
 import dev.shardsort.record.ReadStatistics;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.record.format.BadRecordException;
 import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.storage.PageStore;
+import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.compress.WindowLimit;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.progress.Progress;
@@ -40,7 +42,7 @@ final class JobAttempt {
   private final Cancellation cancellation;
   private final Progress progress;
   private final JobStatistics statistics = new JobStatistics();
-  private final InvalidCells invalidCells = new InvalidCells();
+  private final Anomalies anomalies = new Anomalies();
   private final List<String> warnings = new ArrayList<>();
 
   JobAttempt(
@@ -78,12 +80,15 @@ final class JobAttempt {
       if (mode.isEmpty()) {
         return Optional.empty();
       }
+      boolean atOffsets = !merges && spec.filter().keepsSizes();
+      writePostamble(detected, atOffsets, output);
       warnOfGrowth();
       replaced.forEach(JobSource::checkUnchanged);
       cancellation.check();
       output.commit();
       warnings.addAll(0, detected.warnings());
-      warnings.addAll(invalidCells.warnings());
+      anomalies.addRespelledDuplicates(statistics.respelledDuplicates());
+      warnings.addAll(anomalies.warnings());
       ResourceUsage own = new ResourceUsage(store.spilledBytes(), 0, ResidentMemory.bytes());
       return Optional.of(
           statistics.report(mode.get(), spec, own, detected.descriptions(), warnings));
@@ -139,7 +144,7 @@ final class JobAttempt {
                         + " was only half written, and is in the output as it stood"));
     statistics.checkComplete(input.length());
     ReadStatistics read = limited ? ReadStatistics.NONE : statistics.readStatistics();
-    invalidCells.add(read.invalidCells(), () -> input.describe(read.firstInvalidCell()));
+    anomalies.add(read, input::describe);
     return Optional.of(mode);
   }
 
@@ -153,6 +158,17 @@ final class JobAttempt {
         SortException.Kind.INPUT, input.describe(bad.position()) + ": " + bad.problem(), bad);
   }
 
+  private void writePostamble(DetectedInput detected, boolean atOffsets, Output output) {
+    byte[] postamble = detected.postamble();
+    if (postamble.length > 0) {
+      ByteSink end =
+          atOffsets && output instanceof AtomicFile file
+              ? file.sinkAt(detected.preamble().length + statistics.mergedBytes())
+              : output.sink();
+      end.write(postamble);
+    }
+  }
+
   private void warnOfGrowth() {
     for (JobSource source : sources) {
       if (source.hasGrown()) {
@@ -164,7 +180,7 @@ final class JobAttempt {
   }
 
   private List<Source> keepTopN(List<Source> all, Spooler spooler) {
-    TopNFilter.Filtered filtered = TopNFilter.filter(all, spooler, invalidCells);
+    TopNFilter.Filtered filtered = TopNFilter.filter(all, spooler, anomalies);
     statistics.limited(filtered.read());
     return List.of(filtered.source());
   }
@@ -173,7 +189,7 @@ final class JobAttempt {
   private Mode merge(
       DetectedInput detected, SortSpec spec, int ways, Output output, PageStore store) {
     statistics.enter(Phase.MERGE);
-    StreamMerge merge = new StreamMerge(spec, budget(), store, invalidCells, cancellation);
+    StreamMerge merge = new StreamMerge(spec, budget(), store, anomalies, cancellation);
     statistics.mergedWhole(sources.size(), merge.run(detected.sources(), ways, output.sink()));
     return Mode.SEQUENTIAL;
   }

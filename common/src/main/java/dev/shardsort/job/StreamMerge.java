@@ -7,7 +7,7 @@ import dev.shardsort.input.JobSource;
 import dev.shardsort.input.ReadAheadSource;
 import dev.shardsort.input.RecordReader;
 import dev.shardsort.input.Source;
-import dev.shardsort.record.InvalidCells;
+import dev.shardsort.record.Anomalies;
 import dev.shardsort.record.OutputFilter;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.storage.MemoryBudget;
@@ -29,7 +29,7 @@ record StreamMerge(
     SortSpec spec,
     MemoryBudget budget,
     PageStore store,
-    InvalidCells invalidCells,
+    Anomalies anomalies,
     Cancellation cancellation) {
   /** Each source takes a buffer, and an archive a window. More are merged in groups first. */
   private static final int MAX_WAYS = 64;
@@ -80,7 +80,7 @@ record StreamMerge(
       groups.add(new Source.OfBytes(group.get(0).name(), tape));
     }
     // Their invalid cells have been counted.
-    return new StreamMerge(spec, budget, store, new InvalidCells(), cancellation)
+    return new StreamMerge(spec, budget, store, new Anomalies(), cancellation)
         .run(groups, MAX_WAYS, output);
   }
 
@@ -89,7 +89,7 @@ record StreamMerge(
     try {
       PriorityQueue<NextRecord> queue = new PriorityQueue<>(StreamMerge::compare);
       for (Source source : sources) {
-        RecordReader stream = new RecordReader(source, spec, budget, invalidCells);
+        RecordReader stream = new RecordReader(source, spec, budget, anomalies);
         streams.add(stream);
         if (stream.advance()) {
           queue.add(new NextRecord(stream, streams.size()));

@@ -4,7 +4,7 @@ import dev.shardsort.algorithm.Merge;
 import dev.shardsort.input.RecordReader;
 import dev.shardsort.input.Source;
 import dev.shardsort.input.Spooler;
-import dev.shardsort.record.InvalidCells;
+import dev.shardsort.record.Anomalies;
 import dev.shardsort.record.OutputFilter;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.storage.MemoryBudget;
@@ -34,6 +34,7 @@ public final class TopNFilter {
   private long keptBytes;
   private long seen;
   private long seenBytes;
+  private long respelled;
   private boolean passing;
 
   /** With one record per key all numbers are 0, so that equal keys meet. */
@@ -41,10 +42,13 @@ public final class TopNFilter {
 
   private static final class Kept {
     private final byte[] record;
+    private final int spelling;
     private long copies = 1;
+    private long respelled;
 
-    Kept(byte[] record) {
-      this.record = record;
+    Kept(RecordReader reader) {
+      this.record = reader.copyRecord();
+      this.spelling = reader.spelling();
     }
   }
 
@@ -59,7 +63,7 @@ public final class TopNFilter {
   /** A source that sorts to the same first N records as the given ones, and what those held. */
   public record Filtered(Source source, Merge.Totals read) {}
 
-  public static Filtered filter(List<Source> sources, Spooler spooler, InvalidCells invalidCells) {
+  public static Filtered filter(List<Source> sources, Spooler spooler, Anomalies anomalies) {
     SortSpec spec = spooler.spec();
     MemoryBudget budget = spooler.budget();
     PageStore store = spooler.store();
@@ -67,7 +71,7 @@ public final class TopNFilter {
     Tape tape = new Tape(store);
     TopNFilter filter = new TopNFilter(spec, budget, tape.writer(cancellation));
     for (Source source : sources) {
-      try (RecordReader stream = new RecordReader(source, spec, budget, invalidCells)) {
+      try (RecordReader stream = new RecordReader(source, spec, budget, anomalies)) {
         while (stream.advance()) {
           if (filter.seen++ % PageStore.PAGE_BYTES == 0) {
             cancellation.check();
@@ -80,6 +84,7 @@ public final class TopNFilter {
     }
     filter.flush();
     filter.out.finish();
+    anomalies.addRespelledDuplicates(filter.respelled);
     return new Filtered(
         new Source.OfBytes("the selected records", tape),
         new Merge.Totals(filter.seen, filter.seenBytes));
@@ -92,12 +97,15 @@ public final class TopNFilter {
       return;
     }
     if (kept.size() == filter.limit()
-        && (kept.isEmpty() || stream.compareKey(kept.lastKey().key) >= (filter.counts() ? 1 : 0))) {
+        && (kept.isEmpty()
+            || stream.compareKey(kept.lastKey().key)
+                >= (filter.counts() || spec.ordering().hasSpelling() ? 1 : 0))) {
       return;
     }
     Rank rank = new Rank(stream.copyKey(), filter.onePerKey() ? 0 : seen);
-    Kept earlier = kept.putIfAbsent(rank, new Kept(stream.copyRecord()));
+    Kept earlier = kept.putIfAbsent(rank, new Kept(stream));
     if (earlier != null) {
+      earlier.respelled += stream.spelling() != earlier.spelling ? 1 : 0;
       earlier.copies += filter.counts() ? 1 : 0;
       return;
     }
@@ -116,6 +124,7 @@ public final class TopNFilter {
   /** Equal keys go out in their input order, and before any that are passed on later. */
   private void flush() {
     for (Kept each : kept.values()) {
+      respelled += each.respelled;
       for (long copy = 0; copy < each.copies; copy++) {
         out.write(each.record, 0, each.record.length);
       }

@@ -10,6 +10,21 @@ public enum CellType {
   NATURAL,
   /** As exact numbers. */
   NUM,
-  /** As moments in time. */
-  DATE
+  /** As moments in time, or times of day. */
+  DATE,
+  /** As numbers of bytes, such as 1.5G. */
+  SIZE,
+  /** As numbers with k, M and B for thousands, millions and billions. */
+  AMOUNT,
+  /** As lengths of time, such as 2m30s. */
+  DURATION,
+  /** As IPv4 and IPv6 addresses. */
+  IP,
+  /** As dotted versions, such as 1.10.2. */
+  VERSION;
+
+  /** Whether every cell is of this type. */
+  public boolean isText() {
+    return this == TEXT || this == NOCASE || this == NATURAL;
+  }
 }

@@ -3,6 +3,7 @@ package dev.shardsort.options;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
 import java.time.format.ResolverStyle;
+import java.time.temporal.ChronoField;
 import java.util.Locale;
 import java.util.regex.Pattern;
 
@@ -24,25 +25,37 @@ public final class DatePattern {
     return pattern;
   }
 
-  /** What parses dates of this pattern. */
+  /** What parses dates of this pattern. It allows for the ways in which spreadsheets spell one. */
   public static DateTimeFormatter formatter(String given) {
     String pattern = given.contains("%") ? fromStrftime(given) : given;
-    // Outside quotes: YYYY and DD as spreadsheets mean them, years without an era, and one digit
-    // allowed
-    // for two wherever a separator follows.
     String[] parts = pattern.split("'", -1);
+    DateTimeFormatterBuilder builder = new DateTimeFormatterBuilder().parseCaseInsensitive();
     for (int i = 0; i < parts.length; i += 2) {
-      parts[i] =
-          parts[i]
-              .replaceAll("[Yy]", "u")
-              .replaceAll("(?<!D)DD?(?!D)", "dd")
-              .replaceAll("(?<![A-Za-z])([dMHh])\\1(?![A-Za-z])", "$1");
+      parts[i] = withJavasLetters(parts[i], pattern);
     }
-    return new DateTimeFormatterBuilder()
-        .parseCaseInsensitive()
-        .appendPattern(String.join("'", parts))
-        .toFormatter(Locale.ENGLISH)
-        .withResolverStyle(ResolverStyle.STRICT);
+    // A fraction of a second may have any number of digits.
+    String[] aroundFraction = String.join("'", parts).split("(?<=s[.,:])S+", 2);
+    builder.appendPattern(aroundFraction[0]);
+    if (aroundFraction.length > 1) {
+      builder
+          .appendFraction(ChronoField.NANO_OF_SECOND, 1, 9, false)
+          .appendPattern(aroundFraction[1]);
+    }
+    return builder.toFormatter(Locale.ENGLISH).withResolverStyle(ResolverStyle.STRICT);
+  }
+
+  private static String withJavasLetters(String part, String pattern) {
+    String letters = part.replaceAll("[Yy]", "u").replaceAll("(?<!D)DD?(?!D)", "dd");
+    // Beside a day or a year, mm is the month.
+    letters =
+        Pattern.compile("(?<=[du][-/. ]?)m+(?![m:])|(?<![m:Hh])m+(?=[-/. ]?[du])")
+            .matcher(letters)
+            .replaceAll(
+                found ->
+                    pattern.contains("M") ? found.group() : "M".repeat(found.group().length()));
+    letters = pattern.contains("a") ? letters : letters.replace('h', 'H');
+    // One digit may stand for two wherever a separator follows.
+    return letters.replaceAll("(?<![A-Za-z])([dMHh])\\1(?![A-Za-z])", "$1");
   }
 
   private static String fromStrftime(String pattern) {

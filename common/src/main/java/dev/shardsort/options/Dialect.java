@@ -7,41 +7,32 @@ import java.nio.charset.Charset;
  * How a text file is written. It is detected once for a job, and reaches the workers as one word.
  *
  * @param lineEnd LF, CRLF or CR. Under the first two, either ends a line.
- * @param delimiter what separates the cells of CSV and TSV
- * @param quoted whether a quote at a cell's start opens a quoted cell
  * @param dropsEmptyLines whether an empty line is no record
  */
 public record Dialect(
-    Format format,
-    Charset charset,
-    String lineEnd,
-    char delimiter,
-    boolean quoted,
-    boolean dropsEmptyLines) {
+    Format format, Charset charset, String lineEnd, CellSyntax cells, boolean dropsEmptyLines) {
+  /** Records that are whole lines, until more is known. */
+  public static Dialect ofLines(Format format, Charset charset, String lineEnd) {
+    return new Dialect(format, charset, lineEnd, CellSyntax.of(',', false), format == Format.JSONL);
+  }
+
   /** Reads what {@link #toText} wrote. */
   public static Dialect parse(String text) {
     String[] parts = text.split("/");
-    if (parts.length != 6) {
-      throw new IllegalArgumentException("expected six parts");
+    if (parts.length != 5) {
+      throw new IllegalArgumentException("expected five parts");
     }
     return new Dialect(
         Format.valueOf(parts[0]),
         Charset.forName(parts[1]),
         parts[2].replace("CR", "\r").replace("LF", "\n"),
-        (char) Integer.parseInt(parts[3]),
-        Boolean.parseBoolean(parts[4]),
-        Boolean.parseBoolean(parts[5]));
+        CellSyntax.parse(parts[3]),
+        Boolean.parseBoolean(parts[4]));
   }
 
   public String toText() {
     return String.join(
-        "/",
-        format.name(),
-        charset.name(),
-        lineEndName(),
-        "" + (int) delimiter,
-        "" + quoted,
-        "" + dropsEmptyLines);
+        "/", format.name(), charset.name(), lineEndName(), cells.toText(), "" + dropsEmptyLines);
   }
 
   public String lineEndName() {
@@ -61,7 +52,13 @@ public record Dialect(
     return format == Format.CSV || format == Format.TSV;
   }
 
-  public Dialect withCells(char newDelimiter, boolean newQuoted, boolean newDropsEmptyLines) {
-    return new Dialect(format, charset, lineEnd, newDelimiter, newQuoted, newDropsEmptyLines);
+  /** Whether a line end may be part of a cell. */
+  public boolean hasMultiLineRows() {
+    return cells.quotesLineEnds() || cells.escapes();
+  }
+
+  /** In a table of one column an empty line is a missing value. */
+  public Dialect withCells(CellSyntax newCells) {
+    return new Dialect(format, charset, lineEnd, newCells, newCells.width() != 1);
   }
 }

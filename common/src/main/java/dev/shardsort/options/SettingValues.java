@@ -64,6 +64,14 @@ final class SettingValues {
     return charset.name();
   }
 
+  /** One character, or none. */
+  static String escape(String text) {
+    if (!text.matches("[!#-/:-@\\[-`{-~]?")) {
+      throw new IllegalArgumentException("expected one ASCII sign such as \\, or '' for none");
+    }
+    return text;
+  }
+
   static String decimalMark(String text) {
     if (!text.equals(".") && !text.equals(",")) {
       throw new IllegalArgumentException("expected . or ,");

@@ -72,19 +72,31 @@ public final class Settings {
   public static final Setting<Long> BATCH_SIZE =
       Setting.number("batch-size", 2, Long.MAX_VALUE, "Accepted and ignored.");
 
-  public static final Setting<ColumnSpec> BY =
+  public static final Setting<String> BY =
       new Setting<>(
           "by",
           "",
           "COLUMN",
-          "COLUMN[:text|nocase|natural|num|date][:desc] of a table; repeatable.",
-          ColumnSpec::parse);
+          "COLUMN[:TYPE][:desc] of a table, as amount:num:desc; repeatable.",
+          ColumnSpec::check);
   public static final Setting<Format> FORMAT =
       Setting.choice("format", "NAME", Format.values(), "lines, csv, tsv or jsonl.");
   public static final Setting<Integer> HEADER =
       Setting.count("header", 0, Integer.MAX_VALUE, "Keep N rows on top.");
   public static final Setting<Boolean> NO_HEADER =
       Setting.flag("no-header", "The table has no header.");
+  public static final Setting<Integer> FOOTER =
+      Setting.count("footer", 0, Integer.MAX_VALUE, "Keep N rows at the bottom.");
+  public static final Setting<String> COMMENT =
+      Setting.text(
+          "comment", "TEXT", "Leading lines that start with this stay on top; repeatable.");
+  public static final Setting<String> ESCAPE =
+      new Setting<>(
+          "escape",
+          "",
+          "CHAR",
+          "What escapes characters in cells, as \\ in database dumps.",
+          SettingValues::escape);
   public static final Setting<Boolean> NO_QUOTES =
       Setting.flag("no-quotes", "Quotes in the table are plain data.");
   public static final Setting<String> ENCODING =
@@ -173,6 +185,9 @@ public final class Settings {
               FORMAT,
               HEADER,
               NO_HEADER,
+              FOOTER,
+              COMMENT,
+              ESCAPE,
               NO_QUOTES,
               ENCODING,
               DATE_FORMAT,

@@ -3,27 +3,44 @@ package dev.shardsort.options;
 /**
  * A {@link ColumnSpec} with all that it left open decided. It reaches the workers as one word.
  *
- * @param decimalComma whether 1.234,5 is how numbers are written
- * @param dayFirst whether 02/03/2025 is in March
+ * @param inferred whether the type was detected, and not given
+ * @param unit what stands beside each number, such as kg; or empty
  * @param place the cell's number from 0, or a JSON path
  */
 public record SortColumn(
-    CellType type, boolean descending, boolean decimalComma, boolean dayFirst, String place) {
+    CellType type,
+    ValueStyle style,
+    String unit,
+    boolean inferred,
+    boolean descending,
+    String place) {
+  /** One way to read cells, of no column in particular. */
+  public static SortColumn reading(CellType type, ValueStyle style, String unit) {
+    return new SortColumn(type, style, unit, true, false, "");
+  }
+
   /** Reads what {@link #toText} wrote. */
   public static SortColumn parse(String text) {
-    String[] parts = text.split("/", 5);
-    if (parts.length != 5) {
-      throw new IllegalArgumentException("expected five parts");
+    String[] parts = text.split("\t", 6);
+    if (parts.length != 6) {
+      throw new IllegalArgumentException("expected six parts");
     }
     return new SortColumn(
         CellType.valueOf(parts[0]),
-        Boolean.parseBoolean(parts[1]),
-        Boolean.parseBoolean(parts[2]),
+        ValueStyle.valueOf(parts[1]),
+        parts[2],
         Boolean.parseBoolean(parts[3]),
-        parts[4]);
+        Boolean.parseBoolean(parts[4]),
+        parts[5]);
   }
 
   public String toText() {
-    return type.name() + "/" + descending + "/" + decimalComma + "/" + dayFirst + "/" + place;
+    return String.join(
+        "\t", type.name(), style.name(), unit, "" + inferred, "" + descending, place);
+  }
+
+  /** This way of reading, for a column that the user named. */
+  public SortColumn of(ColumnSpec by, String newPlace) {
+    return new SortColumn(type, style, unit, by.type() == null, by.descending(), newPlace);
   }
 }

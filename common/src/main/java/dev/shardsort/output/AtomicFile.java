@@ -29,7 +29,7 @@ public final class AtomicFile implements Output {
   private final boolean replacesInput;
   private boolean besideTarget;
   private PartialFile partial;
-  private int preambleBytes;
+  private final ByteSink inOrder = sinkAt(0);
 
   private AtomicFile(
       Destination destination, Path target, boolean replacesInput, Path temporaryDirectory)
@@ -86,13 +86,12 @@ public final class AtomicFile implements Output {
 
   @Override
   public void begin(byte[] preamble) {
-    sinkAt(0).write(preamble);
-    preambleBytes = preamble.length;
+    inOrder.write(preamble);
   }
 
   @Override
   public ByteSink sink() {
-    return sinkAt(preambleBytes);
+    return inOrder;
   }
 
   /** Takes the output from a position on. Any number of such sinks may be written at once. */

@@ -15,11 +15,12 @@ import java.util.concurrent.Executors;
  * the compressed bytes too are the same in every mode.
  */
 final class CompressedOutput implements Output {
-  /** Starting afresh this often costs well under one percent of the size. */
-  private static final int BLOCK_BYTES = 1 << 20;
 
   /** Each thread holds a few blocks, outside the budget. */
   private static final int MAX_THREADS = 8;
+
+  /** Each also holds 30 MB of tables. */
+  private static final int MAX_XZ_THREADS = 2;
 
   private final Output target;
   private final ByteSink members;
@@ -27,13 +28,14 @@ final class CompressedOutput implements Output {
   private final int threads;
   private final ExecutorService pool;
   private final Deque<CompletableFuture<byte[]>> pending = new ArrayDeque<>();
-  private final ByteWriter blocks = new ByteWriter(this::compress, BLOCK_BYTES);
+  private final ByteWriter blocks;
 
   CompressedOutput(Output target, Compression codec, int threads) {
     this.target = target;
     this.members = target.sink();
     this.codec = codec;
-    this.threads = Math.min(MAX_THREADS, threads);
+    this.blocks = new ByteWriter(this::compress, codec.memberBytes());
+    this.threads = Math.min(codec == Compression.XZ ? MAX_XZ_THREADS : MAX_THREADS, threads);
     this.pool = Executors.newFixedThreadPool(this.threads);
   }
 
@@ -50,10 +52,8 @@ final class CompressedOutput implements Output {
   @Override
   public synchronized void commit() {
     blocks.finish();
-    if (blocks.position() == 0) {
-      compress(new byte[0], 0, 0);
-    }
     writeUntil(0);
+    members.write(codec.ending(blocks.position() == 0));
     target.commit();
   }
 

@@ -1,5 +1,6 @@
 package dev.shardsort.record;
 
+import dev.shardsort.record.key.Ordering;
 import dev.shardsort.support.bytes.ByteSink;
 
 /** The record on which a reader stands. */
@@ -8,4 +9,9 @@ public interface CurrentRecord {
 
   /** Copies the record, in one write or several. */
   void writeRecord(ByteSink out);
+
+  /**
+   * The hash that follows the key, if the ordering {@link Ordering#hasSpelling has one}; else 0.
+   */
+  int spelling();
 }

@@ -1,9 +1,11 @@
 package dev.shardsort.record;
 
 import dev.shardsort.record.format.RecordFormat;
+import dev.shardsort.record.key.Anomaly;
 import dev.shardsort.record.key.KeyBuffer;
 import dev.shardsort.record.key.KeyEncoder;
 import dev.shardsort.record.key.Ordering;
+import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -81,7 +83,9 @@ public final class RecordBatch {
   }
 
   public int keyTo(int record) {
-    return ordering.coversRecord() ? bounds[record + 1] - ordering.trim() : recordFrom(record);
+    return ordering.coversRecord()
+        ? bounds[record + 1] - ordering.trim()
+        : recordFrom(record) - (ordering.hasSpelling() ? Integer.BYTES : 0);
   }
 
   public int encodedLength(int record) {
@@ -112,7 +116,7 @@ public final class RecordBatch {
         next++) {
       int to = bounds[next];
       if (format.isSkipped(data, from, to)) {
-        readStatistics = readStatistics.plus(new ReadStatistics(to - from, 0, 0), 0);
+        readStatistics = readStatistics.plus(new ReadStatistics(to - from, List.of()), 0);
       } else {
         encode(keys, data, from, to);
       }
@@ -123,15 +127,21 @@ public final class RecordBatch {
   }
 
   private void encode(KeyEncoder keys, byte[] data, int from, int to) {
-    long invalidCells = encoded.invalidCells();
     keys.encode(data, from, to, encoded);
-    if (encoded.invalidCells() != invalidCells) {
-      readStatistics =
-          readStatistics.plus(
-              new ReadStatistics(0, encoded.invalidCells() - invalidCells, from), 0);
+    if (!encoded.anomalies().isEmpty()) {
+      countAnomalies(from);
     }
     encodedLengths[count] = encoded.length() - bounds[count];
     encoded.put(data, from, to);
     bounds[++count] = encoded.length();
+  }
+
+  private void countAnomalies(int position) {
+    for (Anomaly anomaly : encoded.anomalies()) {
+      readStatistics =
+          readStatistics.plus(
+              new ReadStatistics(0, List.of(new ReadStatistics.Count(anomaly, 1, 0))), position);
+    }
+    encoded.anomalies().clear();
   }
 }

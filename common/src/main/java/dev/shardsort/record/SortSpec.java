@@ -74,13 +74,18 @@ public record SortSpec(
     if (options.isTable() && "\"\r\n".indexOf(LineOrdering.separator(options)) >= 0) {
       throw SortException.usage("a quote or a line end cannot separate cells");
     }
+    if (options.get(Settings.ESCAPE).orElse("").indexOf(LineOrdering.separator(options)) >= 0) {
+      throw SortException.usage("--escape and -t cannot be the same character");
+    }
     if (options.isTable() && LineOrdering.separator(options) > Byte.MAX_VALUE) {
       throw SortException.usage(
           "a table's delimiter must be ASCII; for any other byte, use -t with -k");
     }
     if (!options.isTable()
-        && (options.has(Settings.DATE_FORMAT) || options.has(Settings.DECIMAL))) {
-      throw SortException.usage("--date-format and --decimal need --by");
+        && (options.has(Settings.DATE_FORMAT)
+            || options.has(Settings.DECIMAL)
+            || options.has(Settings.ESCAPE))) {
+      throw SortException.usage("--date-format, --decimal and --escape need --by");
     }
   }
 
@@ -90,6 +95,8 @@ public record SortSpec(
         || options.is(Settings.COUNT)
         || options.isTable()
         || options.has(Settings.HEADER)
+        || options.has(Settings.FOOTER)
+        || options.has(Settings.COMMENT)
         || options.has(Settings.LOCALE)) {
       throw SortException.usage(
           "--record-size orders bytes, so it goes with no option for text, nor with --count");

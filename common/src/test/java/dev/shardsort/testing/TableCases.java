@@ -65,6 +65,15 @@ final class TableCases {
                 + "\""
                 + (row.cents == null ? "" : ",\"amount\":" + row.amount('.'))
                 + "}\n";
+    Function<Row, String> dump =
+        row ->
+            row.city
+                + "\t"
+                + row.amount('.')
+                + "\t"
+                + row.note.replace("x", "\\\\").replace("\n", "\\\n")
+                + "\n";
+    String comments = "# a dump, \"as is\n#city\tamount\tnote\n";
     String header = "city,amount,note\n";
     String title = "\ufeffSales\r\n\r\nCity;Amount;Note\r\n";
     byte[] expected = join(header, sorted, csv, UTF_8);
@@ -74,6 +83,18 @@ final class TableCases {
             gzip(join(header, rows.subList(1000, COUNT), csv, UTF_8)));
     Function<Row, String> line = row -> row.city + "\r\n";
     return List.of(
+        new Case(
+            "dump with escapes, comments and a footer",
+            by.with(Settings.FOOTER, 1),
+            List.of((text(comments, rows, dump) + "Total\n").getBytes(UTF_8)),
+            (text(comments, sorted, dump) + "Total\n").getBytes(UTF_8)),
+        new Case(
+            "aligned, with one row for each key and a footer",
+            Case.options("by=size", "unique", "footer=1"),
+            List.of(
+                Case.bytes(
+                    "on disk   size\n" + "a b       1.5G\nc         900K\n".repeat(900) + "sum\n")),
+            Case.bytes("on disk   size\nc         900K\na b       1.5G\nsum\n")),
         new Case("CSV", by, List.of(join(header, rows, csv, UTF_8)), expected),
         new Case("CSV with empty lines, and one in gzip", by, halves, expected),
         new Case(
@@ -106,7 +127,11 @@ final class TableCases {
 
   private static byte[] join(
       String top, List<Row> rows, Function<Row, String> format, Charset charset) {
-    return rows.stream().map(format).collect(Collectors.joining("", top, "")).getBytes(charset);
+    return text(top, rows, format).getBytes(charset);
+  }
+
+  private static String text(String top, List<Row> rows, Function<Row, String> format) {
+    return rows.stream().map(format).collect(Collectors.joining("", top, ""));
   }
 
   private static byte[] gzip(byte[] bytes) {

@@ -6,6 +6,7 @@ import dev.shardsort.record.key.Ordering;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.storage.Tape;
 import dev.shardsort.support.bytes.ByteSink;
+import java.nio.ByteBuffer;
 
 /**
  * Walks the entries of a slice through a window of fixed size.
@@ -69,6 +70,19 @@ public final class RunCursor implements CurrentRecord {
   @Override
   public void writeRecord(ByteSink out) {
     writeBody(encodedLength, out);
+  }
+
+  @Override
+  public int spelling() {
+    if (!ordering.hasSpelling()) {
+      return 0;
+    }
+    if (!oversize) {
+      return ByteBuffer.wrap(window).getInt(keyFrom + keyLength);
+    }
+    byte[] hash = new byte[Integer.BYTES];
+    tape.read(keyOffset() + keyLength, hash, 0, hash.length);
+    return ByteBuffer.wrap(hash).getInt();
   }
 
   int encodedLength() {

@@ -1,82 +1,62 @@
 package dev.shardsort.input.detect;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.shardsort.SortException;
 import dev.shardsort.input.Source;
-import dev.shardsort.options.ColumnSpec;
 import dev.shardsort.options.Dialect;
 import dev.shardsort.options.Format;
 import dev.shardsort.options.LocaleNames;
-import dev.shardsort.options.Setting;
 import dev.shardsort.options.Settings;
-import dev.shardsort.options.SortColumn;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.format.RowFormat;
 import dev.shardsort.record.key.SystemLocale;
 import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.support.bytes.CodeUnits;
-import dev.shardsort.support.compress.BinaryFormats;
 import dev.shardsort.support.compress.Compression;
 import dev.shardsort.support.compress.WindowLimit;
 import dev.shardsort.support.text.Printable;
-import java.nio.ByteBuffer;
+import java.io.ByteArrayOutputStream;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A job's sources, made ready for sorting by a look at the first that has any content. */
 public final class DetectedInput {
-  /** The dialect, the header and the types are decided from this much. */
-  private static final int PREFIX_BYTES = 1 << 20;
-
   private final SortOptions given;
-  private final int prefixBytes;
-  private final WindowLimit windowLimit;
+  private final SourceOpener opener;
+  private final long maxCommentBytes;
   private final List<Source> sources = new ArrayList<>();
-  private final List<String> detectedLayout = new ArrayList<>();
-  private final List<String> detectedColumns = new ArrayList<>();
-  private SortOptions options;
-  private byte[] preamble = new byte[0];
-  private @Nullable Layout layout;
+  private final List<FooterSource> footers = new ArrayList<>();
+  private final List<String> warnings = Collections.synchronizedList(new ArrayList<>());
+  private List<ColumnTypeDetector.Resolved> columns = List.of();
+  private List<String> columnWarnings = List.of();
+
+  /** That of the first file with content, to which all later ones must conform. */
+  private @Nullable Layout first;
+
   private boolean columnsKnown;
 
-  /** What the first file showed, to which all later ones must conform. */
-  private record Layout(String file, Dialect dialect, Header header) {}
-
-  /** A file's first rows, and which of them are its header. */
-  private record FileStart(PeekedSource file, FirstRows firstRows, Header header) {
-    LazySource.Opened opened() {
-      return new LazySource.Opened(
-          file.withoutPrefix(), Math.min(file.prefix().length, firstRows.start(header.rows())));
-    }
-  }
-
-  /** Reads the prefix of the first source. The others are looked at when they are opened. */
+  /** Reads the start of the first source. The others are looked at when they are opened. */
   public DetectedInput(SortOptions options, List<? extends Source> all, WindowLimit windowLimit) {
-    this.windowLimit = windowLimit;
     this.given = SystemLocale.resolve(options).without(Settings.DIALECT).without(Settings.COLUMN);
-    this.options = given;
-    boolean needsRows = given.isTable() || given.has(Settings.HEADER);
-    this.prefixBytes = needsRows ? PREFIX_BYTES : EncodingDetector.MARK_BYTES;
+    this.opener = new SourceOpener(given, windowLimit, warnings);
+    // The sample doubles until the comments end, and the output keeps a copy of them.
+    this.maxCommentBytes = Math.min(1 << 29, Math.max(1 << 23, windowLimit.budgetBytes() / 16));
     for (Source source : all) {
-      if (given.has(Settings.RECORD_SIZE)) {
-        // Random bytes can start as an archive does, so here the name must say so too.
-        sources.add(
-            Compression.ofName(source.name()).isPresent()
-                ? new LazySource(source, () -> new LazySource.Opened(peek(source), 0))
-                : source);
-      } else if (given.isBinary() && !needsRows) {
-        sources.add(source);
-      } else if (layout != null && columnsKnown) {
-        Layout first = layout;
-        sources.add(new LazySource(source, () -> recordsOf(peek(source), first)));
-      } else {
-        LazySource.Opened opened = detect(peek(source));
-        sources.add(new LazySource(source, () -> opened));
+      sources.add(prepare(source));
+    }
+    if (first != null && (first.dialect().hasCells() || given.has(Settings.FOOTER))) {
+      for (int i = 0; i < sources.size(); i++) {
+        footers.add(
+            new FooterSource(
+                sources.get(i), first.dialect(), given.get(Settings.FOOTER).orElse(0)));
+        sources.set(i, footers.get(i));
       }
     }
   }
@@ -88,84 +68,120 @@ public final class DetectedInput {
 
   /** The options with all that was detected. */
   public SortOptions options() {
+    SortOptions options =
+        isPlain() ? given : given.with(Settings.DIALECT, requireNonNull(first).dialect().toText());
+    for (ColumnTypeDetector.Resolved resolved : columns) {
+      options = options.with(Settings.COLUMN, resolved.column().toText());
+    }
     return options;
   }
 
-  /** The sources, decompressed, each telling how much of it is preamble. */
+  /** The sources, decompressed, each telling how much of it is no records. */
   public List<Source> sources() {
     return sources;
   }
 
   /** What stays on top of the output. */
   public byte[] preamble() {
-    return preamble;
+    if (first == null) {
+      return new byte[0];
+    }
+    byte[] top = first.rows().before(first.header().rows());
+    Dialect dialect = first.dialect();
+    ByteArrayOutputStream preamble = new ByteArrayOutputStream();
+    boolean counts =
+        dialect.hasCells()
+            && first.header().namesRow() != Header.NO_ROW
+            && given.is(Settings.COUNT);
+    int names = counts ? first.rows().start(first.header().namesRow()) : 0;
+    preamble.write(top, 0, names);
+    preamble.writeBytes(
+        dialect.units().encode(counts ? "count" + dialect.cells().delimiter() : ""));
+    preamble.write(top, names, top.length - names);
+    return preamble.toByteArray();
   }
 
-  /** What is doubtful, for people. */
+  /** Once the sources have been read: the footers of all of them, which end the output. */
+  public byte[] postamble() {
+    ByteArrayOutputStream all = new ByteArrayOutputStream();
+    for (FooterSource source :
+        given.get(Settings.FOOTER).orElse(0) > 0 ? footers : List.<FooterSource>of()) {
+      all.writeBytes(source.kept());
+      all.writeBytes(
+          new RowFormat(requireNonNull(first).dialect())
+              .missingEnding(source.name(), source.kept().length, source.kept()));
+    }
+    return all.toByteArray();
+  }
+
+  /** Once the sources have been read: what is doubtful, for people. */
   public List<String> warnings() {
+    List<String> all = new ArrayList<>(warnings);
+    all.addAll(columnWarnings);
     String missing = given.get(Settings.LOCALE_NAMES).map(LocaleNames::missing).orElse("");
-    return missing.isEmpty() || !given.has(Settings.LOCALE)
-        ? List.of()
-        : List.of(
-            "the locale "
-                + Printable.of(missing)
-                + " is not installed, so text is in byte order; 'locale -a' lists those that are");
+    if (!missing.isEmpty() && given.has(Settings.LOCALE)) {
+      all.add(
+          "the locale "
+              + Printable.of(missing)
+              + " is not installed, so text is in byte order; 'locale -a' lists those that are");
+    }
+    for (FooterSource source : given.has(Settings.FOOTER) ? List.<FooterSource>of() : footers) {
+      Optional<String> doubt = LastRows.doubt(source.kept(), requireNonNull(first));
+      if (doubt.isPresent()) {
+        all.add(source.name() + ": " + doubt.get());
+        break;
+      }
+    }
+    return all;
   }
 
   /** What was detected, for people. */
   public List<String> descriptions() {
-    return Stream.concat(detectedLayout.stream(), detectedColumns.stream()).toList();
+    return isPlain() ? List.of() : Descriptions.of(requireNonNull(first), columns, given);
   }
 
-  private PeekedSource peek(Source source) {
-    PeekedSource file =
-        new PeekedSource(source, prefixBytes, given.isBinary() ? null : windowLimit);
-    if (given.isTable()) {
-      BinaryFormats.checkTable(file.name(), file.prefix(), EncodingDetector.of(file, given, true));
+  private boolean isPlain() {
+    return first == null
+        || (first.dialect().format() == Format.LINES && first.dialect().charset().equals(UTF_8));
+  }
+
+  private Source prepare(Source source) {
+    if (given.has(Settings.RECORD_SIZE)) {
+      // Random bytes can start as an archive does, so here the name must say so too.
+      return Compression.ofName(source.name()).isPresent()
+          ? new LazySource(source, () -> new LazySource.Opened(opener.open(source), 0))
+          : source;
     }
-    // Plain lines need no rows, unless they are UTF-16: then a last line gets CRLF if the others
-    // have it.
-    boolean needsMore =
-        prefixBytes < PREFIX_BYTES
-            && !given.has(Settings.RECORD_SIZE)
-            && CodeUnits.of(EncodingDetector.of(file, given, false)) != CodeUnits.BYTES;
-    return needsMore ? new PeekedSource(file, PREFIX_BYTES, /* windowLimit= */ null) : file;
+    if (given.isBinary() && !opener.needsRows()) {
+      return source;
+    }
+    if (columnsKnown) {
+      return new LazySource(source, () -> look(source, false));
+    }
+    LazySource.Opened opened = look(source, true);
+    return new LazySource(source, () -> opened);
   }
 
   /**
    * The first file with content gives the dialect and the header, and the first with rows the
    * types.
    */
-  private LazySource.Opened detect(PeekedSource file) {
+  private LazySource.Opened look(Source source, boolean detectsColumns) {
+    PeekedSource file = opener.open(source);
     if (isEmpty(file)) {
       return new LazySource.Opened(file, file.prefix().length);
     }
-    Dialect dialect = layout != null ? layout.dialect : DialectDetector.detect(file, given);
-    FileStart fileStart =
-        layout != null ? conformingFileStart(file, layout) : fileStart(file, dialect);
-    if (layout == null) {
-      layout = new Layout(file.name(), dialect, fileStart.header);
-      detectLayout(fileStart, dialect);
+    Layout layout = first == null ? detectLayout(file) : conformingLayout(file, first);
+    if (detectsColumns) {
+      first = first == null ? layout : first;
+      columnWarnings = new ArrayList<>();
+      columns = new ColumnTypeDetector(layout, given, columnWarnings).detect();
+      columnsKnown =
+          !given.has(Settings.BY)
+              || !layout.rows().isWholeFile()
+              || layout.rows().count() > layout.header().rows();
     }
-    detectColumns(fileStart, dialect);
-    return fileStart.opened();
-  }
-
-  private void detectColumns(FileStart fileStart, Dialect dialect) {
-    FirstRows firstRows = fileStart.firstRows;
-    columnsKnown =
-        !given.has(Settings.BY)
-            || !firstRows.isWholeFile()
-            || firstRows.count() > fileStart.header.rows();
-    options = options.without(Settings.COLUMN);
-    detectedColumns.clear();
-    for (ColumnSpec by : given.all(Settings.BY)) {
-      SortColumn column =
-          new ColumnTypeDetector(firstRows, fileStart.header, dialect, given, fileStart.file.name())
-              .resolve(by);
-      options = options.with(Settings.COLUMN, column.toText());
-      detectedColumns.add(describe(by, column));
-    }
+    return new LazySource.Opened(layout.start().source().withoutPrefix(), layout.preambleBytes());
   }
 
   /** A failed export may leave a byte-order mark or a line end, and no table. */
@@ -177,106 +193,68 @@ public final class DetectedInput {
                 .matches("\ufeff?[\r\n]*"));
   }
 
-  private void detectLayout(FileStart fileStart, Dialect dialect) {
-    FirstRows firstRows = fileStart.firstRows;
-    Header header = fileStart.header;
-    preamble = firstRows.before(header.rows());
-    if (dialect.format() != Format.LINES || !dialect.charset().equals(UTF_8)) {
-      options = options.with(Settings.DIALECT, dialect.toText());
-      detectedLayout.add(describe(dialect, header));
+  private Layout detectLayout(PeekedSource file) {
+    FileStart start = FileStart.read(file, null, given, maxCommentBytes);
+    Layout layout = layout(start, new DialectDetector(start, given, warnings).detect(), null);
+    if (!layout.header().doubt().isEmpty()) {
+      warnings.add(file.name() + ": " + layout.header().doubt());
     }
-    if (dialect.hasCells() && header.rows() > 0 && given.is(Settings.COUNT)) {
-      int at = firstRows.start(header.rows() - 1);
-      byte[] title = dialect.units().encode("count" + dialect.delimiter());
-      preamble =
-          ByteBuffer.allocate(preamble.length + title.length)
-              .put(preamble, 0, at)
-              .put(title)
-              .put(preamble, at, preamble.length - at)
-              .array();
-    }
-  }
-
-  private LazySource.Opened recordsOf(PeekedSource file, Layout first) {
-    return isEmpty(file)
-        ? new LazySource.Opened(file, file.prefix().length)
-        : conformingFileStart(file, first).opened();
+    return layout;
   }
 
   /** Refuses a file that does not conform to the first. */
-  private FileStart conformingFileStart(PeekedSource file, Layout first) {
+  private Layout conformingLayout(PeekedSource file, Layout model) {
+    Dialect dialect = model.dialect();
     Charset charset = EncodingDetector.of(file, given, given.isTable());
     // Text that is all ASCII passes for UTF-8 and is right in any encoding of bytes.
-    boolean ascii = IntStream.range(0, file.prefix().length).allMatch(i -> file.prefix()[i] > 0);
-    if (!charset.equals(first.dialect.charset())
-        && !(ascii && first.dialect.units() == CodeUnits.BYTES)) {
+    if (!charset.equals(dialect.charset())
+        && !(dialect.units() == CodeUnits.BYTES
+            && IntStream.range(0, file.prefix().length).allMatch(i -> file.prefix()[i] > 0))) {
       throw differs(
           file,
-          first,
-          "is in " + charset + " (--encoding sets one for all), not " + first.dialect.charset());
+          model,
+          "is in " + charset + " (--encoding sets one for all), not " + dialect.charset());
     }
-    if (!DialectDetector.endsLinesAlike(file, first.dialect, given)) {
-      throw differs(file, first, "has other line ends, not " + first.dialect.lineEndName());
+    FileStart start = FileStart.read(file, dialect, given, maxCommentBytes);
+    String text = start.text().glance(0, dialect.charset());
+    if (dialect.format() != Format.LINES
+        && (text.contains("\r") || text.contains("\n"))
+        && !FileStart.lineEnd(text, dialect.format(), charset, given)
+            .endsWith("" + dialect.terminator())) {
+      throw differs(file, model, "has other line ends, not " + dialect.lineEndName());
     }
-    FileStart fileStart = fileStart(file, first.dialect);
-    if (fileStart.firstRows.count() > 0 && !fileStart.header.agreesWith(first.header)) {
+    Layout layout = layout(start, dialect, model.header());
+    if (layout.rows().count() > 0 && !layout.header().agreesWith(model.header())) {
       throw differs(
           file,
-          first,
-          "has the header " + fileStart.header.names() + ", not " + first.header.names());
+          model,
+          "has the header " + layout.header().names() + ", not " + model.header().names());
     }
-    return fileStart;
+    return layout;
   }
 
-  private FileStart fileStart(PeekedSource file, Dialect dialect) {
-    FirstRows firstRows =
-        new FirstRows(
-            file,
-            dialect,
-            DialectDetector.rowsStart(file, dialect, given),
-            prefixBytes == PREFIX_BYTES ? Integer.MAX_VALUE : 0);
+  private Layout layout(FileStart start, Dialect dialect, @Nullable Header model) {
+    Layout layout =
+        Layout.of(start, dialect, model, given, opener.needsRows() ? Integer.MAX_VALUE : 0);
+    FirstRows rows = layout.rows();
     int wanted =
         given.is(Settings.NO_HEADER)
             ? 0
             : given.get(Settings.HEADER).orElse(dialect.hasCells() ? 1 : 0);
-    if (wanted > firstRows.count() && !firstRows.isWholeFile()) {
-      String tooLong = "the header must lie within the first " + PREFIX_BYTES + " bytes";
-      throw firstRows.problem(firstRows.count(), file.isWhole() ? RowFormat.OPEN_QUOTE : tooLong);
+    if (wanted > rows.count() + start.comments().countBefore(rows.start(0))
+        && !rows.isWholeFile()) {
+      throw rows.problem(
+          rows.count(),
+          rows.reachesEnd()
+              ? RowFormat.OPEN_QUOTE
+              : "the header must lie within the first " + FileStart.SAMPLE_BYTES + " bytes");
     }
-    return new FileStart(file, firstRows, Header.find(firstRows, dialect, given));
+    return layout;
   }
 
-  private static SortException differs(PeekedSource file, Layout first, String how) {
+  private static SortException differs(PeekedSource file, Layout model, String how) {
     return new SortException(
-        SortException.Kind.INPUT, file.name() + " " + Printable.of(how) + " like " + first.file);
-  }
-
-  private static String describe(Dialect dialect, Header header) {
-    String delimiter = dialect.delimiter() == '\t' ? "tab" : "'" + dialect.delimiter() + "'";
-    return "format "
-        + Setting.nameOf(dialect.format())
-        + ", encoding "
-        + dialect.charset()
-        + ", line ends "
-        + Printable.of(dialect.lineEndName())
-        + (dialect.hasCells()
-            ? ", delimiter " + delimiter + (dialect.quoted() ? "" : ", no quotes")
-            : "")
-        + ", header rows "
-        + header.rows();
-  }
-
-  private String describe(ColumnSpec by, SortColumn column) {
-    String style =
-        switch (column.type()) {
-          case NUM -> column.decimalComma() ? ", decimal comma" : ", decimal point";
-          case DATE ->
-              ", "
-                  + given
-                      .get(Settings.DATE_FORMAT)
-                      .orElse(column.dayFirst() ? "day before month" : "month before day");
-          default -> "";
-        };
-    return "column '" + by.column() + "': " + Setting.nameOf(column.type()) + style;
+        SortException.Kind.INPUT,
+        file.name() + " " + Printable.of(how) + " like " + model.rows().file());
   }
 }

@@ -1,180 +1,213 @@
 package dev.shardsort.input.detect;
 
+import dev.shardsort.options.CellSyntax;
+import dev.shardsort.options.ColumnSpec;
 import dev.shardsort.options.Dialect;
-import dev.shardsort.options.Format;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
-import dev.shardsort.record.key.LineOrdering;
-import dev.shardsort.record.table.CsvCells;
-import dev.shardsort.record.table.Utf8Row;
-import dev.shardsort.support.bytes.CodeUnits;
-import dev.shardsort.support.compress.Compression;
-import java.nio.charset.Charset;
-import java.util.Locale;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.IntStream;
+import java.util.ArrayList;
+import java.util.List;
 
-/** Tells a file's dialect from its name and its first rows, where the options leave it open. */
+/**
+ * The first stage of detection: scores each of the {@link DialectCandidates} on a file's rows, and
+ * takes the best.
+ */
 final class DialectDetector {
-  private static final String DELIMITERS = ",;\t|";
-  private static final int JUDGED_ROWS = 200;
-  private static final int JUDGED_BYTES = 1 << 16;
-  private static final Pattern SEPARATOR_LINE =
-      Pattern.compile("(?i)\"?sep=([\\t -~])\"?\\1*(?:\r\n|\r|\n)");
+  /** More than all else together: the user knows which columns there are. */
+  private static final double HAS_COLUMNS = 4;
 
-  private DialectDetector() {}
+  /** A header of one cell says that there is one column, whatever its cells hold. */
+  private static final double AGAINST_HEADER = -0.5;
 
-  static Dialect detect(PeekedSource file, SortOptions options) {
-    Charset charset = EncodingDetector.of(file, options, options.isTable());
-    String text = start(file, charset, options);
-    if (!options.isTable()) {
-      String lineEnd =
-          options.is(Settings.ZERO_TERMINATED)
-              ? "\0"
-              : CodeUnits.of(charset) != CodeUnits.BYTES && text.contains("\r\n") ? "\r\n" : "\n";
-      return new Dialect(Format.LINES, charset, lineEnd, ',', false, false);
+  /** Only the header has the delimiter. */
+  private static final double ONLY_HEADER = 0.1;
+
+  private static final double OTHER_WIDTH_THAN_HEADER = 0.8;
+  private static final double UNFINISHED = -0.3;
+
+  /** These two only break ties. */
+  private static final double CLEAN_CELLS = 0.05;
+
+  private static final double PER_COLUMN = 1e-6;
+
+  /** A delimiter that fits this well is not doubted for blanks. */
+  private static final double GOOD_FIT = 0.8;
+
+  private static final double NEARLY_PERFECT_FIT = 0.98;
+
+  /** Blanks stand in every text, so they need to fit a little better than a delimiter. */
+  private static final double OF_BLANKS = 0.9;
+
+  private static final int CLEANNESS_ROWS = 20;
+
+  private final FileStart start;
+  private final SortOptions options;
+  private final List<String> warnings;
+
+  private record Scored(Layout layout, double score) {}
+
+  DialectDetector(FileStart start, SortOptions options, List<String> warnings) {
+    this.start = start;
+    this.options = options;
+    this.warnings = warnings;
+  }
+
+  Dialect detect() {
+    if (!start.lines().hasCells()) {
+      return start.lines();
     }
-    Format format = options.get(Settings.FORMAT).orElseGet(() -> format(file.name(), text));
-    Dialect plain = new Dialect(format, charset, lineEnd(text, format), ',', false, true);
-    if (format == Format.JSONL) {
-      return plain;
-    }
-    Matcher declared = SEPARATOR_LINE.matcher(text);
-    int given = LineOrdering.separator(options);
-    String candidates =
-        given >= 0
-            ? String.valueOf((char) given)
-            : declared.lookingAt()
-                ? declared.group(1)
-                : format == Format.CSV ? DELIMITERS : options.has(Settings.FORMAT) ? "\t" : "\t,;|";
-    Dialect best = plain;
-    double bestScore = Double.NEGATIVE_INFINITY;
-    for (int i = 0; i < candidates.length(); i++) {
-      Dialect dialect = withDelimiter(file, plain, candidates.charAt(i), options);
-      double score =
-          score(
-              new FirstRows(file, dialect, rowsStart(file, dialect, options), JUDGED_ROWS),
-              dialect,
-              options);
-      if (score > bestScore) {
-        best = dialect;
-        bestScore = score;
+    DialectCandidates candidates = new DialectCandidates(start, options);
+    List<Scored> all = new ArrayList<>();
+    candidates.delimited().forEach(syntax -> all.add(score(syntax)));
+    if (all.stream().anyMatch(each -> fitsWithHeader(each.layout))) {
+      // Better to say that a column is unknown than to find it by a delimiter that hardly fits.
+      all.removeIf(each -> fit(each.layout) < NEARLY_PERFECT_FIT && !namesAnyKey(each.layout));
+    } else if (best(all).score < HAS_COLUMNS + GOOD_FIT) {
+      boolean oneColumnWillDo = best(all).score >= HAS_COLUMNS;
+      for (CellSyntax syntax : candidates.blankSeparated()) {
+        Scored spaced = score(syntax);
+        if (!oneColumnWillDo || splitsOffValue(spaced.layout)) {
+          all.add(spaced);
+        }
       }
+    }
+    Scored best = best(all);
+    warnOfTie(best, all);
+    warnings.addAll(candidates.doubts(best.layout.dialect().cells()));
+    return start
+        .lines()
+        .withCells(best.layout.dialect().cells().withWidth(finalWidth(best.layout)));
+  }
+
+  private static boolean fitsWithHeader(Layout layout) {
+    return layout.header().namesRow() == 0
+        && layout.header().names().size() == layout.width()
+        && fit(layout) >= NEARLY_PERFECT_FIT;
+  }
+
+  private boolean namesAnyKey(Layout layout) {
+    return options.all(Settings.BY).stream()
+        .flatMap(by -> ColumnSpec.read(by, layout::hasColumn).stream())
+        .anyMatch(key -> layout.header().has(key.column()));
+  }
+
+  private static Scored best(List<Scored> all) {
+    Scored best = all.get(0);
+    for (Scored each : all) {
+      best = each.score > best.score ? each : best;
     }
     return best;
   }
 
-  /** Where rows start: after a byte-order mark, and a {@code sep=} line. */
-  static int rowsStart(PeekedSource file, Dialect dialect, SortOptions options) {
-    Matcher declared =
-        SEPARATOR_LINE.matcher(dialect.hasCells() ? start(file, dialect.charset(), options) : "");
-    return markBytes(file, dialect.charset(), options)
-        + (declared.lookingAt() ? declared.end() * dialect.units().width() : 0);
+  private Scored score(CellSyntax syntax) {
+    Layout layout =
+        Layout.of(start, start.lines().withCells(syntax), null, options, Layout.JUDGED_ROWS);
+    double fit = fit(layout) * (syntax.isDelimited() ? 1 : OF_BLANKS);
+    return new Scored(
+        layout,
+        (hasColumns(layout) ? HAS_COLUMNS : 0)
+            + fit
+            + (layout.rows().endsUnfinished() ? UNFINISHED : 0));
   }
 
-  /** Whether a later file's lines end in a way that the job's dialect reads. */
-  static boolean endsLinesAlike(PeekedSource file, Dialect dialect, SortOptions options) {
-    String text = start(file, dialect.charset(), options);
-    boolean hasLineEnd = text.contains("\r") || text.contains("\n");
-    return dialect.format() == Format.LINES
-        || !hasLineEnd
-        || lineEnd(text, dialect.format()).endsWith("" + dialect.terminator());
-  }
-
-  private static int markBytes(PeekedSource file, Charset charset, SortOptions options) {
-    return options.isBinary() ? 0 : EncodingDetector.markBytes(file.prefix(), charset);
-  }
-
-  private static String start(PeekedSource file, Charset charset, SortOptions options) {
-    int mark = markBytes(file, charset, options);
-    return new String(
-        file.prefix(), mark, Math.min(JUDGED_BYTES, file.prefix().length - mark), charset);
-  }
-
-  private static Format format(String name, String text) {
-    String ending =
-        Compression.withoutEnding(name).toLowerCase(Locale.ROOT).replaceAll("(?s).*\\.", "");
-    return switch (ending) {
-      case "csv" -> Format.CSV;
-      case "tsv", "tab" -> Format.TSV;
-      case "jsonl", "ndjson", "json" -> Format.JSONL;
-      default ->
-          Pattern.compile("\\s*(\\{\\s*[\"}]|\\[\\s*[\\[{\"0-9-])").matcher(text).lookingAt()
-              ? Format.JSONL
-              : Format.CSV;
-    };
-  }
-
-  /** The first line end outside quotes; or the first at all, if a stray quote hides them. */
-  private static String lineEnd(String text, Format format) {
-    for (boolean respectsQuotes : new boolean[] {format != Format.JSONL, false}) {
-      boolean inside = false;
-      for (int at = 0; at < text.length(); at++) {
-        char character = text.charAt(at);
-        inside ^= respectsQuotes && character == '"';
-        if (!inside && (character == '\n' || character == '\r')) {
-          // CR CR LF comes from writing CRLF through a layer that adds another CR.
-          return character == '\n'
-              ? "\n"
-              : text.startsWith("\r\n", at) || text.startsWith("\r\r\n", at) ? "\r\n" : "\r";
+  private boolean hasColumns(Layout layout) {
+    for (String by : options.all(Settings.BY)) {
+      for (ColumnSpec key : ColumnSpec.read(by, layout::hasColumn)) {
+        if (!layout.usuallyHasColumn(key.column())) {
+          return false;
         }
       }
     }
-    return "\n";
+    return true;
   }
 
-  /** Spreadsheets quote cells between tabs, and most other programs do not. The rows tell which. */
-  private static Dialect withDelimiter(
-      PeekedSource file, Dialect plain, char delimiter, SortOptions options) {
-    Dialect dialect = plain.withCells(delimiter, !options.is(Settings.NO_QUOTES), true);
-    FirstRows firstRows =
-        new FirstRows(file, dialect, rowsStart(file, dialect, options), JUDGED_ROWS);
-    if (delimiter == '\t'
-        && dialect.quoted()
-        && !isWellQuoted(
-            new FirstRows(file, dialect, firstRows.start(0), Integer.MAX_VALUE), dialect, file)) {
-      dialect = dialect.withCells(delimiter, false, true);
-      firstRows = new FirstRows(file, dialect, rowsStart(file, dialect, options), JUDGED_ROWS);
+  /** How alike the rows below the header are; 0 for one column. */
+  private static double fit(Layout layout) {
+    int named = layout.header().names().size();
+    if (layout.width() <= 1) {
+      return named > 1 ? ONLY_HEADER : 0;
     }
-    Header header = Header.find(firstRows, dialect, options);
-    return dialect.withCells(delimiter, dialect.quoted(), width(firstRows, header) > 1);
+    if (named == 1) {
+      return AGAINST_HEADER;
+    }
+    List<List<String>> rows = layout.rows().filledRows(layout.header().rows(), Layout.JUDGED_ROWS);
+    double alike = named > 0 ? 1 : 0;
+    for (List<String> cells : rows) {
+      alike += cells.size() == layout.width() ? 1 : cells.size() == 1 ? 0 : 0.5;
+    }
+    double share = alike / (rows.size() + (named > 0 ? 1 : 0));
+    return share * (named == 0 || named == layout.width() ? 1 : OTHER_WIDTH_THAN_HEADER)
+        + CLEAN_CELLS * cleanShare(rows.subList(0, Math.min(CLEANNESS_ROWS, rows.size())))
+        + PER_COLUMN * layout.width();
   }
 
-  private static boolean isWellQuoted(FirstRows firstRows, Dialect dialect, PeekedSource file) {
-    CsvCells cells = new CsvCells(dialect);
-    for (int i = 0; i < firstRows.count(); i++) {
-      Utf8Row row = firstRows.row(i);
-      if (!cells.isWellQuoted(row.bytes(), row.from(), row.to())) {
-        return false;
+  /** The share of cells without another delimiter. Commas stand in numbers and sentences too. */
+  private static double cleanShare(List<List<String>> rows) {
+    int clean = 1;
+    int all = 1;
+    for (List<String> cells : rows) {
+      for (String cell : cells) {
+        boolean stray = cell.contains("\t") || cell.contains(";") || cell.contains("|");
+        all++;
+        clean +=
+            stray
+                    || (cell.contains(",")
+                        && !cell.contains(", ")
+                        && !cell.matches("[^,]*([0-9],[0-9][^,]*)+"))
+                ? 0
+                : 1;
       }
     }
-    return firstRows.isWholeFile() || !file.isWhole();
-  }
-
-  /** The number of columns: the header's, or with none the widest first row's. */
-  static int width(FirstRows firstRows, Header header) {
-    return header.rows() > 0
-        ? header.names().size()
-        : IntStream.range(0, Math.min(JUDGED_ROWS, firstRows.count()))
-            .map(i -> firstRows.cells(i).size())
-            .max()
-            .orElse(0);
+    return (double) clean / all;
   }
 
   /**
-   * Most of all the named columns must be there. Then: rows as wide as the header, and none wider.
+   * Where whole lines would do as the one column, only a first word that is a value, in lines that
+   * are none, speaks for blanks.
    */
-  private static double score(FirstRows firstRows, Dialect dialect, SortOptions options) {
-    Header header = Header.find(firstRows, dialect, options);
-    int width = width(firstRows, header);
-    double fitting = header.rows() > 0 && width > 1 ? 1 : 0;
-    for (int i = header.rows(); i < firstRows.count(); i++) {
-      int cells = firstRows.cells(i).size();
-      fitting += cells > width ? -1 : cells == 1 ? 0 : cells == width ? 1 : 0.5;
+  private boolean splitsOffValue(Layout layout) {
+    FirstRows rows = layout.rows();
+    int last = rows.count() - 1;
+    ValueKinds kinds = new ValueKinds();
+    return last >= 0
+        && kinds.ofColumn(rows.filledRows(layout.header().rows(), CLEANNESS_ROWS), 0).isValue()
+        && !kinds.of(rows.text(last)).isValue();
+  }
+
+  /** Between blanks the last named cell takes the rest of its line. */
+  private static int finalWidth(Layout layout) {
+    int named = layout.header().names().size();
+    boolean byHeader =
+        layout.width() <= 1 || layout.dialect().cells().spacing() == CellSyntax.Spacing.BLANKS;
+    return Math.max(1, byHeader && named > 0 ? named : layout.width());
+  }
+
+  private void warnOfTie(Scored best, List<Scored> all) {
+    CellSyntax chosen = best.layout.dialect().cells();
+    for (Scored other : all) {
+      CellSyntax rival = other.layout.dialect().cells();
+      if (other.score == best.score
+          && best.layout.width() > 1
+          && chosen.isDelimited()
+          && rival.delimiter() != chosen.delimiter()) {
+        warnings.add(
+            start.text().file()
+                + ": cells were taken to end at "
+                + name(chosen)
+                + ", but "
+                + name(rival)
+                + " fits as well; say which with -t");
+        return;
+      }
     }
-    return (header.hasAll(options) ? 4 : 0)
-        + fitting / (firstRows.count() + 1)
-        + Math.min(width, 100) / 1e6;
+  }
+
+  /** What messages call the delimiter. */
+  static String name(CellSyntax syntax) {
+    return switch (syntax.spacing()) {
+      case BLANKS -> "blanks";
+      case ALIGNED -> "alignment";
+      default -> syntax.delimiter() == '\t' ? "tab" : "'" + syntax.delimiter() + "'";
+    };
   }
 }

@@ -6,32 +6,46 @@ import dev.shardsort.SortException;
 import dev.shardsort.options.Dialect;
 import dev.shardsort.record.format.RecordFormat;
 import dev.shardsort.record.format.RowFormat;
-import dev.shardsort.record.table.CsvCells;
+import dev.shardsort.record.table.NumberedCells;
 import dev.shardsort.record.table.Utf8Row;
+import dev.shardsort.support.bytes.Ascii;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /** The first rows of a file, as one dialect reads them. */
 final class FirstRows {
-  private final PeekedSource file;
+  private final TextSample text;
   private final Dialect dialect;
   private final byte[] bytes;
   private final int[] bounds;
   private final int count;
   private final Utf8Row row;
+  private final NumberedCells splitter;
+  private final Map<Integer, List<String>> cellsByRow = new HashMap<>();
 
   /** Up to {@code maxRows} whole rows, from byte {@code start} on. */
-  FirstRows(PeekedSource file, Dialect dialect, int start, int maxRows) {
-    this.file = file;
+  FirstRows(TextSample text, Dialect dialect, int start, int maxRows) {
+    this.text = text;
     this.dialect = dialect;
     this.row = new Utf8Row(dialect);
+    this.splitter = NumberedCells.of(dialect, /* suspectsEscapes= */ false);
     RowFormat format = new RowFormat(dialect);
-    byte[] prefix = file.prefix();
     // Of a longer file the last bytes seen serve as padding, which saves a copy.
-    bytes = file.isWhole() ? completed(format, start) : prefix;
-    bounds = new int[Math.min(maxRows, prefix.length) + 1];
+    bytes = text.whole() ? completed(format, start) : text.bytes();
+    bounds = new int[Math.min(maxRows, bytes.length - start) + 1];
     count =
         format.frame(bytes, start, Math.max(start, bytes.length - RecordFormat.PADDING), bounds);
+  }
+
+  String file() {
+    return text.file();
+  }
+
+  Dialect dialect() {
+    return dialect;
   }
 
   int count() {
@@ -40,12 +54,17 @@ final class FirstRows {
 
   /** Whether the file's end was seen, though an open quote may keep rows from reaching it. */
   boolean reachesEnd() {
-    return file.isWhole();
+    return text.whole();
   }
 
   /** Whether these are all of the file's rows. */
   boolean isWholeFile() {
-    return file.isWhole() && bounds[count] == bytes.length - RecordFormat.PADDING;
+    return text.whole() && bounds[count] == bytes.length - RecordFormat.PADDING;
+  }
+
+  /** Whether the file ends inside a row. */
+  boolean endsUnfinished() {
+    return text.whole() && count < bounds.length - 1 && !isWholeFile();
   }
 
   /** Where a row starts in the file. */
@@ -70,30 +89,70 @@ final class FirstRows {
   }
 
   List<String> cells(int index) {
+    List<String> cells = cellsByRow.get(index);
+    if (cells == null) {
+      Utf8Row loaded = row(index);
+      cells = splitter.split(loaded.bytes(), loaded.from(), loaded.to());
+      cellsByRow.put(index, cells);
+    }
+    return cells;
+  }
+
+  /** The cells of a line that is not among the rows. */
+  List<String> cellsOf(String line) {
+    byte[] encoded = line.getBytes(UTF_8);
+    return splitter.split(
+        Arrays.copyOf(encoded, encoded.length + RecordFormat.PADDING), 0, encoded.length);
+  }
+
+  /** The cells of up to {@code most} rows that are not empty, from a row on. */
+  List<List<String>> filledRows(int from, int most) {
+    List<List<String>> rows = new ArrayList<>();
+    for (int i = from; i < count && rows.size() < most; i++) {
+      if (cells(i).size() > 1 || !cells(i).get(0).isBlank()) {
+        rows.add(cells(i));
+      }
+    }
+    return rows;
+  }
+
+  boolean isWellQuoted(int index) {
     Utf8Row loaded = row(index);
-    return new CsvCells(dialect).split(loaded.bytes(), loaded.from(), loaded.to());
+    return splitter.isWellQuoted(loaded.bytes(), loaded.from(), loaded.to());
   }
 
   boolean isEmptyLine(int index) {
-    return text(index).isBlank();
+    Utf8Row loaded = row(index);
+    return Ascii.skipBlanks(loaded.bytes(), loaded.from(), loaded.to()) == loaded.to();
+  }
+
+  /** The most common number of cells in some rows; of equally common ones, the largest. */
+  static int usualWidth(List<List<String>> rows) {
+    Map<Integer, Integer> counts = new HashMap<>();
+    int usual = 0;
+    for (List<String> cells : rows) {
+      int count = counts.getOrDefault(cells.size(), 0) + 1;
+      counts.put(cells.size(), count);
+      int best = counts.getOrDefault(usual, 0);
+      usual = count > best || (count == best && cells.size() > usual) ? cells.size() : usual;
+    }
+    return usual;
   }
 
   /** An error about a row, or with {@link #count} about what follows the rows. */
   SortException problem(int index, String problem) {
     long line = 1L + new RowFormat(dialect).countLines(bytes, 0, bounds[index]);
-    return new SortException(
-        SortException.Kind.INPUT, file.name() + ", line " + line + ": " + problem);
+    return new SortException(SortException.Kind.INPUT, file() + ", line " + line + ": " + problem);
   }
 
   /** The whole file, padded, with a line end if it lacks its last. */
   private byte[] completed(RowFormat format, int start) {
-    byte[] prefix = file.prefix();
+    byte[] all = text.bytes();
     byte[] tail =
-        Arrays.copyOfRange(
-            prefix, Math.max(start, prefix.length - RecordFormat.PADDING), prefix.length);
-    byte[] missing = format.missingEnding(file.name(), prefix.length - start, tail);
-    byte[] whole = Arrays.copyOf(prefix, prefix.length + missing.length + RecordFormat.PADDING);
-    System.arraycopy(missing, 0, whole, prefix.length, missing.length);
+        Arrays.copyOfRange(all, Math.max(0, all.length - RecordFormat.PADDING), all.length);
+    byte[] missing = format.missingEnding(file(), all.length - start, tail);
+    byte[] whole = Arrays.copyOf(all, all.length + missing.length + RecordFormat.PADDING);
+    System.arraycopy(missing, 0, whole, all.length, missing.length);
     return whole;
   }
 }

@@ -1,13 +1,9 @@
 package dev.shardsort.input.detect;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.shardsort.input.Source;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.compress.Compression;
-import dev.shardsort.support.compress.WindowLimit;
 import java.io.ByteArrayInputStream;
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.SequenceInputStream;
@@ -22,37 +18,32 @@ final class PeekedSource implements Source {
   private final Optional<ByteSource> inPlace;
   private final @Nullable InputStream rest;
 
-  /**
-   * Without a limit nothing is decompressed. A pipe stays open until it is read; a file is opened
-   * again.
-   */
-  PeekedSource(Source source, int prefixBytes, @Nullable WindowLimit windowLimit) {
-    boolean decompresses = windowLimit != null;
+  /** Returns the stream decompressed, or the very same stream. */
+  @FunctionalInterface
+  interface Decoder {
+    InputStream decode(byte[] magic, InputStream stream) throws IOException;
+  }
+
+  /** Reads the bytes as they are. A pipe stays open until it is read; a file is opened again. */
+  PeekedSource(Source source, int prefixBytes) {
+    this(source, prefixBytes, (magic, stream) -> stream);
+  }
+
+  PeekedSource(Source source, int prefixBytes, Decoder decoder) {
     this.source = source;
     try {
       Optional<ByteSource> direct = source.inPlace();
-      InputStream stream = source.open();
-      byte[] magic = stream.readNBytes(Compression.MAGIC_BYTES);
-      stream = new SequenceInputStream(new ByteArrayInputStream(magic), stream);
-      Optional<Compression> codec = decompresses ? Compression.ofContent(magic) : Optional.empty();
-      stream =
-          codec.isPresent()
-              ? codec.get().decompressing(stream, requireNonNull(windowLimit))
-              : stream;
+      InputStream opened = source.open();
+      byte[] magic = opened.readNBytes(Compression.MAGIC_BYTES);
+      InputStream raw = new SequenceInputStream(new ByteArrayInputStream(magic), opened);
+      InputStream stream = decoder.decode(magic, raw);
       prefix = stream.readNBytes(prefixBytes);
       whole = prefix.length < prefixBytes;
-      inPlace = codec.isPresent() ? Optional.empty() : direct;
+      inPlace = stream == raw ? direct : Optional.empty();
       if (whole || inPlace.isPresent()) {
         stream.close();
       }
       rest = whole || inPlace.isPresent() ? null : stream;
-      // Too little is left to recognise, so the name must tell.
-      if (decompresses
-          && magic.length > 0
-          && magic.length < Compression.MAGIC_BYTES
-          && Compression.ofName(name()).isPresent()) {
-        throw new EOFException("the archive is cut off");
-      }
     } catch (IOException e) {
       throw source.unreadable(e);
     }

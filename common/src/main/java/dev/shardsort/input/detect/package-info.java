@@ -1,7 +1,7 @@
 /**
- * Looks at the start of the input once, before any sorting: compression, encoding, dialect, header
- * and column types. What it finds is added to the job's options, so every worker reads the input
- * alike.
+ * Looks at the start of the input once, before any sorting, in stages: encoding, comment lines,
+ * dialect, header, column types. What it finds is added to the job's options, so every worker reads
+ * the input alike. Where a file cannot tell, a stage adds a warning that names the option.
  */
 @Internal
 @NullMarked

@@ -41,6 +41,7 @@ public final class JobStatistics {
   private long[] shardSizes = new long[0];
   private long mergedRecords;
   private long mergedBytes;
+  private long respelledDuplicates;
   private Merge.@Nullable Totals beforeLimit;
   private int retriedTasks;
 
@@ -96,6 +97,7 @@ public final class JobStatistics {
     workers.mergedBucket(worker);
     mergedRecords += totals.records();
     mergedBytes += totals.recordBytes();
+    respelledDuplicates += totals.respelled();
   }
 
   /** For a job whose sources were sorted already: they count as the shards of one bucket. */
@@ -127,6 +129,10 @@ public final class JobStatistics {
 
   public synchronized long mergedBytes() {
     return mergedBytes;
+  }
+
+  public synchronized long respelledDuplicates() {
+    return respelledDuplicates;
   }
 
   /** Fails unless as many records and bytes left the merges as entered step 1. */

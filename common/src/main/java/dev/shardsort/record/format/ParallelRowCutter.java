@@ -34,7 +34,7 @@ final class ParallelRowCutter {
 
   static long[] of(Dialect dialect, ByteSource input, int shards, ParallelLoop parallel) {
     ParallelRowCutter cuts = new ParallelRowCutter(dialect, input, shards);
-    if (dialect.quoted() && parallel.threads() > 1) {
+    if (dialect.hasMultiLineRows() && parallel.threads() > 1) {
       int groups = Math.min(shards, parallel.threads() * GROUPS_PER_THREAD);
       parallel.forEach(groups, group -> cuts.guessAll(group, groups));
     }

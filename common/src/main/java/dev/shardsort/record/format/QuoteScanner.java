@@ -1,5 +1,6 @@
 package dev.shardsort.record.format;
 
+import dev.shardsort.options.CellSyntax;
 import dev.shardsort.options.Dialect;
 import dev.shardsort.support.bytes.CodeUnits;
 
@@ -15,10 +16,14 @@ final class QuoteScanner {
   private final char delimiter;
   private final char terminator;
   private final char quote;
+  private final char escape;
+  private final boolean spaced;
   private boolean inside;
   private long openedAt;
   private long closedAt = Long.MIN_VALUE;
   private int lastUnit;
+  private boolean escaping;
+  private boolean afterEscapedLineEnd;
 
   /**
    * A scanner that stands just after a line end: at a record's start, or else {@code inside}
@@ -26,15 +31,18 @@ final class QuoteScanner {
    */
   QuoteScanner(Dialect dialect, boolean inside) {
     this.units = dialect.units();
-    this.delimiter = dialect.delimiter();
+    this.delimiter = dialect.cells().delimiter();
+    this.escape = dialect.cells().escape();
+    this.spaced = dialect.cells().spacing() == CellSyntax.Spacing.AFTER_DELIMITER;
     this.terminator = dialect.terminator();
-    this.quote = dialect.quoted() ? '"' : terminator;
+    this.quote = dialect.cells().quotesLineEnds() ? '"' : terminator;
     this.inside = inside;
     this.lastUnit = terminator;
   }
 
+  /** Whether a record cannot end here, even if a line has. */
   boolean isInside() {
-    return inside;
+    return inside || afterEscapedLineEnd;
   }
 
   /** The position of the quote that opened the current cell. */
@@ -48,6 +56,9 @@ final class QuoteScanner {
    * @param stopsAtEnd whether to stop, and return the index, just after the first record end
    */
   int scan(byte[] bytes, int from, int to, long base, boolean stopsAtEnd) {
+    if (escape != CellSyntax.NO_ESCAPE || spaced) {
+      return scanEveryUnit(bytes, from, to, base, stopsAtEnd);
+    }
     int width = units.width();
     for (int at = from;
         (at = units.find(bytes, at, to, quote, inside || !stopsAtEnd ? quote : terminator)) < to;
@@ -56,18 +67,46 @@ final class QuoteScanner {
         lastUnit = terminator;
         return at + width;
       }
-      if (inside) {
-        inside = false;
-        closedAt = base + at;
-      } else if (closedAt == base + at - width) {
-        inside = true;
-      } else {
-        int before = at == from ? lastUnit : units.at(bytes, at - width);
-        inside = before == delimiter || before == terminator;
-        openedAt = base + at;
-      }
+      passQuote(base + at, at == from ? lastUnit : units.at(bytes, at - width));
     }
     lastUnit = to - from < width ? lastUnit : units.at(bytes, to - width);
     return NO_END;
+  }
+
+  /**
+   * The same for dialects in which a quote's meaning may depend on any number of units before it.
+   */
+  private int scanEveryUnit(byte[] bytes, int from, int to, long base, boolean stopsAtEnd) {
+    int width = units.width();
+    for (int at = from; at + width <= to; at += width) {
+      int unit = units.at(bytes, at);
+      afterEscapedLineEnd = escaping && unit == terminator;
+      if (escaping) {
+        escaping = unit == '\r' && terminator == '\n' && lastUnit == escape;
+        openedAt = inside ? openedAt : base + at;
+        unit = 0;
+      } else if (unit == escape && escape != CellSyntax.NO_ESCAPE) {
+        escaping = true;
+      } else if (unit == terminator && !inside && stopsAtEnd) {
+        lastUnit = terminator;
+        return at + width;
+      } else if (unit == quote && quote != terminator) {
+        passQuote(base + at, lastUnit);
+      }
+      lastUnit = spaced && unit == ' ' && lastUnit == delimiter ? lastUnit : unit;
+    }
+    return NO_END;
+  }
+
+  private void passQuote(long position, int before) {
+    if (inside) {
+      inside = false;
+      closedAt = position;
+    } else if (closedAt == position - units.width()) {
+      inside = true;
+    } else {
+      inside = before == delimiter || before == terminator;
+      openedAt = position;
+    }
   }
 }

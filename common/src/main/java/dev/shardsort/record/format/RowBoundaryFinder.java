@@ -2,6 +2,7 @@ package dev.shardsort.record.format;
 
 import dev.shardsort.options.Dialect;
 import dev.shardsort.support.bytes.ByteSource;
+import dev.shardsort.support.bytes.CodeUnits;
 
 /**
  * Finds where records start in the middle of a file whose cells may hold line ends.
@@ -28,7 +29,7 @@ final class RowBoundaryFinder {
   /** A boundary after {@code wanted} and near it, given that {@code known} is an earlier one. */
   long after(long known, long wanted) {
     long start = aligned(wanted);
-    if (!dialect.quoted()) {
+    if (!dialect.hasMultiLineRows()) {
       return follow(start, start);
     }
     long agreed = whereReadingsAgree(start);
@@ -79,6 +80,9 @@ final class RowBoundaryFinder {
     int length = probeBytes(start);
     input.read(start, chunk, 0, length);
     int afterLineEnd = afterLineEnd(length);
+    if (!dialect.cells().quotesLineEnds()) {
+      return afterLineEnd <= length ? start + afterLineEnd : -1;
+    }
     QuoteScanner outside = new QuoteScanner(dialect, false);
     int outsideEnd = afterLineEnd;
     QuoteScanner inside = new QuoteScanner(dialect, true);
@@ -127,10 +131,27 @@ final class RowBoundaryFinder {
     return (int) Math.min(PROBE_BYTES, input.length() - position);
   }
 
-  /** Beyond the length if the chunk has none. */
+  /**
+   * After the chunk's first line end that cannot be an escaped one; beyond the length if there is
+   * none.
+   */
   private int afterLineEnd(int length) {
-    char terminator = dialect.terminator();
-    return dialect.units().find(chunk, 0, length, terminator, terminator) + dialect.units().width();
+    CodeUnits units = dialect.units();
+    int end = -units.width();
+    do {
+      end =
+          units.find(
+              chunk, end + units.width(), length, dialect.terminator(), dialect.terminator());
+    } while (end < length && mayBeEscaped(end));
+    return end + units.width();
+  }
+
+  private boolean mayBeEscaped(int end) {
+    CodeUnits units = dialect.units();
+    int before = end - units.width();
+    before -= before >= 0 && units.at(chunk, before) == '\r' ? units.width() : 0;
+    return dialect.cells().escapes()
+        && (before < 0 || units.at(chunk, before) == dialect.cells().escape());
   }
 
   private static void checkOutside(QuoteScanner scanner) {

@@ -17,7 +17,7 @@ import dev.shardsort.support.text.LosslessText;
 public final class RowFormat implements RecordFormat {
   /** What is said of a quoted cell that has no proper end. */
   public static final String OPEN_QUOTE =
-      "a quote is never closed; mend it, or use --no-quotes if quotes mean nothing here";
+      "a quote is never closed; mend it, or use --escape '\\' if backslashes escape quotes, or --no-quotes if quotes mean nothing here";
 
   private final Dialect dialect;
   private final CodeUnits units;
@@ -47,7 +47,7 @@ public final class RowFormat implements RecordFormat {
 
   @Override
   public long endOfWholeRecords(ByteSource file, long from) {
-    return dialect.quoted()
+    return dialect.hasMultiLineRows()
         ? new RowBoundaryFinder(dialect, file).last(from)
         : units.afterLast(file, from, dialect.terminator());
   }
@@ -67,7 +67,7 @@ public final class RowFormat implements RecordFormat {
 
   @Override
   public void checkClosed(ByteSource input, long from, long to) {
-    if (dialect.quoted()) {
+    if (dialect.hasMultiLineRows()) {
       new RowBoundaryFinder(dialect, input).checkClosed(from, to);
     }
   }
@@ -84,7 +84,10 @@ public final class RowFormat implements RecordFormat {
     }
     for (int at = from; at < to; at += units.width()) {
       int unit = units.at(bytes, at);
-      if (unit != '\n' && unit != '\r' && (dialect.hasCells() || (unit != ' ' && unit != '\t'))) {
+      if (unit != '\n'
+          && unit != '\r'
+          && ((dialect.hasCells() && dialect.cells().isDelimited())
+              || (unit != ' ' && unit != '\t'))) {
         return false;
       }
     }
@@ -103,7 +106,7 @@ public final class RowFormat implements RecordFormat {
 
   @Override
   public String unfinished(String otherwise) {
-    return dialect.quoted() ? OPEN_QUOTE : otherwise;
+    return dialect.hasMultiLineRows() ? OPEN_QUOTE : otherwise;
   }
 
   @Override
@@ -116,7 +119,7 @@ public final class RowFormat implements RecordFormat {
       out.write(
           units.encode(
               dialect.hasCells()
-                  ? "" + count + dialect.delimiter()
+                  ? "" + count + dialect.cells().delimiter()
                   : RecordFormat.countLabel(count)));
       record.copyTo(out);
     }

@@ -6,7 +6,9 @@ import dev.shardsort.support.bytes.ByteSearch;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 
 /** A growing, padded array of bytes, with the encodings that several kinds of key share. */
 public final class KeyBuffer {
@@ -20,7 +22,7 @@ public final class KeyBuffer {
 
   private byte[] bytes = new byte[64];
   private int length;
-  private long invalidCells;
+  private final List<Anomaly> anomalies = new ArrayList<>();
 
   public byte[] bytes() {
     return bytes;
@@ -30,14 +32,14 @@ public final class KeyBuffer {
     return length;
   }
 
-  /** Says that a cell that was just encoded did not fit its type. */
-  public void markInvalidCell() {
-    invalidCells++;
+  /** Says what is doubtful about the record that is being encoded. */
+  public void mark(Anomaly anomaly) {
+    anomalies.add(anomaly);
   }
 
-  /** How many invalid cells have ever been noted. */
-  public long invalidCells() {
-    return invalidCells;
+  /** What has been marked. Whoever counts them clears the list. */
+  public List<Anomaly> anomalies() {
+    return anomalies;
   }
 
   /** Drops all but the first bytes. */

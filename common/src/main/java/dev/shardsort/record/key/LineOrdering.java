@@ -45,7 +45,8 @@ public final class LineOrdering {
           };
         };
     // Lines that the C library finds equal keep their order, as in GNU sort.
-    return new Ordering(encoders, lastResort && !collates, 0, 1, descending);
+    return new Ordering(
+        encoders, lastResort && !collates, 0, 1, descending, /* hasSpelling= */ false);
   }
 
   /** Whether whole lines decide between equal keys. */

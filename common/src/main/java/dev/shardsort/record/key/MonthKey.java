@@ -3,10 +3,10 @@ package dev.shardsort.record.key;
 import dev.shardsort.support.bytes.Ascii;
 
 /** {@code -M}: the month whose abbreviation starts the text. Other text comes first. */
-public final class MonthKey implements KeyEncoder {
+final class MonthKey implements KeyEncoder {
   private final PosixLocale locale;
 
-  public MonthKey(PosixLocale locale) {
+  MonthKey(PosixLocale locale) {
     this.locale = locale;
   }
 
@@ -22,7 +22,7 @@ public final class MonthKey implements KeyEncoder {
   }
 
   /** The month at {@code from}, from 1, or 0. */
-  public int month(byte[] text, int from, int to) {
+  private int month(byte[] text, int from, int to) {
     for (int month = 0; month < locale.months().length; month++) {
       byte[] name = locale.months()[month];
       int matched = 0;

@@ -16,22 +16,24 @@ import org.jspecify.annotations.Nullable;
  * @param skip bytes of the body before the key
  * @param trim bytes after a key that covers the record, such as a line's terminator
  * @param descending whether greater keys come first; equal keys keep their order either way
+ * @param hasSpelling whether the encoded part ends in an int that is no part of the key: a hash of
+ *     the text from which the key was made
  */
 public record Ordering(
     @Nullable Supplier<KeyEncoder> encoders,
     boolean coversRecord,
     int skip,
     int trim,
-    boolean descending) {
-
+    boolean descending,
+    boolean hasSpelling) {
   /** The key is the record's own bytes, less some at each end. */
   public static Ordering ofBytes(int skip, int trim, boolean descending) {
-    return new Ordering(null, true, skip, trim, descending);
+    return new Ordering(null, true, skip, trim, descending, false);
   }
 
   /** The key is what the encoders write, and nothing else. */
   public static Ordering ofEncoded(Supplier<KeyEncoder> encoders, boolean descending) {
-    return new Ordering(encoders, false, 0, 0, descending);
+    return new Ordering(encoders, false, 0, 0, descending, false);
   }
 
   public boolean isEncoded() {
@@ -40,7 +42,9 @@ public record Ordering(
 
   /** The size of the key in a body. */
   public int keyLength(int bodyLength, int encodedLength) {
-    return coversRecord ? bodyLength - skip - trim : encodedLength;
+    return coversRecord
+        ? bodyLength - skip - trim
+        : encodedLength - (hasSpelling ? Integer.BYTES : 0);
   }
 
   /** What turns a {@link KeyPrefix prefix} into one that ascends in this order, by exclusive or. */

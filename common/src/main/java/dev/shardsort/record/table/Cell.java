@@ -6,9 +6,12 @@ import dev.shardsort.record.format.RecordFormat;
 import dev.shardsort.record.key.KeyBuffer;
 import dev.shardsort.support.bytes.Ascii;
 import java.util.Arrays;
+import java.util.regex.Pattern;
 
 /** The UTF-8 text of one cell, without quotes or escapes. One instance is set again and again. */
 public final class Cell {
+  private static final int MAX_PLACEHOLDER_BYTES = 32;
+
   private final KeyBuffer scratch = new KeyBuffer();
   private byte[] bytes = scratch.bytes();
   private int from;
@@ -18,9 +21,7 @@ public final class Cell {
   /** A cell that holds this text. */
   public static Cell of(String text) {
     Cell cell = new Cell();
-    byte[] encoded = text.getBytes(UTF_8);
-    cell.startCopy().put(encoded, 0, encoded.length);
-    cell.endCopy();
+    cell.setText(text);
     return cell;
   }
 
@@ -48,11 +49,21 @@ public final class Cell {
     return jsonNumber;
   }
 
+  void set(byte[] text, int start, int end) {
+    set(text, start, end, false);
+  }
+
   void set(byte[] text, int start, int end, boolean isJsonNumber) {
     bytes = text;
     from = start;
     to = end;
     jsonNumber = isJsonNumber;
+  }
+
+  void setText(String text) {
+    byte[] encoded = text.getBytes(UTF_8);
+    startCopy().put(encoded, 0, encoded.length);
+    endCopy();
   }
 
   /** For text that must be unescaped: write it to the buffer, then call {@link #endCopy}. */
@@ -65,13 +76,19 @@ public final class Cell {
     set(scratch.bytes(), 0, scratch.length(), false);
   }
 
+  public boolean isBlank() {
+    return Ascii.skipBlanks(bytes, from, to) == to;
+  }
+
+  /** Whether it is what programs and statistics offices write for a value that they do not have. */
+  public boolean isPlaceholder() {
+    return to - from <= MAX_PLACEHOLDER_BYTES && Placeholders.PATTERN.matcher(toString()).matches();
+  }
+
   /** Whether it is empty, blank, NA, N/A or null. */
   public boolean isMissing() {
     int start = Ascii.skipBlanks(bytes, from, to);
-    int end = to;
-    while (end > start && Ascii.isBlank(bytes[end - 1])) {
-      end--;
-    }
+    int end = Ascii.trimBlanks(bytes, start, to);
     return switch (end - start) {
       case 0 -> true;
       case 2 -> bytes[start] == 'N' && bytes[start + 1] == 'A';
@@ -86,5 +103,12 @@ public final class Cell {
   @Override
   public String toString() {
     return new String(bytes, from, to - from, UTF_8);
+  }
+
+  /** Compiled only when a cell does not fit its type. */
+  private static final class Placeholders {
+    static final Pattern PATTERN =
+        Pattern.compile(
+            "\\s*(\\\\N|[-–—.…*:]+|(?i:[-+]?nan|<?na>?|nat|none|nil|null|n\\.[ad]\\.?|\\(null\\))|#(N/A|[A-Z/0]+[!?]))\\s*");
   }
 }

@@ -4,10 +4,10 @@ import dev.shardsort.options.CellType;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortColumn;
 import dev.shardsort.options.SortOptions;
+import dev.shardsort.options.ValueStyle;
 import dev.shardsort.record.key.KeyBuffer;
 import dev.shardsort.record.key.KeyEncoder;
 import java.util.Locale;
-import java.util.Optional;
 
 /** Reads cells of one type. An instance may keep scratch space, so it serves one thread. */
 @FunctionalInterface
@@ -20,16 +20,23 @@ public interface CellReader {
 
   /** The reader of a column. */
   static CellReader of(SortColumn column, SortOptions options) {
-    if (column.type() == CellType.NUM) {
-      return new NumberReader(column.decimalComma());
-    }
-    if (column.type() == CellType.DATE) {
-      Optional<String> pattern = options.get(Settings.DATE_FORMAT);
-      return pattern.isPresent()
-          ? new PatternDateReader(pattern.get(), options.locale().orElse(Locale.ENGLISH))
-          : new DateReader(column.dayFirst());
-    }
-    KeyEncoder text = TextKeys.of(column.type(), options);
+    boolean decimalComma = column.style() == ValueStyle.DECIMAL_COMMA;
+    Locale language = options.locale().orElse(Locale.ENGLISH);
+    return switch (column.type()) {
+      case TEXT, NOCASE, NATURAL -> of(TextKeys.of(column.type(), options));
+      case NUM -> new NumberReader(decimalComma, column.unit());
+      case DATE ->
+          column.style() == ValueStyle.PATTERN
+              ? new PatternDateReader(options.get(Settings.DATE_FORMAT).orElseThrow(), language)
+              : new DateReader(column.style(), language);
+      case SIZE, AMOUNT -> new SizeReader(decimalComma, column.type() == CellType.AMOUNT);
+      case DURATION -> new DurationReader();
+      case IP -> new AddressReader();
+      case VERSION -> new VersionReader();
+    };
+  }
+
+  private static CellReader of(KeyEncoder text) {
     return (cell, key) -> {
       text.encode(cell.bytes(), cell.from(), cell.to(), key);
       return true;

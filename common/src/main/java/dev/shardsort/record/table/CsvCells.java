@@ -3,24 +3,30 @@ package dev.shardsort.record.table;
 import dev.shardsort.options.Dialect;
 import dev.shardsort.record.format.BadRecordException;
 import dev.shardsort.record.format.RowFormat;
+import dev.shardsort.record.key.Anomaly;
 import dev.shardsort.record.key.KeyBuffer;
 import dev.shardsort.support.bytes.Ascii;
 import dev.shardsort.support.bytes.ByteSearch;
-import java.util.ArrayList;
-import java.util.List;
+import dev.shardsort.support.bytes.CodeUnits;
+import org.jspecify.annotations.Nullable;
 
 /** The cells of CSV and TSV. A quote that does not start its cell is data. */
-public final class CsvCells implements RowCells {
-  private static final byte QUOTE = '"';
+final class CsvCells extends NumberedCells {
+  private static final byte BACKSLASH = '\\';
 
   private final byte delimiter;
   private final byte terminator;
   private final boolean quoted;
+  private final int width;
+  private final byte suspect;
+  private boolean afterBackslash;
 
-  public CsvCells(Dialect dialect) {
-    this.delimiter = (byte) dialect.delimiter();
+  CsvCells(Dialect dialect, boolean suspectsEscapes) {
+    this.delimiter = (byte) dialect.cells().delimiter();
     this.terminator = (byte) dialect.terminator();
-    this.quoted = dialect.quoted();
+    this.quoted = dialect.cells().quoted();
+    this.width = dialect.cells().width();
+    this.suspect = suspectsEscapes ? BACKSLASH : terminator;
   }
 
   /**
@@ -28,16 +34,19 @@ public final class CsvCells implements RowCells {
    * of several lines with text after its closing quote, and must not pass for one record.
    */
   @Override
-  public void check(byte[] row, int from, int to) {
-    if (quoted && ByteSearch.indexOf(row, from, to, terminator) < to) {
-      int broken = firstLooseCell(row, from, to, /* onlyMultiLine= */ true);
-      if (broken < to) {
-        throw new BadRecordException(broken, RowFormat.OPEN_QUOTE);
-      }
+  public @Nullable Anomaly check(byte[] row, int from, int to) {
+    if (!afterBackslash
+        && CodeUnits.BYTES.find(row, from, to, (char) terminator, (char) suspect) == to) {
+      return null;
     }
+    int broken = quoted ? firstLooseCell(row, from, to, /* onlyMultiLine= */ true) : to;
+    if (broken < to) {
+      throw new BadRecordException(broken, RowFormat.OPEN_QUOTE);
+    }
+    return suspect == BACKSLASH && looksEscaped(row, from, to) ? Anomaly.POSSIBLE_ESCAPE : null;
   }
 
-  /** Whether every cell that starts with a quote also ends with one. */
+  @Override
   public boolean isWellQuoted(byte[] row, int from, int to) {
     return firstLooseCell(row, from, to, /* onlyMultiLine= */ false) == to;
   }
@@ -54,15 +63,25 @@ public final class CsvCells implements RowCells {
     };
   }
 
-  /** All cells of a row. */
-  public List<String> split(byte[] row, int from, int to) {
-    List<String> cells = new ArrayList<>();
-    Cell cell = new Cell();
-    for (int start = from; start <= to; start = endOfCell(row, start, to) + 1) {
-      read(row, start, to, cell);
-      cells.add(cell.toString());
+  @Override
+  int read(byte[] row, int from, int to, int start, int index, Cell cell) {
+    return read(row, start, to, cell) + 1;
+  }
+
+  /**
+   * Paths end in backslashes too, so it also takes a row of the wrong width, or a quote that ends
+   * no cell.
+   */
+  private boolean looksEscaped(byte[] row, int from, int to) {
+    boolean continues = afterBackslash;
+    boolean beforeSyntax = false;
+    for (int at = from; (at = ByteSearch.indexOf(row, at, to, BACKSLASH)) < to; at += 2) {
+      beforeSyntax |= at + 1 < to && (row[at + 1] == delimiter || (quoted && row[at + 1] == QUOTE));
     }
-    return cells;
+    int last = to > from && row[to - 1] == QUOTE ? to - 2 : to - 1;
+    afterBackslash = last >= from && row[last] == BACKSLASH;
+    return (continues && split(row, from, to).size() < width)
+        || (beforeSyntax && (split(row, from, to).size() != width || !isWellQuoted(row, from, to)));
   }
 
   private int firstLooseCell(byte[] row, int from, int to, boolean onlyMultiLine) {
@@ -79,12 +98,13 @@ public final class CsvCells implements RowCells {
     return to;
   }
 
-  private void read(byte[] row, int start, int to, Cell cell) {
+  /** Returns where the cell ends. */
+  private int read(byte[] row, int start, int to, Cell cell) {
     int end = endOfCell(row, start, to);
     if (!isQuoted(row, start, to)) {
-      cell.set(row, start, end, false);
+      cell.set(row, start, end);
     } else if (ByteSearch.indexOf(row, start + 1, end, QUOTE) == end - 1) {
-      cell.set(row, start + 1, end - 1, false);
+      cell.set(row, start + 1, end - 1);
     } else {
       int close = closingQuote(row, start, to);
       KeyBuffer copy = cell.startCopy();
@@ -94,6 +114,7 @@ public final class CsvCells implements RowCells {
       copy.put(row, Math.min(close + 1, end), end);
       cell.endCopy();
     }
+    return end;
   }
 
   private int endOfCell(byte[] row, int start, int to) {

@@ -2,8 +2,10 @@ package dev.shardsort.record.table;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.shardsort.record.key.Anomaly;
 import java.util.Arrays;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The cells of JSON Lines. A path is names and item numbers joined by dots; a name that itself
@@ -16,17 +18,18 @@ public final class JsonCells implements RowCells {
   private final Cell name = new Cell();
 
   @Override
-  public void check(byte[] row, int from, int to) {
+  public @Nullable Anomaly check(byte[] row, int from, int to) {
     cursor.reset(row, from, to);
     cursor.skip(0);
     cursor.expectEnd();
+    return null;
   }
 
   @Override
   public Finder finder(String place) {
     byte[] path = place.getBytes(UTF_8);
     return (row, from, to, cell) -> {
-      cell.set(row, from, from, false);
+      cell.set(row, from, from);
       cursor.reset(row, from, to);
       descend(path, 0, cell);
     };

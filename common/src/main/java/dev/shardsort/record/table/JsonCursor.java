@@ -10,7 +10,8 @@ import dev.shardsort.support.text.LosslessText;
 import java.util.HexFormat;
 
 /**
- * Reads one line of JSON strictly, building nothing. Recursion is at most {@value #MAX_DEPTH} deep.
+ * Reads one line of JSON strictly, but for Python's NaN and Infinity, and builds nothing. Recursion
+ * is at most {@value #MAX_DEPTH} deep.
  */
 final class JsonCursor {
   static final int MAX_DEPTH = 500;
@@ -74,7 +75,12 @@ final class JsonCursor {
       }
     } else if (first == '"') {
       skipString();
-    } else if (!take("true") && !take("false") && !take("null")) {
+    } else if (!take("true")
+        && !take("false")
+        && !take("null")
+        && !take("NaN")
+        && !take("Infinity")
+        && !take("-Infinity")) {
       skipNumber();
     }
   }
@@ -89,21 +95,24 @@ final class JsonCursor {
         expect(':');
       } else {
         byte[] digits = Integer.toString(index++).getBytes(US_ASCII);
-        name.set(digits, 0, digits.length, false);
+        name.set(digits, 0, digits.length);
       }
       visitor.visit(name);
     }
   }
 
-  /** Passes over a value: a string becomes its text, and anything else stays as it is written. */
+  /**
+   * Passes over a value: a string becomes its text, null is empty, and anything else stays as it is
+   * written.
+   */
   void read(Cell cell) {
     int first = peek();
     int from = at;
     skip(0);
     if (first != '"') {
-      cell.set(text, from, at, first == '-' || Ascii.isDigit(first));
+      cell.set(text, from, first == 'n' ? from : at, first == '-' || Ascii.isDigit(first));
     } else if (ByteSearch.indexOf(text, from, at, (byte) '\\') == at) {
-      cell.set(text, from + 1, at - 1, false);
+      cell.set(text, from + 1, at - 1);
     } else {
       unescape(from + 1, at - 1, cell.startCopy());
       cell.endCopy();

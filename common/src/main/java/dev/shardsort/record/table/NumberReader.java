@@ -1,12 +1,17 @@
 package dev.shardsort.record.table;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.shardsort.record.key.DecimalKey;
 import dev.shardsort.record.key.KeyBuffer;
 import dev.shardsort.support.bytes.Ascii;
+import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
@@ -20,23 +25,73 @@ final class NumberReader implements CellReader {
   private static final long MAX_EXPONENT = 1L << 36;
   private static final int SHORT_POWER = 60;
 
+  private static final int MAX_VALUE_DIGITS = 100;
+  private static final Pattern INFINITY =
+      Pattern.compile("(?i)\\s*(?:([-\u2212])|\\+)?(?:inf(?:inity)?|∞)\\s*");
   private static final Pattern AFFIX =
       Pattern.compile(
           "[\\s\\h]*(?:[-+\u2212()%][\\s\\h]*)?(?:(?:[A-Z]{0,2}\\p{Sc}|USD|EUR|GBP|CHF|JPY|kr\\.?|zł|Kč)[\\s\\h]*)?(?:[-+\u2212()][\\s\\h]*)?");
 
   private final byte decimalMark;
+  private final String unit;
   private final KeyBuffer digits = new KeyBuffer();
   private final Map<String, Boolean> knownAffixes = new HashMap<>();
   private byte[] text = new byte[0];
   private int at;
   private int end;
 
-  NumberReader(boolean decimalComma) {
+  // With the digits, the last number that was read.
+  private boolean negative;
+  private long power;
+
+  /** {@code unit} may stand before or after a number. */
+  NumberReader(boolean decimalComma, String unit) {
+    this.unit = unit;
     this.decimalMark = (byte) (decimalComma ? ',' : '.');
   }
 
   @Override
   public boolean read(Cell cell, KeyBuffer key) {
+    if (!parse(cell)) {
+      return readInfinity(cell, key);
+    }
+    put(key);
+    return true;
+  }
+
+  /** The cell's value, if it is a number of a sensible size. */
+  Optional<BigDecimal> value(Cell cell) {
+    if (!parse(cell)
+        || digits.length() == 0
+        || Math.max(digits.length(), Math.abs(power)) > MAX_VALUE_DIGITS) {
+      return Optional.empty();
+    }
+    BigDecimal value =
+        new BigDecimal(
+            new BigInteger(new String(digits.bytes(), 0, digits.length(), US_ASCII)),
+            (int) (digits.length() - power));
+    return Optional.of(negative ? value.negate() : value);
+  }
+
+  /** Appends the key that this value has as a cell. */
+  void put(BigDecimal value, KeyBuffer key) {
+    byte[] unscaled = value.unscaledValue().abs().toString().getBytes(US_ASCII);
+    digits.truncate(0);
+    digits.put(unscaled, 0, unscaled.length);
+    negative = value.signum() < 0;
+    power = (long) unscaled.length - value.scale();
+    put(key);
+  }
+
+  private static boolean readInfinity(Cell cell, KeyBuffer key) {
+    Matcher infinity = INFINITY.matcher(cell.toString());
+    if (infinity.matches()) {
+      key.put(infinity.group(1) != null ? 0 : 0xff);
+    }
+    return infinity.matches();
+  }
+
+  private boolean parse(Cell cell) {
     text = cell.bytes();
     end = cell.to();
     byte mark = cell.isJsonNumber() ? (byte) '.' : decimalMark;
@@ -49,17 +104,24 @@ final class NumberReader implements CellReader {
     if (at == end || !readInteger(mark)) {
       return false;
     }
-    long power = digits.length();
+    power = digits.length();
     if (at < end && text[at] == mark) {
       at++;
       readDigits();
     }
     power += readExponent();
 
-    boolean negative = numberStart > cell.from();
+    negative = numberStart > cell.from();
     if (at < end || numberStart - cell.from() > 1 || (negative && text[cell.from()] != '-')) {
       String before = new String(text, cell.from(), numberStart - cell.from(), UTF_8);
       String after = new String(text, at, end - at, UTF_8);
+      if (!unit.isEmpty() && after.contains(unit)) {
+        after = without(after, unit);
+      } else if (unit.length() > 3 && (after.strip() + "s").equals(unit)) {
+        after = "";
+      } else if (!unit.isEmpty() && before.contains(unit)) {
+        before = without(before, unit);
+      }
       if (!isAffix(before)
           || !isAffix(after)
           || before.contains("(") != after.contains(")")
@@ -71,7 +133,6 @@ final class NumberReader implements CellReader {
       negative = both.contains("-") || both.contains("\u2212") || both.contains("(");
       power -= both.contains("%") ? 2 : 0;
     }
-    put(negative, power, key);
     return true;
   }
 
@@ -123,14 +184,14 @@ final class NumberReader implements CellReader {
     if (at + 1 >= end || Ascii.toUpper(text[at]) != 'E') {
       return 0;
     }
-    boolean negative = text[at + 1] == '-';
-    int first = at + (negative || text[at + 1] == '+' ? 2 : 1);
+    boolean inverse = text[at + 1] == '-';
+    int first = at + (inverse || text[at + 1] == '+' ? 2 : 1);
     long exponent = 0;
     // An exponent beyond all reason is left unread, which makes the cell no number.
     for (int next = first; isDigit(next) && exponent < MAX_EXPONENT / 10; at = ++next) {
       exponent = exponent * 10 + text[next] - '0';
     }
-    return negative ? -exponent : exponent;
+    return inverse ? -exponent : exponent;
   }
 
   private boolean isDigit(int index) {
@@ -145,7 +206,12 @@ final class NumberReader implements CellReader {
         : AFFIX.matcher(affix).matches();
   }
 
-  private void put(boolean negative, long integerDigits, KeyBuffer key) {
+  private static String without(String text, String part) {
+    int at = text.indexOf(part);
+    return text.substring(0, at) + text.substring(at + part.length());
+  }
+
+  private void put(KeyBuffer key) {
     byte[] all = digits.bytes();
     int first = Ascii.skipZeros(all, 0, digits.length());
     int last = digits.length();
@@ -157,7 +223,7 @@ final class NumberReader implements CellReader {
       return;
     }
     int start = key.length();
-    long power = integerDigits - first;
+    power -= first;
     key.put(ZERO + SHORT_POWER + 1 + (int) Math.max(-SHORT_POWER, Math.min(SHORT_POWER, power)));
     if (Math.abs(power) >= SHORT_POWER) {
       key.putBytes(power - Long.MIN_VALUE, Long.BYTES);

@@ -1,5 +1,7 @@
 package dev.shardsort.record.table;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.shardsort.options.DatePattern;
 import dev.shardsort.record.key.KeyBuffer;
 import java.text.ParsePosition;
@@ -20,6 +22,8 @@ final class PatternDateReader implements CellReader {
   private static final int MAX_YEAR = 9999;
 
   private final DateTimeFormatter formatter;
+  private final TextCursor rest = new TextCursor();
+  private final TimeOfDay following = new TimeOfDay();
 
   PatternDateReader(String pattern, Locale locale) {
     this.formatter = DatePattern.formatter(pattern).withLocale(locale);
@@ -31,11 +35,13 @@ final class PatternDateReader implements CellReader {
     try {
       ParsePosition position = new ParsePosition(0);
       // A first look that costs no exception, since a wrong pattern fails on every row.
-      if (formatter.parseUnresolved(text, position) == null
-          || position.getIndex() < text.length()) {
+      if (formatter.parseUnresolved(text, position) == null) {
         return false;
       }
-      TemporalAccessor parsed = formatter.parse(text);
+      TemporalAccessor parsed = formatter.parse(text.substring(0, position.getIndex()));
+      if (!readFollowingTime(text.substring(position.getIndex()), parsed)) {
+        return false;
+      }
       LocalDate date =
           Objects.requireNonNullElseGet(
               parsed.query(TemporalQueries.localDate()), () -> partialDate(parsed));
@@ -47,8 +53,8 @@ final class PatternDateReader implements CellReader {
         return false;
       }
       DateReader.put(
-          date.atTime(time).atZone(zone).toEpochSecond(),
-          time.get(ChronoField.NANO_OF_SECOND),
+          date.atTime(time).atZone(zone).toEpochSecond() + following.seconds(),
+          time.get(ChronoField.NANO_OF_SECOND) + following.nanos(),
           key);
       return true;
     } catch (DateTimeException noSuchDate) {
@@ -56,10 +62,30 @@ final class PatternDateReader implements CellReader {
     }
   }
 
+  /** A pattern of a date alone lets a time follow, and one without a zone lets that follow. */
+  private boolean readFollowingTime(String text, TemporalAccessor parsed) {
+    following.clear();
+    if (text.isEmpty()) {
+      return true;
+    }
+    byte[] bytes = text.getBytes(UTF_8);
+    rest.reset(bytes, 0, bytes.length);
+    if (parsed.query(TemporalQueries.localTime()) != null) {
+      return parsed.query(TemporalQueries.zone()) == null
+          && following.readZone(rest)
+          && rest.isAtEnd();
+    }
+    rest.skip(",T_:-");
+    return rest.position() > 0
+        && following.read(rest, /* alone= */ false)
+        && following.hour() <= 24
+        && rest.isAtEnd();
+  }
+
   /** A pattern may leave out the day, the month or the year; the year then is a leap year. */
   private static LocalDate partialDate(TemporalAccessor parsed) {
     return LocalDate.of(
-        field(parsed, ChronoField.YEAR, 2000),
+        field(parsed, ChronoField.YEAR, DateReader.NO_YEAR),
         field(parsed, ChronoField.MONTH_OF_YEAR, 1),
         field(parsed, ChronoField.DAY_OF_MONTH, 1));
   }

@@ -2,11 +2,19 @@ package dev.shardsort.record.table;
 
 import dev.shardsort.options.Dialect;
 import dev.shardsort.record.format.BadRecordException;
+import dev.shardsort.record.key.Anomaly;
+import org.jspecify.annotations.Nullable;
 
-/** Finds cells in one row of UTF-8 text, given without its line end in a padded array. */
+/**
+ * Finds cells in one row of UTF-8 text, given without its line end in a padded array. One instance
+ * serves one thread.
+ */
 public interface RowCells {
-  /** Throws a {@link BadRecordException}, with a position in the array, if the row is malformed. */
-  void check(byte[] row, int from, int to);
+  /**
+   * Throws a {@link BadRecordException}, with a position in the array, if the row is malformed;
+   * else returns what is doubtful about it, if anything. Rows should come in their order.
+   */
+  @Nullable Anomaly check(byte[] row, int from, int to);
 
   /** What finds one column's cell; a cell that is absent is set empty. */
   Finder finder(String place);
@@ -17,7 +25,8 @@ public interface RowCells {
     void find(byte[] row, int from, int to, Cell cell);
   }
 
-  static RowCells of(Dialect dialect) {
-    return dialect.hasCells() ? new CsvCells(dialect) : new JsonCells();
+  /** With {@code suspectsEscapes}, rows that look torn at a backslash are doubtful. */
+  static RowCells of(Dialect dialect, boolean suspectsEscapes) {
+    return dialect.hasCells() ? NumberedCells.of(dialect, suspectsEscapes) : new JsonCells();
   }
 }

@@ -47,7 +47,7 @@ public final class TextKeys {
   }
 
   /** The text itself comes last, so that 01 and 1 are neighbours but not equal. */
-  private static void putNatural(byte[] text, int from, int to, KeyBuffer key) {
+  static void putNatural(byte[] text, int from, int to, KeyBuffer key) {
     for (int at = from; at < to; ) {
       if (Ascii.isDigit(text[at])) {
         at = putNumber(text, at, to, key);

@@ -29,6 +29,15 @@ public final class Ascii {
     return at;
   }
 
+  /** Where the text ends without its last blanks. */
+  public static int trimBlanks(byte[] text, int from, int to) {
+    int end = to;
+    while (end > from && isBlank(text[end - 1])) {
+      end--;
+    }
+    return end;
+  }
+
   public static int skipDigits(byte[] text, int from, int to) {
     int at = from;
     while (at < to && isDigit(text[at])) {

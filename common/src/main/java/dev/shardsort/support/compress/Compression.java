@@ -1,41 +1,49 @@
 package dev.shardsort.support.compress;
 
-import java.io.ByteArrayOutputStream;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.zip.Deflater;
-import java.util.zip.GZIPOutputStream;
 
 /**
- * A compression format. Both allow members to be joined, which is how output is made in parallel.
+ * A compression format. All allow members to be joined, which is how output is made in parallel.
  */
 public enum Compression {
-  GZIP(".gz"),
-  ZSTD(".zst");
+  /** Written as BGZF. */
+  GZIP(16 * Bgzf.BLOCK_BYTES, ".gz", ".bgz"),
+  ZSTD(1 << 20, ".zst"),
+  XZ(4 << 20, ".xz"),
+  /** A little under the format's largest block. */
+  BZIP2(880_000, ".bz2"),
+  LZ4(1 << 20, ".lz4");
 
-  /** The bytes that it takes to recognise a format. */
-  public static final int MAGIC_BYTES = 4;
+  /** The bytes that it takes to recognise any format. */
+  public static final int MAGIC_BYTES = 10;
 
-  private static final int GZIP_BUFFER_BYTES = 1 << 16;
+  private final int memberBytes;
+  private final List<String> endings;
 
-  private final String ending;
-
-  Compression(String ending) {
-    this.ending = ending;
+  Compression(int memberBytes, String... endings) {
+    this.memberBytes = memberBytes;
+    this.endings = List.of(endings);
   }
 
   /** The format that a file's name claims. */
   public static Optional<Compression> ofName(String name) {
-    String lower = name.toLowerCase(Locale.ROOT);
-    return lower.endsWith(GZIP.ending)
-        ? Optional.of(GZIP)
-        : lower.endsWith(ZSTD.ending) ? Optional.of(ZSTD) : Optional.empty();
+    String ending = name.substring(Math.max(0, name.lastIndexOf('.'))).toLowerCase(Locale.ROOT);
+    for (Compression format : values()) {
+      if (format.endings.contains(ending)) {
+        return Optional.of(format);
+      }
+    }
+    return Optional.empty();
   }
 
   /** A name without the ending of a compression format. */
@@ -45,30 +53,77 @@ public enum Compression {
 
   /** The format that a file's first bytes show. */
   public static Optional<Compression> ofContent(byte[] start) {
-    int magic = ByteBuffer.wrap(Arrays.copyOf(start, MAGIC_BYTES)).getInt();
+    String text = new String(start, 0, Math.min(start.length, MAGIC_BYTES), ISO_8859_1);
+    int magic = ByteBuffer.wrap(Arrays.copyOf(start, Integer.BYTES)).getInt();
     if (magic >>> Short.SIZE == 0x1f8b && (start.length == 2 || start[2] == Deflater.DEFLATED)) {
       return Optional.of(GZIP);
     }
     boolean skippableFrame = (magic & 0xf0ffffff) == 0x502a4d18;
-    return magic == 0x28b52ffd || skippableFrame ? Optional.of(ZSTD) : Optional.empty();
+    if (magic == 0x28b52ffd || skippableFrame) {
+      return Optional.of(ZSTD);
+    }
+    // bzip2's mark is plain text, so the mark of its first block or of its end must follow.
+    if (text.startsWith("BZh")
+        && (text.startsWith("1AY&SY", 4) || text.startsWith("\27rE8P\220", 4))) {
+      return Optional.of(BZIP2);
+    }
+    return text.startsWith("\3757zXZ\0")
+        ? Optional.of(XZ)
+        : magic == 0x04224d18 ? Optional.of(LZ4) : Optional.empty();
+  }
+
+  /**
+   * Whether plain lines are decompressed by their content alone. Other formats also need the name.
+   */
+  public boolean isAlwaysRead() {
+    return this == GZIP || this == ZSTD;
+  }
+
+  /** Whether these bytes, which show no format, are all that is left of a file of this one. */
+  public boolean isCutOff(byte[] start) {
+    String text = new String(start, ISO_8859_1);
+    return switch (this) {
+      case GZIP, ZSTD -> start.length < Integer.BYTES;
+      case XZ -> "\3757zXZ".startsWith(text);
+      case BZIP2 ->
+          start.length < MAGIC_BYTES && (text.startsWith("BZh") || "BZh".startsWith(text));
+      case LZ4 -> "\4\"M".startsWith(text);
+    };
+  }
+
+  /** How much of the output goes into one call of {@link #compress}. */
+  public int memberBytes() {
+    return memberBytes;
   }
 
   /** Decompresses all members. A stream that is cut off or damaged throws; it never just ends. */
   public InputStream decompressing(InputStream in, WindowLimit limit) throws IOException {
-    return this == GZIP ? new GzipMemberStream(in) : Zstandard.decompressing(in, limit);
+    return switch (this) {
+      case GZIP -> new GzipMemberStream(in);
+      case ZSTD -> Zstandard.decompressing(in, limit);
+      case XZ -> Xz.decompressing(in, limit);
+      case BZIP2 -> Bzip2.decompressing(in);
+      case LZ4 -> Lz4.decompressing(in);
+    };
   }
 
-  /** One whole member. */
+  /** Whole members. */
   public byte[] compress(byte[] bytes) {
-    if (this == ZSTD) {
-      return Zstandard.compress(bytes);
-    }
-    ByteArrayOutputStream member = new ByteArrayOutputStream(bytes.length / 2);
-    try (OutputStream gzip = new GZIPOutputStream(member, GZIP_BUFFER_BYTES)) {
-      gzip.write(bytes);
+    try {
+      return switch (this) {
+        case GZIP -> Bgzf.compress(bytes);
+        case ZSTD -> Zstandard.compress(bytes);
+        case XZ -> Xz.compress(bytes);
+        case BZIP2 -> Bzip2.compress(bytes);
+        case LZ4 -> Lz4.compress(bytes);
+      };
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    return member.toByteArray();
+  }
+
+  /** What ends a file. An empty one needs an empty member, and BGZF always does. */
+  public byte[] ending(boolean empty) {
+    return empty || this == GZIP ? compress(new byte[0]) : new byte[0];
   }
 }

@@ -18,6 +18,14 @@ public final class NativeLibraries {
     }
   }
 
+  /** The same for a library that wants the file's folder. */
+  public static void locateFolder(String property, String fileName) {
+    File file = installed(fileName);
+    if (file != null && System.getProperty(property) == null) {
+      System.setProperty(property, file.getParent());
+    }
+  }
+
   static @Nullable File installed(String fileName) {
     String folder = System.getProperty("shardsort.nativeFolder");
     File file = new File(folder + "/linux-" + System.getProperty("os.arch"), fileName);

@@ -2,7 +2,7 @@ package dev.shardsort.tools.validate;
 
 import dev.shardsort.input.RecordReader;
 import dev.shardsort.input.Source;
-import dev.shardsort.record.InvalidCells;
+import dev.shardsort.record.Anomalies;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.storage.MemoryBudget;
 import java.util.Optional;
@@ -14,7 +14,7 @@ public record Disorder(long number, byte[] record) {
    */
   public static Optional<Disorder> find(Source source, SortSpec spec, MemoryBudget budget) {
     int allowed = spec.filter().onePerKey() ? -1 : 0;
-    try (RecordReader stream = new RecordReader(source, spec, budget, new InvalidCells())) {
+    try (RecordReader stream = new RecordReader(source, spec, budget, new Anomalies())) {
       while (stream.advance()) {
         if (stream.comparePrevious() > allowed) {
           return Optional.of(new Disorder(stream.line(), stream.copyRecord()));

@@ -2,7 +2,7 @@ package dev.shardsort.tools.validate;
 
 import dev.shardsort.input.RecordReader;
 import dev.shardsort.input.Source;
-import dev.shardsort.record.InvalidCells;
+import dev.shardsort.record.Anomalies;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.support.bytes.ByteSink;
@@ -33,7 +33,7 @@ public record ValidationSummary(
   public static ValidationSummary of(List<Source> sources, SortSpec spec, MemoryBudget budget) {
     Counter counter = new Counter();
     for (Source source : sources) {
-      try (RecordReader stream = new RecordReader(source, spec, budget, new InvalidCells())) {
+      try (RecordReader stream = new RecordReader(source, spec, budget, new Anomalies())) {
         while (stream.advance()) {
           counter.add(stream);
         }

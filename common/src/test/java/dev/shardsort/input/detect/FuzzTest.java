@@ -26,13 +26,18 @@ class FuzzTest {
           "Title\n\nk,v\n\"a,\"\"b\",\"$1,200.50\"\nc,-3e2\nd,(4)\n",
           "\357\273\277sep=;\r\nk;v\r\na;25/01/2025 10:00+01:00\r\nb;Jan 2nd, 2025 3:04 PM\r\n",
           "\377\376k\0\t\0v\0\n\0a\0\t\0001\0\n\0",
+          "##a,b\n#k\tv\n1\tx\\\ny\t\\N\n2\t3\nTotal\t5\n",
+          "k     v\na b   1.5G\nc     2 MiB\n",
+          "k, v\ns, ms\n\"a, b\", 1h5m\nc, 2 days 01:02:03\nd, PT3S\n",
+          "k v\na 10.0.0.1/8\nb [2001:db8::1%e]:80\nc 1.2.3-rc1\n",
+          "k|v\n--|--\na|Mon Dec  5 19:15:57 EST 2005\nb|[10/Oct/2025:09:15:32 +0000]\nc|Jan 25\nd|25:10\n",
           "{\"k\":\"\\u00e9\",\"v\":[1,{\"w\":null}]}\n{\"v\":-1.5e3}\n",
           "\37\213\10\0\0\0\0\0\0\3\313\326\51\343\2\0\0\0\0\0\4\0\0\0");
 
   /**
    * Any input either sorts with every byte kept that is no line end, or gets an error of our own.
    */
-  @Property(tries = 3000, seed = "41")
+  @Property(tries = 8000, seed = "41")
   void parsersSucceedOrExplain(@ForAll long seed) {
     Random random = new Random(seed);
     StringBuilder text = new StringBuilder(SEEDS.get(random.nextInt(SEEDS.size())));
@@ -47,7 +52,29 @@ class FuzzTest {
         Case.options(
             "by="
                 + (random.nextBoolean() ? "v" : "2")
-                + List.of("", ":num", ":date", ":natural").get(random.nextInt(4)),
+                + List.of(
+                        "",
+                        "",
+                        "",
+                        ":num",
+                        ":date",
+                        ":natural",
+                        ":size",
+                        ":amount",
+                        ":duration",
+                        ":ip",
+                        ":version")
+                    .get(random.nextInt(11)),
+            List.of(
+                    "stable",
+                    "stable",
+                    "footer=1",
+                    "footer=3",
+                    "escape=\\",
+                    "header=2",
+                    "no-header",
+                    "date-format=dd/MM/yyyy")
+                .get(random.nextInt(8)),
             "shards=3");
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     Source source =

@@ -3,6 +3,7 @@ package dev.shardsort.record.format;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.shardsort.options.CellSyntax;
 import dev.shardsort.options.Dialect;
 import dev.shardsort.options.Format;
 import dev.shardsort.support.bytes.ByteSource;
@@ -79,7 +80,7 @@ class CutTest {
         };
 
     long[] boundaries =
-        new RowFormat(new Dialect(Format.CSV, UTF_8, "\n", ',', true, false))
+        new RowFormat(new Dialect(Format.CSV, UTF_8, "\n", CellSyntax.of(',', true), false))
             .cut(input, 10, new ParallelLoop(atOnce, 2));
 
     assertThat(boundaries[5]).as("after the long cell").isEqualTo(file.length - plain.length());

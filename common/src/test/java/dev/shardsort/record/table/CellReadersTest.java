@@ -4,8 +4,10 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.shardsort.options.CellType;
+import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortColumn;
 import dev.shardsort.options.SortOptions;
+import dev.shardsort.options.ValueStyle;
 import dev.shardsort.record.key.KeyBuffer;
 import dev.shardsort.testing.Case;
 import java.util.Arrays;
@@ -78,7 +80,18 @@ class CellReadersTest {
   private static String key(CellType type, boolean way, String cell, SortOptions options) {
     KeyBuffer key = new KeyBuffer();
     boolean fits =
-        CellReader.of(new SortColumn(type, false, way, way, ""), options).read(Cell.of(cell), key);
+        CellReader.of(SortColumn.reading(type, style(type, way, options), ""), options)
+            .read(Cell.of(cell), key);
     return fits ? new String(key.bytes(), 0, key.length(), ISO_8859_1) : "";
+  }
+
+  /** {@code european} is a decimal comma, or the day before the month. */
+  private static ValueStyle style(CellType type, boolean european, SortOptions options) {
+    if (type != CellType.DATE) {
+      return european ? ValueStyle.DECIMAL_COMMA : ValueStyle.USUAL;
+    }
+    return options.has(Settings.DATE_FORMAT)
+        ? ValueStyle.PATTERN
+        : european ? ValueStyle.USUAL : ValueStyle.MONTH_FIRST;
   }
 }

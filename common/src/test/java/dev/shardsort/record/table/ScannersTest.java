@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.jr.ob.JSON;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
+import dev.shardsort.options.CellSyntax;
 import dev.shardsort.options.Dialect;
 import dev.shardsort.options.Format;
 import dev.shardsort.record.format.RecordFormat;
@@ -22,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -34,7 +36,12 @@ class ScannersTest {
     Charset charset =
         List.of(UTF_8, StandardCharsets.UTF_16LE, StandardCharsets.UTF_16BE).get(random.nextInt(3));
     Dialect dialect =
-        new Dialect(Format.CSV, charset, random.nextBoolean() ? "\n" : "\r\n", ',', true, false);
+        new Dialect(
+            Format.CSV,
+            charset,
+            random.nextBoolean() ? "\n" : "\r\n",
+            CellSyntax.of(',', true),
+            false);
     StringBuilder text = new StringBuilder();
     for (int cells = 1 + random.nextInt(40); cells > 0; cells--) {
       String quoted =
@@ -66,6 +73,37 @@ class ScannersTest {
     }
   }
 
+  @Property(tries = 300, seed = "34")
+  void escapedCellsAreCutAndReadAsTheyWereWritten(@ForAll long seed) {
+    Random random = new Random(seed);
+    boolean quoted = random.nextBoolean();
+    List<List<String>> expected = new ArrayList<>();
+    StringBuilder text = new StringBuilder();
+    for (int rows = 1 + random.nextInt(15); rows > 0; rows--) {
+      List<String> cells =
+          Stream.generate(() -> Case.text(random, "a,\n\"\\\\", random.nextInt(5)))
+              .limit(2)
+              .toList();
+      expected.add(cells);
+      Stream<String> written =
+          cells.stream()
+              .map(
+                  cell ->
+                      quoted && random.nextBoolean()
+                          ? "\"" + cell.replaceAll("[\"\\\\]", "\\\\$0") + "\""
+                          : cell.replaceAll("[^a]", "\\\\$0"));
+      text.append(written.collect(Collectors.joining(",", "", "\n")));
+    }
+    Dialect dialect =
+        new Dialect(Format.CSV, UTF_8, "\n", CellSyntax.of(',', quoted).withEscape('\\'), false);
+
+    for (int shards : new int[] {1, 3, text.length()}) {
+      assertThat(readInShards(Case.bytes(text.toString()), dialect, shards))
+          .as("%d shards of %s", shards, text)
+          .isEqualTo(expected);
+    }
+  }
+
   @Property(tries = 300, seed = "32")
   void jsonIsCutAndReadAsJacksonReadsIt(@ForAll long seed) throws IOException {
     Random random = new Random(seed);
@@ -89,7 +127,7 @@ class ScannersTest {
     byte[] bytes = padded(text.toString().getBytes(UTF_8));
     int length = bytes.length - RecordFormat.PADDING;
     long[] boundaries =
-        new RowFormat(new Dialect(Format.JSONL, UTF_8, "\n", ',', false, true))
+        new RowFormat(new Dialect(Format.JSONL, UTF_8, "\n", CellSyntax.of(',', false), true))
             .cut(ByteSource.of(Arrays.copyOf(bytes, length)), length, ParallelLoop.SEQUENTIAL);
 
     List<String> found = new ArrayList<>();
@@ -150,7 +188,7 @@ class ScannersTest {
       assertThat(bounds[count]).as("a shard is whole records").isEqualTo(boundaries[k + 1]);
       for (int i = 0; i < count; i++) {
         row.load(bytes, bounds[i], bounds[i + 1]);
-        rows.add(new CsvCells(dialect).split(row.bytes(), row.from(), row.to()));
+        rows.add(NumberedCells.of(dialect, false).split(row.bytes(), row.from(), row.to()));
       }
     }
     return rows;

@@ -13,6 +13,7 @@ import dev.shardsort.job.plan.ShardCuts;
 import dev.shardsort.job.report.ResourceUsage;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.ReadStatistics;
+import dev.shardsort.record.key.Anomaly;
 import dev.shardsort.worker.JobSpec;
 import dev.shardsort.worker.Task;
 import dev.shardsort.worker.TaskResult;
@@ -72,6 +73,8 @@ public final class WireCodec {
           ShardCuts.class,
           Merge.Totals.class,
           ReadStatistics.class,
+          ReadStatistics.Count.class,
+          Anomaly.class,
           SortException.Kind.class,
           byte[].class,
           long[].class,

@@ -14,6 +14,7 @@ import dev.shardsort.job.report.ResourceUsage;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.ReadStatistics;
+import dev.shardsort.record.key.Anomaly;
 import dev.shardsort.worker.JobSpec;
 import dev.shardsort.worker.Task;
 import dev.shardsort.worker.TaskResult;
@@ -70,7 +71,9 @@ class WireCodecTest {
             new Task.MergeBucket(1, 2, List.of(new Task.HeldBlock(BLOCK, "host:1/a"))))
         .forEach(task -> all.add(new Worker.Perform(JOB, 6, task)));
     Stream.of(
-            new TaskResult.ShardSorted(1L << 33, ReadStatistics.NONE),
+            new TaskResult.ShardSorted(
+                1L << 33,
+                new ReadStatistics(2, List.of(new ReadStatistics.Count(Anomaly.MISALIGNED, 3, 4)))),
             new TaskResult.ShardsSampled(KEYS),
             new TaskResult.ShardsSplit(
                 List.of(new ShardCuts(1, new long[] {0, 1}, new long[] {0, 2}, new long[] {0, 3}))),

@@ -1,0 +1,118 @@
+package dev.shardsort.input.detect;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.shardsort.options.SortColumn;
+import dev.shardsort.options.SortOptions;
+import dev.shardsort.record.key.KeyBuffer;
+import dev.shardsort.record.table.Cell;
+import dev.shardsort.record.table.CellReader;
+import dev.shardsort.support.text.Printable;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/** The first filled cells of one column, and what each way of reading makes of them. */
+final class ColumnSample {
+  /** A reading that none of this many cells fits is not tried on the rest. */
+  private static final int PROBED_CELLS = 40;
+
+  private final List<Cell> cells;
+  private final List<String> texts = new ArrayList<>();
+  private final SortOptions options;
+  private final Map<String, List<String>> keysByReading = new HashMap<>();
+
+  ColumnSample(List<Cell> cells, SortOptions options) {
+    this.cells = cells;
+    this.options = options;
+    cells.forEach(cell -> texts.add(cell.toString().strip()));
+  }
+
+  int size() {
+    return cells.size();
+  }
+
+  /** The cells without blanks around them. */
+  List<String> texts() {
+    return texts;
+  }
+
+  /** The share of cells that match a pattern. */
+  double share(String pattern) {
+    return (double) texts.stream().filter(Pattern.compile(pattern).asMatchPredicate()).count()
+        / Math.max(1, size());
+  }
+
+  boolean hasDigits() {
+    for (String text : texts) {
+      if (ValueKinds.hasDigit(text)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether a few cells from all over the sample give a reading any chance. */
+  boolean mayFit(SortColumn reading) {
+    CellReader reader = CellReader.of(reading, options);
+    for (int i = 0; i < size(); i += 1 + size() / PROBED_CELLS) {
+      if (reader.read(cells.get(i), new KeyBuffer())) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** How many cells fit a reading. */
+  int fits(SortColumn reading) {
+    return size() - Collections.frequency(keys(reading), "");
+  }
+
+  /** The first cell to which two readings give different values. */
+  Optional<String> disputed(SortColumn one, SortColumn other) {
+    for (int i = 0; i < size(); i++) {
+      if (!keys(one).get(i).equals(keys(other).get(i))) {
+        return Optional.of(Printable.of(texts.get(i)));
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** Whether two readings put the cells that fit both in different orders. */
+  boolean ordersDiffer(SortColumn one, SortColumn other) {
+    List<String> first = keys(one);
+    List<String> second = keys(other);
+    List<Integer> both =
+        IntStream.range(0, size())
+            .filter(i -> !first.get(i).isEmpty() && !second.get(i).isEmpty())
+            .boxed()
+            .toList();
+    return !both.stream()
+        .sorted(Comparator.comparing(first::get))
+        .toList()
+        .equals(both.stream().sorted(Comparator.comparing(second::get)).toList());
+  }
+
+  /** Each cell's key as a string that compares alike; empty where the cell does not fit. */
+  List<String> keys(SortColumn reading) {
+    List<String> keys = keysByReading.get(reading.toText());
+    if (keys == null) {
+      CellReader reader = CellReader.of(reading, options);
+      KeyBuffer key = new KeyBuffer();
+      keys = new ArrayList<>();
+      for (Cell cell : cells) {
+        key.truncate(0);
+        keys.add(
+            reader.read(cell, key) ? new String(key.bytes(), 0, key.length(), ISO_8859_1) : "");
+      }
+      keysByReading.put(reading.toText(), keys);
+    }
+    return keys;
+  }
+}

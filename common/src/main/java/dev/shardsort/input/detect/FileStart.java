@@ -1,0 +1,134 @@
+package dev.shardsort.input.detect;
+
+import dev.shardsort.SortException;
+import dev.shardsort.options.Dialect;
+import dev.shardsort.options.Format;
+import dev.shardsort.options.Settings;
+import dev.shardsort.options.SortOptions;
+import dev.shardsort.support.bytes.CodeUnits;
+import dev.shardsort.support.compress.Compression;
+import java.nio.charset.Charset;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A file up to its first rows: what can be known before its cells are.
+ *
+ * @param lines its format, encoding and line ends
+ * @param declaredDelimiter what a first line {@code sep=} names
+ */
+record FileStart(
+    PeekedSource source,
+    TextSample text,
+    Dialect lines,
+    CommentLines comments,
+    Optional<Character> declaredDelimiter) {
+  /** The dialect, the header and the types are decided from this much after the comments. */
+  static final int SAMPLE_BYTES = 1 << 20;
+
+  private static final Pattern SEPARATOR_LINE =
+      Pattern.compile("(?i)\"?sep=([\\t -~])\"?\\1*(?:\r\n|\r|\n)");
+
+  /** Reads on until the comments have ended. A later file is read as {@code model} says. */
+  static FileStart read(
+      PeekedSource file, @Nullable Dialect model, SortOptions options, long maxCommentBytes) {
+    Charset charset =
+        model != null ? model.charset() : EncodingDetector.of(file, options, options.isTable());
+    int mark = options.isBinary() ? 0 : EncodingDetector.markBytes(file.prefix(), charset);
+    String glance =
+        new TextSample(file.name(), file.prefix(), file.isWhole()).glance(mark, charset);
+    Format named = model != null ? model.format() : format(file.name(), glance, options);
+    Dialect lines =
+        Dialect.ofLines(
+            named,
+            charset,
+            model != null ? model.lineEnd() : lineEnd(glance, named, charset, options));
+    Optional<MatchResult> declared = lines.hasCells() ? declaration(glance) : Optional.empty();
+    int start = mark + declared.map(MatchResult::end).orElse(0) * lines.units().width();
+    for (PeekedSource source = file;
+        ;
+        source = new PeekedSource(source, 2 * source.prefix().length)) {
+      TextSample text = withoutFooter(source, lines, start, options);
+      CommentLines comments = new CommentLines(text, lines, start, options);
+      if (source.isWhole()
+          || comments.end() == start
+          || comments.end() <= text.bytes().length - SAMPLE_BYTES / 2) {
+        return new FileStart(
+            source, text, lines, comments, declared.map(found -> found.group(1).charAt(0)));
+      }
+      if (comments.end() > maxCommentBytes) {
+        throw new SortException(
+            SortException.Kind.INPUT,
+            file.name()
+                + " starts with more than "
+                + maxCommentBytes
+                + " bytes of comments; raise -S, of which they may take a sixteenth");
+      }
+    }
+  }
+
+  /** The first line end outside quotes; or the first at all, if a stray quote hides them. */
+  static String lineEnd(String text, Format format, Charset charset, SortOptions options) {
+    if (format == Format.LINES) {
+      boolean crlf = CodeUnits.of(charset) != CodeUnits.BYTES && text.contains("\r\n");
+      return options.is(Settings.ZERO_TERMINATED) ? "\0" : crlf ? "\r\n" : "\n";
+    }
+    for (boolean respectsQuotes : new boolean[] {format != Format.JSONL, false}) {
+      boolean inside = false;
+      for (int at = 0; at < text.length(); at++) {
+        char character = text.charAt(at);
+        inside ^= respectsQuotes && character == '"';
+        if (!inside && (character == '\n' || character == '\r')) {
+          // CR CR LF comes from writing CRLF through a layer that adds another CR.
+          boolean crlf = text.startsWith("\r\n", at) || text.startsWith("\r\r\n", at);
+          return crlf ? "\r\n" : String.valueOf(character);
+        }
+      }
+    }
+    return "\n";
+  }
+
+  private static Optional<MatchResult> declaration(String text) {
+    Matcher declared = SEPARATOR_LINE.matcher(text);
+    return declared.lookingAt() ? Optional.of(declared) : Optional.empty();
+  }
+
+  private static TextSample withoutFooter(
+      PeekedSource file, Dialect lines, int start, SortOptions options) {
+    int rows = options.get(Settings.FOOTER).orElse(0);
+    byte[] bytes = file.prefix();
+    if (rows > 0 && file.isWhole()) {
+      bytes =
+          Arrays.copyOf(
+              bytes,
+              Math.max(
+                  start,
+                  LastRows.start(bytes, start, bytes.length, rows, lines, lines.hasCells())));
+    }
+    return new TextSample(file.name(), bytes, file.isWhole());
+  }
+
+  private static Format format(String name, String text, SortOptions options) {
+    if (!options.isTable() || options.has(Settings.FORMAT)) {
+      return options.get(Settings.FORMAT).orElse(Format.LINES);
+    }
+    String plain = Compression.withoutEnding(name).toLowerCase(Locale.ROOT);
+    return switch (plain.substring(plain.lastIndexOf('.') + 1)) {
+      case "csv" -> Format.CSV;
+      case "tsv", "tab" -> Format.TSV;
+      case "jsonl", "ndjson", "json" -> Format.JSONL;
+      // A log's line may start with a date in brackets.
+      default ->
+          Pattern.compile("\\s*(\\{\\s*[\"}]|\\[\\s*([\\[{\"]|-?[0-9.eE+]+\\s*[,\\]]))")
+                  .matcher(text)
+                  .lookingAt()
+              ? Format.JSONL
+              : Format.CSV;
+    };
+  }
+}

@@ -1,0 +1,166 @@
+package dev.shardsort.input.detect;
+
+import dev.shardsort.SortException;
+import dev.shardsort.input.Source;
+import dev.shardsort.options.Dialect;
+import dev.shardsort.support.bytes.ByteSource;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Arrays;
+import java.util.Optional;
+
+/**
+ * A source without its footer. It keeps the footer for the output; or, where none was asked for,
+ * the last rows, to be looked at.
+ */
+final class FooterSource implements Source {
+  /** A footer must lie within this much of its file's end. */
+  private static final int MAX_FOOTER_BYTES = 1 << 20;
+
+  private static final int GLANCE_BYTES = 1 << 13;
+
+  private final Source source;
+  private final Dialect dialect;
+  private final int rows;
+  private byte[] kept = new byte[0];
+  private int postambleBytes;
+
+  FooterSource(Source source, Dialect dialect, int rows) {
+    this.source = source;
+    this.dialect = dialect;
+    this.rows = rows;
+  }
+
+  /** Once the source has been read: the footer, or with none the last bytes of the records. */
+  byte[] kept() {
+    return kept;
+  }
+
+  @Override
+  public String name() {
+    return source.name();
+  }
+
+  @Override
+  public int preambleBytes() {
+    return source.preambleBytes();
+  }
+
+  @Override
+  public int postambleBytes() {
+    return postambleBytes;
+  }
+
+  @Override
+  public boolean hasGrown() {
+    return source.hasGrown();
+  }
+
+  @Override
+  public Optional<ByteSource> inPlace() {
+    Optional<ByteSource> bytes = source.inPlace();
+    if (bytes.isPresent()) {
+      long length = bytes.get().length();
+      byte[] tail = new byte[(int) Math.min(tailBytes(), length - preambleBytes())];
+      bytes.get().read(length - tail.length, tail, 0, tail.length);
+      postambleBytes = split(tail, tail.length, length);
+    }
+    return bytes;
+  }
+
+  @Override
+  public InputStream open() throws IOException {
+    return new TailStream(source.open());
+  }
+
+  private int tailBytes() {
+    return rows > 0 ? MAX_FOOTER_BYTES : GLANCE_BYTES;
+  }
+
+  /** Takes the last {@code length} bytes of a file, and returns the size of its footer. */
+  private int split(byte[] tail, int length, long fileBytes) {
+    int from = (int) Math.max(0, length - (fileBytes - preambleBytes()));
+    int start =
+        rows == 0
+            ? from
+            : LastRows.start(tail, from, length, rows, dialect, dialect.cells().quotesLineEnds());
+    if (rows > 0 && start <= from && length - from < fileBytes - preambleBytes()) {
+      throw tooLong();
+    }
+    kept = Arrays.copyOfRange(tail, Math.max(from, start), length);
+    return rows == 0 ? 0 : kept.length;
+  }
+
+  private SortException tooLong() {
+    return new SortException(
+        SortException.Kind.INPUT,
+        name() + ": the footer must lie within the last " + MAX_FOOTER_BYTES + " bytes");
+  }
+
+  /**
+   * Holds back what may prove to be the footer. With no footer it only remembers the last bytes.
+   */
+  private final class TailStream extends InputStream {
+    private static final int READ_BYTES = 1 << 16;
+
+    private final InputStream in;
+    private final byte[] buffer = new byte[2 * tailBytes() + READ_BYTES];
+    private int next;
+    private int released;
+    private int filled;
+    private long readBytes;
+    private boolean ended;
+
+    TailStream(InputStream in) {
+      this.in = in;
+    }
+
+    @Override
+    public int read() throws IOException {
+      byte[] one = new byte[1];
+      return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
+    }
+
+    @Override
+    public int read(byte[] target, int offset, int length) throws IOException {
+      while (next == released && !ended) {
+        fill();
+      }
+      int count = Math.min(length, released - next);
+      System.arraycopy(buffer, next, target, offset, count);
+      next += count;
+      return count == 0 && length > 0 ? -1 : count;
+    }
+
+    /** A merge under --limit stops early, and the footer is still wanted. */
+    @Override
+    public void close() throws IOException {
+      try (in) {
+        while (rows > 0 && !ended) {
+          next = released;
+          fill();
+        }
+      }
+    }
+
+    private void fill() throws IOException {
+      if (buffer.length - filled < READ_BYTES) {
+        // An even number of bytes goes, so that UTF-16 stays aligned.
+        int dropped = (filled - tailBytes()) & ~1;
+        System.arraycopy(buffer, dropped, buffer, 0, filled - dropped);
+        filled -= dropped;
+        next -= dropped;
+        released = next;
+      }
+      int read = in.read(buffer, filled, READ_BYTES);
+      ended = read < 0;
+      filled += Math.max(0, read);
+      readBytes += Math.max(0, read);
+      int heldBack = ended ? split(buffer, filled, readBytes) : rows > 0 ? tailBytes() : 0;
+      if (ended && filled - heldBack < released) {
+        throw tooLong();
+      }
+      released = Math.max(released, filled - heldBack);
+    }
+  }
+}

@@ -1,0 +1,86 @@
+package dev.shardsort.options;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * How a row of CSV or its kin divides into cells.
+ *
+ * @param quoted whether a quote at a cell's start opens a quoted cell
+ * @param escape what makes the next character plain data, or {@link #NO_ESCAPE}
+ * @param width the number of cells in a usual row, or 0 if that is not known
+ * @param starts of {@link Spacing#ALIGNED} cells but the first, in characters from the row's start
+ */
+public record CellSyntax(
+    char delimiter, Spacing spacing, boolean quoted, char escape, int width, List<Integer> starts) {
+  /** No character escapes. */
+  public static final char NO_ESCAPE = 0;
+
+  /** What blanks mean between cells. */
+  public enum Spacing {
+    /** They are data. */
+    NONE,
+    /** A space follows each delimiter, and a quote may follow that. */
+    AFTER_DELIMITER,
+    /** Any run of them separates two cells. The last cell takes the rest of the line. */
+    BLANKS,
+    /** They fill cells to fixed widths. */
+    ALIGNED
+  }
+
+  /** Plain cells between delimiters. */
+  public static CellSyntax of(char delimiter, boolean quoted) {
+    return new CellSyntax(delimiter, Spacing.NONE, quoted, NO_ESCAPE, 0, List.of());
+  }
+
+  static CellSyntax parse(String text) {
+    String[] parts = text.split(" ");
+    if (parts.length < 5) {
+      throw new IllegalArgumentException("expected five parts");
+    }
+    List<Integer> starts = new ArrayList<>();
+    for (int i = 5; i < parts.length; i++) {
+      starts.add(Integer.valueOf(parts[i]));
+    }
+    return new CellSyntax(
+        (char) Integer.parseInt(parts[0]),
+        Spacing.valueOf(parts[1]),
+        Boolean.parseBoolean(parts[2]),
+        (char) Integer.parseInt(parts[3]),
+        Integer.parseInt(parts[4]),
+        starts);
+  }
+
+  String toText() {
+    StringBuilder text =
+        new StringBuilder(
+            (int) delimiter + " " + spacing + " " + quoted + " " + (int) escape + " " + width);
+    starts.forEach(start -> text.append(' ').append(start));
+    return text.toString();
+  }
+
+  public boolean isDelimited() {
+    return spacing == Spacing.NONE || spacing == Spacing.AFTER_DELIMITER;
+  }
+
+  public boolean escapes() {
+    return escape != NO_ESCAPE;
+  }
+
+  /** Between blanks a quote ends with its line at the latest. */
+  public boolean quotesLineEnds() {
+    return quoted && isDelimited();
+  }
+
+  public CellSyntax withSpacing(Spacing newSpacing, List<Integer> newStarts) {
+    return new CellSyntax(delimiter, newSpacing, quoted, escape, width, newStarts);
+  }
+
+  public CellSyntax withEscape(char newEscape) {
+    return new CellSyntax(delimiter, spacing, quoted, newEscape, width, starts);
+  }
+
+  public CellSyntax withWidth(int newWidth) {
+    return new CellSyntax(delimiter, spacing, quoted, escape, newWidth, starts);
+  }
+}

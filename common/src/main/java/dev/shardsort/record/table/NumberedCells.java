@@ -1,0 +1,60 @@
+package dev.shardsort.record.table;
+
+import dev.shardsort.options.CellSyntax;
+import dev.shardsort.options.Dialect;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Cells that stand one after another, and are found by their number from 0. */
+public abstract class NumberedCells implements RowCells {
+  static final byte QUOTE = '"';
+
+  /** The cells of a dialect that has some. */
+  public static NumberedCells of(Dialect dialect, boolean suspectsEscapes) {
+    CellSyntax syntax = dialect.cells();
+    return switch (syntax.spacing()) {
+      case ALIGNED -> new AlignedCells(syntax);
+      case BLANKS -> new BlankSeparatedCells(syntax);
+      default ->
+          syntax.escapes() || syntax.spacing() != CellSyntax.Spacing.NONE
+              ? new EscapedCsvCells(dialect)
+              : new CsvCells(dialect, suspectsEscapes);
+    };
+  }
+
+  /**
+   * Reads cell {@code index}, which starts at {@code start}. Returns the next one's start, which
+   * after the last is beyond {@code to}.
+   */
+  abstract int read(byte[] row, int from, int to, int start, int index, Cell cell);
+
+  @Override
+  public Finder finder(String place) {
+    int wanted = Integer.parseInt(place);
+    return (row, from, to, cell) -> {
+      int index = 0;
+      for (int start = from; index <= wanted && start <= to; index++) {
+        start = read(row, from, to, start, index, cell);
+      }
+      if (index <= wanted) {
+        cell.set(row, to, to);
+      }
+    };
+  }
+
+  /** All cells of a row. */
+  public final List<String> split(byte[] row, int from, int to) {
+    List<String> cells = new ArrayList<>();
+    Cell cell = new Cell();
+    for (int start = from; start <= to; ) {
+      start = read(row, from, to, start, cells.size(), cell);
+      cells.add(cell.toString());
+    }
+    return cells;
+  }
+
+  /** Whether every cell that starts with a quote also ends with one. */
+  public boolean isWellQuoted(byte[] row, int from, int to) {
+    return true;
+  }
+}
