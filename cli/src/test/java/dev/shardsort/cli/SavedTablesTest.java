@@ -62,7 +62,7 @@ class SavedTablesTest {
           pandas § --by 2 § ,0¶ § 1,9¶0,10¶ §
           R § --by mpg § "mpg" "cyl"¶ § "b" 9 8¶"a" 10 4¶ §
           R without quotes § --by mean § mean→sd¶ § g2→9→8¶g1→10→4¶ § one cell short
-          units § --by t § t,heat¶s,K¶ § 9,2¶10,1¶ § --header 2
+          units, or a row of unknowns § --by t:text § t,heat¶ § 10,1¶20,3¶9,2¶s,K¶ § --header 2
           units, settled § --by t --header 2 § t,heat¶s,K¶ § 9,2¶10,1¶ §
           title in the second column § --by 2 § ,Shares,¶area,a,b¶ § x,9%,1%¶y,10%,1%¶ §
           MySQL § --by 1 § ¶ § 1→x→2¶2→a\\¶b→\\N¶3→y→1¶ §

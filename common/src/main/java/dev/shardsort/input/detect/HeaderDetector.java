@@ -142,28 +142,22 @@ final class HeaderDetector {
         : header;
   }
 
-  /** A header, with the rule or the row of units that stands below its names. */
+  /** A header, with the rule that may stand below its names. */
   private Header withRowsBelow(int row) {
     int next = row + 1;
     if (next < rows.count() && isRule(rows.text(next))) {
       return namedBy(row, next + 1);
     }
-    int contrasts = evidence.contrastsWithColumns(next);
-    if (contrasts == 0) {
-      return namedBy(row, next);
-    }
-    String choice =
-        "--header "
-            + lineCount(next + 1)
-            + " keeps it on top, and --header "
-            + lineCount(next)
-            + " sorts it";
-    return contrasts == 1
-        ? namedBy(row, next)
-            .withDoubt("the row below the header may be a second one, such as units; " + choice)
-        : namedBy(row, next + 1)
-            .withDoubt(
-                "the row below the header was taken for a second one, such as units; " + choice);
+    Header header = namedBy(row, next);
+    // It may as well be a row whose values are unknown, so it is sorted until the user says.
+    return evidence.contrastsWithColumns(next) == 0
+        ? header
+        : header.withDoubt(
+            "the row below the header may be a second one, such as units; --header "
+                + lineCount(next + 1)
+                + " keeps it on top, and --header "
+                + lineCount(next)
+                + " sorts it");
   }
 
   /** R writes no name for its first column, which names the rows. */
