@@ -1,6 +1,7 @@
 package dev.shardsort.bench;
 
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * One table of results. All commands that read the same input must write the same output.
@@ -11,5 +12,24 @@ import java.util.List;
 record Comparison(String title, List<SortProgram> programs, List<SortProgram> oracles) {
   static Comparison of(String title, SortProgram... programs) {
     return new Comparison(title, List.of(programs), List.of());
+  }
+
+  /** shardsort, its peers, and others beside them. */
+  static Comparison of(
+      String title, SortProgram ours, List<SortProgram> peers, SortProgram... others) {
+    return new Comparison(
+        title,
+        Stream.of(List.of(ours), peers, List.of(others)).flatMap(List::stream).toList(),
+        List.of());
+  }
+
+  /**
+   * Lets rows that are equal in these cells come in any order, so that no peer needs a further key.
+   */
+  Comparison orderingOnly(Integer... cells) {
+    return new Comparison(
+        title,
+        programs.stream().map(program -> program.orderingOnly(List.of(cells))).toList(),
+        oracles);
   }
 }

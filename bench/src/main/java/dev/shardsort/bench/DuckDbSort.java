@@ -7,14 +7,15 @@ import java.sql.Statement;
 
 /** Sorts a file with DuckDB, as a process of its own: {@code LAYOUT ORDER -o OUTPUT INPUT}. */
 final class DuckDbSort {
-  /** How a file is read and written. Cells stay text, so that DuckDB writes the same bytes. */
+  private static final String TABLE_COLUMNS =
+      "{id: 'BIGINT', city: 'VARCHAR', amount: 'DECIMAL(9, 2)', note: 'VARCHAR'}";
+
+  /** How a file is read and written. */
   enum Layout {
     /** One column, line. No generated line has a tab. */
-    LINES("header = false, delim = '\t', quote = '', escape = ''", "names = ['line']"),
-    TSV(
-        "header = false, delim = '\t', quote = '', escape = ''",
-        "names = ['id', 'city', 'amount', 'note']"),
-    CSV("header = true, delim = ','", "names = ['id', 'city', 'amount', 'note']");
+    LINES("header = false, delim = '\t', quote = '', escape = ''", "{line: 'VARCHAR'}"),
+    TSV("header = false, delim = '\t', quote = '', escape = ''", TABLE_COLUMNS),
+    CSV("header = true, delim = ',', quote = '\"', escape = '\"'", TABLE_COLUMNS);
 
     private final String dialect;
     private final String columns;
@@ -30,7 +31,7 @@ final class DuckDbSort {
   public static void main(String[] arguments) throws SQLException {
     Layout layout = Layout.valueOf(arguments[0]);
     String query =
-        "COPY (SELECT * FROM read_csv(%s, %s, %s, all_varchar = true) ORDER BY %s) TO %s (FORMAT csv, %s)"
+        "COPY (SELECT * FROM read_csv(%s, %s, columns = %s, auto_detect = false) ORDER BY %s) TO %s (FORMAT csv, %s)"
             .formatted(
                 literal(arguments[4]),
                 layout.dialect,

@@ -15,6 +15,9 @@ record Options(
     Path shardsort,
     Path inputFolder,
     Path outputFolder) {
+  /** The project's folder. */
+  static final Path ROOT = Path.of(System.getProperty("shardsort.root", "."));
+
   private static final long DEFAULT_RECORDS = 10_000_000;
   private static final int DEFAULT_RUNS = 5;
   private static final String DEFAULT_OUTPUT_FOLDER = "/dev/shm";
@@ -25,7 +28,7 @@ record Options(
     long records = DEFAULT_RECORDS;
     int runs = DEFAULT_RUNS;
     long seed = 1;
-    Path shardsort = Path.of(System.getProperty("shardsort.root", "."), "shardsort");
+    Path shardsort = ROOT.resolve("shardsort");
     Path inputFolder = Path.of(System.getProperty("java.io.tmpdir"));
     Path outputFolder = Path.of(DEFAULT_OUTPUT_FOLDER);
     Deque<String> rest = new ArrayDeque<>(arguments);

@@ -1,17 +1,24 @@
 package dev.shardsort.bench;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.shardsort.support.bytes.Sha256;
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.zip.CRC32;
 
 /**
  * Holds every run on an input to the output of the first. Digests are compared, so that only one
  * output at a time takes up memory on the tmpfs.
  */
 final class OutputCheck {
+  private static final long MULTIPLIER = 0x9e3779b97f4a7c15L;
 
   private final Map<Path, FirstOutput> firstByInput = new HashMap<>();
 
@@ -19,6 +26,35 @@ final class OutputCheck {
     Sha256 digest = new Sha256();
     Files.copy(file, digest.asStream());
     return digest.hex();
+  }
+
+  /**
+   * Tells the sequence of keys and the set of rows, and so ignores the order of ties. No key cell
+   * is quoted or last.
+   */
+  static String digest(Path file, List<Integer> keyCells) throws IOException {
+    if (keyCells.isEmpty()) {
+      return digest(file);
+    }
+    long keys = 0;
+    long rows = 0;
+    try (BufferedReader in = Files.newBufferedReader(file, ISO_8859_1)) {
+      for (String line = in.readLine(); line != null; line = in.readLine()) {
+        String[] cells =
+            line.split(line.indexOf('\t') >= 0 ? "\t" : ",", Collections.max(keyCells) + 2);
+        for (int cell : keyCells) {
+          keys = Long.rotateLeft(keys * MULTIPLIER, Integer.SIZE) + checksum(cells[cell]);
+        }
+        rows += checksum(line);
+      }
+    }
+    return keys + " " + rows;
+  }
+
+  private static long checksum(String text) {
+    CRC32 crc = new CRC32();
+    crc.update(text.getBytes(ISO_8859_1));
+    return crc.getValue();
   }
 
   void verify(SortProgram program, String digest) throws IOException {

@@ -35,7 +35,7 @@ final class ProcessTimer {
     if (!Files.exists(output)) {
       throw new IOException("'" + program.name() + "' wrote no output");
     }
-    String digest = OutputCheck.digest(output);
+    String digest = OutputCheck.digest(output, program.keyCells());
     Files.delete(output);
     return new Run(seconds, peakResidentBytes(), digest);
   }

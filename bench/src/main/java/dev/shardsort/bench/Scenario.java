@@ -11,24 +11,27 @@ import java.util.TreeMap;
 /** What can be measured. To add a scenario, add a constant and the method that prepares it. */
 enum Scenario {
   TERA(
-      "100-byte lines, against GNU sort, DuckDB and a copy",
+      "100-byte lines, against ClickHouse, Polars, DuckDB, GNU sort and a copy",
       (setup, records) -> lines(setup, "tera", records)),
   LOGS("the same for log lines", (setup, records) -> lines(setup, "logs", records)),
   URLS("the same for URLs", (setup, records) -> lines(setup, "urls", records)),
   WORDS(
       "the same for three times as many words",
       (setup, records) -> lines(setup, "words", 3 * records)),
-  KEYS("the same for tsv rows by one number, and by text then number", Scenario::keys),
-  CSV("csv rows by text then number, against DuckDB and a copy", Scenario::csv),
+  KEYS("tsv rows by one key and by two, against DuckDB and GNU sort", Scenario::keys),
+  CSV("csv rows by text then number, against the same but GNU sort", Scenario::csv),
+  LOCALE(
+      "log lines under en_US.UTF-8, which must be installed, against GNU sort", Scenario::locale),
+  COUNT("--count on words, against GNU sort and uniq", Scenario::counts),
   SPILL("against GNU sort, both under -S 100M", Scenario::spill),
-  CORES("multicore against sequential, on four times as many lines", Scenario::cores),
+  CORES("threads, multicore and sequential, on four times as many lines", Scenario::cores),
   CLUSTER("two warm one-core workers with TLS against multicore", Scenario::cluster),
-  SMALL("each kind of lines at a tenth of tera's size, against GNU sort", Scenario::small),
+  SMALL("each kind of lines at a tenth of tera's size, against all peers", Scenario::small),
   PIPE("a file against a pipe, and against two", Scenario::pipe),
   GROWTH("--records and ten times as many, under -S 100M", Scenario::growth),
   SHAPES("sorted, reversed, all-equal and long-prefix lines against random", Scenario::shapes),
   STARTUP("ten lines", Scenario::startup),
-  THRESHOLD("sequential against multicore, at sizes up to --records", Scenario::threshold);
+  THRESHOLD("sequential, threads and multicore, at sizes up to --records", Scenario::threshold);
 
   private static final int TERA_KEY_CHARACTERS = 10;
   private static final int TERA_FILLER_CHARACTERS = 89;
@@ -74,8 +77,8 @@ enum Scenario {
         Comparison.of(
             count(records),
             setup.shardsort(input),
+            setup.peers().ofLines(input),
             setup.bestGnuSort(input),
-            setup.duckDb(input, DuckDbSort.Layout.LINES, "line"),
             setup.copy(input)));
   }
 
@@ -84,6 +87,7 @@ enum Scenario {
     return List.of(
         Comparison.of(
             count(4 * records),
+            setup.shardsort(input, "--mode", "threads"),
             setup.shardsort(input, "--mode", "multicore"),
             setup.shardsort(input, "--mode", "sequential")));
   }
@@ -99,8 +103,8 @@ enum Scenario {
           Comparison.of(
               count(count) + " of " + kind,
               setup.shardsort(input),
-              setup.bestGnuSort(input),
-              setup.gnuSort(input)));
+              setup.peers().ofLines(input),
+              setup.bestGnuSort(input)));
     }
     return comparisons;
   }
@@ -150,6 +154,7 @@ enum Scenario {
           Comparison.of(
               count(records / divisor),
               setup.shardsort(input, "--mode", "sequential"),
+              setup.shardsort(input, "--mode", "threads"),
               setup.shardsort(input, "--mode", "multicore")));
     }
     return comparisons;
@@ -183,34 +188,56 @@ enum Scenario {
     return List.of(new Comparison("-S 100M", sizes, oracles));
   }
 
-  /** Equal keys are left in the order of their lines, which start with the id. */
   private static List<Comparison> keys(ScenarioSetup setup, long records) throws IOException {
     Path input = setup.generate("tsv", records);
     return List.of(
-        keys(setup, input, count(records), "-k3,3n", "amount::DECIMAL(9, 2), id"),
-        keys(setup, input, count(records), "-k2,2 -k3,3n", "city, amount::DECIMAL(9, 2), id"));
+        keys(setup, input, count(records), "-k3,3n", "amount").orderingOnly(2),
+        keys(setup, input, count(records), "-k2,2 -k3,3n", "city, amount").orderingOnly(1, 2));
   }
 
   private static Comparison keys(
-      ScenarioSetup setup, Path input, String size, String keys, String orderBy) {
+      ScenarioSetup setup, Path input, String size, String keys, String orderBy)
+      throws IOException {
     String[] options = ("-t\t " + keys).split(" ");
     return Comparison.of(
         size + ", " + keys,
         setup.shardsort(input, options).named("shardsort"),
         setup.bestGnuSort(input, options),
-        setup.duckDb(input, DuckDbSort.Layout.TSV, orderBy),
+        setup.peers().duckDb(input, DuckDbSort.Layout.TSV, orderBy),
         setup.copy(input));
   }
 
-  /** Equal keys keep the input's order, which is that of the id. */
   private static List<Comparison> csv(ScenarioSetup setup, long records) throws IOException {
     Path input = setup.generate("csv", records);
     return List.of(
         Comparison.of(
-            count(records),
-            setup.shardsort(input, "--by", "city", "--by", "amount"),
-            setup.duckDb(input, DuckDbSort.Layout.CSV, "city, amount::DECIMAL(9, 2), id::BIGINT"),
-            setup.copy(input)));
+                count(records),
+                setup.shardsort(input, "--by", "city", "--by", "amount"),
+                setup.peers().ofCsv(input),
+                setup.copy(input))
+            .orderingOnly(1, 2));
+  }
+
+  private static List<Comparison> locale(ScenarioSetup setup, long records) throws IOException {
+    Path input = setup.generate("logs", records * 2 / 5);
+    return List.of(
+        Comparison.of(
+            count(records * 2 / 5),
+            setup.pipeline(
+                "shardsort --locale system",
+                input,
+                "LC_ALL=en_US.UTF-8 exec \"$0\" sort --locale system \"$@\""),
+            setup.pipeline("sort -S 100M", input, "LC_ALL=en_US.UTF-8 exec sort -S100M \"$@\"")));
+  }
+
+  private static List<Comparison> counts(ScenarioSetup setup, long records) throws IOException {
+    Path input = setup.generate("words", 3 * records);
+    return List.of(
+        Comparison.of(
+            count(3 * records),
+            setup.shardsort(input, "--count"),
+            setup.pipeline(
+                "sort -S 100M, uniq -c", input, "sort -S100M \"$3\" | uniq -c > \"$2\"")));
   }
 
   private static String count(long records) {

@@ -50,18 +50,8 @@ final class ScenarioSetup implements AutoCloseable {
     return new SortProgram(name, List.of("bash", "-o", "pipefail", "-c", line, shardsort), input);
   }
 
-  SortProgram duckDb(Path input, DuckDbSort.Layout layout, String orderBy) {
-    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-    return new SortProgram(
-        "DuckDB",
-        List.of(
-            java,
-            "-cp",
-            System.getProperty("java.class.path"),
-            DuckDbSort.class.getName(),
-            layout.name(),
-            orderBy),
-        input);
+  Peers peers() {
+    return new Peers(Options.ROOT);
   }
 
   Path generate(String kind, long records) throws IOException {

@@ -8,20 +8,30 @@ import java.util.List;
  * A command that works on {@code input}, once {@code -o OUTPUT INPUT} is added to it.
  *
  * @param sorts whether it sorts, or only copies
+ * @param keyCells the cells, from 0, that order its rows if ties may come in any order; else none
  */
-record SortProgram(String name, List<String> command, Path input, boolean sorts) {
+record SortProgram(
+    String name, List<String> command, Path input, boolean sorts, List<Integer> keyCells) {
+  SortProgram(String name, List<String> command, Path input, boolean sorts) {
+    this(name, command, input, sorts, List.of());
+  }
+
   SortProgram(String name, List<String> command, Path input) {
     this(name, command, input, true);
   }
 
   SortProgram named(String newName) {
-    return new SortProgram(newName, command, input, sorts);
+    return new SortProgram(newName, command, input, sorts, keyCells);
   }
 
   SortProgram with(String option) {
     List<String> longer = new ArrayList<>(command);
     longer.add(option);
-    return new SortProgram(name, longer, input, sorts);
+    return new SortProgram(name, longer, input, sorts, keyCells);
+  }
+
+  SortProgram orderingOnly(List<Integer> cells) {
+    return new SortProgram(name, command, input, sorts, sorts ? cells : List.of());
   }
 
   List<String> commandWritingTo(Path output) {
