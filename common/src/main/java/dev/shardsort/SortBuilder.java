@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.shardsort.algorithm.array.ArraySorter;
 import dev.shardsort.input.Source;
 import dev.shardsort.job.JobResources;
-import dev.shardsort.job.SequentialDriver;
 import dev.shardsort.job.SortJob;
+import dev.shardsort.job.ThreadDriver;
 import dev.shardsort.options.Setting;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
@@ -263,8 +263,8 @@ public final class SortBuilder {
   }
 
   /**
-   * Sorts files on the calling thread. {@code SortJobs}, in {@code shardsort-coordinator}, has the
-   * other modes.
+   * Sorts files on the calling thread, and on the executor's if there is one. {@code SortJobs}, in
+   * {@code shardsort-coordinator}, has the modes with actors.
    *
    * @param inputs the files to sort together
    * @param output appears whole or not at all, and may be an input
@@ -272,12 +272,21 @@ public final class SortBuilder {
    * @throws SortException if the sort fails or is interrupted
    */
   public SortReport sortFiles(List<Path> inputs, Path output) {
-    if (options.mode() != Mode.AUTO && options.mode() != Mode.SEQUENTIAL) {
+    if (options.mode() == Mode.MULTICORE || options.mode() == Mode.CLUSTER) {
       throw SortException.usage("that mode needs SortJobs, of shardsort-coordinator");
     }
-    SortOptions sequential = options.with(Settings.MODE, Mode.SEQUENTIAL);
-    return new SortJob(sequential, JobResources.of(sequential))
-        .run(Source.ofPaths(inputs), new Destination.OfPath(output), new SequentialDriver());
+    boolean parallel =
+        options.mode() == Mode.THREADS || (options.mode() == Mode.AUTO && executor != null);
+    SortOptions chosen = options.with(Settings.MODE, parallel ? Mode.THREADS : Mode.SEQUENTIAL);
+    ParallelLoop threads =
+        executor == null
+            ? ParallelLoop.onNewThreads(chosen.cores())
+            : new ParallelLoop(executor, chosen.cores());
+    return new SortJob(chosen, JobResources.of(chosen))
+        .run(
+            Source.ofPaths(inputs),
+            new Destination.OfPath(output),
+            parallel ? ThreadDriver.on(threads) : ThreadDriver.SEQUENTIAL);
   }
 
   /** The options so far. */

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.shardsort.testing.Case;
 import dev.shardsort.testing.SortContract;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -18,6 +20,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -173,6 +176,23 @@ class ShardSortTest {
     assertThatThrownBy(() -> sorter.shards(8).sort(original, interrupting))
         .hasMessageContaining("cancelled");
     assertThat(Thread.interrupted()).isTrue();
+  }
+
+  @Test
+  void filesAreSortedOnTheExecutorEvenIfItIsIdle(@TempDir Path directory) throws IOException {
+    List<Runnable> neverRun = new ArrayList<>();
+    Path file = Files.writeString(directory.resolve("in"), "b\nc\na\n");
+
+    SortReport report =
+        ShardSort.builder()
+            .shards(3)
+            .option("parallel", "2")
+            .executor(neverRun::add)
+            .sortFiles(List.of(file), file);
+
+    assertThat(file).hasContent("a\nb\nc\n");
+    assertThat(report.mode()).isEqualTo(Mode.THREADS);
+    assertThat(neverRun).isNotEmpty();
   }
 
   @Test

@@ -17,7 +17,6 @@ import dev.shardsort.record.key.LineOrdering;
 import dev.shardsort.support.progress.Progress;
 import dev.shardsort.tools.generate.DataKind;
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
@@ -56,7 +55,8 @@ final class CompareCommand implements Command {
   public void describe(CommandSyntax syntax) {
     syntax
         .operands("FILE", "Files to sort together; - is standard input; none is generated data.")
-        .option("LIST", "Any of sequential, multicore and cluster (default all).", "--modes")
+        .option(
+            "LIST", "Any of sequential, threads, multicore and cluster (default all).", "--modes")
         .option(RUNS)
         .option(RECORDS)
         .option("KIND", "With no FILE: what to generate (default tera).", "--kind")
@@ -152,7 +152,8 @@ final class CompareCommand implements Command {
   }
 
   private static Set<Mode> modes(Invocation invocation, SortOptions options) {
-    Set<Mode> all = EnumSet.complementOf(EnumSet.of(Mode.AUTO));
+    Set<Mode> all =
+        new LinkedHashSet<>(List.of(Mode.SEQUENTIAL, Mode.THREADS, Mode.MULTICORE, Mode.CLUSTER));
     Set<Mode> modes = invocation.has("--modes") ? new LinkedHashSet<>() : all;
     for (String name : items(invocation, "--modes")) {
       modes.add(
@@ -164,7 +165,7 @@ final class CompareCommand implements Command {
                       SortException.usage(
                           "invalid --modes '"
                               + name
-                              + "': expected sequential, multicore or cluster")));
+                              + "': expected sequential, threads, multicore or cluster")));
     }
     boolean standing = invocation.has("--cluster");
     if (!modes.contains(Mode.CLUSTER)

@@ -10,10 +10,14 @@ import dev.shardsort.record.format.RecordFormat;
 import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.support.bytes.ByteSource;
+import java.util.List;
 import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
 
-/** Reads a shard as batches that fit one task's memory, reusing its buffers. */
+/**
+ * Reads a shard as batches that fit one task's memory, reusing its buffers. Where one record of
+ * each key is wanted, it combines duplicates.
+ */
 public final class BatchReader {
   private static final int FIRST_CAPACITY = 1 << 10;
 
@@ -93,6 +97,11 @@ public final class BatchReader {
 
   private void consume(RecordBatch filled, long position, Consumer<RecordBatch> consumer) {
     readStatistics = readStatistics.plus(filled.readStatistics(), position);
+    if (spec.filter().onePerKey()) {
+      readStatistics =
+          readStatistics.plus(
+              new ReadStatistics(0, filled.combineDuplicates(), List.of()), position);
+    }
     consumer.accept(filled);
   }
 

@@ -45,11 +45,12 @@ public final class FilteredWriter implements EntrySink {
 
   /** Takes the next record. */
   public void add(CurrentRecord record, boolean repeatsKey) {
-    records++;
-    recordBytes += record.recordLength();
+    long copies = 1L + record.duplicates();
+    records += copies;
+    recordBytes += (long) record.recordLength() + record.duplicateBytes();
     if (repeatsKey && filter.onePerKey()) {
-      heldCount += heldCount > 0 ? 1 : 0;
-      respelled += emitted <= filter.limit() && record.spelling() != keptSpelling ? 1 : 0;
+      heldCount += heldCount > 0 ? copies : 0;
+      respelled += emitted <= filter.limit() && record.spelling() != keptSpelling ? copies : 0;
     } else if (filter.counts()) {
       release();
       hold(record);
@@ -77,7 +78,7 @@ public final class FilteredWriter implements EntrySink {
     if (emitted++ >= filter.limit()) {
       return;
     }
-    heldCount = 1;
+    heldCount = 1L + record.duplicates();
     if (record.recordLength() <= PageStore.PAGE_BYTES) {
       held.truncate(0);
       record.writeRecord((bytes, offset, length) -> held.put(bytes, offset, offset + length));

@@ -1,7 +1,11 @@
 package dev.shardsort.input;
 
 import dev.shardsort.record.format.RecordFormat;
+import dev.shardsort.storage.PageStore;
+import dev.shardsort.storage.Tape;
 import dev.shardsort.support.bytes.ByteSource;
+import dev.shardsort.support.compress.Compression;
+import dev.shardsort.support.concurrent.ParallelLoop;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -11,8 +15,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
- * All inputs of a job as one sequence of whole records. Regular files are read in place. Pipes are
- * spooled to tapes first, since cutting even shards needs their size.
+ * All inputs of a job as one sequence of whole records. Regular files are read in place. Pipes and
+ * archives are spooled to tapes.
  */
 public final class JobInput implements ByteSource {
   private final RecordFormat format;
@@ -36,6 +40,15 @@ public final class JobInput implements ByteSource {
     }
   }
 
+  /** Takes records of the first source while that is still being spooled. */
+  public interface EarlyReader {
+    /** Is shown the input's start each time it has grown. The last record may be cut off. */
+    void arrived(ByteSource start);
+
+    /** Where the records that it has taken end. They may have been discarded. */
+    long end();
+  }
+
   /** An input with no records yet. */
   public JobInput(RecordFormat format) {
     this.format = format;
@@ -45,18 +58,38 @@ public final class JobInput implements ByteSource {
    * Adds the sources, reading every pipe to its end. A file that grows ends with its last whole
    * record.
    */
-  public void addAll(List<Source> sources, Spooler spooler) {
-    List<ByteSource> contents = new ArrayList<>();
-    sources.forEach(source -> contents.add(spooler.bytesOf(source)));
+  public void addAll(
+      List<Source> sources, Spooler spooler, ParallelLoop threads, EarlyReader early) {
+    ByteSource[] contents = new ByteSource[sources.size()];
+    boolean parallel =
+        sources.stream()
+            .allMatch(
+                source ->
+                    Compression.ofName(source.name())
+                        .filter(Compression::hasSmallWindow)
+                        .isPresent());
+    (parallel ? threads : ParallelLoop.SEQUENTIAL)
+        .forEach(
+            contents.length,
+            i ->
+                contents[i] =
+                    spooler.bytesOf(
+                        sources.get(i),
+                        tape -> {
+                          if (i == 0) {
+                            early.arrived(startOf(sources.get(0), tape));
+                          }
+                        }));
     for (int i = 0; i < sources.size(); i++) {
       Source source = sources.get(i);
-      ByteSource bytes = contents.get(i);
+      ByteSource bytes = contents[i];
+      long taken = i == 0 ? early.end() : 0;
       long start = length;
       int skip = source.preambleBytes();
       long end =
           Math.min(
               bytes.length() - source.postambleBytes(),
-              source.hasGrown() ? format.endOfWholeRecords(bytes, skip) : Long.MAX_VALUE);
+              source.hasGrown() ? format.endOfWholeRecords(bytes, skip + taken) : Long.MAX_VALUE);
       byte[] tail = new byte[(int) Math.min(RecordFormat.PADDING, end - skip)];
       bytes.read(end - tail.length, tail, 0, tail.length);
       byte[] missing = format.missingEnding(source.name(), end - skip, tail);
@@ -66,7 +99,7 @@ public final class JobInput implements ByteSource {
         unterminated.add(source);
       }
       if (i < sources.size() - 1) {
-        format.checkClosed(this, start, length);
+        format.checkClosed(this, start + taken, length);
       }
     }
   }
@@ -97,12 +130,7 @@ public final class JobInput implements ByteSource {
   public void discard(long from, long to) {
     for (int index = indexOf(from); index < parts.size() && parts.get(index).start < to; index++) {
       Part part = parts.get(index);
-      long first = part.inside(Math.max(from, part.start));
-      long end = part.inside(Math.min(to, part.end()));
-      if (format.hasLineNumbers()) {
-        lineNumbers(part).keep(first, end);
-      }
-      part.bytes.discard(first, end);
+      discard(part, Math.max(from, part.start), Math.min(to, part.end()));
     }
   }
 
@@ -124,6 +152,40 @@ public final class JobInput implements ByteSource {
   /** A file whose last record had no end, and proves to have been still in the writing. */
   public Optional<Source> withTornRecord() {
     return unterminated.stream().filter(Source::hasGrown).findFirst();
+  }
+
+  private void discard(Part part, long from, long to) {
+    if (format.hasLineNumbers()) {
+      lineNumbers(part).keep(part.inside(from), part.inside(to));
+    }
+    part.bytes.discard(part.inside(from), part.inside(to));
+  }
+
+  /**
+   * What has come of the first source, less a page: its last bytes will be needed to see how it
+   * ends.
+   */
+  private ByteSource startOf(Source source, Tape tape) {
+    int skip = source.preambleBytes();
+    Part part =
+        new Part(
+            source.name(), 0, tape, skip, Math.max(0, tape.length() - PageStore.PAGE_BYTES - skip));
+    return new ByteSource() {
+      @Override
+      public long length() {
+        return part.length;
+      }
+
+      @Override
+      public void read(long position, byte[] target, int offset, int count) {
+        tape.read(part.inside(position), target, offset, count);
+      }
+
+      @Override
+      public void discard(long from, long to) {
+        JobInput.this.discard(part, from, to);
+      }
+    };
   }
 
   private LineNumbers lineNumbers(Part part) {

@@ -4,6 +4,7 @@ import dev.shardsort.record.format.RecordFormat;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.storage.Tape;
 import dev.shardsort.support.bytes.ByteSource;
+import java.util.Arrays;
 
 /**
  * Finds the line of a position in one input, when a message needs it. The pages of a spooled pipe
@@ -14,22 +15,22 @@ final class LineNumbers {
 
   private final ByteSource bytes;
   private final RecordFormat format;
-  private final int[] countsPlusOne;
+  private int[] countsPlusOne = new int[0];
 
   LineNumbers(ByteSource bytes, RecordFormat format) {
     this.bytes = bytes;
     this.format = format;
-    this.countsPlusOne =
-        new int[bytes instanceof Tape ? (int) (bytes.length() / PAGE_BYTES) + 1 : 0];
   }
 
   /** To be called before the range is discarded. */
   void keep(long from, long to) {
-    byte[] buffer = new byte[countsPlusOne.length == 0 ? 0 : PAGE_BYTES + RecordFormat.PADDING];
-    for (long page = (from + PAGE_BYTES - 1) / PAGE_BYTES;
-        page < Math.min(countsPlusOne.length, to / PAGE_BYTES);
-        page++) {
-      keepPage((int) page, buffer);
+    if (bytes instanceof Tape) {
+      byte[] buffer = new byte[PAGE_BYTES + RecordFormat.PADDING];
+      for (long page = (from + PAGE_BYTES - 1) / PAGE_BYTES; page < to / PAGE_BYTES; page++) {
+        if (!isKept(page)) {
+          keepPage((int) page, count(page, PAGE_BYTES, buffer));
+        }
+      }
     }
   }
 
@@ -39,17 +40,21 @@ final class LineNumbers {
     long line = 1;
     for (long page = 0; page <= position / PAGE_BYTES; page++) {
       int length = (int) Math.min(PAGE_BYTES, position - page * PAGE_BYTES);
-      boolean known =
-          length == PAGE_BYTES && page < countsPlusOne.length && countsPlusOne[(int) page] > 0;
+      boolean known = length == PAGE_BYTES && isKept(page);
       line += known ? countsPlusOne[(int) page] - 1 : count(page, length, buffer);
     }
     return line;
   }
 
-  private synchronized void keepPage(int page, byte[] buffer) {
-    if (countsPlusOne[page] == 0) {
-      countsPlusOne[page] = count(page, PAGE_BYTES, buffer) + 1;
+  private synchronized boolean isKept(long page) {
+    return page < countsPlusOne.length && countsPlusOne[(int) page] > 0;
+  }
+
+  private synchronized void keepPage(int page, int lines) {
+    if (page >= countsPlusOne.length) {
+      countsPlusOne = Arrays.copyOf(countsPlusOne, 2 * page + 1);
     }
+    countsPlusOne[page] = lines + 1;
   }
 
   private int count(long page, int length, byte[] buffer) {

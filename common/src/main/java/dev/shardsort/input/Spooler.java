@@ -11,6 +11,7 @@ import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.ByteWriter;
 import dev.shardsort.support.concurrent.Cancellation;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /**
  * Gives random access to any source: to a regular file in place, and to a pipe through a tape.
@@ -26,14 +27,24 @@ public record Spooler(
   /** From here on a pipe is likely to last as long as a driver takes to warm up. */
   private static final long LARGE_BYTES = 256L << 20;
 
-  ByteSource bytesOf(Source source) {
-    Optional<ByteSource> inPlace = source.inPlace();
+  /** {@code onGrowth} is shown the tape again and again while it is written. */
+  ByteSource bytesOf(Source source, Consumer<Tape> onGrowth) {
+    Optional<ByteSource> inPlace;
+    // This may look at a file's header, which detection does for one file at a time.
+    synchronized (this) {
+      inPlace = source.inPlace();
+    }
     if (inPlace.isPresent()) {
       return inPlace.get();
     }
     Tape tape = new Tape(store);
     ByteWriter spool = tape.writer(cancellation);
-    source.copyTo(refusingEndlessRecord(source, spool));
+    ByteSink checked = refusingEndlessRecord(source, spool);
+    source.copyTo(
+        (bytes, offset, length) -> {
+          checked.write(bytes, offset, length);
+          onGrowth.accept(tape);
+        });
     spool.finish();
     return tape;
   }

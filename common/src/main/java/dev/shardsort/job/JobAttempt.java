@@ -119,11 +119,14 @@ final class JobAttempt {
       DetectedInput detected, SortSpec spec, Output output, PageStore store, StepDriver driver) {
     Spooler spooler = new Spooler(spec, budget(), store, cancellation, driver::warmUp);
     boolean limited = spec.filter().isLimited();
-    JobInput input = new JobInput(spec.format());
-    OpenedJob job = new OpenedJob(this, detected, input, output, store);
+    OpenedJob job = new OpenedJob(this, detected, output, store);
+    JobInput input = job.input();
     Mode mode;
     try {
-      input.addAll(limited ? keepTopN(detected.sources(), spooler) : detected.sources(), spooler);
+      job.read(
+          limited ? keepTopN(detected.sources(), spooler) : detected.sources(),
+          spooler,
+          driver.localThreads());
       mode = driver.drive(job);
     } catch (BadRecordException | SortException e) {
       if (job.mustStartAgain()) {

@@ -2,11 +2,14 @@ package dev.shardsort.job;
 
 import dev.shardsort.SortException;
 import dev.shardsort.input.JobInput;
+import dev.shardsort.input.Source;
+import dev.shardsort.input.Spooler;
 import dev.shardsort.input.detect.DetectedInput;
 import dev.shardsort.job.plan.JobPlan;
 import dev.shardsort.job.report.JobStatistics;
 import dev.shardsort.job.report.Phase;
 import dev.shardsort.options.Setting;
+import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.AtomicFile;
 import dev.shardsort.output.BucketOutput;
@@ -14,9 +17,12 @@ import dev.shardsort.output.Output;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.storage.PageStore;
+import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.Proportion;
 import dev.shardsort.support.concurrent.Cancellation;
+import dev.shardsort.support.concurrent.ParallelLoop;
 import dev.shardsort.support.progress.Progress;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
@@ -36,15 +42,16 @@ public final class OpenedJob {
   private final Progress progress;
   private final boolean canStartAgain;
   private final AtomicLong writtenBytes = new AtomicLong();
+  private final ShardProcessor processor;
+  private long[] earlyBoundaries = {0};
   private boolean planned;
   private boolean outputBegun;
 
-  OpenedJob(
-      JobAttempt job, DetectedInput detected, JobInput input, Output output, PageStore store) {
+  OpenedJob(JobAttempt job, DetectedInput detected, Output output, PageStore store) {
     this.canStartAgain = job.canStartAgain();
     this.options = detected.options();
     this.spec = SortSpec.of(options);
-    this.input = input;
+    this.input = new JobInput(spec.format());
     this.output = output;
     this.preambleBytes = detected.preamble().length;
     this.store = store;
@@ -52,6 +59,20 @@ public final class OpenedJob {
     this.cancellation = job.cancellation();
     this.statistics = job.statistics();
     this.progress = job.progress();
+    this.processor = new ShardProcessor(spec, budget, store);
+  }
+
+  /**
+   * Reads pipes and archives to their ends. Meanwhile the other threads sort what has come, unless
+   * the user has chosen the shards.
+   */
+  void read(List<Source> sources, Spooler spooler, ParallelLoop localThreads) {
+    ParallelLoop threads = localThreads.limitedTo(budget.threads());
+    ParallelLoop sorters = options.has(Settings.SHARDS) ? ParallelLoop.SEQUENTIAL : threads;
+    try (EarlySort early = new EarlySort(spec, budget, processor, sorters, cancellation)) {
+      input.addAll(sources, spooler, threads, early);
+      earlyBoundaries = early.boundaries();
+    }
   }
 
   /** The user's options, and what was detected. */
@@ -66,6 +87,16 @@ public final class OpenedJob {
   /** All records to sort. */
   public JobInput input() {
     return input;
+  }
+
+  /** The records that were not given to step 1 as they arrived. */
+  public ByteSource unsortedInput() {
+    return input.slice(earlyBoundaries[earlyBoundaries.length - 1], input.length());
+  }
+
+  /** Carries out the steps in this process. */
+  public ShardProcessor processor() {
+    return processor;
   }
 
   public Output output() {
@@ -91,7 +122,9 @@ public final class OpenedJob {
 
   /** A plan for workers that have this many threads in all, and each this budget. */
   public JobPlan plan(MemoryBudget workerBudget, int threads) {
-    JobPlan plan = JobPlan.of(options, spec, input, workerBudget, threads).after(preambleBytes);
+    JobPlan plan =
+        JobPlan.of(options, spec, input, workerBudget, threads, earlyBoundaries)
+            .after(preambleBytes);
     long readBeforeBytes = input.readBytes();
     progress.startStage(() -> snapshot(plan, readBeforeBytes));
     planned = true;

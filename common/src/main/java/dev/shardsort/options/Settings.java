@@ -144,7 +144,10 @@ public final class Settings {
 
   public static final Setting<Mode> MODE =
       Setting.choice(
-          "mode", "MODE", Mode.values(), "auto (default), sequential, multicore or cluster.");
+          "mode",
+          "MODE",
+          Mode.values(),
+          "auto (default), sequential, threads, multicore or cluster.");
   public static final Setting<Integer> PARALLEL =
       Setting.count("parallel", 1, Integer.MAX_VALUE, "Cores to use (default: all).");
   public static final Setting<Integer> WORKERS =

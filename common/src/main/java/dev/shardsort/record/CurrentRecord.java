@@ -14,4 +14,14 @@ public interface CurrentRecord {
    * The hash that follows the key, if the ordering {@link Ordering#hasSpelling has one}; else 0.
    */
   int spelling();
+
+  /** How many other records it stands for, which had the same key. */
+  default int duplicates() {
+    return 0;
+  }
+
+  /** The size of those. */
+  default int duplicateBytes() {
+    return 0;
+  }
 }

@@ -21,6 +21,7 @@ public final class RecordBatch {
   private final int[] bounds;
   private final int[] encodedLengths;
   private byte[] bytes = new byte[0];
+  private @Nullable Duplicates duplicates;
   private int count;
   private boolean full;
   private ReadStatistics readStatistics = ReadStatistics.NONE;
@@ -41,6 +42,34 @@ public final class RecordBatch {
     count = format.frame(data, from, to, bounds);
     full = count == capacity();
     return encoder == null ? bounds[count] : encodeAll(encoder, format, data);
+  }
+
+  /**
+   * Keeps the first record of each key, to stand for later ones, and closes the gaps in the array.
+   * Returns how many records went. It is to be called after every fill, or never.
+   */
+  public int combineDuplicates() {
+    if (duplicates == null) {
+      duplicates = new Duplicates(this, ordering);
+    }
+    duplicates.clear();
+    int kept = 0;
+    for (int record = 0; record < count; record++) {
+      kept = combine(duplicates, record, kept);
+    }
+    int combined = count - kept;
+    count = kept;
+    return combined;
+  }
+
+  /** How many other records this one stands for. */
+  public int duplicates(int record) {
+    return duplicates == null ? 0 : duplicates.count(record);
+  }
+
+  /** The size of those. */
+  public int duplicateBytes(int record) {
+    return duplicates == null ? 0 : duplicates.bytes(record);
   }
 
   public int capacity() {
@@ -100,6 +129,27 @@ public final class RecordBatch {
   public int compare(int a, int b) {
     int order = ordering.compare(bytes, keyFrom(a), keyTo(a), bytes, keyFrom(b), keyTo(b));
     return order != 0 ? order : a - b;
+  }
+
+  /**
+   * Returns the new number of records kept. Once one has gone, no boundary that is still needed is
+   * overwritten.
+   */
+  private int combine(Duplicates known, int record, int kept) {
+    int earlier = known.find(record, kept);
+    if (earlier != Duplicates.NONE) {
+      known.add(earlier, to(record) - recordFrom(record));
+      return kept;
+    }
+    if (kept < record) {
+      int length = to(record) - bodyFrom(record);
+      System.arraycopy(bytes, bodyFrom(record), bytes, bounds[kept], length);
+      bounds[kept + 1] = bounds[kept] + length;
+      if (encoder != null) {
+        encodedLengths[kept] = encodedLengths[record];
+      }
+    }
+    return kept + 1;
   }
 
   /** Replaces the boundaries of the records with those of their bodies. */

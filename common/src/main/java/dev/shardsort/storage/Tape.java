@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.Objects;
 
 /**
- * A sequence of bytes in a {@link PageStore}: written once by one thread, then read by any. Sorted
+ * A sequence of bytes in a {@link PageStore}: written once by one thread, and read by any. Sorted
  * shards, spooled pipes and received blocks are all tapes, so none of them knows whether it
  * spilled.
  */
@@ -16,16 +16,18 @@ public final class Tape implements ByteSource, AutoCloseable {
   private static final long FREED = -1;
 
   private final PageStore store;
-  private long[] pages = new long[4];
+  private volatile long[] pages = new long[4];
   private int pageCount;
-  private long length;
-  private boolean spilled;
+  private volatile long length;
+  private volatile boolean spilled;
 
   public Tape(PageStore store) {
     this.store = store;
   }
 
-  /** The one writer of this tape. Its bytes can be read once it has finished. */
+  /**
+   * The one writer of this tape. Its bytes can be read page by page, and all once it has finished.
+   */
   public ByteWriter writer(Cancellation cancellation) {
     return new ByteWriter(cancellation.guard(this::appendPage), PAGE_BYTES);
   }
@@ -69,14 +71,16 @@ public final class Tape implements ByteSource, AutoCloseable {
     discard(0, length);
   }
 
-  private void appendPage(byte[] bytes, int offset, int count) {
+  private synchronized void appendPage(byte[] bytes, int offset, int count) {
     assert length % PAGE_BYTES == 0 : "only the last page may be short";
     if (pageCount == pages.length) {
       pages = Arrays.copyOf(pages, pageCount + pageCount / 2);
     }
     long page = store.put(bytes, offset, count);
     pages[pageCount++] = page;
-    spilled |= PageStore.isSpilled(page);
-    length += count;
+    if (PageStore.isSpilled(page)) {
+      spilled = true;
+    }
+    length = (pageCount - 1L) * PAGE_BYTES + count;
   }
 }

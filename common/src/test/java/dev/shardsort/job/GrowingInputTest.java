@@ -26,7 +26,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** A log is sorted as it stood, up to its last whole line. */
 class GrowingInputTest {
   private static final String WHOLE = "a line\n".repeat(2000);
-  private static final StepDriver SEQUENTIAL = new SequentialDriver();
+  private static final StepDriver SEQUENTIAL = ThreadDriver.SEQUENTIAL;
 
   @TempDir Path directory;
   private Path log;

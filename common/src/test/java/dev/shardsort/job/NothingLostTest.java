@@ -36,7 +36,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class NothingLostTest {
-  private static final StepDriver SEQUENTIAL = new SequentialDriver();
+  private static final StepDriver SEQUENTIAL = ThreadDriver.SEQUENTIAL;
 
   @TempDir Path directory;
   private Path output;
@@ -122,7 +122,7 @@ class NothingLostTest {
   void missingRecordIsNeverCalledSuccess() {
     StepDriver losing =
         job -> {
-          job.statistics().bucketMerged("main", new Merge.Totals(-1, -2));
+          job.statistics().bucketMerged("main", 0, new Merge.Totals(-1, -2));
           return SEQUENTIAL.drive(job);
         };
 

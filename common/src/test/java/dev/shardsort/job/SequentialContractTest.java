@@ -11,6 +11,6 @@ class SequentialContractTest extends SortContract {
   @Override
   protected SortReport sort(SortOptions options, List<Source> sources, Destination output) {
     return new SortJob(options, JobResources.of(options))
-        .run(sources, output, new SequentialDriver());
+        .run(sources, output, ThreadDriver.SEQUENTIAL);
   }
 }

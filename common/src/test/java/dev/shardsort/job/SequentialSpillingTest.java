@@ -5,6 +5,6 @@ import dev.shardsort.testing.SpillingContract;
 class SequentialSpillingTest extends SpillingContract {
   @Override
   protected StepDriver driver() {
-    return new SequentialDriver();
+    return ThreadDriver.SEQUENTIAL;
   }
 }

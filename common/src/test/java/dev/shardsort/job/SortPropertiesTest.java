@@ -78,7 +78,7 @@ class SortPropertiesTest {
     ByteArrayOutputStream output = new ByteArrayOutputStream();
 
     new SortJob(options, new JobResources(budget, List.of(), SpillFile::create))
-        .run(given.streams(), new Destination.OfStream("pipe", output), new SequentialDriver());
+        .run(given.streams(), new Destination.OfStream("pipe", output), ThreadDriver.SEQUENTIAL);
 
     SortContract.assertSame(output.toByteArray(), given.expected());
   }

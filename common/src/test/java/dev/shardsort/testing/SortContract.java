@@ -74,7 +74,7 @@ public abstract class SortContract {
     assertThat(report.bucketRecords().stream().mapToLong(n -> n).sum()).isEqualTo(report.records());
     assertThat(report.workers().stream().mapToInt(w -> w.buckets()).sum()).isEqualTo(shards);
     assertThat(report.workers().stream().mapToInt(w -> w.shards()).sum()).isEqualTo(shards);
-    assertAccountsForTheWork(report);
+    assertAccountsForTheWork(report, options);
   }
 
   @ParameterizedTest(name = "{0}")
@@ -87,6 +87,26 @@ public abstract class SortContract {
 
       assertSame(output.toByteArray(), given.expected());
     }
+  }
+
+  @Test
+  void countsDuplicatesWithoutMovingThem() throws IOException {
+    Path input =
+        Files.writeString(directory.resolve("in"), "pear\nfig\npear\n".repeat(50_000) + "date");
+    Path output = directory.resolve("out");
+
+    SortReport report =
+        sort(
+            SortOptions.DEFAULTS.with(Settings.COUNT, true),
+            List.of(new Source.OfPath(input)),
+            new Destination.OfPath(output));
+
+    assertThat(output).hasContent("      1 date\n  50000 fig\n 100000 pear\n");
+    assertThat(report.records()).isEqualTo(150_001);
+    assertThat(
+            report.spilledBytes()
+                + report.transfers().stream().mapToLong(SortReport.Transfer::bytes).sum())
+        .isLessThan(report.bytes() / 10);
   }
 
   @Test
@@ -136,7 +156,12 @@ public abstract class SortContract {
     assertThat(Arrays.mismatch(actual, expected)).as("first differing byte").isEqualTo(-1);
   }
 
-  private static void assertAccountsForTheWork(SortReport report) {
+  /** Such a sort stores and moves less than its input. */
+  protected static boolean dropsDuplicates(SortOptions options) {
+    return options.is(Settings.UNIQUE) || options.is(Settings.COUNT);
+  }
+
+  private static void assertAccountsForTheWork(SortReport report, SortOptions options) {
     List<String> workers = report.workers().stream().map(SortReport.WorkerShare::name).toList();
     assertThat(report.timeline())
         .allMatch(span -> workers.contains(span.worker()))
@@ -146,7 +171,10 @@ public abstract class SortContract {
         .filteredOn(span -> span.phase().equals("merge"))
         .hasSize(report.bucketRecords().size());
     assertThat(report.transfers().stream().mapToLong(SortReport.Transfer::bytes).sum())
-        .isGreaterThanOrEqualTo(report.bytes() + report.records());
+        .isGreaterThanOrEqualTo(
+            dropsDuplicates(options)
+                ? Math.min(1, report.bytes())
+                : report.bytes() + report.records());
     if (report.mode() == Mode.CLUSTER) {
       assertThat(
               report.transfers().stream()

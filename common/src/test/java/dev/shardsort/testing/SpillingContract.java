@@ -35,7 +35,10 @@ public abstract class SpillingContract extends SortContract {
         new SortJob(options, new JobResources(TINY, List.of(spillDirectory), SpillFile::create))
             .run(sources, output, driver());
     assertThat(report.spilledBytes())
-        .isGreaterThanOrEqualTo(options.has(Settings.COMPRESS_PROGRAM) ? 1 : report.bytes());
+        .isGreaterThanOrEqualTo(
+            options.has(Settings.COMPRESS_PROGRAM) || dropsDuplicates(options)
+                ? Math.min(1, report.bytes())
+                : report.bytes());
     assertThat(spillDirectory).isEmptyDirectory();
     return report;
   }

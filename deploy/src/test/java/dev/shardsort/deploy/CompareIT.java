@@ -37,7 +37,7 @@ class CompareIT {
     JsonObject report = Json.read(Files.readString(directory.resolve("r.json")));
     assertThat(report.texts("identical")).containsExactly("true");
     assertThat(report.objects("runs").stream().map(ReportJson::fromJson).map(SortReport::mode))
-        .containsExactly(Mode.SEQUENTIAL, Mode.MULTICORE, Mode.CLUSTER);
+        .containsExactly(Mode.SEQUENTIAL, Mode.THREADS, Mode.MULTICORE, Mode.CLUSTER);
     assertThat(directory.resolve("tmp")).isEmptyDirectory();
   }
 

@@ -71,7 +71,7 @@ class ProcessIT {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"sequential", "multicore"})
+  @ValueSource(strings = {"sequential", "threads", "multicore"})
   void closedPipeEndsQuietly(String mode) throws Exception {
     assertThat(shell.run("seq 1000000 > in; shardsort sort --mode " + mode + " in | head -1"))
         .isEqualTo(new Shell.Ended(141, "1\n", ""));

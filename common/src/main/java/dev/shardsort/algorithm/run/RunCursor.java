@@ -23,7 +23,7 @@ public final class RunCursor implements CurrentRecord {
   /** The most memory that a cursor takes. */
   public static final int MAX_BYTES = PageStore.PAGE_BYTES + SLACK_BYTES;
 
-  private static final int MAX_HEADER_BYTES = 10;
+  private static final int MAX_HEADER_BYTES = 21;
 
   private final Tape tape;
   private final Ordering ordering;
@@ -43,6 +43,8 @@ public final class RunCursor implements CurrentRecord {
   private int bodyFrom;
   private int bodyLength;
   private int encodedLength;
+  private int duplicates;
+  private int duplicateBytes;
   private boolean oversize;
   private int keyFrom;
   private int keyLength;
@@ -85,6 +87,16 @@ public final class RunCursor implements CurrentRecord {
     return ByteBuffer.wrap(hash).getInt();
   }
 
+  @Override
+  public int duplicates() {
+    return duplicates;
+  }
+
+  @Override
+  public int duplicateBytes() {
+    return duplicateBytes;
+  }
+
   int encodedLength() {
     return encodedLength;
   }
@@ -107,6 +119,13 @@ public final class RunCursor implements CurrentRecord {
       return false;
     }
     bodyLength = readVarint();
+    duplicates = 0;
+    duplicateBytes = 0;
+    if (bodyLength == 0) {
+      duplicates = readVarint();
+      duplicateBytes = readVarint();
+      bodyLength = readVarint();
+    }
     encodedLength = ordering.isEncoded() ? readVarint() : 0;
     bodyOffset = nextOffset();
     keyLength = ordering.keyLength(bodyLength, encodedLength);

@@ -8,7 +8,11 @@ import dev.shardsort.support.bytes.ByteWriter;
 import dev.shardsort.support.concurrent.Cancellation;
 import java.util.Arrays;
 
-/** Writes records, which must come in order, as a {@link SortedRun}. */
+/**
+ * Writes records, which must come in order, as a {@link SortedRun}. An entry is the length of a
+ * body, that of its encoded key if any, and the body. No body is empty, so a 0 can say that the
+ * number and size of the record's duplicates come first.
+ */
 public final class RunWriter implements EntrySink {
   /**
    * When a run has this many index entries every other one goes, so its index never grows with it.
@@ -41,7 +45,7 @@ public final class RunWriter implements EntrySink {
 
   @Override
   public void accept(RunCursor entry, boolean repeatsKey) {
-    begin(entry.encodedLength(), entry.recordLength());
+    begin(entry.encodedLength(), entry.recordLength(), entry.duplicates(), entry.duplicateBytes());
     entry.writeBody(0, out);
   }
 
@@ -52,16 +56,25 @@ public final class RunWriter implements EntrySink {
   }
 
   private void add(RecordBatch batch, int record) {
-    begin(batch.encodedLength(record), batch.to(record) - batch.recordFrom(record));
+    begin(
+        batch.encodedLength(record),
+        batch.to(record) - batch.recordFrom(record),
+        batch.duplicates(record),
+        batch.duplicateBytes(record));
     out.write(batch.bytes(), batch.bodyFrom(record), batch.to(record) - batch.bodyFrom(record));
   }
 
-  private void begin(int encodedLength, int recordLength) {
+  private void begin(int encodedLength, int recordLength, int duplicates, int duplicateBytes) {
     if ((records & (stride - 1)) == 0) {
       addIndexEntry();
     }
     records++;
     recordBytes += recordLength;
+    if (duplicates > 0) {
+      out.writeVarint(0);
+      out.writeVarint(duplicates);
+      out.writeVarint(duplicateBytes);
+    }
     out.writeVarint(encodedLength + recordLength);
     if (encoded) {
       out.writeVarint(encodedLength);

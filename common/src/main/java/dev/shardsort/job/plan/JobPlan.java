@@ -5,11 +5,13 @@ import dev.shardsort.algorithm.Merge;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.SortSpec;
+import dev.shardsort.record.format.BadRecordException;
 import dev.shardsort.record.format.RecordFormat;
 import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.concurrent.ParallelLoop;
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.concurrent.ForkJoinPool;
 
@@ -56,9 +58,18 @@ public record JobPlan(SortOptions options, long[] boundaries, int buckets, long 
     return new JobPlan(options, boundaries, buckets, preambleBytes);
   }
 
-  /** Plans a job for workers that have {@code threads} in all and each about this budget. */
+  /**
+   * Plans a job for workers that have {@code threads} in all and each about this budget.
+   *
+   * @param early the boundaries of shards that have been cut already, or just 0
+   */
   public static JobPlan of(
-      SortOptions options, SortSpec spec, ByteSource input, MemoryBudget budget, int threads) {
+      SortOptions options,
+      SortSpec spec,
+      ByteSource input,
+      MemoryBudget budget,
+      int threads,
+      long[] early) {
     RecordFormat format = spec.format();
     ParallelLoop parallel =
         new ParallelLoop(
@@ -70,15 +81,44 @@ public record JobPlan(SortOptions options, long[] boundaries, int buckets, long 
     }
     long bytes = input.length();
     long tasks = (long) TASKS_PER_THREAD * threads;
-    long shardRecords = Math.min(SHARD_RECORDS, BatchReader.maxRecords(budget) / 2);
-    long shardBytes = Math.min(SHARD_BYTES, shardRecords * meanRecordBytes(format, input));
-    long wanted = Math.max(bytes / shardBytes + 1, Math.min(tasks, bytes / MIN_SHARD_BYTES));
-    int shards = (int) Math.min(wanted, Math.min(MAX_SHARDS, Merge.maxWays(budget)));
+    int cutShards = early.length - 1;
+    long start = early[cutShards];
+    ByteSource rest = input.slice(start, bytes);
+    long wanted =
+        Math.max(
+            rest.length() / shardBytes(spec, rest, budget) + 1,
+            Math.min(tasks, rest.length() / MIN_SHARD_BYTES));
+    int newShards =
+        (int)
+            Math.min(
+                wanted,
+                Math.max(maxShards(budget) - cutShards, Math.min(tasks, maxShards(budget))));
+    int shards = cutShards + newShards;
+    long[] boundaries = Arrays.copyOf(early, shards + 1);
+    long[] inRest = cut(format, rest, start, newShards, parallel);
+    for (int k = 0; k <= newShards; k++) {
+      boundaries[cutShards + k] = start + inRest[k];
+    }
 
     boolean spills = bytes / threads > budget.pageBytes() / budget.threads();
     long bucketBytes = spills ? shards * SPILLED_BLOCK_BYTES : BUCKET_BYTES;
     long buckets = Math.min(shards, Math.max(tasks, Math.min(MAX_BUCKETS, bytes / bucketBytes)));
-    return new JobPlan(options, format.cut(input, shards, parallel), (int) buckets);
+    return new JobPlan(options, boundaries, (int) buckets);
+  }
+
+  /** The best size for a shard of records like these. */
+  public static long shardBytes(SortSpec spec, ByteSource input, MemoryBudget budget) {
+    // Duplicates go before the sort, and the larger the shard, the more do.
+    long records = spec.filter().onePerKey() ? 4 * SHARD_RECORDS : SHARD_RECORDS;
+    return Math.min(
+        SHARD_BYTES,
+        Math.min(records, BatchReader.maxRecords(budget) / 2)
+            * meanRecordBytes(spec.format(), input));
+  }
+
+  /** The most shards that merge well in one pass. */
+  public static int maxShards(MemoryBudget budget) {
+    return Math.min(MAX_SHARDS, Merge.maxWays(budget));
   }
 
   public int shards() {
@@ -93,5 +133,15 @@ public record JobPlan(SortOptions options, long[] boundaries, int buckets, long 
     int[] bounds = new int[length + 1];
     int count = format.frame(probe, 0, length, bounds);
     return count == 0 ? PROBE_BYTES : bounds[count] / count;
+  }
+
+  /** A bad record's position is to count from the start of the whole input. */
+  private static long[] cut(
+      RecordFormat format, ByteSource rest, long start, int shards, ParallelLoop parallel) {
+    try {
+      return format.cut(rest, shards, parallel);
+    } catch (BadRecordException e) {
+      throw new BadRecordException(start + e.position(), e.problem());
+    }
   }
 }

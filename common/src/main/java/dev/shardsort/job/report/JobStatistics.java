@@ -34,6 +34,7 @@ public final class JobStatistics {
   private final WorkerStatistics workers = new WorkerStatistics();
   private final Timeline timeline = new Timeline();
   private final Map<Integer, ReadStatistics> readStatisticsByShard = new HashMap<>();
+  private final Map<Integer, Long> recordsByBucket = new HashMap<>();
   private Phase phase = Phase.READ;
   private long phaseStartNanos = startNanos;
   private @Nullable Sample sample;
@@ -93,8 +94,9 @@ public final class JobStatistics {
     buckets = result;
   }
 
-  public synchronized void bucketMerged(String worker, Merge.Totals totals) {
+  public synchronized void bucketMerged(String worker, int bucket, Merge.Totals totals) {
     workers.mergedBucket(worker);
+    recordsByBucket.put(bucket, totals.records());
     mergedRecords += totals.records();
     mergedBytes += totals.recordBytes();
     respelledDuplicates += totals.respelled();
@@ -107,7 +109,7 @@ public final class JobStatistics {
     taskFinished(MAIN_THREAD, Phase.MERGE, toMillis(phaseStartNanos - startNanos));
     sampleChosen(new long[sources], Sample.regular(new long[0], 1, 1));
     shardsSplit(new BucketLayout(1, List.of(new ShardCuts(0, ends, ends, ends)), 0));
-    bucketMerged(MAIN_THREAD, totals);
+    bucketMerged(MAIN_THREAD, 0, totals);
   }
 
   /** This much was read, of which only a part is sorted. */
@@ -137,7 +139,7 @@ public final class JobStatistics {
 
   /** Fails unless as many records and bytes left the merges as entered step 1. */
   public synchronized void checkComplete(long inputBytes) {
-    long records = Arrays.stream(shardSizes).sum();
+    long records = Arrays.stream(shardSizes).sum() + readStatistics().combinedRecords();
     if (mergedRecords != records || mergedBytes + readStatistics().droppedBytes() != inputBytes) {
       throw new SortException(
           SortException.Kind.INTERNAL,
@@ -161,7 +163,7 @@ public final class JobStatistics {
     }
     List<Long> bucketRecords = new ArrayList<>();
     for (int j = 0; j < requireNonNull(buckets).count(); j++) {
-      bucketRecords.add(buckets.records(j));
+      bucketRecords.add(recordsByBucket.getOrDefault(j, 0L));
     }
     ResourceUsage all = own.plus(workers.usage());
     // Where equal keys are kept together or the input is filtered by --limit, nothing bounds a

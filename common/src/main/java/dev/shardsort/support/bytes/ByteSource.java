@@ -41,6 +41,22 @@ public interface ByteSource {
     }
   }
 
+  /** A range of these bytes, for reading. */
+  default ByteSource slice(long from, long to) {
+    ByteSource whole = this;
+    return new ByteSource() {
+      @Override
+      public long length() {
+        return to - from;
+      }
+
+      @Override
+      public void read(long position, byte[] target, int offset, int length) {
+        whole.read(from + position, target, offset, length);
+      }
+    };
+  }
+
   /** Says that a range will never be read again, so its space may be reused. */
   default void discard(long from, long to) {}
 }

@@ -79,6 +79,11 @@ public enum Compression {
     return this == GZIP || this == ZSTD;
   }
 
+  /** Whether a reader needs so little memory that every core may have one. */
+  public boolean hasSmallWindow() {
+    return this != ZSTD && this != XZ;
+  }
+
   /** Whether these bytes, which show no format, are all that is left of a file of this one. */
   public boolean isCutOff(byte[] start) {
     String text = new String(start, ISO_8859_1);

@@ -16,23 +16,45 @@ public record ParallelLoop(Executor executor, int threads) {
   /** The calling thread alone. */
   public static final ParallelLoop SEQUENTIAL = new ParallelLoop(Runnable::run, 1);
 
-  /** Returns, or throws the first failure, only when no task is running any more. */
+  /** A task that wants to know its thread: 0 is the caller's, and the helpers count from 1. */
+  @FunctionalInterface
+  public interface Task {
+    void run(int number, int thread);
+  }
+
+  /** A loop that starts threads of its own, each time it runs. */
+  public static ParallelLoop onNewThreads(int threads) {
+    return new ParallelLoop(work -> DaemonThreads.start("worker", work), threads);
+  }
+
+  /** The same loop on no more than so many threads. */
+  public ParallelLoop limitedTo(int most) {
+    return new ParallelLoop(executor, Math.min(threads, most));
+  }
+
+  /** Returns, or throws the failure of the earliest task, only when no task is running any more. */
   public void forEach(int tasks, IntConsumer task) {
+    forEach(tasks, (number, thread) -> task.accept(number));
+  }
+
+  /** The same. Tasks start in the order of their numbers. */
+  public void forEach(int tasks, Task task) {
     Execution execution = new Execution(tasks, task);
     try {
       for (int helper = 1; helper < Math.min(threads, tasks); helper++) {
-        executor.execute(execution::help);
+        int thread = helper;
+        executor.execute(() -> execution.help(thread));
       }
     } catch (RejectedExecutionException full) {
       // The caller does their part.
     }
-    execution.work();
+    execution.work(0);
     execution.finish();
   }
 
   private static final class Execution {
     private final int tasks;
-    private final IntConsumer task;
+    private final Task task;
     private final AtomicInteger next = new AtomicInteger();
     private final Thread caller = Thread.currentThread();
 
@@ -41,29 +63,43 @@ public record ParallelLoop(Executor executor, int threads) {
 
     private volatile @Nullable Throwable failure;
 
-    Execution(int tasks, IntConsumer task) {
+    private long failureRank = Long.MAX_VALUE;
+
+    Execution(int tasks, Task task) {
       this.tasks = tasks;
       this.task = task;
     }
 
-    void help() {
+    void help(int thread) {
       if (working.tryAcquire()) {
-        work();
+        work(thread);
         working.release();
       }
     }
 
-    void work() {
+    void work(int thread) {
+      int number = 0;
       try {
-        for (int number; failure == null && (number = next.getAndIncrement()) < tasks; ) {
+        while (failure == null && (number = next.getAndIncrement()) < tasks) {
           if (caller.isInterrupted()) {
             throw SortException.from(new InterruptedException());
           }
-          task.accept(number);
+          task.run(number, thread);
         }
       } catch (Throwable e) {
         // Other JVM languages throw checked exceptions without declaring them.
-        failure = e;
+        fail(number, e);
+      }
+    }
+
+    /** A task may have been cancelled because a later one failed, which is then the cause. */
+    private synchronized void fail(int number, Throwable thrown) {
+      boolean cancelled =
+          thrown instanceof SortException e && e.kind() == SortException.Kind.CANCELLED;
+      long rank = (cancelled ? (long) tasks : 0) + number;
+      if (rank < failureRank) {
+        failureRank = rank;
+        failure = thrown;
       }
     }
 

@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.shardsort.SortException;
 import dev.shardsort.input.Source;
 import dev.shardsort.job.JobResources;
-import dev.shardsort.job.SequentialDriver;
 import dev.shardsort.job.SortJob;
+import dev.shardsort.job.ThreadDriver;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
 import dev.shardsort.storage.MemoryBudget;
@@ -84,7 +84,7 @@ class FuzzTest {
               options,
               new JobResources(
                   new MemoryBudget(1, 1 << 16, 1 << 16, 1 << 16), List.of(), SpillFile::create))
-          .run(List.of(source), new Destination.OfStream("pipe", out), new SequentialDriver());
+          .run(List.of(source), new Destination.OfStream("pipe", out), ThreadDriver.SEQUENTIAL);
       assertThat(content(out.toString(ISO_8859_1))).isEqualTo(content(text.toString()));
     } catch (SortException e) {
       assertThat(e.kind())

@@ -5,14 +5,15 @@ import dev.shardsort.SortException;
 import dev.shardsort.SortReport;
 import dev.shardsort.input.Source;
 import dev.shardsort.job.JobResources;
-import dev.shardsort.job.SequentialDriver;
 import dev.shardsort.job.SortJob;
 import dev.shardsort.job.StepDriver;
+import dev.shardsort.job.ThreadDriver;
 import dev.shardsort.options.Setting;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
 import dev.shardsort.support.concurrent.Cancellation;
+import dev.shardsort.support.concurrent.ParallelLoop;
 import dev.shardsort.support.progress.Progress;
 import java.util.List;
 
@@ -39,8 +40,9 @@ public final class LocalSort {
   /** The driver of a mode. Akka's classes are loaded only when a job is driven by actors. */
   private static StepDriver driver(SortOptions options) {
     return switch (options.mode()) {
-      case AUTO -> options.cores() > 1 ? new AutoDriver() : new SequentialDriver();
-      case SEQUENTIAL -> new SequentialDriver();
+      case AUTO -> options.cores() > 1 ? new AutoDriver(options.cores()) : ThreadDriver.SEQUENTIAL;
+      case SEQUENTIAL -> ThreadDriver.SEQUENTIAL;
+      case THREADS -> ThreadDriver.on(ParallelLoop.onNewThreads(options.cores()));
       case MULTICORE -> new MulticoreDriver();
       case CLUSTER -> new LocalClusterDriver();
     };

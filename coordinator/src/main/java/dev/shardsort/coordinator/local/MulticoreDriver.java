@@ -10,6 +10,7 @@ import dev.shardsort.job.plan.JobPlan;
 import dev.shardsort.job.report.Phase;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.concurrent.DaemonThreads;
+import dev.shardsort.support.concurrent.ParallelLoop;
 import dev.shardsort.worker.JobSpec;
 import dev.shardsort.worker.LocalJobContext;
 import java.util.concurrent.Executor;
@@ -27,7 +28,7 @@ final class MulticoreDriver implements StepDriver {
   public Mode drive(OpenedJob job) {
     int cores = job.budget().threads();
     JobPlan plan = job.plan(job.budget(), cores);
-    ShardProcessor processor = new ShardProcessor(job.spec(), job.budget(), job.store());
+    ShardProcessor processor = job.processor();
     ExecutorService pool = DaemonThreads.fixed("worker", cores);
     Cancellation cancellation = job.cancellation().child();
     job.starting();
@@ -48,6 +49,11 @@ final class MulticoreDriver implements StepDriver {
       cancellation.cancel();
       stop(pool);
     }
+  }
+
+  @Override
+  public ParallelLoop localThreads() {
+    return ParallelLoop.onNewThreads(Integer.MAX_VALUE);
   }
 
   /** Nearly all of Akka's start is spent once for a JVM, so a system that does nothing pays it. */

@@ -148,7 +148,7 @@ final class TaskScheduler {
     } else if (task instanceof Task.MergeBucket merge
         && result instanceof TaskResult.BucketMerged merged) {
       merging.unfinished.clear(merge.bucket());
-      statistics.bucketMerged(worker, merged.totals());
+      statistics.bucketMerged(worker, merge.bucket(), merged.totals());
       merge.blocks().forEach(held -> statistics.blockMerged(held.holder(), worker, held.block()));
     } else {
       throw new IllegalStateException("a result does not fit its task");

@@ -1,0 +1,67 @@
+package dev.shardsort.job;
+
+import dev.shardsort.job.report.JobStatistics;
+import dev.shardsort.job.report.Phase;
+import dev.shardsort.support.concurrent.Cancellation;
+import dev.shardsort.support.concurrent.ParallelLoop;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.IntFunction;
+
+/** Runs the tasks of a step on a loop's threads, and notes for the report who did what. */
+final class Tasks {
+  private final ParallelLoop loop;
+  private final JobStatistics statistics;
+  private final Cancellation cancellation;
+
+  /** One task, and the name of the thread that has it. */
+  @FunctionalInterface
+  interface Task {
+    void run(int number, String worker);
+  }
+
+  Tasks(ParallelLoop loop, JobStatistics statistics, Cancellation cancellation) {
+    this.loop = loop;
+    this.statistics = statistics;
+    this.cancellation = cancellation;
+    for (int thread = 0; thread < loop.threads(); thread++) {
+      statistics.workerJoined(name(thread), ProcessHandle.current().pid(), 1);
+    }
+  }
+
+  /** Is cancelled when a task fails, so that none waits for that task's output. */
+  Cancellation cancellation() {
+    return cancellation;
+  }
+
+  void runEach(Phase step, int count, Task task) {
+    statistics.enter(step);
+    loop.forEach(
+        count,
+        (number, thread) -> {
+          long since = statistics.nowMillis();
+          boolean done = false;
+          try {
+            task.run(number, name(thread));
+            done = true;
+          } finally {
+            if (!done) {
+              cancellation.cancel();
+            }
+          }
+          statistics.taskFinished(name(thread), step, since);
+        });
+  }
+
+  /** A result for each of some shards, in their order. */
+  <T> List<T> map(Phase step, int[] shards, IntFunction<T> task) {
+    Map<Integer, T> results = new ConcurrentSkipListMap<>();
+    runEach(step, shards.length, (i, worker) -> results.put(i, task.apply(shards[i])));
+    return List.copyOf(results.values());
+  }
+
+  private static String name(int thread) {
+    return thread == 0 ? JobStatistics.MAIN_THREAD : "thread-" + thread;
+  }
+}

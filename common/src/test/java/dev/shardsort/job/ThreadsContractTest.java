@@ -1,0 +1,26 @@
+package dev.shardsort.job;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.shardsort.Mode;
+import dev.shardsort.SortReport;
+import dev.shardsort.input.Source;
+import dev.shardsort.options.Settings;
+import dev.shardsort.options.SortOptions;
+import dev.shardsort.output.Destination;
+import dev.shardsort.support.concurrent.ParallelLoop;
+import dev.shardsort.testing.SortContract;
+import java.util.List;
+
+class ThreadsContractTest extends SortContract {
+  @Override
+  protected SortReport sort(SortOptions given, List<Source> sources, Destination output) {
+    SortOptions options = given.with(Settings.MODE, Mode.THREADS).with(Settings.PARALLEL, 3);
+    SortReport report =
+        new SortJob(options, JobResources.of(options))
+            .run(sources, output, ThreadDriver.on(ParallelLoop.onNewThreads(3)));
+    assertThat(report.mode()).isEqualTo(Mode.THREADS);
+    assertThat(report.workers()).hasSize(3);
+    return report;
+  }
+}

@@ -1,0 +1,19 @@
+package dev.shardsort.job;
+
+import dev.shardsort.support.concurrent.ParallelLoop;
+import dev.shardsort.testing.FaultyDisk;
+import dev.shardsort.testing.SpillingContract;
+import java.io.IOException;
+import org.junit.jupiter.api.Test;
+
+class ThreadsSpillingTest extends SpillingContract {
+  @Override
+  protected StepDriver driver() {
+    return ThreadDriver.on(ParallelLoop.onNewThreads(2));
+  }
+
+  @Test
+  void anyStorageFaultEndsTheJobWithNothingLost() throws IOException {
+    FaultyDisk.failEachOperationInTurn(directory, driver(), 7);
+  }
+}
