@@ -26,6 +26,7 @@ import dev.shardsort.storage.PageStore;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.compress.WindowLimit;
 import dev.shardsort.support.concurrent.Cancellation;
+import dev.shardsort.support.concurrent.ParallelLoop;
 import dev.shardsort.support.progress.Progress;
 import java.util.ArrayList;
 import java.util.List;
@@ -70,7 +71,11 @@ final class JobAttempt {
           new DetectedInput(
               options,
               merges ? StreamMerge.readingAhead(sources, ways) : sources,
-              new WindowLimit(budget().totalBytes(), store::setAside));
+              new WindowLimit(budget().totalBytes(), store::setAside),
+              // A merge has all its archives open at once, and several files are read side by side.
+              sources.size() > 1 || merges
+                  ? ParallelLoop.SEQUENTIAL
+                  : driver.localThreads().limitedTo(budget().threads()));
       SortSpec spec = SortSpec.of(detected.options());
       output.begin(detected.preamble());
       Optional<Mode> mode =

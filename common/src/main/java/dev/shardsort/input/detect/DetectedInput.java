@@ -16,6 +16,7 @@ import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.support.bytes.CodeUnits;
 import dev.shardsort.support.compress.Compression;
 import dev.shardsort.support.compress.WindowLimit;
+import dev.shardsort.support.concurrent.ParallelLoop;
 import dev.shardsort.support.text.Printable;
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.Charset;
@@ -43,9 +44,13 @@ public final class DetectedInput {
   private boolean columnsKnown;
 
   /** Reads the start of the first source. The others are looked at when they are opened. */
-  public DetectedInput(SortOptions options, List<? extends Source> all, WindowLimit windowLimit) {
+  public DetectedInput(
+      SortOptions options,
+      List<? extends Source> all,
+      WindowLimit windowLimit,
+      ParallelLoop threads) {
     this.given = SystemLocale.resolve(options).without(Settings.DIALECT).without(Settings.COLUMN);
-    this.opener = new SourceOpener(given, windowLimit, warnings);
+    this.opener = new SourceOpener(given, windowLimit, threads, warnings);
     // The sample doubles until the comments end, and the output keeps a copy of them.
     this.maxCommentBytes = Math.min(1 << 29, Math.max(1 << 23, windowLimit.budgetBytes() / 16));
     for (Source source : all) {
@@ -63,7 +68,7 @@ public final class DetectedInput {
 
   /** The same for work that keeps nothing else of any size. */
   public DetectedInput(SortOptions options, List<? extends Source> all, MemoryBudget budget) {
-    this(options, all, new WindowLimit(budget.totalBytes(), bytes -> {}));
+    this(options, all, new WindowLimit(budget.totalBytes(), bytes -> {}), ParallelLoop.SEQUENTIAL);
   }
 
   /** The options with all that was detected. */

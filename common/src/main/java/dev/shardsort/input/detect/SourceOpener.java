@@ -8,6 +8,7 @@ import dev.shardsort.support.bytes.CodeUnits;
 import dev.shardsort.support.compress.BinaryFormats;
 import dev.shardsort.support.compress.Compression;
 import dev.shardsort.support.compress.WindowLimit;
+import dev.shardsort.support.concurrent.ParallelLoop;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -17,7 +18,8 @@ import java.util.Optional;
 /**
  * Opens a job's sources for a first look: decompressed, and checked to be text where they must be.
  */
-record SourceOpener(SortOptions options, WindowLimit windowLimit, List<String> warnings) {
+record SourceOpener(
+    SortOptions options, WindowLimit windowLimit, ParallelLoop threads, List<String> warnings) {
   /** Whether rows have to be read before the sort, and not only a byte-order mark. */
   boolean needsRows() {
     return options.isTable()
@@ -57,7 +59,7 @@ record SourceOpener(SortOptions options, WindowLimit windowLimit, List<String> w
       return stream;
     }
     if (format.isAlwaysRead() || options.isTable() || named.equals(Optional.of(format))) {
-      return format.decompressing(stream, windowLimit);
+      return format.decompressing(stream, magic, windowLimit, threads);
     }
     warnings.add(
         name

@@ -2,6 +2,7 @@ package dev.shardsort.support.compress;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.shardsort.support.concurrent.ParallelLoop;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -110,6 +111,24 @@ public enum Compression {
       case BZIP2 -> Bzip2.decompressing(in);
       case LZ4 -> Lz4.decompressing(in);
     };
+  }
+
+  /**
+   * The same on several threads, where the members of a file that starts with {@code magic} allow
+   * it.
+   */
+  public InputStream decompressing(
+      InputStream in, byte[] magic, WindowLimit limit, ParallelLoop threads) throws IOException {
+    if (threads.threads() > 1
+        && (this == ZSTD
+            || (this == GZIP && BgzfMembers.mayStart(magic) && Libdeflate.isAvailable()))) {
+      return new ParallelMemberStream(
+          in,
+          this == ZSTD ? new ZstdFrames() : new BgzfMembers(),
+          rest -> decompressing(rest, limit),
+          threads);
+    }
+    return decompressing(in, limit);
   }
 
   /** Whole members. */

@@ -14,7 +14,7 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Optional;
 
-/** The only class that needs the zstd library. */
+/** With {@link ZstdFrames}, all that needs the zstd library. */
 public final class Zstandard {
   private static final int FILE_LEVEL = 3;
   private static final int FASTEST_LEVEL = 1;
@@ -24,10 +24,14 @@ public final class Zstandard {
   private static final int SINGLE_SEGMENT = 0x20;
 
   static {
-    NativeLibraries.locate("ZstdNativePath", "libzstd-jni.so");
+    locateLibrary();
   }
 
   private Zstandard() {}
+
+  static void locateLibrary() {
+    NativeLibraries.locate("ZstdNativePath", "libzstd-jni.so");
+  }
 
   /** A quickly compressed page, unless that would be no smaller. */
   public static Optional<byte[]> compressPage(byte[] page, int offset, int length) {

@@ -1,0 +1,67 @@
+package dev.shardsort.support.compress;
+
+import com.fulcrumgenomics.jlibdeflate.DecompressionResult;
+import com.fulcrumgenomics.jlibdeflate.LibdeflateDecompressor;
+import com.fulcrumgenomics.jlibdeflate.LibdeflateException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.List;
+import java.util.Optional;
+
+/** The members of {@link Bgzf}, for libdeflate, which is quick but needs a member whole. */
+final class BgzfMembers implements ParallelMemberStream.Members {
+  /** The magic number, the method, and the flag of an extra field. */
+  private static final int START = 0x04088b1f;
+
+  /** The extra field's length, its name, and the length of the size that follows. */
+  private static final byte[] FIELD = {6, 0, 'B', 'C', 2, 0};
+
+  private static final int FIELD_AT = 10;
+  private static final int SIZE_AT = FIELD_AT + FIELD.length;
+  private static final int LEAST_BYTES = 28;
+
+  /** Whether a file that starts with these bytes may be BGZF. */
+  static boolean mayStart(byte[] magic) {
+    return magic.length >= Integer.BYTES
+        && ByteBuffer.wrap(magic).order(ByteOrder.LITTLE_ENDIAN).getInt() == START;
+  }
+
+  @Override
+  public Optional<ParallelMemberStream.Member> measure(ByteBuffer packed) {
+    int from = packed.position();
+    if (packed.remaining() < LEAST_BYTES
+        || packed.getInt(from) != START
+        || !packed.slice(from + FIELD_AT, FIELD.length).equals(ByteBuffer.wrap(FIELD))) {
+      return Optional.empty();
+    }
+    int packedBytes = packed.getChar(from + SIZE_AT) + 1;
+    int bytes =
+        packedBytes < LEAST_BYTES || packedBytes > packed.remaining()
+            ? -1
+            : packed.getInt(from + packedBytes - Integer.BYTES);
+    return bytes < 0 || bytes > ParallelMemberStream.TASK_BYTES
+        ? Optional.empty()
+        : Optional.of(new ParallelMemberStream.Member(from, packedBytes, bytes));
+  }
+
+  @Override
+  public boolean decompress(
+      byte[] packed, List<ParallelMemberStream.Member> members, byte[] target, int at) {
+    try (LibdeflateDecompressor decompressor = new LibdeflateDecompressor()) {
+      int next = at;
+      for (ParallelMemberStream.Member member : members) {
+        DecompressionResult result =
+            decompressor.gzipDecompressEx(
+                packed, member.from(), member.packedBytes(), target, next, member.bytes());
+        if (result.inputBytesConsumed() != member.packedBytes()
+            || result.outputBytesProduced() != member.bytes()) {
+          return false;
+        }
+        next += member.bytes();
+      }
+      return true;
+    } catch (LibdeflateException damaged) {
+      return false;
+    }
+  }
+}
