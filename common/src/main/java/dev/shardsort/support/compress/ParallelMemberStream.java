@@ -122,8 +122,11 @@ final class ParallelMemberStream extends InputStream {
    */
   private int plan(List<Task> tasks) {
     int size = 0;
-    for (Optional<Member> next;
-        size < threads.threads() * TASK_BYTES && (next = format.measure(packed)).isPresent(); ) {
+    while (size < threads.threads() * TASK_BYTES) {
+      Optional<Member> next = format.measure(packed);
+      if (next.isEmpty()) {
+        break;
+      }
       if (size >= tasks.size() * TASK_BYTES) {
         tasks.add(new Task(new ArrayList<>(), size));
       }
