@@ -33,6 +33,7 @@ final class ClassArchiveWarmup {
     run("sort", "--as-sort", report, "-o", output);
     run("generate", "csv", "--records", "100", "-o", output);
     run("sort", "--by", "city", "--by", "amount", output, "-o", output);
+    run("sort", "--mode", "threads", input, "-o", output);
     run("sort", "--mode", "multicore", input, "-o", output);
     run("sort", "--mode", "cluster", "--workers", "1", input, "-o", output);
     System.exit(0);
