@@ -123,9 +123,22 @@ paths:
       - $ref: "#/components/parameters/Id"
     get:
       summary: Fetch the sorted output
+      parameters:
+        - name: from
+          in: query
+          description: >
+            The first byte to fetch. With it the job need not be done: the answer holds what has been
+            merged so far, after waiting up to a second for some. It counts only if the job is done later.
+          schema: {type: integer, format: int64, minimum: 0}
       responses:
         "200":
-          description: The output, with its Content-Length
+          description: >
+            The output, with its Content-Length. Parts come one after another, and the job's manifest
+            gives their sizes
+          headers:
+            Shardsort-More:
+              description: Present while the job is not done
+              schema: {type: string, enum: ["true"]}
           content:
             application/octet-stream:
               schema: {type: string, format: binary}
@@ -133,6 +146,7 @@ paths:
         "404": {description: There is no such job}
         "409": {description: The job is not done}
         "410": {description: "The output has been dropped, or went to a shared file"}
+        "416": {description: The output ends before the byte asked for}
   /api/v1/jobs/{id}/report:
     parameters:
       - $ref: "#/components/parameters/Id"
@@ -180,8 +194,12 @@ components:
             type: object
             properties:
               name: {type: string, description: What messages call it}
-              path: {type: string, description: The absolute path of a shared file}
-        output: {type: string, description: The absolute path of a shared file to write}
+              path: {type: string, description: "The absolute path of a shared file, or of a folder of parts"}
+        output:
+          type: string
+          description: >
+            The absolute path of a shared file to write. With the option part-size or part-suffix, which
+            may be empty, it is a folder for parts.
         leaseSeconds: {type: integer, minimum: 1, maximum: 86400, default: 300}
     Job:
       type: object
@@ -192,6 +210,8 @@ components:
         input: {type: string, description: The name of the first input}
         submitted: {type: string, format: date-time}
         uploadedBytes: {type: integer, format: int64}
+        outputBytes: {type: integer, format: int64, description: How much output can be fetched so far}
+        manifest: {type: object, description: "Of an output in parts that can be fetched, as in _manifest.json"}
         phase: {type: string, enum: [read, start, sort, sample, splitters, split, merge]}
         progress:
           type: object

@@ -1,8 +1,10 @@
 package dev.shardsort.bench;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalLong;
+import java.util.stream.Collectors;
 
 /** Lays out results, with each median also as a multiple of the first row's. */
 final class MarkdownTable {
@@ -27,7 +29,40 @@ final class MarkdownTable {
               result.medianSeconds() / referenceSeconds,
               mebibytes(result.peakResidentBytes())));
     }
-    return text.toString();
+    return text + nodes(results);
+  }
+
+  /** Of each row's median run. */
+  private static String nodes(List<Result> results) {
+    StringBuilder rows = new StringBuilder();
+    for (Result result : results) {
+      List<NodeUsage> nodes =
+          result.runs().stream()
+              .sorted(Comparator.comparingDouble(Run::seconds))
+              .toList()
+              .get(result.runs().size() / 2)
+              .nodes();
+      if (!nodes.isEmpty()) {
+        rows.append(
+            String.format(
+                Locale.ROOT,
+                "| %s | %.2f | %.2f | %s | %.1f%% |\n",
+                result.name(),
+                results.get(0).medianSeconds() / result.medianSeconds(),
+                nodes.get(0).cpuSeconds(),
+                nodes.stream()
+                    .skip(1)
+                    .map(node -> String.format(Locale.ROOT, "%.2f", node.cpuSeconds()))
+                    .collect(Collectors.joining(", ")),
+                100.0
+                    * (double) nodes.get(0).bytes()
+                    / (double) nodes.stream().mapToLong(NodeUsage::bytes).sum()));
+      }
+    }
+    return rows.isEmpty()
+        ? ""
+        : "\n| Run | Times faster | Coordinator's CPU (s) | Workers' CPU (s) | Coordinator's share of bytes |\n|---|--:|--:|--:|--:|\n"
+            + rows;
   }
 
   private static String mebibytes(OptionalLong bytes) {

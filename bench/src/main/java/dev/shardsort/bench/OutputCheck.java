@@ -5,13 +5,16 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.shardsort.support.bytes.Sha256;
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import java.util.zip.CRC32;
+import java.util.zip.GZIPInputStream;
 
 /**
  * Holds every run on an input to the output of the first. Digests are compared, so that only one
@@ -49,6 +52,19 @@ final class OutputCheck {
       }
     }
     return keys + " " + rows;
+  }
+
+  /** That of the one plain file which the parts in a folder make. */
+  static String digestOfGzipParts(Path folder) throws IOException {
+    Sha256 digest = new Sha256();
+    try (Stream<Path> files = Files.list(folder)) {
+      for (Path part : files.filter(file -> file.toString().endsWith(".gz")).sorted().toList()) {
+        try (InputStream in = new GZIPInputStream(Files.newInputStream(part), 1 << 16)) {
+          in.transferTo(digest.asStream());
+        }
+      }
+    }
+    return digest.hex();
   }
 
   private static long checksum(String text) {

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.stream.IntStream;
 
 /** Times a process from start to exit. Its output is digested and removed off the clock. */
 final class ProcessTimer {
@@ -28,16 +29,33 @@ final class ProcessTimer {
     }
     command.addAll(program.commandWritingTo(output));
 
+    List<NodeUsage> before = usageOf(program);
     long startNanos = System.nanoTime();
     ChildProcess.run(command);
     double seconds = (System.nanoTime() - startNanos) / 1e9;
 
+    List<NodeUsage> after = usageOf(program);
     if (!Files.exists(output)) {
       throw new IOException("'" + program.name() + "' wrote no output");
     }
-    String digest = OutputCheck.digest(output, program.keyCells());
-    Files.delete(output);
-    return new Run(seconds, peakResidentBytes(), digest);
+    String digest =
+        Files.isDirectory(output)
+            ? OutputCheck.digestOfGzipParts(output)
+            : OutputCheck.digest(output, program.keyCells());
+    ScratchFolder.remove(output);
+    return new Run(
+        seconds,
+        peakResidentBytes(),
+        digest,
+        IntStream.range(0, after.size()).mapToObj(i -> after.get(i).minus(before.get(i))).toList());
+  }
+
+  private static List<NodeUsage> usageOf(SortProgram program) throws IOException {
+    List<NodeUsage> usage = new ArrayList<>();
+    for (Process node : program.nodes()) {
+      usage.add(NodeUsage.of(node));
+    }
+    return usage;
   }
 
   private OptionalLong peakResidentBytes() throws IOException {

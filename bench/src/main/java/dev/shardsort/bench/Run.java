@@ -1,6 +1,16 @@
 package dev.shardsort.bench;
 
+import java.util.List;
 import java.util.OptionalLong;
 
-/** What one process took, and a digest of what it wrote. */
-record Run(double seconds, OptionalLong peakResidentBytes, String outputDigest) {}
+/**
+ * What one process took, and a digest of what it wrote.
+ *
+ * @param nodes what the nodes of its cluster took meanwhile, the coordinator first
+ */
+record Run(
+    double seconds, OptionalLong peakResidentBytes, String outputDigest, List<NodeUsage> nodes) {
+  Run(double seconds, OptionalLong peakResidentBytes, String outputDigest) {
+    this(seconds, peakResidentBytes, outputDigest, List.of());
+  }
+}

@@ -26,6 +26,9 @@ enum Scenario {
   SPILL("against GNU sort, both under -S 100M", Scenario::spill),
   CORES("threads, multicore and sequential, on four times as many lines", Scenario::cores),
   CLUSTER("two warm one-core workers with TLS against multicore", Scenario::cluster),
+  SCALE(
+      "1, 2, 4 and 6 workers, each node on a quarter of a core; needs root",
+      ScaleScenario::prepare),
   SMALL("each kind of lines at a tenth of tera's size, against all peers", Scenario::small),
   PIPE("a file against a pipe, and against two", Scenario::pipe),
   GROWTH("--records and ten times as many, under -S 100M", Scenario::growth),
@@ -162,7 +165,7 @@ enum Scenario {
 
   private static List<Comparison> cluster(ScenarioSetup setup, long records) throws IOException {
     Path input = setup.generate("tera", records);
-    SortProgram streamed = setup.shardsort(input, setup.cluster(2));
+    SortProgram streamed = setup.shardsort(input, setup.cluster(2).clientOptions());
     return List.of(
         Comparison.of(
             count(records),

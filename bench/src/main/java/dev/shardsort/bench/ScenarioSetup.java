@@ -88,11 +88,25 @@ final class ScenarioSetup implements AutoCloseable {
     return file;
   }
 
-  /** Starts one-core workers and their coordinator; returns the options that reach them. */
-  String[] cluster(int workers) throws IOException {
+  /** Starts one-core workers and their coordinator. */
+  StandingCluster cluster(int workers) throws IOException {
     StandingCluster cluster = new StandingCluster(shardsort, Files.createDirectory(newInput()));
     clusters.add(cluster);
-    return cluster.start(workers);
+    cluster.start(workers);
+    return cluster;
+  }
+
+  /** A folder of so many gzip files, which together hold a file's lines. */
+  Path gzipFiles(Path source, int files) throws IOException {
+    Path pieces = Files.createDirectory(newInput());
+    ChildProcess.run(
+        List.of(
+            "split",
+            "--number=l/" + files,
+            "--filter=gzip > $FILE.gz",
+            source.toString(),
+            pieces + "/"));
+    return pieces;
   }
 
   @Override

@@ -31,12 +31,19 @@ final class ScratchFolder implements AutoCloseable {
     if (!Files.exists(path)) {
       return;
     }
-    try (Stream<Path> files = Files.walk(path)) {
+    try {
+      remove(path);
+    } catch (IOException e) {
+      System.err.println("bench: cannot remove " + path + ": " + e.getMessage());
+    }
+  }
+
+  /** Removes a file, or a folder with all that it holds. */
+  static void remove(Path top) throws IOException {
+    try (Stream<Path> files = Files.walk(top)) {
       for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
         Files.deleteIfExists(file);
       }
-    } catch (IOException e) {
-      System.err.println("bench: cannot remove " + path + ": " + e.getMessage());
     }
   }
 }

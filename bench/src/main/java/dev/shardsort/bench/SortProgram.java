@@ -9,11 +9,17 @@ import java.util.List;
  *
  * @param sorts whether it sorts, or only copies
  * @param keyCells the cells, from 0, that order its rows if ties may come in any order; else none
+ * @param nodes the processes of the cluster that it uses, if they are to be measured
  */
 record SortProgram(
-    String name, List<String> command, Path input, boolean sorts, List<Integer> keyCells) {
+    String name,
+    List<String> command,
+    Path input,
+    boolean sorts,
+    List<Integer> keyCells,
+    List<Process> nodes) {
   SortProgram(String name, List<String> command, Path input, boolean sorts) {
-    this(name, command, input, sorts, List.of());
+    this(name, command, input, sorts, List.of(), List.of());
   }
 
   SortProgram(String name, List<String> command, Path input) {
@@ -21,17 +27,21 @@ record SortProgram(
   }
 
   SortProgram named(String newName) {
-    return new SortProgram(newName, command, input, sorts, keyCells);
+    return new SortProgram(newName, command, input, sorts, keyCells, nodes);
   }
 
   SortProgram with(String option) {
     List<String> longer = new ArrayList<>(command);
     longer.add(option);
-    return new SortProgram(name, longer, input, sorts, keyCells);
+    return new SortProgram(name, longer, input, sorts, keyCells, nodes);
   }
 
   SortProgram orderingOnly(List<Integer> cells) {
-    return new SortProgram(name, command, input, sorts, sorts ? cells : List.of());
+    return new SortProgram(name, command, input, sorts, sorts ? cells : List.of(), nodes);
+  }
+
+  SortProgram on(StandingCluster cluster) {
+    return new SortProgram(name, command, input, sorts, keyCells, cluster.nodes());
   }
 
   List<String> commandWritingTo(Path output) {

@@ -20,6 +20,9 @@ final class StandingCluster implements AutoCloseable {
   private final Path log;
   private final List<Process> nodes = new CopyOnWriteArrayList<>();
 
+  private final List<CpuQuota> quotas = new CopyOnWriteArrayList<>();
+  private List<String> clientOptions = List.of();
+
   StandingCluster(String shardsort, Path folder) {
     this.shardsort = shardsort;
     this.credentials = folder.resolve("credentials");
@@ -27,21 +30,40 @@ final class StandingCluster implements AutoCloseable {
     Runtime.getRuntime().addShutdownHook(new Thread(this::close));
   }
 
-  /** Returns, once all workers are ready, the options with which a sort reaches them. */
-  String[] start(int workers) throws IOException {
+  /** Returns once all workers are ready. */
+  void start(int workers) throws IOException {
     launch("coordinator", "--port", "0", "--http-port", "0");
     Matcher addresses = awaitLog("--join (\\S+), .* --cluster (\\S+)\n");
     for (int i = 0; i < workers; i++) {
       launch("worker", "--join", addresses.group(1), "--parallel", "1");
     }
     awaitLog("(?s)( joined .*){" + workers + "}");
-    return new String[] {"--cluster", addresses.group(2), "--credentials", credentials.toString()};
+    clientOptions =
+        List.of("--cluster", addresses.group(2), "--credentials", credentials.toString());
+  }
+
+  /** With these a sort reaches it. */
+  String[] clientOptions() {
+    return clientOptions.toArray(String[]::new);
+  }
+
+  /** The coordinator is the first. */
+  List<Process> nodes() {
+    return List.copyOf(nodes);
+  }
+
+  /** Holds each node to a share of a core. */
+  void throttle(double cores) throws IOException {
+    for (Process node : nodes) {
+      quotas.add(new CpuQuota(node.pid(), cores));
+    }
   }
 
   @Override
   public void close() {
     nodes.forEach(Process::destroy);
     nodes.forEach(node -> node.onExit().join());
+    quotas.forEach(CpuQuota::close);
   }
 
   private void launch(String... arguments) throws IOException {

@@ -15,6 +15,13 @@ import java.util.Optional;
 final class ClusterOptions {
   private static final Setting<Integer> PORT = Setting.count("port", 0, 0xffff, "");
 
+  private static final Setting<Integer> DATA_PORT =
+      Setting.count(
+          "data-port",
+          0,
+          0xffff,
+          "The port for blocks, input and output (default 0, which is any).");
+
   private ClusterOptions() {}
 
   static void describeSecurity(CommandSyntax syntax) {
@@ -33,6 +40,7 @@ final class ClusterOptions {
     syntax
         .option("HOST", "Listen here (default " + Endpoint.LOOPBACK + ").", "--host")
         .option("N", "The port for other nodes; 0 is any (default " + defaultPort + ").", "--port")
+        .option(DATA_PORT)
         .option("DIR", "Let --shared-storage jobs touch files here; repeatable.", "--data-root")
         .settings(List.of(Settings.BUFFER_SIZE, Settings.TEMPORARY_DIRECTORY))
         .with(ClusterOptions::describeSecurity);
@@ -55,6 +63,7 @@ final class ClusterOptions {
     return new Endpoint(
         Objects.requireNonNullElse(invocation.value("--host"), Endpoint.LOOPBACK),
         invocation.get(PORT).orElse(defaultPort),
+        invocation.get(DATA_PORT).orElse(0),
         credentials(invocation).map(Credentials::load).orElse(null));
   }
 

@@ -73,6 +73,7 @@ final class CompareCommand implements Command {
                             .filter(
                                 each ->
                                     !each.equals(Settings.MODE)
+                                        && !Settings.PARTS.contains(each)
                                         && !Variant.SWEEPABLE.contains(each))
                             .toList())
                     .with(SortArguments::describeFileList)

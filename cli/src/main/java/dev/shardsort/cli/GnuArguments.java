@@ -32,7 +32,16 @@ final class GnuArguments {
    * Options that release 0.1 did not have. They never take an abbreviation from one that it had.
    */
   private static final Set<String> ADDED_LATER =
-      Set.of("--as-sort", "--debug", "--footer", "--comment", "--escape");
+      Set.of(
+          "--as-sort",
+          "--debug",
+          "--footer",
+          "--comment",
+          "--escape",
+          "--output-dir",
+          "--part-size",
+          "--part-suffix",
+          "--data-port");
 
   private static final String OLD_POSITION = "([0-9]{1,9})(?:\\.([0-9]{1,9}))?([bdfghiMnRrV]*)";
 

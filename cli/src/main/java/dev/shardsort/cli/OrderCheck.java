@@ -43,7 +43,7 @@ final class OrderCheck {
     if (names.size() > 1) {
       throw SortException.usage("extra operand '" + names.get(1) + "' not allowed with -" + letter);
     }
-    if (invocation.has("--output")) {
+    if (invocation.has("--output") || invocation.has("--output-dir")) {
       throw SortException.usage("options '-" + letter + "o' are incompatible");
     }
     if (invocation.has("--debug")) {

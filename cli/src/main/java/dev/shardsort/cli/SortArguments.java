@@ -49,7 +49,23 @@ final class SortArguments {
   }
 
   static @Nullable String output(Invocation invocation) {
-    return only(invocation, "--output", "multiple output files specified");
+    return invocation.has("--output-dir")
+        ? only(invocation, "--output-dir", "multiple output folders specified")
+        : only(invocation, "--output", "multiple output files specified");
+  }
+
+  /** The options, saying that the output is in parts if {@code --output-dir} is given. */
+  static SortOptions withParts(SortOptions options, Invocation invocation) {
+    if (!invocation.has("--output-dir")) {
+      if (options.writesParts()) {
+        throw SortException.usage("--part-size and --part-suffix need --output-dir");
+      }
+      return options;
+    }
+    if (invocation.has("--output")) {
+      throw SortException.usage("give either -o or --output-dir, not both");
+    }
+    return options.writesParts() ? options : options.with(Settings.PART_SUFFIX, "");
   }
 
   /** The operands, or the names in the file of {@code --files0-from}; "-" if there are neither. */

@@ -32,6 +32,7 @@ final class SortCommand implements Command {
     syntax
         .operands("FILE", "Files to sort together; none, or -, is standard input.")
         .option("FILE", "Write here, whole or not at all; it may be an input.", "-o", "--output")
+        .option("DIR", "Write part-00000 and so on here, and last _manifest.json.", "--output-dir")
         .with(SortArguments::describeFileList)
         .with(OrderCheck::describe)
         .with(KeyDebugging::describe)
@@ -53,7 +54,7 @@ final class SortCommand implements Command {
     if (OrderCheck.isAsked(invocation)) {
       return OrderCheck.run(invocation, terminal);
     }
-    SortOptions options = SortArguments.options(invocation);
+    SortOptions options = SortArguments.withParts(SortArguments.options(invocation), invocation);
     List<String> names = SortArguments.inputs(invocation, terminal);
     List<Source> sources = names.stream().map(terminal::source).toList();
     Destination named =

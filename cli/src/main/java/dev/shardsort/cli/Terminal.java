@@ -34,7 +34,7 @@ record Terminal(InputStream in, OutputStream out, PrintStream err, SignalHandler
     return name.equals("-")
         ? new Source.OfStream(
             "standard input", in, in instanceof FileInputStream ? Path.of("/dev/stdin") : null)
-        : new Source.OfPath(path(name));
+        : Source.of(path(name).toString(), path(name));
   }
 
   /** The file of this name, or standard output if there is none. */

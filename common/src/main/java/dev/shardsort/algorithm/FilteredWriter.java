@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes records that come in order, as an {@link OutputFilter} asks, and counts all that came. */
 public final class FilteredWriter implements EntrySink {
+  /** More than any format adds to a record for its count. */
+  private static final int MAX_COUNT_BYTES = 80;
+
   private final SortSpec spec;
   private final OutputFilter filter;
   private final ByteWriter out;
@@ -25,6 +28,9 @@ public final class FilteredWriter implements EntrySink {
   private long emitted;
   private int keptSpelling;
   private long respelled;
+  private final long partBytes;
+  private long partStart;
+  private long partRecords;
 
   // A count is written before its record, so the first record of a key waits here until the last.
   private final KeyBuffer held = new KeyBuffer();
@@ -36,6 +42,7 @@ public final class FilteredWriter implements EntrySink {
     this.filter = filter;
     this.out = out;
     this.store = store;
+    this.partBytes = out.partBytes();
   }
 
   @Override
@@ -55,6 +62,7 @@ public final class FilteredWriter implements EntrySink {
       release();
       hold(record);
     } else if (emitted++ < filter.limit()) {
+      makeRoom(record.recordLength());
       record.writeRecord(out);
       if (filter.onePerKey()) {
         keptSpelling = record.spelling();
@@ -70,8 +78,25 @@ public final class FilteredWriter implements EntrySink {
   /** Finishes the output, and returns what came in. */
   public Merge.Totals finish() {
     release();
+    endPart();
     out.finish();
     return new Merge.Totals(records, recordBytes, respelled);
+  }
+
+  /** Starts another part if a record of this size would overfill the present one. */
+  private void makeRoom(long length) {
+    if (out.position() - partStart + length > partBytes) {
+      endPart();
+    }
+    partRecords++;
+  }
+
+  private void endPart() {
+    if (partRecords > 0) {
+      out.endPart(partRecords);
+      partStart = out.position();
+      partRecords = 0;
+    }
   }
 
   private void hold(CurrentRecord record) {
@@ -96,6 +121,7 @@ public final class FilteredWriter implements EntrySink {
     }
     ByteSource record =
         heldOnTape != null ? heldOnTape : ByteSource.of(Arrays.copyOf(held.bytes(), held.length()));
+    makeRoom(record.length() + MAX_COUNT_BYTES);
     spec.format().writeCounted(heldCount, record, out);
     heldCount = 0;
     if (heldOnTape != null) {

@@ -1,10 +1,12 @@
 package dev.shardsort.input;
 
+import dev.shardsort.record.format.InputScanner;
 import dev.shardsort.record.format.RecordFormat;
+import dev.shardsort.record.format.Scan;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.storage.Tape;
 import dev.shardsort.support.bytes.ByteSource;
-import dev.shardsort.support.compress.Compression;
+import dev.shardsort.support.bytes.Extent;
 import dev.shardsort.support.concurrent.ParallelLoop;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,6 +15,9 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All inputs of a job as one sequence of whole records. Regular files are read in place. Pipes and
@@ -24,13 +29,17 @@ public final class JobInput implements ByteSource {
   private final Map<Long, LineNumbers> lineNumbers = new ConcurrentHashMap<>();
   private final AtomicLong readBytes = new AtomicLong();
   private final List<Source> unterminated = new ArrayList<>();
+  private final List<Long> sourceEnds = new ArrayList<>();
+  private final ParallelLoop scanThreads;
+  private @Nullable Supplier<InputScanner> remoteScanner;
+  private volatile ByteSource soFar = ByteSource.of(new byte[0]);
   private long length;
 
   /**
    * {@code length} of the {@code bytes} after the first {@code skip}, at {@code start} in the
    * input.
    */
-  public record Part(String name, long start, ByteSource bytes, long skip, long length) {
+  private record Part(String name, long start, ByteSource bytes, long skip, long length) {
     long end() {
       return start + length;
     }
@@ -42,15 +51,21 @@ public final class JobInput implements ByteSource {
 
   /** Takes records of the first source while that is still being spooled. */
   public interface EarlyReader {
+    /** Takes nothing. */
+    EarlyReader NONE = start -> {};
+
     /** Is shown the input's start each time it has grown. The last record may be cut off. */
     void arrived(ByteSource start);
 
     /** Where the records that it has taken end. They may have been discarded. */
-    long end();
+    default long end() {
+      return 0;
+    }
   }
 
   /** An input with no records yet. */
-  public JobInput(RecordFormat format) {
+  public JobInput(RecordFormat format, ParallelLoop scanThreads) {
+    this.scanThreads = scanThreads;
     this.format = format;
   }
 
@@ -61,47 +76,53 @@ public final class JobInput implements ByteSource {
   public void addAll(
       List<Source> sources, Spooler spooler, ParallelLoop threads, EarlyReader early) {
     ByteSource[] contents = new ByteSource[sources.size()];
-    boolean parallel =
-        sources.stream()
-            .allMatch(
-                source ->
-                    Compression.ofName(source.name())
-                        .filter(Compression::hasSmallWindow)
-                        .isPresent());
-    (parallel ? threads : ParallelLoop.SEQUENTIAL)
-        .forEach(
-            contents.length,
-            i ->
-                contents[i] =
-                    spooler.bytesOf(
-                        sources.get(i),
-                        tape -> {
-                          if (i == 0) {
-                            early.arrived(startOf(sources.get(0), tape));
-                          }
-                        }));
+    threads.forEach(
+        contents.length,
+        i ->
+            contents[i] =
+                spooler.bytesOf(
+                    sources.get(i),
+                    arrived -> {
+                      if (i == 0) {
+                        soFar = startOf(sources.get(0), arrived);
+                        early.arrived(soFar);
+                      }
+                    }));
+    List<Scan.Closed> checks = new ArrayList<>();
     for (int i = 0; i < sources.size(); i++) {
-      Source source = sources.get(i);
-      ByteSource bytes = contents[i];
       long taken = i == 0 ? early.end() : 0;
       long start = length;
-      int skip = source.preambleBytes();
-      long end =
-          Math.min(
-              bytes.length() - source.postambleBytes(),
-              source.hasGrown() ? format.endOfWholeRecords(bytes, skip + taken) : Long.MAX_VALUE);
-      byte[] tail = new byte[(int) Math.min(RecordFormat.PADDING, end - skip)];
-      bytes.read(end - tail.length, tail, 0, tail.length);
-      byte[] missing = format.missingEnding(source.name(), end - skip, tail);
-      append(source.name(), bytes, skip, end);
-      append(source.name(), ByteSource.of(missing), 0, missing.length);
-      if (missing.length > 0) {
-        unterminated.add(source);
-      }
-      if (i < sources.size() - 1) {
-        format.checkClosed(this, start + taken, length);
+      add(sources.get(i), contents[i], taken);
+      sourceEnds.add(length);
+      if (i < sources.size() - 1 && format.spansLines()) {
+        checks.add(new Scan.Closed(start + taken, length));
       }
     }
+    soFar = this;
+    if (!checks.isEmpty()) {
+      scanner().checkAll(checks);
+    }
+  }
+
+  /** Has the scans of this input done by other processes. */
+  public void scanWith(Supplier<InputScanner> others) {
+    remoteScanner = others;
+  }
+
+  /** What cuts this input into shards. */
+  public InputScanner scanner() {
+    return remoteScanner != null ? remoteScanner.get() : InputScanner.of(format, this, scanThreads);
+  }
+
+  /** For other threads: this input, or its start while sources are still being added. */
+  public ByteSource soFar() {
+    return soFar;
+  }
+
+  /** Source i is from {@code result[i]} to {@code result[i + 1]}. */
+  public long[] sourceBoundaries() {
+    return LongStream.concat(LongStream.of(0), sourceEnds.stream().mapToLong(Long::longValue))
+        .toArray();
   }
 
   @Override
@@ -134,24 +155,49 @@ public final class JobInput implements ByteSource {
     }
   }
 
-  /** The file, pipe or added line end that holds a position. */
-  public Part partAt(long position) {
-    return parts.get(indexOf(position));
+  @Override
+  public Extent extentAt(long position) {
+    Part part = parts.get(indexOf(position));
+    return part.bytes
+        .extentAt(part.inside(position))
+        .within(part.skip, part.skip + part.length, part.start);
   }
 
   /** Names a position that has not been discarded, in the user's terms. */
   public String describe(long position) {
-    Part part = partAt(position);
-    long inside = part.inside(position);
+    Part part = parts.get(indexOf(position));
     return part.name
         + (format.hasLineNumbers()
-            ? ", line " + lineNumbers(part).lineOf(inside)
-            : ", byte " + inside);
+            ? ", line " + lineOf(part, position)
+            : ", byte " + part.inside(position));
   }
 
   /** A file whose last record had no end, and proves to have been still in the writing. */
   public Optional<Source> withTornRecord() {
     return unterminated.stream().filter(Source::hasGrown).findFirst();
+  }
+
+  /** The first {@code taken} bytes of its records may have been discarded. */
+  private void add(Source source, ByteSource bytes, long taken) {
+    int skip = source.preambleBytes();
+    long end =
+        Math.min(
+            bytes.length() - source.postambleBytes(),
+            source.hasGrown() ? format.endOfWholeRecords(bytes, skip + taken) : Long.MAX_VALUE);
+    byte[] tail = new byte[(int) Math.min(RecordFormat.PADDING, end - skip)];
+    bytes.read(end - tail.length, tail, 0, tail.length);
+    byte[] missing = format.missingEnding(source.name(), end - skip, tail);
+    append(source.name(), bytes, skip, end);
+    append(source.name(), ByteSource.of(missing), 0, missing.length);
+    if (missing.length > 0) {
+      unterminated.add(source);
+    }
+  }
+
+  private long lineOf(Part part, long position) {
+    return remoteScanner == null || part.bytes instanceof Tape
+        ? lineNumbers(part).lineOf(part.inside(position))
+        : lineNumbers(part).lineOf(part.skip) + scanner().countLines(part.start, position);
   }
 
   private void discard(Part part, long from, long to) {
@@ -165,11 +211,15 @@ public final class JobInput implements ByteSource {
    * What has come of the first source, less a page: its last bytes will be needed to see how it
    * ends.
    */
-  private ByteSource startOf(Source source, Tape tape) {
+  private ByteSource startOf(Source source, ByteSource arrived) {
     int skip = source.preambleBytes();
     Part part =
         new Part(
-            source.name(), 0, tape, skip, Math.max(0, tape.length() - PageStore.PAGE_BYTES - skip));
+            source.name(),
+            0,
+            arrived,
+            skip,
+            Math.max(0, arrived.length() - PageStore.PAGE_BYTES - skip));
     return new ByteSource() {
       @Override
       public long length() {
@@ -178,7 +228,7 @@ public final class JobInput implements ByteSource {
 
       @Override
       public void read(long position, byte[] target, int offset, int count) {
-        tape.read(part.inside(position), target, offset, count);
+        arrived.read(part.inside(position), target, offset, count);
       }
 
       @Override

@@ -1,6 +1,7 @@
 package dev.shardsort.input;
 
 import dev.shardsort.support.bytes.ByteSource;
+import dev.shardsort.support.concurrent.ParallelLoop;
 import dev.shardsort.support.progress.Progress;
 import java.io.FilterInputStream;
 import java.io.IOException;
@@ -9,6 +10,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.LongConsumer;
+import java.util.function.Supplier;
+import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -73,7 +76,7 @@ public final class JobSource implements Source {
 
   @Override
   public synchronized boolean hasGrown() {
-    growing |= file != null && file.hasGrown();
+    growing |= file != null ? file.hasGrown() : source.hasGrown();
     return growing;
   }
 
@@ -82,11 +85,21 @@ public final class JobSource implements Source {
     return source.isFile(path);
   }
 
-  /** Whether it can be read once more, and without waiting for anybody. */
+  @Override
   public boolean isRepeatable() {
-    return source instanceof OfPath named
-        ? InputFile.of(named).isRegular()
-        : source instanceof OfBytes;
+    return source.isRepeatable();
+  }
+
+  /** Whether it is regular files, which another process could open too. */
+  public boolean isStored() {
+    return source instanceof PartsSource || (source instanceof OfPath && source.isRepeatable());
+  }
+
+  /** If it is a folder of parts: see {@link PartsSource#verify}. */
+  public void verifyParts(Supplier<ParallelLoop> threads, ToIntFunction<InputFile> checksums) {
+    if (source instanceof PartsSource parts) {
+      parts.verify(threads.get(), checksums);
+    }
   }
 
   /** For a file that the output replaces: there, what was appended would be lost. */

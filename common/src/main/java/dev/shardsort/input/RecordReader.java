@@ -33,6 +33,7 @@ public final class RecordReader implements CurrentRecord, AutoCloseable {
   private int framed;
   private int filled;
   private long bytesRead;
+  private long bytesBeforeBuffer;
   private boolean ended;
 
   /** Those before {@link #framed}, if the format counts them. */
@@ -173,13 +174,21 @@ public final class RecordReader implements CurrentRecord, AutoCloseable {
     } catch (BadRecordException e) {
       throw problem((int) e.position(), e.problem());
     }
-    anomalies.add(batch.readStatistics(), position -> describe((int) position));
+    anomalies.add(batch.readStatistics(), bufferStart(), position -> describe((int) position));
     lines += spec.format().countLines(buffer, framed, end);
     framed = end;
   }
 
   private SortException problem(int at, String problem) {
-    return new SortException(SortException.Kind.INPUT, describe(at) + ": " + problem);
+    return new SortException(
+        SortException.Kind.INPUT,
+        describe(at) + ": " + problem,
+        new BadRecordException(bufferStart() + at, problem));
+  }
+
+  /** For a source that is a range of the job's input: the buffer's position in that. */
+  private long bufferStart() {
+    return source.start() + bytesBeforeBuffer;
   }
 
   private String describe(int at) {
@@ -235,6 +244,7 @@ public final class RecordReader implements CurrentRecord, AutoCloseable {
     }
     System.arraycopy(buffer, framed, target, 0, rest);
     buffer = target;
+    bytesBeforeBuffer += framed;
     framed = 0;
     filled = rest;
   }

@@ -18,7 +18,12 @@ import org.jspecify.annotations.Nullable;
 public interface Source {
   /** A source for each path. */
   static List<Source> ofPaths(List<Path> paths) {
-    return paths.stream().<Source>map(OfPath::new).toList();
+    return paths.stream().map(path -> of(path.toString(), path)).toList();
+  }
+
+  /** Whatever a path names, which may be a folder of parts. */
+  static Source of(String name, Path path) {
+    return PartsSource.isFolder(path) ? new PartsSource(name, path) : new OfPath(name, path);
   }
 
   /** What a report or a list of jobs calls inputs of these names. */
@@ -59,17 +64,32 @@ public interface Source {
     return false;
   }
 
-  /** Whether it reads the regular file at this path, under whatever name. */
+  /** Whether it can be read once more, and without waiting for anybody. */
+  default boolean isRepeatable() {
+    return false;
+  }
+
+  /** Where it starts in the job's input, if it is a range of that. */
+  default long start() {
+    return 0;
+  }
+
+  /**
+   * Whether it reads the regular file at this path, or one in the folder there, under whatever
+   * name.
+   */
   default boolean isFile(Optional<Path> path) {
     return false;
   }
 
   private static boolean areSameFile(@Nullable Path own, Optional<Path> other) {
     try {
-      return own != null
-          && other.isPresent()
-          && Files.isRegularFile(other.get())
-          && Files.isSameFile(own, other.get());
+      if (own == null || other.isEmpty()) {
+        return false;
+      }
+      return Files.isDirectory(other.get())
+          ? own.toRealPath().startsWith(other.get().toRealPath())
+          : Files.isRegularFile(other.get()) && Files.isSameFile(own, other.get());
     } catch (IOException unreadable) {
       return false;
     }
@@ -95,6 +115,11 @@ public interface Source {
     @Override
     public boolean isFile(Optional<Path> other) {
       return areSameFile(path, other);
+    }
+
+    @Override
+    public boolean isRepeatable() {
+      return InputFile.of(this).isRegular();
     }
   }
 
@@ -123,7 +148,16 @@ public interface Source {
   }
 
   /** Bytes that have already been spooled. */
-  record OfBytes(String name, ByteSource bytes) implements Source {
+  record OfBytes(String name, ByteSource bytes, long start) implements Source {
+    public OfBytes(String name, ByteSource bytes) {
+      this(name, bytes, 0);
+    }
+
+    @Override
+    public boolean isRepeatable() {
+      return true;
+    }
+
     @Override
     public InputStream open() {
       return new ByteSourceStream(bytes);

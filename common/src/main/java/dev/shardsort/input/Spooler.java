@@ -27,14 +27,15 @@ public record Spooler(
   /** From here on a pipe is likely to last as long as a driver takes to warm up. */
   private static final long LARGE_BYTES = 256L << 20;
 
-  /** {@code onGrowth} is shown the tape again and again while it is written. */
-  ByteSource bytesOf(Source source, Consumer<Tape> onGrowth) {
+  /** {@code onGrowth} is shown what has come, again and again until all has. */
+  public ByteSource bytesOf(Source source, Consumer<ByteSource> onGrowth) {
     Optional<ByteSource> inPlace;
     // This may look at a file's header, which detection does for one file at a time.
     synchronized (this) {
       inPlace = source.inPlace();
     }
     if (inPlace.isPresent()) {
+      inPlace.get().awaitComplete(onGrowth);
       return inPlace.get();
     }
     Tape tape = new Tape(store);

@@ -3,10 +3,10 @@ package dev.shardsort.job;
 import dev.shardsort.Mode;
 import dev.shardsort.SortException;
 import dev.shardsort.SortReport;
+import dev.shardsort.algorithm.Merge;
 import dev.shardsort.input.JobInput;
 import dev.shardsort.input.JobSource;
 import dev.shardsort.input.Source;
-import dev.shardsort.input.Spooler;
 import dev.shardsort.input.detect.DetectedInput;
 import dev.shardsort.job.report.JobStatistics;
 import dev.shardsort.job.report.Phase;
@@ -19,14 +19,11 @@ import dev.shardsort.output.Destination;
 import dev.shardsort.output.Output;
 import dev.shardsort.record.Anomalies;
 import dev.shardsort.record.ReadStatistics;
-import dev.shardsort.record.SortSpec;
 import dev.shardsort.record.format.BadRecordException;
 import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.storage.PageStore;
-import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.compress.WindowLimit;
 import dev.shardsort.support.concurrent.Cancellation;
-import dev.shardsort.support.concurrent.ParallelLoop;
 import dev.shardsort.support.progress.Progress;
 import java.util.ArrayList;
 import java.util.List;
@@ -65,28 +62,29 @@ final class JobAttempt {
         sources.stream().filter(source -> source.isFile(destination.file())).toList();
     try (Output output = Output.open(destination, options, !replaced.isEmpty());
         PageStore store = resources.newStore(options)) {
+      InputLoader loader = new InputLoader(options, sources, driver, budget());
       boolean merges = options.is(Settings.MERGE);
       int ways = merges ? StreamMerge.ways(sources) : 0;
       DetectedInput detected =
-          new DetectedInput(
-              options,
+          loader.detect(
               merges ? StreamMerge.readingAhead(sources, ways) : sources,
-              new WindowLimit(budget().totalBytes(), store::setAside),
-              // A merge has all its archives open at once, and several files are read side by side.
-              sources.size() > 1 || merges
-                  ? ParallelLoop.SEQUENTIAL
-                  : driver.localThreads().limitedTo(budget().threads()));
-      SortSpec spec = SortSpec.of(detected.options());
+              new WindowLimit(budget().totalBytes(), store::setAside));
       output.begin(detected.preamble());
-      Optional<Mode> mode =
-          merges
-              ? Optional.of(merge(detected, spec, ways, output, store))
-              : sort(detected, spec, output, store, driver);
+      OpenedJob job = new OpenedJob(this, detected, output, store);
+      Optional<Mode> mode;
+      try {
+        loader.begin(job);
+        mode =
+            merges
+                ? Optional.of(merge(job, loader, detected.sources(), ways))
+                : sort(job, loader, detected.sources(), driver);
+      } finally {
+        driver.remoteWorkers().ifPresent(RemoteWorkers::close);
+      }
       if (mode.isEmpty()) {
         return Optional.empty();
       }
-      boolean atOffsets = !merges && spec.filter().keepsSizes();
-      writePostamble(detected, atOffsets, output);
+      output.end(detected.postamble());
       warnOfGrowth();
       replaced.forEach(JobSource::checkUnchanged);
       cancellation.check();
@@ -94,9 +92,10 @@ final class JobAttempt {
       warnings.addAll(0, detected.warnings());
       anomalies.addRespelledDuplicates(statistics.respelledDuplicates());
       warnings.addAll(anomalies.warnings());
+      warnings.addAll(statistics.warnings());
       ResourceUsage own = new ResourceUsage(store.spilledBytes(), 0, ResidentMemory.bytes());
       return Optional.of(
-          statistics.report(mode.get(), spec, own, detected.descriptions(), warnings));
+          statistics.report(mode.get(), job.spec(), own, detected.descriptions(), warnings));
     }
   }
 
@@ -121,23 +120,18 @@ final class JobAttempt {
   }
 
   private Optional<Mode> sort(
-      DetectedInput detected, SortSpec spec, Output output, PageStore store, StepDriver driver) {
-    Spooler spooler = new Spooler(spec, budget(), store, cancellation, driver::warmUp);
-    boolean limited = spec.filter().isLimited();
-    OpenedJob job = new OpenedJob(this, detected, output, store);
+      OpenedJob job, InputLoader loader, List<Source> detected, StepDriver driver) {
+    boolean limited = job.spec().filter().isLimited();
     JobInput input = job.input();
     Mode mode;
     try {
-      job.read(
-          limited ? keepTopN(detected.sources(), spooler) : detected.sources(),
-          spooler,
-          driver.localThreads());
+      loader.load(job, limited ? List.of(loader.selectFirst(job, detected, anomalies)) : detected);
       mode = driver.drive(job);
     } catch (BadRecordException | SortException e) {
       if (job.mustStartAgain()) {
         return Optional.empty();
       }
-      throw explain(e, input);
+      throw e instanceof BadRecordException bad ? loader.explain(bad, input) : e;
     }
     if (job.mustStartAgain()) {
       return Optional.empty();
@@ -151,30 +145,12 @@ final class JobAttempt {
                         + source.name()
                         + " was only half written, and is in the output as it stood"));
     statistics.checkComplete(input.length());
+    if (job.spec().filter().keepsSizes() && job.output() instanceof AtomicFile file) {
+      file.moveTo(job.preambleBytes() + statistics.mergedBytes());
+    }
     ReadStatistics read = limited ? ReadStatistics.NONE : statistics.readStatistics();
     anomalies.add(read, input::describe);
     return Optional.of(mode);
-  }
-
-  /** A bad record may be the doing of a file that changed, which is then the error. */
-  private RuntimeException explain(RuntimeException failure, JobInput input) {
-    if (!(failure instanceof BadRecordException bad)) {
-      return failure;
-    }
-    sources.forEach(JobSource::hasGrown);
-    return new SortException(
-        SortException.Kind.INPUT, input.describe(bad.position()) + ": " + bad.problem(), bad);
-  }
-
-  private void writePostamble(DetectedInput detected, boolean atOffsets, Output output) {
-    byte[] postamble = detected.postamble();
-    if (postamble.length > 0) {
-      ByteSink end =
-          atOffsets && output instanceof AtomicFile file
-              ? file.sinkAt(detected.preamble().length + statistics.mergedBytes())
-              : output.sink();
-      end.write(postamble);
-    }
   }
 
   private void warnOfGrowth() {
@@ -187,18 +163,29 @@ final class JobAttempt {
     }
   }
 
-  private List<Source> keepTopN(List<Source> all, Spooler spooler) {
-    TopNFilter.Filtered filtered = TopNFilter.filter(all, spooler, anomalies);
-    statistics.limited(filtered.read());
-    return List.of(filtered.source());
-  }
-
-  /** Sorted sources are shards already, and only step 5 is left: one stream, whatever the mode. */
-  private Mode merge(
-      DetectedInput detected, SortSpec spec, int ways, Output output, PageStore store) {
-    statistics.enter(Phase.MERGE);
-    StreamMerge merge = new StreamMerge(spec, budget(), store, anomalies, cancellation);
-    statistics.mergedWhole(sources.size(), merge.run(detected.sources(), ways, output.sink()));
-    return Mode.SEQUENTIAL;
+  /**
+   * Sorted sources are shards already, and only step 5 is left: one stream, here or on one worker.
+   */
+  private Mode merge(OpenedJob job, InputLoader loader, List<Source> detected, int ways) {
+    if (loader.readers().isEmpty()) {
+      statistics.enter(Phase.MERGE);
+      long since = statistics.nowMillis();
+      StreamMerge merge =
+          new StreamMerge(job.spec(), budget(), job.store(), anomalies, cancellation);
+      Merge.Totals totals = merge.run(detected, ways, job.output().sink());
+      statistics.workerJoined(JobStatistics.MAIN_THREAD, ProcessHandle.current().pid(), 1);
+      statistics.taskFinished(JobStatistics.MAIN_THREAD, Phase.MERGE, since);
+      statistics.mergedWhole(JobStatistics.MAIN_THREAD, sources.size(), totals);
+      return Mode.SEQUENTIAL;
+    }
+    try {
+      loader.load(job, detected);
+      statistics.enter(Phase.MERGE);
+      RangeReader.Read read = loader.readers().get().merge(job.input().sourceBoundaries());
+      anomalies.add(read.noticed(), job.input()::describe);
+      return Mode.CLUSTER;
+    } catch (BadRecordException e) {
+      throw loader.explain(e, job.input());
+    }
   }
 }

@@ -2,18 +2,15 @@ package dev.shardsort.job;
 
 import dev.shardsort.SortException;
 import dev.shardsort.input.JobInput;
-import dev.shardsort.input.Source;
-import dev.shardsort.input.Spooler;
 import dev.shardsort.input.detect.DetectedInput;
 import dev.shardsort.job.plan.JobPlan;
 import dev.shardsort.job.report.JobStatistics;
 import dev.shardsort.job.report.Phase;
 import dev.shardsort.options.Setting;
-import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
-import dev.shardsort.output.AtomicFile;
 import dev.shardsort.output.BucketOutput;
 import dev.shardsort.output.Output;
+import dev.shardsort.output.PartsOutput;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.storage.PageStore;
@@ -22,7 +19,7 @@ import dev.shardsort.support.bytes.Proportion;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.concurrent.ParallelLoop;
 import dev.shardsort.support.progress.Progress;
-import java.util.List;
+import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
@@ -51,7 +48,12 @@ public final class OpenedJob {
     this.canStartAgain = job.canStartAgain();
     this.options = detected.options();
     this.spec = SortSpec.of(options);
-    this.input = new JobInput(spec.format());
+    this.input =
+        new JobInput(
+            spec.format(),
+            new ParallelLoop(
+                ForkJoinPool.commonPool(),
+                Math.min(options.cores(), Runtime.getRuntime().availableProcessors())));
     this.output = output;
     this.preambleBytes = detected.preamble().length;
     this.store = store;
@@ -62,17 +64,9 @@ public final class OpenedJob {
     this.processor = new ShardProcessor(spec, budget, store);
   }
 
-  /**
-   * Reads pipes and archives to their ends. Meanwhile the other threads sort what has come, unless
-   * the user has chosen the shards.
-   */
-  void read(List<Source> sources, Spooler spooler, ParallelLoop localThreads) {
-    ParallelLoop threads = localThreads.limitedTo(budget.threads());
-    ParallelLoop sorters = options.has(Settings.SHARDS) ? ParallelLoop.SEQUENTIAL : threads;
-    try (EarlySort early = new EarlySort(spec, budget, processor, sorters, cancellation)) {
-      input.addAll(sources, spooler, threads, early);
-      earlyBoundaries = early.boundaries();
-    }
+  /** These are the boundaries of the shards that were given to step 1 as they arrived. */
+  void cutEarly(long[] boundaries) {
+    earlyBoundaries = boundaries;
   }
 
   /** The user's options, and what was detected. */
@@ -92,6 +86,10 @@ public final class OpenedJob {
   /** The records that were not given to step 1 as they arrived. */
   public ByteSource unsortedInput() {
     return input.slice(earlyBoundaries[earlyBoundaries.length - 1], input.length());
+  }
+
+  long preambleBytes() {
+    return preambleBytes;
   }
 
   /** Carries out the steps in this process. */
@@ -123,7 +121,7 @@ public final class OpenedJob {
   /** A plan for workers that have this many threads in all, and each this budget. */
   public JobPlan plan(MemoryBudget workerBudget, int threads) {
     JobPlan plan =
-        JobPlan.of(options, spec, input, workerBudget, threads, earlyBoundaries)
+        JobPlan.of(options, spec, input, input.scanner(), workerBudget, threads, earlyBoundaries)
             .after(preambleBytes);
     long readBeforeBytes = input.readBytes();
     progress.startStage(() -> snapshot(plan, readBeforeBytes));
@@ -136,6 +134,14 @@ public final class OpenedJob {
     statistics.enter(Phase.START);
     if (!planned) {
       progress.startCounting(Setting.nameOf(Phase.START), input.length());
+    }
+  }
+
+  /** Says that the wait is over, and the job is back in a phase. */
+  public void resume(Phase phase) {
+    statistics.enter(phase);
+    if (!planned) {
+      progress.startCounting(Setting.nameOf(phase), 0);
     }
   }
 
@@ -162,7 +168,9 @@ public final class OpenedJob {
    */
   synchronized boolean mustStartAgain() {
     return canStartAgain
-        && (output instanceof AtomicFile || !outputBegun)
+        && (output.isAtomic()
+            || (output instanceof PartsOutput parts && parts.sharedFolder().isPresent())
+            || !outputBegun)
         && input.withTornRecord().isPresent();
   }
 

@@ -32,7 +32,7 @@ record StreamMerge(
     Anomalies anomalies,
     Cancellation cancellation) {
   /** Each source takes a buffer, and an archive a window. More are merged in groups first. */
-  private static final int MAX_WAYS = 64;
+  static final int MAX_WAYS = 64;
 
   /** What the JVM may still need for its jars, and the job for its output and its spills. */
   private static final int SPARE_DESCRIPTORS = 16;

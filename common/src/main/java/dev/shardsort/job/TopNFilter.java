@@ -3,14 +3,12 @@ package dev.shardsort.job;
 import dev.shardsort.algorithm.Merge;
 import dev.shardsort.input.RecordReader;
 import dev.shardsort.input.Source;
-import dev.shardsort.input.Spooler;
 import dev.shardsort.record.Anomalies;
 import dev.shardsort.record.OutputFilter;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.storage.PageStore;
-import dev.shardsort.storage.Tape;
-import dev.shardsort.support.bytes.ByteWriter;
+import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.concurrent.Cancellation;
 import java.util.Comparator;
 import java.util.List;
@@ -23,18 +21,19 @@ import java.util.TreeMap;
  * The sort then runs on those. If N records outgrow the memory, the rest of the input is passed on
  * as it is, and the sort does the whole work.
  */
-public final class TopNFilter {
+final class TopNFilter {
   /** What a kept record costs beside its bytes. */
   private static final int OVERHEAD_BYTES = 128;
 
   private final SortSpec spec;
   private final MemoryBudget budget;
-  private final ByteWriter out;
+  private final PageStore store;
+  private final Cancellation cancellation;
+  private final ByteSink out;
   private final NavigableMap<Rank, Kept> kept;
   private long keptBytes;
   private long seen;
   private long seenBytes;
-  private long respelled;
   private boolean passing;
 
   /** With one record per key all numbers are 0, so that equal keys meet. */
@@ -44,6 +43,10 @@ public final class TopNFilter {
     private final byte[] record;
     private final int spelling;
     private long copies = 1;
+
+    /** It stands for all duplicates in other spellings, of which the sort will then warn. */
+    private byte[] respelledRecord = new byte[0];
+
     private long respelled;
 
     Kept(RecordReader reader) {
@@ -52,7 +55,14 @@ public final class TopNFilter {
     }
   }
 
-  private TopNFilter(SortSpec spec, MemoryBudget budget, ByteWriter out) {
+  TopNFilter(
+      SortSpec spec,
+      MemoryBudget budget,
+      PageStore store,
+      Cancellation cancellation,
+      ByteSink out) {
+    this.store = store;
+    this.cancellation = cancellation;
     this.spec = spec;
     this.budget = budget;
     this.out = out;
@@ -60,34 +70,26 @@ public final class TopNFilter {
     this.kept = new TreeMap<>(byKey.thenComparingLong(Rank::number));
   }
 
-  /** A source that sorts to the same first N records as the given ones, and what those held. */
-  public record Filtered(Source source, Merge.Totals read) {}
-
-  public static Filtered filter(List<Source> sources, Spooler spooler, Anomalies anomalies) {
-    SortSpec spec = spooler.spec();
-    MemoryBudget budget = spooler.budget();
-    PageStore store = spooler.store();
-    Cancellation cancellation = spooler.cancellation();
-    Tape tape = new Tape(store);
-    TopNFilter filter = new TopNFilter(spec, budget, tape.writer(cancellation));
+  /**
+   * Writes records that sort to the same first N as those of the sources, and returns what was
+   * read.
+   */
+  Merge.Totals run(List<Source> sources, Anomalies anomalies) {
     for (Source source : sources) {
       try (RecordReader stream = new RecordReader(source, spec, budget, anomalies)) {
         while (stream.advance()) {
-          if (filter.seen++ % PageStore.PAGE_BYTES == 0) {
+          if (seen++ % PageStore.PAGE_BYTES == 0) {
             cancellation.check();
             store.makeRoom(0);
           }
-          filter.seenBytes += stream.recordLength();
-          filter.offer(stream);
+          seenBytes += stream.recordLength();
+          offer(stream);
         }
       }
     }
-    filter.flush();
-    filter.out.finish();
-    anomalies.addRespelledDuplicates(filter.respelled);
-    return new Filtered(
-        new Source.OfBytes("the selected records", tape),
-        new Merge.Totals(filter.seen, filter.seenBytes));
+    flush();
+    out.finish();
+    return new Merge.Totals(seen, seenBytes);
   }
 
   private void offer(RecordReader stream) {
@@ -105,7 +107,10 @@ public final class TopNFilter {
     Rank rank = new Rank(stream.copyKey(), filter.onePerKey() ? 0 : seen);
     Kept earlier = kept.putIfAbsent(rank, new Kept(stream));
     if (earlier != null) {
-      earlier.respelled += stream.spelling() != earlier.spelling ? 1 : 0;
+      if (stream.spelling() != earlier.spelling && earlier.respelled++ == 0) {
+        earlier.respelledRecord = stream.copyRecord();
+        keptBytes += stream.recordLength();
+      }
       earlier.copies += filter.counts() ? 1 : 0;
       return;
     }
@@ -113,7 +118,10 @@ public final class TopNFilter {
     if (kept.size() > filter.limit()) {
       Map.Entry<Rank, Kept> greatest = kept.pollLastEntry();
       keptBytes -=
-          OVERHEAD_BYTES + (long) greatest.getKey().key.length + greatest.getValue().record.length;
+          OVERHEAD_BYTES
+              + (long) greatest.getKey().key.length
+              + greatest.getValue().record.length
+              + greatest.getValue().respelledRecord.length;
     }
     if (keptBytes > budget.workBytes()) {
       flush();
@@ -124,9 +132,8 @@ public final class TopNFilter {
   /** Equal keys go out in their input order, and before any that are passed on later. */
   private void flush() {
     for (Kept each : kept.values()) {
-      respelled += each.respelled;
-      for (long copy = 0; copy < each.copies; copy++) {
-        out.write(each.record, 0, each.record.length);
+      for (long copy = 0; copy < each.copies + each.respelled; copy++) {
+        out.write(copy < each.copies ? each.record : each.respelledRecord);
       }
     }
     kept.clear();

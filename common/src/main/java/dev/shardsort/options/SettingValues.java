@@ -1,5 +1,6 @@
 package dev.shardsort.options;
 
+import dev.shardsort.support.parts.Manifest;
 import java.nio.charset.Charset;
 import java.util.HexFormat;
 import java.util.List;
@@ -92,5 +93,21 @@ final class SettingValues {
       throw new IllegalArgumentException("expected a language tag such as de or sv-SE, or system");
     }
     return Optional.of(locale);
+  }
+
+  static long partSize(String text) {
+    long bytes = Sizes.parse(text);
+    if (bytes == 0) {
+      throw new IllegalArgumentException("expected a size above 0, such as 256M");
+    }
+    return bytes;
+  }
+
+  static String partSuffix(String text) {
+    if (!text.matches(Manifest.SUFFIX_PATTERN)) {
+      throw new IllegalArgumentException(
+          "expected a dot and up to 63 letters, digits and dots, such as .csv.gz");
+    }
+    return text;
   }
 }

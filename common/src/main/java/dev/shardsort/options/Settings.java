@@ -154,6 +154,20 @@ public final class Settings {
       Setting.count("workers", 1, 256, "With --mode cluster: worker JVMs to start (default 2).");
   public static final Setting<Boolean> SHARED_STORAGE =
       Setting.flag("shared-storage", "Cluster workers read and write the files themselves.");
+  public static final Setting<Long> PART_SIZE =
+      new Setting<>(
+          "part-size",
+          "",
+          "SIZE",
+          "With --output-dir: the most in a part, before compression.",
+          SettingValues::partSize);
+  public static final Setting<String> PART_SUFFIX =
+      new Setting<>(
+          "part-suffix",
+          "",
+          "ENDING",
+          "With --output-dir: how names end; .gz and the like compress.",
+          SettingValues::partSuffix);
   public static final Setting<Long> BUFFER_SIZE =
       new Setting<>(
           "buffer-size", "S", "SIZE", "Memory for each process, as 500M, 2G or 25%.", Sizes::parse);
@@ -220,9 +234,12 @@ public final class Settings {
           SHARDS,
           BASELINE);
 
-  private static final List<Setting<?>> ALL = join(ORDER, WORK, List.of());
+  /** With either of these, the output is a folder of parts. */
+  public static final List<Setting<?>> PARTS = List.of(PART_SIZE, PART_SUFFIX);
+
+  private static final List<Setting<?>> ALL = join(ORDER, WORK, PARTS);
   private static final List<Setting<?>> KNOWN =
-      join(ORDER, WORK, List.of(DIALECT, COLUMN, LOCALE_NAMES));
+      join(ALL, List.of(), List.of(DIALECT, COLUMN, LOCALE_NAMES));
 
   private Settings() {}
 

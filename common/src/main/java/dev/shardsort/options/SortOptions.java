@@ -2,6 +2,7 @@ package dev.shardsort.options;
 
 import dev.shardsort.Baseline;
 import dev.shardsort.Mode;
+import dev.shardsort.support.compress.Compression;
 import dev.shardsort.support.posix.FileNames;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -102,6 +103,16 @@ public record SortOptions(List<Choice> choices) {
   /** Whether files are taken as the bytes that they are, with nothing detected. */
   public boolean isBinary() {
     return get(Settings.ENCODING).map("binary"::equals).orElse(is(Settings.AS_SORT));
+  }
+
+  /** Whether the output is a folder of parts, and not one file. */
+  public boolean writesParts() {
+    return has(Settings.PART_SIZE) || has(Settings.PART_SUFFIX);
+  }
+
+  /** How an output of this name is compressed. */
+  public Optional<Compression> compressionOf(String name) {
+    return isBinary() ? Optional.empty() : Compression.ofName(name);
   }
 
   /** Whether the input is a table, and not plain lines. */

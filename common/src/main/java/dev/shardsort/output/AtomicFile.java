@@ -15,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.util.Optional;
 
 /**
  * Output to a regular file, which stays as it was until the commit and so may also be an input. The
@@ -29,7 +30,7 @@ public final class AtomicFile implements Output {
   private final boolean replacesInput;
   private boolean besideTarget;
   private PartialFile partial;
-  private final ByteSink inOrder = sinkAt(0);
+  private long position;
 
   private AtomicFile(
       Destination destination, Path target, boolean replacesInput, Path temporaryDirectory)
@@ -86,29 +87,47 @@ public final class AtomicFile implements Output {
 
   @Override
   public void begin(byte[] preamble) {
-    inOrder.write(preamble);
+    sink().write(preamble);
   }
 
   @Override
   public ByteSink sink() {
-    return inOrder;
+    return (bytes, offset, length) -> {
+      sinkAt(position).write(bytes, offset, length);
+      position += length;
+    };
+  }
+
+  /** Where {@link #sink} writes next. */
+  public long position() {
+    return position;
+  }
+
+  /** Moves {@link #sink} past bytes that were written at their positions. */
+  public void moveTo(long end) {
+    position = end;
   }
 
   /** Takes the output from a position on. Any number of such sinks may be written at once. */
   public ByteSink sinkAt(long start) {
     return new ByteSink() {
-      private long position = start;
+      private long next = start;
 
       @Override
       public void write(byte[] bytes, int offset, int length) {
         try {
-          FileIo.write(partial.channel(), ByteBuffer.wrap(bytes, offset, length), position);
+          FileIo.write(partial.channel(), ByteBuffer.wrap(bytes, offset, length), next);
         } catch (IOException e) {
           throw destination.unwritable(e);
         }
-        position += length;
+        next += length;
       }
     };
+  }
+
+  @Override
+  public boolean isAtomic() {
+    return true;
   }
 
   /** The file that a commit makes or replaces, with links followed. */
@@ -116,9 +135,11 @@ public final class AtomicFile implements Output {
     return target;
   }
 
-  /** Whether other processes that share the target's folder can reach it and the partial file. */
-  public boolean isShareable() {
-    return besideTarget && FileNames.isText(target);
+  @Override
+  public Optional<Shared> share() {
+    return besideTarget && FileNames.isText(target)
+        ? Optional.of(new Shared(this, Optional.empty()))
+        : Optional.empty();
   }
 
   /** Where other processes may write parts of the output before the commit. */

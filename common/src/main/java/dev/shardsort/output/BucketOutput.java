@@ -19,6 +19,9 @@ public interface BucketOutput {
    * @param holdBytes how much a bucket may hold while it waits for its turn
    */
   static BucketOutput of(Output output, boolean offsetsKnown, long holdBytes) {
+    if (output instanceof PartsOutput parts) {
+      return (bucket, offset, cancellation) -> parts.bucket(bucket);
+    }
     if (offsetsKnown && output instanceof AtomicFile file) {
       return (bucket, offset, cancellation) -> file.sinkAt(offset);
     }

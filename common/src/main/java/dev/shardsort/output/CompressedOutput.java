@@ -6,20 +6,18 @@ import dev.shardsort.support.compress.Compression;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 
-/**
- * Compresses an output on several threads, a member for each block. Blocks have a fixed size, so
- * the compressed bytes too are the same in every mode.
- */
+/** Compresses an output on several threads, a member for each block. */
 final class CompressedOutput implements Output {
 
   /** Each thread holds a few blocks, outside the budget. */
   private static final int MAX_THREADS = 8;
 
-  /** Each also holds 30 MB of tables. */
+  /** No more of xz's large blocks are compressed at once. */
   private static final int MAX_XZ_THREADS = 2;
 
   private final Output target;
@@ -47,6 +45,21 @@ final class CompressedOutput implements Output {
   @Override
   public ByteSink sink() {
     return this::write;
+  }
+
+  @Override
+  public synchronized Optional<Shared> share() {
+    Optional<Shared> plain = target.share();
+    if (plain.isPresent()) {
+      blocks.finish();
+      writeUntil(0);
+    }
+    return plain.map(shared -> new Shared(shared.file(), Optional.of(codec)));
+  }
+
+  @Override
+  public boolean isAtomic() {
+    return target.isAtomic();
   }
 
   @Override

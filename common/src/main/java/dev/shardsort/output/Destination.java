@@ -7,6 +7,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.Pipe;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** Where a sort's output goes. */
 public sealed interface Destination {
@@ -27,6 +28,9 @@ public sealed interface Destination {
       this(name, stream, () -> {});
     }
   }
+
+  /** An output of the caller's own making. */
+  record OfOutput(String name, Supplier<Output> opener) implements Destination {}
 
   /** The error for a failure to write this destination. */
   default SortException unwritable(IOException cause) {

@@ -7,12 +7,16 @@ import dev.shardsort.options.SortOptions;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.compress.BinaryFormats;
 import dev.shardsort.support.compress.Compression;
+import dev.shardsort.support.parts.Manifest;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.util.Optional;
 
 /** An opened destination. Closing it without a commit leaves an existing file as it was. */
 public interface Output extends AutoCloseable {
+  /** A file that other processes can add to, and how they must compress what they add. */
+  record Shared(AtomicFile file, Optional<Compression> compression) {}
+
   /** Opens a destination, and fails now if it can be seen to be unwritable. */
   static Output open(Destination destination) {
     return open(destination, SortOptions.DEFAULTS.with(Settings.ENCODING, "binary"), false);
@@ -20,8 +24,18 @@ public interface Output extends AutoCloseable {
 
   /** The same for records, which are compressed if the name asks for that and detection is on. */
   static Output open(Destination destination, SortOptions options, boolean replacesInput) {
+    if (destination instanceof Destination.OfOutput own) {
+      return own.opener().get();
+    }
     if (!(destination instanceof Destination.OfPath named)) {
       return new StreamOutput(destination);
+    }
+    if (options.writesParts()) {
+      if (options.isTable()) {
+        BinaryFormats.checkOutputName(
+            Manifest.partName(0, options.get(Settings.PART_SUFFIX).orElse("")));
+      }
+      return new PartsOutput(PartFolder.open(named, replacesInput), options);
     }
     if (named.name().equals("/dev/stdout") || named.name().equals("/dev/stderr")) {
       // The stream itself, so that what a shell has already written there stays.
@@ -37,8 +51,7 @@ public interface Output extends AutoCloseable {
         AtomicFile.suits(named.path())
             ? AtomicFile.create(named, replacesInput, options.temporaryDirectories().get(0))
             : new StreamOutput(destination);
-    Optional<Compression> compression =
-        options.isBinary() ? Optional.empty() : Compression.ofName(named.name());
+    Optional<Compression> compression = options.compressionOf(named.name());
     return compression.isPresent()
         ? new CompressedOutput(output, compression.get(), options.cores())
         : output;
@@ -65,6 +78,23 @@ public interface Output extends AutoCloseable {
 
   /** Takes the output that follows the preamble. */
   ByteSink sink();
+
+  /** Adds what stands after all records. */
+  default void end(byte[] postamble) {
+    if (postamble.length > 0) {
+      sink().write(postamble);
+    }
+  }
+
+  /** The file, if other processes can add to it. All that was written so far is then in it. */
+  default Optional<Shared> share() {
+    return Optional.empty();
+  }
+
+  /** Whether it is one file, of which nothing shows before the commit. */
+  default boolean isAtomic() {
+    return false;
+  }
 
   /** Says that the output is complete. */
   void commit();

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryNotEmptyException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -19,6 +20,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.Stream;
 
 /**
  * An output that is still being written, under a hidden name.
@@ -32,6 +34,7 @@ final class PartialFile implements AutoCloseable {
   private static final String PREFIX = ".shardsort-";
   private static final String SUFFIX = ".output.partial";
   private static final String LOCK_SUFFIX = ".lock";
+  private static final int REMOVAL_ROUNDS = 100;
 
   /** Release 0.1 locked the partial file itself. */
   private static final String LOCKED_NAME = "\\.shardsort-[0-9a-f]{16}\\.(lock|partial)";
@@ -104,6 +107,32 @@ final class PartialFile implements AutoCloseable {
     return channel;
   }
 
+  /** A hidden folder that the caller may make, and that is removed with the file. */
+  Path folder() {
+    return folderOf(path);
+  }
+
+  /** Whether a name is that of this file, its lock or its folder. */
+  boolean owns(String name) {
+    return name.startsWith(PREFIX + id);
+  }
+
+  /** Whether a name is that of any partial file, lock or folder. */
+  static boolean isPartial(String name) {
+    return name.startsWith(PREFIX);
+  }
+
+  /** Whether a directory holds a partial file that has a folder and is not empty. */
+  static boolean isAnyBegunIn(Path directory) throws IOException {
+    try (Stream<Path> entries = Files.list(directory)) {
+      return entries.anyMatch(
+          entry ->
+              isPartial(String.valueOf(entry.getFileName()))
+                  && Files.isDirectory(folderOf(entry))
+                  && entry.toFile().length() > 0);
+    }
+  }
+
   /** Gives the file a visible name, under which nothing removes it. */
   Path keep() throws IOException {
     return Files.move(
@@ -125,10 +154,32 @@ final class PartialFile implements AutoCloseable {
 
   private void remove() {
     try {
-      Files.deleteIfExists(path);
+      removeWithFolder(path);
       Files.deleteIfExists(path.resolveSibling(lockName(id)));
     } catch (IOException ignored) {
       // A later run removes them.
+    }
+  }
+
+  private static Path folderOf(Path partial) {
+    return partial.resolveSibling(partial.getFileName() + ".d");
+  }
+
+  /** Tasks that have not yet stopped may add a file meanwhile, so it tries more than once. */
+  private static void removeWithFolder(Path partial) throws IOException {
+    Files.deleteIfExists(partial);
+    Path folder = folderOf(partial);
+    for (int round = 1; Files.isDirectory(folder, LinkOption.NOFOLLOW_LINKS); round++) {
+      try (DirectoryStream<Path> entries = Files.newDirectoryStream(folder)) {
+        for (Path entry : entries) {
+          Files.deleteIfExists(entry);
+        }
+        Files.delete(folder);
+      } catch (DirectoryNotEmptyException e) {
+        if (round == REMOVAL_ROUNDS) {
+          throw e;
+        }
+      }
     }
   }
 
@@ -158,7 +209,8 @@ final class PartialFile implements AutoCloseable {
     }
   }
 
-  private static void sweep(Path directory) {
+  /** Removes what killed runs have left. */
+  static synchronized void sweep(Path directory) {
     try (DirectoryStream<Path> entries = Files.newDirectoryStream(directory)) {
       for (Path entry : entries) {
         String name = String.valueOf(entry.getFileName());
@@ -178,7 +230,7 @@ final class PartialFile implements AutoCloseable {
     try (FileChannel channel =
         FileChannel.open(lock, StandardOpenOption.WRITE, LinkOption.NOFOLLOW_LINKS)) {
       if (tryLock(channel).orElse(false)) {
-        Files.deleteIfExists(partial);
+        removeWithFolder(partial);
         Files.deleteIfExists(lock);
       }
     } catch (IOException ignored) {

@@ -15,12 +15,19 @@ import org.jspecify.annotations.Nullable;
 /** Output to a stream, a pipe or a device, which takes bytes in order and cannot take them back. */
 final class StreamOutput implements Output {
   private final Destination destination;
+  private final Destination named;
   private byte[] preamble = new byte[0];
   private @Nullable OutputStream stream;
   private @Nullable WritableByteChannel channel;
 
   StreamOutput(Destination destination) {
+    this(destination, destination);
+  }
+
+  /** {@code named} is what errors name. */
+  StreamOutput(Destination destination, Destination named) {
     this.destination = destination;
+    this.named = named;
   }
 
   @Override
@@ -34,7 +41,7 @@ final class StreamOutput implements Output {
       try {
         writeAll(channel(), ByteBuffer.wrap(bytes, offset, length));
       } catch (IOException e) {
-        throw destination.unwritable(e);
+        throw named.unwritable(e);
       }
     };
   }
@@ -48,7 +55,7 @@ final class StreamOutput implements Output {
         stream.close();
       }
     } catch (IOException e) {
-      throw destination.unwritable(e);
+      throw named.unwritable(e);
     }
   }
 
@@ -69,8 +76,8 @@ final class StreamOutput implements Output {
       if (destination instanceof Destination.OfStream given) {
         given.onOpening().run();
         stream = given.stream();
-      } else if (destination instanceof Destination.OfPath named) {
-        stream = Files.newOutputStream(named.path(), StandardOpenOption.WRITE);
+      } else if (destination instanceof Destination.OfPath file) {
+        stream = Files.newOutputStream(file.path(), StandardOpenOption.WRITE);
       }
       channel = Channels.newChannel(requireNonNull(stream));
       writeAll(channel, ByteBuffer.wrap(preamble));

@@ -13,6 +13,7 @@ import java.util.function.LongFunction;
 public final class Anomalies {
   private final Map<Anomaly, Long> counts = new EnumMap<>(Anomaly.class);
   private final Map<Anomaly, String> firstPlaces = new EnumMap<>(Anomaly.class);
+  private ReadStatistics byPosition = ReadStatistics.NONE;
   private long respelledDuplicates;
 
   /**
@@ -24,6 +25,17 @@ public final class Anomalies {
       counts.merge(found.kind(), found.count(), Long::sum);
       firstPlaces.computeIfAbsent(found.kind(), kind -> place.apply(found.first()));
     }
+  }
+
+  /** The same for positions that count from {@code base} in the job's input. */
+  public void add(ReadStatistics read, long base, LongFunction<String> place) {
+    byPosition = byPosition.plus(read, base);
+    add(read, place);
+  }
+
+  /** What was added with a base, for a process that cannot name the places. */
+  public ReadStatistics byPosition() {
+    return byPosition;
   }
 
   /** So many records were dropped whose cells had another's value, but not its spelling. */

@@ -22,6 +22,8 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -87,6 +89,53 @@ public abstract class SortContract {
 
       assertSame(output.toByteArray(), given.expected());
     }
+  }
+
+  @ParameterizedTest(name = "{0}")
+  @MethodSource("everyCase")
+  void sortsIntoParts(Case given) throws IOException {
+    Path folder = directory.resolve("parts");
+    long partBytes = given.expected().length / 5 + 1024;
+
+    sort(
+        given.options().with(Settings.PART_SIZE, partBytes + "b"),
+        given.writeTo(directory),
+        new Destination.OfPath(folder));
+
+    assertSame(PartFiles.joined(folder), given.expected());
+  }
+
+  @Test
+  void partsOfTableHaveItsHeaderAndCanBeSortedAgain() throws IOException {
+    byte[] shuffled = Case.lines(9000, i -> (10_000 + i * 7 % 9000) + ",\"a\nb\"");
+    String rows =
+        IntStream.range(10_000, 19_000)
+            .mapToObj(i -> i + ",\"a\nb\"\n")
+            .collect(Collectors.joining());
+    Path input =
+        Files.write(
+            directory.resolve("in.csv"),
+            Case.bytes("id,note\n" + new String(shuffled, ISO_8859_1)));
+    Path folder = directory.resolve("parts");
+    Path output = directory.resolve("out.csv");
+    SortOptions byId = Case.options("by=id:num");
+
+    sort(
+        byId.with(Settings.PART_SIZE, "20K").with(Settings.PART_SUFFIX, ".csv.gz"),
+        List.of(new Source.OfPath(input)),
+        new Destination.OfPath(folder));
+
+    assertThat(PartFiles.texts(folder))
+        .hasSizeGreaterThan(5)
+        .allMatch(part -> part.startsWith("id,note\n1") && part.length() <= 20 * 1024);
+    for (SortOptions again : List.of(byId, byId.with(Settings.MERGE, true))) {
+      sort(again, Source.ofPaths(List.of(folder)), new Destination.OfPath(output));
+      assertSame(Files.readAllBytes(output), Case.bytes("id,note\n" + rows));
+    }
+    PartFiles.flipBit(folder.resolve("part-00003.csv.gz"));
+    assertThatThrownBy(
+            () -> sort(byId, Source.ofPaths(List.of(folder)), new Destination.OfPath(output)))
+        .hasMessageContaining("part-00003.csv.gz has changed");
   }
 
   @Test
@@ -176,12 +225,16 @@ public abstract class SortContract {
                 ? Math.min(1, report.bytes())
                 : report.bytes() + report.records());
     if (report.mode() == Mode.CLUSTER) {
-      assertThat(
-              report.transfers().stream()
-                  .filter(sent -> !sent.from().equals(sent.to()))
-                  .mapToLong(SortReport.Transfer::bytes)
-                  .sum())
-          .isEqualTo(report.exchangedBytes());
+      long moved =
+          report.transfers().stream()
+              .filter(sent -> !sent.from().equals(sent.to()))
+              .mapToLong(SortReport.Transfer::bytes)
+              .sum();
+      if (options.has(Settings.COMPRESS_PROGRAM) && moved > 0) {
+        assertThat(report.exchangedBytes()).isPositive().isLessThan(moved);
+      } else {
+        assertThat(report.exchangedBytes()).isEqualTo(moved);
+      }
     }
     if (report.bucketBound() > 0) {
       assertThat(Collections.max(report.bucketRecords())).isLessThanOrEqualTo(report.bucketBound());

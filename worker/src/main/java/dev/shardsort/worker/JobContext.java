@@ -4,10 +4,10 @@ import dev.shardsort.SortException;
 import dev.shardsort.algorithm.run.RunSlice;
 import dev.shardsort.job.ShardProcessor;
 import dev.shardsort.job.report.ResourceUsage;
-import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.concurrent.Cancellation;
 import java.util.List;
+import java.util.function.Supplier;
 
 /**
  * A worker's surroundings during one job. This is all that differs between a core and a cluster
@@ -51,10 +51,23 @@ public interface JobContext extends AutoCloseable {
 
   FetchedBlocks gather(Task.MergeBucket task, Cancellation cancellation);
 
-  /** Where this attempt at a bucket writes. */
-  ByteSink output(Task.MergeBucket task, long attempt, Cancellation cancellation);
+  BucketWriter output(Task.MergeBucket task, long attempt, Cancellation cancellation);
+
+  /** Does some work as soon as a core, and the memory that goes with it, is free. */
+  default <T> T onCore(Cancellation cancellation, Supplier<T> work) {
+    return work.get();
+  }
+
+  default TaskResult perform(InputTask task, long attempt, Cancellation cancellation) {
+    throw new IllegalStateException("only a cluster's workers are given such tasks");
+  }
 
   ResourceUsage usage();
+
+  /** What the user should know of this worker's part in the job. */
+  default List<String> warnings() {
+    return List.of();
+  }
 
   @Override
   void close();

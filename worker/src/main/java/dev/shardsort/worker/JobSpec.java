@@ -1,16 +1,27 @@
 package dev.shardsort.worker;
 
 import dev.shardsort.options.SortOptions;
+import dev.shardsort.support.compress.Compression;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What every worker must know of a job.
  *
  * @param id unique, also across restarts of a coordinator
- * @param sharedOutput the file to which cluster workers write their buckets themselves, if any
  */
-public record JobSpec(String id, SortOptions options, @Nullable String sharedOutput) {
+public record JobSpec(String id, SortOptions options, OutputSpec output) {
   public JobSpec(String id, SortOptions options) {
-    this(id, options, null);
+    this(id, options, new OutputSpec(null, null, 0));
   }
+
+  /**
+   * How cluster workers write their buckets.
+   *
+   * @param sharedPath the file, or the folder for parts; without one they send all to the
+   *     coordinator
+   * @param compression that of a shared file
+   * @param headerBytes the size of what each part starts with
+   */
+  public record OutputSpec(
+      @Nullable String sharedPath, @Nullable Compression compression, int headerBytes) {}
 }

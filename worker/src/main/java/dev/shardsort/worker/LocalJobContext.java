@@ -4,7 +4,6 @@ import dev.shardsort.algorithm.run.RunSlice;
 import dev.shardsort.job.ShardProcessor;
 import dev.shardsort.job.report.ResourceUsage;
 import dev.shardsort.output.BucketOutput;
-import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.concurrent.Cancellation;
 import java.util.ArrayList;
@@ -42,8 +41,10 @@ public final class LocalJobContext implements JobContext {
   }
 
   @Override
-  public ByteSink output(Task.MergeBucket task, long attempt, Cancellation cancellation) {
-    return output.bucket(task.bucket(), task.offset(), cancellation);
+  public BucketWriter output(Task.MergeBucket task, long attempt, Cancellation cancellation) {
+    return BucketWriter.of(
+        output.bucket(task.bucket(), task.offset(), cancellation),
+        () -> TaskResult.Written.IN_PLACE);
   }
 
   @Override

@@ -6,7 +6,8 @@ import dev.shardsort.job.report.Phase;
 import java.util.List;
 
 /** A piece of work for a worker. Doing one twice gives the same result. */
-public sealed interface Task {
+public sealed interface Task
+    permits Task.SortShard, Task.SampleShards, Task.SplitShards, Task.MergeBucket, InputTask {
   /** The step that it is part of. */
   default Phase phase() {
     if (this instanceof SortShard) {
@@ -15,7 +16,12 @@ public sealed interface Task {
     if (this instanceof SampleShards) {
       return Phase.SAMPLE;
     }
-    return this instanceof SplitShards ? Phase.SPLIT : Phase.MERGE;
+    if (this instanceof SplitShards) {
+      return Phase.SPLIT;
+    }
+    return this instanceof MergeBucket || this instanceof InputTask.MergeRanges
+        ? Phase.MERGE
+        : Phase.READ;
   }
 
   /** Step 1, for the input from {@code from} to {@code to}. */

@@ -2,35 +2,37 @@ package dev.shardsort.worker;
 
 import dev.shardsort.SortException;
 import dev.shardsort.algorithm.BaselineSorting;
+import dev.shardsort.algorithm.Merge;
 import dev.shardsort.algorithm.TaggedKey;
-import dev.shardsort.job.ShardProcessor;
 import dev.shardsort.job.plan.ShardCuts;
 import dev.shardsort.record.format.BadRecordException;
-import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.concurrent.Cancellation;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import org.slf4j.LoggerFactory;
 
-/** Carries out tasks in a job context, on the calling thread. */
+/** Carries out one attempt in a job context, on the calling thread. */
 final class TaskRunner {
-  private TaskRunner() {}
+  private final long attempt;
+  private final JobContext context;
+  private final Cancellation cancellation;
+  private final long startNanos = System.nanoTime();
+  private long waitedNanos;
+
+  TaskRunner(long attempt, JobContext context, Cancellation cancellation) {
+    this.attempt = attempt;
+    this.context = context;
+    this.cancellation = cancellation;
+  }
 
   /** Never throws: a failure is a result. */
-  static TaskResult run(Task task, long attempt, JobContext context, Cancellation cancellation) {
+  TaskResult run(Task task) {
     try {
       cancellation.check();
-      if (task instanceof Task.SortShard sort) {
-        return sort(sort, context, cancellation);
-      }
-      if (task instanceof Task.SampleShards sample) {
-        return sample(sample, context.processor());
-      }
-      if (task instanceof Task.SplitShards split) {
-        return split(split, context.processor());
-      }
-      return merge((Task.MergeBucket) task, attempt, context, cancellation);
+      return task instanceof Task.MergeBucket merge ? merge(merge) : onCore(() -> compute(task));
     } catch (BadRecordException e) {
       return new TaskResult.BadRecord(e.position(), e.problem());
     } catch (JobContext.HolderException e) {
@@ -38,6 +40,11 @@ final class TaskRunner {
     } catch (RuntimeException | Error e) {
       return failed(e);
     }
+  }
+
+  AttemptNotes notes() {
+    return new AttemptNotes(
+        context.usage(), TimeUnit.NANOSECONDS.toMillis(waitedNanos), context.warnings());
   }
 
   static TaskResult failed(Throwable thrown) {
@@ -48,36 +55,61 @@ final class TaskRunner {
     return new TaskResult.Failed(failure.kind(), failure.getMessage());
   }
 
-  private static TaskResult sort(
-      Task.SortShard task, JobContext context, Cancellation cancellation) {
+  private TaskResult compute(Task task) {
+    if (task instanceof Task.SortShard sort) {
+      return sort(sort);
+    }
+    if (task instanceof Task.SampleShards sample) {
+      return sample(sample);
+    }
+    if (task instanceof Task.SplitShards split) {
+      return split(split);
+    }
+    return context.perform((InputTask) task, attempt, cancellation);
+  }
+
+  private TaskResult sort(Task.SortShard task) {
     ByteSource input = context.input(task, cancellation);
     BaselineSorting.Sorted sorted =
         context.processor().sort(task.shard(), input, task.from(), task.to(), cancellation);
     return new TaskResult.ShardSorted(sorted.records(), sorted.readStatistics());
   }
 
-  private static TaskResult sample(Task.SampleShards task, ShardProcessor processor) {
+  private TaskResult sample(Task.SampleShards task) {
     List<TaggedKey<byte[]>> keys = new ArrayList<>();
     for (Task.SamplePositions wanted : task.positionsByShard()) {
-      keys.addAll(processor.sample(wanted.shard(), wanted.positions(), task.keyLimitBytes()));
+      keys.addAll(
+          context.processor().sample(wanted.shard(), wanted.positions(), task.keyLimitBytes()));
     }
     return new TaskResult.ShardsSampled(keys);
   }
 
-  private static TaskResult split(Task.SplitShards task, ShardProcessor processor) {
+  private TaskResult split(Task.SplitShards task) {
     List<ShardCuts> cuts = new ArrayList<>();
     for (int shard : task.shards()) {
-      cuts.add(processor.split(shard, task.splitters(), task.buckets()));
+      cuts.add(context.processor().split(shard, task.splitters(), task.buckets()));
     }
     return new TaskResult.ShardsSplit(cuts);
   }
 
-  private static TaskResult merge(
-      Task.MergeBucket task, long attempt, JobContext context, Cancellation cancellation) {
-    try (JobContext.FetchedBlocks fetched = context.gather(task, cancellation);
-        ByteSink output = context.output(task, attempt, cancellation)) {
-      return new TaskResult.BucketMerged(
-          context.processor().merge(fetched.blocks(), output, cancellation));
+  /** Only the merge itself takes a core, so the next bucket's blocks are fetched meanwhile. */
+  private TaskResult merge(Task.MergeBucket task) {
+    try (BucketWriter output = context.output(task, attempt, cancellation)) {
+      Merge.Totals totals;
+      try (JobContext.FetchedBlocks fetched = context.gather(task, cancellation)) {
+        totals =
+            onCore(() -> context.processor().merge(fetched.blocks(), output.sink(), cancellation));
+      }
+      return new TaskResult.BucketMerged(totals, output.deliver());
     }
+  }
+
+  private <T> T onCore(Supplier<T> work) {
+    return context.onCore(
+        cancellation,
+        () -> {
+          waitedNanos = System.nanoTime() - startNanos;
+          return work.get();
+        });
   }
 }

@@ -7,7 +7,6 @@ import akka.actor.typed.javadsl.AbstractBehavior;
 import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
-import dev.shardsort.job.report.ResourceUsage;
 import dev.shardsort.support.concurrent.Cancellation;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -37,10 +36,10 @@ public final class Worker extends AbstractBehavior<Worker.Command> {
   /** Stop everything of a job and free its memory and files. */
   public record EndJob(String jobId) implements Command {}
 
-  private record Performed(String jobId, long attempt, TaskResult result) implements Command {}
+  private record Performed(Finished answer) implements Command {}
 
   /** What a worker answers. */
-  public record Finished(String jobId, long attempt, TaskResult result, ResourceUsage usage) {}
+  public record Finished(String jobId, long attempt, TaskResult result, AttemptNotes notes) {}
 
   /** So many ended jobs are remembered, so that a late task cannot bring one back. */
   private static final int REMEMBERED_JOBS = 64;
@@ -56,7 +55,7 @@ public final class Worker extends AbstractBehavior<Worker.Command> {
     private final JobContext context;
     private final Cancellation cancellation = new Cancellation();
     private final Map<Long, Cancellation> running = new HashMap<>();
-    private final Map<Long, TaskResult> results = new HashMap<>();
+    private final Map<Long, Finished> answers = new HashMap<>();
 
     Job(String id, JobContext context) {
       this.id = id;
@@ -103,14 +102,14 @@ public final class Worker extends AbstractBehavior<Worker.Command> {
       } catch (RuntimeException | Error e) {
         coordinator.accept(
             new Finished(
-                perform.job.id(), perform.attempt, TaskRunner.failed(e), ResourceUsage.NONE));
+                perform.job.id(), perform.attempt, TaskRunner.failed(e), AttemptNotes.NONE));
         return this;
       }
       job = current;
     }
-    TaskResult known = current.results.get(perform.attempt);
+    Finished known = current.answers.get(perform.attempt);
     if (known != null) {
-      answer(current, perform.attempt, known);
+      coordinator.accept(known);
     } else if (!current.running.containsKey(perform.attempt)) {
       start(current, perform.attempt, perform.task);
     }
@@ -118,11 +117,12 @@ public final class Worker extends AbstractBehavior<Worker.Command> {
   }
 
   private Behavior<Command> onPerformed(Performed performed) {
-    Job current = current(performed.jobId);
+    Finished answer = performed.answer;
+    Job current = current(answer.jobId);
     if (current != null) {
-      current.running.remove(performed.attempt);
-      current.results.put(performed.attempt, performed.result);
-      answer(current, performed.attempt, performed.result);
+      current.running.remove(answer.attempt);
+      current.answers.put(answer.attempt, answer);
+      coordinator.accept(answer);
     }
     return this;
   }
@@ -150,13 +150,10 @@ public final class Worker extends AbstractBehavior<Worker.Command> {
     ActorRef<Command> self = getContext().getSelf();
     pool.execute(
         () -> {
-          TaskResult result = TaskRunner.run(task, attempt, current.context, cancellation);
-          self.tell(new Performed(current.id, attempt, result));
+          TaskRunner runner = new TaskRunner(attempt, current.context, cancellation);
+          TaskResult result = runner.run(task);
+          self.tell(new Performed(new Finished(current.id, attempt, result, runner.notes())));
         });
-  }
-
-  private void answer(Job current, long attempt, TaskResult result) {
-    coordinator.accept(new Finished(current.id, attempt, result, current.context.usage()));
   }
 
   private Behavior<Command> endJob() {

@@ -8,9 +8,14 @@ import dev.shardsort.storage.MemoryBudget;
  * What a worker says of itself when it joins.
  *
  * @param name unique, and never used again by a later worker
+ * @param tasksPerThread above 1, it gets its next task while it is still at the last
  */
-public record WorkerInfo(String name, long pid, int cores, long memoryBytes) {
-  /** A job may ask for less than the worker has, but not for more. Its threads are task slots. */
+public record WorkerInfo(String name, long pid, int cores, long memoryBytes, int tasksPerThread) {
+  public WorkerInfo(String name, long pid, int cores, long memoryBytes) {
+    this(name, pid, cores, memoryBytes, 1);
+  }
+
+  /** A job may ask for less than the worker has, but not for more. */
   public MemoryBudget budgetFor(SortOptions job) {
     return MemoryBudget.of(
         Math.min(memoryBytes, job.memoryBytes()),

@@ -14,6 +14,7 @@ import dev.shardsort.record.format.RowFormat;
 import dev.shardsort.record.key.SystemLocale;
 import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.support.bytes.CodeUnits;
+import dev.shardsort.support.compress.Archive;
 import dev.shardsort.support.compress.Compression;
 import dev.shardsort.support.compress.WindowLimit;
 import dev.shardsort.support.concurrent.ParallelLoop;
@@ -31,6 +32,7 @@ import org.jspecify.annotations.Nullable;
 public final class DetectedInput {
   private final SortOptions given;
   private final SourceOpener opener;
+  private final Archive.Unpacker unpacker;
   private final long maxCommentBytes;
   private final List<Source> sources = new ArrayList<>();
   private final List<FooterSource> footers = new ArrayList<>();
@@ -48,7 +50,9 @@ public final class DetectedInput {
       SortOptions options,
       List<? extends Source> all,
       WindowLimit windowLimit,
-      ParallelLoop threads) {
+      ParallelLoop threads,
+      Archive.Unpacker unpacker) {
+    this.unpacker = unpacker;
     this.given = SystemLocale.resolve(options).without(Settings.DIALECT).without(Settings.COLUMN);
     this.opener = new SourceOpener(given, windowLimit, threads, warnings);
     // The sample doubles until the comments end, and the output keeps a copy of them.
@@ -68,7 +72,12 @@ public final class DetectedInput {
 
   /** The same for work that keeps nothing else of any size. */
   public DetectedInput(SortOptions options, List<? extends Source> all, MemoryBudget budget) {
-    this(options, all, new WindowLimit(budget.totalBytes(), bytes -> {}), ParallelLoop.SEQUENTIAL);
+    this(
+        options,
+        all,
+        new WindowLimit(budget.totalBytes(), bytes -> {}),
+        ParallelLoop.SEQUENTIAL,
+        Archive.Unpacker.NONE);
   }
 
   /** The options with all that was detected. */
@@ -154,7 +163,8 @@ public final class DetectedInput {
     if (given.has(Settings.RECORD_SIZE)) {
       // Random bytes can start as an archive does, so here the name must say so too.
       return Compression.ofName(source.name()).isPresent()
-          ? new LazySource(source, () -> new LazySource.Opened(opener.open(source), 0))
+          ? new LazySource(
+              source, () -> new LazySource.Opened(opener.open(source).withoutPrefix(unpacker), 0))
           : source;
     }
     if (given.isBinary() && !opener.needsRows()) {
@@ -186,7 +196,8 @@ public final class DetectedInput {
               || !layout.rows().isWholeFile()
               || layout.rows().count() > layout.header().rows();
     }
-    return new LazySource.Opened(layout.start().source().withoutPrefix(), layout.preambleBytes());
+    return new LazySource.Opened(
+        layout.start().source().withoutPrefix(unpacker), layout.preambleBytes());
   }
 
   /** A failed export may leave a byte-order mark or a line end, and no table. */

@@ -23,7 +23,7 @@ final class FooterSource implements Source {
   private final Dialect dialect;
   private final int rows;
   private byte[] kept = new byte[0];
-  private int postambleBytes;
+  private Optional<ByteSource> inPlace = Optional.empty();
 
   FooterSource(Source source, Dialect dialect, int rows) {
     this.source = source;
@@ -48,7 +48,13 @@ final class FooterSource implements Source {
 
   @Override
   public int postambleBytes() {
-    return postambleBytes;
+    if (inPlace.isEmpty()) {
+      return 0;
+    }
+    long length = inPlace.get().length();
+    byte[] tail = new byte[(int) Math.min(tailBytes(), length - preambleBytes())];
+    inPlace.get().read(length - tail.length, tail, 0, tail.length);
+    return split(tail, tail.length, length);
   }
 
   @Override
@@ -58,14 +64,8 @@ final class FooterSource implements Source {
 
   @Override
   public Optional<ByteSource> inPlace() {
-    Optional<ByteSource> bytes = source.inPlace();
-    if (bytes.isPresent()) {
-      long length = bytes.get().length();
-      byte[] tail = new byte[(int) Math.min(tailBytes(), length - preambleBytes())];
-      bytes.get().read(length - tail.length, tail, 0, tail.length);
-      postambleBytes = split(tail, tail.length, length);
-    }
-    return bytes;
+    inPlace = source.inPlace();
+    return inPlace;
   }
 
   @Override

@@ -1,7 +1,10 @@
 package dev.shardsort.input.detect;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.shardsort.input.Source;
 import dev.shardsort.support.bytes.ByteSource;
+import dev.shardsort.support.compress.Archive;
 import dev.shardsort.support.compress.Compression;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -16,6 +19,7 @@ final class PeekedSource implements Source {
   private final byte[] prefix;
   private final boolean whole;
   private final Optional<ByteSource> inPlace;
+  private final Optional<Archive> archive;
   private final @Nullable InputStream rest;
 
   /** Returns the stream decompressed, or the very same stream. */
@@ -40,6 +44,11 @@ final class PeekedSource implements Source {
       prefix = stream.readNBytes(prefixBytes);
       whole = prefix.length < prefixBytes;
       inPlace = stream == raw ? direct : Optional.empty();
+      archive =
+          stream != raw
+              ? direct.map(
+                  packed -> new Archive(name(), Compression.ofContent(magic).orElseThrow(), packed))
+              : source instanceof PeekedSource earlier ? earlier.archive : Optional.empty();
       if (whole || inPlace.isPresent()) {
         stream.close();
       }
@@ -82,8 +91,19 @@ final class PeekedSource implements Source {
     return rest == null ? start : new SequenceInputStream(start, rest);
   }
 
-  /** The same bytes, without holding the prefix where they can be read again. */
-  Source withoutPrefix() {
-    return inPlace.isPresent() ? source : this;
+  /**
+   * The same bytes, without holding the prefix where they can be read again or unpacked elsewhere.
+   */
+  Source withoutPrefix(Archive.Unpacker unpacker) {
+    Optional<ByteSource> content = whole ? Optional.empty() : archive.flatMap(unpacker::unpack);
+    if (content.isEmpty()) {
+      return inPlace.isPresent() ? source : this;
+    }
+    try {
+      requireNonNull(rest).close();
+    } catch (IOException e) {
+      throw unreadable(e);
+    }
+    return new OfBytes(name(), content.get());
   }
 }

@@ -5,15 +5,14 @@ import dev.shardsort.algorithm.Merge;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.SortSpec;
-import dev.shardsort.record.format.BadRecordException;
+import dev.shardsort.record.format.InputScanner;
 import dev.shardsort.record.format.RecordFormat;
 import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.support.bytes.ByteSource;
-import dev.shardsort.support.concurrent.ParallelLoop;
+import dev.shardsort.support.parts.Manifest;
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.concurrent.ForkJoinPool;
 
 /**
  * How a job is divided, as far as that can be known before any shard is sorted.
@@ -41,7 +40,14 @@ public record JobPlan(SortOptions options, long[] boundaries, int buckets, long 
   /** Finding a spilled block's boundaries reads several pages, so it should be many pages long. */
   private static final long SPILLED_BLOCK_BYTES = 32L * PageStore.PAGE_BYTES;
 
+  /** More are made only for more threads. */
   private static final int MAX_BUCKETS = 256;
+
+  /** It leaves room for a bucket that is larger than the mean. */
+  private static final double PART_FILL = 0.85;
+
+  /** Unless the user asks for them, smaller parts are not worth a file. */
+  private static final long MIN_PART_BYTES = 8L << 20;
 
   /** Several tasks for each thread even out their differences. */
   private static final int TASKS_PER_THREAD = 4;
@@ -67,43 +73,41 @@ public record JobPlan(SortOptions options, long[] boundaries, int buckets, long 
       SortOptions options,
       SortSpec spec,
       ByteSource input,
+      InputScanner scanner,
       MemoryBudget budget,
       int threads,
       long[] early) {
-    RecordFormat format = spec.format();
-    ParallelLoop parallel =
-        new ParallelLoop(
-            ForkJoinPool.commonPool(),
-            Math.min(options.cores(), Runtime.getRuntime().availableProcessors()));
+    long bytes = input.length();
+    if (spec.filter().keepsSizes()) {
+      options.get(Settings.PART_SIZE).ifPresent(size -> Manifest.checkCount(bytes / size));
+    }
     Optional<Integer> chosen = options.get(Settings.SHARDS);
     if (chosen.isPresent()) {
-      return new JobPlan(options, format.cut(input, chosen.get(), parallel), chosen.get());
+      return new JobPlan(options, scanner.cut(0, bytes, chosen.get()), chosen.get());
     }
-    long bytes = input.length();
     long tasks = (long) TASKS_PER_THREAD * threads;
     int cutShards = early.length - 1;
-    long start = early[cutShards];
-    ByteSource rest = input.slice(start, bytes);
+    ByteSource rest = input.slice(early[cutShards], bytes);
     long wanted =
         Math.max(
             rest.length() / shardBytes(spec, rest, budget) + 1,
             Math.min(tasks, rest.length() / MIN_SHARD_BYTES));
-    int newShards =
-        (int)
-            Math.min(
-                wanted,
-                Math.max(maxShards(budget) - cutShards, Math.min(tasks, maxShards(budget))));
+    // Many threads get their tasks as far as one merge pass allows, and a shard each in any case.
+    long forThreads = Math.min(tasks, Math.max(threads, Merge.maxWays(budget)));
+    int newShards = (int) Math.min(wanted, Math.max(maxShards(budget) - cutShards, forThreads));
     int shards = cutShards + newShards;
     long[] boundaries = Arrays.copyOf(early, shards + 1);
-    long[] inRest = cut(format, rest, start, newShards, parallel);
-    for (int k = 0; k <= newShards; k++) {
-      boundaries[cutShards + k] = start + inRest[k];
-    }
+    System.arraycopy(
+        scanner.cut(early[cutShards], bytes, newShards), 0, boundaries, cutShards, newShards + 1);
 
     boolean spills = bytes / threads > budget.pageBytes() / budget.threads();
     long bucketBytes = spills ? shards * SPILLED_BLOCK_BYTES : BUCKET_BYTES;
-    long buckets = Math.min(shards, Math.max(tasks, Math.min(MAX_BUCKETS, bytes / bucketBytes)));
-    return new JobPlan(options, boundaries, (int) buckets);
+    long buckets = Math.max(tasks, Math.min(MAX_BUCKETS, bytes / bucketBytes));
+    if (options.writesParts()) {
+      buckets = bucketsForParts(options, bytes, buckets);
+    }
+    long most = Math.min(shards, Math.max(1, SamplePlan.ASSURED_BLOCKS / shards));
+    return new JobPlan(options, boundaries, (int) Math.min(most, buckets));
   }
 
   /** The best size for a shard of records like these. */
@@ -135,13 +139,12 @@ public record JobPlan(SortOptions options, long[] boundaries, int buckets, long 
     return count == 0 ? PROBE_BYTES : bounds[count] / count;
   }
 
-  /** A bad record's position is to count from the start of the whole input. */
-  private static long[] cut(
-      RecordFormat format, ByteSource rest, long start, int shards, ParallelLoop parallel) {
-    try {
-      return format.cut(rest, shards, parallel);
-    } catch (BadRecordException e) {
-      throw new BadRecordException(start + e.position(), e.problem());
-    }
+  /** A part ends with its bucket, so buckets are a little smaller than a part may be. */
+  private static long bucketsForParts(SortOptions options, long bytes, long usual) {
+    return options
+        .get(Settings.PART_SIZE)
+        .map(
+            size -> Math.min(Math.max(MAX_BUCKETS, usual), (long) (bytes / (PART_FILL * size)) + 1))
+        .orElse(Math.min(usual, bytes / MIN_PART_BYTES + 1));
   }
 }

@@ -28,7 +28,7 @@ public record SamplePlan(Sample sample, int keyLimitBytes) {
   private static final long ASSURED_KEYS = 1 << 19;
 
   /** The boundaries of this many blocks always fit, at three longs each. */
-  private static final long ASSURED_BLOCKS = 1 << 21;
+  static final long ASSURED_BLOCKS = 1 << 21;
 
   /** Ordering the sample is serial work, so a default sample stays near this size. */
   private static final long DEFAULT_KEYS = 1 << 14;

@@ -18,9 +18,11 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -35,6 +37,7 @@ public final class JobStatistics {
   private final Timeline timeline = new Timeline();
   private final Map<Integer, ReadStatistics> readStatisticsByShard = new HashMap<>();
   private final Map<Integer, Long> recordsByBucket = new HashMap<>();
+  private final Set<String> warnings = new LinkedHashSet<>();
   private Phase phase = Phase.READ;
   private long phaseStartNanos = startNanos;
   private @Nullable Sample sample;
@@ -103,18 +106,33 @@ public final class JobStatistics {
   }
 
   /** For a job whose sources were sorted already: they count as the shards of one bucket. */
-  public synchronized void mergedWhole(int sources, Merge.Totals totals) {
+  public synchronized void mergedWhole(String worker, int sources, Merge.Totals totals) {
     long[] ends = {0, totals.records()};
-    workerJoined(MAIN_THREAD, ProcessHandle.current().pid(), 1);
-    taskFinished(MAIN_THREAD, Phase.MERGE, toMillis(phaseStartNanos - startNanos));
     sampleChosen(new long[sources], Sample.regular(new long[0], 1, 1));
     shardsSplit(new BucketLayout(1, List.of(new ShardCuts(0, ends, ends, ends)), 0));
-    bucketMerged(MAIN_THREAD, 0, totals);
+    bucketMerged(worker, 0, totals);
   }
 
-  /** This much was read, of which only a part is sorted. */
+  /** This much more was read, of which only a part is sorted. */
   public synchronized void limited(Merge.Totals read) {
-    beforeLimit = read;
+    beforeLimit =
+        beforeLimit == null
+            ? read
+            : new Merge.Totals(
+                beforeLimit.records() + read.records(),
+                beforeLimit.recordBytes() + read.recordBytes());
+  }
+
+  /**
+   * Something about the workers that the user should know. It is kept once, however often it is
+   * said.
+   */
+  public synchronized void warn(String warning) {
+    warnings.add(warning);
+  }
+
+  public synchronized List<String> warnings() {
+    return List.copyOf(warnings);
   }
 
   public synchronized void taskRetried() {
@@ -155,7 +173,11 @@ public final class JobStatistics {
 
   /** The report of the finished job. {@code own} is what this process used. */
   public synchronized SortReport report(
-      Mode mode, SortSpec spec, ResourceUsage own, List<String> detected, List<String> warnings) {
+      Mode mode,
+      SortSpec spec,
+      ResourceUsage own,
+      List<String> detected,
+      List<String> allWarnings) {
     enter(phase);
     Map<String, Long> phaseMillis = new LinkedHashMap<>();
     for (Phase each : Phase.values()) {
@@ -192,7 +214,7 @@ public final class JobStatistics {
         timeline.spans(),
         workers.transfers(),
         detected,
-        warnings);
+        allWarnings);
   }
 
   /** What step 1 noticed, counting each shard once however often it was sorted. */

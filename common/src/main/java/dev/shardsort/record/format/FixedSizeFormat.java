@@ -2,8 +2,6 @@ package dev.shardsort.record.format;
 
 import dev.shardsort.SortException;
 import dev.shardsort.support.bytes.ByteSource;
-import dev.shardsort.support.bytes.Proportion;
-import dev.shardsort.support.concurrent.ParallelLoop;
 
 /** Binary records of one size, with nothing between them. */
 public final class FixedSizeFormat implements RecordFormat {
@@ -23,12 +21,8 @@ public final class FixedSizeFormat implements RecordFormat {
   }
 
   @Override
-  public long[] cut(ByteSource input, int shards, ParallelLoop parallel) {
-    long[] boundaries = new long[shards + 1];
-    for (int k = 1; k <= shards; k++) {
-      boundaries[k] = Proportion.of(input.length() / recordBytes, k, shards) * recordBytes;
-    }
-    return boundaries;
+  public BoundaryFinder boundaries(ByteSource input) {
+    return (known, wanted) -> (wanted / recordBytes + 1) * recordBytes;
   }
 
   @Override

@@ -5,7 +5,6 @@ import static dev.shardsort.support.bytes.ByteSearch.BLOCK_BYTES;
 import dev.shardsort.support.bytes.ByteSearch;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.CodeUnits;
-import dev.shardsort.support.concurrent.ParallelLoop;
 
 /** Records that end in one given byte. Every other byte, CR and NUL too, is data. */
 public final class LineFormat implements RecordFormat {
@@ -35,9 +34,8 @@ public final class LineFormat implements RecordFormat {
   }
 
   @Override
-  public long[] cut(ByteSource input, int shards, ParallelLoop parallel) {
-    return RecordFormat.cutByBytes(
-        input.length(), shards, (known, wanted) -> endOfLine(input, wanted));
+  public BoundaryFinder boundaries(ByteSource input) {
+    return (known, wanted) -> endOfLine(input, wanted);
   }
 
   @Override

@@ -5,9 +5,6 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import dev.shardsort.SortException;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteSource;
-import dev.shardsort.support.bytes.Proportion;
-import dev.shardsort.support.concurrent.ParallelLoop;
-import java.util.function.LongBinaryOperator;
 
 /** Says where records end. A record includes its terminator, if the format has one. */
 public interface RecordFormat {
@@ -25,11 +22,12 @@ public interface RecordFormat {
    */
   int frame(byte[] bytes, int from, int to, int[] bounds);
 
-  /**
-   * Cuts whole records into even shards: shard k is {@code result[k]} to {@code result[k + 1]}. A
-   * format that has much to read for that does so in parallel.
-   */
-  long[] cut(ByteSource input, int shards, ParallelLoop parallel);
+  BoundaryFinder boundaries(ByteSource input);
+
+  /** Whether a record may hold line ends, so that finding a boundary can take much reading. */
+  default boolean spansLines() {
+    return false;
+  }
 
   /**
    * What must follow a file so that its last record is whole.
@@ -80,22 +78,5 @@ public interface RecordFormat {
   static String countLabel(long count) {
     String digits = Long.toString(count);
     return " ".repeat(Math.max(0, 7 - digits.length())) + digits + " ";
-  }
-
-  /**
-   * Even boundaries, each moved by {@code after} from the boundary before and the place wanted to a
-   * real one.
-   */
-  static long[] cutByBytes(long length, int shards, LongBinaryOperator after) {
-    long[] boundaries = new long[shards + 1];
-    for (int k = 1; k < shards; k++) {
-      long wanted = Proportion.of(length, k, shards);
-      boundaries[k] =
-          wanted <= boundaries[k - 1]
-              ? boundaries[k - 1]
-              : after.applyAsLong(boundaries[k - 1], wanted - 1);
-    }
-    boundaries[shards] = length;
-    return boundaries;
   }
 }

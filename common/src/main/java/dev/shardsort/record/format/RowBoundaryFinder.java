@@ -12,7 +12,7 @@ import dev.shardsort.support.bytes.CodeUnits;
  * before. That takes a line or two. Only where no quote is near does it take reading from the last
  * known boundary.
  */
-final class RowBoundaryFinder {
+final class RowBoundaryFinder implements BoundaryFinder {
   private static final int PROBE_BYTES = 1 << 14;
   private static final int CHUNK_BYTES = 1 << 18;
 
@@ -26,8 +26,8 @@ final class RowBoundaryFinder {
     this.chunk = new byte[(int) Math.min(CHUNK_BYTES, input.length()) + RecordFormat.PADDING];
   }
 
-  /** A boundary after {@code wanted} and near it, given that {@code known} is an earlier one. */
-  long after(long known, long wanted) {
+  @Override
+  public long after(long known, long wanted) {
     long start = aligned(wanted);
     if (!dialect.hasMultiLineRows()) {
       return follow(start, start);
@@ -36,10 +36,8 @@ final class RowBoundaryFinder {
     return agreed >= 0 ? agreed : follow(known, start);
   }
 
-  /**
-   * What {@link #after} gives unless a line end near here is inside a cell; -1 if there is none.
-   */
-  long likelyAfter(long wanted) {
+  @Override
+  public long likelyAfter(long wanted) {
     long start = aligned(wanted);
     long agreed = whereReadingsAgree(start);
     if (agreed >= 0) {

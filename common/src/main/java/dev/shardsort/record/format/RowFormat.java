@@ -8,7 +8,6 @@ import dev.shardsort.options.Format;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.CodeUnits;
-import dev.shardsort.support.concurrent.ParallelLoop;
 import dev.shardsort.support.text.LosslessText;
 
 /**
@@ -41,8 +40,13 @@ public final class RowFormat implements RecordFormat {
   }
 
   @Override
-  public long[] cut(ByteSource input, int shards, ParallelLoop parallel) {
-    return ParallelRowCutter.of(dialect, input, shards, parallel);
+  public BoundaryFinder boundaries(ByteSource input) {
+    return new RowBoundaryFinder(dialect, input);
+  }
+
+  @Override
+  public boolean spansLines() {
+    return dialect.hasMultiLineRows();
   }
 
   @Override

@@ -14,6 +14,16 @@ public interface ByteSink extends AutoCloseable {
     write(bytes, 0, bytes.length);
   }
 
+  /**
+   * For a sink that keeps records in parts: how many bytes of records a part should hold at most.
+   */
+  default long partBytes() {
+    return Long.MAX_VALUE;
+  }
+
+  /** Says that the bytes since the last call are this many whole records. */
+  default void endPart(long records) {}
+
   /** Says that all bytes have been written. It is not called after a failure. */
   default void finish() {}
 
@@ -23,21 +33,11 @@ public interface ByteSink extends AutoCloseable {
 
   /** This sink, telling the counter the size of each write. */
   default ByteSink counted(LongConsumer counter) {
-    return new ByteSink() {
+    return new ForwardingSink(this) {
       @Override
       public void write(byte[] bytes, int offset, int length) {
-        ByteSink.this.write(bytes, offset, length);
+        super.write(bytes, offset, length);
         counter.accept(length);
-      }
-
-      @Override
-      public void finish() {
-        ByteSink.this.finish();
-      }
-
-      @Override
-      public void close() {
-        ByteSink.this.close();
       }
     };
   }

@@ -1,5 +1,7 @@
 package dev.shardsort.support.bytes;
 
+import java.util.function.Consumer;
+
 /** Bytes that any thread may read at any position. */
 public interface ByteSource {
   /** A copy moves this much at a time: two pages of a tape, so that none is fetched twice. */
@@ -54,9 +56,25 @@ public interface ByteSource {
       public void read(long position, byte[] target, int offset, int length) {
         whole.read(from + position, target, offset, length);
       }
+
+      @Override
+      public Extent extentAt(long position) {
+        return whole.extentAt(from + position).within(from, to, 0);
+      }
     };
   }
 
   /** Says that a range will never be read again, so its space may be reused. */
   default void discard(long from, long to) {}
+
+  /** The stretch around a position that lies in one place. */
+  default Extent extentAt(long position) {
+    return new Extent(0, length(), this, 0);
+  }
+
+  /**
+   * For bytes that are still being made: waits until all are there, as {@link #length} would.
+   * Meanwhile it may show what is there so far.
+   */
+  default void awaitComplete(Consumer<ByteSource> onGrowth) {}
 }

@@ -19,7 +19,7 @@ public final class ByteWriter implements ByteSink {
 
   @Override
   public void write(byte[] bytes, int offset, int length) {
-    if (length <= buffer.length - filled) {
+    if (length < buffer.length - filled) {
       System.arraycopy(bytes, offset, buffer, filled, length);
       filled += length;
     } else {
@@ -34,6 +34,17 @@ public final class ByteWriter implements ByteSink {
       writeByte(rest | 0x80);
     }
     writeByte(rest);
+  }
+
+  @Override
+  public long partBytes() {
+    return sink.partBytes();
+  }
+
+  @Override
+  public void endPart(long records) {
+    flush();
+    sink.endPart(records);
   }
 
   @Override
@@ -52,11 +63,17 @@ public final class ByteWriter implements ByteSink {
     buffer[filled++] = (byte) value;
   }
 
+  /** What would fill the whole buffer goes to the sink without a copy. */
   private void writeInParts(byte[] bytes, int offset, int length) {
     for (int done = 0; done < length; ) {
       int part = Math.min(room(), length - done);
-      System.arraycopy(bytes, offset + done, buffer, filled, part);
-      filled += part;
+      if (part == buffer.length) {
+        sink.write(bytes, offset + done, part);
+        flushed += part;
+      } else {
+        System.arraycopy(bytes, offset + done, buffer, filled, part);
+        filled += part;
+      }
       done += part;
     }
   }

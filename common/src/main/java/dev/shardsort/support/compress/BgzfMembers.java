@@ -3,10 +3,13 @@ package dev.shardsort.support.compress;
 import com.fulcrumgenomics.jlibdeflate.DecompressionResult;
 import com.fulcrumgenomics.jlibdeflate.LibdeflateDecompressor;
 import com.fulcrumgenomics.jlibdeflate.LibdeflateException;
+import dev.shardsort.support.bytes.ByteSource;
+import dev.shardsort.support.bytes.Proportion;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.LongStream;
 
 /** The members of {@link Bgzf}, for libdeflate, which is quick but needs a member whole. */
 final class BgzfMembers implements ParallelMemberStream.Members {
@@ -20,10 +23,40 @@ final class BgzfMembers implements ParallelMemberStream.Members {
   private static final int SIZE_AT = FIELD_AT + FIELD.length;
   private static final int LEAST_BYTES = 28;
 
+  /** The rest of one member, and two whole ones. */
+  private static final int PROBE_BYTES = 3 << 16;
+
   /** Whether a file that starts with these bytes may be BGZF. */
   static boolean mayStart(byte[] magic) {
     return magic.length >= Integer.BYTES
         && ByteBuffer.wrap(magic).order(ByteOrder.LITTLE_ENDIAN).getInt() == START;
+  }
+
+  /** See {@link Compression#cut}. Other gzip files are one run. */
+  static long[] cut(ByteSource packed, int runs) {
+    LongStream.Builder cuts = LongStream.builder().add(0);
+    if (runs > 1 && memberAfter(packed, 0) == 0) {
+      for (int run = 1; run < runs; run++) {
+        cuts.add(memberAfter(packed, Proportion.of(packed.length(), run, runs)));
+      }
+    }
+    return cuts.add(packed.length()).build().filter(cut -> cut >= 0).sorted().distinct().toArray();
+  }
+
+  /** The first place near a position where two members seem to follow each other, or -1. */
+  private static long memberAfter(ByteSource packed, long position) {
+    byte[] probe = new byte[(int) Math.min(PROBE_BYTES, packed.length() - position)];
+    packed.read(position, probe, 0, probe.length);
+    ByteBuffer bytes = ByteBuffer.wrap(probe).order(ByteOrder.LITTLE_ENDIAN);
+    BgzfMembers members = new BgzfMembers();
+    for (int at = 0; at < probe.length; at++) {
+      Optional<ParallelMemberStream.Member> first = members.measure(bytes.position(at));
+      if (first.isPresent()
+          && members.measure(bytes.position(at + first.get().packedBytes())).isPresent()) {
+        return position + at;
+      }
+    }
+    return -1;
   }
 
   @Override

@@ -2,6 +2,9 @@ package dev.shardsort.support.compress;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.shardsort.support.bytes.ByteSink;
+import dev.shardsort.support.bytes.ByteSource;
+import dev.shardsort.support.bytes.ByteWriter;
 import dev.shardsort.support.concurrent.ParallelLoop;
 import java.io.IOException;
 import java.io.InputStream;
@@ -11,6 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.concurrent.Semaphore;
 import java.util.zip.Deflater;
 
 /**
@@ -27,6 +31,9 @@ public enum Compression {
 
   /** The bytes that it takes to recognise any format. */
   public static final int MAGIC_BYTES = 10;
+
+  /** Each thread that compresses xz holds 30 MB of tables, outside the budget. */
+  private static final Semaphore XZ_THREADS = new Semaphore(2);
 
   private final int memberBytes;
   private final List<String> endings;
@@ -137,7 +144,7 @@ public enum Compression {
       return switch (this) {
         case GZIP -> Bgzf.compress(bytes);
         case ZSTD -> Zstandard.compress(bytes);
-        case XZ -> Xz.compress(bytes);
+        case XZ -> compressXz(bytes);
         case BZIP2 -> Bzip2.compress(bytes);
         case LZ4 -> Lz4.compress(bytes);
       };
@@ -146,8 +153,35 @@ public enum Compression {
     }
   }
 
+  /**
+   * Compresses on the calling thread. Finishing it writes a last member, and leaves the sink open.
+   */
+  public ByteWriter compressing(ByteSink members) {
+    return new ByteWriter(
+        (bytes, offset, length) ->
+            members.write(compress(Arrays.copyOfRange(bytes, offset, offset + length))),
+        memberBytes);
+  }
+
+  /**
+   * Where an archive can probably be cut into about so many runs of whole members, from 0 to its
+   * length. A wrong place shows when the run before it proves cut off.
+   */
+  public long[] cut(ByteSource packed, int runs) {
+    return this == GZIP ? BgzfMembers.cut(packed, runs) : new long[] {0, packed.length()};
+  }
+
   /** What ends a file. An empty one needs an empty member, and BGZF always does. */
   public byte[] ending(boolean empty) {
     return empty || this == GZIP ? compress(new byte[0]) : new byte[0];
+  }
+
+  private static byte[] compressXz(byte[] bytes) throws IOException {
+    XZ_THREADS.acquireUninterruptibly();
+    try {
+      return Xz.compress(bytes);
+    } finally {
+      XZ_THREADS.release();
+    }
   }
 }

@@ -2,10 +2,12 @@ package dev.shardsort.support.concurrent;
 
 import dev.shardsort.SortException;
 import dev.shardsort.support.bytes.ByteSink;
+import dev.shardsort.support.bytes.ForwardingSink;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
@@ -50,7 +52,7 @@ public final class Cancellation {
 
   /** A sink that checks before every write. */
   public ByteSink guard(ByteSink sink) {
-    return new ByteSink() {
+    return new ForwardingSink(sink) {
       @Override
       public void write(byte[] bytes, int offset, int length) {
         check();
@@ -90,6 +92,18 @@ public final class Cancellation {
       }
     }
     return false;
+  }
+
+  /** Waits for a permit, unless the work is told to stop first. */
+  public void acquire(Semaphore permits) {
+    try {
+      do {
+        check();
+      } while (!permits.tryAcquire(POLL_NANOS, TimeUnit.NANOSECONDS));
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw SortException.from(e);
+    }
   }
 
   /** Waits for some time, unless the work is told to stop first. */

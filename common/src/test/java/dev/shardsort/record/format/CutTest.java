@@ -34,14 +34,14 @@ class CutTest {
 
   @Test
   void linesAreCutAtTheNextLineEnd() {
-    assertThat(new LineFormat((byte) '\n').cut(HUGE, 7, ParallelLoop.SEQUENTIAL))
+    assertThat(cut(new LineFormat((byte) '\n'), HUGE, 7))
         .startsWith(0, 857_142_860)
         .endsWith(5_142_857_150L, 6_000_000_000L);
   }
 
   @Test
   void moreRecordsThanAnIntCountsAreCutEvenly() {
-    assertThat(new FixedSizeFormat(2).cut(HUGE, 3, ParallelLoop.SEQUENTIAL))
+    assertThat(cut(new FixedSizeFormat(2), HUGE, 3))
         .containsExactly(0, 2_000_000_000L, 4_000_000_000L, 6_000_000_000L);
   }
 
@@ -49,8 +49,7 @@ class CutTest {
   void longLineLeavesTheShardsThatItCoversEmpty() {
     ByteSource input = ByteSource.of(Case.bytes("x".repeat(95) + "\na\nb\n"));
 
-    assertThat(new LineFormat((byte) '\n').cut(input, 4, ParallelLoop.SEQUENTIAL))
-        .containsExactly(0, 96, 96, 96, 100);
+    assertThat(cut(new LineFormat((byte) '\n'), input, 4)).containsExactly(0, 96, 96, 96, 100);
   }
 
   @Test
@@ -80,13 +79,21 @@ class CutTest {
         };
 
     long[] boundaries =
-        new RowFormat(new Dialect(Format.CSV, UTF_8, "\n", CellSyntax.of(',', true), false))
-            .cut(input, 10, new ParallelLoop(atOnce, 2));
+        InputScanner.of(
+                new RowFormat(
+                    new Dialect(Format.CSV, UTF_8, "\n", CellSyntax.of(',', true), false)),
+                input,
+                new ParallelLoop(atOnce, 2))
+            .cut(0, input.length(), 10);
 
     assertThat(boundaries[5]).as("after the long cell").isEqualTo(file.length - plain.length());
     assertThat(Arrays.stream(boundaries).skip(1))
         .allMatch(
             boundary -> file[(int) (boundary - 2)] != 'e' && file[(int) (boundary - 1)] == '\n');
     assertThat(readInOrder.get()).isPositive().isLessThan(file.length / 4);
+  }
+
+  private static long[] cut(RecordFormat format, ByteSource input, int shards) {
+    return InputScanner.of(format, input, ParallelLoop.SEQUENTIAL).cut(0, input.length(), shards);
   }
 }

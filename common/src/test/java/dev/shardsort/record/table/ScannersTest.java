@@ -9,6 +9,7 @@ import de.siegmar.fastcsv.reader.CsvRecord;
 import dev.shardsort.options.CellSyntax;
 import dev.shardsort.options.Dialect;
 import dev.shardsort.options.Format;
+import dev.shardsort.record.format.InputScanner;
 import dev.shardsort.record.format.RecordFormat;
 import dev.shardsort.record.format.RowFormat;
 import dev.shardsort.support.bytes.ByteSource;
@@ -127,8 +128,12 @@ class ScannersTest {
     byte[] bytes = padded(text.toString().getBytes(UTF_8));
     int length = bytes.length - RecordFormat.PADDING;
     long[] boundaries =
-        new RowFormat(new Dialect(Format.JSONL, UTF_8, "\n", CellSyntax.of(',', false), true))
-            .cut(ByteSource.of(Arrays.copyOf(bytes, length)), length, ParallelLoop.SEQUENTIAL);
+        InputScanner.of(
+                new RowFormat(
+                    new Dialect(Format.JSONL, UTF_8, "\n", CellSyntax.of(',', false), true)),
+                ByteSource.of(Arrays.copyOf(bytes, length)),
+                ParallelLoop.SEQUENTIAL)
+            .cut(0, length, length);
 
     List<String> found = new ArrayList<>();
     Cell cell = new Cell();
@@ -176,9 +181,13 @@ class ScannersTest {
 
   private static List<List<String>> readInShards(byte[] file, Dialect dialect, int shards) {
     RowFormat format = new RowFormat(dialect);
-    long[] boundaries = format.cut(ByteSource.of(file), shards, new ParallelLoop(Runnable::run, 3));
+    long[] boundaries =
+        InputScanner.of(format, ByteSource.of(file), new ParallelLoop(Runnable::run, 3))
+            .cut(0, file.length, shards);
     assertThat(boundaries)
-        .isEqualTo(format.cut(ByteSource.of(file), shards, ParallelLoop.SEQUENTIAL));
+        .isEqualTo(
+            InputScanner.of(format, ByteSource.of(file), ParallelLoop.SEQUENTIAL)
+                .cut(0, file.length, shards));
     byte[] bytes = padded(file);
     List<List<String>> rows = new ArrayList<>();
     Utf8Row row = new Utf8Row(dialect);

@@ -13,8 +13,9 @@ import dev.shardsort.job.StepDriver;
 import dev.shardsort.support.concurrent.DaemonThreads;
 import dev.shardsort.worker.Worker;
 import dev.shardsort.worker.cluster.Endpoint;
+import dev.shardsort.worker.data.DataServer;
+import dev.shardsort.worker.data.DataService;
 import dev.shardsort.worker.wire.NodeName;
-import dev.shardsort.worker.wire.Rpc;
 import dev.shardsort.worker.wire.Transport;
 import java.util.List;
 import java.util.Map;
@@ -26,7 +27,7 @@ import java.util.function.Consumer;
 
 /** The coordinator's actor system in a cluster. */
 public final class CoordinatorNode implements AutoCloseable {
-  /** They read input and spool output for all workers, and mostly wait for the disk. */
+  /** They answer workers' calls on the Akka link, and may wait for the disk. */
   private static final int RESPONDER_THREADS = 4;
 
   private final Timeouts timeouts;
@@ -34,6 +35,7 @@ public final class CoordinatorNode implements AutoCloseable {
   private final Map<String, WorkerStatus> workers = new ConcurrentSkipListMap<>();
   private final Map<String, JobDataService> dataServices = new ConcurrentHashMap<>();
   private final CompletableFuture<Actors> actors = new CompletableFuture<>();
+  private final DataServer data;
   private final ActorSystem<Void> system;
 
   private record Actors(ActorRef<Coordinator.Command> coordinator, ActorRef<Object> registry) {}
@@ -41,7 +43,13 @@ public final class CoordinatorNode implements AutoCloseable {
   /** Starts listening. Workers may join from now on. */
   public CoordinatorNode(Endpoint endpoint, Timeouts timeouts) {
     this.timeouts = timeouts;
-    this.system = endpoint.start(Behaviors.<Void>setup(this::spawnAll), "coordinator");
+    this.data = endpoint.serveData(this::dataService);
+    try {
+      this.system = endpoint.start(Behaviors.<Void>setup(this::spawnAll), "coordinator");
+    } catch (RuntimeException e) {
+      data.close();
+      throw e;
+    }
     system
         .getWhenTerminated()
         .thenRun(
@@ -66,12 +74,13 @@ public final class CoordinatorNode implements AutoCloseable {
 
   /** A driver for one job. The caller sees to it that only one job is driven at a time. */
   public StepDriver driver(String jobId) {
-    return new ClusterDriver(this, jobId);
+    return new ClusterDriver(job -> this, jobId);
   }
 
   @Override
   public void close() {
     system.terminate();
+    data.close();
     responders.shutdown();
   }
 
@@ -96,8 +105,7 @@ public final class CoordinatorNode implements AutoCloseable {
   private Behavior<Void> spawnAll(ActorContext<Void> context) {
     ActorSystem<Void> own = context.getSystem();
     Transport transport =
-        new Transport(
-            NodeName.of(own.address()), Transport.Sender.artery(own), this::answer, responders);
+        new Transport(NodeName.of(own.address()), Transport.Sender.artery(own), data, responders);
     ActorRef<Coordinator.Command> coordinator = context.spawn(Coordinator.create(), "coordinator");
     Consumer<Object> inbox =
         message -> coordinator.tell(new Coordinator.AttemptFinished((Worker.Finished) message));
@@ -113,11 +121,11 @@ public final class CoordinatorNode implements AutoCloseable {
     return Behaviors.receive(Void.class).build();
   }
 
-  private byte[] answer(String jobId, Rpc call) {
+  private DataService dataService(String jobId) {
     JobDataService dataService = dataServices.get(jobId);
     if (dataService == null) {
       throw new SortException(SortException.Kind.CANCELLED, "the job has ended");
     }
-    return dataService.answer(call);
+    return dataService;
   }
 }

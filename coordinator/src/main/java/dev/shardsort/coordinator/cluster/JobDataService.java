@@ -2,102 +2,89 @@ package dev.shardsort.coordinator.cluster;
 
 import dev.shardsort.SortException;
 import dev.shardsort.input.InputFile;
-import dev.shardsort.input.JobInput;
-import dev.shardsort.job.OpenedJob;
-import dev.shardsort.storage.Tape;
-import dev.shardsort.support.bytes.ByteWriter;
+import dev.shardsort.support.bytes.ByteSource;
+import dev.shardsort.support.bytes.Extent;
 import dev.shardsort.support.posix.FileNames;
+import dev.shardsort.worker.SharedFile;
+import dev.shardsort.worker.data.DataService;
 import dev.shardsort.worker.wire.Rpc;
-import dev.shardsort.worker.wire.WireCodec;
 import java.io.IOException;
-import java.nio.file.Path;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.Map;
-import java.util.NavigableMap;
-import java.util.Objects;
-import java.util.Set;
-import java.util.TreeMap;
+import java.util.Optional;
+import java.util.function.Supplier;
 
-/**
- * What workers read and write at the coordinator during one job. Each attempt's output is kept
- * apart, so nothing that an abandoned attempt sends can reach the result.
- */
-final class JobDataService {
-  private static final byte[] ACKNOWLEDGEMENT = new byte[0];
+/** What workers read, write and ask at the coordinator during one job. */
+final class JobDataService implements DataService {
+  private final Supplier<ByteSource> input;
+  private final ClusterOutput output;
 
-  private final OpenedJob job;
-  private final Map<Long, NavigableMap<Long, Tape>> outputs = new HashMap<>();
-  private final Set<Long> taken = new HashSet<>();
-
-  JobDataService(OpenedJob job) {
-    this.job = job;
+  /** {@code input} gives as much of it as has come. */
+  JobDataService(Supplier<ByteSource> input, ClusterOutput output) {
+    this.input = input;
+    this.output = output;
   }
 
-  byte[] answer(Rpc call) {
-    try {
-      if (call instanceof Rpc.ReadInput read) {
-        byte[] bytes = new byte[Math.min(read.length(), Rpc.CHUNK_BYTES)];
-        job.input().read(read.position(), bytes, 0, bytes.length);
-        return bytes;
-      }
-      if (call instanceof Rpc.LocateInput locate) {
-        return WireCodec.encode(locate(locate.position()));
-      }
-      keep((Rpc.WriteOutput) call);
-      return ACKNOWLEDGEMENT;
-    } catch (SortException e) {
-      // Trouble with this node's disk must not be taken for the calling worker's.
-      boolean ownDisk = e.kind() == SortException.Kind.STORAGE;
-      throw ownDisk
-          ? new SortException(SortException.Kind.OUTPUT, "coordinator: " + e.getMessage(), e)
-          : e;
-    }
-  }
-
-  /** Hands over an attempt's output, by its position. The caller frees the tapes. */
-  synchronized NavigableMap<Long, Tape> take(long attempt) {
-    taken.add(attempt);
-    return Objects.requireNonNullElseGet(outputs.remove(attempt), TreeMap::new);
-  }
-
-  private Rpc.InputPart locate(long position) {
-    JobInput.Part part = job.input().partAt(position);
-    if (!(part.bytes() instanceof InputFile file)) {
-      return new Rpc.InputPart(part.start(), part.length(), null);
+  /** What workers can call a file, if its name can be sent. */
+  static Optional<SharedFile> share(ByteSource place) {
+    if (!(place instanceof InputFile file)) {
+      return Optional.empty();
     }
     try {
       // The real path, since /dev/stdin, for one, is another file in each process.
-      Path path = file.path().toRealPath();
-      Rpc.SharedFile shared =
-          new Rpc.SharedFile(
-              path.toString(),
-              part.skip(),
-              file.length(),
-              file.modifiedMillis(),
-              file.fingerprint());
-      return new Rpc.InputPart(part.start(), part.length(), FileNames.isText(path) ? shared : null);
+      return Optional.of(file.path().toRealPath())
+          .filter(FileNames::isText)
+          .map(
+              path ->
+                  new SharedFile(
+                      path.toString(), file.length(), file.modifiedMillis(), file.fingerprint()));
     } catch (IOException e) {
       throw SortException.io(SortException.Kind.INPUT, "cannot read " + file.name(), e);
     }
   }
 
-  private void keep(Rpc.WriteOutput write) {
-    Tape tape = new Tape(job.store());
-    ByteWriter writer = tape.writer(job.cancellation());
-    writer.write(write.bytes(), 0, write.bytes().length);
-    writer.finish();
-    if (!add(write, tape)) {
-      tape.close();
-    }
+  @Override
+  public ByteSource content(Rpc.Content content) {
+    ByteSource bytes = content instanceof Rpc.Header ? ByteSource.of(output.header()) : input.get();
+    return new ByteSource() {
+      @Override
+      public long length() {
+        return bytes.length();
+      }
+
+      @Override
+      public void read(long position, byte[] target, int offset, int length) {
+        onOwnDisk(() -> bytes.read(position, target, offset, length));
+      }
+    };
   }
 
-  /** False for a chunk that has come before. */
-  private synchronized boolean add(Rpc.WriteOutput write, Tape tape) {
-    return !taken.contains(write.attempt())
-        && outputs
-                .computeIfAbsent(write.attempt(), attempt -> new TreeMap<>())
-                .putIfAbsent(write.position(), tape)
-            == null;
+  @Override
+  public void keep(long attempt, long position, byte[] bytes, int offset, int length) {
+    onOwnDisk(() -> output.received().keep(attempt, position, bytes, offset, length));
+  }
+
+  @Override
+  public Object answer(Rpc call) {
+    if (call instanceof Rpc.PlaceBucket bucket) {
+      return output.places().place(bucket);
+    }
+    Extent extent = input.get().extentAt(((Rpc.LocateInput) call).position());
+    Rpc.Place place =
+        extent.place() instanceof RemoteArchive.Piece piece
+            ? piece.place()
+            : share(extent.place())
+                .<Rpc.Place>map(Rpc.InFile::new)
+                .orElseGet(Rpc.AtCoordinator::new);
+    return new Rpc.InputPart(extent.start(), extent.length(), place, extent.offset());
+  }
+
+  /** Trouble with this node's disk must not be taken for the calling worker's. */
+  private static void onOwnDisk(Runnable work) {
+    try {
+      work.run();
+    } catch (SortException e) {
+      throw e.kind() == SortException.Kind.STORAGE
+          ? new SortException(SortException.Kind.OUTPUT, "coordinator: " + e.getMessage(), e)
+          : e;
+    }
   }
 }

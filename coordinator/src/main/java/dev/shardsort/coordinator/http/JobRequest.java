@@ -23,6 +23,9 @@ public record JobRequest(
   /** The most JSON in a request: room for some thousands of file names. */
   public static final int MAX_JSON_BYTES = 1 << 20;
 
+  /** A fetch of output has this header while the job is not done. */
+  public static final String MORE_HEADER = "Shardsort-More";
+
   /** Time for a person to type the next curl command. */
   private static final int DEFAULT_LEASE_SECONDS = 300;
 

@@ -33,18 +33,25 @@ public final class LocalSort {
         throw SortException.usage("--" + setting.name() + " needs --mode cluster");
       }
     }
-    return new SortJob(options, JobResources.of(options), cancellation, progress)
-        .run(sources, destination, driver(options));
+    SortJob job = new SortJob(options, JobResources.of(options), cancellation, progress);
+    if (options.mode() != Mode.CLUSTER) {
+      return job.run(sources, destination, driver(options));
+    }
+    try (LocalCluster cluster = new LocalCluster()) {
+      return job.run(sources, destination, cluster.driver());
+    }
   }
 
-  /** The driver of a mode. Akka's classes are loaded only when a job is driven by actors. */
+  /**
+   * The driver of a mode that needs no other process. Akka's classes are loaded only when a job is
+   * driven by actors.
+   */
   private static StepDriver driver(SortOptions options) {
     return switch (options.mode()) {
       case AUTO -> options.cores() > 1 ? new AutoDriver(options.cores()) : ThreadDriver.SEQUENTIAL;
       case SEQUENTIAL -> ThreadDriver.SEQUENTIAL;
       case THREADS -> ThreadDriver.on(ParallelLoop.onNewThreads(options.cores()));
-      case MULTICORE -> new MulticoreDriver();
-      case CLUSTER -> new LocalClusterDriver();
+      default -> new MulticoreDriver();
     };
   }
 }

@@ -13,6 +13,7 @@ import dev.shardsort.support.concurrent.DaemonThreads;
 import dev.shardsort.support.concurrent.ParallelLoop;
 import dev.shardsort.worker.JobSpec;
 import dev.shardsort.worker.LocalJobContext;
+import java.util.Map;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -39,8 +40,8 @@ final class MulticoreDriver implements StepDriver {
             job.budget(), new LocalJobContext(processor, job.input(), job.bucketOutput()), pool)) {
       actorsReady.set(true);
       JobSpec spec = new JobSpec("local", job.options());
-      try (JobHandle handle =
-          new JobHandle(spec, job, plan, RecoveryPolicy.NONE, actors.coordinator())) {
+      try (JobHandle handle = new JobHandle(spec, job, RecoveryPolicy.NONE, actors.coordinator())) {
+        handle.follow(plan, Map.of());
         handle.awaitEnd();
       }
       return Mode.MULTICORE;

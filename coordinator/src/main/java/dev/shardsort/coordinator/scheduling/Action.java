@@ -13,8 +13,8 @@ sealed interface Action {
   /** Tell a worker that it has no further part in the job. */
   record Exclude(String worker) implements Action {}
 
-  /** Keep what this attempt wrote: it is the one that counts for its bucket. */
-  record Accept(int bucket, long attempt) implements Action {}
+  /** This attempt at a bucket or an input task is the one that counts. */
+  record Accept(Task task, AcceptedAttempt outcome) implements Action {}
 
   /** Every bucket has been accepted. */
   record Complete() implements Action {}

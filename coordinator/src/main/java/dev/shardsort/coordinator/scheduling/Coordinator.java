@@ -45,6 +45,9 @@ public final class Coordinator extends AbstractBehavior<Coordinator.Command> {
   /** Run a job. The last one must have ended. */
   record Start(JobHandle job) implements Command {}
 
+  /** Add work to a job, if it is the running one. */
+  record Extend(String jobId, Consumer<TaskScheduler> addition) implements Command {}
+
   /** Stop a job, if it is the running one. */
   record Cancel(String jobId) implements Command {}
 
@@ -68,6 +71,7 @@ public final class Coordinator extends AbstractBehavior<Coordinator.Command> {
         .onMessage(WorkerHolds.class, this::onWorkerHolds)
         .onMessage(Tick.class, tick -> apply(JobState::tick))
         .onMessage(Start.class, this::onStart)
+        .onMessage(Extend.class, this::onExtend)
         .onMessage(Cancel.class, this::onCancel)
         .onSignal(PostStop.class, signal -> onStop())
         .build();
@@ -105,7 +109,11 @@ public final class Coordinator extends AbstractBehavior<Coordinator.Command> {
     if (!isRunning(answer.jobId())) {
       return this;
     }
-    return apply(state -> state.attemptFinished(answer.attempt(), answer.result(), answer.usage()));
+    return apply(state -> state.attemptFinished(answer.attempt(), answer.result(), answer.notes()));
+  }
+
+  private Behavior<Command> onExtend(Extend extend) {
+    return isRunning(extend.jobId) ? apply(state -> state.extend(extend.addition)) : this;
   }
 
   private Behavior<Command> onCancel(Cancel cancel) {

@@ -1,14 +1,21 @@
 package dev.shardsort.coordinator.scheduling;
 
+import static java.util.Objects.requireNonNull;
+
 import akka.actor.typed.ActorRef;
 import dev.shardsort.job.OpenedJob;
 import dev.shardsort.job.plan.JobPlan;
 import dev.shardsort.support.concurrent.Cancellation;
+import dev.shardsort.worker.InputTask;
 import dev.shardsort.worker.JobSpec;
-import java.util.ArrayList;
-import java.util.List;
+import dev.shardsort.worker.Task;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A job that a driver has given to the {@link Coordinator}. Closing it stops the job. */
@@ -17,23 +24,24 @@ public final class JobHandle implements AutoCloseable {
   private final JobState state;
   private final Cancellation cancellation;
   private final ActorRef<Coordinator.Command> coordinator;
-  private final List<CompletableFuture<Long>> acceptedAttempts = new ArrayList<>();
+  private final Map<Integer, CompletableFuture<AcceptedAttempt>> buckets =
+      new ConcurrentHashMap<>();
+  private final Map<Task, CompletableFuture<AcceptedAttempt>> requests =
+      Collections.synchronizedMap(new IdentityHashMap<>());
   private final CompletableFuture<Optional<RuntimeException>> failure = new CompletableFuture<>();
 
-  /** Starts the job. */
+  /** Starts the job, with nothing to do yet. */
   public JobHandle(
       JobSpec spec,
       OpenedJob job,
-      JobPlan plan,
       RecoveryPolicy recovery,
       ActorRef<Coordinator.Command> coordinator) {
     this(
         spec,
         new JobState(
-            new TaskScheduler(plan, job.spec(), job.budget(), job.statistics()),
+            new TaskScheduler(job.options(), job.spec(), job.budget(), job.statistics()),
             recovery,
             job.statistics()),
-        plan.buckets(),
         job.cancellation(),
         coordinator);
   }
@@ -41,26 +49,39 @@ public final class JobHandle implements AutoCloseable {
   JobHandle(
       JobSpec spec,
       JobState state,
-      int buckets,
       Cancellation cancellation,
       ActorRef<Coordinator.Command> coordinator) {
     this.spec = spec;
     this.state = state;
     this.cancellation = cancellation;
     this.coordinator = coordinator;
-    for (int bucket = 0; bucket < buckets; bucket++) {
-      acceptedAttempts.add(new CompletableFuture<>());
-    }
     coordinator.tell(new Coordinator.Start(this));
   }
 
-  /** Waits until a bucket is merged, and returns the attempt whose output counts. */
-  public long awaitBucket(int bucket) {
-    long attempt = cancellation.await(acceptedAttempts.get(bucket));
-    if (failure.isDone()) {
-      awaitEnd();
-    }
-    return attempt;
+  /** Has a worker do a task, {@code nearest} if that is given and not lost, and waits for it. */
+  public AcceptedAttempt perform(InputTask task, @Nullable String nearest) {
+    CompletableFuture<AcceptedAttempt> outcome = new CompletableFuture<>();
+    requests.put(task, outcome);
+    extend(scheduler -> scheduler.request(task, nearest));
+    return await(outcome);
+  }
+
+  /** Has the next shard sorted, before the rest of the input is known. */
+  public void addShard(long from, long to) {
+    extend(scheduler -> scheduler.addShard(from, to));
+  }
+
+  /**
+   * Starts all else. {@code nearest} names, for some shards, the worker that has their input at
+   * hand.
+   */
+  public void follow(JobPlan plan, Map<Integer, String> nearest) {
+    extend(scheduler -> scheduler.follow(plan, nearest));
+  }
+
+  /** Waits until a bucket is merged. */
+  public AcceptedAttempt awaitBucket(int bucket) {
+    return await(bucket(bucket));
   }
 
   /** Waits until every bucket is merged, and throws if the job fails. */
@@ -85,12 +106,30 @@ public final class JobHandle implements AutoCloseable {
   }
 
   void accept(Action.Accept accepted) {
-    acceptedAttempts.get(accepted.bucket()).complete(accepted.attempt());
+    CompletableFuture<AcceptedAttempt> waiting =
+        accepted.task() instanceof Task.MergeBucket merge
+            ? bucket(merge.bucket())
+            : requests.remove(accepted.task());
+    requireNonNull(waiting).complete(accepted.outcome());
   }
 
-  /** Wakes those who wait for a bucket too: they then find the failure. */
   void end(@Nullable RuntimeException cause) {
     failure.complete(Optional.ofNullable(cause));
-    acceptedAttempts.forEach(bucket -> bucket.complete(0L));
+  }
+
+  private void extend(Consumer<TaskScheduler> addition) {
+    coordinator.tell(new Coordinator.Extend(spec.id(), addition));
+  }
+
+  private CompletableFuture<AcceptedAttempt> bucket(int bucket) {
+    return buckets.computeIfAbsent(bucket, same -> new CompletableFuture<>());
+  }
+
+  private AcceptedAttempt await(CompletableFuture<AcceptedAttempt> outcome) {
+    cancellation.await(CompletableFuture.anyOf(outcome, failure));
+    if (failure.isDone()) {
+      awaitEnd();
+    }
+    return outcome.join();
   }
 }

@@ -2,8 +2,9 @@ package dev.shardsort.coordinator.scheduling;
 
 import dev.shardsort.SortException;
 import dev.shardsort.job.report.JobStatistics;
-import dev.shardsort.job.report.ResourceUsage;
 import dev.shardsort.record.format.BadRecordException;
+import dev.shardsort.worker.AttemptNotes;
+import dev.shardsort.worker.InputTask;
 import dev.shardsort.worker.Task;
 import dev.shardsort.worker.TaskResult;
 import dev.shardsort.worker.WorkerInfo;
@@ -13,7 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Consumer;
 
 /**
  * One job's bookkeeping: events in, {@link Action actions} out, with no actor or thread, and no
@@ -45,7 +46,7 @@ final class JobState {
   private long lastAttempt;
   private int mostWorkers;
   private int ticksWithoutWorkers;
-  private TaskResult.@Nullable BadRecord badRecord;
+
   private boolean ended;
 
   private static final class Attempt {
@@ -70,7 +71,7 @@ final class JobState {
     if (!dropped.contains(worker.name())) {
       int threads = worker.budgetFor(scheduler.options()).threads();
       statistics.workerJoined(worker.name(), worker.pid(), threads);
-      freeSlots.putIfAbsent(worker.name(), threads);
+      freeSlots.putIfAbsent(worker.name(), threads * worker.tasksPerThread());
       mostWorkers = Math.max(mostWorkers, freeSlots.size());
       ticksWithoutWorkers = 0;
     }
@@ -82,18 +83,31 @@ final class JobState {
     return dispatch();
   }
 
-  List<Action> attemptFinished(long number, TaskResult result, ResourceUsage usage) {
+  /** Lets the driver add work. */
+  List<Action> extend(Consumer<TaskScheduler> addition) {
+    addition.accept(scheduler);
+    return dispatch();
+  }
+
+  List<Action> attemptFinished(long number, TaskResult result, AttemptNotes notes) {
     Attempt attempt = attempts.remove(number);
     if (attempt == null || ended) {
       return List.of();
     }
     String worker = attempt.assignment.worker();
     freeSlots.merge(worker, 1, Integer::sum);
-    statistics.workerUsed(worker, usage);
-    statistics.taskFinished(worker, attempt.assignment.task().phase(), attempt.sinceMillis);
-    if (result instanceof TaskResult.BadRecord refused) {
-      badRecord =
-          badRecord == null || refused.position() < badRecord.position() ? refused : badRecord;
+    Task task = attempt.assignment.task();
+    statistics.workerUsed(worker, notes.usage());
+    notes.warnings().forEach(warning -> statistics.warn("a worker " + warning));
+    statistics.taskFinished(
+        worker,
+        task.phase(),
+        Math.min(statistics.nowMillis(), attempt.sinceMillis + notes.waitedMillis()));
+    if (task instanceof InputTask && !isWorkersOwnTrouble(result)) {
+      // The driver knows what bad input means there.
+      actions.add(new Action.Accept(task, new AcceptedAttempt(worker, number, result)));
+    } else if (result instanceof TaskResult.BadRecord refused) {
+      scheduler.refused(refused);
     } else if (result instanceof TaskResult.HolderFailed failed) {
       retry(attempt);
       exclude(failed.holder(), SortException.Kind.CLUSTER, failed.message());
@@ -128,16 +142,23 @@ final class JobState {
     } catch (SortException e) {
       fail(e);
     }
-    if (assigned.task() instanceof Task.MergeBucket merge) {
-      actions.add(new Action.Accept(merge.bucket(), assigned.attempt()));
+    if (assigned.task() instanceof Task.MergeBucket) {
+      actions.add(
+          new Action.Accept(
+              assigned.task(), new AcceptedAttempt(assigned.worker(), assigned.attempt(), result)));
     }
   }
 
   /** Only trouble with the worker's own disk, memory or network would go away on another. */
+  private static boolean isWorkersOwnTrouble(TaskResult result) {
+    return result instanceof TaskResult.Failed failed
+        && (failed.kind() == SortException.Kind.STORAGE
+            || failed.kind() == SortException.Kind.CLUSTER);
+  }
+
   private void onFailed(Attempt attempt, TaskResult.Failed failed) {
     SortException.Kind kind = failed.kind();
-    if (recovery.reassigns()
-        && (kind == SortException.Kind.STORAGE || kind == SortException.Kind.CLUSTER)) {
+    if (recovery.reassigns() && isWorkersOwnTrouble(failed)) {
       retry(attempt);
       exclude(attempt.assignment.worker(), kind, failed.message());
     } else {
@@ -166,21 +187,17 @@ final class JobState {
       fail(cause);
       return;
     }
-    scheduler.shardsLost(worker);
+    scheduler.workerLost(worker);
     for (Attempt attempt : List.copyOf(attempts.values())) {
       Action.Assign assigned = attempt.assignment;
-      if (assigned.worker().equals(worker) || needsBlocksOf(assigned.task(), worker)) {
+      // Even a merge that needs none of its blocks may be waiting for one that does.
+      if (assigned.worker().equals(worker) || assigned.task() instanceof Task.MergeBucket) {
         attempts.remove(assigned.attempt());
         freeSlots.computeIfPresent(assigned.worker(), (name, slots) -> slots + 1);
         actions.add(new Action.CancelAttempt(assigned.worker(), assigned.attempt()));
         retry(attempt);
       }
     }
-  }
-
-  private static boolean needsBlocksOf(Task task, String worker) {
-    return task instanceof Task.MergeBucket merge
-        && merge.blocks().stream().anyMatch(block -> block.holder().equals(worker));
   }
 
   private void retry(Attempt attempt) {
@@ -197,14 +214,14 @@ final class JobState {
 
   /** Fills free slots, and returns all actions that the event led to. */
   private List<Action> dispatch() {
-    if (badRecord != null && !isSortingBefore(badRecord.position())) {
-      fail(new BadRecordException(badRecord.position(), badRecord.problem()));
-    }
+    scheduler
+        .firstBadRecord()
+        .ifPresent(bad -> fail(new BadRecordException(bad.position(), bad.problem())));
     if (!ended && scheduler.isComplete()) {
       ended = true;
       actions.add(new Action.Complete());
     }
-    for (boolean assigned = !ended && badRecord == null; assigned; ) {
+    for (boolean assigned = !ended; assigned; ) {
       assigned = false;
       for (Map.Entry<String, Integer> worker : freeSlots.entrySet()) {
         assigned |= worker.getValue() > 0 && assign(worker);
@@ -213,14 +230,6 @@ final class JobState {
     List<Action> result = actions;
     actions = new ArrayList<>();
     return result;
-  }
-
-  /** An earlier shard may hold an earlier bad record, and that is the one that every mode names. */
-  private boolean isSortingBefore(long position) {
-    return attempts.values().stream()
-        .anyMatch(
-            attempt ->
-                attempt.assignment.task() instanceof Task.SortShard sort && sort.to() <= position);
   }
 
   private boolean assign(Map.Entry<String, Integer> worker) {

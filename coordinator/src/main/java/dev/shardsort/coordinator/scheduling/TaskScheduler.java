@@ -14,93 +14,112 @@ import dev.shardsort.job.report.Phase;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.storage.MemoryBudget;
+import dev.shardsort.worker.InputTask;
 import dev.shardsort.worker.Task;
 import dev.shardsort.worker.TaskResult;
 import java.util.ArrayList;
-import java.util.BitSet;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * How far a job has come through the five steps, and which tasks come next. It decides what is to
  * be done; {@link JobState} keeps track of who is doing it.
  *
+ * <p>Shards and input tasks may come before the plan does, while the input is still being read.
+ *
  * <p>Sorting a shard again gives the same run, so when a worker is lost only its shards are redone:
  * their sizes, samples and cuts all stay valid.
  */
 final class TaskScheduler {
-  private final JobPlan plan;
+  private final SortOptions options;
   private final SortSpec spec;
   private final MemoryBudget budget;
   private final JobStatistics statistics;
-
-  private final long[] sizes;
-  private final @Nullable String[] holders;
-  private final Stage sorting;
-  private final Stage sampling;
-  private final Stage splitting;
-  private final Stage merging;
-
+  private final List<Request> requests = new ArrayList<>();
+  private final Set<String> lostWorkers = new HashSet<>();
+  private final Shards shards = new Shards();
+  private final Stage sampling = new Stage();
+  private final Stage splitting = new Stage();
+  private final Stage merging = new Stage();
   private final List<TaggedKey<byte[]>> keys = new ArrayList<>();
   private final NavigableMap<Integer, ShardCuts> cuts = new TreeMap<>();
+  private @Nullable JobPlan plan;
   private @Nullable SamplePlan sample;
   private @Nullable List<TaggedKey<byte[]>> splitters;
   private @Nullable BucketLayout buckets;
+  private TaskResult.@Nullable BadRecord badRecord;
 
-  /** The shards or buckets that a step has yet to finish, and those of them that nobody has. */
-  private static final class Stage {
-    private final BitSet unfinished = new BitSet();
-    private final BitSet waiting = new BitSet();
+  /** An input task that nobody has yet, and the worker that it waits for. */
+  private record Request(InputTask task, @Nullable String nearest) {}
 
-    void open(int item) {
-      unfinished.set(item);
-      waiting.set(item);
-    }
-  }
-
-  TaskScheduler(JobPlan plan, SortSpec spec, MemoryBudget budget, JobStatistics statistics) {
-    this.plan = plan;
+  TaskScheduler(SortOptions options, SortSpec spec, MemoryBudget budget, JobStatistics statistics) {
+    this.options = options;
     this.spec = spec;
     this.budget = budget;
     this.statistics = statistics;
-    sizes = new long[plan.shards()];
-    holders = new String[plan.shards()];
-    sorting = new Stage();
-    sampling = new Stage();
-    splitting = new Stage();
-    merging = new Stage();
-    for (int shard = 0; shard < plan.shards(); shard++) {
-      sorting.open(shard);
-    }
-    for (int bucket = 0; bucket < plan.buckets(); bucket++) {
-      merging.open(bucket);
-    }
-    statistics.enter(Phase.SORT);
   }
 
   SortOptions options() {
-    return plan.options();
+    return options;
+  }
+
+  /** {@code nearest} is the worker that has the task's input at hand, if one has. */
+  void request(InputTask task, @Nullable String nearest) {
+    requests.add(new Request(task, nearest));
+  }
+
+  void addShard(long from, long to) {
+    shards.add(from, to, null);
+  }
+
+  /** The plan's first shards are those that have been added. {@code nearest} is by shard. */
+  void follow(JobPlan whole, Map<Integer, String> nearest) {
+    plan = whole;
+    for (int shard = shards.count(); shard < whole.shards(); shard++) {
+      shards.add(whole.boundaries()[shard], whole.boundaries()[shard + 1], nearest.get(shard));
+    }
+    IntStream.range(0, whole.buckets()).forEach(merging::open);
+    statistics.enter(Phase.SORT);
+    advance();
   }
 
   boolean isComplete() {
-    return merging.unfinished.isEmpty();
+    return buckets != null && merging.isFinished();
+  }
+
+  /** An earlier shard may hold an earlier bad record, and that is the one that every mode names. */
+  void refused(TaskResult.BadRecord found) {
+    badRecord = badRecord == null || found.position() < badRecord.position() ? found : badRecord;
+  }
+
+  /** The input's first bad record, once no shard before it is left to sort. */
+  Optional<TaskResult.BadRecord> firstBadRecord() {
+    if (badRecord != null) {
+      shards.stopAt(badRecord.position());
+    }
+    return Optional.ofNullable(shards.areSorted() ? badRecord : null);
   }
 
   /** Hands out the next task that this worker can do now, if there is one. */
   @Nullable Task take(String worker) {
-    int shard = sorting.waiting.nextSetBit(0);
-    if (shard >= 0) {
-      sorting.waiting.clear(shard);
-      return new Task.SortShard(shard, plan.boundaries()[shard], plan.boundaries()[shard + 1]);
+    Task task = takeRequest(worker);
+    task = task != null ? task : shards.take(worker);
+    if (task != null || plan == null) {
+      return task;
     }
     if (buckets != null) {
-      return sorting.unfinished.isEmpty() ? takeMerge(buckets) : null;
+      return shards.areSorted() ? takeMerge(buckets) : null;
     }
     if (splitters != null) {
-      List<Integer> shards = takeHeld(splitting, worker);
-      return shards.isEmpty() ? null : new Task.SplitShards(shards, splitters, plan.buckets());
+      List<Integer> held = takeHeld(splitting, worker);
+      return held.isEmpty() ? null : new Task.SplitShards(held, splitters, plan.buckets());
     }
     return sample != null ? takeSample(sample, worker) : null;
   }
@@ -108,46 +127,46 @@ final class TaskScheduler {
   /** Takes back a task that will not be finished. */
   void release(Task task) {
     if (task instanceof Task.SortShard sort) {
-      sorting.open(sort.shard());
+      shards.release(sort.shard());
     } else if (task instanceof Task.SampleShards picked) {
       picked.positionsByShard().forEach(each -> sampling.open(each.shard()));
     } else if (task instanceof Task.SplitShards split) {
       split.shards().forEach(splitting::open);
     } else if (task instanceof Task.MergeBucket merge) {
       merging.open(merge.bucket());
+    } else {
+      request((InputTask) task, null);
     }
   }
 
   /** The worker's shards must be sorted again. */
-  void shardsLost(String worker) {
-    for (int shard = 0; shard < holders.length; shard++) {
-      if (worker.equals(holders[shard]) && sizes[shard] > 0) {
-        holders[shard] = null;
-        sorting.open(shard);
-        statistics.taskRetried();
-      }
+  void workerLost(String worker) {
+    lostWorkers.add(worker);
+    for (int again = shards.lost(worker); again > 0; again--) {
+      statistics.taskRetried();
     }
   }
 
-  /** Records a task's success, and moves to the next step when it was the last of its own. */
+  /**
+   * Records the success of a step's task, and moves to the next step when it was the last of its
+   * own.
+   */
   void finished(String worker, Task task, TaskResult result) {
     if (task instanceof Task.SortShard sort && result instanceof TaskResult.ShardSorted sorted) {
-      sorting.unfinished.clear(sort.shard());
-      holders[sort.shard()] = worker;
-      sizes[sort.shard()] = sorted.records();
+      shards.sorted(sort.shard(), worker, sorted.records());
       statistics.shardSorted(worker, sort.shard(), sorted.readStatistics());
     } else if (task instanceof Task.SampleShards picked
         && result instanceof TaskResult.ShardsSampled sampled) {
-      picked.positionsByShard().forEach(each -> sampling.unfinished.clear(each.shard()));
+      picked.positionsByShard().forEach(each -> sampling.finish(each.shard()));
       keys.addAll(sampled.keys());
     } else if (result instanceof TaskResult.ShardsSplit split) {
       for (ShardCuts ofShard : split.cuts()) {
-        splitting.unfinished.clear(ofShard.shard());
+        splitting.finish(ofShard.shard());
         cuts.put(ofShard.shard(), ofShard);
       }
     } else if (task instanceof Task.MergeBucket merge
         && result instanceof TaskResult.BucketMerged merged) {
-      merging.unfinished.clear(merge.bucket());
+      merging.finish(merge.bucket());
       statistics.bucketMerged(worker, merge.bucket(), merged.totals());
       merge.blocks().forEach(held -> statistics.blockMerged(held.holder(), worker, held.block()));
     } else {
@@ -157,28 +176,46 @@ final class TaskScheduler {
   }
 
   private void advance() {
-    if (sample == null && sorting.unfinished.isEmpty()) {
-      statistics.enter(Phase.SAMPLE);
-      for (int shard = 0; shard < sizes.length; shard++) {
-        if (sizes[shard] > 0) {
-          sampling.open(shard);
-          splitting.open(shard);
-        }
-      }
-      sample = SamplePlan.of(plan, sizes, budget);
-      statistics.sampleChosen(sizes, sample.sample());
+    if (plan == null || badRecord != null) {
+      return;
     }
-    if (sample != null && splitters == null && sampling.unfinished.isEmpty()) {
+    if (sample == null && shards.areSorted()) {
+      beginSampling(plan);
+    }
+    if (sample != null && splitters == null && sampling.isFinished()) {
       statistics.enter(Phase.SPLITTERS);
       splitters = Splitters.choose(sample.sample(), keys, spec);
       keys.clear();
       statistics.enter(Phase.SPLIT);
     }
-    if (splitters != null && buckets == null && splitting.unfinished.isEmpty()) {
+    if (splitters != null && buckets == null && splitting.isFinished()) {
       buckets = new BucketLayout(plan.buckets(), List.copyOf(cuts.values()), plan.outputStart());
       statistics.shardsSplit(buckets);
       statistics.enter(Phase.MERGE);
     }
+  }
+
+  private void beginSampling(JobPlan whole) {
+    statistics.enter(Phase.SAMPLE);
+    long[] sizes = shards.sizes();
+    for (int shard = 0; shard < sizes.length; shard++) {
+      if (sizes[shard] > 0) {
+        sampling.open(shard);
+        splitting.open(shard);
+      }
+    }
+    sample = SamplePlan.of(whole, sizes, budget);
+    statistics.sampleChosen(sizes, sample.sample());
+  }
+
+  private @Nullable Task takeRequest(String worker) {
+    for (int i = 0; i < requests.size(); i++) {
+      String nearest = requests.get(i).nearest;
+      if (nearest == null || nearest.equals(worker) || lostWorkers.contains(nearest)) {
+        return requests.remove(i).task;
+      }
+    }
+    return null;
   }
 
   private @Nullable Task takeSample(SamplePlan chosen, String worker) {
@@ -191,28 +228,23 @@ final class TaskScheduler {
         : new Task.SampleShards(positionsByShard, chosen.keyLimitBytes());
   }
 
-  /** Buckets go out in order, which output to a pipe relies on. */
+  /** Buckets go out in order, since one may have to wait for those before it. */
   private @Nullable Task takeMerge(BucketLayout all) {
-    int bucket = merging.waiting.nextSetBit(0);
+    int bucket = merging.waiting().findFirst().orElse(-1);
     if (bucket < 0) {
       return null;
     }
-    merging.waiting.clear(bucket);
     List<Task.HeldBlock> blocks = new ArrayList<>();
-    for (Block block : all.blocks(bucket)) {
-      blocks.add(new Task.HeldBlock(block, requireNonNull(holders[block.shard()])));
+    for (Block block : all.blocks(merging.take(bucket))) {
+      blocks.add(new Task.HeldBlock(block, requireNonNull(shards.holder(block.shard()))));
     }
     return new Task.MergeBucket(bucket, all.offset(bucket), blocks);
   }
 
   private List<Integer> takeHeld(Stage stage, String worker) {
-    List<Integer> shards = new ArrayList<>();
-    for (int k = stage.waiting.nextSetBit(0); k >= 0; k = stage.waiting.nextSetBit(k + 1)) {
-      if (worker.equals(holders[k])) {
-        stage.waiting.clear(k);
-        shards.add(k);
-      }
-    }
-    return shards;
+    List<Integer> held =
+        stage.waiting().filter(shard -> worker.equals(shards.holder(shard))).boxed().toList();
+    held.forEach(stage::take);
+    return held;
   }
 }

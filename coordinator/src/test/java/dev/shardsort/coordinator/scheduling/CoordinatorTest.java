@@ -9,18 +9,19 @@ import akka.actor.typed.ActorRef;
 import dev.shardsort.SortException;
 import dev.shardsort.job.plan.JobPlan;
 import dev.shardsort.job.report.JobStatistics;
-import dev.shardsort.job.report.ResourceUsage;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.ReadStatistics;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.testing.SpillingContract;
+import dev.shardsort.worker.AttemptNotes;
 import dev.shardsort.worker.JobSpec;
 import dev.shardsort.worker.Task;
 import dev.shardsort.worker.TaskResult;
 import dev.shardsort.worker.Worker;
 import dev.shardsort.worker.WorkerInfo;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -37,11 +38,8 @@ class CoordinatorTest {
           () -> {
             try (JobHandle handle =
                 new JobHandle(
-                    new JobSpec("job", plan.options()),
-                    newState(),
-                    plan.buckets(),
-                    cancellation,
-                    coordinator)) {
+                    new JobSpec("job", plan.options()), newState(), cancellation, coordinator)) {
+              handle.follow(plan, Map.of());
               handle.awaitEnd();
             }
           });
@@ -92,7 +90,8 @@ class CoordinatorTest {
   private JobState newState() {
     JobStatistics statistics = new JobStatistics();
     TaskScheduler scheduler =
-        new TaskScheduler(plan, SortSpec.of(plan.options()), SpillingContract.TINY, statistics);
+        new TaskScheduler(
+            plan.options(), SortSpec.of(plan.options()), SpillingContract.TINY, statistics);
     return new JobState(scheduler, RecoveryPolicy.NONE, statistics);
   }
 
@@ -106,7 +105,7 @@ class CoordinatorTest {
   private void answer(Worker.Perform perform, TaskResult result) {
     coordinator.tell(
         new Coordinator.AttemptFinished(
-            new Worker.Finished("job", perform.attempt(), result, ResourceUsage.NONE)));
+            new Worker.Finished("job", perform.attempt(), result, AttemptNotes.NONE)));
   }
 
   private static List<Integer> sampledShards(TestProbe<Worker.Command> worker) {

@@ -5,14 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.shardsort.SortException;
 import dev.shardsort.job.plan.JobPlan;
 import dev.shardsort.job.report.JobStatistics;
-import dev.shardsort.job.report.ResourceUsage;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.storage.MemoryBudget;
+import dev.shardsort.worker.AttemptNotes;
 import dev.shardsort.worker.TaskResult;
 import dev.shardsort.worker.WorkerInfo;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class JobStateTest {
@@ -20,12 +21,19 @@ class JobStateTest {
   private final JobState state =
       new JobState(
           new TaskScheduler(
-              new JobPlan(SortOptions.DEFAULTS, new long[] {0, 5, 10}, 2),
+              SortOptions.DEFAULTS,
               SortSpec.of(SortOptions.DEFAULTS),
               MemoryBudget.of(0, 1),
               statistics),
           new RecoveryPolicy(true, 3),
           statistics);
+
+  JobStateTest() {
+    state.extend(
+        scheduler ->
+            scheduler.follow(
+                new JobPlan(SortOptions.DEFAULTS, new long[] {0, 5, 10}, 2), Map.of()));
+  }
 
   @Test
   void survivesThousandsOfSchedules() {
@@ -46,12 +54,10 @@ class JobStateTest {
     join("a");
     join("b");
 
-    assertThat(
-            state.attemptFinished(1, new TaskResult.BadRecord(3, "too long"), ResourceUsage.NONE))
+    assertThat(state.attemptFinished(1, new TaskResult.BadRecord(3, "too long"), AttemptNotes.NONE))
         .singleElement()
         .isInstanceOf(Action.Fail.class);
-    assertThat(
-            state.attemptFinished(2, new TaskResult.BadRecord(7, "too long"), ResourceUsage.NONE))
+    assertThat(state.attemptFinished(2, new TaskResult.BadRecord(7, "too long"), AttemptNotes.NONE))
         .isEmpty();
     assertThat(statistics.retriedTasks()).isZero();
   }
@@ -60,11 +66,11 @@ class JobStateTest {
   void earliestBadRecordIsNamedWhicheverIsFoundFirst() {
     join("a");
     join("b");
-    assertThat(state.attemptFinished(2, new TaskResult.BadRecord(7, "later"), ResourceUsage.NONE))
+    assertThat(state.attemptFinished(2, new TaskResult.BadRecord(7, "later"), AttemptNotes.NONE))
         .isEmpty();
 
     List<Action> actions =
-        state.attemptFinished(1, new TaskResult.BadRecord(3, "earlier"), ResourceUsage.NONE);
+        state.attemptFinished(1, new TaskResult.BadRecord(3, "earlier"), AttemptNotes.NONE);
 
     assertThat(((Action.Fail) actions.get(0)).cause()).hasMessage("earlier");
   }
@@ -87,7 +93,7 @@ class JobStateTest {
 
     List<Action> actions =
         state.attemptFinished(
-            1, new TaskResult.Failed(SortException.Kind.STORAGE, "disk full"), ResourceUsage.NONE);
+            1, new TaskResult.Failed(SortException.Kind.STORAGE, "disk full"), AttemptNotes.NONE);
 
     assertThat(((Action.Fail) actions.get(actions.size() - 1)).cause())
         .hasMessage("worker a: disk full");

@@ -8,11 +8,11 @@ import dev.shardsort.algorithm.TaggedKey;
 import dev.shardsort.job.plan.JobPlan;
 import dev.shardsort.job.plan.ShardCuts;
 import dev.shardsort.job.report.JobStatistics;
-import dev.shardsort.job.report.ResourceUsage;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.ReadStatistics;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.storage.MemoryBudget;
+import dev.shardsort.worker.AttemptNotes;
 import dev.shardsort.worker.Task;
 import dev.shardsort.worker.TaskResult;
 import dev.shardsort.worker.WorkerInfo;
@@ -76,8 +76,15 @@ final class Simulation {
             1 + random.nextInt(Math.min(shards, 40)));
     TaskScheduler scheduler =
         new TaskScheduler(
-            plan, SortSpec.of(SortOptions.DEFAULTS), MemoryBudget.of(0, 1), statistics);
+            plan.options(), SortSpec.of(SortOptions.DEFAULTS), MemoryBudget.of(0, 1), statistics);
     state = new JobState(scheduler, new RecoveryPolicy(true, 30), statistics);
+    // Some shards come before the plan, as those of an upload do.
+    for (int k = random.nextInt(shards), next = 0; next < k; next++) {
+      scheduler.addShard(plan.boundaries()[next], plan.boundaries()[next + 1]);
+    }
+    Map<Integer, String> nearest = Map.of(shards - 1, "worker-" + random.nextInt(workers));
+    after(
+        random.nextInt(TICK), () -> carryOut(state.extend(any -> scheduler.follow(plan, nearest))));
     for (int i = 0; i < workers; i++) {
       String name = "worker-" + i;
       // The first is there from the start and is never harmed, so the job can always finish.
@@ -105,7 +112,7 @@ final class Simulation {
 
   private void join(String name) {
     nodes.put(name, new Node());
-    carryOut(state.workerJoined(new WorkerInfo(name, 1, 1 + random.nextInt(3), 1L << 30)));
+    carryOut(state.workerJoined(new WorkerInfo(name, 1, 1 + random.nextInt(3), 1L << 30, 2)));
   }
 
   /** A frozen worker is given up while it lives, and goes on answering. */
@@ -143,11 +150,12 @@ final class Simulation {
         nodes.get(exclude.worker()).givenUp = true;
         nodes.get(exclude.worker()).dead = true;
       } else if (action instanceof Action.Accept accept) {
-        assertThat(mergedBuckets.get(accept.attempt())).isEqualTo(accept.bucket());
-        assertThat(abandoned.contains(accept.attempt()))
+        int bucket = ((Task.MergeBucket) accept.task()).bucket();
+        assertThat(mergedBuckets.get(accept.outcome().attempt())).isEqualTo(bucket);
+        assertThat(abandoned.contains(accept.outcome().attempt()))
             .as("an abandoned attempt counts")
             .isFalse();
-        assertThat(accepted.add(accept.bucket())).as("a bucket is accepted once").isTrue();
+        assertThat(accepted.add(bucket)).as("a bucket is accepted once").isTrue();
       } else {
         assertThat(action).isEqualTo(new Action.Complete());
         assertThat(accepted).hasSize(plan.buckets());
@@ -163,8 +171,7 @@ final class Simulation {
           TaskResult result = node.results.get(assign.attempt());
           if (result != null && !node.dead) {
             send(
-                () ->
-                    carryOut(state.attemptFinished(assign.attempt(), result, ResourceUsage.NONE)));
+                () -> carryOut(state.attemptFinished(assign.attempt(), result, AttemptNotes.NONE)));
           }
         };
     if (!node.started.add(assign.attempt())) {
@@ -228,7 +235,8 @@ final class Simulation {
       records += held.block().length();
     }
     mergedBuckets.put(attempt, task.bucket());
-    return new TaskResult.BucketMerged(new Merge.Totals(records, records));
+    return new TaskResult.BucketMerged(
+        new Merge.Totals(records, records), TaskResult.Written.IN_PLACE);
   }
 
   private void send(Runnable delivery) {

@@ -8,14 +8,19 @@ import akka.remote.artery.tcp.SSLEngineProvider;
 import akka.remote.artery.tcp.SSLEngineProviderSetup;
 import dev.shardsort.SortException;
 import dev.shardsort.worker.AkkaSettings;
+import dev.shardsort.worker.data.DataClient;
+import dev.shardsort.worker.data.DataServer;
+import dev.shardsort.worker.data.DataService;
 import dev.shardsort.worker.security.Credentials;
 import dev.shardsort.worker.security.Tls;
 import java.io.IOException;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.UnknownHostException;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLSession;
@@ -25,15 +30,20 @@ import org.jspecify.annotations.Nullable;
  * Where a node listens, and whom it lets in.
  *
  * @param port 0 for any free one
+ * @param dataPort the same, for data connections
  * @param credentials none for plain TCP, which lets anybody in
  */
-public record Endpoint(String host, int port, @Nullable Credentials credentials) {
+public record Endpoint(String host, int port, int dataPort, @Nullable Credentials credentials) {
   /** The default host: nothing but this machine can connect. */
   public static final String LOOPBACK = "127.0.0.1";
 
   /** For actors whose delay would make a node look dead. */
   public static final Props HEARTBEAT_THREADS =
       Props.empty().withDispatcherFromConfig("heartbeat-dispatcher");
+
+  public Endpoint(String host, int port, @Nullable Credentials credentials) {
+    this(host, port, 0, credentials);
+  }
 
   /** The address of a host. */
   public static InetAddress resolve(String host) {
@@ -74,6 +84,19 @@ public record Endpoint(String host, int port, @Nullable Credentials credentials)
       setup = setup.withSetup(SSLEngineProviderSetup.create(system -> engines));
     }
     return ActorSystem.create(guardian, AkkaSettings.SYSTEM_NAME, setup);
+  }
+
+  /** Starts serving data connections here. */
+  public DataServer serveData(Function<String, DataService> services) {
+    return new DataServer(new InetSocketAddress(resolve(host), dataPort), tls(), services);
+  }
+
+  DataClient dataClient() {
+    return new DataClient(tls(), DataClient.STALL);
+  }
+
+  private @Nullable SSLContext tls() {
+    return credentials == null ? null : Tls.context(credentials);
   }
 
   /** Other nodes cannot dial a wildcard, so they are given the address of this machine's name. */

@@ -1,92 +1,135 @@
 package dev.shardsort.worker.cluster;
 
-import dev.shardsort.SortException;
-import dev.shardsort.input.InputFile;
-import dev.shardsort.input.Source;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.concurrent.Cancellation;
-import dev.shardsort.worker.security.DataRoots;
 import dev.shardsort.worker.wire.Rpc;
-import dev.shardsort.worker.wire.WireCodec;
-import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
+import dev.shardsort.worker.wire.RpcClient;
+import java.nio.ByteBuffer;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
 
 /**
- * A job's input as one task of a worker JVM reads it: from shared files, else from the coordinator.
+ * A job's input as a worker JVM reads it: from shared files and archives, else from the
+ * coordinator.
  */
-final class RemoteInput implements ByteSource {
-  private final long length;
+final class RemoteInput {
   private final Peers peers;
-  private final @Nullable DataRoots sharedRoots;
-  private final Cancellation cancellation;
-  private Rpc.InputPart part;
+  private final SharedFiles files;
+  private final UnpackedPieces pieces;
+  private final NavigableMap<Long, Rpc.InputPart> partsByStart = new ConcurrentSkipListMap<>();
+  private final Set<String> failedHolders = ConcurrentHashMap.newKeySet();
 
-  /** Without {@code sharedRoots}, everything comes from the coordinator. */
-  RemoteInput(
-      long length, Peers peers, @Nullable DataRoots sharedRoots, Cancellation cancellation) {
-    this.length = length;
+  RemoteInput(Peers peers, SharedFiles files, UnpackedPieces pieces, boolean shared) {
     this.peers = peers;
-    this.sharedRoots = sharedRoots;
-    this.cancellation = cancellation;
-    this.part = new Rpc.InputPart(0, sharedRoots == null ? length : 0, null);
-  }
-
-  @Override
-  public long length() {
-    return length;
-  }
-
-  @Override
-  public void read(long position, byte[] target, int offset, int count) {
-    for (int done = 0; done < count; ) {
-      long next = position + done;
-      if (next < part.start() || next >= part.start() + part.length()) {
-        locate(next);
-      }
-      int size = (int) Math.min(count - done, part.start() + part.length() - next);
-      Rpc.SharedFile shared = part.file();
-      if (shared != null && sharedRoots != null) {
-        open(shared, sharedRoots)
-            .read(next - part.start() + shared.offset(), target, offset + done, size);
-      } else {
-        pull(next, target, offset + done, size);
-      }
-      done += size;
+    this.files = files;
+    this.pieces = pieces;
+    if (!shared) {
+      partsByStart.put(0L, new Rpc.InputPart(0, Long.MAX_VALUE, new Rpc.AtCoordinator(), 0));
     }
   }
 
-  private void locate(long position) {
-    Consumer<byte[]> callback = bytes -> part = (Rpc.InputPart) WireCodec.decode(bytes);
-    peers.callCoordinator(
-        cancellation,
-        calls -> calls.submit(peers.coordinator(), new Rpc.LocateInput(position), callback));
+  /** The input's first bytes, for one task. */
+  ByteSource upTo(long end, Cancellation cancellation) {
+    return new ByteSource() {
+      @Override
+      public long length() {
+        return end;
+      }
+
+      @Override
+      public void read(long position, byte[] target, int offset, int count) {
+        forEachPart(
+            position,
+            position + count,
+            cancellation,
+            (part, from, length) ->
+                readPart(
+                    part,
+                    from,
+                    ByteBuffer.wrap(target, offset + (int) (from - position), (int) length),
+                    cancellation));
+      }
+
+      @Override
+      public void discard(long from, long to) {
+        forEachPart(from, to, cancellation, RemoteInput.this::discardPart);
+      }
+    };
   }
 
-  private InputFile open(Rpc.SharedFile shared, DataRoots roots) {
-    String path = shared.path();
-    String worker = "worker " + peers.self();
-    InputFile file =
-        InputFile.of(new Source.OfPath(path + " on " + worker, roots.confine(path, worker)));
-    if (!file.isOrExtends(shared.length(), shared.modifiedMillis(), shared.fingerprint())) {
-      throw new SortException(
-          SortException.Kind.INPUT,
-          file.name() + " changed while it was being sorted, or is not the coordinator's file");
+  /** Something to do with a range of the input that lies within one part. */
+  @FunctionalInterface
+  private interface PartAction {
+    void run(Rpc.InputPart part, long from, long length);
+  }
+
+  private void forEachPart(long from, long to, Cancellation cancellation, PartAction action) {
+    for (long next = from; next < to; ) {
+      Rpc.InputPart part = locate(next, cancellation);
+      long length = Math.min(to, part.start() + part.length()) - next;
+      action.run(part, next, length);
+      next += length;
     }
-    return file;
   }
 
-  private void pull(long position, byte[] target, int offset, int count) {
-    peers.callCoordinator(
-        cancellation,
-        calls -> {
-          for (int done = 0; done < count; done += Rpc.CHUNK_BYTES) {
-            int size = Math.min(Rpc.CHUNK_BYTES, count - done);
-            int at = offset + done;
-            calls.submit(
-                peers.coordinator(),
-                new Rpc.ReadInput(position + done, size),
-                bytes -> System.arraycopy(bytes, 0, target, at, size));
-          }
-        });
+  private Rpc.InputPart locate(long position, Cancellation cancellation) {
+    Map.Entry<Long, Rpc.InputPart> known = partsByStart.floorEntry(position);
+    if (known != null && position - known.getKey() < known.getValue().length()) {
+      return known.getValue();
+    }
+    Rpc.InputPart part =
+        peers.askCoordinator(new Rpc.LocateInput(position), Rpc.InputPart.class, cancellation);
+    partsByStart.put(part.start(), part);
+    return part;
+  }
+
+  private void readPart(
+      Rpc.InputPart part, long position, ByteBuffer target, Cancellation cancellation) {
+    long inside = position - part.start() + part.offset();
+    int offset = target.position();
+    int length = target.remaining();
+    if (part.place() instanceof Rpc.InFile shared) {
+      files.open(shared.file()).read(inside, target.array(), offset, length);
+    } else if (!(part.place() instanceof Rpc.InArchive archive)) {
+      peers.readFromCoordinator(
+          new Rpc.Read(new Rpc.Input(), position, position + length), target::put, cancellation);
+    } else if (!readFromHolder(archive, inside, target, cancellation)) {
+      pieces.of(archive.piece()).read(inside, target.array(), offset, length);
+    }
+  }
+
+  /** False if this worker has the piece itself, or must decompress it. */
+  private boolean readFromHolder(
+      Rpc.InArchive archive, long from, ByteBuffer target, Cancellation cancellation) {
+    String holder = archive.holder();
+    if (holder == null
+        || holder.equals(peers.self())
+        || failedHolders.contains(holder)
+        || pieces.has(archive.piece())) {
+      return false;
+    }
+    try {
+      peers
+          .links()
+          .read(
+              holder,
+              new Rpc.Read(new Rpc.Unpacked(archive.piece()), from, from + target.remaining()),
+              target::put,
+              cancellation);
+      return true;
+    } catch (RpcClient.Failure e) {
+      failedHolders.add(holder);
+      return false;
+    }
+  }
+
+  private void discardPart(Rpc.InputPart part, long position, long length) {
+    if (part.place() instanceof Rpc.InArchive archive && pieces.has(archive.piece())) {
+      long inside = position - part.start() + part.offset();
+      pieces.of(archive.piece()).discard(inside, inside + length);
+    }
   }
 }

@@ -1,55 +1,89 @@
 package dev.shardsort.worker.cluster;
 
 import dev.shardsort.support.bytes.ByteSink;
+import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.concurrent.Cancellation;
-import dev.shardsort.worker.wire.Message;
 import dev.shardsort.worker.wire.Rpc;
-import dev.shardsort.worker.wire.RpcClient;
-import java.util.Arrays;
+import java.nio.ByteBuffer;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 
-/** Sends what one attempt merges to the coordinator, a call for each write. */
+/**
+ * Sends what one attempt writes to the coordinator. One chunk is under way while the next is
+ * filled.
+ */
 final class RemoteOutput implements ByteSink {
-  private final String coordinator;
-  private final RpcClient calls;
-  private final long attempt;
+  /** Whole pages, which the coordinator can keep without another copy. */
+  private static final int CHUNK_BYTES =
+      Rpc.CHUNK_BYTES / ByteSource.COPY_BYTES * ByteSource.COPY_BYTES;
+
+  private final Receiver coordinator;
+  private final Executor senders;
+  private final Cancellation cancellation;
+  private ByteBuffer filling = ByteBuffer.allocate(0);
+
+  /** Gives its buffer back when it has been sent. */
+  private CompletableFuture<ByteBuffer> sending = CompletableFuture.completedFuture(filling);
+
   private long position;
 
-  RemoteOutput(Peers peers, long attempt, long start, Cancellation cancellation) {
-    this.coordinator = peers.coordinator();
-    this.calls = peers.calls().apply(cancellation);
-    this.attempt = attempt;
-    this.position = start;
+  /** Returns when it has kept the first {@code length} bytes. */
+  @FunctionalInterface
+  interface Receiver {
+    void keep(long position, byte[] bytes, int length, Cancellation cancellation);
+  }
+
+  RemoteOutput(Receiver coordinator, Executor senders, Cancellation cancellation) {
+    this.coordinator = coordinator;
+    this.senders = senders;
+    this.cancellation = cancellation.child();
   }
 
   /** Leaves out bytes that reach the output another way. */
-  void skip(int length) {
+  void skip(long length) {
+    send();
     position += length;
   }
 
   @Override
   public void write(byte[] bytes, int offset, int length) {
-    // Akka serializes after tell returns, so the caller's buffer cannot be lent.
-    byte[] copy = Arrays.copyOfRange(bytes, offset, offset + length);
-    Rpc call = new Rpc.WriteOutput(attempt, position, copy, Message.checksum(copy));
-    position += length;
-    call(() -> calls.submit(coordinator, call, acknowledgement -> {}));
+    for (int done = 0; done < length; ) {
+      if (filling.capacity() == 0) {
+        filling = ByteBuffer.allocate(CHUNK_BYTES);
+      }
+      int count = Math.min(length - done, filling.remaining());
+      filling.put(bytes, offset + done, count);
+      done += count;
+      if (!filling.hasRemaining()) {
+        send();
+      }
+    }
   }
 
   @Override
   public void finish() {
-    call(calls::drain);
+    send();
+    cancellation.await(sending);
   }
 
   @Override
   public void close() {
-    calls.close();
+    cancellation.cancel();
   }
 
-  private static void call(Runnable calling) {
-    try {
-      calling.run();
-    } catch (RpcClient.Failure e) {
-      throw e.reason();
+  private void send() {
+    ByteBuffer full = filling;
+    long start = position;
+    if (full.position() > 0) {
+      position += full.position();
+      filling = cancellation.await(sending);
+      sending =
+          CompletableFuture.supplyAsync(
+              () -> {
+                coordinator.keep(start, full.array(), full.position(), cancellation);
+                return full.clear();
+              },
+              senders);
     }
   }
 }

@@ -39,6 +39,7 @@ final class SharedOutput implements ByteSink {
     this.headBytes = Math.floorMod(-start, PAGE_BYTES);
     this.head = new ByteWriter(this::sendHead, PAGE_BYTES);
     this.position = start + headBytes;
+    boundaries.skip(start);
   }
 
   @Override

@@ -7,8 +7,11 @@ import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.concurrent.DaemonThreads;
+import dev.shardsort.worker.JobContext;
 import dev.shardsort.worker.Worker;
 import dev.shardsort.worker.WorkerInfo;
+import dev.shardsort.worker.data.DataClient;
+import dev.shardsort.worker.data.DataServer;
 import dev.shardsort.worker.wire.Message;
 import dev.shardsort.worker.wire.NodeName;
 import dev.shardsort.worker.wire.Transport;
@@ -16,8 +19,8 @@ import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.ThreadLocalRandom;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One session of a worker JVM in a cluster. An actor system can join only once, so a worker that
@@ -31,19 +34,31 @@ final class WorkerSession implements AutoCloseable {
 
   private final WorkerSettings settings;
   private final String coordinator;
-  private final ExecutorService pool;
+
+  /** The coordinator bounds the tasks, and they their transfers. */
+  private final ExecutorService pool =
+      Executors.newCachedThreadPool(DaemonThreads.daemons("worker"));
+
   private final ExecutorService responders = DaemonThreads.fixed("responder", RESPONDER_THREADS);
   private final CompletableFuture<String> ended = new CompletableFuture<>();
   private final String incarnation =
       Integer.toString(ThreadLocalRandom.current().nextInt(1 << 30), 36);
+  private final CurrentJob job = new CurrentJob();
+  private final DataClient connections;
+  private final DataServer data;
   private final ActorSystem<Void> system;
-  private volatile @Nullable ClusterContextFactory contexts;
 
   WorkerSession(WorkerSettings settings, InetSocketAddress address) {
     this.settings = settings;
     this.coordinator = Endpoint.format(address.getAddress()) + ":" + address.getPort();
-    this.pool = DaemonThreads.fixed("worker", settings.resources().budget().threads());
-    this.system = settings.endpoint().start(Behaviors.<Void>setup(this::spawnAll), "worker");
+    this.connections = settings.endpoint().dataClient();
+    this.data = settings.endpoint().serveData(job::service);
+    try {
+      this.system = settings.endpoint().start(Behaviors.<Void>setup(this::spawnAll), "worker");
+    } catch (RuntimeException e) {
+      data.close();
+      throw e;
+    }
     system.getWhenTerminated().thenRun(() -> ended.complete("the actor system stopped"));
   }
 
@@ -53,10 +68,7 @@ final class WorkerSession implements AutoCloseable {
   }
 
   void reportActivityTo(IdleHeapShrinker memory) {
-    ClusterContextFactory current = contexts;
-    if (current != null) {
-      memory.observe(current.jobId().isPresent(), current.jobsOpened());
-    }
+    job.reportActivityTo(memory);
   }
 
   /** The leave message lets the coordinator reassign this worker's part at once. */
@@ -67,17 +79,18 @@ final class WorkerSession implements AutoCloseable {
     }
     system.terminate();
     new Cancellation().await(system.getWhenTerminated().toCompletableFuture(), STOP_TIMEOUT);
+    data.close();
+    connections.close();
     pool.shutdown();
     responders.shutdown();
   }
 
   private Behavior<Void> spawnAll(ActorContext<Void> context) {
     WorkerInfo self = settings.describe(name(context.getSystem()));
-    ClusterContextFactory opener =
-        new ClusterContextFactory(
-            self, coordinator, settings, Transport.Sender.artery(context.getSystem()), responders);
-    contexts = opener;
-    Transport transport = opener.transport();
+    Transport transport =
+        new Transport(self.name(), Transport.Sender.artery(context.getSystem()), data, responders);
+    JobContext.Opener opener =
+        new ClusterContextFactory(self, coordinator, settings, transport, connections, pool, job);
     ActorRef<Worker.Command> worker =
         context.spawn(
             Worker.create(answer -> transport.send(coordinator, answer), opener, pool), "worker");
@@ -90,7 +103,7 @@ final class WorkerSession implements AutoCloseable {
             NodeName.TRANSPORT));
     context.watch(
         context.spawn(
-            MembershipClient.create(self, coordinator, opener::jobId, ended),
+            MembershipClient.create(self, coordinator, job::id, ended),
             NodeName.MEMBERSHIP,
             Endpoint.HEARTBEAT_THREADS));
     return Behaviors.receive(Void.class).build();

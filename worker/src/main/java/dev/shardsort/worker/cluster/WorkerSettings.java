@@ -18,6 +18,9 @@ import java.util.regex.Pattern;
  */
 public record WorkerSettings(
     String join, Endpoint endpoint, SortOptions limits, DataRoots dataRoots) {
+  /** One task merges while the other fetches its blocks. */
+  private static final int TASKS_PER_THREAD = 2;
+
   public WorkerSettings {
     Matcher address = Pattern.compile(".+:([0-9]{1,5})").matcher(join);
     if (!address.matches() || join.contains("/") || Integer.parseInt(address.group(1)) > 0xffff) {
@@ -42,6 +45,7 @@ public record WorkerSettings(
         name,
         ProcessHandle.current().pid(),
         limits.parallel(),
-        MemoryBudget.available(limits.memoryBytes()));
+        MemoryBudget.available(limits.memoryBytes()),
+        TASKS_PER_THREAD);
   }
 }

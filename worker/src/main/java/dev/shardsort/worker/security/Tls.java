@@ -17,6 +17,7 @@ import java.util.Base64;
 import javax.net.ssl.KeyManager;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLParameters;
 import javax.net.ssl.TrustManagerFactory;
 
@@ -54,7 +55,7 @@ public final class Tls {
     }
   }
 
-  /** Between nodes. Akka 2.6 may pass data on before a TLS 1.3 peer is verified, hence 1.2. */
+  /** For the Akka link. Akka 2.6 may pass data on before a TLS 1.3 peer is verified, hence 1.2. */
   public static SSLParameters nodeParameters() {
     SSLParameters parameters =
         new SSLParameters(
@@ -64,6 +65,17 @@ public final class Tls {
             new String[] {"TLSv1.2"});
     parameters.setNeedClientAuth(true);
     return parameters;
+  }
+
+  /** One end of a data connection. */
+  public static SSLEngine dataEngine(SSLContext context, boolean client) {
+    SSLParameters parameters =
+        new SSLParameters(new String[] {"TLS_AES_128_GCM_SHA256"}, new String[] {"TLSv1.3"});
+    parameters.setNeedClientAuth(true);
+    SSLEngine engine = context.createSSLEngine();
+    engine.setUseClientMode(client);
+    engine.setSSLParameters(parameters);
+    return engine;
   }
 
   /** Whether a connection failed because the other side showed another certificate. */

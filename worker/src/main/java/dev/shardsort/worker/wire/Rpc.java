@@ -1,6 +1,8 @@
 package dev.shardsort.worker.wire;
 
 import dev.shardsort.job.plan.Block;
+import dev.shardsort.worker.ArchivePiece;
+import dev.shardsort.worker.SharedFile;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -9,21 +11,53 @@ public sealed interface Rpc {
   /** The most data in one call or its answer. */
   int CHUNK_BYTES = 1 << 20;
 
-  /** Of a worker: these ranges of its sorted shards, one after another. */
-  record ReadBlocks(List<Block> ranges) implements Rpc {}
+  /** Of any node: the port of its data connections. */
+  record DataPort() implements Rpc {}
 
-  /** Of the coordinator: a range of the job's input. */
-  record ReadInput(long position, int length) implements Rpc {}
+  /** A range of something that the node has. */
+  record Read(Content content, long from, long to) implements Rpc {}
+
+  /** To the coordinator: bytes that one attempt has written. */
+  record WriteOutput(long attempt, long position, byte[] bytes, int checksum) implements Rpc {}
 
   /** Of the coordinator: the {@link InputPart} that holds a position. */
   record LocateInput(long position) implements Rpc {}
 
-  /** To the coordinator: bytes of the output, as one attempt at a bucket merged them. */
-  record WriteOutput(long attempt, long position, byte[] bytes, int checksum) implements Rpc {}
+  /**
+   * Of the coordinator: where a bucket of this size starts in the shared output. The answer is
+   * {@link #NOT_YET} until it knows the sizes of all earlier ones.
+   */
+  record PlaceBucket(int bucket, long length, int checksum) implements Rpc {
+    public static final long NOT_YET = -1;
+  }
 
-  /** A part of the input, and the shared file that it is, unless only the coordinator has it. */
-  record InputPart(long start, long length, @Nullable SharedFile file) {}
+  /** What can be read from a node. */
+  sealed interface Content {}
 
-  /** A file as the coordinator saw it, and where in it a part begins. */
-  record SharedFile(String path, long offset, long length, long modifiedMillis, int fingerprint) {}
+  /** Of a worker: these ranges of its sorted shards, one after another. */
+  record Blocks(List<Block> blocks) implements Content {}
+
+  /** Of a worker: what it has decompressed. */
+  record Unpacked(ArchivePiece piece) implements Content {}
+
+  /** Of the coordinator: the job's input. */
+  record Input() implements Content {}
+
+  /** Of the coordinator: what each part of the output starts with. */
+  record Header() implements Content {}
+
+  /** A stretch of the input, which begins at {@code offset} in its place. */
+  record InputPart(long start, long length, Place place, long offset) {}
+
+  /** Where some input is. */
+  sealed interface Place {}
+
+  /** Only the coordinator has it. */
+  record AtCoordinator() implements Place {}
+
+  /** In a file that all nodes can read. */
+  record InFile(SharedFile file) implements Place {}
+
+  /** In an archive that all nodes can read, and that {@code holder} has decompressed. */
+  record InArchive(ArchivePiece piece, @Nullable String holder) implements Place {}
 }

@@ -42,6 +42,17 @@ public final class RpcClient implements AutoCloseable {
     public static Limits forTasks(int tasks) {
       return new Limits(Math.max(2, NODE_CHUNKS / tasks), WAITS);
     }
+
+    /** What is left when this much time has gone into another way to the same node. */
+    public Limits after(Duration spent) {
+      int first = 0;
+      for (Duration rest = spent;
+          first < waits.size() - 1 && waits.get(first).compareTo(rest) <= 0;
+          first++) {
+        rest = rest.minus(waits.get(first));
+      }
+      return new Limits(windowChunks, waits.subList(first, waits.size()));
+    }
   }
 
   /** A node denied a call or never answered it. */
@@ -51,7 +62,7 @@ public final class RpcClient implements AutoCloseable {
     private final String node;
     private final SortException reason;
 
-    Failure(String node, SortException reason) {
+    public Failure(String node, SortException reason) {
       super(reason.getMessage(), reason);
       this.node = node;
       this.reason = reason;

@@ -8,13 +8,21 @@ import com.esotericsoftware.kryo.io.Output;
 import dev.shardsort.SortException;
 import dev.shardsort.algorithm.Merge;
 import dev.shardsort.algorithm.TaggedKey;
+import dev.shardsort.job.RangeReader;
 import dev.shardsort.job.plan.Block;
 import dev.shardsort.job.plan.ShardCuts;
 import dev.shardsort.job.report.ResourceUsage;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.ReadStatistics;
+import dev.shardsort.record.format.Scan;
 import dev.shardsort.record.key.Anomaly;
+import dev.shardsort.support.compress.Compression;
+import dev.shardsort.support.parts.Part;
+import dev.shardsort.worker.ArchivePiece;
+import dev.shardsort.worker.AttemptNotes;
+import dev.shardsort.worker.InputTask;
 import dev.shardsort.worker.JobSpec;
+import dev.shardsort.worker.SharedFile;
 import dev.shardsort.worker.Task;
 import dev.shardsort.worker.TaskResult;
 import dev.shardsort.worker.Worker;
@@ -40,12 +48,22 @@ public final class WireCodec {
           Message.Request.class,
           Message.Chunk.class,
           Message.Denied.class,
-          Rpc.ReadBlocks.class,
-          Rpc.ReadInput.class,
-          Rpc.LocateInput.class,
+          Rpc.DataPort.class,
+          Rpc.Read.class,
           Rpc.WriteOutput.class,
+          Rpc.LocateInput.class,
+          Rpc.PlaceBucket.class,
+          Rpc.Blocks.class,
+          Rpc.Unpacked.class,
+          Rpc.Input.class,
+          Rpc.Header.class,
           Rpc.InputPart.class,
-          Rpc.SharedFile.class,
+          Rpc.AtCoordinator.class,
+          Rpc.InFile.class,
+          Rpc.InArchive.class,
+          Transfer.Ready.class,
+          Transfer.Pull.class,
+          Transfer.Push.class,
           Worker.Perform.class,
           Worker.CancelAttempt.class,
           Worker.EndJob.class,
@@ -56,6 +74,19 @@ public final class WireCodec {
           Task.MergeBucket.class,
           Task.SamplePositions.class,
           Task.HeldBlock.class,
+          InputTask.Unpack.class,
+          InputTask.SendUnpacked.class,
+          InputTask.Checksum.class,
+          InputTask.ScanInput.class,
+          InputTask.SelectFirst.class,
+          InputTask.MergeRanges.class,
+          Scan.Boundaries.class,
+          Scan.Closed.class,
+          Scan.LineCount.class,
+          TaskResult.PieceUnpacked.class,
+          TaskResult.Numbers.class,
+          TaskResult.RangesRead.class,
+          TaskResult.Written.class,
           TaskResult.ShardSorted.class,
           TaskResult.ShardsSampled.class,
           TaskResult.ShardsSplit.class,
@@ -65,6 +96,13 @@ public final class WireCodec {
           TaskResult.Failed.class,
           WorkerInfo.class,
           JobSpec.class,
+          JobSpec.OutputSpec.class,
+          AttemptNotes.class,
+          SharedFile.class,
+          ArchivePiece.class,
+          Compression.class,
+          Part.class,
+          RangeReader.Read.class,
           SortOptions.class,
           SortOptions.Choice.class,
           ResourceUsage.class,

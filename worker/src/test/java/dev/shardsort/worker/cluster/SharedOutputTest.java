@@ -3,9 +3,6 @@ package dev.shardsort.worker.cluster;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.testing.Case;
 import dev.shardsort.testing.SortContract;
-import dev.shardsort.worker.wire.Rpc;
-import dev.shardsort.worker.wire.RpcClient;
-import dev.shardsort.worker.wire.Transport;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -34,27 +31,14 @@ class SharedOutputTest {
     Path file = Files.createFile(directory.resolve("out"));
     byte[] bucket = Case.bytes(Case.text(new Random(start), "abc", length));
     byte[] sent = new byte[start + length];
-    Transport[] self = new Transport[1];
-    Transport.Responder coordinator =
-        (job, call) -> {
-          Rpc.WriteOutput write = (Rpc.WriteOutput) call;
-          System.arraycopy(write.bytes(), 0, sent, (int) write.position(), write.bytes().length);
-          return new byte[0];
-        };
-    self[0] =
-        new Transport(
-            "self",
-            (node, message) -> self[0].receive(message, whole -> {}),
-            coordinator,
-            Runnable::run);
-    Peers peers =
-        new Peers(
-            "self",
-            "self",
-            stop -> new RpcClient(self[0], "job", RpcClient.Limits.forTasks(1), stop));
+    RemoteOutput coordinator =
+        new RemoteOutput(
+            (position, bytes, count, stop) ->
+                System.arraycopy(bytes, 0, sent, (int) position, count),
+            Runnable::run,
+            new Cancellation());
 
-    try (SharedOutput output =
-        new SharedOutput(file, start, new RemoteOutput(peers, 1, start, new Cancellation()))) {
+    try (SharedOutput output = new SharedOutput(file, start, coordinator)) {
       for (int at = 0; at < length; at += 50_000) {
         output.write(bucket, at, Math.min(50_000, length - at));
       }

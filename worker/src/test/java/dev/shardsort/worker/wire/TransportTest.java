@@ -47,7 +47,7 @@ class TransportTest {
 
     try (RpcClient calls = new RpcClient(asker, "job", HASTY, new Cancellation())) {
       for (int i = 0; i < 100; i++) {
-        calls.submit("holder", new Rpc.ReadInput(i, 1), bytes -> taken.add((int) bytes[0]));
+        calls.submit("holder", new Rpc.LocateInput(i), bytes -> taken.add((int) bytes[0]));
         assertThat(i + 1 - taken.size())
             .as("chunks under way")
             .isLessThanOrEqualTo(HASTY.windowChunks());
@@ -68,7 +68,7 @@ class TransportTest {
             "job",
             new RpcClient.Limits(1, List.of(Duration.ofMillis(1))),
             new Cancellation());
-    calls.submit("holder", new Rpc.ReadInput(0, 1), bytes -> {});
+    calls.submit("holder", new Rpc.LocateInput(0), bytes -> {});
 
     assertThatThrownBy(calls::drain)
         .isInstanceOf(RpcClient.Failure.class)
@@ -100,7 +100,7 @@ class TransportTest {
         new Transport(
             name,
             sender,
-            (job, call) -> new byte[] {(byte) ((Rpc.ReadInput) call).position()},
+            (job, call) -> new byte[] {(byte) ((Rpc.LocateInput) call).position()},
             Runnable::run));
     return links.get(name);
   }

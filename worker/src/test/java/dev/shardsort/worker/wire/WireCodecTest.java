@@ -8,14 +8,22 @@ import com.esotericsoftware.kryo.KryoException;
 import dev.shardsort.SortException;
 import dev.shardsort.algorithm.Merge;
 import dev.shardsort.algorithm.TaggedKey;
+import dev.shardsort.job.RangeReader;
 import dev.shardsort.job.plan.Block;
 import dev.shardsort.job.plan.ShardCuts;
 import dev.shardsort.job.report.ResourceUsage;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.ReadStatistics;
+import dev.shardsort.record.format.Scan;
 import dev.shardsort.record.key.Anomaly;
+import dev.shardsort.support.compress.Compression;
+import dev.shardsort.support.parts.Part;
+import dev.shardsort.worker.ArchivePiece;
+import dev.shardsort.worker.AttemptNotes;
+import dev.shardsort.worker.InputTask;
 import dev.shardsort.worker.JobSpec;
+import dev.shardsort.worker.SharedFile;
 import dev.shardsort.worker.Task;
 import dev.shardsort.worker.TaskResult;
 import dev.shardsort.worker.Worker;
@@ -39,7 +47,14 @@ class WireCodecTest {
   private static final List<TaggedKey<byte[]>> KEYS =
       new ArrayList<>(List.of(new TaggedKey<>(BYTES, 2, 1L << 33)));
   private static final JobSpec JOB =
-      new JobSpec("job", SortOptions.DEFAULTS.with(Settings.SHARDS, 3), "/out");
+      new JobSpec(
+          "job",
+          SortOptions.DEFAULTS.with(Settings.SHARDS, 3),
+          new JobSpec.OutputSpec("/out", Compression.XZ, 7));
+  private static final SharedFile FILE = new SharedFile("in", 7, 11, 13);
+  private static final ArchivePiece PIECE = new ArchivePiece("in.gz", Compression.GZIP, FILE, 1, 5);
+  private static final TaskResult.Written WRITTEN =
+      new TaskResult.Written(9, List.of(new Part("a", 1, 9, 2, -1)));
 
   static List<Object> messages() {
     List<Object> all =
@@ -54,35 +69,60 @@ class WireCodecTest {
                 new Message.Fragment("host:1", -5, 0, 2, BYTES),
                 new Message.Chunk(9, BYTES, -1),
                 new Message.Denied(9, SortException.Kind.STORAGE, "full"),
-                new Rpc.InputPart(0, 5, null),
-                new Rpc.InputPart(0, 5, new Rpc.SharedFile("in", 2, 7, 11, 13)),
+                new Rpc.InputPart(0, 5, new Rpc.AtCoordinator(), 0),
+                new Rpc.InputPart(0, 5, new Rpc.InFile(FILE), 2),
+                new Rpc.InputPart(0, 5, new Rpc.InArchive(PIECE, null), 2),
+                new Transfer.Ready(),
+                new Transfer.Pull("job", new Rpc.Read(new Rpc.Header(), 0, 1), true),
+                new Transfer.Push("job", 1, 2, 3),
                 new Worker.CancelAttempt("job", 4),
                 new Worker.EndJob("job")));
     Stream.of(
-            new Rpc.ReadBlocks(List.of(BLOCK, BLOCK, BLOCK)),
-            new Rpc.ReadInput(1L << 40, 9),
+            new Rpc.DataPort(),
+            new Rpc.Read(new Rpc.Blocks(List.of(BLOCK, BLOCK, BLOCK)), 0, 9),
+            new Rpc.Read(new Rpc.Input(), 1L << 40, 1L << 41),
+            new Rpc.Read(new Rpc.Unpacked(PIECE), 0, 9),
+            new Rpc.PlaceBucket(1, 2, 3),
             new Rpc.LocateInput(3),
             new Rpc.WriteOutput(1, 2, BYTES, 3))
         .forEach(call -> all.add(new Message.Request("host:1", 8, "job", call)));
     Stream.of(
+            new InputTask.Unpack(PIECE),
+            new InputTask.SendUnpacked(PIECE, 1, 2),
+            new InputTask.Checksum(FILE),
+            new InputTask.ScanInput(new Scan.Boundaries(0, 9, 3, 0, 2, -1), 9),
+            new InputTask.ScanInput(new Scan.Closed(0, 9), 9),
+            new InputTask.ScanInput(new Scan.LineCount(0, 9), 9),
+            new InputTask.SelectFirst(1, 2),
+            new InputTask.MergeRanges(new long[] {0, 9}, 3),
             new Task.SortShard(1, 2, 3),
             new Task.SampleShards(List.of(new Task.SamplePositions(1, new long[] {4, 5})), 99),
             new Task.SplitShards(List.of(1, 2), KEYS, 2),
             new Task.MergeBucket(1, 2, List.of(new Task.HeldBlock(BLOCK, "host:1/a"))))
         .forEach(task -> all.add(new Worker.Perform(JOB, 6, task)));
     Stream.of(
+            new TaskResult.PieceUnpacked(9, BYTES),
+            new TaskResult.Numbers(new long[] {1}),
+            new TaskResult.RangesRead(
+                new RangeReader.Read(new Merge.Totals(1, 2), ReadStatistics.NONE), WRITTEN),
             new TaskResult.ShardSorted(
                 1L << 33,
                 new ReadStatistics(2, List.of(new ReadStatistics.Count(Anomaly.MISALIGNED, 3, 4)))),
             new TaskResult.ShardsSampled(KEYS),
             new TaskResult.ShardsSplit(
                 List.of(new ShardCuts(1, new long[] {0, 1}, new long[] {0, 2}, new long[] {0, 3}))),
-            new TaskResult.BucketMerged(new Merge.Totals(1, 2)),
+            new TaskResult.BucketMerged(new Merge.Totals(1, 2), WRITTEN),
             new TaskResult.BadRecord(5, "too long"),
             new TaskResult.HolderFailed("host:1/a", "silent"),
             new TaskResult.Failed(SortException.Kind.INPUT, "bad"))
         .forEach(
-            result -> all.add(new Worker.Finished("job", 6, result, new ResourceUsage(1, 2, 3))));
+            result ->
+                all.add(
+                    new Worker.Finished(
+                        "job",
+                        6,
+                        result,
+                        new AttemptNotes(new ResourceUsage(1, 2, 3), 4, List.of("slow")))));
     return all;
   }
 
@@ -114,11 +154,17 @@ class WireCodecTest {
                 Message.Membership.class,
                 Message.Data.class,
                 Rpc.class,
+                Rpc.Content.class,
+                Rpc.Place.class,
+                Transfer.class,
                 Task.class,
+                InputTask.class,
+                Scan.class,
                 TaskResult.class,
                 Worker.Command.class))
         .flatExtracting(type -> List.of(type.getPermittedSubclasses()))
         .filteredOn(type -> Modifier.isPublic(((Class<?>) type).getModifiers()))
+        .filteredOn(type -> ((Class<?>) type).isRecord())
         .allMatch(type -> tried.contains(((Class<?>) type).getSimpleName() + "["));
   }
 

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.shardsort.SortException;
 import dev.shardsort.coordinator.http.JobRequest;
 import dev.shardsort.support.bytes.ByteSink;
-import dev.shardsort.support.progress.Progress;
 import dev.shardsort.support.text.Json;
 import dev.shardsort.support.text.JsonObject;
 import dev.shardsort.worker.cluster.Endpoint;
@@ -24,6 +23,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import javax.net.ssl.HttpsURLConnection;
 import javax.net.ssl.SSLSocketFactory;
 import org.jspecify.annotations.Nullable;
@@ -94,22 +94,28 @@ public final class ClusterClient {
     }
   }
 
-  /** Fetches all of a job's output, or throws. */
-  void download(String id, ByteSink sink, Progress progress) {
+  /**
+   * Fetches as much of a job's output as there is from a position on, and tells {@code
+   * transferNanos} how long the bytes took.
+   *
+   * @return whether that was all
+   */
+  boolean download(String id, long from, ByteSink sink, LongConsumer transferNanos) {
     try {
-      HttpURLConnection connection = open("GET", job(id) + "/output");
+      HttpURLConnection connection = open("GET", job(id) + "/output?from=" + from);
       long received = 0;
       try (InputStream body = body(connection)) {
-        ByteSink counted =
-            sink.counted(progress.startCounting("download", connection.getContentLengthLong()));
+        long start = System.nanoTime();
         byte[] buffer = new byte[4 * CHUNK_BYTES];
         for (int read; (read = body.readNBytes(buffer, 0, buffer.length)) > 0; received += read) {
-          counted.write(buffer, 0, read);
+          sink.write(buffer, 0, read);
         }
+        transferNanos.accept(System.nanoTime() - start);
       }
       if (received != connection.getContentLengthLong()) {
         throw new EOFException("the output was cut off");
       }
+      return connection.getHeaderField(JobRequest.MORE_HEADER) == null;
     } catch (IOException e) {
       throw unreachable(e);
     }

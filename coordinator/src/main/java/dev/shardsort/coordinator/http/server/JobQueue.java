@@ -3,45 +3,35 @@ package dev.shardsort.coordinator.http.server;
 import dev.shardsort.SortException;
 import dev.shardsort.coordinator.cluster.CoordinatorNode;
 import dev.shardsort.coordinator.http.JobRequest;
-import dev.shardsort.input.Source;
 import dev.shardsort.job.JobResources;
-import dev.shardsort.job.SortJob;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.SortSpec;
-import dev.shardsort.support.concurrent.DaemonThreads;
 import dev.shardsort.worker.cluster.IdleHeapShrinker;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.TimeUnit;
 
-/**
- * A standing coordinator's jobs. They run one at a time, in the order in which their input arrives.
- */
+/** A standing coordinator's jobs, from their admission until they are forgotten. */
 final class JobQueue implements AutoCloseable {
   /** So many past jobs can still be asked about. */
   private static final int HISTORY = 100;
 
-  private final CoordinatorNode node;
   private final ServerSettings settings;
   private final JobResources resources;
   private final Map<String, ServerJob> jobs = new LinkedHashMap<>();
-  private final ExecutorService waiters =
-      Executors.newCachedThreadPool(DaemonThreads.daemons("upload"));
-  private final ExecutorService runner = DaemonThreads.fixed("job", 1);
+  private final JobRunner runner;
   private final IdleHeapShrinker memory = new IdleHeapShrinker();
   private final Metrics metrics;
   private long submitted;
 
   JobQueue(CoordinatorNode node, ServerSettings settings) {
-    this.node = node;
+
     this.settings = settings;
     this.resources = JobResources.of(settings.limits()).onDisk();
+    this.runner = new JobRunner(node, resources);
     this.metrics = new Metrics(node::workers, this::all);
   }
 
@@ -60,17 +50,10 @@ final class JobQueue implements AutoCloseable {
           : e;
     }
     JobFiles files = new JobFiles(request, resources, settings.dataRoots());
-    ServerJob job = new ServerJob(request, files, metrics);
+    ServerJob job = new ServerJob(request, options, files, metrics);
     jobs.put(job.id(), job);
     submitted++;
-    waiters.execute(
-        () ->
-            attempt(
-                job,
-                () -> {
-                  List<Source> sources = files.awaitSources(job.cancellation());
-                  runner.execute(() -> attempt(job, () -> run(job, options, sources)));
-                }));
+    runner.add(job);
     return job;
   }
 
@@ -113,14 +96,7 @@ final class JobQueue implements AutoCloseable {
   @Override
   public void close() {
     all().forEach(job -> job.cancel("the coordinator stopped"));
-    waiters.shutdown();
-    runner.shutdown();
-    try {
-      // A cancelled job removes its partial output as it unwinds.
-      runner.awaitTermination(2, TimeUnit.SECONDS);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    }
+    runner.close();
   }
 
   /** A client's temporary directory means nothing here, and must not be a way around the roots. */
@@ -132,24 +108,5 @@ final class JobQueue implements AutoCloseable {
         .options()
         .without(Settings.TEMPORARY_DIRECTORY)
         .with(Settings.SHARED_STORAGE, shared);
-  }
-
-  private void run(ServerJob job, SortOptions options, List<Source> sources) {
-    job.cancellation().check();
-    job.files().checkStillConfined(settings.dataRoots());
-    SortJob sort = new SortJob(options, resources, job.cancellation(), job.started());
-    job.done(
-        job.files()
-            .write(output -> sort.run(sources, output, node.driver(job.id())), job.cancellation()));
-  }
-
-  private static void attempt(ServerJob job, Runnable work) {
-    try {
-      work.run();
-    } catch (ApiException e) {
-      job.fail(String.valueOf(e.getMessage()));
-    } catch (RuntimeException | Error e) {
-      job.fail(SortException.from(e).getMessage());
-    }
   }
 }

@@ -5,18 +5,26 @@ import dev.shardsort.SortReport;
 import dev.shardsort.coordinator.http.JobRequest;
 import dev.shardsort.coordinator.page.ReportPage;
 import dev.shardsort.options.Setting;
-import dev.shardsort.storage.Tape;
+import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.concurrent.Cancellation;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Optional;
 
 /** The routes under {@code /api/v1/jobs}. */
 final class JobRoutes {
   private static final Setting<Integer> WAIT =
       Setting.count("wait", 0, 60, "Seconds to wait for the job's end.");
+  private static final Setting<Long> FROM =
+      Setting.number("from", 0, Long.MAX_VALUE, "The first byte of the output to fetch.");
+
+  /** A fetch of output that is not there yet waits for so many of these, and then brings none. */
+  private static final int OUTPUT_POLLS = 50;
+
+  private static final Duration OUTPUT_POLL = Duration.ofMillis(20);
   private static final Duration LEASE_RENEWAL = Duration.ofMillis(500);
 
   private final JobQueue queue;
@@ -89,13 +97,29 @@ final class JobRoutes {
 
   void download(HttpCall call, String id) throws IOException {
     ServerJob job = queue.find(id);
-    JobFiles files = job.files();
-    if (!job.ended().isDone()) {
+    KeptOutput kept = job.files().result();
+    Optional<Long> wanted = call.parameter("from").map(FROM::parse);
+    if (wanted.isEmpty() && !job.ended().isDone()) {
       throw new ApiException(409, "the job is not done yet");
     }
-    Tape result = files.result();
-    OutputStream out = call.begin(200, "application/octet-stream", result.length());
+    long from = wanted.orElse(0L);
+    for (int i = 0; i < OUTPUT_POLLS && kept.soFar().length() <= from; i++) {
+      new Cancellation().await(job.ended(), OUTPUT_POLL);
+    }
+    // The state is taken first, so that an output is never called whole too soon.
+    boolean whole = job.state() == ServerJob.State.DONE;
+    ByteSource result = job.files().result().soFar();
+    if (from > result.length() && whole) {
+      throw new ApiException(416, "the output has only " + result.length() + " bytes");
+    }
+    if (!whole) {
+      call.setHeader(JobRequest.MORE_HEADER, "true");
+    }
+    long end = Math.max(from, result.length());
+    OutputStream out = call.begin(200, "application/octet-stream", end - from);
     result.copyTo(
+        from,
+        end,
         (bytes, offset, length) -> {
           job.touch();
           try {

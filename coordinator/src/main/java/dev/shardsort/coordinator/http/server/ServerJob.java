@@ -5,6 +5,7 @@ import dev.shardsort.coordinator.http.JobRequest;
 import dev.shardsort.input.Source;
 import dev.shardsort.job.report.ReportJson;
 import dev.shardsort.options.Setting;
+import dev.shardsort.options.SortOptions;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.progress.Progress;
 import dev.shardsort.support.text.Printable;
@@ -35,6 +36,7 @@ final class ServerJob {
   private final String id = UUID.randomUUID().toString().substring(0, 13);
   private final long leaseNanos;
   private final String title;
+  private final SortOptions options;
   private final Metrics metrics;
   private final Instant submitted = Instant.now();
   private final Cancellation cancellation = new Cancellation();
@@ -50,7 +52,8 @@ final class ServerJob {
   private @Nullable SortReport report;
   private @Nullable String error;
 
-  ServerJob(JobRequest request, JobFiles files, Metrics metrics) {
+  ServerJob(JobRequest request, SortOptions options, JobFiles files, Metrics metrics) {
+    this.options = options;
     this.metrics = metrics;
     this.files = files;
     this.leaseNanos = TimeUnit.SECONDS.toNanos(request.leaseSeconds());
@@ -63,6 +66,11 @@ final class ServerJob {
 
   String title() {
     return title;
+  }
+
+  /** As the job is run here. */
+  SortOptions options() {
+    return options;
   }
 
   synchronized State state() {
@@ -109,15 +117,13 @@ final class ServerJob {
     return files;
   }
 
-  /** Returns what the sort reports its progress to. */
-  synchronized Progress started() {
-    Progress running = new Progress();
+  /** {@code running} is what the sort reports its progress to. */
+  synchronized void started(Progress running) {
     if (state == State.QUEUED) {
       LOG.info("Job {} is running", id);
       state = State.RUNNING;
       progress = running;
     }
-    return running;
   }
 
   synchronized void done(SortReport result) {
@@ -146,6 +152,14 @@ final class ServerJob {
     json.put("input", title);
     json.put("submitted", submitted.toString());
     json.put("uploadedBytes", uploadedBytes.get());
+    if (files != null && files.hasResult()) {
+      json.put("outputBytes", files.result().soFar().length());
+      files
+          .result()
+          .manifest()
+          .filter(any -> withReport)
+          .ifPresent(manifest -> json.put("manifest", manifest.toJson()));
+    }
     if (progress != null) {
       Progress.Snapshot snapshot = progress.snapshot();
       json.put("phase", snapshot.phase());

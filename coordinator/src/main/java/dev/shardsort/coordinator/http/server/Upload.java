@@ -1,5 +1,6 @@
 package dev.shardsort.coordinator.http.server;
 
+import dev.shardsort.input.Source;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.storage.Tape;
 import dev.shardsort.support.bytes.ByteWriter;
@@ -15,11 +16,14 @@ import java.util.function.IntConsumer;
  * client that stalls holds up nobody but itself.
  */
 final class Upload {
-  private static final int READ_BYTES = 1 << 16;
+  /** A smaller upload is over before a head start would gain anything. */
+  private static final long LARGE_BYTES = 8 << 20;
 
   private final Tape tape;
   private final AtomicBoolean begun = new AtomicBoolean();
   private final CompletableFuture<Tape> arrived = new CompletableFuture<>();
+
+  private final CompletableFuture<Boolean> large = new CompletableFuture<>();
 
   Upload(PageStore store) {
     this.tape = new Tape(store);
@@ -29,13 +33,23 @@ final class Upload {
   void receive(InputStream body, Cancellation cancellation, IntConsumer counter)
       throws IOException {
     ByteWriter spool = tape.writer(cancellation);
-    byte[] buffer = new byte[READ_BYTES];
-    for (int read; (read = body.read(buffer)) >= 0; ) {
+    byte[] page = new byte[PageStore.PAGE_BYTES];
+    int filled = 0;
+    for (int read; (read = body.read(page, filled, page.length - filled)) >= 0; ) {
       counter.accept(read);
-      spool.write(buffer, 0, read);
+      filled += read;
+      if (filled == page.length) {
+        spool.write(page);
+        filled = 0;
+      }
+      if (tape.length() >= LARGE_BYTES) {
+        large.complete(true);
+      }
     }
+    spool.write(page, 0, filled);
     spool.finish();
     arrived.complete(tape);
+    large.complete(false);
   }
 
   /** Claims the upload; false if another request has. */
@@ -45,5 +59,15 @@ final class Upload {
 
   Tape await(Cancellation cancellation) {
     return cancellation.await(arrived);
+  }
+
+  /** Waits until much has come, and then returns true, or all of a small upload. */
+  boolean awaitLarge(Cancellation cancellation) {
+    return cancellation.await(large);
+  }
+
+  /** See {@link ArrivingUpload}. */
+  Source whileArriving(String name, CompletableFuture<?> whole, Cancellation cancellation) {
+    return new ArrivingUpload(name, tape, whole, cancellation);
   }
 }

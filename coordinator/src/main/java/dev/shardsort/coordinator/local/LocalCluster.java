@@ -1,7 +1,7 @@
 package dev.shardsort.coordinator.local;
 
-import dev.shardsort.Mode;
 import dev.shardsort.SortException;
+import dev.shardsort.coordinator.cluster.ClusterDriver;
 import dev.shardsort.coordinator.cluster.CoordinatorNode;
 import dev.shardsort.coordinator.cluster.Timeouts;
 import dev.shardsort.job.OpenedJob;
@@ -19,45 +19,57 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletionStage;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Cluster mode with no standing cluster: worker JVMs on loopback that live for one job, with
  * credentials that never touch a disk.
  */
-public final class LocalClusterDriver implements StepDriver {
+public final class LocalCluster implements AutoCloseable {
   private static final Duration START_TIMEOUT = Duration.ofMinutes(2);
   private static final Duration START_POLL = Duration.ofMillis(20);
 
+  private final List<Process> workers = new ArrayList<>();
+  private @Nullable CoordinatorNode node;
+
+  /** A driver that starts the cluster when it first needs it. */
+  public StepDriver driver() {
+    return new ClusterDriver(this::open, "own");
+  }
+
   @Override
-  public Mode drive(OpenedJob job) {
-    job.starting();
-    List<Process> workers = new ArrayList<>();
+  public void close() {
+    if (node != null) {
+      node.close();
+    }
+    workers.forEach(Process::destroyForcibly);
+    workers.forEach(worker -> worker.onExit().join());
+  }
+
+  private CoordinatorNode open(OpenedJob job) {
     try {
       for (int i = 0; i < job.options().workers(); i++) {
         workers.add(start());
       }
-      Credentials credentials = Credentials.generate();
-      try (CoordinatorNode node =
-          new CoordinatorNode(new Endpoint(Endpoint.LOOPBACK, 0, credentials), timeouts())) {
-        for (Process worker : workers) {
-          CompletionStage<Process> exit = worker.onExit();
-          exit.thenRun(() -> node.processEnded(worker.pid()));
-          try {
-            ChildWorker.instruct(
-                worker.getOutputStream(), node.address(), limits(job.options()), credentials);
-          } catch (IOException alreadyDead) {
-            // The others do its part.
-          }
-        }
-        awaitAll(workers, node, job.cancellation());
-        return node.driver("own").drive(job);
-      }
     } catch (IOException e) {
       throw SortException.io(SortException.Kind.CLUSTER, "cannot start a worker", e);
-    } finally {
-      workers.forEach(Process::destroyForcibly);
-      workers.forEach(worker -> worker.onExit().join());
     }
+    Credentials credentials = Credentials.generate();
+    CoordinatorNode started =
+        new CoordinatorNode(new Endpoint(Endpoint.LOOPBACK, 0, credentials), timeouts());
+    node = started;
+    for (Process worker : workers) {
+      CompletionStage<Process> exit = worker.onExit();
+      exit.thenRun(() -> started.processEnded(worker.pid()));
+      try {
+        ChildWorker.instruct(
+            worker.getOutputStream(), started.address(), limits(job.options()), credentials);
+      } catch (IOException alreadyDead) {
+        // The others do its part.
+      }
+    }
+    awaitAll(workers, started, job.cancellation());
+    return started;
   }
 
   /** Nobody will start another worker, but one that was frozen may still come back. */

@@ -1,0 +1,56 @@
+package dev.shardsort.bench;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Two cores stand for seven machines: each node of a cluster is held to a quarter of one. */
+final class ScaleScenario {
+  private static final List<Integer> WORKERS = List.of(1, 2, 4, 6);
+  private static final double CORES_PER_NODE = 0.25;
+  private static final int GZIP_FILES = 16;
+
+  /** Runs at full speed before the quotas are set, in which the nodes compile their code. */
+  private static final int WARM_UPS = 2;
+
+  private ScaleScenario() {}
+
+  static List<Comparison> prepare(ScenarioSetup setup, long records) throws IOException {
+    Path tera = setup.generate("tera", records);
+    Path logs = setup.gzipFiles(setup.generate("logs", records), GZIP_FILES);
+    List<SortProgram> shared = new ArrayList<>();
+    List<SortProgram> archives = new ArrayList<>();
+    List<SortProgram> uploaded = new ArrayList<>();
+    for (int workers : WORKERS) {
+      StandingCluster cluster = setup.cluster(workers);
+      String name = workers + (workers == 1 ? " worker" : " workers");
+      String sort = "exec \"$0\" sort '" + String.join("' '", cluster.clientOptions()) + "' ";
+      List<SortProgram> programs =
+          List.of(
+              setup.pipeline(name, tera, sort + "--shared-storage \"$@\"").on(cluster),
+              setup
+                  .pipeline(
+                      name,
+                      logs,
+                      sort + "--shared-storage --part-suffix .gz --output-dir \"$2\" \"$3\"/*")
+                  .on(cluster),
+              setup.pipeline(name, tera, sort + "\"$@\"").on(cluster));
+      for (int i = 0; i < WARM_UPS * programs.size(); i++) {
+        ScratchFolder.remove(setup.outputOf(programs.get(i % programs.size())));
+      }
+      cluster.throttle(CORES_PER_NODE);
+      shared.add(programs.get(0));
+      archives.add(programs.get(1));
+      uploaded.add(programs.get(2));
+    }
+    List<SortProgram> local = List.of(setup.shardsort(tera));
+    return List.of(
+        new Comparison("tera, shared storage", shared, local),
+        new Comparison(
+            GZIP_FILES + " gzip files of logs into gzip parts, shared storage",
+            archives,
+            List.of(setup.pipeline("local", logs, "exec \"$0\" sort -o \"$2\" \"$3\"/*"))),
+        new Comparison("tera, uploaded and downloaded", uploaded, local));
+  }
+}

@@ -1,0 +1,75 @@
+package dev.shardsort.coordinator.cluster;
+
+import dev.shardsort.SortException;
+import dev.shardsort.coordinator.scheduling.AcceptedAttempt;
+import dev.shardsort.coordinator.scheduling.JobHandle;
+import dev.shardsort.input.JobInput;
+import dev.shardsort.job.OpenedJob;
+import dev.shardsort.options.Settings;
+import dev.shardsort.options.Sizes;
+import dev.shardsort.options.SortOptions;
+import dev.shardsort.record.format.BadRecordException;
+import dev.shardsort.record.key.SystemLocale;
+import dev.shardsort.storage.Tape;
+import dev.shardsort.support.bytes.ByteSource;
+import dev.shardsort.worker.InputTask;
+import dev.shardsort.worker.JobSpec;
+import dev.shardsort.worker.TaskResult;
+import org.jspecify.annotations.Nullable;
+
+/** A job as the workers know it, under one id. Closing it frees all that they hold. */
+final class ClusterRun implements AutoCloseable {
+  private final CoordinatorNode node;
+  private final String id;
+  private final ClusterOutput output;
+  private final JobHandle handle;
+
+  ClusterRun(CoordinatorNode node, String id, OpenedJob job, JobInput input) {
+    this.node = node;
+    this.id = id;
+    this.output = new ClusterOutput(job);
+    JobSpec spec = new JobSpec(id, forWorkers(job.options()), output.spec());
+    node.dataServices().put(id, new JobDataService(input::soFar, output));
+    this.handle = new JobHandle(spec, job, node.recovery(), node.coordinator());
+  }
+
+  JobHandle handle() {
+    return handle;
+  }
+
+  ClusterOutput output() {
+    return output;
+  }
+
+  /** As {@link JobHandle#perform}, but it throws what went wrong. */
+  AcceptedAttempt perform(InputTask task, @Nullable String nearest) {
+    AcceptedAttempt outcome = handle.perform(task, nearest);
+    if (outcome.result() instanceof TaskResult.BadRecord bad) {
+      throw new BadRecordException(bad.position(), bad.problem());
+    }
+    if (outcome.result() instanceof TaskResult.Failed failed) {
+      throw new SortException(failed.kind(), failed.message());
+    }
+    return outcome;
+  }
+
+  /** The bytes that an input task has sent. They stay after the run. */
+  ByteSource sentBy(AcceptedAttempt outcome) {
+    Tape sent = output.received().take(outcome.attempt()).get(0L);
+    return sent != null ? sent : ByteSource.of(new byte[0]);
+  }
+
+  @Override
+  public void close() {
+    handle.close();
+    node.dataServices().remove(id);
+    output.close();
+  }
+
+  /** A percentage would mean another amount on each machine. */
+  private static SortOptions forWorkers(SortOptions options) {
+    return SystemLocale.resolveForCluster(options)
+        .without(Settings.BUFFER_SIZE)
+        .with(Settings.BUFFER_SIZE, Sizes.format(options.memoryBytes()));
+  }
+}

@@ -1,0 +1,92 @@
+package dev.shardsort.coordinator.scheduling;
+
+import dev.shardsort.worker.Task;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Step 1 of a job: its shards so far, which of them are sorted, and who holds them. */
+final class Shards {
+  private final List<Shard> all = new ArrayList<>();
+  private final Stage sorting = new Stage();
+
+  private static final class Shard {
+    private final Task.SortShard task;
+    private @Nullable String nearest;
+    private @Nullable String holder;
+    private long records;
+
+    Shard(Task.SortShard task, @Nullable String nearest) {
+      this.task = task;
+      this.nearest = nearest;
+    }
+  }
+
+  int count() {
+    return all.size();
+  }
+
+  /** {@code nearest} is the worker that has its input at hand, if one has. */
+  void add(long from, long to, @Nullable String nearest) {
+    sorting.open(all.size());
+    all.add(new Shard(new Task.SortShard(all.size(), from, to), nearest));
+  }
+
+  /** The first shard that no other worker is nearer to, or else the last of all. */
+  Task.@Nullable SortShard take(String worker) {
+    int shard =
+        sorting
+            .waiting()
+            .filter(k -> worker.equals(Objects.requireNonNullElse(all.get(k).nearest, worker)))
+            .findFirst()
+            .orElse(sorting.lastWaiting());
+    return shard < 0 ? null : all.get(sorting.take(shard)).task;
+  }
+
+  void release(int shard) {
+    sorting.open(shard);
+  }
+
+  void sorted(int shard, String worker, long records) {
+    sorting.finish(shard);
+    all.get(shard).holder = worker;
+    all.get(shard).records = records;
+  }
+
+  /** Returns how many must be sorted again. */
+  int lost(String worker) {
+    int again = 0;
+    for (Shard shard : all) {
+      if (worker.equals(shard.nearest)) {
+        shard.nearest = null;
+      }
+      if (worker.equals(shard.holder) && shard.records > 0) {
+        shard.holder = null;
+        sorting.open(shard.task.shard());
+        again++;
+      }
+    }
+    return again;
+  }
+
+  /** Gives up the shards that reach past a position. */
+  void stopAt(long position) {
+    all.stream()
+        .filter(shard -> shard.task.to() > position)
+        .forEach(shard -> sorting.finish(shard.task.shard()));
+  }
+
+  boolean areSorted() {
+    return sorting.isFinished();
+  }
+
+  @Nullable String holder(int shard) {
+    return all.get(shard).holder;
+  }
+
+  /** The records in each. */
+  long[] sizes() {
+    return all.stream().mapToLong(shard -> shard.records).toArray();
+  }
+}

@@ -1,0 +1,217 @@
+package dev.shardsort.coordinator.http.server;
+
+import static dev.shardsort.testing.SortContract.assertSame;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
+import static org.awaitility.Awaitility.await;
+
+import dev.shardsort.SortReport;
+import dev.shardsort.input.Source;
+import dev.shardsort.job.JobResources;
+import dev.shardsort.job.SortJob;
+import dev.shardsort.job.ThreadDriver;
+import dev.shardsort.options.Settings;
+import dev.shardsort.options.SortOptions;
+import dev.shardsort.output.Destination;
+import dev.shardsort.support.compress.Compression;
+import dev.shardsort.support.concurrent.DaemonThreads;
+import dev.shardsort.testing.Case;
+import dev.shardsort.testing.Cases;
+import dev.shardsort.testing.PartFiles;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.SequenceInputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.AbstractList;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Enumeration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What workers do in the coordinator's place, and what overlaps an upload or a download. */
+@Timeout(120)
+class SharedWorkTest {
+  private static final SortOptions SHARED =
+      SortOptions.DEFAULTS.with(Settings.SHARED_STORAGE, true);
+  private static final Case LARGE = Cases.randomLines(300_000);
+
+  private static TestCluster cluster;
+
+  @TempDir Path directory;
+
+  @BeforeAll
+  static void start(@TempDir Path home) {
+    cluster =
+        new TestCluster(
+            home, Path.of(System.getProperty("java.io.tmpdir")), ServerSettings.Admission.DEFAULT);
+    cluster.addWorkers(
+        SortOptions.DEFAULTS.with(Settings.PARALLEL, 2),
+        SortOptions.DEFAULTS.with(Settings.PARALLEL, 1).with(Settings.BUFFER_SIZE, "0"));
+  }
+
+  @AfterAll
+  static void stop() {
+    cluster.close();
+  }
+
+  static Stream<Case> plainCases() {
+    return Cases.all().stream()
+        .filter(
+            each ->
+                !each.options().isBinary()
+                    && each.files().stream()
+                        .noneMatch(file -> Compression.ofContent(file).isPresent()));
+  }
+
+  @ParameterizedTest(name = "{0}")
+  @MethodSource("plainCases")
+  void sortsArchivesIntoArchiveAndIntoParts(Case given) throws IOException {
+    List<Path> inputs = new ArrayList<>();
+    for (byte[] file : given.files()) {
+      inputs.add(
+          Files.write(directory.resolve(inputs.size() + ".gz"), Compression.GZIP.compress(file)));
+    }
+    SortOptions options =
+        given.options().with(Settings.SHARED_STORAGE, true).with(Settings.SHARDS, 7);
+
+    sort(options, inputs, "out.gz");
+    sort(options.with(Settings.PART_SUFFIX, ".gz"), inputs, "parts");
+
+    assertSame(PartFiles.gunzip(Files.readAllBytes(directory.resolve("out.gz"))), given.expected());
+    assertSame(PartFiles.gunzip(PartFiles.joined(directory.resolve("parts"))), given.expected());
+  }
+
+  @Test
+  void runsOfBlocksAreDecompressedByAllWorkers() throws IOException {
+    Path input =
+        Files.write(directory.resolve("in.gz"), Compression.GZIP.compress(LARGE.files().get(0)));
+
+    SortReport report = sort(SHARED, List.of(input), "out");
+
+    assertSame(Files.readAllBytes(directory.resolve("out")), LARGE.expected());
+    assertThat(
+            report.timeline().stream()
+                .filter(span -> span.phase().equals("read"))
+                .map(SortReport.Span::worker)
+                .distinct())
+        .hasSize(2);
+  }
+
+  @Test
+  void damagedArchiveAndBadRowAreNamedAsTheyAreLocally() throws IOException {
+    byte[] packed = Compression.GZIP.compress(LARGE.files().get(0));
+    Path cut =
+        Files.write(directory.resolve("cut.gz"), Arrays.copyOf(packed, packed.length - 5000));
+    byte[] rows = Case.lines(200_000, i -> i == 150_000 ? "{\"a\": " : "{\"a\": " + i + "}");
+    Path bad = Files.write(directory.resolve("bad.jsonl.gz"), Compression.GZIP.compress(rows));
+
+    Map.of(cut, SortOptions.DEFAULTS, bad, Case.options("by=a"))
+        .forEach(
+            (input, options) -> {
+              Throwable local =
+                  catchThrowable(
+                      () ->
+                          new SortJob(options, JobResources.of(options))
+                              .run(
+                                  Source.ofPaths(List.of(input)),
+                                  new Destination.OfPath(directory.resolve("out")),
+                                  ThreadDriver.SEQUENTIAL));
+              assertThatThrownBy(
+                      () ->
+                          sort(options.with(Settings.SHARED_STORAGE, true), List.of(input), "out"))
+                  .hasMessage(local.getMessage());
+            });
+    assertThat(PartFiles.names(directory)).containsExactly("bad.jsonl.gz", "cut.gz");
+  }
+
+  @Test
+  void partThatIsLinkOutOfTheRootsIsRefused() throws IOException {
+    sort(
+        SHARED.with(Settings.PART_SUFFIX, ""),
+        List.of(Files.writeString(directory.resolve("in"), "a\n")),
+        "parts");
+    List<Source> sources = Source.ofPaths(List.of(directory.resolve("parts")));
+    Path part = directory.resolve("parts/part-00000");
+    Files.delete(part);
+    Files.createSymbolicLink(part, Path.of("/usr/bin/env"));
+
+    assertThatThrownBy(
+            () -> cluster.sort(SHARED, sources, new Destination.OfPath(directory.resolve("out"))))
+        .hasMessageContaining("is not under a --data-root");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void uploadIsSortedAsItArrivesAndHoldsUpNobody(boolean overtaken) throws IOException {
+    byte[] input = LARGE.files().get(0);
+    CompletableFuture<InputStream> rest = new CompletableFuture<>();
+    Enumeration<InputStream> halves =
+        Collections.enumeration(
+            new AbstractList<InputStream>() {
+              @Override
+              public InputStream get(int index) {
+                return index == 0
+                    ? new ByteArrayInputStream(input, 0, input.length - 9)
+                    : rest.join();
+              }
+
+              @Override
+              public int size() {
+                return 2;
+              }
+            });
+    Path output = directory.resolve("out");
+    awaitWorkers("idle");
+    CompletableFuture<SortReport> slow =
+        CompletableFuture.supplyAsync(
+            () ->
+                cluster.sort(
+                    SortOptions.DEFAULTS,
+                    List.of(new Source.OfStream("pipe", new SequenceInputStream(halves))),
+                    new Destination.OfPath(output)),
+            task -> DaemonThreads.start("client", task));
+
+    awaitWorkers("busy");
+    if (overtaken) {
+      sort(
+          SortOptions.DEFAULTS,
+          List.of(Files.writeString(directory.resolve("small"), "b\na\n")),
+          "small");
+      assertThat(directory.resolve("small")).hasContent("a\nb\n");
+    }
+    rest.complete(new ByteArrayInputStream(input, input.length - 9, 9));
+
+    assertThat(slow.join().retriedTasks()).isZero();
+    assertSame(Files.readAllBytes(output), LARGE.expected());
+  }
+
+  private static void awaitWorkers(String state) {
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .until(
+            () ->
+                cluster.client.workers().stream()
+                    .allMatch(worker -> worker.text("state").equals(state)));
+  }
+
+  private SortReport sort(SortOptions options, List<Path> inputs, String output) {
+    return cluster.sort(
+        options, Source.ofPaths(inputs), new Destination.OfPath(directory.resolve(output)));
+  }
+}

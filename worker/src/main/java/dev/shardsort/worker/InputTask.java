@@ -1,0 +1,27 @@
+package dev.shardsort.worker;
+
+import dev.shardsort.record.format.Scan;
+
+/**
+ * Work on a job's shared input that a cluster's coordinator has a worker do, outside the five
+ * steps.
+ */
+public sealed interface InputTask extends Task {
+  /** Decompress a piece, and keep what comes out. */
+  record Unpack(ArchivePiece piece) implements InputTask {}
+
+  /** Send the coordinator a range of what a piece decompresses to. */
+  record SendUnpacked(ArchivePiece piece, long from, long to) implements InputTask {}
+
+  /** Compute a file's checksum, as a manifest has it. */
+  record Checksum(SharedFile file) implements InputTask {}
+
+  /** Answer a question about the input, which is {@code inputBytes} long. */
+  record ScanInput(Scan scan, long inputBytes) implements InputTask {}
+
+  /** Send the coordinator those records of a range that can be within {@code --limit}. */
+  record SelectFirst(long from, long to) implements InputTask {}
+
+  /** Merge sorted ranges into the output's only bucket, which starts at {@code offset}. */
+  record MergeRanges(long[] boundaries, long offset) implements InputTask {}
+}

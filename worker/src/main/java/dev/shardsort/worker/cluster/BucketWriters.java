@@ -1,0 +1,198 @@
+package dev.shardsort.worker.cluster;
+
+import dev.shardsort.output.Destination;
+import dev.shardsort.output.PartFolder;
+import dev.shardsort.output.PartFormat;
+import dev.shardsort.output.PartWriter;
+import dev.shardsort.record.SortSpec;
+import dev.shardsort.storage.PageStore;
+import dev.shardsort.storage.Tape;
+import dev.shardsort.support.bytes.ByteSink;
+import dev.shardsort.support.bytes.ByteWriter;
+import dev.shardsort.support.compress.Compression;
+import dev.shardsort.support.concurrent.Cancellation;
+import dev.shardsort.support.parts.Part;
+import dev.shardsort.worker.BucketWriter;
+import dev.shardsort.worker.JobSpec;
+import dev.shardsort.worker.TaskResult;
+import dev.shardsort.worker.wire.Rpc;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongConsumer;
+import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
+
+/** The ways in which a worker JVM's buckets reach the output of one job. */
+final class BucketWriters {
+  private static final Duration FIRST_POLL = Duration.ofMillis(10);
+  private static final Duration LONGEST_POLL = Duration.ofMillis(160);
+
+  private final JobSpec job;
+  private final boolean keepsSizes;
+  private final Peers peers;
+  private final SharedFiles files;
+  private final PageStore store;
+  private final Executor senders;
+  private volatile byte @Nullable [] header;
+
+  BucketWriters(
+      JobSpec job,
+      SortSpec spec,
+      Peers peers,
+      SharedFiles files,
+      PageStore store,
+      Executor senders) {
+    this.job = job;
+    this.keepsSizes = spec.filter().keepsSizes();
+    this.peers = peers;
+    this.files = files;
+    this.store = store;
+    this.senders = senders;
+  }
+
+  /** {@code offset} is where the bucket starts if no earlier one changes its size. */
+  BucketWriter open(int bucket, long offset, long attempt, Cancellation cancellation) {
+    RemoteOutput remote = toCoordinator(attempt, cancellation);
+    String shared = job.output().sharedPath();
+    if (job.options().writesParts()) {
+      return inParts("bucket-" + bucket + "-attempt-" + attempt, remote, cancellation);
+    }
+    if (shared == null) {
+      return counting(remote, length -> {});
+    }
+    Path path = files.confine(shared);
+    if (job.output().compression() == null && (keepsSizes || bucket == 0)) {
+      return counting(
+          new SharedOutput(path, offset, remote),
+          length -> {
+            if (!keepsSizes) {
+              place(new Rpc.PlaceBucket(bucket, length, 0), cancellation);
+            }
+          });
+    }
+    return new HeldBucket(bucket, path, remote, cancellation);
+  }
+
+  /** For what is not a bucket: the coordinator keeps it apart, by the attempt's number. */
+  RemoteOutput toCoordinator(long attempt, Cancellation cancellation) {
+    return new RemoteOutput(
+        (position, bytes, length, stop) ->
+            peers.writeToCoordinator(attempt, position, bytes, length, stop),
+        senders,
+        cancellation);
+  }
+
+  private static BucketWriter counting(ByteSink sink, LongConsumer onDelivery) {
+    AtomicLong length = new AtomicLong();
+    return BucketWriter.of(
+        sink.counted(length::addAndGet),
+        () -> {
+          onDelivery.accept(length.get());
+          return new TaskResult.Written(length.get(), List.of());
+        });
+  }
+
+  /** Without a shared folder, the parts go to the coordinator one after another. */
+  private BucketWriter inParts(String prefix, RemoteOutput remote, Cancellation cancellation) {
+    String shared = job.output().sharedPath();
+    PartWriter parts =
+        new PartWriter(
+            PartFormat.of(job.options(), header(cancellation)),
+            prefix,
+            name -> shared == null ? remote::write : createPart(files.confine(shared), name));
+    return BucketWriter.of(
+        parts,
+        () -> {
+          remote.finish();
+          return new TaskResult.Written(
+              parts.parts().stream().mapToLong(Part::bytes).sum(), parts.parts());
+        });
+  }
+
+  private ByteSink createPart(Path folder, String name) {
+    return PartFolder.createFile(folder.resolve(name), new Destination.OfPath(folder));
+  }
+
+  private byte[] header(Cancellation cancellation) {
+    byte[] known = header;
+    if (known == null) {
+      known = new byte[job.output().headerBytes()];
+      if (known.length > 0) {
+        peers.readFromCoordinator(
+            new Rpc.Read(new Rpc.Header(), 0, known.length),
+            ByteBuffer.wrap(known)::put,
+            cancellation);
+      }
+      header = known;
+    }
+    return known;
+  }
+
+  private long place(Rpc.PlaceBucket bucket, Cancellation cancellation) {
+    long offset;
+    for (Duration pause = FIRST_POLL;
+        (offset = peers.askCoordinator(bucket, Long.class, cancellation))
+            == Rpc.PlaceBucket.NOT_YET;
+        pause = Collections.min(List.of(pause.multipliedBy(2), LONGEST_POLL))) {
+      cancellation.sleep(pause);
+    }
+    return offset;
+  }
+
+  /** A bucket whose place depends on the sizes of the earlier ones. It waits on a tape. */
+  private final class HeldBucket implements BucketWriter {
+    private final int bucket;
+    private final Path path;
+    private final RemoteOutput boundaries;
+    private final Cancellation cancellation;
+    private final Tape tape = new Tape(store);
+    private final CRC32C checksum = new CRC32C();
+    private final ByteWriter stored;
+    private final ByteSink records;
+
+    HeldBucket(int bucket, Path path, RemoteOutput boundaries, Cancellation cancellation) {
+      this.bucket = bucket;
+      this.path = path;
+      this.boundaries = boundaries;
+      this.cancellation = cancellation;
+      this.stored = tape.writer(cancellation);
+      Compression compression = job.output().compression();
+      this.records =
+          compression == null
+              ? stored
+              : compression.compressing(
+                  (bytes, offset, length) -> {
+                    checksum.update(bytes, offset, length);
+                    stored.write(bytes, offset, length);
+                  });
+    }
+
+    @Override
+    public ByteSink sink() {
+      return records;
+    }
+
+    @Override
+    public TaskResult.Written deliver() {
+      stored.finish();
+      long offset =
+          place(
+              new Rpc.PlaceBucket(bucket, tape.length(), (int) checksum.getValue()), cancellation);
+      try (ByteSink output = cancellation.guard(new SharedOutput(path, offset, boundaries))) {
+        tape.copyTo(output);
+        output.finish();
+      }
+      return new TaskResult.Written(tape.length(), List.of());
+    }
+
+    @Override
+    public void close() {
+      tape.close();
+    }
+  }
+}

@@ -1,0 +1,145 @@
+package dev.shardsort.worker.cluster;
+
+import dev.shardsort.SortException;
+import dev.shardsort.input.Source;
+import dev.shardsort.input.Spooler;
+import dev.shardsort.support.bytes.ByteSource;
+import dev.shardsort.support.bytes.ByteSourceStream;
+import dev.shardsort.support.compress.WindowLimit;
+import dev.shardsort.worker.ArchivePiece;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The pieces of archives that a worker has decompressed for one job. What step 1 has read is freed.
+ * If it is wanted after all, as when a worker is lost, the piece is decompressed again.
+ */
+final class UnpackedPieces {
+  private final SharedFiles files;
+  private final Spooler spooler;
+  private final Map<ArchivePiece, Piece> pieces = new ConcurrentHashMap<>();
+
+  /** The budget has room for one. */
+  private final Semaphore largeWindow = new Semaphore(1);
+
+  UnpackedPieces(SharedFiles files, Spooler spooler) {
+    this.files = files;
+    this.spooler = spooler;
+  }
+
+  /** The content of a piece, which is decompressed when it is first read. */
+  ByteSource of(ArchivePiece piece) {
+    return pieces.computeIfAbsent(piece, Piece::new);
+  }
+
+  boolean has(ArchivePiece piece) {
+    return pieces.containsKey(piece);
+  }
+
+  /** The same for another worker, which would rather decompress it itself than wait. */
+  ByteSource held(ArchivePiece piece) {
+    Piece held = pieces.get(piece);
+    if (held == null) {
+      throw new SortException(SortException.Kind.CLUSTER, "the piece is not held here");
+    }
+    return held;
+  }
+
+  /** Frees all, to make room for step 5. */
+  void clear() {
+    pieces.values().forEach(Piece::free);
+  }
+
+  private ByteSource unpack(ArchivePiece piece) {
+    ByteSource packed = files.open(piece.file()).slice(piece.from(), piece.to());
+    AtomicBoolean large = new AtomicBoolean();
+    WindowLimit limit =
+        new WindowLimit(
+            spooler.budget().totalBytes(),
+            windowBytes -> {
+              if (!large.getAndSet(true)) {
+                spooler.cancellation().acquire(largeWindow);
+              }
+              spooler.store().setAside(windowBytes);
+            });
+    try {
+      return spooler.bytesOf(decompressing(piece, packed, limit), grown -> {});
+    } finally {
+      largeWindow.release(large.get() ? 1 : 0);
+    }
+  }
+
+  private static Source decompressing(ArchivePiece piece, ByteSource packed, WindowLimit limit) {
+    return new Source() {
+      @Override
+      public String name() {
+        return piece.name();
+      }
+
+      @Override
+      public InputStream open() throws IOException {
+        return piece.format().decompressing(new ByteSourceStream(packed), limit);
+      }
+    };
+  }
+
+  private final class Piece implements ByteSource {
+    private final ArchivePiece piece;
+
+    /** The end of each freed range, by its start. */
+    private final NavigableMap<Long, Long> freed = new TreeMap<>();
+
+    private @Nullable ByteSource content;
+    private int unpackings;
+
+    Piece(ArchivePiece piece) {
+      this.piece = piece;
+    }
+
+    @Override
+    public synchronized long length() {
+      return content().length();
+    }
+
+    @Override
+    public synchronized void read(long position, byte[] target, int offset, int length) {
+      Map.Entry<Long, Long> nearest = freed.lowerEntry(position + length);
+      if (nearest != null && nearest.getValue() > position) {
+        free();
+      }
+      content().read(position, target, offset, length);
+    }
+
+    /** A piece that has been wanted twice is kept whole, so that there is no third time. */
+    @Override
+    public synchronized void discard(long from, long to) {
+      if (content != null && unpackings == 1 && to > from) {
+        content.discard(from, to);
+        freed.merge(from, to, Math::max);
+      }
+    }
+
+    synchronized void free() {
+      if (content != null) {
+        content.discard(0, content.length());
+      }
+      content = null;
+      freed.clear();
+    }
+
+    private ByteSource content() {
+      if (content == null) {
+        content = unpack(piece);
+        unpackings++;
+      }
+      return content;
+    }
+  }
+}

@@ -1,0 +1,186 @@
+package dev.shardsort.worker.data;
+
+import dev.shardsort.support.bytes.ByteSink;
+import dev.shardsort.support.concurrent.Cancellation;
+import dev.shardsort.worker.wire.Message;
+import dev.shardsort.worker.wire.NodeName;
+import dev.shardsort.worker.wire.Rpc;
+import dev.shardsort.worker.wire.RpcClient;
+import dev.shardsort.worker.wire.Transfer;
+import dev.shardsort.worker.wire.Transport;
+import dev.shardsort.worker.wire.WireCodec;
+import java.io.IOException;
+import java.net.SocketTimeoutException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One job's reads, writes and calls to other nodes. Bytes go by data connections. One that is cut
+ * is made again, and the transfer goes on where it stopped. If that does not help, they go by the
+ * Akka link.
+ *
+ * <p>Every method throws {@link RpcClient.Failure} if the other node denies it or cannot be
+ * reached.
+ */
+public final class JobLinks {
+  private static final Logger LOG = LoggerFactory.getLogger(JobLinks.class);
+
+  /** After so many cuts with no progress between them, data connections to a node are given up. */
+  private static final int MAX_CUTS = 3;
+
+  private final String jobId;
+  private final boolean compress;
+  private final DataClient connections;
+  private final Transport transport;
+  private final RpcClient.Limits limits;
+  private final Map<String, String> warningsByNode = new ConcurrentSkipListMap<>();
+
+  public JobLinks(
+      String jobId,
+      boolean compress,
+      DataClient connections,
+      Transport transport,
+      RpcClient.Limits limits) {
+    this.jobId = jobId;
+    this.compress = compress;
+    this.connections = connections;
+    this.transport = transport;
+    this.limits = limits;
+  }
+
+  /** Asks a question that has a short answer. */
+  public <T> T ask(String node, Rpc call, Class<T> answerType, Cancellation cancellation) {
+    List<byte[]> answer = new ArrayList<>();
+    try (RpcClient calls = new RpcClient(transport, jobId, limits, cancellation)) {
+      calls.submit(node, call, answer::add);
+      calls.drain();
+    }
+    return answerType.cast(WireCodec.decode(answer.get(0)));
+  }
+
+  /** Gives the sink each byte once, and returns how many they were on the wire. */
+  public long read(String node, Rpc.Read read, ByteSink sink, Cancellation cancellation) {
+    AtomicLong next = new AtomicLong(read.from());
+    AtomicLong wireBytes = new AtomicLong();
+    ByteSink counted = sink.counted(next::addAndGet);
+    transfer(
+        node,
+        cancellation,
+        next::get,
+        connection -> {
+          connection.sendMessage(
+              new Transfer.Pull(
+                  jobId, new Rpc.Read(read.content(), next.get(), read.to()), compress));
+          while (next.get() < read.to()) {
+            wireBytes.addAndGet(connection.receiveData(read.to() - next.get(), counted));
+          }
+        },
+        calls -> {
+          wireBytes.addAndGet(read.to() - next.get());
+          for (long from = next.get(); from < read.to(); from += Rpc.CHUNK_BYTES) {
+            calls.submit(
+                node,
+                new Rpc.Read(read.content(), from, Math.min(read.to(), from + Rpc.CHUNK_BYTES)),
+                counted::write);
+          }
+        });
+    return wireBytes.get();
+  }
+
+  /**
+   * Returns when the node has kept the first {@code length} bytes, which may be a chunk at most.
+   */
+  public void write(
+      String node,
+      long attempt,
+      long position,
+      byte[] bytes,
+      int length,
+      Cancellation cancellation) {
+    transfer(
+        node,
+        cancellation,
+        () -> 0,
+        connection -> {
+          connection.sendMessage(new Transfer.Push(jobId, attempt, position, length));
+          for (int done = 0; done < length; done += Connection.FRAME_BYTES) {
+            connection.sendData(
+                bytes, done, Math.min(Connection.FRAME_BYTES, length - done), compress);
+          }
+          connection.receiveMessage(Transfer.Ready.class);
+        },
+        calls -> {
+          // Akka serializes after tell returns, so the caller's buffer cannot be lent.
+          byte[] copy = Arrays.copyOf(bytes, length);
+          calls.submit(
+              node,
+              new Rpc.WriteOutput(attempt, position, copy, Message.checksum(copy)),
+              acknowledgement -> {});
+        });
+  }
+
+  /** A line for each node that was reached only by the Akka link. */
+  public List<String> warnings() {
+    return List.copyOf(warningsByNode.values());
+  }
+
+  private void transfer(
+      String name,
+      Cancellation cancellation,
+      LongSupplier progress,
+      DataClient.Exchange direct,
+      Consumer<RpcClient> byAkka) {
+    DataClient.Node node =
+        connections.node(name, () -> ask(name, new Rpc.DataPort(), Integer.class, cancellation));
+    RpcClient.Limits left = limits;
+    Optional<String> trouble;
+    for (int cuts = 0; (trouble = node.trouble()).isEmpty(); ) {
+      long before = progress.getAsLong();
+      try {
+        node.exchange(cancellation, direct);
+        return;
+      } catch (Connection.DeniedException e) {
+        throw new RpcClient.Failure(name, e.reason());
+      } catch (SocketTimeoutException e) {
+        node.closeIdleConnections();
+        node.giveUp(e);
+        left = limits.after(DataClient.STALL);
+      } catch (IOException e) {
+        node.closeIdleConnections();
+        cuts = progress.getAsLong() > before ? 1 : cuts + 1;
+        if (cuts == MAX_CUTS) {
+          node.giveUp(e);
+        }
+      }
+    }
+    try (RpcClient calls = new RpcClient(transport, jobId, left, cancellation)) {
+      byAkka.accept(calls);
+      calls.drain();
+    }
+    // Only now is it known that the node is there, and its port is at fault.
+    warn(name, node.port(), trouble.get());
+  }
+
+  private void warn(String node, int port, String trouble) {
+    String warning =
+        "cannot use data port "
+            + port
+            + " of "
+            + NodeName.of(NodeName.address(node))
+            + " ("
+            + trouble
+            + "), so its data takes the slower Akka link; give that node a --data-port which the firewall lets through";
+    if (warningsByNode.putIfAbsent(node, warning) == null) {
+      LOG.warn("This worker {}", warning);
+    }
+  }
+}
