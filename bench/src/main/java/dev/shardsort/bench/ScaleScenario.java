@@ -11,9 +11,6 @@ final class ScaleScenario {
   private static final double CORES_PER_NODE = 0.25;
   private static final int GZIP_FILES = 16;
 
-  /** Runs at full speed before the quotas are set, in which the nodes compile their code. */
-  private static final int WARM_UPS = 2;
-
   private ScaleScenario() {}
 
   static List<Comparison> prepare(ScenarioSetup setup, long records) throws IOException {
@@ -36,8 +33,9 @@ final class ScaleScenario {
                       sort + "--shared-storage --part-suffix .gz --output-dir \"$2\" \"$3\"/*")
                   .on(cluster),
               setup.pipeline(name, tera, sort + "\"$@\"").on(cluster));
-      for (int i = 0; i < WARM_UPS * programs.size(); i++) {
-        ScratchFolder.remove(setup.outputOf(programs.get(i % programs.size())));
+      // The nodes compile their code in these runs, at full speed.
+      for (SortProgram program : programs) {
+        ScratchFolder.remove(setup.outputOf(program));
       }
       cluster.throttle(CORES_PER_NODE);
       shared.add(programs.get(0));

@@ -56,6 +56,36 @@ class StandingClusterIT {
     assertSortedWithRetries(sort);
   }
 
+  @ParameterizedTest
+  @CsvSource({"sort, -u -o packed/all.gz", "merge, --output-dir packed --part-suffix .gz"})
+  void workerLostAmongArchivesLeavesNothingOfItsOwn(String phase, String output) throws Exception {
+    shell
+        .run(
+            "rm -rf packed && mkdir packed && split -n l/4 --filter='gzip -1 > $FILE.gz' in piece-")
+        .assertPrinted("");
+    Shell.Running victim = cluster.addWorkers(1).get(0);
+    Shell.Running sort =
+        cluster.start(
+            "sort piece-* --shared-storage --report report --shards 200 --cluster "
+                + cluster.url()
+                + " "
+                + output);
+
+    freezeIn(phase, victim);
+    sort.await().assertPrinted("");
+    victim.signal("CONT");
+    eventually(() -> cluster.isReady(victim));
+    victim.signal("TERM");
+    eventually(() -> !cluster.isReady(victim));
+
+    shell
+        .run(
+            "zcat packed/*.gz | cmp - expected && ls -A packed | grep -cv -e gz$ -e manifest || true")
+        .assertPrinted("0\n");
+    assertThat(Json.read(Files.readString(directory.resolve("report"))).number("retriedTasks"))
+        .isPositive();
+  }
+
   @Test
   void workerToldToStopSaysGoodbyeAndItsJobGoesOn() throws Exception {
     Shell.Running victim = cluster.addWorkers(1).get(0);

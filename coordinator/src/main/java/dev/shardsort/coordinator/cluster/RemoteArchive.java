@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -80,6 +81,11 @@ final class RemoteArchive implements ByteSource {
   @Override
   public Extent extentAt(long position) {
     return content().extentAt(position);
+  }
+
+  @Override
+  public void awaitComplete(Consumer<ByteSource> onGrowth) {
+    content();
   }
 
   private synchronized ByteSource content() {

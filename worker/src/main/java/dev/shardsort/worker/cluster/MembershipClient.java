@@ -28,7 +28,13 @@ import org.slf4j.LoggerFactory;
  */
 final class MembershipClient extends AbstractBehavior<Object> {
   private static final Logger LOG = LoggerFactory.getLogger(MembershipClient.class);
-  private static final Duration HEARTBEAT_PERIOD = Duration.ofMillis(500);
+  private static final Duration HEARTBEAT_PERIOD = Duration.ofSeconds(1);
+
+  /** Until it is a member, a worker speaks more often, so that it is soon ready. */
+  private static final Duration JOINING_PERIOD = Duration.ofMillis(250);
+
+  /** So many messages are sent at that pace after the admission. */
+  private static final int JOINING_TICKS = 12;
 
   /** A little longer than the coordinator waits for a heartbeat. */
   private static final Duration COORDINATOR_TIMEOUT = Duration.ofSeconds(12);
@@ -40,6 +46,7 @@ final class MembershipClient extends AbstractBehavior<Object> {
   private final CompletableFuture<String> ended;
   private long lastHeardNanos = System.nanoTime();
   private boolean admitted;
+  private int heartbeats;
 
   /** It is time to be heard. */
   private enum Tick {
@@ -67,13 +74,10 @@ final class MembershipClient extends AbstractBehavior<Object> {
       Supplier<Optional<String>> jobId,
       CompletableFuture<String> ended) {
     return Behaviors.setup(
-        context ->
-            Behaviors.withTimers(
-                timers -> {
-                  timers.startTimerWithFixedDelay(
-                      Tick.NOW, Tick.NOW, Duration.ZERO, HEARTBEAT_PERIOD);
-                  return new MembershipClient(context, self, coordinator, jobId, ended);
-                }));
+        context -> {
+          context.getSelf().tell(Tick.NOW);
+          return new MembershipClient(context, self, coordinator, jobId, ended);
+        });
   }
 
   @Override
@@ -99,6 +103,12 @@ final class MembershipClient extends AbstractBehavior<Object> {
         admitted
             ? new Message.Heartbeat(self, jobId.get().orElse(null), ResidentMemory.bytes())
             : new Message.JoinRequest(self.name(), Version.current()));
+    heartbeats += admitted && heartbeats < JOINING_TICKS ? 1 : 0;
+    getContext()
+        .scheduleOnce(
+            heartbeats < JOINING_TICKS ? JOINING_PERIOD : HEARTBEAT_PERIOD,
+            getContext().getSelf(),
+            Tick.NOW);
     return this;
   }
 

@@ -49,12 +49,13 @@ final class Connection implements AutoCloseable {
     send(MESSAGE, bytes, 0, bytes.length);
   }
 
-  /** Sends a range as frames. */
+  /** Sends a range as frames, which end where pages do, so that no page is read twice. */
   void sendData(ByteSource data, long from, long to, boolean compress) throws IOException {
-    for (long position = from; position < to; position += FRAME_BYTES) {
-      int length = (int) Math.min(FRAME_BYTES, to - position);
+    for (long position = from; position < to; ) {
+      int length = (int) Math.min(FRAME_BYTES - position % FRAME_BYTES, to - position);
       data.read(position, frame, 0, length);
       sendData(frame, 0, length, compress);
+      position += length;
     }
   }
 

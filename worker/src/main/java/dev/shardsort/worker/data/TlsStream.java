@@ -12,7 +12,8 @@ import javax.net.ssl.SSLException;
  * socket makes one for each record that it sends and two for each that it receives.
  */
 final class TlsStream implements ByteStream {
-  private static final int BUFFERED_RECORDS = 4;
+  /** A full frame and its header. */
+  private static final int BUFFERED_RECORDS = 9;
 
   private final ByteStream socket;
   private final SSLEngine engine;
