@@ -199,14 +199,15 @@ public final class ClusterDriver implements StepDriver, RemoteWorkers {
     CoordinatorNode started = node != null ? node : nodes.apply(job);
     node = started;
     long polls = Duration.ofSeconds(started.recovery().waitTicks()).dividedBy(WORKER_POLL);
-    for (long poll = 0;
-        (workers = started.workers().stream().map(WorkerStatus::worker).toList()).isEmpty();
-        poll++) {
+    List<WorkerStatus> ready = started.workers();
+    for (long poll = 0; ready.isEmpty(); poll++) {
       if (poll == polls) {
         throw started.recovery().noWorkers();
       }
       job.cancellation().sleep(WORKER_POLL);
+      ready = started.workers();
     }
+    workers = ready.stream().map(WorkerStatus::worker).toList();
     job.resume(before);
   }
 

@@ -100,11 +100,13 @@ final class BucketWriters {
   /** Without a shared folder, the parts go to the coordinator one after another. */
   private BucketWriter inParts(String prefix, RemoteOutput remote, Cancellation cancellation) {
     String shared = job.output().sharedPath();
+    // The end of a part need not wait until all is sent.
+    ByteSink sent = (bytes, offset, length) -> remote.write(bytes, offset, length);
     PartWriter parts =
         new PartWriter(
             PartFormat.of(job.options(), header(cancellation)),
             prefix,
-            name -> shared == null ? remote::write : createPart(files.confine(shared), name));
+            name -> shared == null ? sent : createPart(files.confine(shared), name));
     return BucketWriter.of(
         parts,
         () -> {

@@ -1,5 +1,6 @@
 package dev.shardsort.worker.cluster;
 
+import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.worker.wire.Rpc;
@@ -49,7 +50,9 @@ final class RemoteInput {
                 readPart(
                     part,
                     from,
-                    ByteBuffer.wrap(target, offset + (int) (from - position), (int) length),
+                    target,
+                    offset + (int) (from - position),
+                    (int) length,
                     cancellation));
       }
 
@@ -87,23 +90,27 @@ final class RemoteInput {
   }
 
   private void readPart(
-      Rpc.InputPart part, long position, ByteBuffer target, Cancellation cancellation) {
+      Rpc.InputPart part,
+      long position,
+      byte[] target,
+      int offset,
+      int length,
+      Cancellation cancellation) {
     long inside = position - part.start() + part.offset();
-    int offset = target.position();
-    int length = target.remaining();
+    ByteSink sink = ByteBuffer.wrap(target, offset, length)::put;
     if (part.place() instanceof Rpc.InFile shared) {
-      files.open(shared.file()).read(inside, target.array(), offset, length);
+      files.open(shared.file()).read(inside, target, offset, length);
     } else if (!(part.place() instanceof Rpc.InArchive archive)) {
       peers.readFromCoordinator(
-          new Rpc.Read(new Rpc.Input(), position, position + length), target::put, cancellation);
-    } else if (!readFromHolder(archive, inside, target, cancellation)) {
-      pieces.of(archive.piece()).read(inside, target.array(), offset, length);
+          new Rpc.Read(new Rpc.Input(), position, position + length), sink, cancellation);
+    } else if (!readFromHolder(archive, inside, inside + length, sink, cancellation)) {
+      pieces.of(archive.piece()).read(inside, target, offset, length);
     }
   }
 
   /** False if this worker has the piece itself, or must decompress it. */
   private boolean readFromHolder(
-      Rpc.InArchive archive, long from, ByteBuffer target, Cancellation cancellation) {
+      Rpc.InArchive archive, long from, long to, ByteSink sink, Cancellation cancellation) {
     String holder = archive.holder();
     if (holder == null
         || holder.equals(peers.self())
@@ -116,8 +123,8 @@ final class RemoteInput {
           .links()
           .read(
               holder,
-              new Rpc.Read(new Rpc.Unpacked(archive.piece()), from, from + target.remaining()),
-              target::put,
+              new Rpc.Read(new Rpc.Unpacked(archive.piece()), from, to),
+              sink,
               cancellation);
       return true;
     } catch (RpcClient.Failure e) {

@@ -4,7 +4,6 @@ import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.worker.wire.Rpc;
-import java.nio.ByteBuffer;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 
@@ -20,10 +19,11 @@ final class RemoteOutput implements ByteSink {
   private final Receiver coordinator;
   private final Executor senders;
   private final Cancellation cancellation;
-  private ByteBuffer filling = ByteBuffer.allocate(0);
+  private byte[] filling = new byte[0];
+  private int filled;
 
   /** Gives its buffer back when it has been sent. */
-  private CompletableFuture<ByteBuffer> sending = CompletableFuture.completedFuture(filling);
+  private CompletableFuture<byte[]> sending = CompletableFuture.completedFuture(filling);
 
   private long position;
 
@@ -48,13 +48,14 @@ final class RemoteOutput implements ByteSink {
   @Override
   public void write(byte[] bytes, int offset, int length) {
     for (int done = 0; done < length; ) {
-      if (filling.capacity() == 0) {
-        filling = ByteBuffer.allocate(CHUNK_BYTES);
+      if (filling.length == 0) {
+        filling = new byte[CHUNK_BYTES];
       }
-      int count = Math.min(length - done, filling.remaining());
-      filling.put(bytes, offset + done, count);
+      int count = Math.min(length - done, CHUNK_BYTES - filled);
+      System.arraycopy(bytes, offset + done, filling, filled, count);
+      filled += count;
       done += count;
-      if (!filling.hasRemaining()) {
+      if (filled == CHUNK_BYTES) {
         send();
       }
     }
@@ -72,16 +73,18 @@ final class RemoteOutput implements ByteSink {
   }
 
   private void send() {
-    ByteBuffer full = filling;
+    byte[] full = filling;
     long start = position;
-    if (full.position() > 0) {
-      position += full.position();
+    int length = filled;
+    if (length > 0) {
+      position += length;
+      filled = 0;
       filling = cancellation.await(sending);
       sending =
           CompletableFuture.supplyAsync(
               () -> {
-                coordinator.keep(start, full.array(), full.position(), cancellation);
-                return full.clear();
+                coordinator.keep(start, full, length, cancellation);
+                return full;
               },
               senders);
     }

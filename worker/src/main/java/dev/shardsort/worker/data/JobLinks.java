@@ -142,8 +142,8 @@ public final class JobLinks {
     DataClient.Node node =
         connections.node(name, () -> ask(name, new Rpc.DataPort(), Integer.class, cancellation));
     RpcClient.Limits left = limits;
-    Optional<String> trouble;
-    for (int cuts = 0; (trouble = node.trouble()).isEmpty(); ) {
+    Optional<String> trouble = node.trouble();
+    for (int cuts = 0; trouble.isEmpty(); trouble = node.trouble()) {
       long before = progress.getAsLong();
       try {
         node.exchange(cancellation, direct);
