@@ -10,6 +10,7 @@ spec:
   ports:
     - {name: api, port: 7700}
     - {name: nodes, port: 25520}
+    - {name: data, port: 25530}
 ---
 apiVersion: apps/v1
 kind: Deployment
@@ -38,10 +39,11 @@ spec:
           image: shardsort
           imagePullPolicy: IfNotPresent
           # After a restart, workers find the new address only once DNS caches have forgotten the old.
-          args: [coordinator, --host, 0.0.0.0, --worker-wait, "120"]
+          args: [coordinator, --host, 0.0.0.0, --data-port, "25530", --worker-wait, "120"]
           ports:
             - {name: api, containerPort: 7700}
             - {name: nodes, containerPort: 25520}
+            - {name: data, containerPort: 25530}
           startupProbe:
             httpGet: {path: /health, port: api, scheme: HTTPS}
             periodSeconds: 2

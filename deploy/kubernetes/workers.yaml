@@ -21,9 +21,10 @@ spec:
         - name: worker
           image: shardsort
           imagePullPolicy: IfNotPresent
-          args: [worker, --join, "shardsort-coordinator:25520", --host, 0.0.0.0, --port, "25521", --parallel, "2"]
+          args: [worker, --join, "shardsort-coordinator:25520", --host, 0.0.0.0, --port, "25521", --data-port, "25531", --parallel, "2"]
           ports:
             - {name: nodes, containerPort: 25521}
+            - {name: data, containerPort: 25531}
           # A worker listens only while it has a coordinator, and waits for one by itself. So its port
           # tells whether it is ready, and a liveness probe would restart it for nothing.
           readinessProbe:

@@ -19,8 +19,7 @@ class ThreadsContractTest extends SortContract {
     SortReport report =
         new SortJob(options, JobResources.of(options))
             .run(sources, output, ThreadDriver.on(ParallelLoop.onNewThreads(3)));
-    assertThat(report.mode())
-        .isEqualTo(options.is(Settings.MERGE) ? Mode.SEQUENTIAL : Mode.THREADS);
+    assertThat(report.mode()).isEqualTo(Mode.THREADS);
     assertThat(report.workers()).hasSize(3);
     return report;
   }

@@ -128,10 +128,8 @@ public abstract class SortContract {
     assertThat(PartFiles.texts(folder))
         .hasSizeGreaterThan(5)
         .allMatch(part -> part.startsWith("id,note\n1") && part.length() <= 20 * 1024);
-    for (SortOptions again : List.of(byId, byId.with(Settings.MERGE, true))) {
-      sort(again, Source.ofPaths(List.of(folder)), new Destination.OfPath(output));
-      assertSame(Files.readAllBytes(output), Case.bytes("id,note\n" + rows));
-    }
+    sort(byId, Source.ofPaths(List.of(folder)), new Destination.OfPath(output));
+    assertSame(Files.readAllBytes(output), Case.bytes("id,note\n" + rows));
     PartFiles.flipBit(folder.resolve("part-00003.csv.gz"));
     assertThatThrownBy(
             () -> sort(byId, Source.ofPaths(List.of(folder)), new Destination.OfPath(output)))

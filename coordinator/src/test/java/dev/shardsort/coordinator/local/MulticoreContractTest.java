@@ -23,8 +23,7 @@ class MulticoreContractTest extends SortContract {
             output,
             new Cancellation(),
             new Progress());
-    assertThat(report.mode())
-        .isEqualTo(options.is(Settings.MERGE) ? Mode.SEQUENTIAL : Mode.MULTICORE);
+    assertThat(report.mode()).isEqualTo(Mode.MULTICORE);
     assertThat(report.workers()).hasSize(3);
     return report;
   }

@@ -49,9 +49,7 @@ class ClusterContractTest extends SortContract {
   protected SortReport sort(SortOptions options, List<Source> sources, Destination output) {
     SortReport report =
         cluster.sort(options.with(Settings.SHARED_STORAGE, sorts++ % 3 == 0), sources, output);
-    if (!options.is(Settings.MERGE)) {
-      assertThat(report.mode()).isEqualTo(Mode.CLUSTER);
-    }
+    assertThat(report.mode()).isEqualTo(Mode.CLUSTER);
     assertThat(report.retriedTasks()).isZero();
     return report;
   }

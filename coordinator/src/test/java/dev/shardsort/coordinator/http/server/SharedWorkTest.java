@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.awaitility.Awaitility.await;
 
+import dev.shardsort.Mode;
 import dev.shardsort.SortReport;
 import dev.shardsort.input.Source;
 import dev.shardsort.job.JobResources;
@@ -41,6 +42,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -111,6 +113,32 @@ class SharedWorkTest {
                 .map(SortReport.Span::worker)
                 .distinct())
         .hasSize(2);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"true, out", "true, out.gz", "true, parts", "false, out.gz", "false, parts"})
+  void mergesFolderOfPartsWithFile(boolean shared, String output) throws IOException {
+    SortOptions options = SortOptions.DEFAULTS.with(Settings.SHARED_STORAGE, shared);
+    Path odd =
+        Files.write(directory.resolve("odd"), Case.lines(30_000, i -> "n" + (100_001 + 2 * i)));
+    Path even =
+        Files.write(directory.resolve("even"), Case.lines(30_000, i -> "n" + (100_000 + 2 * i)));
+    sort(
+        options.with(Settings.PART_SUFFIX, ".gz").with(Settings.PART_SIZE, "50K"),
+        List.of(odd),
+        "first");
+    SortOptions merging =
+        output.equals("parts") ? options.with(Settings.PART_SIZE, "99K") : options;
+
+    SortReport report =
+        sort(merging.with(Settings.MERGE, true), List.of(directory.resolve("first"), even), output);
+
+    Path written = directory.resolve(output);
+    byte[] bytes = output.equals("parts") ? PartFiles.joined(written) : Files.readAllBytes(written);
+    assertSame(
+        output.endsWith(".gz") ? PartFiles.gunzip(bytes) : bytes,
+        Case.lines(60_000, i -> "n" + (100_000 + i)));
+    assertThat(report.mode()).isEqualTo(shared ? Mode.CLUSTER : Mode.SEQUENTIAL);
   }
 
   @Test
