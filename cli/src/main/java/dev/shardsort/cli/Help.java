@@ -24,7 +24,7 @@ final class Help {
           "--compress-program",
           "--sort",
           "--no-progress",
-          "--as-sort",
+          "--as-sort", "--oversampling", "--baseline", "--seed",
           "--version");
 
   private Help() {}

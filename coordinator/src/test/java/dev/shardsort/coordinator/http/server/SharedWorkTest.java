@@ -53,7 +53,9 @@ class SharedWorkTest {
       SortOptions.DEFAULTS.with(Settings.SHARED_STORAGE, true);
   private static final Case LARGE = Cases.randomLines(300_000);
 
-  private static TestCluster cluster;
+  private static final Duration PATIENCE = Duration.ofMinutes(1);
+
+private static TestCluster cluster;
 
   @TempDir Path directory;
 
@@ -205,7 +207,7 @@ class SharedWorkTest {
               }
             });
     Path output = directory.resolve("out");
-    awaitWorkers("idle");
+    await().atMost(PATIENCE).until(() -> !isAnyWorkerBusy());
     CompletableFuture<SortReport> slow =
         CompletableFuture.supplyAsync(
             () ->
@@ -215,13 +217,9 @@ class SharedWorkTest {
                     new Destination.OfPath(output)),
             task -> DaemonThreads.start("client", task));
 
-    awaitWorkers("busy");
+    await().atMost(PATIENCE).until(SharedWorkTest::isAnyWorkerBusy);
     if (overtaken) {
-      sort(
-          SortOptions.DEFAULTS,
-          List.of(Files.writeString(directory.resolve("small"), "b\na\n")),
-          "small");
-      assertThat(directory.resolve("small")).hasContent("a\nb\n");
+      sort(SortOptions.DEFAULTS, List.of(Files.write(directory.resolve("other"), input)), "other"); assertSame(Files.readAllBytes(directory.resolve("other")), LARGE.expected());
     }
     rest.complete(new ByteArrayInputStream(input, input.length - 9, 9));
 
@@ -229,14 +227,7 @@ class SharedWorkTest {
     assertSame(Files.readAllBytes(output), LARGE.expected());
   }
 
-  private static void awaitWorkers(String state) {
-    await()
-        .atMost(Duration.ofMinutes(1))
-        .until(
-            () ->
-                cluster.client.workers().stream()
-                    .allMatch(worker -> worker.text("state").equals(state)));
-  }
+  private static boolean isAnyWorkerBusy() { return cluster.client.workers().stream().anyMatch(worker -> worker.text("state").equals("busy")); }
 
   private SortReport sort(SortOptions options, List<Path> inputs, String output) {
     return cluster.sort(
