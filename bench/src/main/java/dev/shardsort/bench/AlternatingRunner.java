@@ -21,11 +21,20 @@ final class AlternatingRunner {
     OutputCheck check = new OutputCheck();
     runEach(comparison.oracles(), check);
     List<SortProgram> programs = comparison.programs();
-    runEach(programs, check);
-
+    for (int round = 0; round < comparison.warmUps(); round++) {
+      runEach(programs, check);
+    }
     List<List<Run>> runsByRound = new ArrayList<>();
-    for (int round = 0; round < rounds; round++) {
-      runsByRound.add(runEach(programs, check));
+    List<CpuQuota> quotas = new ArrayList<>();
+    try {
+      for (Process node : programs.stream().flatMap(program -> program.nodes().stream()).toList()) {
+        quotas.add(new CpuQuota(node.pid(), comparison.coresPerNode()));
+      }
+      for (int round = 0; round < rounds; round++) {
+        runsByRound.add(runEach(programs, check));
+      }
+    } finally {
+      quotas.forEach(CpuQuota::close);
     }
     List<Result> results = new ArrayList<>();
     for (int i = 0; i < programs.size(); i++) {

@@ -25,7 +25,7 @@ public final class Benchmark {
 
   private static void run(Options options) throws IOException {
     System.out.printf(
-        "Java %s, %d cores, %s %s. Medians of %d alternating runs after one warm-up.%n",
+        "Java %s, %d cores, %s %s. Medians of %d alternating runs after warming up.%n",
         Runtime.version(),
         Runtime.getRuntime().availableProcessors(),
         System.getProperty("os.name"),

@@ -8,8 +8,19 @@ import java.util.stream.Stream;
  *
  * @param programs the timed commands; ratios are taken to the first
  * @param oracles commands that run once, untimed, to supply the right output
+ * @param warmUps untimed rounds, of which a cluster needs several to compile its code
+ * @param coresPerNode what each node of the programs' clusters is held to in the timed rounds
  */
-record Comparison(String title, List<SortProgram> programs, List<SortProgram> oracles) {
+record Comparison(
+    String title,
+    List<SortProgram> programs,
+    List<SortProgram> oracles,
+    int warmUps,
+    double coresPerNode) {
+  Comparison(String title, List<SortProgram> programs, List<SortProgram> oracles) {
+    this(title, programs, oracles, 1, 1);
+  }
+
   static Comparison of(String title, SortProgram... programs) {
     return new Comparison(title, List.of(programs), List.of());
   }

@@ -16,12 +16,15 @@ final class CpuQuota implements AutoCloseable {
   private static final Path VERSION_2 = Path.of("/sys/fs/cgroup");
 
   private final Path group;
+  private final long pid;
 
   CpuQuota(long pid, double cores) throws IOException {
     boolean first = Files.exists(VERSION_1.resolve("cpu.cfs_quota_us"));
     long quotaMicros = Math.round(cores * PERIOD_MICROS);
     this.group =
         Files.createDirectory((first ? VERSION_1 : VERSION_2).resolve("shardsort-bench-" + pid));
+    this.pid = pid;
+    Runtime.getRuntime().addShutdownHook(new Thread(this::close));
     try {
       if (first) {
         set("cpu.cfs_period_us", PERIOD_MICROS);
@@ -36,10 +39,13 @@ final class CpuQuota implements AutoCloseable {
     }
   }
 
-  /** The process must have ended. */
+  /** Lets the process go at full speed again. */
   @Override
-  public void close() {
+  public synchronized void close() {
     try {
+      if (Files.exists(group) && !Files.readString(group.resolve("cgroup.procs")).isBlank()) {
+        Files.writeString(group.resolveSibling("cgroup.procs"), Long.toString(pid));
+      }
       Files.deleteIfExists(group);
     } catch (IOException e) {
       System.err.println("bench: cannot remove " + group + ": " + e.getMessage());

@@ -11,6 +11,9 @@ final class ScaleScenario {
   private static final double CORES_PER_NODE = 0.25;
   private static final int GZIP_FILES = 16;
 
+  /** Later comparisons find most of the code compiled. */
+  private static final int FIRST_WARM_UPS = 6;
+
   private ScaleScenario() {}
 
   static List<Comparison> prepare(ScenarioSetup setup, long records) throws IOException {
@@ -23,32 +26,25 @@ final class ScaleScenario {
       StandingCluster cluster = setup.cluster(workers);
       String name = workers + (workers == 1 ? " worker" : " workers");
       String sort = "exec \"$0\" sort '" + String.join("' '", cluster.clientOptions()) + "' ";
-      List<SortProgram> programs =
-          List.of(
-              setup.pipeline(name, tera, sort + "--shared-storage \"$@\"").on(cluster),
-              setup
-                  .pipeline(
-                      name,
-                      logs,
-                      sort + "--shared-storage --part-suffix .gz --output-dir \"$2\" \"$3\"/*")
-                  .on(cluster),
-              setup.pipeline(name, tera, sort + "\"$@\"").on(cluster));
-      // The nodes compile their code in these runs, at full speed.
-      for (SortProgram program : programs) {
-        ScratchFolder.remove(setup.outputOf(program));
-      }
-      cluster.throttle(CORES_PER_NODE);
-      shared.add(programs.get(0));
-      archives.add(programs.get(1));
-      uploaded.add(programs.get(2));
+      shared.add(setup.pipeline(name, tera, sort + "--shared-storage \"$@\"").on(cluster));
+      archives.add(
+          setup
+              .pipeline(
+                  name,
+                  logs,
+                  sort + "--shared-storage --part-suffix .gz --output-dir \"$2\" \"$3\"/*")
+              .on(cluster));
+      uploaded.add(setup.pipeline(name, tera, sort + "\"$@\"").on(cluster));
     }
     List<SortProgram> local = List.of(setup.shardsort(tera));
     return List.of(
-        new Comparison("tera, shared storage", shared, local),
+        new Comparison("tera, shared storage", shared, local, FIRST_WARM_UPS, CORES_PER_NODE),
         new Comparison(
             GZIP_FILES + " gzip files of logs into gzip parts, shared storage",
             archives,
-            List.of(setup.pipeline("local", logs, "exec \"$0\" sort -o \"$2\" \"$3\"/*"))),
-        new Comparison("tera, uploaded and downloaded", uploaded, local));
+            List.of(setup.pipeline("local", logs, "exec \"$0\" sort -o \"$2\" \"$3\"/*")),
+            1,
+            CORES_PER_NODE),
+        new Comparison("tera, uploaded and downloaded", uploaded, local, 2, CORES_PER_NODE));
   }
 }

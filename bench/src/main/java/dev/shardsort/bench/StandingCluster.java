@@ -20,7 +20,6 @@ final class StandingCluster implements AutoCloseable {
   private final Path log;
   private final List<Process> nodes = new CopyOnWriteArrayList<>();
 
-  private final List<CpuQuota> quotas = new CopyOnWriteArrayList<>();
   private List<String> clientOptions = List.of();
 
   StandingCluster(String shardsort, Path folder) {
@@ -52,18 +51,10 @@ final class StandingCluster implements AutoCloseable {
     return List.copyOf(nodes);
   }
 
-  /** Holds each node to a share of a core. */
-  void throttle(double cores) throws IOException {
-    for (Process node : nodes) {
-      quotas.add(new CpuQuota(node.pid(), cores));
-    }
-  }
-
   @Override
   public void close() {
     nodes.forEach(Process::destroy);
     nodes.forEach(node -> node.onExit().join());
-    quotas.forEach(CpuQuota::close);
   }
 
   private void launch(String... arguments) throws IOException {
