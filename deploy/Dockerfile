@@ -11,7 +11,7 @@ COPY --from=build /opt/shardsort /opt/shardsort
 RUN ln -s /opt/shardsort/bin/shardsort /usr/local/bin/shardsort \
  && shardsort --make-class-archive \
  && useradd --uid 10001 --user-group --create-home shardsort \
- && install -d -o shardsort -g shardsort -m 700 /etc/shardsort/credentials /var/spool/shardsort \
+ && install -d -o shardsort -g shardsort -m 700 /etc/shardsort/credentials /var/spool/shardsort /var/lib/shardsort \
  && install -d -o shardsort -g shardsort /data
 ENV SHARDSORT_CREDENTIALS=/etc/shardsort/credentials TMPDIR=/var/spool/shardsort
 USER 10001:10001

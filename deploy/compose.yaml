@@ -13,12 +13,13 @@ services:
     build:
       context: ..
       dockerfile: deploy/Dockerfile
-    command: [coordinator, --host, 0.0.0.0]
+    command: [coordinator, --host, 0.0.0.0, --state-dir, /var/lib/shardsort]
     ports: ["127.0.0.1:7700:7700"]
     mem_limit: 1g
     volumes:
       # The first start fills this.
       - credentials:/etc/shardsort/credentials
+      - state:/var/lib/shardsort
       - /var/spool/shardsort
     healthcheck:
       test: [CMD, shardsort, status, --cluster, "https://coordinator:7700"]
@@ -43,3 +44,4 @@ services:
 
 volumes:
   credentials:
+  state:

@@ -4,7 +4,7 @@ info:
   version: "1"
   description: >
     Create a job, upload its inputs, wait for it, fetch its output, and delete it. Every request that
-    names a job renews its lease.
+    names a job renews its lease. An unknown route or method gets 404.
 servers:
   - url: http://127.0.0.1:7700
 security:
@@ -16,6 +16,20 @@ paths:
       security: []
       responses:
         "200": {description: It is up}
+    head:
+      summary: The same without a body
+      security: []
+      responses:
+        "200": {description: It is up}
+  /dashboard.js:
+    get:
+      summary: The dashboard's script
+      security: [{token: []}, {dashboard: []}]
+      responses:
+        "200": {description: The script}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "500": {$ref: "#/components/responses/Failed"}
   /:
     get:
       summary: The dashboard
@@ -29,12 +43,16 @@ paths:
         "200": {description: The page}
         "303": {description: The browser has been given its cookie}
         "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "500": {$ref: "#/components/responses/Failed"}
   /metrics:
     get:
       summary: Metrics in Prometheus's text format
       responses:
         "200": {description: The metrics}
         "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "500": {$ref: "#/components/responses/Failed"}
   /api/v1/workers:
     get:
       summary: List the workers that are ready for work
@@ -48,7 +66,18 @@ paths:
                 type: object
                 properties:
                   workers: {type: array, items: {$ref: "#/components/schemas/Worker"}}
+                  lost:
+                    type: array
+                    description: The last 20 that were given up, newest first
+                    items:
+                      type: object
+                      properties:
+                        name: {type: string}
+                        reason: {type: string}
+                        time: {type: string, format: date-time}
         "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "500": {$ref: "#/components/responses/Failed"}
   /api/v1/jobs:
     get:
       summary: List queued, running and past jobs, oldest first
@@ -63,6 +92,8 @@ paths:
                 properties:
                   jobs: {type: array, items: {$ref: "#/components/schemas/Job"}}
         "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "500": {$ref: "#/components/responses/Failed"}
     post:
       summary: Create a job, which runs once all its uploads have arrived
       requestBody:
@@ -73,9 +104,10 @@ paths:
         "201": {$ref: "#/components/responses/Job"}
         "400": {$ref: "#/components/responses/Invalid"}
         "401": {$ref: "#/components/responses/Unauthorized"}
-        "403": {description: A path is not under a data root}
+        "403": {$ref: "#/components/responses/Forbidden"}
         "413": {description: The body is larger than 1 MiB}
-        "429": {description: The queue is full}
+        "429": {description: "The queue is full, or 500 outputs are kept"}
+        "500": {$ref: "#/components/responses/Failed"}
   /api/v1/jobs/{id}:
     parameters:
       - $ref: "#/components/parameters/Id"
@@ -90,14 +122,18 @@ paths:
         "200": {$ref: "#/components/responses/Job"}
         "400": {$ref: "#/components/responses/Invalid"}
         "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
         "404": {description: There is no such job}
+        "500": {$ref: "#/components/responses/Failed"}
     delete:
       summary: Cancel a job, or drop the output of one that is done
       security: [{token: []}, {dashboard: []}]
       responses:
         "200": {$ref: "#/components/responses/Job"}
         "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
         "404": {description: There is no such job}
+        "500": {$ref: "#/components/responses/Failed"}
   /api/v1/jobs/{id}/inputs/{index}:
     parameters:
       - $ref: "#/components/parameters/Id"
@@ -115,9 +151,12 @@ paths:
       responses:
         "200": {$ref: "#/components/responses/Job"}
         "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
         "404": {description: There is no such job or upload}
-        "409": {description: "It has been sent before, or the job has ended"}
+        "409": {description: "It has been sent before, or the job has failed or been cancelled"}
+        "410": {description: The job is done and its files are gone}
         "413": {description: The job's uploads exceed --max-upload}
+        "500": {$ref: "#/components/responses/Failed"}
   /api/v1/jobs/{id}/output:
     parameters:
       - $ref: "#/components/parameters/Id"
@@ -142,11 +181,14 @@ paths:
           content:
             application/octet-stream:
               schema: {type: string, format: binary}
+        "400": {$ref: "#/components/responses/Invalid"}
         "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
         "404": {description: There is no such job}
         "409": {description: The job is not done}
         "410": {description: "The output has been dropped, or went to a shared file"}
         "416": {description: The output ends before the byte asked for}
+        "500": {$ref: "#/components/responses/Failed"}
   /api/v1/jobs/{id}/report:
     parameters:
       - $ref: "#/components/parameters/Id"
@@ -156,8 +198,10 @@ paths:
       responses:
         "200": {description: The page}
         "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
         "404": {description: There is no such job}
         "409": {description: The job is not done}
+        "500": {$ref: "#/components/responses/Failed"}
 components:
   securitySchemes:
     dashboard: {type: apiKey, in: cookie, name: shardsort-7700, description: Its name ends in the port}
@@ -176,6 +220,8 @@ components:
         application/json:
           schema: {type: object, properties: {error: {type: string}}}
     Unauthorized: {description: The token is missing or wrong}
+    Forbidden: {description: "A browser sent it for another site, or a path is not under a data root"}
+    Failed: {description: "The coordinator failed, as when its disk is full or a stored file is damaged"}
   schemas:
     JobRequest:
       type: object
@@ -201,6 +247,7 @@ components:
             The absolute path of a shared file to write. With the option part-size or part-suffix, which
             may be empty, it is a folder for parts.
         leaseSeconds: {type: integer, minimum: 1, maximum: 86400, default: 300}
+        detached: {type: boolean, description: "Once its uploads are in, the job needs no lease"}
     Job:
       type: object
       required: [id, state, input]
@@ -210,6 +257,16 @@ components:
         input: {type: string, description: The name of the first input}
         submitted: {type: string, format: date-time}
         uploadedBytes: {type: integer, format: int64}
+        options: {type: object, description: The values of each option}
+        output: {type: string, description: The shared file or folder that it writes}
+        detached: {type: boolean}
+        stored: {type: boolean, description: Whether it outlives a restart of the coordinator}
+        restarts: {type: integer, description: "When this changes, output that was fetched so far is void"}
+        missingInputs: {type: array, items: {type: integer}, description: "Of a queued job, the uploads that it lacks"}
+        jobsAhead: {type: integer, description: Of a queued job}
+        elapsedMillis: {type: integer, format: int64, description: Of a running job}
+        workers: {type: array, items: {type: object}, description: "Each worker's name, and its phaseMillis so far"}
+        warnings: {type: array, items: {type: string}, description: Of a job that is done}
         outputBytes: {type: integer, format: int64, description: How much output can be fetched so far}
         manifest: {type: object, description: "Of an output in parts that can be fetched, as in _manifest.json"}
         phase: {type: string, enum: [read, start, sort, sample, splitters, split, merge]}
@@ -233,4 +290,5 @@ components:
         cores: {type: integer}
         budgetBytes: {type: integer, format: int64}
         residentBytes: {type: integer, format: int64}
-        state: {type: string, enum: [idle, busy, silent]}
+        state: {type: string, enum: [idle, busy, silent, unhealthy]}
+        trouble: {type: string, description: "What is wrong with it, or why the last job went on without it"}

@@ -39,7 +39,7 @@ spec:
           image: shardsort
           imagePullPolicy: IfNotPresent
           # After a restart, workers find the new address only once DNS caches have forgotten the old.
-          args: [coordinator, --host, 0.0.0.0, --data-port, "25530", --worker-wait, "120"]
+          args: [coordinator, --host, 0.0.0.0, --data-port, "25530", --worker-wait, "120", --state-dir, /var/lib/shardsort]
           ports:
             - {name: api, containerPort: 7700}
             - {name: nodes, containerPort: 25520}
@@ -66,11 +66,14 @@ spec:
           volumeMounts:
             - {name: credentials, mountPath: /etc/shardsort/credentials, readOnly: true}
             - {name: spill, mountPath: /var/spool/shardsort}
+            - {name: state, mountPath: /var/lib/shardsort}
             - {name: tmp, mountPath: /tmp}
       volumes:
         - name: credentials
           secret: {secretName: shardsort-credentials, defaultMode: 0440}
-        # It holds the input and the output of every job that is uploaded.
+        - name: state
+          persistentVolumeClaim: {claimName: shardsort-state}
+        # It holds unpacked uploads, and buckets on their way to an output.
         - name: spill
           # Spill files have no names, so the size limit of an emptyDir would not see them.
           ephemeral:
@@ -81,3 +84,13 @@ spec:
                   requests: {storage: 100Gi}
         - name: tmp
           emptyDir: {sizeLimit: 64Mi}
+---
+# It holds the request, the uploads and the output of every job, also across a restart.
+apiVersion: v1
+kind: PersistentVolumeClaim
+metadata:
+  name: shardsort-state
+spec:
+  accessModes: [ReadWriteOnce]
+  resources:
+    requests: {storage: 100Gi}

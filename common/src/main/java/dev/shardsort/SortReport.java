@@ -31,7 +31,7 @@ import java.util.Map;
  * @param timeline when each worker did what
  * @param transfers whose blocks each worker merged
  * @param detected what was found out about the input, for people
- * @param warnings what was wrong with the input, for people
+ * @param warnings what was wrong with the input or the workers, for people
  */
 public record SortReport(
     Mode mode,
@@ -66,8 +66,30 @@ public record SortReport(
    * @param threads how many tasks it could run at once
    * @param shards how many shards it sorted
    * @param buckets how many buckets it merged
+   * @param lostMillis when it was lost or left out, from the start of the sort; -1 if it never was
+   * @param lostReason why, for people; empty if it never was
    */
-  public record WorkerShare(String name, long pid, int threads, int shards, int buckets) {}
+  public record WorkerShare(
+      String name,
+      long pid,
+      int threads,
+      int shards,
+      int buckets,
+      long lostMillis,
+      String lostReason) {
+    /**
+     * The part of a worker that was never lost.
+     *
+     * @param name unique within the sort
+     * @param pid its process
+     * @param threads how many tasks it could run at once
+     * @param shards how many shards it sorted
+     * @param buckets how many buckets it merged
+     */
+    public WorkerShare(String name, long pid, int threads, int shards, int buckets) {
+      this(name, pid, threads, shards, buckets, -1, "");
+    }
+  }
 
   /**
    * A task of one worker; in a sort of thousands of tasks, several in a row.
@@ -76,8 +98,22 @@ public record SortReport(
    * @param phase the step, named as in {@link #phaseMillis}
    * @param startMillis from the start of the sort
    * @param endMillis from the start of the sort
+   * @param redone whether it repeats work that went with a lost worker
    */
-  public record Span(String worker, String phase, long startMillis, long endMillis) {}
+  public record Span(
+      String worker, String phase, long startMillis, long endMillis, boolean redone) {
+    /**
+     * A task that was done for the first time.
+     *
+     * @param worker its name
+     * @param phase the step
+     * @param startMillis from the start of the sort
+     * @param endMillis from the start of the sort
+     */
+    public Span(String worker, String phase, long startMillis, long endMillis) {
+      this(worker, phase, startMillis, endMillis, false);
+    }
+  }
 
   /**
    * The blocks that one worker sorted and one merged, which may be the same.

@@ -9,7 +9,7 @@ final class CancelCommand implements Command {
 
   @Override
   public String summary() {
-    return "Cancel a job on a cluster.";
+    return "Cancel a job on a cluster, or drop its output.";
   }
 
   @Override
@@ -25,7 +25,12 @@ final class CancelCommand implements Command {
     String id = invocation.operands().get(0);
     String state = ClusterOptions.client(invocation).cancel(id);
     if (!state.equals("cancelled")) {
-      terminal.printMessage("job " + id + " had already ended; it is " + state);
+      terminal.printMessage(
+          "job "
+              + id
+              + " had already ended; it is "
+              + state
+              + (state.equals("done") ? ", and any output that was kept is dropped" : ""));
     }
     return DONE;
   }

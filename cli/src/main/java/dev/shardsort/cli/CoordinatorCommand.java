@@ -7,6 +7,7 @@ import dev.shardsort.options.Setting;
 import dev.shardsort.options.Sizes;
 import dev.shardsort.worker.security.Credentials;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 
@@ -25,10 +26,24 @@ final class CoordinatorCommand implements Command {
       Setting.count(
           "worker-wait", 0, 86_400, "Seconds that a job waits with no worker (default 30).");
   private static final Setting<Integer> MAX_JOBS =
-      Setting.count("max-jobs", 1, 200, "Jobs in the queue (default 32).");
+      Setting.count("max-jobs", 1, 200, "Jobs that may be queued or running (default 32).");
   private static final Setting<Long> MAX_UPLOAD =
       new Setting<>(
-          "max-upload", "", "SIZE", "Uploaded input of one job (default 1T).", Sizes::parse);
+          "max-upload",
+          "",
+          "SIZE",
+          "Uploaded input of one job, also unpacked (default 1T).",
+          Sizes::parse);
+  private static final Setting<Integer> KEEP_OUTPUTS =
+      Setting.count(
+          "keep-outputs", 1, 8760, "Hours that a detached job's output is kept (default 24).");
+  private static final Setting<Long> MAX_KEPT =
+      new Setting<>(
+          "max-kept",
+          "",
+          "SIZE",
+          "Space for outputs that wait to be fetched (default 1T).",
+          Sizes::parse);
 
   @Override
   public String name() {
@@ -43,7 +58,9 @@ final class CoordinatorCommand implements Command {
   @Override
   public void describe(CommandSyntax syntax) {
     ClusterOptions.describeNode(syntax, PORT);
-    List.of(HTTP_PORT, WORKER_TIMEOUT, WORKER_WAIT, MAX_JOBS, MAX_UPLOAD).forEach(syntax::option);
+    List.of(HTTP_PORT, WORKER_TIMEOUT, WORKER_WAIT, MAX_JOBS, MAX_UPLOAD, KEEP_OUTPUTS, MAX_KEPT)
+        .forEach(syntax::option);
+    syntax.option("DIR", "Keep jobs here, so that they outlive a restart.", "--state-dir");
     syntax.examples(
         "shardsort coordinator", "shardsort coordinator --host 10.0.0.1 --data-root /mnt/data");
   }
@@ -69,10 +86,20 @@ final class CoordinatorCommand implements Command {
                 invocation.get(WORKER_WAIT).orElse(Timeouts.DEFAULT.noWorkerSeconds())),
             new ServerSettings.Admission(
                 invocation.get(MAX_JOBS).orElse(usual.maxJobs()),
-                invocation.get(MAX_UPLOAD).orElse(usual.maxUploadBytes())));
+                invocation.get(MAX_UPLOAD).orElse(usual.maxUploadBytes())),
+            keeping(invocation));
     try (ApiServer server = new ApiServer(settings)) {
       server.serve(terminal.signals().hold());
     }
     return DONE;
+  }
+
+  private static ServerSettings.Keeping keeping(Invocation invocation) {
+    ServerSettings.Keeping usual = ServerSettings.Keeping.DEFAULT;
+    String state = invocation.value("--state-dir");
+    return new ServerSettings.Keeping(
+        state == null ? null : Terminal.path(state),
+        invocation.get(KEEP_OUTPUTS).map(hours -> Duration.ofHours(hours)).orElse(usual.time()),
+        invocation.get(MAX_KEPT).orElse(usual.maxBytes()));
   }
 }

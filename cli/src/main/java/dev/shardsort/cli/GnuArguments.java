@@ -41,7 +41,12 @@ final class GnuArguments {
           "--output-dir",
           "--part-size",
           "--part-suffix",
-          "--data-port");
+          "--data-port",
+          "--task-timeout",
+          "--detach",
+          "--state-dir",
+          "--keep-outputs",
+          "--max-kept");
 
   private static final String OLD_POSITION = "([0-9]{1,9})(?:\\.([0-9]{1,9}))?([bdfghiMnRrV]*)";
 

@@ -24,7 +24,10 @@ final class Help {
           "--compress-program",
           "--sort",
           "--no-progress",
-          "--as-sort", "--oversampling", "--baseline", "--seed",
+          "--as-sort",
+          "--oversampling",
+          "--baseline",
+          "--seed",
           "--version");
 
   private Help() {}

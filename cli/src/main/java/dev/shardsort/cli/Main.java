@@ -25,6 +25,7 @@ public final class Main {
           new CoordinatorCommand(),
           new WorkerCommand(),
           new StatusCommand(),
+          new FetchCommand(),
           new CancelCommand(),
           new CredentialsCommand());
 

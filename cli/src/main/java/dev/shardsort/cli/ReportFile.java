@@ -1,6 +1,10 @@
 package dev.shardsort.cli;
 
+import dev.shardsort.SortReport;
+import dev.shardsort.coordinator.page.ReportPage;
+import dev.shardsort.job.report.ReportJson;
 import dev.shardsort.output.Output;
+import dev.shardsort.support.text.Json;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +31,10 @@ final class ReportFile implements AutoCloseable {
     return name == null
         ? new ReportFile(null, false)
         : new ReportFile(Output.open(terminal.destination(name)), name.matches("(?is).*\\.html?"));
+  }
+
+  void write(String input, SortReport report) {
+    write(() -> Json.write(ReportJson.toMap(report)), () -> ReportPage.ofSort(input, report));
   }
 
   void write(Supplier<String> json, Supplier<String> html) {

@@ -49,6 +49,9 @@ final class SortArguments {
   }
 
   static @Nullable String output(Invocation invocation) {
+    if (invocation.has("--output") && invocation.has("--output-dir")) {
+      throw SortException.usage("give either -o or --output-dir, not both");
+    }
     return invocation.has("--output-dir")
         ? only(invocation, "--output-dir", "multiple output folders specified")
         : only(invocation, "--output", "multiple output files specified");
@@ -57,14 +60,13 @@ final class SortArguments {
   /** The options, saying that the output is in parts if {@code --output-dir} is given. */
   static SortOptions withParts(SortOptions options, Invocation invocation) {
     if (!invocation.has("--output-dir")) {
-      if (options.writesParts()) {
+      // A detached job's folder is named when it is fetched.
+      if (options.writesParts() && (!invocation.has("--detach") || invocation.has("--output"))) {
         throw SortException.usage("--part-size and --part-suffix need --output-dir");
       }
       return options;
     }
-    if (invocation.has("--output")) {
-      throw SortException.usage("give either -o or --output-dir, not both");
-    }
+
     return options.writesParts() ? options : options.with(Settings.PART_SUFFIX, "");
   }
 

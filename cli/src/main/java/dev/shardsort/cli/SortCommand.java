@@ -1,17 +1,15 @@
 package dev.shardsort.cli;
 
+import dev.shardsort.SortException;
 import dev.shardsort.SortReport;
 import dev.shardsort.coordinator.http.client.RemoteSort;
 import dev.shardsort.coordinator.local.LocalSort;
-import dev.shardsort.coordinator.page.ReportPage;
 import dev.shardsort.input.Source;
-import dev.shardsort.job.report.ReportJson;
 import dev.shardsort.options.Setting;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
 import dev.shardsort.support.concurrent.Cancellation;
-import dev.shardsort.support.text.Json;
 import java.util.List;
 import java.util.Locale;
 
@@ -41,6 +39,8 @@ final class SortCommand implements Command {
         .with(ReportFile::describe)
         .with(ProgressDisplay::describe)
         .option("URL", "Sort on a standing cluster.", "--cluster")
+        .flag(
+            "Print the cluster job's id and leave; 'shardsort fetch' gets its output.", "--detach")
         .with(ClusterOptions::describeSecurity)
         .examples(
             "shardsort sort big.txt -o sorted.txt",
@@ -57,6 +57,9 @@ final class SortCommand implements Command {
     SortOptions options = SortArguments.withParts(SortArguments.options(invocation), invocation);
     List<String> names = SortArguments.inputs(invocation, terminal);
     List<Source> sources = names.stream().map(terminal::source).toList();
+    if (invocation.has("--detach")) {
+      return detach(invocation, terminal, options, names);
+    }
     Destination named =
         KeyDebugging.around(
             terminal.destination(SortArguments.output(invocation)), invocation, options, terminal);
@@ -76,16 +79,38 @@ final class SortCommand implements Command {
                 : LocalSort.sort(
                     options, sources, destination, new Cancellation(), display.progress());
       }
-      reportFile.write(
-          () -> Json.write(ReportJson.toMap(report)),
-          () ->
-              ReportPage.ofSort(Source.title(sources.stream().map(Source::name).toList()), report));
+      reportFile.write(Source.title(sources.stream().map(Source::name).toList()), report);
       terminal.printWarnings(report.warnings());
       if (invocation.has("--verbose")) {
         report.detected().forEach(terminal::printMessage);
         terminal.printMessage(summarize(report));
       }
     }
+    return DONE;
+  }
+
+  private static int detach(
+      Invocation invocation, Terminal terminal, SortOptions options, List<String> names) {
+    if (!invocation.has("--cluster")) {
+      throw SortException.usage("--detach needs --cluster");
+    }
+    if (invocation.has("--report") || invocation.has("--debug")) {
+      throw SortException.usage(
+          "--detach goes with neither --debug nor --report; 'shardsort fetch' takes --report");
+    }
+    String output = SortArguments.output(invocation);
+    String id;
+    try (ProgressDisplay display = ProgressDisplay.of(invocation, terminal, names)) {
+      id =
+          RemoteSort.detach(
+              ClusterOptions.client(invocation),
+              options,
+              names.stream().map(terminal::source).toList(),
+              output == null ? null : terminal.destination(output),
+              terminal.signals().hold(),
+              display.progress());
+    }
+    terminal.print(id + "\n");
     return DONE;
   }
 

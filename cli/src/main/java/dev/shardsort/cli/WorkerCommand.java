@@ -1,5 +1,6 @@
 package dev.shardsort.cli;
 
+import dev.shardsort.options.Setting;
 import dev.shardsort.options.Settings;
 import dev.shardsort.worker.cluster.WorkerNode;
 import dev.shardsort.worker.cluster.WorkerSettings;
@@ -18,6 +19,13 @@ final class WorkerCommand implements Command {
 
   private static final Duration CREDENTIALS_POLL = Duration.ofMillis(200);
 
+  private static final Setting<Integer> TASK_TIMEOUT =
+      Setting.count(
+          "task-timeout",
+          2,
+          86_400,
+          "Seconds after which a task that stands still is given up (default 60).");
+
   @Override
   public String name() {
     return "worker";
@@ -34,6 +42,7 @@ final class WorkerCommand implements Command {
     ClusterOptions.describeNode(syntax, ANY_PORT);
     syntax
         .settings(List.of(Settings.PARALLEL))
+        .option(TASK_TIMEOUT)
         .examples(
             "shardsort worker --join 127.0.0.1:25520",
             "shardsort worker --join 10.0.0.1:25520 --host 10.0.0.2 -S 8G -T /scratch");
@@ -54,7 +63,8 @@ final class WorkerCommand implements Command {
             join,
             ClusterOptions.endpoint(invocation, ANY_PORT),
             invocation.sortOptions(),
-            ClusterOptions.dataRoots(invocation)),
+            ClusterOptions.dataRoots(invocation),
+            invocation.get(TASK_TIMEOUT).orElse(WorkerSettings.TASK_TIMEOUT_SECONDS)),
         terminal.signals().hold());
     return DONE;
   }

@@ -90,7 +90,14 @@ class SortCommandTest {
                 .filter(
                     name -> !help.contains("--" + name + "=") && !help.contains("--" + name + " ")))
         .containsExactlyInAnyOrder(
-            "sort", "random-salt", "as-sort", "batch-size", "compress-program", "oversampling", "baseline", "seed");
+            "sort",
+            "random-salt",
+            "as-sort",
+            "batch-size",
+            "compress-program",
+            "oversampling",
+            "baseline",
+            "seed");
     assertThat(help.lines()).hasSizeLessThan(70).contains("Examples:");
     assertThat(help).contains("or 25%.");
   }

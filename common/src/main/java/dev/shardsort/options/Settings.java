@@ -134,6 +134,10 @@ public final class Settings {
   public static final Setting<LocaleNames> LOCALE_NAMES =
       new Setting<>("detected-locale", "", "TEXT", "", LocaleNames::parse);
 
+  /** What a job's archives may unpack to. A coordinator sets it for uploads. */
+  public static final Setting<Long> MAX_UNPACKED =
+      Setting.number("max-unpacked", 0, Long.MAX_VALUE, "");
+
   public static final Setting<Integer> RECORD_SIZE =
       Setting.count(
           "record-size", 1, MAX_RECORD_SIZE, "Read binary records of N bytes, not lines.");
@@ -239,7 +243,7 @@ public final class Settings {
 
   private static final List<Setting<?>> ALL = join(ORDER, WORK, PARTS);
   private static final List<Setting<?>> KNOWN =
-      join(ALL, List.of(), List.of(DIALECT, COLUMN, LOCALE_NAMES));
+      join(ALL, List.of(), List.of(DIALECT, COLUMN, LOCALE_NAMES, MAX_UNPACKED));
 
   private Settings() {}
 

@@ -126,7 +126,7 @@ final class DiskTier implements StorageTier {
   private SortException failure(String what, String reason, @Nullable IOException cause) {
     return new SortException(
         SortException.Kind.STORAGE,
-        what + " in " + directory + ": " + reason + "; choose another directory with -T",
+        what + " in " + directory + ": " + reason + PageStore.ADVICE,
         cause);
   }
 }

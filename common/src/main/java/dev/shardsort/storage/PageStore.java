@@ -13,6 +13,8 @@ public final class PageStore implements AutoCloseable {
   /** The bytes in a full page. */
   public static final int PAGE_BYTES = SlotAllocator.MAX_BYTES - DiskTier.HEADER_BYTES;
 
+  static final String ADVICE = "; choose another directory with -T";
+
   private static final long SLOT_MASK = (1L << SlotAllocator.BITS) - 1;
 
   private final MemoryTier memory;
@@ -29,6 +31,12 @@ public final class PageStore implements AutoCloseable {
     for (Path directory : directories) {
       disks.add(new DiskTier(directory, opener, compress));
     }
+  }
+
+  /** A store's error as a client should read it, whose own {@code -T} is not at fault. */
+  public static String onNode(String node, String message) {
+    return message.replace(
+        ADVICE, "; free some space on " + node + ", or start it with another -T");
   }
 
   /** The bytes written to disk so far. */

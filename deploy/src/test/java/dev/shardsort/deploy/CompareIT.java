@@ -33,7 +33,7 @@ class CompareIT {
     assertThat(ended.status()).isZero();
     assertThat(ended.out())
         .contains("5,000 records", "the same output")
-        .containsPattern("\nThe winner is .*cluster took .*\\.\n$");
+        .containsPattern("\nUse --mode .*--mode cluster.* took .*\\.\n$");
     JsonObject report = Json.read(Files.readString(directory.resolve("r.json")));
     assertThat(report.texts("identical")).containsExactly("true");
     assertThat(report.objects("runs").stream().map(ReportJson::fromJson).map(SortReport::mode))

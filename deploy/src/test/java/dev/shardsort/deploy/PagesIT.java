@@ -1,15 +1,27 @@
 package dev.shardsort.deploy;
 
 import static dev.shardsort.deploy.RealCluster.eventually;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.shardsort.coordinator.http.client.RemoteSort;
+import dev.shardsort.input.Source;
+import dev.shardsort.options.Settings;
+import dev.shardsort.options.SortOptions;
+import dev.shardsort.output.Destination;
+import dev.shardsort.support.concurrent.Cancellation;
+import dev.shardsort.support.progress.Progress;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
@@ -18,6 +30,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
+import org.openqa.selenium.By;
 
 /** The report and the dashboard, in a real browser. */
 @EnabledIfSystemProperty(
@@ -85,6 +98,11 @@ class PagesIT {
     assertThat(browser.count("svg.buckets")).isEqualTo(2);
     assertThat(browser.count(".level.bound")).isEqualTo(2);
     assertReadsWell("comparison");
+    assertThat(
+            browser.number(
+                "[...document.querySelectorAll('.stacking .scroll')].filter(each => each.scrollWidth > each.clientWidth).length"))
+        .as("tables clipped on a phone")
+        .isZero();
   }
 
   @Test
@@ -103,16 +121,21 @@ class PagesIT {
       browser.driver.get(cluster.dashboardLink());
       assertThat(browser.driver.getCurrentUrl()).isEqualTo(cluster.url() + "/");
       assertThat(cluster.start(sort + "nothing").await().status()).isEqualTo(2);
-      // With no worker, the first job keeps running and the second waits behind it.
+      // With no worker, the first job keeps running, and the second, which is not small, waits.
       Shell.Running first = cluster.start(sort + "id");
       eventually(() -> browser.count("#active [data-state=running] progress[value]") == 1);
-      Shell.Running second = cluster.start(sort + "id");
-      eventually(() -> browser.count("#active [data-state=queued]") == 1);
+      Shell.Running second = cluster.start(sort + "id" + " *.csv".repeat(25));
+      eventually(() -> browser.text("#active [data-state=queued]").contains("1 ahead of it"));
+      assertThat(browser.text("#active .options")).isEqualTo("--by=id");
       assertThat(browser.text("#active .name")).isEqualTo(MARKUP + ".csv");
       assertThat(browser.text("#past [data-state=failed] .detail"))
           .endsWith("it has id, " + MARKUP);
 
       browser.click("#active [data-state=queued] button");
+      browser.driver.switchTo().alert().dismiss();
+      assertThat(cluster.lastJob("state")).isEqualTo("queued");
+      browser.click("#active [data-state=queued] button");
+      browser.driver.switchTo().alert().accept();
       assertThat(second.await().err()).contains("cancelled");
       Shell.Running worker = cluster.addWorkers(1).get(0);
       assertThat(first.await().status()).isZero();
@@ -121,7 +144,12 @@ class PagesIT {
       assertThat(browser.text("#workers li"))
           .contains("pid " + worker.process().pid())
           .containsPattern("[1-9][0-9.]* MB in use");
+      worker.signal("TERM");
+      eventually(() -> browser.text("#lost li").contains("it stopped"));
+      browser.click("#past [data-state=done] summary");
+      assertThat(browser.count("#past [data-state=done] .phases .merge")).isOne();
       assertReadsWell("dashboard");
+      assertPastJobsArePagedAndFiltered(cluster);
 
       browser.click("#past [data-state=done] a");
       eventually(() -> browser.text("h1").equals("Sort of " + MARKUP + ".csv"));
@@ -133,6 +161,30 @@ class PagesIT {
       browser.driver.get("about:blank");
       browser.complaints();
     }
+  }
+
+  private void assertPastJobsArePagedAndFiltered(RealCluster cluster) throws Exception {
+    for (int i = 0; i < 9; i++) {
+      assertThatThrownBy(
+              () ->
+                  RemoteSort.run(
+                      cluster.client(),
+                      SortOptions.DEFAULTS.with(Settings.BY, "absent"),
+                      List.of(
+                          new Source.OfStream(
+                              "more.csv", new ByteArrayInputStream("a,b\n1,2\n".getBytes(UTF_8)))),
+                      new Destination.OfStream("none", OutputStream.nullOutputStream()),
+                      new Cancellation(),
+                      new Progress()))
+          .hasMessageContaining("absent");
+    }
+    eventually(() -> browser.text("#range").equals("1 to 10 of 12"));
+    browser.click("#older");
+    assertThat(browser.count("#past > li")).isEqualTo(2);
+    browser.driver.findElement(By.id("search")).sendKeys("by=id");
+    assertThat(browser.count("#past > li")).isEqualTo(2);
+    browser.click("#outcome option:nth-child(2)");
+    assertThat(browser.count("#past > li")).isOne();
   }
 
   /**

@@ -26,8 +26,16 @@ final class RealCluster implements AutoCloseable {
   private String url;
   private ClusterClient client;
 
+  private final String options;
+
   RealCluster(Shell shell) throws IOException {
+    this(shell, "");
+  }
+
+  /** {@code options} are the coordinator's. */
+  RealCluster(Shell shell, String options) throws IOException {
     this.shell = shell;
+    this.options = options;
     startCoordinator("--port 0 --http-port 0");
   }
 
@@ -87,10 +95,24 @@ final class RealCluster implements AutoCloseable {
   }
 
   Shell.Running start(String environment, String command) throws IOException {
+    return start(environment, "", command);
+  }
+
+  /** The wrapper must leave the process its id. */
+  Shell.Running startUnder(String wrapper, String command) throws IOException {
+    return start("", wrapper, command);
+  }
+
+  private Shell.Running start(String environment, String wrapper, String command)
+      throws IOException {
     // These JVMs are short-lived and many, so optimising their code would only slow the test.
     started.add(
         shell.start(
-            environment + " SHARDSORT_OPTS=-XX:TieredStopAtLevel=1 exec shardsort " + command));
+            environment
+                + " SHARDSORT_OPTS=-XX:TieredStopAtLevel=1 exec "
+                + wrapper
+                + " shardsort "
+                + command));
     return started.get(started.size() - 1);
   }
 
@@ -100,7 +122,7 @@ final class RealCluster implements AutoCloseable {
   }
 
   private void startCoordinator(String ports) throws IOException {
-    coordinator = start("coordinator --data-root . --worker-timeout 4 " + ports);
+    coordinator = start("coordinator --data-root . --worker-timeout 4 " + ports + " " + options);
     Pattern announcement = Pattern.compile("--join (\\S+), .* --cluster (\\S+)\n");
     eventually(() -> announcement.matcher(coordinator.err()).find());
     Matcher announced = announcement.matcher(coordinator.err());

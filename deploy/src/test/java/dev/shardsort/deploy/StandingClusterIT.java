@@ -3,6 +3,8 @@ package dev.shardsort.deploy;
 import static dev.shardsort.deploy.RealCluster.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.shardsort.SortReport;
+import dev.shardsort.job.report.ReportJson;
 import dev.shardsort.support.text.Json;
 import dev.shardsort.testing.TestLocales;
 import java.io.IOException;
@@ -72,7 +74,7 @@ class StandingClusterIT {
                 + output);
 
     freezeIn(phase, victim);
-    sort.await().assertPrinted("");
+    assertThat(sort.await().status()).isZero();
     victim.signal("CONT");
     eventually(() -> cluster.isReady(victim));
     victim.signal("TERM");
@@ -148,7 +150,7 @@ class StandingClusterIT {
         .run(
             "export LC_ALL=en_US.UTF-8; head -9000 in | tee part | shardsort sort --locale system -k3 --shards 9 --report report --cluster "
                 + cluster.url()
-                + " -o out && sort -k3 part | cmp - out")
+                + " -o out 2>warnings && sort -k3 part | cmp - out")
         .assertPrinted("");
 
     assertThat(Json.read(Files.readString(directory.resolve("report"))).objects("workers"))
@@ -159,6 +161,32 @@ class StandingClusterIT {
       worker.signal("TERM");
       eventually(() -> !cluster.isReady(worker));
     }
+  }
+
+  /** strace holds one worker's reads of the input, as a hung mount would. */
+  @Test
+  void workersThatCannotReadTheInputAreLeftOutAndNamed() throws Exception {
+    List<Shell.Running> sick =
+        List.of(
+            cluster.start("worker --parallel 1 --join " + cluster.join()),
+            cluster.startUnder(
+                "strace -D -f --seccomp-bpf -o /dev/null -P in -e trace=pread64 -e inject=pread64:delay_enter=60s",
+                "worker --parallel 1 --data-root . --task-timeout 2 --join " + cluster.join()));
+    eventually(() -> sick.stream().allMatch(cluster::isReady));
+
+    String warnings = assertSortedWithRetries(startSort("--shared-storage"));
+
+    for (String text :
+        List.of(
+            warnings,
+            shell.run("shardsort status --cluster " + cluster.url()).out(),
+            cluster.coordinator().err())) {
+      assertThat(text).contains("not under a --data-root of that worker", "no progress for 2 s");
+    }
+    for (Shell.Running worker : sick) {
+      worker.signal("KILL");
+    }
+    eventually(() -> sick.stream().noneMatch(cluster::isReady));
   }
 
   @Test
@@ -237,11 +265,18 @@ class StandingClusterIT {
     }
   }
 
-  private static void assertSortedWithRetries(Shell.Running sort) throws Exception {
-    sort.await().assertPrinted("");
+  /** Returns what the client said. */
+  private static String assertSortedWithRetries(Shell.Running sort) throws Exception {
+    Shell.Ended ended = sort.await();
+    assertThat(ended.status()).as(ended.err()).isZero();
+    assertThat(ended.err()).matches("(shardsort: warning: worker .* was (lost|left out): .*\n)+");
     assertThat(Files.mismatch(directory.resolve("out"), directory.resolve("expected")))
         .isEqualTo(-1);
-    assertThat(Json.read(Files.readString(directory.resolve("report"))).number("retriedTasks"))
-        .isPositive();
+    SortReport report =
+        ReportJson.fromJson(Json.read(Files.readString(directory.resolve("report"))));
+    assertThat(report.retriedTasks()).isPositive();
+    assertThat(report.workers()).anyMatch(worker -> worker.lostMillis() >= 0);
+    assertThat(report.timeline()).anyMatch(SortReport.Span::redone);
+    return ended.err();
   }
 }

@@ -7,6 +7,7 @@ import akka.actor.typed.javadsl.AbstractBehavior;
 import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
+import dev.shardsort.SortException;
 import dev.shardsort.support.concurrent.Cancellation;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -36,6 +37,9 @@ public final class Worker extends AbstractBehavior<Worker.Command> {
   /** Stop everything of a job and free its memory and files. */
   public record EndJob(String jobId) implements Command {}
 
+  /** A second has passed. A task that has stood still for {@code limitSeconds} fails. */
+  public record Watch(int limitSeconds) implements Command {}
+
   private record Performed(Finished answer) implements Command {}
 
   /** What a worker answers. */
@@ -54,7 +58,7 @@ public final class Worker extends AbstractBehavior<Worker.Command> {
     private final String id;
     private final JobContext context;
     private final Cancellation cancellation = new Cancellation();
-    private final Map<Long, Cancellation> running = new HashMap<>();
+    private final Map<Long, RunningAttempt> running = new HashMap<>();
     private final Map<Long, Finished> answers = new HashMap<>();
 
     Job(String id, JobContext context) {
@@ -84,6 +88,7 @@ public final class Worker extends AbstractBehavior<Worker.Command> {
     return newReceiveBuilder()
         .onMessage(Perform.class, this::onPerform)
         .onMessage(Performed.class, this::onPerformed)
+        .onMessage(Watch.class, this::onWatch)
         .onMessage(CancelAttempt.class, this::onCancelAttempt)
         .onMessage(EndJob.class, this::onEndJob)
         .onSignal(PostStop.class, signal -> endJob())
@@ -119,8 +124,7 @@ public final class Worker extends AbstractBehavior<Worker.Command> {
   private Behavior<Command> onPerformed(Performed performed) {
     Finished answer = performed.answer;
     Job current = current(answer.jobId);
-    if (current != null) {
-      current.running.remove(answer.attempt);
+    if (current != null && current.running.remove(answer.attempt) != null) {
       current.answers.put(answer.attempt, answer);
       coordinator.accept(answer);
     }
@@ -129,9 +133,31 @@ public final class Worker extends AbstractBehavior<Worker.Command> {
 
   private Behavior<Command> onCancelAttempt(CancelAttempt abandon) {
     Job current = current(abandon.jobId);
-    Cancellation attempt = current == null ? null : current.running.get(abandon.attempt);
+    RunningAttempt attempt = current == null ? null : current.running.get(abandon.attempt);
     if (attempt != null) {
-      attempt.cancel();
+      attempt.cancellation().cancel();
+    }
+    return this;
+  }
+
+  private Behavior<Command> onWatch(Watch watch) {
+    Job current = job;
+    if (current != null) {
+      TaskResult stuck =
+          new TaskResult.Failed(
+              SortException.Kind.STORAGE,
+              "a task has made no progress for "
+                  + watch.limitSeconds
+                  + " s; a mount or a disk may hang");
+      Map.copyOf(current.running)
+          .forEach(
+              (number, attempt) -> {
+                if (attempt.observe() >= watch.limitSeconds) {
+                  attempt.cancellation().cancel();
+                  onPerformed(
+                      new Performed(new Finished(current.id, number, stuck, AttemptNotes.NONE)));
+                }
+              });
     }
     return this;
   }
@@ -146,10 +172,12 @@ public final class Worker extends AbstractBehavior<Worker.Command> {
 
   private void start(Job current, long attempt, Task task) {
     Cancellation cancellation = current.cancellation.child();
-    current.running.put(attempt, cancellation);
+    RunningAttempt running = new RunningAttempt(cancellation);
+    current.running.put(attempt, running);
     ActorRef<Command> self = getContext().getSelf();
     pool.execute(
         () -> {
+          running.begin();
           TaskRunner runner = new TaskRunner(attempt, current.context, cancellation);
           TaskResult result = runner.run(task);
           self.tell(new Performed(new Finished(current.id, attempt, result, runner.notes())));

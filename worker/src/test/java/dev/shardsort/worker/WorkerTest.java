@@ -79,6 +79,16 @@ class WorkerTest {
   }
 
   @Test
+  void attemptThatStandsStillFails() {
+    worker.tell(new Worker.Perform(JOB, 1, SORT));
+    worker.tell(new Worker.Watch(2));
+    worker.tell(new Worker.Watch(2));
+
+    assertThat(((TaskResult.Failed) answers.receiveMessage().result()).message())
+        .contains("no progress for 2 s");
+  }
+
+  @Test
   void lateTaskDoesNotBringAnEndedJobBack() throws InterruptedException {
     worker.tell(new Worker.EndJob(JOB.id()));
     worker.tell(new Worker.Perform(JOB, 1, SORT));

@@ -7,6 +7,7 @@ import dev.shardsort.options.SortOptions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -64,6 +65,15 @@ public record Variant(Mode mode, List<SortOptions.Choice> swept) {
     swept.forEach(
         choice -> label.append(' ').append(choice.name()).append('=').append(choice.text()));
     return label.toString();
+  }
+
+  /** As in {@code --mode cluster --workers 4}. */
+  String asOptions() {
+    return "--mode "
+        + Setting.nameOf(mode)
+        + swept.stream()
+            .map(choice -> " --" + choice.name() + " " + choice.text())
+            .collect(Collectors.joining());
   }
 
   private static boolean applies(Setting<?> setting, Mode mode) {

@@ -12,8 +12,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
 
-/** The one sentence that ends a comparison: what won, and which phase cost the others most. */
+/** What ends a comparison: the options to use, and how much slower the others are, and why. */
 final class Verdict {
+  /** From here on a loss is called large. */
+  private static final double FAR_SLOWER = 3;
+
   private Verdict() {}
 
   static String of(List<VariantResults> all) {
@@ -30,23 +33,27 @@ final class Verdict {
           + costliest(winner, Map.of())
           + ".";
     }
-    StringJoiner others = new StringJoiner(", and ");
+    StringJoiner text =
+        new StringJoiner(" ")
+            .add("Use " + winner.variant().asOptions() + ": it took " + time + ".");
     for (VariantResults rival : rivals(ranked)) {
-      others.add(
-          rival.variant().label()
-              + " took "
-              + HumanUnits.ratio(rival.millis() / winner.millis())
-              + " times as long, held back most by "
-              + costliest(rival, winner.phaseMillis()));
+      text.add(judge(rival, winner));
     }
-    boolean overlap = ranked.get(1).leastMillis() <= winner.mostMillis();
-    return "The winner is "
-        + winner.variant().label()
-        + " at "
-        + time
-        + (overlap ? ", but within the spread of the runs" : "")
-        + ": "
-        + others
+    return text.toString();
+  }
+
+  private static String judge(VariantResults rival, VariantResults winner) {
+    double ratio = rival.millis() / winner.millis();
+    if (rival.leastMillis() <= winner.mostMillis()) {
+      return rival.variant().asOptions() + " will do as well, within the spread of the runs.";
+    }
+    return (ratio >= FAR_SLOWER
+            ? "Avoid " + rival.variant().asOptions() + ": it"
+            : rival.variant().asOptions())
+        + " took "
+        + HumanUnits.ratio(ratio)
+        + " times as long, held back most by "
+        + costliest(rival, winner.phaseMillis())
         + ".";
   }
 

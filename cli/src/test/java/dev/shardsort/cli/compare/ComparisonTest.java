@@ -60,8 +60,8 @@ class ComparisonTest {
         .contains("cluster 4.00 s 1.50 s 2.00 s")
         .contains("cluster 1.50 3.00 kB 2.00 kB 5.00 MB")
         .endsWith(
-            "The winner is multicore at 2.50 s: sequential took 1.60 times as long, held back most by"
-                + " the sort phase, and cluster took 3.00 times as long, held back most by start-up.\n");
+            "Use --mode multicore: it took 2.50 s. --mode sequential took 1.60 times as long, held back most by the sort phase."
+                + " Avoid --mode cluster: it took 3.00 times as long, held back most by start-up.\n");
   }
 
   @Test
@@ -73,7 +73,7 @@ class ComparisonTest {
             "in", MODES.subList(0, 2), 2, variant -> run(variant, 0, times.next(), 0, "same"));
 
     assertThat(comparison.verdict())
-        .startsWith("The winner is sequential at 1.10 s, but within the spread");
+        .startsWith("Use --mode sequential: it took 1.10 s. --mode multicore will do as well");
   }
 
   @Test

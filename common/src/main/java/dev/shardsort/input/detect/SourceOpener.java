@@ -10,16 +10,27 @@ import dev.shardsort.support.compress.Compression;
 import dev.shardsort.support.compress.WindowLimit;
 import dev.shardsort.support.concurrent.ParallelLoop;
 import java.io.EOFException;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 
 /**
  * Opens a job's sources for a first look: decompressed, and checked to be text where they must be.
  */
 record SourceOpener(
-    SortOptions options, WindowLimit windowLimit, ParallelLoop threads, List<String> warnings) {
+    SortOptions options,
+    WindowLimit windowLimit,
+    ParallelLoop threads,
+    List<String> warnings,
+    AtomicLong unpackedBytes) {
+  SourceOpener(
+      SortOptions options, WindowLimit windowLimit, ParallelLoop threads, List<String> warnings) {
+    this(options, windowLimit, threads, warnings, new AtomicLong());
+  }
+
   /** Whether rows have to be read before the sort, and not only a byte-order mark. */
   boolean needsRows() {
     return options.isTable()
@@ -59,7 +70,8 @@ record SourceOpener(
       return stream;
     }
     if (format.isAlwaysRead() || options.isTable() || named.equals(Optional.of(format))) {
-      return format.decompressing(stream, magic, windowLimit, threads);
+      InputStream content = format.decompressing(stream, magic, windowLimit, threads);
+      return options.get(Settings.MAX_UNPACKED).map(most -> limited(content, most)).orElse(content);
     }
     warnings.add(
         name
@@ -67,5 +79,19 @@ record SourceOpener(
             + Setting.nameOf(format)
             + ", but its name does not say so, and it was sorted as it is; decompress it first, or use --encoding binary");
     return stream;
+  }
+
+  private InputStream limited(InputStream content, long maxBytes) {
+    return new FilterInputStream(content) {
+      @Override
+      public int read(byte[] target, int offset, int length) throws IOException {
+        int read = in.read(target, offset, length);
+        if (unpackedBytes.addAndGet(Math.max(0, read)) > maxBytes) {
+          throw new IOException(
+              "it unpacks to more than the coordinator's --max-upload of " + maxBytes + " bytes");
+        }
+        return read;
+      }
+    };
   }
 }

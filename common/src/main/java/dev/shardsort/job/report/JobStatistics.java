@@ -75,7 +75,23 @@ public final class JobStatistics {
 
   /** A worker has been at a task of this step from then until now. */
   public synchronized void taskFinished(String worker, Phase step, long sinceMillis) {
-    timeline.add(new SortReport.Span(worker, Setting.nameOf(step), sinceMillis, nowMillis()));
+    taskFinished(worker, step, sinceMillis, /* redone= */ false);
+  }
+
+  public synchronized void taskFinished(
+      String worker, Phase step, long sinceMillis, boolean redone) {
+    timeline.add(
+        new SortReport.Span(worker, Setting.nameOf(step), sinceMillis, nowMillis(), redone));
+  }
+
+  public synchronized List<SortReport.Span> timeline() {
+    return timeline.spans();
+  }
+
+  /** The job goes on without a worker. {@code what} reads as in "was lost: it stopped". */
+  public synchronized void workerLost(String worker, String what) {
+    workers.lost(worker, nowMillis(), what);
+    warn("worker " + worker + " " + what);
   }
 
   public synchronized void shardSorted(String worker, int shard, ReadStatistics readStatistics) {

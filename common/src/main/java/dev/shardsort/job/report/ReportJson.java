@@ -93,6 +93,10 @@ public final class ReportJson {
     json.put("threads", worker.threads());
     json.put("shards", worker.shards());
     json.put("buckets", worker.buckets());
+    if (worker.lostMillis() >= 0) {
+      json.put("lostMillis", worker.lostMillis());
+      json.put("lostReason", worker.lostReason());
+    }
     return json;
   }
 
@@ -102,6 +106,9 @@ public final class ReportJson {
     json.put("phase", span.phase());
     json.put("startMillis", span.startMillis());
     json.put("endMillis", span.endMillis());
+    if (span.redone()) {
+      json.put("redone", true);
+    }
     return json;
   }
 
@@ -119,7 +126,9 @@ public final class ReportJson {
         json.number("pid"),
         json.has("threads") ? json.count("threads") : 1,
         json.count("shards"),
-        json.count("buckets"));
+        json.count("buckets"),
+        json.has("lostMillis") ? json.number("lostMillis") : -1,
+        json.has("lostReason") ? json.text("lostReason") : "");
   }
 
   private static SortReport.Span span(JsonObject json) {
@@ -127,7 +136,8 @@ public final class ReportJson {
         json.text("worker"),
         json.text("phase"),
         json.number("startMillis"),
-        json.number("endMillis"));
+        json.number("endMillis"),
+        json.is("redone"));
   }
 
   private static SortReport.Transfer transfer(JsonObject json) {

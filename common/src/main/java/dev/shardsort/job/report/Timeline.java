@@ -16,9 +16,13 @@ final class Timeline {
 
   void add(SortReport.Span task) {
     Integer last = spans.size() < MAX_SINGLE_TASKS ? null : lastByWorker.get(task.worker());
-    if (last != null && spans.get(last).phase().equals(task.phase())) {
+    if (last != null
+        && spans.get(last).phase().equals(task.phase())
+        && spans.get(last).redone() == task.redone()) {
       long start = Math.min(spans.get(last).startMillis(), task.startMillis());
-      spans.set(last, new SortReport.Span(task.worker(), task.phase(), start, task.endMillis()));
+      spans.set(
+          last,
+          new SortReport.Span(task.worker(), task.phase(), start, task.endMillis(), task.redone()));
     } else {
       lastByWorker.put(task.worker(), spans.size());
       spans.add(task);

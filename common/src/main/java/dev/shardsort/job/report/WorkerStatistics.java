@@ -16,6 +16,8 @@ final class WorkerStatistics {
     private int threads;
     private int shards;
     private int buckets;
+    private long lostMillis = -1;
+    private String lostReason = "";
     private ResourceUsage usage = ResourceUsage.NONE;
   }
 
@@ -26,6 +28,11 @@ final class WorkerStatistics {
 
   void used(String worker, ResourceUsage usage) {
     entry(worker).usage = entry(worker).usage.max(usage);
+  }
+
+  void lost(String worker, long atMillis, String reason) {
+    entry(worker).lostMillis = atMillis;
+    entry(worker).lostReason = reason;
   }
 
   void sortedShard(String worker) {
@@ -56,7 +63,13 @@ final class WorkerStatistics {
         (name, entry) ->
             shares.add(
                 new SortReport.WorkerShare(
-                    name, entry.pid, entry.threads, entry.shards, entry.buckets)));
+                    name,
+                    entry.pid,
+                    entry.threads,
+                    entry.shards,
+                    entry.buckets,
+                    entry.lostMillis,
+                    entry.lostReason)));
     return shares;
   }
 

@@ -6,30 +6,30 @@ import java.util.Collection;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
-import java.util.TreeMap;
+import java.util.concurrent.ConcurrentSkipListMap;
 
 /** Several sources, one after another. */
 public final class JoinedBytes implements ByteSource {
-  private final NavigableMap<Long, ByteSource> byStart = new TreeMap<>();
-  private final long length;
+  private final NavigableMap<Long, ByteSource> byStart = new ConcurrentSkipListMap<>();
 
   public JoinedBytes(Collection<? extends ByteSource> sources) {
-    long start = 0;
-    for (ByteSource source : sources) {
-      byStart.put(start, source);
-      start += source.length();
-    }
-    this.length = start;
+    sources.forEach(this::add);
+  }
+
+  /** Adds one at the end. The last may grow, until another is added. */
+  public void add(ByteSource source) {
+    byStart.put(length(), source);
   }
 
   @Override
   public long length() {
-    return length;
+    Map.Entry<Long, ByteSource> last = byStart.lastEntry();
+    return last == null ? 0 : last.getKey() + last.getValue().length();
   }
 
   @Override
   public void read(long position, byte[] target, int offset, int count) {
-    Objects.checkFromIndexSize(position, count, length);
+    Objects.checkFromIndexSize(position, count, length());
     for (int done = 0; done < count; ) {
       Map.Entry<Long, ByteSource> source = requireNonNull(byStart.floorEntry(position + done));
       long inside = position + done - source.getKey();

@@ -10,6 +10,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +22,7 @@ public final class Cancellation {
 
   private final @Nullable Cancellation parent;
   private volatile boolean cancelled;
+  private final AtomicBoolean checked = new AtomicBoolean();
 
   public Cancellation() {
     this(null);
@@ -45,9 +47,17 @@ public final class Cancellation {
 
   /** Throws if the work should stop. */
   public void check() {
+    checked.lazySet(true);
     if (isCancelled() || Thread.currentThread().isInterrupted()) {
       throw new SortException(SortException.Kind.CANCELLED, "the sort was cancelled");
     }
+  }
+
+  /**
+   * Whether any thread has checked since this was last asked, which shows that the work goes on.
+   */
+  public boolean takeSignOfLife() {
+    return checked.getAndSet(false);
   }
 
   /** A sink that checks before every write. */

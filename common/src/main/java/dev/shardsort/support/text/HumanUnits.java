@@ -32,6 +32,10 @@ public final class HumanUnits {
     return format("%,d", count);
   }
 
+  public static String cores(long count) {
+    return count + (count == 1 ? " core" : " cores");
+  }
+
   public static String ratio(double ratio) {
     return format("%.2f", ratio);
   }

@@ -23,6 +23,11 @@ public record JsonObject(Map<?, ?> members) {
     return as(String.class, members.get(name), name, "a string");
   }
 
+  /** Whether a member is there and true. */
+  public boolean is(String name) {
+    return has(name) && as(Boolean.class, members.get(name), name, "true or false");
+  }
+
   public long number(String name) {
     return as(Number.class, members.get(name), name, "a number").longValue();
   }

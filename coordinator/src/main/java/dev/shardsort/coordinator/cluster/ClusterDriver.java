@@ -3,6 +3,7 @@ package dev.shardsort.coordinator.cluster;
 import static java.util.Objects.requireNonNull;
 
 import dev.shardsort.Mode;
+import dev.shardsort.SortReport;
 import dev.shardsort.coordinator.scheduling.AcceptedAttempt;
 import dev.shardsort.input.InputFile;
 import dev.shardsort.input.JobInput;
@@ -41,7 +42,7 @@ public final class ClusterDriver implements StepDriver, RemoteWorkers {
 
   private final Function<OpenedJob, CoordinatorNode> nodes;
   private final String name;
-  private @Nullable Subject subject;
+  private volatile @Nullable Subject subject;
   private volatile @Nullable CoordinatorNode node;
   private @Nullable ClusterRun run;
   private List<WorkerInfo> workers = List.of();
@@ -161,6 +162,12 @@ public final class ClusterDriver implements StepDriver, RemoteWorkers {
     }
   }
 
+  /** What the workers have done so far. It never waits. */
+  public List<SortReport.Span> timeline() {
+    Subject current = subject;
+    return current == null ? List.of() : current.job.statistics().timeline();
+  }
+
   synchronized ClusterRun run() {
     if (run == null) {
       workers();
@@ -172,11 +179,10 @@ public final class ClusterDriver implements StepDriver, RemoteWorkers {
   }
 
   boolean hasWorker(String worker) {
-    return requireNonNull(node).workers().stream()
-        .anyMatch(status -> status.worker().name().equals(worker));
+    return requireNonNull(node).roster().has(worker);
   }
 
-  private synchronized Subject subject() {
+  private Subject subject() {
     return requireNonNull(subject);
   }
 
@@ -199,15 +205,15 @@ public final class ClusterDriver implements StepDriver, RemoteWorkers {
     CoordinatorNode started = node != null ? node : nodes.apply(job);
     node = started;
     long polls = Duration.ofSeconds(started.recovery().waitTicks()).dividedBy(WORKER_POLL);
-    List<WorkerStatus> ready = started.workers();
+    List<WorkerInfo> ready = started.roster().usable();
     for (long poll = 0; ready.isEmpty(); poll++) {
       if (poll == polls) {
         throw started.recovery().noWorkers();
       }
       job.cancellation().sleep(WORKER_POLL);
-      ready = started.workers();
+      ready = started.roster().usable();
     }
-    workers = ready.stream().map(WorkerStatus::worker).toList();
+    workers = ready;
     job.resume(before);
   }
 

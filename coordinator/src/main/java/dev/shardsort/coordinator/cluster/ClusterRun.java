@@ -30,7 +30,8 @@ final class ClusterRun implements AutoCloseable {
     this.output = new ClusterOutput(job);
     JobSpec spec = new JobSpec(id, forWorkers(job.options()), output.spec());
     node.dataServices().put(id, new JobDataService(input::soFar, output));
-    this.handle = new JobHandle(spec, job, node.recovery(), node.coordinator());
+    this.handle =
+        new JobHandle(spec, job, node.recovery(), node.roster().beginJob(), node.coordinator());
   }
 
   JobHandle handle() {

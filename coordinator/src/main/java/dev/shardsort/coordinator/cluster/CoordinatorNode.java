@@ -9,7 +9,6 @@ import akka.actor.typed.javadsl.Behaviors;
 import dev.shardsort.SortException;
 import dev.shardsort.coordinator.scheduling.Coordinator;
 import dev.shardsort.coordinator.scheduling.RecoveryPolicy;
-import dev.shardsort.job.StepDriver;
 import dev.shardsort.support.concurrent.DaemonThreads;
 import dev.shardsort.worker.Worker;
 import dev.shardsort.worker.cluster.Endpoint;
@@ -21,7 +20,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.ExecutorService;
 import java.util.function.Consumer;
 
@@ -32,7 +30,7 @@ public final class CoordinatorNode implements AutoCloseable {
 
   private final Timeouts timeouts;
   private final ExecutorService responders = DaemonThreads.fixed("responder", RESPONDER_THREADS);
-  private final Map<String, WorkerStatus> workers = new ConcurrentSkipListMap<>();
+  private final WorkerRoster roster = new WorkerRoster();
   private final Map<String, JobDataService> dataServices = new ConcurrentHashMap<>();
   private final CompletableFuture<Actors> actors = new CompletableFuture<>();
   private final DataServer data;
@@ -64,7 +62,11 @@ public final class CoordinatorNode implements AutoCloseable {
 
   /** The workers that are ready for work. */
   public List<WorkerStatus> workers() {
-    return List.copyOf(workers.values());
+    return roster.workers();
+  }
+
+  public WorkerRoster roster() {
+    return roster;
   }
 
   /** Completes when the actor system has stopped, for whatever reason. */
@@ -73,7 +75,7 @@ public final class CoordinatorNode implements AutoCloseable {
   }
 
   /** A driver for one job. The caller sees to it that only one job is driven at a time. */
-  public StepDriver driver(String jobId) {
+  public ClusterDriver driver(String jobId) {
     return new ClusterDriver(job -> this, jobId);
   }
 
@@ -98,8 +100,8 @@ public final class CoordinatorNode implements AutoCloseable {
   }
 
   /** Saves waiting for the silence of a worker on this machine. */
-  public void processEnded(long pid) {
-    actors.join().registry.tell(new WorkerRegistry.ProcessEnded(pid));
+  public void processEnded(long pid, String reason) {
+    actors.join().registry.tell(new WorkerRegistry.ProcessEnded(pid, reason));
   }
 
   private Behavior<Void> spawnAll(ActorContext<Void> context) {
@@ -110,7 +112,7 @@ public final class CoordinatorNode implements AutoCloseable {
     Consumer<Object> inbox =
         message -> coordinator.tell(new Coordinator.AttemptFinished((Worker.Finished) message));
     Behavior<Object> registry =
-        Behaviors.supervise(WorkerRegistry.create(coordinator, transport, timeouts, workers))
+        Behaviors.supervise(WorkerRegistry.create(coordinator, transport, timeouts, roster))
             .onFailure(SupervisorStrategy.resume());
     // With no handler for their ends, an actor that stops takes the system along.
     context.watch(coordinator);

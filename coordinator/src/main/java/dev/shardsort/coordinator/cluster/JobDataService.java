@@ -2,6 +2,7 @@ package dev.shardsort.coordinator.cluster;
 
 import dev.shardsort.SortException;
 import dev.shardsort.input.InputFile;
+import dev.shardsort.storage.PageStore;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.Extent;
 import dev.shardsort.support.posix.FileNames;
@@ -83,7 +84,8 @@ final class JobDataService implements DataService {
       work.run();
     } catch (SortException e) {
       throw e.kind() == SortException.Kind.STORAGE
-          ? new SortException(SortException.Kind.OUTPUT, "coordinator: " + e.getMessage(), e)
+          ? new SortException(
+              SortException.Kind.OUTPUT, PageStore.onNode("the coordinator", e.getMessage()), e)
           : e;
     }
   }

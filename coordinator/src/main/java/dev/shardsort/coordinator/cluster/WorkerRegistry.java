@@ -14,6 +14,7 @@ import akka.cluster.typed.Down;
 import akka.cluster.typed.Join;
 import dev.shardsort.coordinator.scheduling.Coordinator;
 import dev.shardsort.support.Version;
+import dev.shardsort.support.text.HumanUnits;
 import dev.shardsort.worker.WorkerInfo;
 import dev.shardsort.worker.wire.Message;
 import dev.shardsort.worker.wire.NodeName;
@@ -47,12 +48,12 @@ final class WorkerRegistry extends AbstractBehavior<Object> {
   }
 
   /** A worker's process is known to have ended. */
-  record ProcessEnded(long pid) {}
+  record ProcessEnded(long pid, String reason) {}
 
   private final ActorRef<Coordinator.Command> coordinator;
   private final Transport transport;
   private final Timeouts timeouts;
-  private final Map<String, WorkerStatus> ready;
+  private final WorkerRoster roster;
   private final Cluster cluster;
   private final Map<String, Integer> silentTicks = new HashMap<>();
 
@@ -61,28 +62,28 @@ final class WorkerRegistry extends AbstractBehavior<Object> {
       ActorRef<Coordinator.Command> coordinator,
       Transport transport,
       Timeouts timeouts,
-      Map<String, WorkerStatus> ready) {
+      WorkerRoster roster) {
     super(context);
     this.coordinator = coordinator;
     this.transport = transport;
     this.timeouts = timeouts;
-    this.ready = ready;
+    this.roster = roster;
     this.cluster = Cluster.get(context.getSystem());
     cluster.manager().tell(Join.create(cluster.selfMember().address()));
   }
 
-  /** Keeps {@code ready}, which other threads read, to the workers that can take tasks. */
+  /** Keeps {@code roster}, which other threads read, to the workers that can take tasks. */
   static Behavior<Object> create(
       ActorRef<Coordinator.Command> coordinator,
       Transport transport,
       Timeouts timeouts,
-      Map<String, WorkerStatus> ready) {
+      WorkerRoster roster) {
     return Behaviors.setup(
         context ->
             Behaviors.withTimers(
                 timers -> {
                   timers.startTimerWithFixedDelay(Tick.NOW, Duration.ofSeconds(1));
-                  return new WorkerRegistry(context, coordinator, transport, timeouts, ready);
+                  return new WorkerRegistry(context, coordinator, transport, timeouts, roster);
                 }));
   }
 
@@ -121,13 +122,24 @@ final class WorkerRegistry extends AbstractBehavior<Object> {
       return answer(name, new Message.Evicted(name));
     }
     String jobId = heartbeat.jobId();
-    WorkerStatus.State state = jobId == null ? WorkerStatus.State.IDLE : WorkerStatus.State.BUSY;
-    WorkerStatus status = new WorkerStatus(worker, state, heartbeat.residentBytes());
-    if (ready.replace(name, status) == null && members().contains(NodeName.address(name))) {
-      LOG.info("Worker {} joined with {} cores", name, worker.cores());
+    WorkerStatus.State atRest =
+        heartbeat.trouble() == null ? WorkerStatus.State.IDLE : WorkerStatus.State.UNHEALTHY;
+    WorkerStatus status =
+        new WorkerStatus(
+            worker,
+            jobId == null ? atRest : WorkerStatus.State.BUSY,
+            heartbeat.residentBytes(),
+            heartbeat.trouble());
+    if (roster.has(name)) {
+      roster.update(status);
+    } else if (members().contains(NodeName.address(name))) {
+      LOG.info("Worker {} joined with {}", name, HumanUnits.cores(worker.cores()));
       coordinator.tell(
-          new Coordinator.WorkerJoined(worker, command -> transport.send(name, command)));
-      ready.put(name, status);
+          new Coordinator.WorkerJoined(
+              worker,
+              command -> transport.send(name, command),
+              reason -> roster.leftOut(name, reason)));
+      roster.update(status);
     }
     if (jobId != null) {
       coordinator.tell(new Coordinator.WorkerHolds(name, jobId));
@@ -136,9 +148,9 @@ final class WorkerRegistry extends AbstractBehavior<Object> {
   }
 
   private Behavior<Object> onProcessEnded(ProcessEnded ended) {
-    for (WorkerStatus status : List.copyOf(ready.values())) {
+    for (WorkerStatus status : roster.workers()) {
       if (status.worker().pid() == ended.pid) {
-        lose(status.worker().name(), "its process ended");
+        lose(status.worker().name(), ended.reason);
       }
     }
     return this;
@@ -150,7 +162,7 @@ final class WorkerRegistry extends AbstractBehavior<Object> {
     for (String name : List.copyOf(silentTicks.keySet())) {
       int silence = silentTicks.merge(name, 1, Integer::sum);
       if (silence >= LATE_TICKS) {
-        ready.computeIfPresent(name, (same, status) -> status.silent());
+        roster.late(name);
       }
       if (silence > timeouts.silenceSeconds()) {
         lose(name, "it has been silent for " + timeouts.silenceSeconds() + " s");
@@ -168,10 +180,9 @@ final class WorkerRegistry extends AbstractBehavior<Object> {
 
   private Behavior<Object> lose(String name, String reason) {
     if (silentTicks.remove(name) != null) {
-      LOG.info("Worker {} is gone: {}", name, reason);
-      ready.remove(name);
+      roster.lost(name, reason);
       transport.forget(name);
-      coordinator.tell(new Coordinator.WorkerLost(name));
+      coordinator.tell(new Coordinator.WorkerLost(name, reason));
     }
     return this;
   }

@@ -4,16 +4,24 @@ import dev.shardsort.options.Setting;
 import dev.shardsort.worker.WorkerInfo;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
-/** A worker that is ready for work, as of its last heartbeat. */
-public record WorkerStatus(WorkerInfo worker, State state, long residentBytes) {
+/**
+ * A worker that has joined, as of its last heartbeat.
+ *
+ * @param trouble what is wrong with it, or why the last job went on without it
+ */
+public record WorkerStatus(
+    WorkerInfo worker, State state, long residentBytes, @Nullable String trouble) {
   /** What a worker is doing. */
   public enum State {
     IDLE,
     /** It holds part of a job. */
     BUSY,
     /** Its heartbeats are late, and it will be given up unless they return. */
-    SILENT
+    SILENT,
+    /** Its check of its own disks has failed. It gets tasks only if no healthy worker is there. */
+    UNHEALTHY
   }
 
   /** As the HTTP API shows it. */
@@ -25,10 +33,13 @@ public record WorkerStatus(WorkerInfo worker, State state, long residentBytes) {
     json.put("budgetBytes", worker.memoryBytes());
     json.put("state", Setting.nameOf(state));
     json.put("residentBytes", residentBytes);
+    if (trouble != null) {
+      json.put("trouble", trouble);
+    }
     return json;
   }
 
   WorkerStatus silent() {
-    return new WorkerStatus(worker, State.SILENT, residentBytes);
+    return new WorkerStatus(worker, State.SILENT, residentBytes, trouble);
   }
 }

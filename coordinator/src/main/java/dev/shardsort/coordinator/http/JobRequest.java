@@ -17,9 +17,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param output a shared file to write; without one the output is fetched through the API
  * @param leaseSeconds the job is given up when no request has named it for this long
+ * @param detached whether it needs no request at all once its input is in
  */
 public record JobRequest(
-    SortOptions options, List<NamedInput> inputs, @Nullable String output, int leaseSeconds) {
+    SortOptions options,
+    List<NamedInput> inputs,
+    @Nullable String output,
+    int leaseSeconds,
+    boolean detached) {
   /** The most JSON in a request: room for some thousands of file names. */
   public static final int MAX_JSON_BYTES = 1 << 20;
 
@@ -30,7 +35,8 @@ public record JobRequest(
   private static final int DEFAULT_LEASE_SECONDS = 300;
 
   private static final int MAX_LEASE_SECONDS = 86_400;
-  private static final Set<String> MEMBERS = Set.of("options", "inputs", "output", "leaseSeconds");
+  private static final Set<String> MEMBERS =
+      Set.of("options", "inputs", "output", "leaseSeconds", "detached");
 
   /** What messages call an input, and its shared file, unless it is uploaded. */
   public record NamedInput(String name, @Nullable String path) {}
@@ -42,11 +48,8 @@ public record JobRequest(
             "unknown member \"" + name + "\"; sort options go under \"options\"");
       }
     }
-    List<SortOptions.Choice> choices = new ArrayList<>();
-    JsonObject options = json.has("options") ? json.object("options") : new JsonObject(Map.of());
-    for (String name : options.names()) {
-      options.texts(name).forEach(text -> choices.add(new SortOptions.Choice(name, text)));
-    }
+    SortOptions options =
+        json.has("options") ? optionsFromJson(json.object("options")) : SortOptions.DEFAULTS;
     List<NamedInput> inputs = new ArrayList<>();
     for (JsonObject input :
         json.has("inputs") ? json.objects("inputs") : List.of(new JsonObject(Map.of()))) {
@@ -62,14 +65,36 @@ public record JobRequest(
       throw SortException.usage("leaseSeconds must be from 1 to " + MAX_LEASE_SECONDS);
     }
     return new JobRequest(
-        new SortOptions(choices), inputs, json.has("output") ? json.text("output") : null, lease);
+        options,
+        inputs,
+        json.has("output") ? json.text("output") : null,
+        lease,
+        json.is("detached"));
   }
 
-  public Map<String, Object> toJson() {
+  /** Reads options as a request has them. */
+  public static SortOptions optionsFromJson(JsonObject options) {
+    List<SortOptions.Choice> choices = new ArrayList<>();
+    for (String name : options.names()) {
+      options.texts(name).forEach(text -> choices.add(new SortOptions.Choice(name, text)));
+    }
+    return new SortOptions(choices);
+  }
+
+  public JobRequest with(SortOptions other) {
+    return new JobRequest(other, inputs, output, leaseSeconds, detached);
+  }
+
+  /** The values of each option, by its name. */
+  public Map<String, List<String>> optionsToJson() {
     Map<String, List<String>> values = new LinkedHashMap<>();
     for (SortOptions.Choice choice : options.choices()) {
       values.computeIfAbsent(choice.name(), name -> new ArrayList<>()).add(choice.text());
     }
+    return values;
+  }
+
+  public Map<String, Object> toJson() {
     List<Map<String, String>> named = new ArrayList<>();
     for (NamedInput input : inputs) {
       named.add(
@@ -78,9 +103,13 @@ public record JobRequest(
               : Map.of("name", input.name, "path", input.path));
     }
     Map<String, Object> json =
-        new HashMap<>(Map.of("options", values, "inputs", named, "leaseSeconds", leaseSeconds));
+        new HashMap<>(
+            Map.of("options", optionsToJson(), "inputs", named, "leaseSeconds", leaseSeconds));
     if (output != null) {
       json.put("output", output);
+    }
+    if (detached) {
+      json.put("detached", true);
     }
     return json;
   }

@@ -10,7 +10,6 @@ import dev.shardsort.options.Settings;
 import dev.shardsort.options.Sizes;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.storage.MemoryBudget;
-import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.worker.cluster.ChildWorker;
 import dev.shardsort.worker.cluster.Endpoint;
 import dev.shardsort.worker.security.Credentials;
@@ -29,7 +28,7 @@ public final class LocalCluster implements AutoCloseable {
   private static final Duration START_TIMEOUT = Duration.ofMinutes(2);
   private static final Duration START_POLL = Duration.ofMillis(20);
 
-  private final List<Process> workers = new ArrayList<>();
+  private final List<WorkerProcess> workers = new ArrayList<>();
   private @Nullable CoordinatorNode node;
 
   /** A driver that starts the cluster when it first needs it. */
@@ -42,14 +41,14 @@ public final class LocalCluster implements AutoCloseable {
     if (node != null) {
       node.close();
     }
-    workers.forEach(Process::destroyForcibly);
-    workers.forEach(worker -> worker.onExit().join());
+    workers.forEach(worker -> worker.process().destroyForcibly());
+    workers.forEach(worker -> worker.process().onExit().join());
   }
 
   private CoordinatorNode open(OpenedJob job) {
     try {
       for (int i = 0; i < job.options().workers(); i++) {
-        workers.add(start());
+        workers.add(new WorkerProcess());
       }
     } catch (IOException e) {
       throw SortException.io(SortException.Kind.CLUSTER, "cannot start a worker", e);
@@ -58,33 +57,26 @@ public final class LocalCluster implements AutoCloseable {
     CoordinatorNode started =
         new CoordinatorNode(new Endpoint(Endpoint.LOOPBACK, 0, credentials), timeouts());
     node = started;
-    for (Process worker : workers) {
-      CompletionStage<Process> exit = worker.onExit();
-      exit.thenRun(() -> started.processEnded(worker.pid()));
+    for (WorkerProcess worker : workers) {
+      CompletionStage<String> exit = worker.ended();
+      exit.thenAccept(reason -> started.processEnded(worker.process().pid(), reason));
       try {
         ChildWorker.instruct(
-            worker.getOutputStream(), started.address(), limits(job.options()), credentials);
+            worker.process().getOutputStream(),
+            started.address(),
+            limits(job.options()),
+            credentials);
       } catch (IOException alreadyDead) {
         // The others do its part.
       }
     }
-    awaitAll(workers, started, job.cancellation());
+    awaitAll(started, job);
     return started;
   }
 
   /** Nobody will start another worker, but one that was frozen may still come back. */
   private static Timeouts timeouts() {
     return new Timeouts(Timeouts.DEFAULT.silenceSeconds(), Timeouts.DEFAULT.silenceSeconds());
-  }
-
-  private static Process start() throws IOException {
-    String flagFile = System.getProperty("shardsort.nodeOptions");
-    List<String> command =
-        ChildJvm.command(flagFile == null ? List.of() : List.of("@" + flagFile), ChildWorker.class);
-    return new ProcessBuilder(command)
-        .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-        .redirectError(ProcessBuilder.Redirect.DISCARD)
-        .start();
   }
 
   /** The workers share this machine, so by default each gets a part of its cores and memory. */
@@ -98,17 +90,22 @@ public final class LocalCluster implements AutoCloseable {
         .with(Settings.BUFFER_SIZE, Sizes.format(memoryBytes));
   }
 
-  private static void awaitAll(
-      List<Process> workers, CoordinatorNode node, Cancellation cancellation) {
+  private void awaitAll(CoordinatorNode started, OpenedJob job) {
     long start = System.nanoTime();
-    while (node.workers().size() < workers.stream().filter(Process::isAlive).count()
+    while (started.workers().size()
+            < workers.stream().filter(worker -> !worker.ended().isDone()).count()
         && System.nanoTime() - start < START_TIMEOUT.toNanos()) {
-      cancellation.sleep(START_POLL);
+      job.cancellation().sleep(START_POLL);
     }
-    if (node.workers().isEmpty()) {
-      throw new SortException(
-          SortException.Kind.CLUSTER,
-          "no worker could start; 'shardsort worker' run by hand shows why");
+    List<Long> ready = started.workers().stream().map(status -> status.worker().pid()).toList();
+    for (WorkerProcess worker : workers) {
+      if (ready.isEmpty()) {
+        throw new SortException(
+            SortException.Kind.CLUSTER, "no worker could start: " + worker.trouble());
+      }
+      if (!ready.contains(worker.process().pid())) {
+        job.statistics().warn("a worker could not start: " + worker.trouble());
+      }
     }
   }
 }

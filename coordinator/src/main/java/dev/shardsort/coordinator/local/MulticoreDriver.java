@@ -40,7 +40,8 @@ final class MulticoreDriver implements StepDriver {
             job.budget(), new LocalJobContext(processor, job.input(), job.bucketOutput()), pool)) {
       actorsReady.set(true);
       JobSpec spec = new JobSpec("local", job.options());
-      try (JobHandle handle = new JobHandle(spec, job, RecoveryPolicy.NONE, actors.coordinator())) {
+      try (JobHandle handle =
+          new JobHandle(spec, job, RecoveryPolicy.NONE, Map.of(), actors.coordinator())) {
         handle.follow(plan, Map.of());
         handle.awaitEnd();
       }

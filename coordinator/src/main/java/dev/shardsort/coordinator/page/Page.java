@@ -48,10 +48,13 @@ final class Page {
     List<HtmlElement> rows = new ArrayList<>();
     for (List<String> cells : table.rows()) {
       HtmlElement row = HtmlElement.of("tr").add(HtmlElement.of("th", cells.get(0)));
-      cells.stream().skip(1).forEach(cell -> row.add(HtmlElement.of("td", cell)));
+      for (int i = 1; i < cells.size(); i++) {
+        // A narrow screen shows each cell on a line of its own, beside this label.
+        row.add(HtmlElement.of("td", cells.get(i)).with("data-label", table.headings().get(i)));
+      }
       rows.add(row);
     }
-    return table(table.headings(), rows);
+    return HtmlElement.of("div.stacking").add(table(table.headings(), rows));
   }
 
   /** On a narrow screen it scrolls by itself, and the page does not. */

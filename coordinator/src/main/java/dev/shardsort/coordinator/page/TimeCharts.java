@@ -59,14 +59,27 @@ final class TimeCharts {
     Set<String> steps = new LinkedHashSet<>();
     for (SortReport.Span span : report.timeline()) {
       double millis = (double) (span.endMillis() - span.startMillis());
-      steps.add(span.phase());
+      String kind = span.redone() ? "redone" : span.phase();
+      steps.add(kind);
       requireNonNull(parallel.get(span.worker()))
           .add(
               HtmlElement.bar(
-                  span.phase(),
+                  kind,
                   (double) span.startMillis(),
                   Math.max(millis, total * MIN_TASK_SHARE),
                   span.phase() + " " + HtmlElement.number(millis) + " ms"));
+    }
+    for (SortReport.WorkerShare worker : report.workers()) {
+      if (worker.lostMillis() >= 0) {
+        steps.add("lost");
+        requireNonNull(parallel.get(worker.name()))
+            .add(
+                HtmlElement.bar(
+                    "lost",
+                    (double) worker.lostMillis(),
+                    total - (double) worker.lostMillis(),
+                    worker.lostReason()));
+      }
     }
     HtmlElement rows = HtmlElement.of("div.rows");
     parallel.forEach((name, lane) -> rows.add(HtmlElement.of("span.name", name), lane));

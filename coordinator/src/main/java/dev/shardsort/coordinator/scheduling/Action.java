@@ -11,7 +11,7 @@ sealed interface Action {
   record CancelAttempt(String worker, long attempt) implements Action {}
 
   /** Tell a worker that it has no further part in the job. */
-  record Exclude(String worker) implements Action {}
+  record Exclude(String worker, String reason) implements Action {}
 
   /** This attempt at a bucket or an input task is the one that counts. */
   record Accept(Task task, AcceptedAttempt outcome) implements Action {}

@@ -1,5 +1,7 @@
 package dev.shardsort.coordinator.scheduling;
 
+import static java.util.Objects.requireNonNull;
+
 import akka.actor.typed.Behavior;
 import akka.actor.typed.PostStop;
 import akka.actor.typed.javadsl.AbstractBehavior;
@@ -26,12 +28,21 @@ public final class Coordinator extends AbstractBehavior<Coordinator.Command> {
   /** What a coordinator is told. */
   public sealed interface Command {}
 
-  /** A worker is ready; {@code mailbox} delivers to it, at most once. */
-  public record WorkerJoined(WorkerInfo worker, Consumer<Worker.Command> mailbox)
-      implements Command {}
+  /**
+   * A worker is ready; {@code mailbox} delivers to it, at most once.
+   *
+   * @param onLeftOut is told why, when a job goes on without it
+   */
+  public record WorkerJoined(
+      WorkerInfo worker, Consumer<Worker.Command> mailbox, Consumer<String> onLeftOut)
+      implements Command {
+    public WorkerJoined(WorkerInfo worker, Consumer<Worker.Command> mailbox) {
+      this(worker, mailbox, reason -> {});
+    }
+  }
 
   /** A worker is gone, with all that it held. */
-  public record WorkerLost(String name) implements Command {}
+  public record WorkerLost(String name, String reason) implements Command {}
 
   /** A worker has answered. */
   public record AttemptFinished(Worker.Finished answer) implements Command {}
@@ -93,7 +104,7 @@ public final class Coordinator extends AbstractBehavior<Coordinator.Command> {
 
   private Behavior<Command> onWorkerLost(WorkerLost lost) {
     workers.remove(lost.name);
-    return apply(state -> state.workerLost(lost.name));
+    return apply(state -> state.workerLost(lost.name, lost.reason));
   }
 
   /** Mends a lost {@link Worker.EndJob}. */
@@ -148,6 +159,7 @@ public final class Coordinator extends AbstractBehavior<Coordinator.Command> {
       send(abandon.worker(), new Worker.CancelAttempt(running.spec().id(), abandon.attempt()));
     } else if (action instanceof Action.Exclude exclude) {
       send(exclude.worker(), new Worker.EndJob(running.spec().id()));
+      requireNonNull(workers.get(exclude.worker())).onLeftOut.accept(exclude.reason());
     } else if (action instanceof Action.Accept accept) {
       running.accept(accept);
     } else {

@@ -9,6 +9,7 @@ import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.worker.InputTask;
 import dev.shardsort.worker.JobSpec;
 import dev.shardsort.worker.Task;
+import dev.shardsort.worker.WorkerInfo;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.Map;
@@ -30,20 +31,16 @@ public final class JobHandle implements AutoCloseable {
       Collections.synchronizedMap(new IdentityHashMap<>());
   private final CompletableFuture<Optional<RuntimeException>> failure = new CompletableFuture<>();
 
-  /** Starts the job, with nothing to do yet. */
+  /**
+   * Starts the job, with nothing to do yet. {@code leftOut} are workers that get no task, and why.
+   */
   public JobHandle(
       JobSpec spec,
       OpenedJob job,
       RecoveryPolicy recovery,
+      Map<WorkerInfo, String> leftOut,
       ActorRef<Coordinator.Command> coordinator) {
-    this(
-        spec,
-        new JobState(
-            new TaskScheduler(job.options(), job.spec(), job.budget(), job.statistics()),
-            recovery,
-            job.statistics()),
-        job.cancellation(),
-        coordinator);
+    this(spec, newState(job, recovery, leftOut), job.cancellation(), coordinator);
   }
 
   JobHandle(
@@ -131,5 +128,16 @@ public final class JobHandle implements AutoCloseable {
       awaitEnd();
     }
     return outcome.join();
+  }
+
+  private static JobState newState(
+      OpenedJob job, RecoveryPolicy recovery, Map<WorkerInfo, String> leftOut) {
+    JobState state =
+        new JobState(
+            new TaskScheduler(job.options(), job.spec(), job.budget(), job.statistics()),
+            recovery,
+            job.statistics());
+    leftOut.forEach(state::leaveOut);
+    return state;
   }
 }

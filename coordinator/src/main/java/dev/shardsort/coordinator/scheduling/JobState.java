@@ -3,6 +3,7 @@ package dev.shardsort.coordinator.scheduling;
 import dev.shardsort.SortException;
 import dev.shardsort.job.report.JobStatistics;
 import dev.shardsort.record.format.BadRecordException;
+import dev.shardsort.storage.PageStore;
 import dev.shardsort.worker.AttemptNotes;
 import dev.shardsort.worker.InputTask;
 import dev.shardsort.worker.Task;
@@ -78,8 +79,16 @@ final class JobState {
     return dispatch();
   }
 
-  List<Action> workerLost(String worker) {
-    drop(worker, new SortException(SortException.Kind.CLUSTER, "worker " + worker + " was lost"));
+  /** Keeps a worker out from the start. */
+  void leaveOut(WorkerInfo worker, String reason) {
+    dropped.add(worker.name());
+    statistics.workerJoined(
+        worker.name(), worker.pid(), worker.budgetFor(scheduler.options()).threads());
+    statistics.workerLost(worker.name(), "was left out: " + reason);
+  }
+
+  List<Action> workerLost(String worker, String reason) {
+    drop(worker, "was lost: " + reason, SortException.Kind.CLUSTER);
     return dispatch();
   }
 
@@ -102,7 +111,8 @@ final class JobState {
     statistics.taskFinished(
         worker,
         task.phase(),
-        Math.min(statistics.nowMillis(), attempt.sinceMillis + notes.waitedMillis()));
+        Math.min(statistics.nowMillis(), attempt.sinceMillis + notes.waitedMillis()),
+        scheduler.isRedone(task));
     if (task instanceof InputTask && !isWorkersOwnTrouble(result)) {
       // The driver knows what bad input means there.
       actions.add(new Action.Accept(task, new AcceptedAttempt(worker, number, result)));
@@ -110,7 +120,10 @@ final class JobState {
       scheduler.refused(refused);
     } else if (result instanceof TaskResult.HolderFailed failed) {
       retry(attempt);
-      exclude(failed.holder(), SortException.Kind.CLUSTER, failed.message());
+      exclude(
+          failed.holder(),
+          SortException.Kind.CLUSTER,
+          "its blocks cannot be fetched: " + failed.message());
     } else if (result instanceof TaskResult.Failed failed) {
       onFailed(attempt, failed);
     } else {
@@ -170,21 +183,24 @@ final class JobState {
    * Goes on without a worker that is alive but of no use. If it was the last, its trouble is why.
    */
   private void exclude(String worker, SortException.Kind kind, String message) {
-    SortException cause = new SortException(kind, "worker " + worker + ": " + message);
-    actions.add(new Action.Exclude(worker));
-    drop(worker, cause);
+    String reason = PageStore.onNode("that worker", message);
+    if (freeSlots.containsKey(worker)) {
+      actions.add(new Action.Exclude(worker, reason));
+      drop(worker, "was left out: " + reason, kind);
+    }
     if (freeSlots.isEmpty()) {
-      fail(cause);
+      fail(new SortException(kind, "worker " + worker + ": " + reason));
     }
   }
 
-  private void drop(String worker, SortException cause) {
+  private void drop(String worker, String what, SortException.Kind kind) {
     if (ended || freeSlots.remove(worker) == null) {
       return;
     }
     dropped.add(worker);
+    statistics.workerLost(worker, what);
     if (!recovery.reassigns() || dropped.size() > mostWorkers + SPARE_LOSSES) {
-      fail(cause);
+      fail(new SortException(kind, "worker " + worker + " " + what));
       return;
     }
     scheduler.workerLost(worker);

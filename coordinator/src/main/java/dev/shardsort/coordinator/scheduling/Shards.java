@@ -77,6 +77,10 @@ final class Shards {
         .forEach(shard -> sorting.finish(shard.task.shard()));
   }
 
+  boolean isRedone(int shard) {
+    return sorting.isRedone(shard);
+  }
+
   boolean areSorted() {
     return sorting.isFinished();
   }

@@ -8,7 +8,12 @@ final class Stage {
   private final BitSet unfinished = new BitSet();
   private final BitSet waiting = new BitSet();
 
+  private final BitSet opened = new BitSet();
+  private final BitSet reopened = new BitSet();
+
   void open(int item) {
+    reopened.set(item, opened.get(item));
+    opened.set(item);
     unfinished.set(item);
     waiting.set(item);
   }
@@ -32,6 +37,11 @@ final class Stage {
   void finish(int item) {
     waiting.clear(item);
     unfinished.clear(item);
+  }
+
+  /** Whether an earlier attempt at it was lost. */
+  boolean isRedone(int item) {
+    return reopened.get(item);
   }
 
   boolean isFinished() {

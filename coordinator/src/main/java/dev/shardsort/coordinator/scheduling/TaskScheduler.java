@@ -124,6 +124,12 @@ final class TaskScheduler {
     return sample != null ? takeSample(sample, worker) : null;
   }
 
+  boolean isRedone(Task task) {
+    return task instanceof Task.SortShard sort
+        ? shards.isRedone(sort.shard())
+        : task instanceof Task.MergeBucket merge && merging.isRedone(merge.bucket());
+  }
+
   /** Takes back a task that will not be finished. */
   void release(Task task) {
     if (task instanceof Task.SortShard sort) {

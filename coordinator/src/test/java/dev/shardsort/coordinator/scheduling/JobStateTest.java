@@ -78,7 +78,7 @@ class JobStateTest {
   @Test
   void withNoWorkerItWaitsThenFails() {
     join("a");
-    state.workerLost("a");
+    state.workerLost("a", "it stopped");
     for (int i = 0; i < 3; i++) {
       assertThat(state.tick()).isEmpty();
     }
@@ -104,7 +104,7 @@ class JobStateTest {
     List<Action> actions = new ArrayList<>();
     for (int i = 0; i < 30; i++) {
       join("worker-" + i);
-      actions.addAll(state.workerLost("worker-" + i));
+      actions.addAll(state.workerLost("worker-" + i, "it stopped"));
     }
 
     assertThat(actions).filteredOn(Action.Fail.class::isInstance).hasSize(1);

@@ -126,7 +126,7 @@ final class Simulation {
           random.nextInt(10 * TICK),
           () -> {
             node.givenUp = true;
-            carryOut(state.workerLost(name));
+            carryOut(state.workerLost(name, "it is silent"));
           });
     }
   }

@@ -65,7 +65,7 @@ final class BucketWriters {
     if (shared == null) {
       return counting(remote, length -> {});
     }
-    Path path = files.confine(shared);
+    Path path = files.output(shared);
     if (job.output().compression() == null && (keepsSizes || bucket == 0)) {
       return counting(
           new SharedOutput(path, offset, remote),
@@ -106,7 +106,7 @@ final class BucketWriters {
         new PartWriter(
             PartFormat.of(job.options(), header(cancellation)),
             prefix,
-            name -> shared == null ? sent : createPart(files.confine(shared), name));
+            name -> shared == null ? sent : createPart(files.output(shared), name));
     return BucketWriter.of(
         parts,
         () -> {

@@ -1,5 +1,6 @@
 package dev.shardsort.worker.cluster;
 
+import dev.shardsort.SortException;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.concurrent.DaemonThreads;
@@ -48,8 +49,15 @@ public final class ChildWorker {
     List<Path> everywhere =
         Arrays.stream(File.listRoots()).filter(File::exists).map(File::toPath).toList();
     Endpoint endpoint = new Endpoint(Endpoint.LOOPBACK, 0, credentials);
-    WorkerNode.run(
-        new WorkerSettings(join, endpoint, limits, new DataRoots(everywhere)), new Cancellation());
+    try {
+      WorkerNode.run(
+          new WorkerSettings(join, endpoint, limits, new DataRoots(everywhere)),
+          new Cancellation());
+    } catch (RuntimeException | Error e) {
+      // The parent quotes the last line.
+      System.err.println(SortException.from(e).getMessage().replace('\n', ' '));
+      Runtime.getRuntime().halt(2);
+    }
   }
 
   private static void haltAtEnd(InputStream parent) {

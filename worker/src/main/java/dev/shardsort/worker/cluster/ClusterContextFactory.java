@@ -25,13 +25,14 @@ record ClusterContextFactory(
   public JobContext open(JobSpec job) {
     connections.forgetIdle();
     JobResources resources = settings.resources().with(self.budgetFor(job.options()));
+    RpcClient.Limits limits = RpcClient.Limits.forTasks(resources.budget().threads());
     JobLinks links =
         new JobLinks(
             job.id(),
             job.options().has(Settings.COMPRESS_PROGRAM),
             connections,
             transport,
-            RpcClient.Limits.forTasks(resources.budget().threads()));
+            node -> node.equals(coordinator) ? limits.patient() : limits);
     ClusterJobContext context =
         new ClusterJobContext(
             job,

@@ -29,6 +29,7 @@ final class ClusterJobContext implements JobContext, DataService {
   private final String jobId;
   private final Peers peers;
   private final Runnable onClose;
+  private final Executor pool;
   private final Cancellation ended = new Cancellation();
   private final Semaphore cores;
   private final PageStore store;
@@ -48,10 +49,11 @@ final class ClusterJobContext implements JobContext, DataService {
       Executor pool,
       Runnable onClose) {
     SortSpec spec = SortSpec.of(job.options());
-    SharedFiles files = new SharedFiles(dataRoots, peers.self());
+    SharedFiles files = new SharedFiles(dataRoots);
     this.jobId = job.id();
     this.peers = peers;
     this.onClose = onClose;
+    this.pool = pool;
     this.cores = new Semaphore(resources.budget().threads(), /* fair= */ true);
     this.store = resources.newStore(job.options());
     this.processor = new ShardProcessor(spec, resources.budget(), store);
@@ -120,7 +122,8 @@ final class ClusterJobContext implements JobContext, DataService {
   public void close() {
     onClose.run();
     ended.cancel();
-    store.close();
+    // A disk that hangs must not hold up the worker actor.
+    pool.execute(store::close);
   }
 
   String jobId() {

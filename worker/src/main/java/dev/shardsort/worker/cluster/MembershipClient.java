@@ -9,16 +9,13 @@ import akka.actor.typed.javadsl.Receive;
 import akka.cluster.typed.Cluster;
 import akka.cluster.typed.JoinSeedNodes;
 import dev.shardsort.SortException;
-import dev.shardsort.job.report.ResidentMemory;
 import dev.shardsort.support.Version;
 import dev.shardsort.worker.WorkerInfo;
 import dev.shardsort.worker.wire.Message;
 import dev.shardsort.worker.wire.NodeName;
 import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -36,17 +33,22 @@ final class MembershipClient extends AbstractBehavior<Object> {
   /** So many messages are sent at that pace after the admission. */
   private static final int JOINING_TICKS = 12;
 
-  /** A little longer than the coordinator waits for a heartbeat. */
-  private static final Duration COORDINATOR_TIMEOUT = Duration.ofSeconds(12);
-
   private final WorkerInfo self;
   private final String coordinatorName;
   private final ActorRef<Message.Membership> coordinator;
-  private final Supplier<Optional<String>> jobId;
-  private final CompletableFuture<String> ended;
-  private long lastHeardNanos = System.nanoTime();
+  private final Session session;
   private boolean admitted;
   private int heartbeats;
+
+  /** What it asks of the worker's session, and tells it. */
+  interface Session {
+    Message.Heartbeat heartbeat(WorkerInfo self);
+
+    void heardFromCoordinator();
+
+    /** To be completed with the reason to join anew, or failed if that would be in vain. */
+    CompletableFuture<String> ended();
+  }
 
   /** It is time to be heard. */
   private enum Tick {
@@ -54,29 +56,19 @@ final class MembershipClient extends AbstractBehavior<Object> {
   }
 
   private MembershipClient(
-      ActorContext<Object> context,
-      WorkerInfo self,
-      String coordinatorName,
-      Supplier<Optional<String>> jobId,
-      CompletableFuture<String> ended) {
+      ActorContext<Object> context, WorkerInfo self, String coordinatorName, Session session) {
     super(context);
     this.self = self;
     this.coordinatorName = coordinatorName;
     this.coordinator = NodeName.membershipActor(context.getSystem(), coordinatorName);
-    this.jobId = jobId;
-    this.ended = ended;
+    this.session = session;
   }
 
-  /** Completes {@code ended} with the reason to join anew, or fails it if that would be in vain. */
-  static Behavior<Object> create(
-      WorkerInfo self,
-      String coordinator,
-      Supplier<Optional<String>> jobId,
-      CompletableFuture<String> ended) {
+  static Behavior<Object> create(WorkerInfo self, String coordinator, Session session) {
     return Behaviors.setup(
         context -> {
           context.getSelf().tell(Tick.NOW);
-          return new MembershipClient(context, self, coordinator, jobId, ended);
+          return new MembershipClient(context, self, coordinator, session);
         });
   }
 
@@ -91,17 +83,10 @@ final class MembershipClient extends AbstractBehavior<Object> {
   }
 
   private Behavior<Object> onTick() {
-    if (System.nanoTime() - lastHeardNanos > COORDINATOR_TIMEOUT.toNanos()) {
-      ended.complete(
-          admitted
-              ? "the coordinator has stopped answering"
-              : "the coordinator does not answer; it must be able to reach "
-                  + NodeName.of(NodeName.address(self.name()))
-                  + ", be joined at its own --host, and agree on --insecure");
-    }
+
     coordinator.tell(
         admitted
-            ? new Message.Heartbeat(self, jobId.get().orElse(null), ResidentMemory.bytes())
+            ? session.heartbeat(self)
             : new Message.JoinRequest(self.name(), Version.current()));
     heartbeats += admitted && heartbeats < JOINING_TICKS ? 1 : 0;
     getContext()
@@ -113,7 +98,7 @@ final class MembershipClient extends AbstractBehavior<Object> {
   }
 
   private Behavior<Object> onAdmitted() {
-    lastHeardNanos = System.nanoTime();
+    session.heardFromCoordinator();
     if (!admitted) {
       admitted = true;
       LOG.info("Joining {} as {}", coordinatorName, self.name());
@@ -126,16 +111,18 @@ final class MembershipClient extends AbstractBehavior<Object> {
 
   private Behavior<Object> onEvicted(Message.Evicted evicted) {
     if (evicted.worker().equals(self.name())) {
-      ended.complete("the coordinator no longer knows this worker");
+      session.ended().complete("the coordinator no longer knows this worker");
     }
     return this;
   }
 
   private Behavior<Object> onRefused(Message.Refused refused) {
-    ended.completeExceptionally(
-        new SortException(
-            SortException.Kind.CLUSTER,
-            "the coordinator refused this worker: " + refused.reason()));
+    session
+        .ended()
+        .completeExceptionally(
+            new SortException(
+                SortException.Kind.CLUSTER,
+                "the coordinator refused this worker: " + refused.reason()));
     return this;
   }
 }

@@ -15,6 +15,7 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,7 +55,7 @@ final class UnpackedPieces {
 
   /** Frees all, to make room for step 5. */
   void clear() {
-    pieces.values().forEach(Piece::free);
+    pieces.values().forEach(piece -> piece.locked(piece::free));
   }
 
   private ByteSource unpack(ArchivePiece piece) {
@@ -99,34 +100,54 @@ final class UnpackedPieces {
     private @Nullable ByteSource content;
     private int unpackings;
 
+    /** A thread that waits for a monitor would look as if it hung. */
+    private final Semaphore lock = new Semaphore(1);
+
     Piece(ArchivePiece piece) {
       this.piece = piece;
     }
 
     @Override
-    public synchronized long length() {
-      return content().length();
+    public long length() {
+      AtomicLong length = new AtomicLong();
+      locked(() -> length.set(content().length()));
+      return length.get();
     }
 
     @Override
-    public synchronized void read(long position, byte[] target, int offset, int length) {
-      Map.Entry<Long, Long> nearest = freed.lowerEntry(position + length);
-      if (nearest != null && nearest.getValue() > position) {
-        free();
-      }
-      content().read(position, target, offset, length);
+    public void read(long position, byte[] target, int offset, int length) {
+      locked(
+          () -> {
+            Map.Entry<Long, Long> nearest = freed.lowerEntry(position + length);
+            if (nearest != null && nearest.getValue() > position) {
+              free();
+            }
+            content().read(position, target, offset, length);
+          });
     }
 
     /** A piece that has been wanted twice is kept whole, so that there is no third time. */
     @Override
-    public synchronized void discard(long from, long to) {
-      if (content != null && unpackings == 1 && to > from) {
-        content.discard(from, to);
-        freed.merge(from, to, Math::max);
+    public void discard(long from, long to) {
+      locked(
+          () -> {
+            if (content != null && unpackings == 1 && to > from) {
+              content.discard(from, to);
+              freed.merge(from, to, Math::max);
+            }
+          });
+    }
+
+    private void locked(Runnable work) {
+      spooler.cancellation().acquire(lock);
+      try {
+        work.run();
+      } finally {
+        lock.release();
       }
     }
 
-    synchronized void free() {
+    private void free() {
       if (content != null) {
         content.discard(0, content.length());
       }

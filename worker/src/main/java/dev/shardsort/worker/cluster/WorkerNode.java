@@ -2,15 +2,10 @@ package dev.shardsort.worker.cluster;
 
 import dev.shardsort.SortException;
 import dev.shardsort.support.concurrent.Cancellation;
-import dev.shardsort.worker.security.Credentials;
-import dev.shardsort.worker.security.Tls;
 import java.io.IOException;
 import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import java.net.Socket;
 import java.time.Duration;
 import javax.net.ssl.SSLException;
-import javax.net.ssl.SSLSocket;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -18,7 +13,15 @@ import org.slf4j.LoggerFactory;
 public final class WorkerNode {
   private static final Logger LOG = LoggerFactory.getLogger(WorkerNode.class);
   private static final Duration RETRY_DELAY = Duration.ofMillis(500);
-  private static final int CONNECT_TIMEOUT_MILLIS = 10_000;
+
+  /** A little longer than the coordinator waits for a heartbeat. */
+  private static final int SILENCE_SECONDS = 12;
+
+  /** A worker that holds part of a job keeps it this long for a coordinator that is only paused. */
+  private static final int PAUSE_SECONDS = 300;
+
+  /** By then a coordinator would have answered, so it is worth asking what else is on the port. */
+  private static final int DOUBT_SECONDS = 3;
 
   private final WorkerSettings settings;
   private final Cancellation stop;
@@ -42,31 +45,56 @@ public final class WorkerNode {
 
   private void serve() {
     IdleHeapShrinker memory = new IdleHeapShrinker();
+    DiskWatch disks = new DiskWatch(settings.resources(), stop);
     while (true) {
-      try (WorkerSession session = new WorkerSession(settings, awaitCoordinator())) {
-        while (!stop.await(session.ended(), IdleHeapShrinker.PERIOD)) {
-          session.reportActivityTo(memory);
-        }
-        warnOnce(stop.await(session.ended()));
+      CoordinatorProbe coordinator = awaitCoordinator();
+      try (WorkerSession session =
+          new WorkerSession(settings, coordinator.address(), disks::trouble)) {
+        warnOnce(attend(session, coordinator, memory, disks));
       }
     }
   }
 
-  private InetSocketAddress awaitCoordinator() {
+  /** Returns why the session is over. */
+  private String attend(
+      WorkerSession session,
+      CoordinatorProbe coordinator,
+      IdleHeapShrinker memory,
+      DiskWatch disks) {
+    long allowedSeconds = SILENCE_SECONDS;
+    boolean doubted = false;
+    while (!stop.await(session.ended(), IdleHeapShrinker.PERIOD)) {
+      session.tick(memory);
+      if (!session.holdsJob()) {
+        disks.refresh();
+      }
+      long silence = session.silence().toSeconds();
+      if (!session.isAdmitted() && silence >= DOUBT_SECONDS && !doubted) {
+        doubted = true;
+        coordinator.checkNotHttp();
+      }
+      allowedSeconds = silence < DOUBT_SECONDS ? SILENCE_SECONDS : allowedSeconds;
+      if (session.holdsJob()
+          && silence >= allowedSeconds - DOUBT_SECONDS
+          && silence < PAUSE_SECONDS
+          && coordinator.isPaused()) {
+        allowedSeconds = silence + SILENCE_SECONDS;
+      }
+      if (silence > allowedSeconds) {
+        return session.describeSilence();
+      }
+    }
+    return stop.await(session.ended());
+  }
+
+  private CoordinatorProbe awaitCoordinator() {
     while (true) {
       try {
-        InetSocketAddress address = settings.coordinator();
-        checkReachableFrom(address.getAddress());
-        probe(address);
-        return address;
+        CoordinatorProbe coordinator = new CoordinatorProbe(settings, settings.coordinator());
+        checkReachableFrom(coordinator.address().getAddress());
+        coordinator.checkJoinable();
+        return coordinator;
       } catch (IOException e) {
-        if (Tls.isWrongCertificate(e)) {
-          throw SortException.usage(
-              "the coordinator at "
-                  + settings.join()
-                  + " has another certificate"
-                  + "\nGive this worker a copy of the coordinator's --credentials.");
-        }
         boolean plain = e instanceof SSLException;
         warnOnce(SortException.reason(e) + (plain ? " (is it another port, or --insecure?)" : ""));
       } catch (SortException e) {
@@ -86,22 +114,6 @@ public final class WorkerNode {
           "to join "
               + settings.join()
               + ", give --host an address at which other nodes can reach this one");
-    }
-  }
-
-  /** Akka would only stay silent where a connection of our own tells what is wrong. */
-  private void probe(InetSocketAddress address) throws IOException {
-    Credentials credentials = settings.endpoint().credentials();
-    try (Socket socket =
-        credentials == null
-            ? new Socket()
-            : Tls.context(credentials).getSocketFactory().createSocket()) {
-      socket.setSoTimeout(CONNECT_TIMEOUT_MILLIS);
-      socket.connect(address, CONNECT_TIMEOUT_MILLIS);
-      if (socket instanceof SSLSocket secure) {
-        secure.setSSLParameters(Tls.nodeParameters());
-        secure.startHandshake();
-      }
     }
   }
 

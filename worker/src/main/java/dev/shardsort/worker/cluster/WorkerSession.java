@@ -5,6 +5,7 @@ import akka.actor.typed.ActorSystem;
 import akka.actor.typed.Behavior;
 import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
+import dev.shardsort.job.report.ResidentMemory;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.concurrent.DaemonThreads;
 import dev.shardsort.worker.JobContext;
@@ -17,16 +18,19 @@ import dev.shardsort.worker.wire.NodeName;
 import dev.shardsort.worker.wire.Transport;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One session of a worker JVM in a cluster. An actor system can join only once, so a worker that
  * has lost its coordinator closes this and makes another.
  */
-final class WorkerSession implements AutoCloseable {
+final class WorkerSession implements MembershipClient.Session, AutoCloseable {
   private static final Duration STOP_TIMEOUT = Duration.ofSeconds(5);
 
   /** Answering a pull is a copy or a read from disk. */
@@ -48,7 +52,14 @@ final class WorkerSession implements AutoCloseable {
   private final DataServer data;
   private final ActorSystem<Void> system;
 
-  WorkerSession(WorkerSettings settings, InetSocketAddress address) {
+  private final Supplier<Optional<String>> trouble;
+  private volatile @Nullable ActorRef<Worker.Command> workerActor;
+  private volatile long heardNanos;
+  private volatile boolean admitted;
+
+  WorkerSession(
+      WorkerSettings settings, InetSocketAddress address, Supplier<Optional<String>> trouble) {
+    this.trouble = trouble;
     this.settings = settings;
     this.coordinator = Endpoint.format(address.getAddress()) + ":" + address.getPort();
     this.connections = settings.endpoint().dataClient();
@@ -59,16 +70,55 @@ final class WorkerSession implements AutoCloseable {
       data.close();
       throw e;
     }
+    heardNanos = System.nanoTime();
     system.getWhenTerminated().thenRun(() -> ended.complete("the actor system stopped"));
   }
 
-  /** Completes with the reason why this session is over. */
-  CompletableFuture<String> ended() {
+  @Override
+  public CompletableFuture<String> ended() {
     return ended;
   }
 
-  void reportActivityTo(IdleHeapShrinker memory) {
+  @Override
+  public Message.Heartbeat heartbeat(WorkerInfo self) {
+    return new Message.Heartbeat(
+        self, job.id().orElse(null), ResidentMemory.bytes(), trouble.get().orElse(null));
+  }
+
+  @Override
+  public void heardFromCoordinator() {
+    heardNanos = System.nanoTime();
+    admitted = true;
+  }
+
+  /** To be called each second. */
+  void tick(IdleHeapShrinker memory) {
     job.reportActivityTo(memory);
+    ActorRef<Worker.Command> worker = workerActor;
+    if (worker != null && holdsJob()) {
+      worker.tell(new Worker.Watch(settings.taskTimeoutSeconds()));
+    }
+  }
+
+  boolean holdsJob() {
+    return job.id().isPresent();
+  }
+
+  boolean isAdmitted() {
+    return admitted;
+  }
+
+  /** How long the coordinator has not been heard. */
+  Duration silence() {
+    return Duration.ofNanos(System.nanoTime() - heardNanos);
+  }
+
+  String describeSilence() {
+    return admitted
+        ? "the coordinator has stopped answering"
+        : "the coordinator does not answer; it must be able to reach "
+            + NodeName.of(system.address())
+            + ", be joined at its own --host, and agree on --insecure";
   }
 
   /** The leave message lets the coordinator reassign this worker's part at once. */
@@ -81,7 +131,8 @@ final class WorkerSession implements AutoCloseable {
     new Cancellation().await(system.getWhenTerminated().toCompletableFuture(), STOP_TIMEOUT);
     data.close();
     connections.close();
-    pool.shutdown();
+    // The pool is left open, since the job that was just ended frees its files there.
+
     responders.shutdown();
   }
 
@@ -97,13 +148,14 @@ final class WorkerSession implements AutoCloseable {
     // With no handler for their ends, an actor that stops takes the system along, and a new one
     // joins.
     context.watch(worker);
+    workerActor = worker;
     context.watch(
         context.spawn(
             transport.behavior(message -> worker.tell((Worker.Command) message)),
             NodeName.TRANSPORT));
     context.watch(
         context.spawn(
-            MembershipClient.create(self, coordinator, job::id, ended),
+            MembershipClient.create(self, coordinator, this),
             NodeName.MEMBERSHIP,
             Endpoint.HEARTBEAT_THREADS));
     return Behaviors.receive(Void.class).build();

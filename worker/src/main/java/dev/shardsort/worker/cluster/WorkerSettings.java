@@ -15,9 +15,16 @@ import java.util.regex.Pattern;
  *
  * @param join the coordinator's {@code host:port}
  * @param limits its own {@code -S}, {@code -T} and {@code --parallel}
+ * @param taskTimeoutSeconds a task that stands still for this long is given to another worker
  */
 public record WorkerSettings(
-    String join, Endpoint endpoint, SortOptions limits, DataRoots dataRoots) {
+    String join,
+    Endpoint endpoint,
+    SortOptions limits,
+    DataRoots dataRoots,
+    int taskTimeoutSeconds) {
+  public static final int TASK_TIMEOUT_SECONDS = 60;
+
   /** One task merges while the other fetches its blocks. */
   private static final int TASKS_PER_THREAD = 2;
 
@@ -27,6 +34,10 @@ public record WorkerSettings(
       throw SortException.usage(
           "invalid --join '" + join + "': expected HOST:PORT, as in 10.0.0.1:25520");
     }
+  }
+
+  public WorkerSettings(String join, Endpoint endpoint, SortOptions limits, DataRoots dataRoots) {
+    this(join, endpoint, limits, dataRoots, TASK_TIMEOUT_SECONDS);
   }
 
   /** Where the coordinator is now; its host name may have moved. */

@@ -11,6 +11,7 @@ import dev.shardsort.worker.wire.Transport;
 import dev.shardsort.worker.wire.WireCodec;
 import java.io.IOException;
 import java.net.SocketTimeoutException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -19,6 +20,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.LongSupplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -37,19 +39,22 @@ public final class JobLinks {
   /** After so many cuts with no progress between them, data connections to a node are given up. */
   private static final int MAX_CUTS = 3;
 
+  private static final Duration PROMPT = Duration.ofSeconds(2);
+
   private final String jobId;
   private final boolean compress;
   private final DataClient connections;
   private final Transport transport;
-  private final RpcClient.Limits limits;
+  private final Function<String, RpcClient.Limits> limits;
   private final Map<String, String> warningsByNode = new ConcurrentSkipListMap<>();
 
+  /** {@code limits} are those for calls to a node of a name. */
   public JobLinks(
       String jobId,
       boolean compress,
       DataClient connections,
       Transport transport,
-      RpcClient.Limits limits) {
+      Function<String, RpcClient.Limits> limits) {
     this.jobId = jobId;
     this.compress = compress;
     this.connections = connections;
@@ -59,12 +64,7 @@ public final class JobLinks {
 
   /** Asks a question that has a short answer. */
   public <T> T ask(String node, Rpc call, Class<T> answerType, Cancellation cancellation) {
-    List<byte[]> answer = new ArrayList<>();
-    try (RpcClient calls = new RpcClient(transport, jobId, limits, cancellation)) {
-      calls.submit(node, call, answer::add);
-      calls.drain();
-    }
-    return answerType.cast(WireCodec.decode(answer.get(0)));
+    return answerType.cast(ask(node, call, limits.apply(node), cancellation));
   }
 
   /** Gives the sink each byte once, and returns how many they were on the wire. */
@@ -141,7 +141,7 @@ public final class JobLinks {
       Consumer<RpcClient> byAkka) {
     DataClient.Node node =
         connections.node(name, () -> ask(name, new Rpc.DataPort(), Integer.class, cancellation));
-    RpcClient.Limits left = limits;
+
     Optional<String> trouble = node.trouble();
     for (int cuts = 0; trouble.isEmpty(); trouble = node.trouble()) {
       long before = progress.getAsLong();
@@ -152,8 +152,10 @@ public final class JobLinks {
         throw new RpcClient.Failure(name, e.reason());
       } catch (SocketTimeoutException e) {
         node.closeIdleConnections();
-        node.giveUp(e);
-        left = limits.after(DataClient.STALL);
+        cuts++;
+        if (answersPromptly(name, cancellation) || cuts == MAX_CUTS) {
+          node.giveUp(e);
+        }
       } catch (IOException e) {
         node.closeIdleConnections();
         cuts = progress.getAsLong() > before ? 1 : cuts + 1;
@@ -162,7 +164,7 @@ public final class JobLinks {
         }
       }
     }
-    try (RpcClient calls = new RpcClient(transport, jobId, left, cancellation)) {
+    try (RpcClient calls = new RpcClient(transport, jobId, limits.apply(name), cancellation)) {
       byAkka.accept(calls);
       calls.drain();
     }
@@ -182,5 +184,24 @@ public final class JobLinks {
     if (warningsByNode.putIfAbsent(node, warning) == null) {
       LOG.warn("This worker {}", warning);
     }
+  }
+
+  /**
+   * If it takes long over the Akka link too, the node was paused, and its data port is not at
+   * fault.
+   */
+  private boolean answersPromptly(String node, Cancellation cancellation) {
+    long start = System.nanoTime();
+    ask(node, new Rpc.DataPort(), limits.apply(node).after(DataClient.STALL), cancellation);
+    return System.nanoTime() - start < PROMPT.toNanos();
+  }
+
+  private Object ask(String node, Rpc call, RpcClient.Limits waits, Cancellation cancellation) {
+    List<byte[]> answer = new ArrayList<>();
+    try (RpcClient calls = new RpcClient(transport, jobId, waits, cancellation)) {
+      calls.submit(node, call, answer::add);
+      calls.drain();
+    }
+    return WireCodec.decode(answer.get(0));
   }
 }

@@ -30,8 +30,13 @@ public sealed interface Message {
   /** The coordinator has given this worker up, or was restarted. It must join under a new name. */
   record Evicted(String worker) implements Membership {}
 
-  /** A worker is alive, holds the job with this id, if any, and takes this much memory. */
-  record Heartbeat(WorkerInfo worker, @Nullable String jobId, long residentBytes)
+  /**
+   * A worker is alive, holds the job with this id, if any, and takes this much memory.
+   *
+   * @param trouble why it should get no task, if it should not
+   */
+  record Heartbeat(
+      WorkerInfo worker, @Nullable String jobId, long residentBytes, @Nullable String trouble)
       implements Membership {}
 
   /** A worker is stopping. */

@@ -4,6 +4,7 @@ import dev.shardsort.SortException;
 import dev.shardsort.support.concurrent.Cancellation;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -41,6 +42,11 @@ public final class RpcClient implements AutoCloseable {
     /** For each of a node's tasks. */
     public static Limits forTasks(int tasks) {
       return new Limits(Math.max(2, NODE_CHUNKS / tasks), WAITS);
+    }
+
+    /** The same window with five minutes of waits, for a node that no other can stand in for. */
+    public Limits patient() {
+      return new Limits(windowChunks, Collections.nCopies(100, Duration.ofSeconds(3)));
     }
 
     /** What is left when this much time has gone into another way to the same node. */

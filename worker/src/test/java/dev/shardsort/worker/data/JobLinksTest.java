@@ -203,7 +203,7 @@ class JobLinksTest {
         compress,
         connections,
         transport("asker", data),
-        new RpcClient.Limits(2, List.of(Duration.ofMillis(1))));
+        node -> new RpcClient.Limits(2, List.of(Duration.ofMillis(1))));
   }
 
   private Transport transport(String name, Transport.Responder responder) {

@@ -64,7 +64,8 @@ class WireCodecTest {
                 new Message.Refused("nö"),
                 new Message.Admitted(),
                 new Message.Evicted("host:1/a"),
-                new Message.Heartbeat(new WorkerInfo("host:1/a", 7, 2, 1L << 35), null, 5),
+                new Message.Heartbeat(
+                    new WorkerInfo("host:1/a", 7, 2, 1L << 35), null, 5, "disk full"),
                 new Message.Leave("host:1/a"),
                 new Message.Fragment("host:1", -5, 0, 2, BYTES),
                 new Message.Chunk(9, BYTES, -1),
@@ -164,7 +165,7 @@ class WireCodecTest {
                 Worker.Command.class))
         .flatExtracting(type -> List.of(type.getPermittedSubclasses()))
         .filteredOn(type -> Modifier.isPublic(((Class<?>) type).getModifiers()))
-        .filteredOn(type -> ((Class<?>) type).isRecord())
+        .filteredOn(type -> ((Class<?>) type).isRecord() && type != Worker.Watch.class)
         .allMatch(type -> tried.contains(((Class<?>) type).getSimpleName() + "["));
   }
 

@@ -9,19 +9,29 @@ import dev.shardsort.support.text.Json;
 import dev.shardsort.support.text.JsonObject;
 import dev.shardsort.worker.cluster.Endpoint;
 import dev.shardsort.worker.security.Credentials;
+import dev.shardsort.worker.security.PortProbe;
 import dev.shardsort.worker.security.Tls;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.net.ConnectException;
 import java.net.HttpURLConnection;
+import java.net.InetSocketAddress;
+import java.net.MalformedURLException;
+import java.net.NoRouteToHostException;
 import java.net.Proxy;
+import java.net.SocketTimeoutException;
 import java.net.URI;
 import java.net.URISyntaxException;
+import java.net.URL;
 import java.net.URLEncoder;
+import java.net.UnknownHostException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import javax.net.ssl.HttpsURLConnection;
@@ -33,9 +43,16 @@ public final class ClusterClient {
   /** A live coordinator answers every request well within this, long polls too. */
   private static final int TIMEOUT_MILLIS = 30_000;
 
+  /** An upload is answered only once it is on the coordinator's disk. */
+  private static final int UPLOAD_TIMEOUT_MILLIS = 600_000;
+
+  /** A first answer that takes longer is a reason to ask what else is on the port. */
+  private static final int DOUBT_MILLIS = 1500;
+
   private static final int CHUNK_BYTES = 1 << 16;
 
   private final URI base;
+  private final AtomicBoolean addressChecked = new AtomicBoolean();
   private final @Nullable String token;
   private final @Nullable SSLSocketFactory tls;
 
@@ -48,7 +65,7 @@ public final class ClusterClient {
         secure && credentials != null
             ? Tls.trusting(Credentials.readCertificate(credentials)).getSocketFactory()
             : null;
-    if (!secure && token != null && !Endpoint.resolve(base.getHost()).isLoopbackAddress()) {
+    if (!secure && token != null && !Endpoint.resolve(url(base).getHost()).isLoopbackAddress()) {
       throw SortException.usage(
           url + " would send the token in the clear; use https://, or --insecure");
     }
@@ -57,6 +74,12 @@ public final class ClusterClient {
   /** The workers that are ready for work. */
   public List<JsonObject> workers() {
     return call("GET", "workers", null).objects("workers");
+  }
+
+  /** The workers that were given up lately, newest first. */
+  public List<JsonObject> lostWorkers() {
+    JsonObject answer = call("GET", "workers", null);
+    return answer.has("lost") ? answer.objects("lost") : List.of();
   }
 
   /** Queued, running and past jobs, oldest first. */
@@ -69,8 +92,8 @@ public final class ClusterClient {
     return call("DELETE", job(id), null).text("state");
   }
 
-  String submit(JobRequest request) {
-    return call("POST", "jobs", Json.write(request.toJson())).text("id");
+  JsonObject submit(JobRequest request) {
+    return call("POST", "jobs", Json.write(request.toJson()));
   }
 
   /** The job, as soon as it has ended or after some seconds. */
@@ -84,6 +107,7 @@ public final class ClusterClient {
       HttpURLConnection connection = open("PUT", job(id) + "/inputs/" + index);
       connection.setDoOutput(true);
       connection.setChunkedStreamingMode(CHUNK_BYTES);
+      connection.setReadTimeout(UPLOAD_TIMEOUT_MILLIS);
       OutputStream out = connection.getOutputStream();
       // It is not closed after a failure, since that would tell the coordinator that all has come.
       body.accept((bytes, offset, length) -> send(out, bytes, offset, length));
@@ -130,6 +154,9 @@ public final class ClusterClient {
   }
 
   private JsonObject call(String method, String path, @Nullable String json) {
+    if (!addressChecked.getAndSet(true)) {
+      checkAddress();
+    }
     try {
       HttpURLConnection connection = open(method, path);
       if (json != null) {
@@ -147,9 +174,52 @@ public final class ClusterClient {
     }
   }
 
+  /** A port that expects another protocol may keep a request waiting, or end it with no reason. */
+  private void checkAddress() {
+    try {
+      HttpURLConnection connection = open("GET", base.resolve("/health"));
+      connection.setConnectTimeout(DOUBT_MILLIS);
+      connection.setReadTimeout(DOUBT_MILLIS);
+      readJson(connection);
+    } catch (ConnectException | NoRouteToHostException | UnknownHostException e) {
+      throw unreachable(e);
+    } catch (IOException e) {
+      Optional<String> advice = advice(e);
+      if (advice.isPresent()) {
+        throw new SortException(
+            SortException.Kind.CLUSTER, "cannot use " + base + ": " + advice.get());
+      }
+    }
+  }
+
+  /** Empty where the coordinator may only be slow, or the error speaks for itself. */
+  private Optional<String> advice(IOException failure) {
+    URL url = url(base);
+    InetSocketAddress address =
+        new InetSocketAddress(
+            url.getHost(), url.getPort() < 0 ? url.getDefaultPort() : url.getPort());
+    boolean secure = base.getScheme().equals("https");
+    String otherPort = "give the coordinator's --http-port (7700 by default), not its --port";
+    if (secure && PortProbe.speaksHttp(address)) {
+      return Optional.of("it speaks plain HTTP; use http://");
+    }
+    if (!secure && PortProbe.speaksTls(address)) {
+      return Optional.of("it speaks TLS; use https://, and " + otherPort);
+    }
+    boolean hungUp =
+        !(failure instanceof SocketTimeoutException) && !Tls.isWrongCertificate(failure);
+    return hungUp
+        ? Optional.of(SortException.reason(failure) + "; " + otherPort)
+        : Optional.empty();
+  }
+
   private HttpURLConnection open(String method, String path) throws IOException {
+    return open(method, base.resolve("/api/v1/" + path));
+  }
+
+  private HttpURLConnection open(String method, URI target) throws IOException {
     HttpURLConnection connection =
-        (HttpURLConnection) base.resolve("/api/v1/" + path).toURL().openConnection(Proxy.NO_PROXY);
+        (HttpURLConnection) target.toURL().openConnection(Proxy.NO_PROXY);
     if (tls != null && connection instanceof HttpsURLConnection secure) {
       secure.setSSLSocketFactory(tls);
       // Only the cluster's own certificate is trusted, so the name of its host adds nothing.
@@ -208,14 +278,23 @@ public final class ClusterClient {
   private static URI parse(String url) {
     try {
       URI uri = new URI(url);
-      if (uri.getHost() != null
-          && List.of("http", "https").contains(String.valueOf(uri.getScheme()))) {
+      if (List.of("http", "https").contains(String.valueOf(uri.getScheme()))
+          && !uri.toURL().getHost().isEmpty()) {
         return uri;
       }
-    } catch (URISyntaxException malformed) {
+    } catch (URISyntaxException | MalformedURLException malformed) {
       // It gets the same advice as any other wrong address.
     }
     throw SortException.usage(
         "invalid --cluster '" + url + "': expected a URL such as http://127.0.0.1:7700");
+  }
+
+  /** A URI knows no host whose name has an underscore, as Compose gives its services. */
+  private static URL url(URI uri) {
+    try {
+      return uri.toURL();
+    } catch (MalformedURLException e) {
+      throw new IllegalArgumentException(e);
+    }
   }
 }

@@ -7,8 +7,6 @@ import dev.shardsort.coordinator.http.JobRequest;
 import dev.shardsort.input.JobSource;
 import dev.shardsort.input.PartsSource;
 import dev.shardsort.input.Source;
-import dev.shardsort.job.JobResources;
-import dev.shardsort.job.report.ReportJson;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
@@ -16,54 +14,28 @@ import dev.shardsort.output.Output;
 import dev.shardsort.output.PartsOutput;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.record.key.SystemLocale;
-import dev.shardsort.storage.PageStore;
-import dev.shardsort.storage.Tape;
-import dev.shardsort.support.bytes.ByteSink;
-import dev.shardsort.support.bytes.ByteWriter;
 import dev.shardsort.support.concurrent.Cancellation;
-import dev.shardsort.support.concurrent.DaemonThreads;
-import dev.shardsort.support.parts.Manifest;
 import dev.shardsort.support.posix.FileNames;
 import dev.shardsort.support.progress.Progress;
 import dev.shardsort.support.text.JsonObject;
+import dev.shardsort.support.text.Printable;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Consumer;
+import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * {@code sort --cluster}: one job on a standing cluster, from the client's side.
- *
- * <p>The calling thread only polls the job, which renews its lease and shows a lost coordinator.
- * Transfers, which may block for any time on the user's pipes, run on another.
- */
+/** {@code sort --cluster} and {@code fetch}: what a client asks of a standing cluster. */
 public final class RemoteSort {
-  /** How long a killed client's job goes on. */
-  private static final int LEASE_SECONDS = 10;
+  /** How long the job of a client that is killed, suspended or cut off goes on. */
+  private static final int LEASE_SECONDS = 180;
 
-  private static final Duration POLL = Duration.ofSeconds(1);
+  private RemoteSort() {}
 
-  private final ClusterClient client;
-  private final String id;
-  private final Cancellation cancellation;
-  private final Progress progress;
-  private final long startNanos = System.nanoTime();
-  private final AtomicLong transferNanos = new AtomicLong();
-  private final AtomicLong fetchedBytes = new AtomicLong();
-
-  private RemoteSort(
-      ClusterClient client, String id, Cancellation cancellation, Progress progress) {
-    this.progress = progress;
-    this.client = client;
-    this.id = id;
-    this.cancellation = cancellation;
-  }
+  /** A job that has been fetched, and the file that the cluster wrote, if it did that itself. */
+  public record Fetched(String input, SortReport report, Optional<String> sharedOutput) {}
 
   /** Sorts the sources into the destination, which gets all of the output or none. */
   public static SortReport run(
@@ -73,29 +45,139 @@ public final class RemoteSort {
       Destination destination,
       Cancellation stop,
       Progress progress) {
+    JobRequest request = request(given, sources, destination, /* detached= */ false);
+    RemoteJob job = submit(client, request, sources, stop, progress);
+    try {
+      return request.output() != null
+          ? job.awaitReport()
+          : job.fetch(opener(destination, request.options(), sources), request.options());
+    } finally {
+      job.release();
+    }
+  }
+
+  /**
+   * Starts a job that needs no client, and returns its id once the coordinator has all input.
+   *
+   * @param destination a file on shared storage; without one the output waits to be fetched
+   */
+  public static String detach(
+      ClusterClient client,
+      SortOptions given,
+      List<Source> sources,
+      @Nullable Destination destination,
+      Cancellation stop,
+      Progress progress) {
+    JobRequest request = request(given, sources, destination, /* detached= */ true);
+    if (destination != null && request.output() == null) {
+      throw SortException.usage(
+          "with --detach, only --shared-storage can write "
+              + destination.name()
+              + "\nLeave the output out here, and name it to 'shardsort fetch'.");
+    }
+    return submit(client, request, sources, stop, progress).id();
+  }
+
+  /**
+   * Waits for a job and writes its output. The job is left as it is, also if this fails.
+   *
+   * @param own this client's {@code -S} and {@code -T}
+   * @param inParts whether the destination is a folder for parts
+   */
+  public static Fetched fetch(
+      ClusterClient client,
+      String id,
+      SortOptions own,
+      Destination destination,
+      boolean inParts,
+      Cancellation stop,
+      Progress progress) {
+    JsonObject shown = client.poll(id, 0);
+    if (shown.has("error")) {
+      throw new SortException(SortException.Kind.CLUSTER, shown.text("error"));
+    }
+    RemoteJob job = new RemoteJob(client, shown, stop, progress);
+    try {
+      if (shown.has("output")) {
+        if (destination.file().isPresent()) {
+          throw SortException.usage(
+              "the job writes "
+                  + Printable.of(shown.text("output"))
+                  + " itself; fetch it with no output, to wait for that");
+        }
+        return new Fetched(
+            shown.text("input"), job.awaitReport(), Optional.of(shown.text("output")));
+      }
+      SortOptions asked =
+          JobRequest.optionsFromJson(shown.object("options"))
+              .without(Settings.TEMPORARY_DIRECTORY)
+              .without(Settings.BUFFER_SIZE);
+      SortOptions options =
+          new SortOptions(Stream.concat(asked.choices().stream(), own.choices().stream()).toList());
+      if (inParts != options.writesParts()) {
+        throw SortException.usage(
+            inParts
+                ? "the job makes one file; fetch it with -o"
+                : "the job makes parts; fetch them with --output-dir");
+      }
+      return new Fetched(
+          shown.text("input"),
+          job.fetch(opener(destination, options, List.of()), options),
+          Optional.empty());
+    } finally {
+      job.detach();
+    }
+  }
+
+  /** Fails now for options, or an output, that cannot work. */
+  private static JobRequest request(
+      SortOptions given,
+      List<Source> sources,
+      @Nullable Destination destination,
+      boolean detached) {
     SortOptions options = SystemLocale.resolveForCluster(given);
     if (options.has(Settings.WORKERS)
         || options.get(Settings.MODE).orElse(Mode.CLUSTER) != Mode.CLUSTER) {
       throw SortException.usage("--cluster goes with neither --workers nor another --mode");
     }
     SortSpec.check(options);
-    List<JobSource> counted = JobSource.all(sources, progress, "upload");
     boolean shared = options.is(Settings.SHARED_STORAGE);
-    boolean replacesInput = sources.stream().anyMatch(source -> source.isFile(destination.file()));
-    Supplier<Output> opener = () -> Output.open(destination, options, replacesInput);
-    String sharedOutput = shared ? sharedPath(opener, options) : null;
-    try (Output output = sharedOutput == null ? opener.get() : null) {
-      List<JobRequest.NamedInput> inputs =
-          sources.stream().map(source -> describe(source, shared)).toList();
-      String id = client.submit(new JobRequest(options, inputs, sharedOutput, LEASE_SECONDS));
-      RemoteSort sort = new RemoteSort(client, id, stop.child(), progress);
-      try {
-        sort.transfer(() -> sort.uploadAll(counted, inputs), job -> {});
-        return sort.report(output == null ? sort.awaitDone() : sort.fetch(output, options));
-      } finally {
-        sort.release();
+    String output =
+        destination == null ? null : sharedPath(opener(destination, options, sources), options);
+    return new JobRequest(
+        options,
+        sources.stream().map(source -> describe(source, shared)).toList(),
+        shared ? output : null,
+        LEASE_SECONDS,
+        detached);
+  }
+
+  /** Returns when the coordinator has all input. */
+  private static RemoteJob submit(
+      ClusterClient client,
+      JobRequest request,
+      List<Source> sources,
+      Cancellation stop,
+      Progress progress) {
+    List<JobSource> counted = JobSource.all(sources, progress, "upload");
+    RemoteJob job = new RemoteJob(client, client.submit(request), stop, progress);
+    try {
+      for (int i = 0; i < counted.size(); i++) {
+        if (request.inputs().get(i).path() == null) {
+          job.upload(i, counted.get(i));
+        }
       }
+      return job;
+    } catch (RuntimeException | Error e) {
+      job.release();
+      throw e;
     }
+  }
+
+  private static Supplier<Output> opener(
+      Destination destination, SortOptions options, List<Source> sources) {
+    boolean replacesInput = sources.stream().anyMatch(source -> source.isFile(destination.file()));
+    return () -> Output.open(destination, options, replacesInput);
   }
 
   /** Where the cluster can write the output itself, if it can. */
@@ -136,123 +218,5 @@ public final class RemoteSort {
     } catch (IOException e) {
       throw source.unreadable(e);
     }
-  }
-
-  private void uploadAll(List<JobSource> sources, List<JobRequest.NamedInput> inputs) {
-    long start = System.nanoTime();
-    for (int i = 0; i < sources.size(); i++) {
-      Source source = sources.get(i);
-      if (inputs.get(i).path() == null) {
-        client.upload(id, i, sink -> source.copyTo(cancellation.guard(sink)));
-      }
-    }
-    transferNanos.addAndGet(System.nanoTime() - start);
-  }
-
-  private JsonObject awaitDone() {
-    JsonObject job = poll(0);
-    for (; !job.has("report"); job = poll((int) POLL.toSeconds())) {
-      cancellation.check();
-      show(job);
-    }
-    return job;
-  }
-
-  private void show(JsonObject job) {
-    if (job.has("progress")) {
-      progress.update(Progress.Snapshot.fromJson(job.object("progress")));
-    } else if (job.has("outputBytes") && job.has("report")) {
-      progress.startStage(
-          () -> new Progress.Snapshot("download", fetchedBytes.get(), job.number("outputBytes")));
-    } else {
-      progress.startCounting(job.text("state"), 0);
-    }
-  }
-
-  /**
-   * Returns the job, which is then done. A stream cannot take bytes back, so it gets none until all
-   * are here.
-   */
-  private JsonObject fetch(Output output, SortOptions options) {
-    JsonObject job;
-    if (output.isAtomic()) {
-      job = download(output.sink());
-    } else {
-      try (PageStore store = JobResources.of(options).newStore(options)) {
-        Tape whole = new Tape(store);
-        ByteWriter writer = whole.writer(cancellation);
-        job = download(writer);
-        writer.finish();
-        if (output instanceof PartsOutput parts) {
-          parts.add(0, Manifest.fromJson(job.object("manifest")).parts(), whole);
-        } else {
-          whole.copyTo(cancellation.guard(output.sink()));
-        }
-      }
-    }
-    output.commit();
-    return job;
-  }
-
-  private JsonObject download(ByteSink sink) {
-    JsonObject job = poll(0);
-    show(job);
-    // An older coordinator gives nothing before the job is done.
-    if (!job.has("outputBytes")) {
-      awaitDone();
-    }
-    ByteSink counted = cancellation.guard(sink).counted(fetchedBytes::addAndGet);
-    transfer(
-        () -> {
-          while (!client.download(id, fetchedBytes.get(), counted, transferNanos::addAndGet)) {
-            cancellation.check();
-          }
-        },
-        this::show);
-    return awaitDone();
-  }
-
-  /** Only that part of the transfers counts which the job's own time does not cover. */
-  private SortReport report(JsonObject job) {
-    long besideJob =
-        TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - startNanos) - job.number("totalMillis");
-    return ReportJson.fromJson(
-        job.object("report"),
-        Math.max(0, Math.min(besideJob, TimeUnit.NANOSECONDS.toMillis(transferNanos.get()))));
-  }
-
-  private void transfer(Runnable work, Consumer<JsonObject> watcher) {
-    CompletableFuture<Void> done =
-        CompletableFuture.runAsync(work, task -> DaemonThreads.start("transfer", task));
-    try {
-      while (!cancellation.await(done, POLL)) {
-        watcher.accept(poll(0));
-      }
-    } catch (SortException e) {
-      // A coordinator that refuses an upload just hangs up; the job knows why.
-      if (done.isDone() && e.kind() == SortException.Kind.CLUSTER) {
-        poll(0);
-      }
-      throw e;
-    }
-  }
-
-  /** Throws the error of a job that has failed or been cancelled. */
-  private JsonObject poll(int waitSeconds) {
-    JsonObject job = client.poll(id, waitSeconds);
-    if (job.has("error")) {
-      throw new SortException(SortException.Kind.CLUSTER, job.text("error"));
-    }
-    return job;
-  }
-
-  /** Spares the coordinator the wait for the lease's end; a lost one is not waited for. */
-  private void release() {
-    cancellation.cancel();
-    CompletableFuture.runAsync(
-            () -> client.cancel(id), task -> DaemonThreads.start("release", task))
-        .completeOnTimeout(null, POLL.toMillis(), TimeUnit.MILLISECONDS)
-        .exceptionally(unreachable -> null)
-        .join();
   }
 }

@@ -54,7 +54,7 @@ final class AccessControl {
   }
 
   void check(HttpCall call, Right needed) {
-    String shown = call.header("Authorization").orElse("");
+    String shown = call.header("Authorization").orElse("").replaceFirst("(?i)^bearer +", "Bearer ");
     if (token != null && Credentials.sameSecret(shown, "Bearer " + token)) {
       return;
     }

@@ -6,10 +6,12 @@ import com.sun.net.httpserver.HttpsConfigurator;
 import com.sun.net.httpserver.HttpsServer;
 import dev.shardsort.SortException;
 import dev.shardsort.coordinator.cluster.CoordinatorNode;
+import dev.shardsort.coordinator.cluster.WorkerRoster;
 import dev.shardsort.coordinator.cluster.WorkerStatus;
 import dev.shardsort.coordinator.page.DashboardPage;
+import dev.shardsort.coordinator.state.StateDirectory;
+import dev.shardsort.storage.PageStore;
 import dev.shardsort.support.concurrent.Cancellation;
-import dev.shardsort.support.concurrent.DaemonThreads;
 import dev.shardsort.worker.cluster.Endpoint;
 import dev.shardsort.worker.cluster.IdleHeapShrinker;
 import dev.shardsort.worker.security.Credentials;
@@ -17,16 +19,15 @@ import dev.shardsort.worker.security.Tls;
 import dev.shardsort.worker.wire.NodeName;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Instant;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.SynchronousQueue;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -34,8 +35,7 @@ import org.slf4j.LoggerFactory;
 public final class ApiServer implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(ApiServer.class);
 
-  /** Requests beyond this many at once have their connection closed. */
-  private static final int MAX_REQUESTS = 512;
+  private static final int BACKLOG = 1024;
 
   private static final Pattern JOB_PATH =
       Pattern.compile("/api/v1/jobs/([^/]+)(/output|/report|/inputs/([0-9]{1,9}))?");
@@ -55,17 +55,13 @@ public final class ApiServer implements AutoCloseable {
   private final JobQueue queue;
   private final JobRoutes jobs;
   private final AccessControl accessControl;
-  private final ExecutorService handlers =
-      new ThreadPoolExecutor(
-          0,
-          MAX_REQUESTS,
-          10,
-          TimeUnit.SECONDS,
-          new SynchronousQueue<>(),
-          DaemonThreads.daemons("http"));
+  private final RequestThreads handlers = new RequestThreads();
+  private final @Nullable StateDirectory state;
 
   /** Starts listening for clients and for workers. */
   public ApiServer(ServerSettings settings) {
+    Path stateDirectory = settings.keeping().stateDirectory();
+    this.state = stateDirectory == null ? null : new StateDirectory(stateDirectory, () -> {});
     this.server = listen(settings);
     try {
       this.node = new CoordinatorNode(settings.endpoint(), settings.timeouts());
@@ -73,8 +69,8 @@ public final class ApiServer implements AutoCloseable {
       server.stop(0);
       throw e;
     }
-    this.queue = new JobQueue(node, settings);
-    this.jobs = new JobRoutes(queue, settings.admission().maxUploadBytes());
+    this.queue = new JobQueue(node, settings, state);
+    this.jobs = new JobRoutes(queue, settings.admission().maxUploadBytes(), handlers);
     this.accessControl =
         new AccessControl(
             settings.token(), server.getAddress().getPort(), server instanceof HttpsServer);
@@ -107,17 +103,26 @@ public final class ApiServer implements AutoCloseable {
     LOG.info("Workers --join {}, and clients use --cluster {}", joinAddress(), url());
     LOG.info("The dashboard is at {}", dashboardLink());
     while (!stop.await(node.stopped(), IdleHeapShrinker.PERIOD)) {
-      queue.sweep();
+      queue.sweep(Instant.now());
+      handlers.sweep();
     }
     throw new SortException(SortException.Kind.CLUSTER, "the coordinator's actor system stopped");
   }
 
   @Override
   public void close() {
+    if (state != null) {
+      // Clients must not learn that this process ends their jobs, since the next takes them up.
+      state.handOver();
+      server.stop(0);
+    }
     queue.close();
     server.stop(0);
-    handlers.shutdown();
+    handlers.close();
     node.close();
+    if (state != null) {
+      state.close();
+    }
   }
 
   private static HttpServer listen(ServerSettings settings) {
@@ -129,9 +134,9 @@ public final class ApiServer implements AutoCloseable {
     Credentials credentials = endpoint.credentials();
     try {
       if (credentials == null || address.getAddress().isLoopbackAddress()) {
-        return HttpServer.create(address, 0);
+        return HttpServer.create(address, BACKLOG);
       }
-      HttpsServer secure = HttpsServer.create(address, 0);
+      HttpsServer secure = HttpsServer.create(address, BACKLOG);
       secure.setHttpsConfigurator(new HttpsConfigurator(Tls.context(credentials)));
       return secure;
     } catch (IOException e) {
@@ -157,7 +162,7 @@ public final class ApiServer implements AutoCloseable {
             case CANCELLED -> 409;
             default -> 500;
           };
-      refuse(call, status, failure.getMessage());
+      refuse(call, status, PageStore.onNode("the coordinator", failure.getMessage()));
     }
     http.close();
   }
@@ -171,7 +176,7 @@ public final class ApiServer implements AutoCloseable {
   private void route(HttpCall call) throws IOException {
     Matcher job = JOB_PATH.matcher(call.path());
     String route = call.method() + " " + (job.matches() ? jobRoute(job) : call.path());
-    if (route.equals("GET /health")) {
+    if (route.equals("GET /health") || route.equals("HEAD /health")) {
       call.reply(200, Map.of("status", "ok"));
       return;
     }
@@ -182,6 +187,7 @@ public final class ApiServer implements AutoCloseable {
     }
     accessControl.check(
         call, WATCHING.contains(route) ? AccessControl.Right.WATCH : AccessControl.Right.ALL);
+    handlers.admit();
     switch (route) {
       case "GET /" -> call.replyPage(DashboardPage.html());
       case "GET /dashboard.js" ->
@@ -189,7 +195,12 @@ public final class ApiServer implements AutoCloseable {
       case "GET /metrics" -> queue.metrics().serve(call);
       case "GET /api/v1/workers" ->
           call.reply(
-              200, Map.of("workers", node.workers().stream().map(WorkerStatus::toMap).toList()));
+              200,
+              Map.of(
+                  "workers",
+                  node.workers().stream().map(WorkerStatus::toMap).toList(),
+                  "lost",
+                  node.roster().losses().stream().map(WorkerRoster.Loss::toMap).toList()));
       case "GET /api/v1/jobs" -> jobs.list(call);
       case "POST /api/v1/jobs" -> jobs.create(call);
       case "GET /api/v1/jobs/{id}" -> jobs.show(call, job.group(1));

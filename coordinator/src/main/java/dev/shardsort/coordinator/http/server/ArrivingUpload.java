@@ -1,7 +1,6 @@
 package dev.shardsort.coordinator.http.server;
 
 import dev.shardsort.input.Source;
-import dev.shardsort.storage.Tape;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.ByteSourceStream;
 import dev.shardsort.support.concurrent.Cancellation;
@@ -17,14 +16,15 @@ import java.util.function.Consumer;
  *
  * @param whole completes when it is all there and the job may go on
  */
-record ArrivingUpload(String name, Tape tape, CompletableFuture<?> whole, Cancellation cancellation)
+record ArrivingUpload(
+    String name, ByteSource arrived, CompletableFuture<?> whole, Cancellation cancellation)
     implements Source {
   private static final Duration POLL = Duration.ofMillis(20);
 
   @Override
   public InputStream open() {
     return new InputStream() {
-      private final InputStream arrived = new ByteSourceStream(tape);
+      private final InputStream stream = new ByteSourceStream(arrived);
 
       @Override
       public int read() throws IOException {
@@ -36,7 +36,7 @@ record ArrivingUpload(String name, Tape tape, CompletableFuture<?> whole, Cancel
       public int read(byte[] target, int offset, int length) throws IOException {
         int read;
         for (boolean ended = whole.isDone();
-            (read = arrived.read(target, offset, length)) < 0 && !ended; ) {
+            (read = stream.read(target, offset, length)) < 0 && !ended; ) {
           ended = cancellation.await(whole, POLL);
         }
         return read;
@@ -58,22 +58,22 @@ record ArrivingUpload(String name, Tape tape, CompletableFuture<?> whole, Cancel
     @Override
     public void awaitComplete(Consumer<ByteSource> onGrowth) {
       while (!cancellation.await(whole, POLL)) {
-        onGrowth.accept(tape);
+        onGrowth.accept(arrived);
       }
     }
 
     @Override
     public long length() {
       cancellation.await(whole);
-      return tape.length();
+      return arrived.length();
     }
 
     @Override
     public void read(long position, byte[] target, int offset, int length) {
-      if (position + length > tape.length()) {
+      if (position + length > arrived.length()) {
         cancellation.await(whole);
       }
-      tape.read(position, target, offset, length);
+      arrived.read(position, target, offset, length);
     }
   }
 }

@@ -61,10 +61,12 @@ record HttpCall(HttpExchange http) {
   }
 
   void reply(int status, String type, String text) throws IOException {
-    byte[] body = text.getBytes(UTF_8);
+    byte[] body = method().equals("HEAD") ? new byte[0] : text.getBytes(UTF_8);
     OutputStream out = begin(status, type, body.length);
-    out.write(body);
-    out.flush();
+    if (body.length > 0) {
+      out.write(body);
+      out.flush();
+    }
   }
 
   /** The page itself says what it may load; only a header can keep it out of others' frames. */

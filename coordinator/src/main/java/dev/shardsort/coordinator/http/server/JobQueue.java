@@ -3,23 +3,45 @@ package dev.shardsort.coordinator.http.server;
 import dev.shardsort.SortException;
 import dev.shardsort.coordinator.cluster.CoordinatorNode;
 import dev.shardsort.coordinator.http.JobRequest;
+import dev.shardsort.coordinator.state.JobFolder;
+import dev.shardsort.coordinator.state.JobStorage;
+import dev.shardsort.coordinator.state.StateDirectory;
 import dev.shardsort.job.JobResources;
-import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.SortSpec;
+import dev.shardsort.record.key.LineOrdering;
+import dev.shardsort.support.text.Printable;
 import dev.shardsort.worker.cluster.IdleHeapShrinker;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A standing coordinator's jobs, from their admission until they are forgotten. */
 final class JobQueue implements AutoCloseable {
-  /** So many past jobs can still be asked about. */
+  private static final Logger LOG = LoggerFactory.getLogger(JobQueue.class);
+
+  /** So many past jobs can still be asked about, beside those whose output is kept. */
   private static final int HISTORY = 100;
 
+  private static final int MAX_KEPT_OUTPUTS = 500;
+
+  /**
+   * An output that a request has named within this time is being fetched, and is not dropped for
+   * space.
+   */
+  private static final int IN_USE_SECONDS = 60;
+
   private final ServerSettings settings;
+  private final @Nullable StateDirectory state;
   private final JobResources resources;
   private final Map<String, ServerJob> jobs = new LinkedHashMap<>();
   private final JobRunner runner;
@@ -27,33 +49,41 @@ final class JobQueue implements AutoCloseable {
   private final Metrics metrics;
   private long submitted;
 
-  JobQueue(CoordinatorNode node, ServerSettings settings) {
-
+  /** Takes up the jobs that are in the state directory. */
+  JobQueue(CoordinatorNode node, ServerSettings settings, @Nullable StateDirectory state) {
     this.settings = settings;
+    this.state = state;
     this.resources = JobResources.of(settings.limits()).onDisk();
-    this.runner = new JobRunner(node, resources);
-    this.metrics = new Metrics(node::workers, this::all);
+    this.runner = new JobRunner(node, resources, settings);
+    this.metrics = new Metrics(node.roster(), this::all);
+    resources.diskTrouble().ifPresent(trouble -> LOG.warn("Uploads will fail: {}", trouble));
+    if (state != null) {
+      state.folders().stream()
+          .flatMap(folder -> takeUp(folder).stream())
+          .sorted(Comparator.comparing(job -> job.record().submitted()))
+          .forEachOrdered(this::add);
+    }
   }
 
+  /** Returns when the job is stored. */
   synchronized ServerJob submit(JobRequest request) {
-    int most = settings.admission().maxJobs();
-    if (jobs.values().stream().filter(ServerJob::holdsFiles).count() >= most) {
-      throw new ApiException(
-          429, "the queue is full: the coordinator takes " + most + " jobs; try again later");
-    }
-    SortOptions options = optionsOf(request);
+    checkRoom();
     try {
-      SortSpec.check(options);
+      SortSpec.check(request.options());
     } catch (SortException e) {
       throw e.kind() == SortException.Kind.CLUSTER
           ? SortException.usage("coordinator: " + e.getMessage())
           : e;
     }
-    JobFiles files = new JobFiles(request, resources, settings.dataRoots());
-    ServerJob job = new ServerJob(request, options, files, metrics);
-    jobs.put(job.id(), job);
-    submitted++;
-    runner.add(job);
+    new SharedPaths(request, settings.dataRoots()).checkStillConfined();
+    JobRecord record =
+        JobRecord.of(
+            UUID.randomUUID().toString().substring(0, 13),
+            request.with(LineOrdering.salted(request.options())));
+    JobStorage storage = state == null ? JobStorage.TEMPORARY : state.folder(record.id());
+    storage.save(record.toJson());
+    ServerJob job = new ServerJob(record, storage, resources, metrics);
+    add(job);
     return job;
   }
 
@@ -75,22 +105,32 @@ final class JobQueue implements AutoCloseable {
     return List.copyOf(jobs.values());
   }
 
-  /** To be called every {@link IdleHeapShrinker#PERIOD}: gives up jobs whose client has gone. */
-  synchronized void sweep() {
+  /**
+   * To be called each second: gives up jobs whose client has gone, and outputs that have been kept
+   * long enough.
+   */
+  synchronized void sweep(Instant now) {
     int past = 0;
-    boolean busy = false;
+    long keptBytes = 0;
     List<ServerJob> newestFirst = new ArrayList<>(jobs.values());
     Collections.reverse(newestFirst);
     for (ServerJob job : newestFirst) {
-      if (job.holdsFiles() && job.isLeaseOver()) {
-        job.cancel("the job was cancelled, since its client went away");
+      int silentSeconds = job.tick();
+      checkTime(job, silentSeconds, now);
+      long bytes = job.record().output().map(JobRecord.Kept::bytes).orElse(0L);
+      if (keptBytes > 0
+          && keptBytes + bytes > settings.keeping().maxBytes()
+          && silentSeconds > IN_USE_SECONDS) {
+        job.dropOutput("newer ones needed the space of the coordinator's --max-kept");
+      } else {
+        keptBytes += bytes;
       }
-      if (!job.holdsFiles() && ++past > HISTORY) {
+      if (job.ended().isDone() && job.record().output().isEmpty() && ++past > HISTORY) {
         jobs.remove(job.id());
+        job.forget();
       }
-      busy |= !job.ended().isDone();
     }
-    memory.observe(busy, submitted);
+    memory.observe(newestFirst.stream().anyMatch(job -> !job.ended().isDone()), submitted);
   }
 
   @Override
@@ -99,14 +139,73 @@ final class JobQueue implements AutoCloseable {
     runner.close();
   }
 
-  /** A client's temporary directory means nothing here, and must not be a way around the roots. */
-  private static SortOptions optionsOf(JobRequest request) {
-    boolean shared =
-        request.output() != null
-            || request.inputs().stream().anyMatch(input -> input.path() != null);
-    return request
-        .options()
-        .without(Settings.TEMPORARY_DIRECTORY)
-        .with(Settings.SHARED_STORAGE, shared);
+  private synchronized void add(ServerJob job) {
+    jobs.put(job.id(), job);
+    submitted++;
+    if (!job.ended().isDone()) {
+      runner.add(job);
+    }
+  }
+
+  private void checkRoom() {
+    int most = settings.admission().maxJobs();
+    if (jobs.values().stream().filter(job -> job.record().ending() == null).count() >= most) {
+      throw new ApiException(
+          429, "the queue is full: the coordinator takes " + most + " jobs; try again later");
+    }
+    if (jobs.values().stream().filter(job -> job.record().output().isPresent()).count()
+        >= MAX_KEPT_OUTPUTS) {
+      throw new ApiException(
+          429,
+          "the coordinator keeps "
+              + MAX_KEPT_OUTPUTS
+              + " outputs already; drop some with 'shardsort cancel'");
+    }
+  }
+
+  private void checkTime(ServerJob job, int silentSeconds, Instant now) {
+    JobRecord record = job.record();
+    if (!record.request().detached() || !record.missingInputs().isEmpty()) {
+      if (silentSeconds > record.request().leaseSeconds()) {
+        job.cancel(
+            record.ending() == null
+                ? "the job was cancelled, since its client went away"
+                : "its client went away");
+      }
+    } else if (record.ending() != null
+        && silentSeconds > IN_USE_SECONDS
+        && now.isAfter(record.ending().time().plus(settings.keeping().time()))) {
+      job.dropOutput("the time of the coordinator's --keep-outputs is over");
+    }
+  }
+
+  /** A job whose record cannot be used is shown as failed, and its files are left alone. */
+  private Optional<ServerJob> takeUp(JobFolder folder) {
+    try {
+      Optional<JobRecord> stored = folder.load().map(json -> JobRecord.fromJson(folder.id(), json));
+      if (stored.isEmpty()) {
+        folder.remove();
+        return Optional.empty();
+      }
+      JobRecord record = stored.get();
+      if (record.ending() == null) {
+        LOG.info("Job {} is taken up again", record.id());
+        record = record.restarted();
+        folder.save(record.toJson());
+      }
+      return Optional.of(new ServerJob(record, folder, resources, metrics));
+    } catch (RuntimeException e) {
+      String error =
+          "the job could not be taken up from "
+              + folder.path()
+              + ": "
+              + SortException.from(e).getMessage();
+      LOG.warn("{}", Printable.of(error));
+      JobRequest unknown = new JobRequest(SortOptions.DEFAULTS, List.of(), null, 1, false);
+      JobRecord failed =
+          JobRecord.of(folder.id(), unknown)
+              .with(new JobRecord.Ending(ServerJob.State.FAILED, Instant.now(), error, null, null));
+      return Optional.of(new ServerJob(failed, JobStorage.TEMPORARY, resources, metrics));
+    }
   }
 }

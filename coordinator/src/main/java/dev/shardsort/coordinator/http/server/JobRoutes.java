@@ -29,8 +29,10 @@ final class JobRoutes {
 
   private final JobQueue queue;
   private final long maxUploadBytes;
+  private final RequestThreads threads;
 
-  JobRoutes(JobQueue queue, long maxUploadBytes) {
+  JobRoutes(JobQueue queue, long maxUploadBytes, RequestThreads threads) {
+    this.threads = threads;
     this.queue = queue;
     this.maxUploadBytes = maxUploadBytes;
   }
@@ -59,14 +61,15 @@ final class JobRoutes {
   void report(HttpCall call, String id) throws IOException {
     ServerJob job = queue.find(id);
     SortReport report =
-        job.report()
+        job.record()
+            .report()
             .orElseThrow(() -> new ApiException(409, "only a job that is done has a report"));
     call.replyPage(ReportPage.ofSort(job.title(), report));
   }
 
   void cancel(HttpCall call, String id) throws IOException {
     ServerJob job = queue.find(id);
-    job.cancel("the job was cancelled");
+    job.cancel(job.ended().isDone() ? "it was dropped on request" : "the job was cancelled");
     call.reply(200, job.toJson(false));
   }
 
@@ -79,12 +82,10 @@ final class JobRoutes {
     if (!upload.begin()) {
       throw new ApiException(409, "upload " + index + " has already been sent");
     }
+    threads.allowUntil(job.cancellation());
     try {
       checkSize(job.uploaded(0), call.declaredBytes());
-      upload.receive(
-          call.http().getRequestBody(),
-          job.cancellation(),
-          read -> checkSize(job.uploaded(read), 0));
+      job.receive(index, call.http().getRequestBody(), read -> checkSize(job.uploaded(read), 0));
     } catch (IOException e) {
       job.cancel("the job was cancelled, since its client went away");
       throw e;
@@ -97,25 +98,28 @@ final class JobRoutes {
 
   void download(HttpCall call, String id) throws IOException {
     ServerJob job = queue.find(id);
-    KeptOutput kept = job.files().result();
+    ByteSource result = job.files().result().bytes();
     Optional<Long> wanted = call.parameter("from").map(FROM::parse);
     if (wanted.isEmpty() && !job.ended().isDone()) {
       throw new ApiException(409, "the job is not done yet");
     }
     long from = wanted.orElse(0L);
-    for (int i = 0; i < OUTPUT_POLLS && kept.soFar().length() <= from; i++) {
+    for (int i = 0; i < OUTPUT_POLLS && result.length() <= from; i++) {
       new Cancellation().await(job.ended(), OUTPUT_POLL);
     }
     // The state is taken first, so that an output is never called whole too soon.
     boolean whole = job.state() == ServerJob.State.DONE;
-    ByteSource result = job.files().result().soFar();
-    if (from > result.length() && whole) {
-      throw new ApiException(416, "the output has only " + result.length() + " bytes");
+    long available = job.files().result().bytes().length();
+    if (from > available && whole) {
+      throw new ApiException(416, "the output has only " + available + " bytes");
     }
     if (!whole) {
       call.setHeader(JobRequest.MORE_HEADER, "true");
     }
-    long end = Math.max(from, result.length());
+    long end = Math.max(from, available);
+    // Damage is found before the status is sent, so a client that asks again learns of it.
+    result.copyTo(from, Math.min(end, from + ByteSource.COPY_BYTES), (bytes, offset, length) -> {});
+    threads.allowUntil(job.cancellation());
     OutputStream out = call.begin(200, "application/octet-stream", end - from);
     result.copyTo(
         from,

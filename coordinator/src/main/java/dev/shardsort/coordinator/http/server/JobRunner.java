@@ -1,12 +1,18 @@
 package dev.shardsort.coordinator.http.server;
 
 import dev.shardsort.SortException;
+import dev.shardsort.SortReport;
+import dev.shardsort.coordinator.cluster.ClusterDriver;
 import dev.shardsort.coordinator.cluster.CoordinatorNode;
+import dev.shardsort.coordinator.http.JobRequest;
 import dev.shardsort.input.Source;
 import dev.shardsort.job.JobResources;
 import dev.shardsort.job.SortJob;
 import dev.shardsort.job.StepDriver;
+import dev.shardsort.job.ThreadDriver;
 import dev.shardsort.options.Settings;
+import dev.shardsort.options.SortOptions;
+import dev.shardsort.output.Destination;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.concurrent.DaemonThreads;
 import dev.shardsort.support.progress.Progress;
@@ -14,23 +20,32 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs a standing coordinator's jobs one at a time, in the order in which their input is complete.
+ * Runs a standing coordinator's jobs on its workers, one at a time, in the order in which their
+ * input is complete. While the workers are busy, the coordinator sorts small jobs itself.
  *
  * <p>On an idle cluster a large upload gets a head start: its shards are sorted as they arrive. It
  * loses that to any job whose input is complete first, so a client that stalls holds up nobody.
  */
 final class JobRunner implements AutoCloseable {
+  /** One thread sorts this much in a fraction of a second. */
+  private static final long SMALL_BYTES = 4 << 20;
+
   private final CoordinatorNode node;
   private final JobResources resources;
+  private final ServerSettings settings;
   private final ExecutorService waiters =
       Executors.newCachedThreadPool(DaemonThreads.daemons("upload"));
-  private final ExecutorService runner = DaemonThreads.fixed("job", 1);
-  private int runsUnderWay;
-  private int runsBegun;
+  private final ExecutorService onWorkers = DaemonThreads.fixed("job", 1);
+  private final ExecutorService here = DaemonThreads.fixed("small-job", 1);
+
+  private final WaitingLine line = new WaitingLine();
+
   private @Nullable HeadStart headStart;
 
   /**
@@ -39,65 +54,76 @@ final class JobRunner implements AutoCloseable {
   private record HeadStart(
       ServerJob job,
       Cancellation cancellation,
-      Progress progress,
+      ServerJob.Run run,
       CompletableFuture<Boolean> confirmed) {}
 
-  JobRunner(CoordinatorNode node, JobResources resources) {
+  JobRunner(CoordinatorNode node, JobResources resources, ServerSettings settings) {
     this.node = node;
     this.resources = resources;
+    this.settings = settings;
   }
 
   /** Does not wait. */
   void add(ServerJob job) {
-    waiters.execute(
-        () ->
-            failingOnError(
-                job,
-                () -> {
-                  boolean streams =
-                      !job.options().is(Settings.SHARED_STORAGE)
-                          && !job.options().is(Settings.MERGE);
-                  if (streams
-                      && job.files()
-                          .upload(0)
-                          .filter(first -> first.awaitLarge(job.cancellation()))
-                          .isPresent()) {
-                    offerHeadStart(job);
-                  }
-                  job.files().awaitUploads(job.cancellation());
-                  ready(job);
-                }));
+    failingOnError(
+        job,
+        () -> {
+          SharedPaths shared = new SharedPaths(job.record().request(), settings.dataRoots());
+          if (job.record().missingInputs().isEmpty()) {
+            ready(job, shared);
+          } else {
+            waiters.execute(() -> failingOnError(job, () -> awaitUploads(job, shared)));
+          }
+        });
   }
 
   /** To be called when all jobs have been cancelled. */
   @Override
   public void close() {
-    waiters.shutdown();
-    runner.shutdown();
+    List.of(waiters, onWorkers, here).forEach(ExecutorService::shutdown);
     try {
       // A cancelled job removes its partial output as it unwinds.
-      runner.awaitTermination(2, TimeUnit.SECONDS);
+      onWorkers.awaitTermination(2, TimeUnit.SECONDS);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
   }
 
-  private synchronized void offerHeadStart(ServerJob job) {
-    if (runsUnderWay > 0 || node.workers().isEmpty()) {
+  private void awaitUploads(ServerJob job, SharedPaths shared) {
+    SortOptions options = optionsOf(job);
+    boolean streams = !options.is(Settings.SHARED_STORAGE) && !options.is(Settings.MERGE);
+    if (streams
+        && job.files()
+            .upload(0)
+            .filter(first -> first.awaitLarge(job.cancellation()))
+            .isPresent()) {
+      offerHeadStart(job, shared);
+    }
+    job.files().awaitUploads(job.cancellation());
+    ready(job, shared);
+  }
+
+  private synchronized void offerHeadStart(ServerJob job, SharedPaths shared) {
+    if (!line.isEmpty() || node.workers().isEmpty()) {
       return;
     }
+    ClusterDriver driver = newDriver(job);
     HeadStart early =
-        new HeadStart(job, job.cancellation().child(), new Progress(), new CompletableFuture<>());
+        new HeadStart(
+            job, job.cancellation().child(), newRun(driver::timeline), new CompletableFuture<>());
     headStart = early;
     List<Source> sources =
         job.files()
             .sources(
+                shared,
                 (name, upload) -> upload.whileArriving(name, early.confirmed, early.cancellation));
-    run(
+    enqueue(
         job,
         () -> {
           try {
-            sort(job, sources, early.cancellation, early.progress);
+            job.done(
+                new SortJob(optionsOf(job), resources, early.cancellation, early.run.progress())
+                    .run(sources, job.files().destination(), driver));
           } catch (RuntimeException e) {
             if (!early.cancellation.isCancelled()) {
               throw e;
@@ -106,46 +132,98 @@ final class JobRunner implements AutoCloseable {
         });
   }
 
-  private synchronized void ready(ServerJob job) {
-    HeadStart early = headStart;
-    headStart = null;
-    if (early != null && early.job == job) {
-      job.started(early.progress);
-      early.confirmed.complete(true);
-      return;
+  private void ready(ServerJob job, SharedPaths shared) {
+    boolean small = job.uploaded(0) + shared.inputBytes() <= SMALL_BYTES;
+    synchronized (this) {
+      if (small && !line.isEmpty()) {
+        here.execute(
+            () -> failingOnError(job, () -> sort(job, shared, ThreadDriver.SEQUENTIAL, List::of)));
+        return;
+      }
+      HeadStart early = headStart;
+      headStart = null;
+      if (early != null && early.job == job) {
+        job.started(early.run);
+        early.confirmed.complete(true);
+        return;
+      }
+      if (early != null) {
+        early.cancellation.cancel();
+      }
+      ClusterDriver driver = newDriver(job);
+      enqueue(job, () -> sort(job, shared, driver, driver::timeline));
     }
-    if (early != null) {
-      early.cancellation.cancel();
-    }
-    run(
-        job,
-        () -> {
-          job.cancellation().check();
-          List<Source> sources = job.files().sources(job.cancellation());
-          Progress progress = new Progress();
-          job.started(progress);
-          sort(job, sources, job.cancellation(), progress);
-        });
   }
 
-  private synchronized void run(ServerJob job, Runnable work) {
-    runsUnderWay++;
-    runner.execute(
+  private void enqueue(ServerJob job, Runnable work) {
+    Runnable leave = line.join(job);
+    onWorkers.execute(
         () -> {
           failingOnError(job, work);
-          synchronized (this) {
-            runsUnderWay--;
-          }
+          leave.run();
         });
   }
 
   private void sort(
-      ServerJob job, List<Source> sources, Cancellation cancellation, Progress progress) {
-    // A job that has lost its head start runs twice, and workers ignore a name that has ended.
-    StepDriver driver = node.driver(job.id() + "#" + ++runsBegun);
+      ServerJob job,
+      SharedPaths shared,
+      StepDriver driver,
+      Supplier<List<SortReport.Span>> timeline) {
+    job.cancellation().check();
+    shared.checkStillConfined();
+    shared
+        .replacedInput()
+        .ifPresent(stamp -> job.update(record -> checkNotYetReplaced(record, stamp)));
+    List<Source> sources =
+        job.files()
+            .sources(
+                shared,
+                (name, upload) -> new Source.OfBytes(name, upload.await(job.cancellation())));
+    Destination destination =
+        shared
+            .output()
+            .<Destination>map(Destination.OfPath::new)
+            .orElseGet(job.files()::destination);
+    ServerJob.Run run = newRun(timeline);
+    job.started(run);
     job.done(
-        new SortJob(job.options(), resources, cancellation, progress)
-            .run(sources, job.files().destination(job.options()), driver));
+        new SortJob(optionsOf(job), resources, job.cancellation(), run.progress())
+            .run(sources, destination, driver));
+  }
+
+  /** Sorting a finished output once more would count or add some records twice. */
+  private static JobRecord checkNotYetReplaced(JobRecord record, String stamp) {
+    if (record.replacedInput() != null && !record.replacedInput().equals(stamp)) {
+      throw new SortException(
+          SortException.Kind.INPUT,
+          record.request().output()
+              + " is an input too, and has changed since the job first ran; it was probably finished just before the coordinator stopped");
+    }
+    return record.replacing(stamp);
+  }
+
+  /** A job may run twice, and workers ignore a name that has ended. */
+  private ClusterDriver newDriver(ServerJob job) {
+    return node.driver(job.id() + "#" + Long.toHexString(ThreadLocalRandom.current().nextLong()));
+  }
+
+  private static ServerJob.Run newRun(Supplier<List<SortReport.Span>> timeline) {
+    return new ServerJob.Run(new Progress(), timeline, System.nanoTime());
+  }
+
+  /** A client's temporary directory means nothing here, and must not be a way around the roots. */
+  private SortOptions optionsOf(ServerJob job) {
+    JobRequest request = job.record().request();
+    long sharedInputs = request.inputs().stream().filter(input -> input.path() != null).count();
+    return request
+        .options()
+        .without(Settings.TEMPORARY_DIRECTORY)
+        .with(Settings.SHARED_STORAGE, request.output() != null || sharedInputs > 0)
+        .with(
+            Settings.MAX_UNPACKED,
+            sharedInputs < request.inputs().size()
+                ? settings.admission().maxUploadBytes()
+                : Long.MAX_VALUE);
   }
 
   private static void failingOnError(ServerJob job, Runnable work) {

@@ -1,18 +1,15 @@
 package dev.shardsort.coordinator.http.server;
 
 import dev.shardsort.coordinator.cluster.KeepingOutput;
+import dev.shardsort.coordinator.state.Spool;
 import dev.shardsort.output.PartStore;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.storage.Tape;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteSource;
-import dev.shardsort.support.bytes.ByteWriter;
-import dev.shardsort.support.bytes.JoinedBytes;
-import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.parts.Manifest;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,28 +19,29 @@ import org.jspecify.annotations.Nullable;
 final class KeptOutput implements KeepingOutput, PartStore {
   private final PageStore store;
 
-  private final List<Tape> tapes = new ArrayList<>();
+  private final Spool spool;
   private final List<String> partNames = new ArrayList<>();
   private byte[] preamble = new byte[0];
-  private @Nullable ByteWriter last;
-  private @Nullable Manifest manifest;
+  private volatile @Nullable Manifest manifest;
 
-  KeptOutput(PageStore store) {
+  KeptOutput(PageStore store, Spool spool) {
     this.store = store;
+    this.spool = spool;
   }
 
-  synchronized ByteSource soFar() {
-    return new JoinedBytes(tapes);
+  /** It grows until the commit. */
+  ByteSource bytes() {
+    return spool;
   }
 
-  /** That of a committed output in parts. */
-  synchronized Optional<Manifest> manifest() {
-    return Optional.ofNullable(manifest);
+  /** What has been committed. */
+  JobRecord.Kept kept() {
+    return new JobRecord.Kept(spool.length(), manifest);
   }
 
   /** It is kept only with the first record, since until then the job may start again. */
   @Override
-  public synchronized void begin(byte[] bytes) {
+  public void begin(byte[] bytes) {
     preamble = bytes;
   }
 
@@ -58,54 +56,46 @@ final class KeptOutput implements KeepingOutput, PartStore {
   }
 
   @Override
-  public synchronized void adopt(Tape tape) {
-    flush();
-    tapes.add(tape);
+  public void adopt(Tape tape) {
+    writePreamble();
+    spool.adopt(tape);
   }
 
   @Override
-  public synchronized ByteSink create(String name) {
+  public ByteSink create(String name) {
     partNames.add(name);
     return sink();
   }
 
   @Override
-  public synchronized void commit() {
-    flush();
+  public void commit() {
+    writePreamble();
+    spool.finish();
   }
 
   @Override
-  public synchronized void commit(List<String> names, Manifest parts) {
+  public void commit(List<String> names, Manifest parts) {
     if (!names.equals(partNames)) {
       throw new IllegalStateException("the parts were not written in order");
     }
-    flush();
+    commit();
     manifest = parts;
   }
 
   @Override
   public void close() {
-    // The tapes last as long as their store.
+    // The spool lasts until the job lets go of its files.
   }
 
-  private synchronized void write(byte[] bytes, int offset, int length) {
-    if (last == null) {
-      Tape tape = new Tape(store);
-      tapes.add(tape);
-      last = tape.writer(new Cancellation());
-      last.write(preamble);
-      preamble = new byte[0];
-    }
-    last.write(bytes, offset, length);
+  private void write(byte[] bytes, int offset, int length) {
+    writePreamble();
+    spool.write(bytes, offset, length);
   }
 
-  private void flush() {
+  private void writePreamble() {
     if (preamble.length > 0) {
-      write(preamble, 0, 0);
-    }
-    if (last != null) {
-      last.finish();
-      last = null;
+      spool.write(preamble, 0, preamble.length);
+      preamble = new byte[0];
     }
   }
 }

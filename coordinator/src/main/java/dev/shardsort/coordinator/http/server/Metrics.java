@@ -3,15 +3,18 @@ package dev.shardsort.coordinator.http.server;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.shardsort.SortReport;
+import dev.shardsort.coordinator.cluster.WorkerRoster;
 import dev.shardsort.coordinator.cluster.WorkerStatus;
 import dev.shardsort.options.Setting;
 import io.prometheus.metrics.core.metrics.Counter;
+import io.prometheus.metrics.core.metrics.CounterWithCallback;
 import io.prometheus.metrics.core.metrics.GaugeWithCallback;
 import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -28,7 +31,8 @@ final class Metrics {
   private final Counter retried = counter("retried_tasks", "Tasks done again after a loss.");
   private final Counter phases = counter("phase_seconds", "Time of jobs that are done.", "phase");
 
-  Metrics(Supplier<List<WorkerStatus>> workers, Supplier<List<ServerJob>> jobs) {
+  Metrics(WorkerRoster roster, Supplier<List<ServerJob>> jobs) {
+    Supplier<List<WorkerStatus>> workers = roster::workers;
     for (ServerJob.State state :
         List.of(ServerJob.State.DONE, ServerJob.State.FAILED, ServerJob.State.CANCELLED)) {
       ended.initLabelValues(Setting.nameOf(state));
@@ -57,6 +61,18 @@ final class Metrics {
         "1 if a worker holds part of a job.",
         workers,
         each -> each.state() == WorkerStatus.State.BUSY ? 1 : 0);
+    addTroubles(roster);
+    Supplier<LongSummaryStatistics> kept =
+        () ->
+            jobs.get().stream()
+                .flatMap(job -> job.record().output().stream())
+                .mapToLong(JobRecord.Kept::bytes)
+                .summaryStatistics();
+    gauge(
+        "kept_outputs",
+        "Outputs that wait to be fetched.",
+        sink -> sink.call((double) kept.get().getCount()));
+    gauge("kept_output_bytes", "Their size.", sink -> sink.call((double) kept.get().getSum()));
   }
 
   void jobEnded(ServerJob.State state, Optional<SortReport> report) {
@@ -68,6 +84,23 @@ final class Metrics {
     ByteArrayOutputStream text = new ByteArrayOutputStream();
     PrometheusTextFormatWriter.create().write(text, registry.scrape());
     call.reply(200, PrometheusTextFormatWriter.CONTENT_TYPE, text.toString(UTF_8));
+  }
+
+  private void addTroubles(WorkerRoster roster) {
+    gauge(
+        "worker_trouble",
+        "1 for a worker that is unhealthy, or was left out of the last job.",
+        sink ->
+            roster.workers().stream()
+                .filter(each -> each.trouble() != null)
+                .forEach(each -> sink.call(1, each.worker().name(), each.trouble())),
+        "worker",
+        "reason");
+    CounterWithCallback.builder()
+        .name("shardsort_workers_lost_total")
+        .help("Workers that were given up.")
+        .callback(sink -> sink.call((double) roster.lostCount()))
+        .register(registry);
   }
 
   private void add(SortReport report) {

@@ -1,22 +1,30 @@
 package dev.shardsort.coordinator.http.server;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.shardsort.SortException;
 import dev.shardsort.SortReport;
 import dev.shardsort.coordinator.http.JobRequest;
+import dev.shardsort.coordinator.state.JobStorage;
 import dev.shardsort.input.Source;
-import dev.shardsort.job.report.ReportJson;
+import dev.shardsort.job.JobResources;
 import dev.shardsort.options.Setting;
-import dev.shardsort.options.SortOptions;
+import dev.shardsort.storage.PageStore;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.progress.Progress;
 import dev.shardsort.support.text.Printable;
+import java.io.IOException;
+import java.io.InputStream;
 import java.time.Instant;
-import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.UUID;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntConsumer;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -33,52 +41,58 @@ final class ServerJob {
     CANCELLED
   }
 
-  private final String id = UUID.randomUUID().toString().substring(0, 13);
-  private final long leaseNanos;
-  private final String title;
-  private final SortOptions options;
+  /** A run that is under way, and what tells how far it is. */
+  record Run(Progress progress, Supplier<List<SortReport.Span>> timeline, long sinceNanos) {}
+
+  private final JobStorage storage;
   private final Metrics metrics;
-  private final Instant submitted = Instant.now();
   private final Cancellation cancellation = new Cancellation();
   private final CompletableFuture<State> ended = new CompletableFuture<>();
   private final AtomicLong uploadedBytes = new AtomicLong();
-  private volatile long lastSeenNanos = System.nanoTime();
+
+  /** Counted by {@link #tick}, so that a pause of this process is not held against a client. */
+  private final AtomicInteger silentSeconds = new AtomicInteger();
+
+  private volatile JobRecord record;
+  private volatile @Nullable Run run;
+  private volatile int jobsAhead;
 
   /** Dropped when the job's files are, so that a past job costs little. */
-  private @Nullable JobFiles files;
+  private volatile @Nullable JobFiles files;
 
-  private State state = State.QUEUED;
-  private @Nullable Progress progress;
-  private @Nullable SortReport report;
-  private @Nullable String error;
+  private String whyGone = "the job's output is gone";
 
-  ServerJob(JobRequest request, SortOptions options, JobFiles files, Metrics metrics) {
-    this.options = options;
+  /** The record must be stored already. */
+  ServerJob(JobRecord record, JobStorage storage, JobResources resources, Metrics metrics) {
+    this.record = record;
+    this.storage = storage;
     this.metrics = metrics;
-    this.files = files;
-    this.leaseNanos = TimeUnit.SECONDS.toNanos(request.leaseSeconds());
-    this.title = Source.title(request.inputs().stream().map(JobRequest.NamedInput::name).toList());
+    this.files = new JobFiles(record, storage, resources);
+    record.uploads().values().forEach(uploadedBytes::addAndGet);
+    if (record.ending() != null) {
+      ended.complete(record.ending().state());
+      if (record.output().isEmpty()) {
+        dropFiles();
+      }
+    }
   }
 
   String id() {
-    return id;
+    return record.id();
+  }
+
+  JobRecord record() {
+    return record;
   }
 
   String title() {
-    return title;
+    return Source.title(
+        record.request().inputs().stream().map(JobRequest.NamedInput::name).toList());
   }
 
-  /** As the job is run here. */
-  SortOptions options() {
-    return options;
-  }
-
-  synchronized State state() {
-    return state;
-  }
-
-  synchronized Optional<SortReport> report() {
-    return Optional.ofNullable(report);
+  State state() {
+    JobRecord.Ending ending = record.ending();
+    return ending != null ? ending.state() : run != null ? State.RUNNING : State.QUEUED;
   }
 
   Cancellation cancellation() {
@@ -91,11 +105,12 @@ final class ServerJob {
 
   /** Renews the lease. */
   void touch() {
-    lastSeenNanos = System.nanoTime();
+    silentSeconds.set(0);
   }
 
-  boolean isLeaseOver() {
-    return System.nanoTime() - lastSeenNanos > leaseNanos;
+  /** To be called each second; returns for how many no request has named the job. */
+  int tick() {
+    return silentSeconds.incrementAndGet();
   }
 
   /** Counts uploaded bytes, and returns their total. */
@@ -104,106 +119,145 @@ final class ServerJob {
     return uploadedBytes.addAndGet(bytes);
   }
 
-  /** Whether the job takes a place in the queue. */
-  synchronized boolean holdsFiles() {
-    return files != null;
+  void queuedBehind(int jobs) {
+    jobsAhead = jobs;
   }
 
   synchronized JobFiles files() {
-    if (files == null) {
+    JobFiles held = files;
+    if (held == null) {
+      JobRecord.Ending ending = requireNonNull(record.ending());
       throw new ApiException(
-          state == State.DONE ? 410 : 409, error != null ? error : "the job's files are gone");
+          ending.state() == State.DONE ? 410 : 409,
+          Objects.requireNonNullElse(ending.error(), whyGone));
     }
-    return files;
+    return held;
   }
 
-  /** {@code running} is what the sort reports its progress to. */
-  synchronized void started(Progress running) {
-    if (state == State.QUEUED) {
-      LOG.info("Job {} is running", id);
-      state = State.RUNNING;
-      progress = running;
-    }
+  /** Changes the record of a job that has not ended, and returns when that is stored. */
+  synchronized void update(UnaryOperator<JobRecord> change) {
+    cancellation.check();
+    save(change.apply(record));
   }
 
-  synchronized void done(SortReport result) {
+  /** Takes an upload, and returns when it is stored. See {@link Upload#receive}. */
+  void receive(int index, InputStream body, IntConsumer counter) throws IOException {
+    Upload upload = files().upload(index).orElseThrow();
+    long bytes = upload.receive(body, cancellation, counter);
+    update(before -> before.withUpload(index, bytes));
+    upload.complete();
+  }
+
+  void started(Run running) {
+    LOG.info("Job {} is running", id());
+    run = running;
+  }
+
+  synchronized void done(SortReport report) {
     if (!ended.isDone()) {
-      report = result;
-      end(State.DONE);
-      if (!files().hasResult()) {
+      JobRecord.Kept output = record.request().output() == null ? files().result().kept() : null;
+      save(record.with(new JobRecord.Ending(State.DONE, Instant.now(), null, report, output)));
+      files().freeUploads();
+      if (output == null) {
         dropFiles();
       }
+      announceEnd();
     }
   }
 
-  void fail(String message) {
-    stop(State.FAILED, message);
+  synchronized void fail(String message) {
+    if (!ended.isDone()) {
+      stop(State.FAILED, PageStore.onNode("the coordinator", message));
+    }
   }
 
   /** Cancels a job that has not ended, and drops the output of one that has. */
-  void cancel(String reason) {
-    stop(State.CANCELLED, reason);
-  }
-
-  synchronized Map<String, Object> toJson(boolean withReport) {
-    Map<String, Object> json = new LinkedHashMap<>();
-    json.put("id", id);
-    json.put("state", Setting.nameOf(state));
-    json.put("input", title);
-    json.put("submitted", submitted.toString());
-    json.put("uploadedBytes", uploadedBytes.get());
-    if (files != null && files.hasResult()) {
-      json.put("outputBytes", files.result().soFar().length());
-      files
-          .result()
-          .manifest()
-          .filter(any -> withReport)
-          .ifPresent(manifest -> json.put("manifest", manifest.toJson()));
-    }
-    if (progress != null) {
-      Progress.Snapshot snapshot = progress.snapshot();
-      json.put("phase", snapshot.phase());
-      json.put("progress", snapshot.toMap());
-    }
-    if (report != null) {
-      json.put("records", report.inputRecords());
-      json.put("bytes", report.inputBytes());
-      json.put("totalMillis", report.totalMillis());
-    }
-    if (error != null) {
-      json.put("error", error);
-    }
-    if (report != null && withReport) {
-      json.put("report", ReportJson.toMap(report));
-    }
-    return json;
-  }
-
-  private synchronized void stop(State outcome, String message) {
-    cancellation.cancel();
-    dropFiles();
+  synchronized void cancel(String reason) {
     if (!ended.isDone()) {
-      error = message;
-      end(outcome);
+      stop(State.CANCELLED, reason);
+    } else {
+      dropOutput(reason);
     }
   }
 
-  private void end(State outcome) {
-    LOG.info(
-        "Job {} is {}{}",
-        id,
-        Setting.nameOf(outcome),
-        error == null ? "" : ": " + Printable.of(error));
-    state = outcome;
-    progress = null;
-    metrics.jobEnded(outcome, report());
-    ended.complete(outcome);
+  synchronized void dropOutput(String reason) {
+    if (record.output().isPresent()) {
+      whyGone = "the job's output is gone: " + reason;
+      letGo(requireNonNull(record.ending()).withoutOutput());
+    }
+  }
+
+  void forget() {
+    storage.remove();
+  }
+
+  synchronized Map<String, Object> toJson(boolean inFull) {
+    JobFiles held = files;
+    long outputBytes =
+        held == null || record.request().output() != null ? -1 : held.result().bytes().length();
+    return new JobJson(
+            this,
+            ended.isDone() ? null : run,
+            storage.isStored(),
+            uploadedBytes.get(),
+            outputBytes,
+            jobsAhead)
+        .toMap(inFull);
+  }
+
+  private void stop(State outcome, String message) {
+    letGo(new JobRecord.Ending(outcome, Instant.now(), message, null, null));
+    announceEnd();
+  }
+
+  /** A disk that is full must not keep a job from ending, and so from freeing space. */
+  private void letGo(JobRecord.Ending ending) {
+    record = record.with(ending);
+    cancellation.cancel();
+    boolean saved = trySave();
+    dropFiles();
+    if (!saved && !trySave()) {
+      LOG.warn("The end of job {} could not be stored", id());
+    }
+  }
+
+  private boolean trySave() {
+    try {
+      if (!storage.isHandedOver()) {
+        storage.save(record.toJson());
+      }
+      return true;
+    } catch (SortException e) {
+      return false;
+    }
+  }
+
+  private void save(JobRecord next) {
+    if (storage.isStored()) {
+      storage.save(next.toJson());
+    }
+    record = next;
+  }
+
+  private void announceEnd() {
+    JobRecord.Ending ending = requireNonNull(record.ending());
+    if (!storage.isHandedOver()) {
+      LOG.info(
+          "Job {} is {}{}",
+          id(),
+          Setting.nameOf(ending.state()),
+          ending.error() == null ? "" : ": " + Printable.of(ending.error()));
+    }
+    run = null;
+    metrics.jobEnded(ending.state(), record.report());
+    ended.complete(ending.state());
   }
 
   private void dropFiles() {
-    if (files != null) {
-      files.close();
-      files = null;
+    JobFiles held = files;
+    files = null;
+    if (held != null) {
+      held.close();
     }
   }
 }

@@ -1,9 +1,9 @@
 package dev.shardsort.coordinator.http.server;
 
+import dev.shardsort.coordinator.state.Spool;
 import dev.shardsort.input.Source;
 import dev.shardsort.storage.PageStore;
-import dev.shardsort.storage.Tape;
-import dev.shardsort.support.bytes.ByteWriter;
+import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.concurrent.Cancellation;
 import java.io.IOException;
 import java.io.InputStream;
@@ -12,44 +12,20 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.IntConsumer;
 
 /**
- * An input that a client will send. The request's thread copies the body to a tape of its own, so a
- * client that stalls holds up nobody but itself.
+ * An input that a client will send. The request's thread copies the body to a spool of its own, so
+ * a client that stalls holds up nobody but itself.
  */
 final class Upload {
   /** A smaller upload is over before a head start would gain anything. */
   private static final long LARGE_BYTES = 8 << 20;
 
-  private final Tape tape;
+  private final Spool spool;
   private final AtomicBoolean begun = new AtomicBoolean();
-  private final CompletableFuture<Tape> arrived = new CompletableFuture<>();
-
   private final CompletableFuture<Boolean> large = new CompletableFuture<>();
+  private final CompletableFuture<ByteSource> arrived = new CompletableFuture<>();
 
-  Upload(PageStore store) {
-    this.tape = new Tape(store);
-  }
-
-  /** Spools the body. {@code counter} is told of every read, and may refuse it by throwing. */
-  void receive(InputStream body, Cancellation cancellation, IntConsumer counter)
-      throws IOException {
-    ByteWriter spool = tape.writer(cancellation);
-    byte[] page = new byte[PageStore.PAGE_BYTES];
-    int filled = 0;
-    for (int read; (read = body.read(page, filled, page.length - filled)) >= 0; ) {
-      counter.accept(read);
-      filled += read;
-      if (filled == page.length) {
-        spool.write(page);
-        filled = 0;
-      }
-      if (tape.length() >= LARGE_BYTES) {
-        large.complete(true);
-      }
-    }
-    spool.write(page, 0, filled);
-    spool.finish();
-    arrived.complete(tape);
-    large.complete(false);
+  Upload(Spool spool) {
+    this.spool = spool;
   }
 
   /** Claims the upload; false if another request has. */
@@ -57,7 +33,39 @@ final class Upload {
     return begun.compareAndSet(false, true);
   }
 
-  Tape await(Cancellation cancellation) {
+  /**
+   * Spools the body, and returns its size. {@code counter} is told of every read, and may refuse it
+   * by throwing.
+   */
+  long receive(InputStream body, Cancellation cancellation, IntConsumer counter)
+      throws IOException {
+    byte[] page = new byte[PageStore.PAGE_BYTES];
+    int filled = 0;
+    for (int read; (read = body.read(page, filled, page.length - filled)) >= 0; ) {
+      cancellation.check();
+      counter.accept(read);
+      filled += read;
+      if (filled == page.length) {
+        spool.write(page, 0, filled);
+        filled = 0;
+        if (spool.length() >= LARGE_BYTES) {
+          large.complete(true);
+        }
+      }
+    }
+    spool.write(page, 0, filled);
+    spool.finish();
+    return spool.length();
+  }
+
+  /** Lets the job have it. */
+  void complete() {
+    begun.set(true);
+    arrived.complete(spool);
+    large.complete(false);
+  }
+
+  ByteSource await(Cancellation cancellation) {
     return cancellation.await(arrived);
   }
 
@@ -68,6 +76,10 @@ final class Upload {
 
   /** See {@link ArrivingUpload}. */
   Source whileArriving(String name, CompletableFuture<?> whole, Cancellation cancellation) {
-    return new ArrivingUpload(name, tape, whole, cancellation);
+    return new ArrivingUpload(name, spool, whole, cancellation);
+  }
+
+  void free() {
+    spool.close();
   }
 }

@@ -10,17 +10,25 @@ import akka.actor.typed.Behavior;
 import akka.actor.typed.javadsl.Behaviors;
 import dev.shardsort.SortReport;
 import dev.shardsort.coordinator.http.client.ClusterClient;
+import dev.shardsort.coordinator.http.client.RemoteSort;
 import dev.shardsort.input.Source;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
 import dev.shardsort.support.Version;
+import dev.shardsort.support.compress.Compression;
+import dev.shardsort.support.concurrent.Cancellation;
+import dev.shardsort.support.progress.Progress;
 import dev.shardsort.support.text.Json;
 import dev.shardsort.testing.Case;
 import dev.shardsort.testing.Cases;
+import dev.shardsort.testing.FaultyProxy;
 import dev.shardsort.testing.SortContract;
 import dev.shardsort.worker.cluster.Endpoint;
+import dev.shardsort.worker.cluster.WorkerNode;
+import dev.shardsort.worker.cluster.WorkerSettings;
 import dev.shardsort.worker.security.Credentials;
+import dev.shardsort.worker.security.DataRoots;
 import dev.shardsort.worker.security.Tls;
 import dev.shardsort.worker.wire.Message;
 import dev.shardsort.worker.wire.NodeName;
@@ -36,7 +44,9 @@ import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLSocket;
@@ -222,7 +232,7 @@ class ApiTest {
   }
 
   @Test
-  void workerWithoutDiskIsLeftOut() {
+  void workerWithoutDiskIsLeftOut() throws Exception {
     Case given = Cases.randomLines(30_000);
     ByteArrayOutputStream output = new ByteArrayOutputStream();
 
@@ -230,7 +240,148 @@ class ApiTest {
         cluster.sort(given.options(), given.streams(), new Destination.OfStream("pipe", output));
 
     SortContract.assertSame(output.toByteArray(), given.expected());
-    assertThat(report.retriedTasks()).isPositive();
+    assertThat(report.warnings())
+        .singleElement()
+        .asString()
+        .contains("was left out: cannot write", "no disk", "on that worker");
+    assertThat(report.workers())
+        .filteredOn(worker -> worker.lostMillis() >= 0)
+        .singleElement()
+        .matches(worker -> worker.shards() == 0);
+    assertThat(cluster.client.workers())
+        .filteredOn(worker -> worker.text("state").equals("unhealthy"))
+        .singleElement()
+        .matches(worker -> worker.text("trouble").contains("no disk"));
+    assertThat(send("GET", "/metrics", "", Credentials.readToken(cluster.credentials)).body())
+        .containsPattern("shardsort_worker_trouble.*no disk.* 1");
+  }
+
+  @Test
+  void archiveMayNotUnpackToMoreThanAnUpload() {
+    Source bomb =
+        new Source.OfStream(
+            "in.gz",
+            new ByteArrayInputStream(Compression.GZIP.compress(Case.lines(2_100_000, i -> "a"))));
+
+    assertThatThrownBy(() -> cluster.sort(SortOptions.DEFAULTS, List.of(bomb), discarded()))
+        .hasMessageContaining("in.gz: it unpacks to more than the coordinator's --max-upload");
+  }
+
+  @Test
+  void detachedJobsWaitToBeFetchedAndTakeNoPlaceInTheQueue() throws Exception {
+    List<String> ids = new ArrayList<>();
+    for (int i = 0; i < 3; i++) {
+      Source input = new Source.OfStream("in", new ByteArrayInputStream(Case.bytes("a\n" + i)));
+      ids.add(
+          RemoteSort.detach(
+              cluster.client,
+              SortOptions.DEFAULTS,
+              List.of(input),
+              null,
+              new Cancellation(),
+              new Progress()));
+      call("GET", "jobs/" + ids.get(i) + "?wait=60", "");
+    }
+    ByteArrayOutputStream output = new ByteArrayOutputStream();
+
+    RemoteSort.fetch(
+        cluster.client,
+        ids.get(1),
+        SortOptions.DEFAULTS,
+        new Destination.OfStream("pipe", output),
+        false,
+        new Cancellation(),
+        new Progress());
+
+    assertThat(output).hasToString("1\na\n");
+    assertThat(metric("shardsort_kept_outputs")).isEqualTo(3);
+    assertThat(call("GET", "jobs/" + ids.get(0) + "/output?from=2", "").body()).isEqualTo("a\n");
+    assertThat(call("GET", "jobs/" + ids.get(0) + "/output?from=5", "").statusCode())
+        .isEqualTo(416);
+  }
+
+  @Test
+  void downloadGoesOnWhereItsConnectionWasCut() throws IOException {
+    Case given = Cases.randomLines(50_000);
+    String id =
+        RemoteSort.detach(
+            cluster.client,
+            SortOptions.DEFAULTS,
+            given.streams(),
+            null,
+            new Cancellation(),
+            new Progress());
+    ByteArrayOutputStream output = new ByteArrayOutputStream();
+    try (FaultyProxy proxy = new FaultyProxy(URI.create(cluster.server.url()).getPort())) {
+      proxy.inflict(FaultyProxy.Fault.CUT, 1_000_000);
+
+      RemoteSort.fetch(
+          new ClusterClient("http://127.0.0.1:" + proxy.port(), cluster.credentials),
+          id,
+          SortOptions.DEFAULTS,
+          new Destination.OfStream("pipe", output),
+          false,
+          new Cancellation(),
+          new Progress());
+
+      assertThat(proxy.connections()).isGreaterThan(3);
+    }
+    SortContract.assertSame(output.toByteArray(), given.expected());
+  }
+
+  @Test
+  void healthTakesHeadAndTheTokenAnySpellingOfBearer() throws Exception {
+    assertThat(send("HEAD", "/health", "", "").statusCode()).isEqualTo(200);
+    assertThat(
+            status(
+                "GET",
+                "/api/v1/jobs",
+                "Authorization",
+                "bEARER " + Credentials.readToken(cluster.credentials)))
+        .isEqualTo(200);
+  }
+
+  @Test
+  void connectionsThatSayNoMoreKeepNobodyOut() throws IOException {
+    List<Socket> idle = new ArrayList<>();
+    try {
+      for (int i = 0; i < 600; i++) {
+        idle.add(new Socket(Endpoint.LOOPBACK, URI.create(cluster.server.url()).getPort()));
+        idle.get(i).getOutputStream().write('G');
+      }
+
+      assertThat(new ClusterClient(cluster.server.url(), cluster.credentials).workers()).hasSize(2);
+      assertThat(idle.get(599).getInputStream().read()).as("closed in the end").isEqualTo(-1);
+    } finally {
+      for (Socket socket : idle) {
+        socket.close();
+      }
+    }
+  }
+
+  @Test
+  void wrongPortOrSchemeIsNamed() {
+    String api = cluster.server.url().substring("http://".length());
+    Map<String, String> advice =
+        Map.of(
+            "https://" + api,
+            "use http://",
+            "http://" + cluster.server.joinAddress(),
+            "--http-port",
+            "https://" + cluster.server.joinAddress(),
+            "--http-port");
+
+    advice.forEach(
+        (url, hint) ->
+            assertThatThrownBy(() -> new ClusterClient(url, cluster.credentials).jobs())
+                .hasMessageContaining(hint));
+    assertThatThrownBy(
+            () ->
+                WorkerNode.run(
+                    new WorkerSettings(
+                        api, cluster.endpoint(), SortOptions.DEFAULTS, new DataRoots(List.of())),
+                    new Cancellation()))
+        .hasMessageContaining("Join its --port");
   }
 
   @Test

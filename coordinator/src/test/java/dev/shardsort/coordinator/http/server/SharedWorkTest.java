@@ -55,7 +55,7 @@ class SharedWorkTest {
 
   private static final Duration PATIENCE = Duration.ofMinutes(1);
 
-private static TestCluster cluster;
+  private static TestCluster cluster;
 
   @TempDir Path directory;
 
@@ -218,8 +218,18 @@ private static TestCluster cluster;
             task -> DaemonThreads.start("client", task));
 
     await().atMost(PATIENCE).until(SharedWorkTest::isAnyWorkerBusy);
+    SortReport small =
+        sort(
+            SortOptions.DEFAULTS,
+            List.of(Files.writeString(directory.resolve("small"), "b\na\n")),
+            "small");
+    assertThat(small.mode())
+        .as("the coordinator sorts a small job itself")
+        .isEqualTo(Mode.SEQUENTIAL);
+    assertThat(directory.resolve("small")).hasContent("a\nb\n");
     if (overtaken) {
-      sort(SortOptions.DEFAULTS, List.of(Files.write(directory.resolve("other"), input)), "other"); assertSame(Files.readAllBytes(directory.resolve("other")), LARGE.expected());
+      sort(SortOptions.DEFAULTS, List.of(Files.write(directory.resolve("other"), input)), "other");
+      assertSame(Files.readAllBytes(directory.resolve("other")), LARGE.expected());
     }
     rest.complete(new ByteArrayInputStream(input, input.length - 9, 9));
 
@@ -227,7 +237,10 @@ private static TestCluster cluster;
     assertSame(Files.readAllBytes(output), LARGE.expected());
   }
 
-  private static boolean isAnyWorkerBusy() { return cluster.client.workers().stream().anyMatch(worker -> worker.text("state").equals("busy")); }
+  private static boolean isAnyWorkerBusy() {
+    return cluster.client.workers().stream()
+        .anyMatch(worker -> worker.text("state").equals("busy"));
+  }
 
   private SortReport sort(SortOptions options, List<Path> inputs, String output) {
     return cluster.sort(

@@ -45,7 +45,8 @@ final class TestCluster implements AutoCloseable {
                 roots,
                 SortOptions.DEFAULTS,
                 Timeouts.DEFAULT,
-                admission));
+                admission,
+                ServerSettings.Keeping.DEFAULT));
     client = new ClusterClient(server.url(), credentials);
     threads.execute(
         () -> assertThatThrownBy(() -> server.serve(stop)).hasMessageContaining("cancelled"));

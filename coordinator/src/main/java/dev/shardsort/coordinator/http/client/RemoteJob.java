@@ -1,0 +1,232 @@
+package dev.shardsort.coordinator.http.client;
+
+import dev.shardsort.SortException;
+import dev.shardsort.SortReport;
+import dev.shardsort.input.Source;
+import dev.shardsort.job.JobResources;
+import dev.shardsort.job.report.ReportJson;
+import dev.shardsort.options.SortOptions;
+import dev.shardsort.output.Output;
+import dev.shardsort.output.PartsOutput;
+import dev.shardsort.storage.PageStore;
+import dev.shardsort.storage.Tape;
+import dev.shardsort.support.bytes.ByteSink;
+import dev.shardsort.support.concurrent.Cancellation;
+import dev.shardsort.support.concurrent.DaemonThreads;
+import dev.shardsort.support.parts.Manifest;
+import dev.shardsort.support.progress.Progress;
+import dev.shardsort.support.text.JsonObject;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+
+/**
+ * A job on a standing cluster, from a client's side. It rides through broken connections and
+ * restarts.
+ *
+ * <p>The calling thread only polls the job, which renews its lease and shows a lost coordinator.
+ * Transfers, which may block for any time on the user's pipes, run on another.
+ */
+final class RemoteJob {
+  private static final Duration POLL = Duration.ofSeconds(1);
+
+  private final ClusterClient client;
+  private final String id;
+  private final Cancellation cancellation;
+  private final Progress progress;
+  private final long startNanos = System.nanoTime();
+  private final AtomicLong transferNanos = new AtomicLong();
+  private final AtomicLong fetchedBytes = new AtomicLong();
+  private final boolean stored;
+  private String shownState = "";
+
+  /** {@code job} is as the API shows it. */
+  RemoteJob(ClusterClient client, JsonObject job, Cancellation stop, Progress progress) {
+    this.client = client;
+    this.id = job.text("id");
+    this.stored = job.is("stored");
+    this.cancellation = stop.child();
+    this.progress = progress;
+  }
+
+  String id() {
+    return id;
+  }
+
+  /** Sends one input. A file is sent again if the coordinator was restarted meanwhile. */
+  void upload(int index, Source source) {
+    long start = System.nanoTime();
+    for (boolean sent = false; !sent; ) {
+      try {
+        transfer(
+            () -> client.upload(id, index, sink -> source.copyTo(cancellation.guard(sink))),
+            job -> {});
+        sent = true;
+      } catch (SortException e) {
+        if (e.kind() != SortException.Kind.CLUSTER) {
+          throw e;
+        }
+        // A coordinator that refuses an upload just hangs up; the job knows why.
+        JsonObject job = poll(0);
+        sent =
+            job.has("restarts")
+                && !(job.has("missingInputs")
+                    && job.numbers("missingInputs").contains((long) index));
+        if (!sent && !(stored && source.isRepeatable() && Reconnection.isBrokenConnection(e))) {
+          throw e;
+        }
+      }
+    }
+    transferNanos.addAndGet(System.nanoTime() - start);
+  }
+
+  /** For a job that writes its output itself. */
+  SortReport awaitReport() {
+    return report(awaitDone());
+  }
+
+  /**
+   * Writes the whole output or none. It starts again if the job does, since that may cut other
+   * parts.
+   */
+  SortReport fetch(Supplier<Output> opener, SortOptions options) {
+    while (true) {
+      try (Output output = opener.get();
+          PageStore store = JobResources.of(options).newStore(options)) {
+        // A stream cannot take bytes back, so it gets none until all are here.
+        Tape held = new Tape(store);
+        ByteSink sink = output.isAtomic() ? output.sink() : held.writer(cancellation);
+        Optional<JsonObject> done = download(sink);
+        if (done.isPresent()) {
+          sink.finish();
+          if (output instanceof PartsOutput parts) {
+            parts.add(0, Manifest.fromJson(done.get().object("manifest")).parts(), held);
+          } else {
+            held.copyTo(cancellation.guard(output.sink()));
+          }
+          output.commit();
+          return report(done.get());
+        }
+      }
+    }
+  }
+
+  /** Ends this client's transfers, and leaves the job as it is. */
+  void detach() {
+    cancellation.cancel();
+  }
+
+  /** Also cancels the job or drops its output. A lost coordinator is not waited for. */
+  void release() {
+    detach();
+    CompletableFuture.runAsync(
+            () -> client.cancel(id), task -> DaemonThreads.start("release", task))
+        .completeOnTimeout(null, POLL.toMillis(), TimeUnit.MILLISECONDS)
+        .exceptionally(unreachable -> null)
+        .join();
+  }
+
+  /** Returns the job, which is then done; or nothing if it was restarted meanwhile. */
+  private Optional<JsonObject> download(ByteSink sink) {
+    JsonObject before = poll(0);
+    show(before);
+    // An older coordinator gives nothing before the job is done.
+    if (!before.has("outputBytes")) {
+      awaitDone();
+    }
+    fetchedBytes.set(0);
+    try {
+      transfer(
+          () -> downloadAll(cancellation.guard(sink).counted(fetchedBytes::addAndGet)), this::show);
+    } catch (SortException e) {
+      if (e.kind() != SortException.Kind.CLUSTER || restartsOf(poll(0)) == restartsOf(before)) {
+        throw e;
+      }
+    }
+    return Optional.of(awaitDone()).filter(done -> restartsOf(done) == restartsOf(before));
+  }
+
+  private void downloadAll(ByteSink sink) {
+    Reconnection reconnection = new Reconnection(cancellation, stored);
+    for (boolean whole = false; !whole; ) {
+      cancellation.check();
+      long from = fetchedBytes.get();
+      try {
+        whole = client.download(id, from, sink, transferNanos::addAndGet);
+        reconnection.succeeded();
+      } catch (SortException e) {
+        if (fetchedBytes.get() > from) {
+          reconnection.succeeded();
+        }
+        reconnection.failed(e);
+      }
+    }
+  }
+
+  private JsonObject awaitDone() {
+    JsonObject job = poll(0);
+    for (; !job.has("report"); job = poll((int) POLL.toSeconds())) {
+      show(job);
+    }
+    return job;
+  }
+
+  private void show(JsonObject job) {
+    String state = job.text("state");
+    if (!state.equals(shownState)) {
+      shownState = state;
+      progress.startCounting(state, 0);
+    }
+    if (job.has("progress")) {
+      progress.update(Progress.Snapshot.fromJson(job.object("progress")));
+    } else if (job.has("report") && job.has("outputBytes")) {
+      progress.update(
+          new Progress.Snapshot("download", fetchedBytes.get(), job.number("outputBytes")));
+    } else if (job.has("jobsAhead")) {
+      progress.update(
+          new Progress.Snapshot("queued, " + job.number("jobsAhead") + " ahead,", 0, 0));
+    }
+  }
+
+  /** Only that part of the transfers counts which the job's own time does not cover. */
+  private SortReport report(JsonObject job) {
+    long besideJob =
+        TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - startNanos) - job.number("totalMillis");
+    long transferMillis = TimeUnit.NANOSECONDS.toMillis(transferNanos.get());
+    return ReportJson.fromJson(
+        job.object("report"), Math.max(0, Math.min(besideJob, transferMillis)));
+  }
+
+  private void transfer(Runnable work, Consumer<JsonObject> watcher) {
+    CompletableFuture<Void> done =
+        CompletableFuture.runAsync(work, task -> DaemonThreads.start("transfer", task));
+    while (!cancellation.await(done, POLL)) {
+      watcher.accept(poll(0));
+    }
+  }
+
+  /** Throws the error of a job that has failed or been cancelled. */
+  private JsonObject poll(int waitSeconds) {
+    Reconnection reconnection = new Reconnection(cancellation, stored);
+    while (true) {
+      cancellation.check();
+      try {
+        JsonObject job = client.poll(id, waitSeconds);
+        if (job.has("error")) {
+          throw new SortException(SortException.Kind.CLUSTER, job.text("error"));
+        }
+        return job;
+      } catch (SortException e) {
+        reconnection.failed(e);
+      }
+    }
+  }
+
+  private static long restartsOf(JsonObject job) {
+    return job.has("restarts") ? job.number("restarts") : 0;
+  }
+}

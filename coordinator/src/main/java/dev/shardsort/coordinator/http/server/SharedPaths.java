@@ -1,0 +1,105 @@
+package dev.shardsort.coordinator.http.server;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.shardsort.SortException;
+import dev.shardsort.coordinator.http.JobRequest;
+import dev.shardsort.support.parts.Manifest;
+import dev.shardsort.worker.security.DataRoots;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The files on shared storage that a job's request names, confined to the coordinator's data roots.
+ */
+final class SharedPaths {
+  private final DataRoots roots;
+  private final boolean writesParts;
+  private final Map<Integer, Path> inputs = new HashMap<>();
+  private final @Nullable Path output;
+
+  /** Refuses a request that names a file outside the roots. */
+  SharedPaths(JobRequest request, DataRoots roots) {
+    this.roots = roots;
+    this.writesParts = request.options().writesParts();
+    this.output = request.output() == null ? null : admit(request.output(), writesParts);
+    for (int i = 0; i < request.inputs().size(); i++) {
+      String path = request.inputs().get(i).path();
+      if (path != null) {
+        inputs.put(i, admit(path, /* mayBeFolder= */ true));
+      }
+    }
+  }
+
+  Path input(int index) {
+    return requireNonNull(inputs.get(index));
+  }
+
+  Optional<Path> output() {
+    return Optional.ofNullable(output);
+  }
+
+  /** Of all inputs. A folder of parts counts with what it holds. */
+  long inputBytes() {
+    return inputs.values().stream()
+        .map(Path::toFile)
+        .flatMap(
+            file -> Arrays.stream(Objects.requireNonNullElse(file.listFiles(), new File[] {file})))
+        .mapToLong(File::length)
+        .sum();
+  }
+
+  /** If the output is also an input: a text that changes when the file is replaced. */
+  Optional<String> replacedInput() {
+    return output()
+        .filter(inputs::containsValue)
+        .map(Path::toFile)
+        .map(file -> file.length() + " bytes at " + file.lastModified());
+  }
+
+  /** Looks again, since a file may have become a link while the job was queued. */
+  void checkStillConfined() {
+    output().ifPresent(path -> checkStillConfined(path, writesParts));
+    inputs.values().forEach(path -> checkStillConfined(path, /* mayBeFolder= */ true));
+  }
+
+  private void checkStillConfined(Path path, boolean mayBeFolder) {
+    if (!admit(path.toString(), mayBeFolder).equals(path)) {
+      throw SortException.usage(path + " became a link while the job was queued");
+    }
+  }
+
+  private Path admit(String path, boolean mayBeFolder) {
+    Path real;
+    try {
+      real = roots.confine(path, "the coordinator");
+    } catch (SortException e) {
+      throw new ApiException(403, e.getMessage());
+    }
+    if (mayBeFolder && Files.isDirectory(real)) {
+      admitParts(real);
+    } else if (Files.exists(real) && !Files.isRegularFile(real)) {
+      throw SortException.usage(path + " is not a regular file, as shared storage needs");
+    }
+    return real;
+  }
+
+  /** A part could be a link that leads out of the roots. */
+  private void admitParts(Path folder) {
+    try (DirectoryStream<Path> entries =
+        Files.newDirectoryStream(folder, "{part-*," + Manifest.FILE_NAME + "}")) {
+      entries.forEach(entry -> admit(entry.toString(), /* mayBeFolder= */ false));
+    } catch (IOException e) {
+      throw SortException.io(SortException.Kind.USAGE, "cannot read " + folder, e);
+    }
+  }
+}

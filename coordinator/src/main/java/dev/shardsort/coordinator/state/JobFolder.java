@@ -1,0 +1,124 @@
+package dev.shardsort.coordinator.state;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.shardsort.SortException;
+import dev.shardsort.storage.PageStore;
+import dev.shardsort.support.bytes.FileIo;
+import dev.shardsort.support.text.Json;
+import dev.shardsort.support.text.JsonObject;
+import dev.shardsort.worker.wire.Message;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * One job's folder in the state directory. Its record is JSON and then a line with the CRC-32C of
+ * that. The record says which spools are complete, so replacing it is the one step that changes the
+ * job.
+ */
+public final class JobFolder implements JobStorage {
+  private static final String RECORD = "record";
+  private static final long MAX_RECORD_BYTES = 1 << 27;
+
+  private final StateDirectory state;
+  private final Path path;
+
+  JobFolder(StateDirectory state, Path path) {
+    this.state = state;
+    this.path = path;
+  }
+
+  public String id() {
+    return String.valueOf(path.getFileName());
+  }
+
+  public Path path() {
+    return path;
+  }
+
+  /** Empty if the job was never acknowledged. */
+  public Optional<JsonObject> load() {
+    Path file = path.resolve(RECORD);
+    try {
+      String text =
+          Files.size(file) > MAX_RECORD_BYTES ? "" : new String(Files.readAllBytes(file), UTF_8);
+      String json = text.substring(0, Math.max(0, text.length() - checksumLine("").length()));
+      if (!text.equals(json + checksumLine(json))) {
+        throw new IOException("it is damaged");
+      }
+      return Optional.of(Json.read(json));
+    } catch (NoSuchFileException never) {
+      return Optional.empty();
+    } catch (IOException e) {
+      throw SortException.io(SortException.Kind.INPUT, "cannot read " + file, e);
+    }
+  }
+
+  @Override
+  public boolean isStored() {
+    return true;
+  }
+
+  @Override
+  public boolean isHandedOver() {
+    return state.isHandedOver();
+  }
+
+  @Override
+  public Spool spool(String name, long storedBytes, PageStore temporary) {
+    return new FileSpool(state, path.resolve(name), storedBytes);
+  }
+
+  @Override
+  public void save(Map<String, Object> record) {
+    String json = Json.write(record);
+    Path next = path.resolve(RECORD + ".new");
+    state.write(() -> Files.createDirectories(path, FileIo.permissions(path, "rwx------")));
+    state.write(
+        () -> {
+          try (FileChannel file = StateDirectory.create(next)) {
+            FileIo.write(file, ByteBuffer.wrap((json + checksumLine(json)).getBytes(UTF_8)), 0);
+            file.force(/* metaData= */ true);
+          }
+        });
+    state.write(
+        () -> {
+          // The spools' names must be on the disk before a record that counts on them.
+          StateDirectory.sync(path);
+          Files.move(next, path.resolve(RECORD), StandardCopyOption.ATOMIC_MOVE);
+          StateDirectory.sync(path);
+          StateDirectory.sync(requireNonNull(path.getParent()));
+        });
+  }
+
+  @Override
+  public void keepOnly(Set<String> spools) {
+    for (String name : Objects.requireNonNullElse(path.toFile().list(), new String[0])) {
+      if (!name.equals(RECORD) && !spools.contains(name)) {
+        state.delete(path.resolve(name));
+      }
+    }
+  }
+
+  @Override
+  public void remove() {
+    state.delete(path.resolve(RECORD));
+    keepOnly(Set.of());
+    state.delete(path);
+  }
+
+  private static String checksumLine(String json) {
+    return "crc32c " + HexFormat.of().toHexDigits(Message.checksum(json.getBytes(UTF_8))) + "\n";
+  }
+}

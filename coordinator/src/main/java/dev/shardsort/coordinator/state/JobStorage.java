@@ -1,0 +1,35 @@
+package dev.shardsort.coordinator.state;
+
+import dev.shardsort.storage.PageStore;
+import java.util.Map;
+import java.util.Set;
+
+/** Where one job is kept. */
+public interface JobStorage {
+  /** Keeps nothing beyond this process. */
+  JobStorage TEMPORARY = new JobStorage() {};
+
+  /** Whether the job outlives this process. */
+  default boolean isStored() {
+    return false;
+  }
+
+  /** Whether the coordinator is stopping, and the next must find the job as it is now. */
+  default boolean isHandedOver() {
+    return false;
+  }
+
+  /** A new spool if {@code storedBytes} is 0, and else one that an earlier process has finished. */
+  default Spool spool(String name, long storedBytes, PageStore temporary) {
+    return new TapeSpool(temporary);
+  }
+
+  /** Replaces the job's record, and returns when that and its finished spools are on the disk. */
+  default void save(Map<String, Object> record) {}
+
+  /** Removes all files but the record and those named. */
+  default void keepOnly(Set<String> spools) {}
+
+  /** Removes every trace of the job. */
+  default void remove() {}
+}

@@ -1,0 +1,138 @@
+package dev.shardsort.coordinator.state;
+
+import dev.shardsort.SortException;
+import dev.shardsort.support.bytes.FileIo;
+import java.io.File;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The folder of {@code --state-dir}: a lock, and a {@link JobFolder} for each job under {@code
+ * jobs}.
+ */
+public final class StateDirectory implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(StateDirectory.class);
+
+  private final Path root;
+  private final Path jobs;
+  private final Runnable afterWrite;
+  private final FileChannel lock;
+  private volatile boolean handedOver;
+
+  /** One change to the disk. */
+  @FunctionalInterface
+  interface Change {
+    void run() throws IOException;
+  }
+
+  /** Makes it if need be. {@code afterWrite} lets a test see each state that a kill could leave. */
+  public StateDirectory(Path root, Runnable afterWrite) {
+    this.root = root;
+    this.jobs = root.resolve("jobs");
+    this.afterWrite = afterWrite;
+    try {
+      Files.createDirectories(jobs, FileIo.permissions(root, "rwx------"));
+      sync(root);
+      this.lock = create(root.resolve("lock"));
+      if (!tryLock(lock)) {
+        lock.close();
+        throw new IOException("another coordinator is using it");
+      }
+    } catch (IOException e) {
+      throw unusable(e);
+    }
+  }
+
+  /** Those that earlier processes have left. */
+  public List<JobFolder> folders() {
+    try (Stream<Path> entries = Files.list(jobs)) {
+      return entries.filter(Files::isDirectory).map(path -> new JobFolder(this, path)).toList();
+    } catch (IOException e) {
+      throw unusable(e);
+    }
+  }
+
+  public JobFolder folder(String id) {
+    return new JobFolder(this, jobs.resolve(id));
+  }
+
+  /** From now on nothing is removed, since jobs end only because this process does. */
+  public void handOver() {
+    handedOver = true;
+  }
+
+  @Override
+  public void close() {
+    handOver();
+    try {
+      lock.close();
+    } catch (IOException ignored) {
+      // The lock goes with the process.
+    }
+  }
+
+  boolean isHandedOver() {
+    return handedOver;
+  }
+
+  void write(Change change) {
+    try {
+      change.run();
+    } catch (IOException e) {
+      throw SortException.io(
+          SortException.Kind.OUTPUT, "the coordinator cannot write in its --state-dir " + root, e);
+    }
+    afterWrite.run();
+  }
+
+  void delete(Path path) {
+    try {
+      if (!handedOver && Files.deleteIfExists(path)) {
+        afterWrite.run();
+      }
+    } catch (IOException e) {
+      LOG.warn("Cannot remove {}: {}", path, SortException.reason(e));
+    }
+  }
+
+  /** An empty file that only its owner can open. */
+  static FileChannel create(Path path) throws IOException {
+    return FileChannel.open(
+        path,
+        Set.of(
+            StandardOpenOption.CREATE,
+            StandardOpenOption.TRUNCATE_EXISTING,
+            StandardOpenOption.WRITE),
+        FileIo.ownerOnly(path));
+  }
+
+  /** Puts a folder's names on the disk. Windows cannot open a folder, and needs no such step. */
+  static void sync(Path folder) throws IOException {
+    if (File.separatorChar == '/') {
+      try (FileChannel channel = FileChannel.open(folder)) {
+        channel.force(/* metaData= */ true);
+      }
+    }
+  }
+
+  private static boolean tryLock(FileChannel file) throws IOException {
+    try {
+      return file.tryLock() != null;
+    } catch (OverlappingFileLockException ownProcess) {
+      return false;
+    }
+  }
+
+  private SortException unusable(IOException cause) {
+    return SortException.io(SortException.Kind.USAGE, "cannot use --state-dir " + root, cause);
+  }
+}
