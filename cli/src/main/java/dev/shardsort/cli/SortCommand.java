@@ -39,8 +39,7 @@ final class SortCommand implements Command {
         .with(ReportFile::describe)
         .with(ProgressDisplay::describe)
         .option("URL", "Sort on a standing cluster.", "--cluster")
-        .flag(
-            "Print the cluster job's id and leave; 'shardsort fetch' gets its output.", "--detach")
+        .flag("Print the job's id and leave; see 'shardsort fetch'.", "--detach")
         .with(ClusterOptions::describeSecurity)
         .examples(
             "shardsort sort big.txt -o sorted.txt",

@@ -10,6 +10,7 @@ import dev.shardsort.record.format.RecordFormat;
 import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.support.bytes.ByteSource;
+import dev.shardsort.support.concurrent.Cancellation;
 import java.util.List;
 import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
@@ -122,7 +123,8 @@ public final class BatchReader {
   private int readOversize(ByteSource input, long from, long to, Consumer<RecordBatch> consumer) {
     long limitBytes = RecordLimits.maxRecordBytes(budget, spec.ordering());
     long most = Math.min(limitBytes + spec.ordering().trim(), to - from);
-    reserve.acquireUninterruptibly();
+    // A wait that polls is not taken for a task that hangs.
+    new Cancellation().acquire(reserve);
     try {
       for (long length = batchBytes; length < most; ) {
         length = Math.min(2 * length, most);

@@ -1,6 +1,7 @@
 package dev.shardsort.input;
 
 import dev.shardsort.SortException;
+import dev.shardsort.support.bytes.BulkInputStream;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.ByteSourceStream;
 import dev.shardsort.support.bytes.JoinedBytes;
@@ -164,15 +165,9 @@ public final class PartsSource implements Source {
   }
 
   /** Checks each part before it gives any of it, so that damage is not taken for a bad record. */
-  private final class CheckingStream extends InputStream {
+  private final class CheckingStream extends BulkInputStream {
     private InputStream current = InputStream.nullInputStream();
     private int next;
-
-    @Override
-    public int read() throws IOException {
-      byte[] one = new byte[1];
-      return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
-    }
 
     @Override
     public int read(byte[] target, int offset, int length) throws IOException {

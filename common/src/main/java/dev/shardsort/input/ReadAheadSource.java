@@ -1,6 +1,7 @@
 package dev.shardsort.input;
 
 import dev.shardsort.SortException;
+import dev.shardsort.support.bytes.BulkInputStream;
 import dev.shardsort.support.concurrent.DaemonThreads;
 import java.io.IOException;
 import java.io.InputStream;
@@ -63,12 +64,7 @@ public final class ReadAheadSource implements Source {
         DaemonThreads.start("read-ahead", member::readAhead);
       }
     }
-    return new InputStream() {
-      @Override
-      public int read() {
-        byte[] one = new byte[1];
-        return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
-      }
+    return new BulkInputStream() {
 
       @Override
       public int read(byte[] target, int offset, int length) {

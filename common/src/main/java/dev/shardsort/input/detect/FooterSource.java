@@ -3,6 +3,7 @@ package dev.shardsort.input.detect;
 import dev.shardsort.SortException;
 import dev.shardsort.input.Source;
 import dev.shardsort.options.Dialect;
+import dev.shardsort.support.bytes.BulkInputStream;
 import dev.shardsort.support.bytes.ByteSource;
 import java.io.IOException;
 import java.io.InputStream;
@@ -100,7 +101,7 @@ final class FooterSource implements Source {
   /**
    * Holds back what may prove to be the footer. With no footer it only remembers the last bytes.
    */
-  private final class TailStream extends InputStream {
+  private final class TailStream extends BulkInputStream {
     private static final int READ_BYTES = 1 << 16;
 
     private final InputStream in;
@@ -113,12 +114,6 @@ final class FooterSource implements Source {
 
     TailStream(InputStream in) {
       this.in = in;
-    }
-
-    @Override
-    public int read() throws IOException {
-      byte[] one = new byte[1];
-      return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
     }
 
     @Override

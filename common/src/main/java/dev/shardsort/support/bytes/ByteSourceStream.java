@@ -1,20 +1,12 @@
 package dev.shardsort.support.bytes;
 
-import java.io.InputStream;
-
 /** Reads a {@link ByteSource} from its start. */
-public final class ByteSourceStream extends InputStream {
+public final class ByteSourceStream extends BulkInputStream {
   private final ByteSource bytes;
   private long position;
 
   public ByteSourceStream(ByteSource bytes) {
     this.bytes = bytes;
-  }
-
-  @Override
-  public int read() {
-    byte[] one = new byte[1];
-    return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
   }
 
   @Override

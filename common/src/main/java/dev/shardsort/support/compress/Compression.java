@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.ByteWriter;
+import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.concurrent.ParallelLoop;
 import java.io.IOException;
 import java.io.InputStream;
@@ -177,7 +178,8 @@ public enum Compression {
   }
 
   private static byte[] compressXz(byte[] bytes) throws IOException {
-    XZ_THREADS.acquireUninterruptibly();
+    // A wait that polls is not taken for a task that hangs.
+    new Cancellation().acquire(XZ_THREADS);
     try {
       return Xz.compress(bytes);
     } finally {

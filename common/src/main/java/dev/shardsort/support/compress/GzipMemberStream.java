@@ -1,5 +1,6 @@
 package dev.shardsort.support.compress;
 
+import dev.shardsort.support.bytes.BulkInputStream;
 import java.io.DataInputStream;
 import java.io.EOFException;
 import java.io.IOException;
@@ -15,7 +16,7 @@ import java.util.zip.ZipException;
  * Reads gzip members until the input ends. The JDK's own stream would stop without a word where a
  * later member's header is cut off, or is not yet in the pipe.
  */
-final class GzipMemberStream extends InputStream {
+final class GzipMemberStream extends BulkInputStream {
   private static final int BUFFER_BYTES = 1 << 16;
   private static final int HEADER_CRC = 2;
   private static final int EXTRA = 4;
@@ -36,12 +37,6 @@ final class GzipMemberStream extends InputStream {
   GzipMemberStream(InputStream source) {
     this.in = new PushbackInputStream(source, BUFFER_BYTES);
     this.fields = new DataInputStream(in);
-  }
-
-  @Override
-  public int read() throws IOException {
-    byte[] one = new byte[1];
-    return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
   }
 
   @Override

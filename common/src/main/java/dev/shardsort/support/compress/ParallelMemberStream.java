@@ -1,5 +1,6 @@
 package dev.shardsort.support.compress;
 
+import dev.shardsort.support.bytes.BulkInputStream;
 import dev.shardsort.support.concurrent.ParallelLoop;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -17,7 +18,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
  * that does not, or that is damaged or cut off, the format's ordinary stream takes over, and gives
  * any error.
  */
-final class ParallelMemberStream extends InputStream {
+final class ParallelMemberStream extends BulkInputStream {
   /** The most that a member may hold, and what one task takes on. */
   static final int TASK_BYTES = 1 << 20;
 
@@ -64,12 +65,6 @@ final class ParallelMemberStream extends InputStream {
         ByteBuffer.allocate(this.threads.threads() * TASK_BYTES)
             .order(ByteOrder.LITTLE_ENDIAN)
             .limit(0);
-  }
-
-  @Override
-  public int read() throws IOException {
-    byte[] one = new byte[1];
-    return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
   }
 
   @Override

@@ -18,7 +18,9 @@ import dev.shardsort.worker.InputTask;
 import dev.shardsort.worker.Task;
 import dev.shardsort.worker.TaskResult;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -43,6 +45,7 @@ final class TaskScheduler {
   private final MemoryBudget budget;
   private final JobStatistics statistics;
   private final List<Request> requests = new ArrayList<>();
+  private final Set<Task> repeatedRequests = Collections.newSetFromMap(new IdentityHashMap<>());
   private final Set<String> lostWorkers = new HashSet<>();
   private final Shards shards = new Shards();
   private final Stage sampling = new Stage();
@@ -125,9 +128,12 @@ final class TaskScheduler {
   }
 
   boolean isRedone(Task task) {
-    return task instanceof Task.SortShard sort
-        ? shards.isRedone(sort.shard())
-        : task instanceof Task.MergeBucket merge && merging.isRedone(merge.bucket());
+    if (task instanceof Task.SortShard sort) {
+      return shards.isRedone(sort.shard());
+    }
+    return task instanceof Task.MergeBucket merge
+        ? merging.isRedone(merge.bucket())
+        : repeatedRequests.contains(task);
   }
 
   /** Takes back a task that will not be finished. */
@@ -141,6 +147,7 @@ final class TaskScheduler {
     } else if (task instanceof Task.MergeBucket merge) {
       merging.open(merge.bucket());
     } else {
+      repeatedRequests.add(task);
       request((InputTask) task, null);
     }
   }

@@ -1,6 +1,7 @@
 package dev.shardsort.coordinator.http.server;
 
 import dev.shardsort.input.Source;
+import dev.shardsort.support.bytes.BulkInputStream;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.ByteSourceStream;
 import dev.shardsort.support.concurrent.Cancellation;
@@ -23,14 +24,8 @@ record ArrivingUpload(
 
   @Override
   public InputStream open() {
-    return new InputStream() {
+    return new BulkInputStream() {
       private final InputStream stream = new ByteSourceStream(arrived);
-
-      @Override
-      public int read() throws IOException {
-        byte[] one = new byte[1];
-        return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
-      }
 
       @Override
       public int read(byte[] target, int offset, int length) throws IOException {

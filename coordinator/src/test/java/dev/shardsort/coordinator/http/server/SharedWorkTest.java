@@ -61,12 +61,7 @@ class SharedWorkTest {
 
   @BeforeAll
   static void start(@TempDir Path home) {
-    cluster =
-        new TestCluster(
-            home, Path.of(System.getProperty("java.io.tmpdir")), ServerSettings.Admission.DEFAULT);
-    cluster.addWorkers(
-        SortOptions.DEFAULTS.with(Settings.PARALLEL, 2),
-        SortOptions.DEFAULTS.with(Settings.PARALLEL, 1).with(Settings.BUFFER_SIZE, "0"));
+    cluster = TestCluster.ofUnequalWorkers(home);
   }
 
   @AfterAll

@@ -8,6 +8,7 @@ import dev.shardsort.coordinator.cluster.Timeouts;
 import dev.shardsort.coordinator.http.client.ClusterClient;
 import dev.shardsort.coordinator.http.client.RemoteSort;
 import dev.shardsort.input.Source;
+import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
 import dev.shardsort.support.concurrent.Cancellation;
@@ -50,6 +51,17 @@ final class TestCluster implements AutoCloseable {
     client = new ClusterClient(server.url(), credentials);
     threads.execute(
         () -> assertThatThrownBy(() -> server.serve(stop)).hasMessageContaining("cancelled"));
+  }
+
+  /** Two workers, one of which spills everything, that may use any temporary file. */
+  static TestCluster ofUnequalWorkers(Path home) {
+    TestCluster cluster =
+        new TestCluster(
+            home, Path.of(System.getProperty("java.io.tmpdir")), ServerSettings.Admission.DEFAULT);
+    cluster.addWorkers(
+        SortOptions.DEFAULTS.with(Settings.PARALLEL, 2),
+        SortOptions.DEFAULTS.with(Settings.PARALLEL, 1).with(Settings.BUFFER_SIZE, "0"));
+    return cluster;
   }
 
   /** Starts a worker for each set of limits, and waits until they are ready. */
