@@ -57,7 +57,7 @@ final class SortCommand implements Command {
     List<String> names = SortArguments.inputs(invocation, terminal);
     List<Source> sources = names.stream().map(terminal::source).toList();
     if (invocation.has("--detach")) {
-      return detach(invocation, terminal, options, names);
+      return detach(invocation, terminal, options, names, sources);
     }
     Destination named =
         KeyDebugging.around(
@@ -89,7 +89,11 @@ final class SortCommand implements Command {
   }
 
   private static int detach(
-      Invocation invocation, Terminal terminal, SortOptions options, List<String> names) {
+      Invocation invocation,
+      Terminal terminal,
+      SortOptions options,
+      List<String> names,
+      List<Source> sources) {
     if (!invocation.has("--cluster")) {
       throw SortException.usage("--detach needs --cluster");
     }
@@ -104,7 +108,7 @@ final class SortCommand implements Command {
           RemoteSort.detach(
               ClusterOptions.client(invocation),
               options,
-              names.stream().map(terminal::source).toList(),
+              sources,
               output == null ? null : terminal.destination(output),
               terminal.signals().hold(),
               display.progress());

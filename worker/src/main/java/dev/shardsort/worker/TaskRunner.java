@@ -42,8 +42,8 @@ final class TaskRunner {
     }
   }
 
-  AttemptNotes notes() {
-    return new AttemptNotes(
+  AttemptReport report() {
+    return new AttemptReport(
         context.usage(), TimeUnit.NANOSECONDS.toMillis(waitedNanos), context.warnings());
   }
 

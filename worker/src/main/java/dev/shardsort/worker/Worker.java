@@ -43,7 +43,7 @@ public final class Worker extends AbstractBehavior<Worker.Command> {
   private record Performed(Finished answer) implements Command {}
 
   /** What a worker answers. */
-  public record Finished(String jobId, long attempt, TaskResult result, AttemptNotes notes) {}
+  public record Finished(String jobId, long attempt, TaskResult result, AttemptReport report) {}
 
   /** So many ended jobs are remembered, so that a late task cannot bring one back. */
   private static final int REMEMBERED_JOBS = 64;
@@ -107,7 +107,7 @@ public final class Worker extends AbstractBehavior<Worker.Command> {
       } catch (RuntimeException | Error e) {
         coordinator.accept(
             new Finished(
-                perform.job.id(), perform.attempt, TaskRunner.failed(e), AttemptNotes.NONE));
+                perform.job.id(), perform.attempt, TaskRunner.failed(e), AttemptReport.NONE));
         return this;
       }
       job = current;
@@ -155,7 +155,7 @@ public final class Worker extends AbstractBehavior<Worker.Command> {
                 if (attempt.observe() >= watch.limitSeconds) {
                   attempt.cancellation().cancel();
                   onPerformed(
-                      new Performed(new Finished(current.id, number, stuck, AttemptNotes.NONE)));
+                      new Performed(new Finished(current.id, number, stuck, AttemptReport.NONE)));
                 }
               });
     }
@@ -180,7 +180,7 @@ public final class Worker extends AbstractBehavior<Worker.Command> {
           running.begin();
           TaskRunner runner = new TaskRunner(attempt, current.context, cancellation);
           TaskResult result = runner.run(task);
-          self.tell(new Performed(new Finished(current.id, attempt, result, runner.notes())));
+          self.tell(new Performed(new Finished(current.id, attempt, result, runner.report())));
         });
   }
 

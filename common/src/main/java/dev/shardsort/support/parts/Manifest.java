@@ -65,13 +65,7 @@ public record Manifest(List<Part> parts) {
   }
 
   public static Manifest fromJson(JsonObject json) {
-    if (json.number("formatVersion") != FORMAT_VERSION) {
-      throw SortException.usage(
-          "it has formatVersion "
-              + json.number("formatVersion")
-              + ", and this release reads "
-              + FORMAT_VERSION);
-    }
+    json.checkFormatVersion(FORMAT_VERSION);
     List<Part> parts = new ArrayList<>();
     for (JsonObject part : json.objects("parts")) {
       parts.add(partOf(part, parts.size()));

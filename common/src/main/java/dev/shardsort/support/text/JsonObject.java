@@ -28,6 +28,15 @@ public record JsonObject(Map<?, ?> members) {
     return has(name) && as(Boolean.class, members.get(name), name, "true or false");
   }
 
+  /** Refuses a stored format of another version. */
+  public void checkFormatVersion(int known) {
+    long found = number("formatVersion");
+    if (found != known) {
+      throw SortException.usage(
+          "it has formatVersion " + found + ", and this release reads " + known);
+    }
+  }
+
   public long number(String name) {
     return as(Number.class, members.get(name), name, "a number").longValue();
   }

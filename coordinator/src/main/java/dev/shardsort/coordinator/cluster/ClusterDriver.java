@@ -179,7 +179,7 @@ public final class ClusterDriver implements StepDriver, RemoteWorkers {
   }
 
   boolean hasWorker(String worker) {
-    return requireNonNull(node).roster().has(worker);
+    return requireNonNull(node).knownWorkers().has(worker);
   }
 
   private Subject subject() {
@@ -205,13 +205,13 @@ public final class ClusterDriver implements StepDriver, RemoteWorkers {
     CoordinatorNode started = node != null ? node : nodes.apply(job);
     node = started;
     long polls = Duration.ofSeconds(started.recovery().waitTicks()).dividedBy(WORKER_POLL);
-    List<WorkerInfo> ready = started.roster().usable();
+    List<WorkerInfo> ready = started.knownWorkers().usable();
     for (long poll = 0; ready.isEmpty(); poll++) {
       if (poll == polls) {
         throw started.recovery().noWorkers();
       }
       job.cancellation().sleep(WORKER_POLL);
-      ready = started.roster().usable();
+      ready = started.knownWorkers().usable();
     }
     workers = ready;
     job.resume(before);

@@ -31,7 +31,8 @@ final class ClusterRun implements AutoCloseable {
     JobSpec spec = new JobSpec(id, forWorkers(job.options()), output.spec());
     node.dataServices().put(id, new JobDataService(input::soFar, output));
     this.handle =
-        new JobHandle(spec, job, node.recovery(), node.roster().beginJob(), node.coordinator());
+        new JobHandle(
+            spec, job, node.recovery(), node.knownWorkers().beginJob(), node.coordinator());
   }
 
   JobHandle handle() {

@@ -30,7 +30,7 @@ public final class CoordinatorNode implements AutoCloseable {
 
   private final Timeouts timeouts;
   private final ExecutorService responders = DaemonThreads.fixed("responder", RESPONDER_THREADS);
-  private final WorkerRoster roster = new WorkerRoster();
+  private final KnownWorkers knownWorkers = new KnownWorkers();
   private final Map<String, JobDataService> dataServices = new ConcurrentHashMap<>();
   private final CompletableFuture<Actors> actors = new CompletableFuture<>();
   private final DataServer data;
@@ -62,11 +62,11 @@ public final class CoordinatorNode implements AutoCloseable {
 
   /** The workers that are ready for work. */
   public List<WorkerStatus> workers() {
-    return roster.workers();
+    return knownWorkers.workers();
   }
 
-  public WorkerRoster roster() {
-    return roster;
+  public KnownWorkers knownWorkers() {
+    return knownWorkers;
   }
 
   /** Completes when the actor system has stopped, for whatever reason. */
@@ -112,7 +112,7 @@ public final class CoordinatorNode implements AutoCloseable {
     Consumer<Object> inbox =
         message -> coordinator.tell(new Coordinator.AttemptFinished((Worker.Finished) message));
     Behavior<Object> registry =
-        Behaviors.supervise(WorkerRegistry.create(coordinator, transport, timeouts, roster))
+        Behaviors.supervise(WorkerRegistry.create(coordinator, transport, timeouts, knownWorkers))
             .onFailure(SupervisorStrategy.resume());
     // With no handler for their ends, an actor that stops takes the system along.
     context.watch(coordinator);

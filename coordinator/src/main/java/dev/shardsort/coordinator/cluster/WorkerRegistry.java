@@ -53,7 +53,7 @@ final class WorkerRegistry extends AbstractBehavior<Object> {
   private final ActorRef<Coordinator.Command> coordinator;
   private final Transport transport;
   private final Timeouts timeouts;
-  private final WorkerRoster roster;
+  private final KnownWorkers knownWorkers;
   private final Cluster cluster;
   private final Map<String, Integer> silentTicks = new HashMap<>();
 
@@ -62,28 +62,29 @@ final class WorkerRegistry extends AbstractBehavior<Object> {
       ActorRef<Coordinator.Command> coordinator,
       Transport transport,
       Timeouts timeouts,
-      WorkerRoster roster) {
+      KnownWorkers knownWorkers) {
     super(context);
     this.coordinator = coordinator;
     this.transport = transport;
     this.timeouts = timeouts;
-    this.roster = roster;
+    this.knownWorkers = knownWorkers;
     this.cluster = Cluster.get(context.getSystem());
     cluster.manager().tell(Join.create(cluster.selfMember().address()));
   }
 
-  /** Keeps {@code roster}, which other threads read, to the workers that can take tasks. */
+  /** Keeps {@code knownWorkers}, which other threads read, to the workers that can take tasks. */
   static Behavior<Object> create(
       ActorRef<Coordinator.Command> coordinator,
       Transport transport,
       Timeouts timeouts,
-      WorkerRoster roster) {
+      KnownWorkers knownWorkers) {
     return Behaviors.setup(
         context ->
             Behaviors.withTimers(
                 timers -> {
                   timers.startTimerWithFixedDelay(Tick.NOW, Duration.ofSeconds(1));
-                  return new WorkerRegistry(context, coordinator, transport, timeouts, roster);
+                  return new WorkerRegistry(
+                      context, coordinator, transport, timeouts, knownWorkers);
                 }));
   }
 
@@ -130,16 +131,16 @@ final class WorkerRegistry extends AbstractBehavior<Object> {
             jobId == null ? atRest : WorkerStatus.State.BUSY,
             heartbeat.residentBytes(),
             heartbeat.trouble());
-    if (roster.has(name)) {
-      roster.update(status);
+    if (knownWorkers.has(name)) {
+      knownWorkers.update(status);
     } else if (members().contains(NodeName.address(name))) {
       LOG.info("Worker {} joined with {}", name, HumanUnits.cores(worker.cores()));
       coordinator.tell(
           new Coordinator.WorkerJoined(
               worker,
               command -> transport.send(name, command),
-              reason -> roster.leftOut(name, reason)));
-      roster.update(status);
+              reason -> knownWorkers.leftOut(name, reason)));
+      knownWorkers.update(status);
     }
     if (jobId != null) {
       coordinator.tell(new Coordinator.WorkerHolds(name, jobId));
@@ -148,7 +149,7 @@ final class WorkerRegistry extends AbstractBehavior<Object> {
   }
 
   private Behavior<Object> onProcessEnded(ProcessEnded ended) {
-    for (WorkerStatus status : roster.workers()) {
+    for (WorkerStatus status : knownWorkers.workers()) {
       if (status.worker().pid() == ended.pid) {
         lose(status.worker().name(), ended.reason);
       }
@@ -162,7 +163,7 @@ final class WorkerRegistry extends AbstractBehavior<Object> {
     for (String name : List.copyOf(silentTicks.keySet())) {
       int silence = silentTicks.merge(name, 1, Integer::sum);
       if (silence >= LATE_TICKS) {
-        roster.late(name);
+        knownWorkers.late(name);
       }
       if (silence > timeouts.silenceSeconds()) {
         lose(name, "it has been silent for " + timeouts.silenceSeconds() + " s");
@@ -180,7 +181,7 @@ final class WorkerRegistry extends AbstractBehavior<Object> {
 
   private Behavior<Object> lose(String name, String reason) {
     if (silentTicks.remove(name) != null) {
-      roster.lost(name, reason);
+      knownWorkers.lost(name, reason);
       transport.forget(name);
       coordinator.tell(new Coordinator.WorkerLost(name, reason));
     }

@@ -120,7 +120,8 @@ public final class Coordinator extends AbstractBehavior<Coordinator.Command> {
     if (!isRunning(answer.jobId())) {
       return this;
     }
-    return apply(state -> state.attemptFinished(answer.attempt(), answer.result(), answer.notes()));
+    return apply(
+        state -> state.attemptFinished(answer.attempt(), answer.result(), answer.report()));
   }
 
   private Behavior<Command> onExtend(Extend extend) {

@@ -4,7 +4,7 @@ import dev.shardsort.SortException;
 import dev.shardsort.job.report.JobStatistics;
 import dev.shardsort.record.format.BadRecordException;
 import dev.shardsort.storage.PageStore;
-import dev.shardsort.worker.AttemptNotes;
+import dev.shardsort.worker.AttemptReport;
 import dev.shardsort.worker.InputTask;
 import dev.shardsort.worker.Task;
 import dev.shardsort.worker.TaskResult;
@@ -82,6 +82,7 @@ final class JobState {
   /** Keeps a worker out from the start. */
   void leaveOut(WorkerInfo worker, String reason) {
     dropped.add(worker.name());
+    scheduler.workerLost(worker.name());
     statistics.workerJoined(
         worker.name(), worker.pid(), worker.budgetFor(scheduler.options()).threads());
     statistics.workerLost(worker.name(), "was left out: " + reason);
@@ -98,7 +99,7 @@ final class JobState {
     return dispatch();
   }
 
-  List<Action> attemptFinished(long number, TaskResult result, AttemptNotes notes) {
+  List<Action> attemptFinished(long number, TaskResult result, AttemptReport report) {
     Attempt attempt = attempts.remove(number);
     if (attempt == null || ended) {
       return List.of();
@@ -106,12 +107,12 @@ final class JobState {
     String worker = attempt.assignment.worker();
     freeSlots.merge(worker, 1, Integer::sum);
     Task task = attempt.assignment.task();
-    statistics.workerUsed(worker, notes.usage());
-    notes.warnings().forEach(warning -> statistics.warn("a worker " + warning));
+    statistics.workerUsed(worker, report.usage());
+    report.warnings().forEach(warning -> statistics.warn("a worker " + warning));
     statistics.taskFinished(
         worker,
         task.phase(),
-        Math.min(statistics.nowMillis(), attempt.sinceMillis + notes.waitedMillis()),
+        Math.min(statistics.nowMillis(), attempt.sinceMillis + report.waitedMillis()),
         scheduler.isRedone(task));
     if (task instanceof InputTask && !isWorkersOwnTrouble(result)) {
       // The driver knows what bad input means there.

@@ -14,7 +14,7 @@ import dev.shardsort.record.ReadStatistics;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.testing.SpillingContract;
-import dev.shardsort.worker.AttemptNotes;
+import dev.shardsort.worker.AttemptReport;
 import dev.shardsort.worker.JobSpec;
 import dev.shardsort.worker.Task;
 import dev.shardsort.worker.TaskResult;
@@ -105,7 +105,7 @@ class CoordinatorTest {
   private void answer(Worker.Perform perform, TaskResult result) {
     coordinator.tell(
         new Coordinator.AttemptFinished(
-            new Worker.Finished("job", perform.attempt(), result, AttemptNotes.NONE)));
+            new Worker.Finished("job", perform.attempt(), result, AttemptReport.NONE)));
   }
 
   private static List<Integer> sampledShards(TestProbe<Worker.Command> worker) {

@@ -8,7 +8,8 @@ import dev.shardsort.job.report.JobStatistics;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.storage.MemoryBudget;
-import dev.shardsort.worker.AttemptNotes;
+import dev.shardsort.worker.AttemptReport;
+import dev.shardsort.worker.InputTask;
 import dev.shardsort.worker.TaskResult;
 import dev.shardsort.worker.WorkerInfo;
 import java.util.ArrayList;
@@ -54,10 +55,12 @@ class JobStateTest {
     join("a");
     join("b");
 
-    assertThat(state.attemptFinished(1, new TaskResult.BadRecord(3, "too long"), AttemptNotes.NONE))
+    assertThat(
+            state.attemptFinished(1, new TaskResult.BadRecord(3, "too long"), AttemptReport.NONE))
         .singleElement()
         .isInstanceOf(Action.Fail.class);
-    assertThat(state.attemptFinished(2, new TaskResult.BadRecord(7, "too long"), AttemptNotes.NONE))
+    assertThat(
+            state.attemptFinished(2, new TaskResult.BadRecord(7, "too long"), AttemptReport.NONE))
         .isEmpty();
     assertThat(statistics.retriedTasks()).isZero();
   }
@@ -66,13 +69,23 @@ class JobStateTest {
   void earliestBadRecordIsNamedWhicheverIsFoundFirst() {
     join("a");
     join("b");
-    assertThat(state.attemptFinished(2, new TaskResult.BadRecord(7, "later"), AttemptNotes.NONE))
+    assertThat(state.attemptFinished(2, new TaskResult.BadRecord(7, "later"), AttemptReport.NONE))
         .isEmpty();
 
     List<Action> actions =
-        state.attemptFinished(1, new TaskResult.BadRecord(3, "earlier"), AttemptNotes.NONE);
+        state.attemptFinished(1, new TaskResult.BadRecord(3, "earlier"), AttemptReport.NONE);
 
     assertThat(((Action.Fail) actions.get(0)).cause()).hasMessage("earlier");
+  }
+
+  @Test
+  void taskDoesNotWaitForWorkerThatIsLeftOut() {
+    InputTask task = new InputTask.SelectFirst(0, 5);
+    state.leaveOut(new WorkerInfo("sick", 1, 1, 0), "disk full");
+    state.extend(scheduler -> scheduler.request(task, "sick"));
+
+    assertThat(state.workerJoined(new WorkerInfo("a", 1, 1, 0)))
+        .containsExactly(new Action.Assign("a", 1, task));
   }
 
   @Test
@@ -93,7 +106,7 @@ class JobStateTest {
 
     List<Action> actions =
         state.attemptFinished(
-            1, new TaskResult.Failed(SortException.Kind.STORAGE, "disk full"), AttemptNotes.NONE);
+            1, new TaskResult.Failed(SortException.Kind.STORAGE, "disk full"), AttemptReport.NONE);
 
     assertThat(((Action.Fail) actions.get(actions.size() - 1)).cause())
         .hasMessage("worker a: disk full");

@@ -12,7 +12,7 @@ import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.ReadStatistics;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.storage.MemoryBudget;
-import dev.shardsort.worker.AttemptNotes;
+import dev.shardsort.worker.AttemptReport;
 import dev.shardsort.worker.Task;
 import dev.shardsort.worker.TaskResult;
 import dev.shardsort.worker.WorkerInfo;
@@ -171,7 +171,8 @@ final class Simulation {
           TaskResult result = node.results.get(assign.attempt());
           if (result != null && !node.dead) {
             send(
-                () -> carryOut(state.attemptFinished(assign.attempt(), result, AttemptNotes.NONE)));
+                () ->
+                    carryOut(state.attemptFinished(assign.attempt(), result, AttemptReport.NONE)));
           }
         };
     if (!node.started.add(assign.attempt())) {

@@ -32,7 +32,7 @@ record ClusterContextFactory(
             job.options().has(Settings.COMPRESS_PROGRAM),
             connections,
             transport,
-            node -> node.equals(coordinator) ? limits.patient() : limits);
+            node -> node.equals(coordinator) ? limits.withLongWaits() : limits);
     ClusterJobContext context =
         new ClusterJobContext(
             job,

@@ -16,7 +16,7 @@ import javax.net.ssl.SSLSocket;
  */
 record CoordinatorProbe(WorkerSettings settings, InetSocketAddress address) {
   private static final int QUICK_MILLIS = 2000;
-  private static final int PATIENT_MILLIS = 10_000;
+  private static final int SLOW_MILLIS = 10_000;
 
   /**
    * Throws an {@link IOException} if it is worth trying again, and else a {@link SortException}.
@@ -32,7 +32,7 @@ record CoordinatorProbe(WorkerSettings settings, InetSocketAddress address) {
                 + " has another certificate\nGive this worker a copy of the coordinator's --credentials.");
       }
       checkNotHttp();
-      shakeHands(PATIENT_MILLIS);
+      shakeHands(SLOW_MILLIS);
     }
   }
 
@@ -81,14 +81,7 @@ record CoordinatorProbe(WorkerSettings settings, InetSocketAddress address) {
         credentials == null
             ? new Socket()
             : Tls.context(credentials).getSocketFactory().createSocket();
-    try {
-      socket.setSoTimeout(timeoutMillis);
-      socket.connect(address, timeoutMillis);
-      return socket;
-    } catch (IOException e) {
-      socket.close();
-      throw e;
-    }
+    return PortProbe.connect(socket, address, timeoutMillis);
   }
 
   private SortException wrongPort() {

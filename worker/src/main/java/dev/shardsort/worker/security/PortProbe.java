@@ -46,10 +46,15 @@ public final class PortProbe {
   }
 
   private static Socket connect(InetSocketAddress address) throws IOException {
-    Socket socket = new Socket(Proxy.NO_PROXY);
+    return connect(new Socket(Proxy.NO_PROXY), address, TIMEOUT_MILLIS);
+  }
+
+  /** Connects a new socket, whose reads get the same timeout. It is closed if that fails. */
+  public static Socket connect(Socket socket, InetSocketAddress address, int timeoutMillis)
+      throws IOException {
     try {
-      socket.connect(address, TIMEOUT_MILLIS);
-      socket.setSoTimeout(TIMEOUT_MILLIS);
+      socket.connect(address, timeoutMillis);
+      socket.setSoTimeout(timeoutMillis);
       return socket;
     } catch (IOException e) {
       socket.close();

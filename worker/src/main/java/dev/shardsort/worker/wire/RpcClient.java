@@ -45,7 +45,7 @@ public final class RpcClient implements AutoCloseable {
     }
 
     /** The same window with five minutes of waits, for a node that no other can stand in for. */
-    public Limits patient() {
+    public Limits withLongWaits() {
       return new Limits(windowChunks, Collections.nCopies(100, Duration.ofSeconds(3)));
     }
 

@@ -19,7 +19,7 @@ import dev.shardsort.record.key.Anomaly;
 import dev.shardsort.support.compress.Compression;
 import dev.shardsort.support.parts.Part;
 import dev.shardsort.worker.ArchivePiece;
-import dev.shardsort.worker.AttemptNotes;
+import dev.shardsort.worker.AttemptReport;
 import dev.shardsort.worker.InputTask;
 import dev.shardsort.worker.JobSpec;
 import dev.shardsort.worker.SharedFile;
@@ -97,7 +97,7 @@ public final class WireCodec {
           WorkerInfo.class,
           JobSpec.class,
           JobSpec.OutputSpec.class,
-          AttemptNotes.class,
+          AttemptReport.class,
           SharedFile.class,
           ArchivePiece.class,
           Compression.class,

@@ -20,7 +20,7 @@ import dev.shardsort.record.key.Anomaly;
 import dev.shardsort.support.compress.Compression;
 import dev.shardsort.support.parts.Part;
 import dev.shardsort.worker.ArchivePiece;
-import dev.shardsort.worker.AttemptNotes;
+import dev.shardsort.worker.AttemptReport;
 import dev.shardsort.worker.InputTask;
 import dev.shardsort.worker.JobSpec;
 import dev.shardsort.worker.SharedFile;
@@ -123,7 +123,7 @@ class WireCodecTest {
                         "job",
                         6,
                         result,
-                        new AttemptNotes(new ResourceUsage(1, 2, 3), 4, List.of("slow")))));
+                        new AttemptReport(new ResourceUsage(1, 2, 3), 4, List.of("slow")))));
     return all;
   }
 

@@ -11,7 +11,7 @@ import java.time.Duration;
  * How long a client goes on trying when it cannot reach its job's coordinator. One thread uses it.
  */
 final class Reconnection {
-  private static final Duration PATIENCE = Duration.ofMinutes(5);
+  private static final Duration MAX_WAIT = Duration.ofMinutes(5);
   private static final Duration PAUSE = Duration.ofMillis(500);
 
   /** A try that took longer spans a sleep of this machine, which is not the coordinator's fault. */
@@ -40,7 +40,7 @@ final class Reconnection {
     long now = System.nanoTime();
     spent = spent.plusNanos(Math.min(now - triedNanos, LONGEST_TRY.toNanos()));
     triedNanos = now;
-    if (!isBrokenConnection(failure) || hopeless || spent.compareTo(PATIENCE) > 0) {
+    if (!isBrokenConnection(failure) || hopeless || spent.compareTo(MAX_WAIT) > 0) {
       throw failure;
     }
     cancellation.sleep(PAUSE);

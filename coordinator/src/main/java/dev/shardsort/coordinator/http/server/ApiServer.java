@@ -6,7 +6,7 @@ import com.sun.net.httpserver.HttpsConfigurator;
 import com.sun.net.httpserver.HttpsServer;
 import dev.shardsort.SortException;
 import dev.shardsort.coordinator.cluster.CoordinatorNode;
-import dev.shardsort.coordinator.cluster.WorkerRoster;
+import dev.shardsort.coordinator.cluster.KnownWorkers;
 import dev.shardsort.coordinator.cluster.WorkerStatus;
 import dev.shardsort.coordinator.page.DashboardPage;
 import dev.shardsort.coordinator.state.StateDirectory;
@@ -200,7 +200,7 @@ public final class ApiServer implements AutoCloseable {
                   "workers",
                   node.workers().stream().map(WorkerStatus::toMap).toList(),
                   "lost",
-                  node.roster().losses().stream().map(WorkerRoster.Loss::toMap).toList()));
+                  node.knownWorkers().losses().stream().map(KnownWorkers.Loss::toMap).toList()));
       case "GET /api/v1/jobs" -> jobs.list(call);
       case "POST /api/v1/jobs" -> jobs.create(call);
       case "GET /api/v1/jobs/{id}" -> jobs.show(call, job.group(1));

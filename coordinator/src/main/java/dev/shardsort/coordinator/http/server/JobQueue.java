@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -55,13 +56,14 @@ final class JobQueue implements AutoCloseable {
     this.state = state;
     this.resources = JobResources.of(settings.limits()).onDisk();
     this.runner = new JobRunner(node, resources, settings);
-    this.metrics = new Metrics(node.roster(), this::all);
+    this.metrics = new Metrics(node.knownWorkers(), this::all);
     resources.diskTrouble().ifPresent(trouble -> LOG.warn("Uploads will fail: {}", trouble));
     if (state != null) {
       state.folders().stream()
           .flatMap(folder -> takeUp(folder).stream())
           .sorted(Comparator.comparing(job -> job.record().submitted()))
-          .forEachOrdered(this::add);
+          .forEachOrdered(
+              job -> add(job, () -> new SharedPaths(job.record().request(), settings.dataRoots())));
     }
   }
 
@@ -75,7 +77,7 @@ final class JobQueue implements AutoCloseable {
           ? SortException.usage("coordinator: " + e.getMessage())
           : e;
     }
-    new SharedPaths(request, settings.dataRoots()).checkStillConfined();
+    SharedPaths shared = new SharedPaths(request, settings.dataRoots());
     JobRecord record =
         JobRecord.of(
             UUID.randomUUID().toString().substring(0, 13),
@@ -83,7 +85,7 @@ final class JobQueue implements AutoCloseable {
     JobStorage storage = state == null ? JobStorage.TEMPORARY : state.folder(record.id());
     storage.save(record.toJson());
     ServerJob job = new ServerJob(record, storage, resources, metrics);
-    add(job);
+    add(job, () -> shared);
     return job;
   }
 
@@ -139,11 +141,11 @@ final class JobQueue implements AutoCloseable {
     runner.close();
   }
 
-  private synchronized void add(ServerJob job) {
+  private synchronized void add(ServerJob job, Supplier<SharedPaths> paths) {
     jobs.put(job.id(), job);
     submitted++;
     if (!job.ended().isDone()) {
-      runner.add(job);
+      runner.add(job, paths);
     }
   }
 

@@ -1,6 +1,5 @@
 package dev.shardsort.coordinator.http.server;
 
-import dev.shardsort.SortException;
 import dev.shardsort.SortReport;
 import dev.shardsort.coordinator.http.JobRequest;
 import dev.shardsort.job.report.ReportJson;
@@ -116,13 +115,7 @@ record JobRecord(
   }
 
   static JobRecord fromJson(String id, JsonObject json) {
-    if (json.number("formatVersion") != FORMAT_VERSION) {
-      throw SortException.usage(
-          "it has formatVersion "
-              + json.number("formatVersion")
-              + ", and this release reads "
-              + FORMAT_VERSION);
-    }
+    json.checkFormatVersion(FORMAT_VERSION);
     Map<Integer, Long> uploads = new TreeMap<>();
     json.objects("uploads")
         .forEach(upload -> uploads.put(upload.count("input"), upload.number("bytes")));

@@ -44,14 +44,14 @@ final class JobRunner implements AutoCloseable {
   private final ExecutorService onWorkers = DaemonThreads.fixed("job", 1);
   private final ExecutorService here = DaemonThreads.fixed("small-job", 1);
 
-  private final WaitingLine line = new WaitingLine();
+  private final RunQueue queue = new RunQueue();
 
-  private @Nullable HeadStart headStart;
+  private @Nullable EarlyRun earlyRun;
 
   /**
    * {@code confirmed} completes when the upload is whole, and no other job may go first any more.
    */
-  private record HeadStart(
+  private record EarlyRun(
       ServerJob job,
       Cancellation cancellation,
       ServerJob.Run run,
@@ -63,12 +63,12 @@ final class JobRunner implements AutoCloseable {
     this.settings = settings;
   }
 
-  /** Does not wait. */
-  void add(ServerJob job) {
+  /** Does not wait. If {@code paths} throws, the job fails. */
+  void add(ServerJob job, Supplier<SharedPaths> paths) {
     failingOnError(
         job,
         () -> {
-          SharedPaths shared = new SharedPaths(job.record().request(), settings.dataRoots());
+          SharedPaths shared = paths.get();
           if (job.record().missingInputs().isEmpty()) {
             ready(job, shared);
           } else {
@@ -97,21 +97,21 @@ final class JobRunner implements AutoCloseable {
             .upload(0)
             .filter(first -> first.awaitLarge(job.cancellation()))
             .isPresent()) {
-      offerHeadStart(job, shared);
+      startEarly(job, shared);
     }
     job.files().awaitUploads(job.cancellation());
     ready(job, shared);
   }
 
-  private synchronized void offerHeadStart(ServerJob job, SharedPaths shared) {
-    if (!line.isEmpty() || node.workers().isEmpty()) {
+  private synchronized void startEarly(ServerJob job, SharedPaths shared) {
+    if (!queue.isEmpty() || node.workers().isEmpty()) {
       return;
     }
     ClusterDriver driver = newDriver(job);
-    HeadStart early =
-        new HeadStart(
+    EarlyRun early =
+        new EarlyRun(
             job, job.cancellation().child(), newRun(driver::timeline), new CompletableFuture<>());
-    headStart = early;
+    earlyRun = early;
     List<Source> sources =
         job.files()
             .sources(
@@ -135,13 +135,13 @@ final class JobRunner implements AutoCloseable {
   private void ready(ServerJob job, SharedPaths shared) {
     boolean small = job.uploaded(0) + shared.inputBytes() <= SMALL_BYTES;
     synchronized (this) {
-      if (small && !line.isEmpty()) {
+      if (small && !queue.isEmpty()) {
         here.execute(
             () -> failingOnError(job, () -> sort(job, shared, ThreadDriver.SEQUENTIAL, List::of)));
         return;
       }
-      HeadStart early = headStart;
-      headStart = null;
+      EarlyRun early = earlyRun;
+      earlyRun = null;
       if (early != null && early.job == job) {
         job.started(early.run);
         early.confirmed.complete(true);
@@ -156,7 +156,7 @@ final class JobRunner implements AutoCloseable {
   }
 
   private void enqueue(ServerJob job, Runnable work) {
-    Runnable leave = line.join(job);
+    Runnable leave = queue.join(job);
     onWorkers.execute(
         () -> {
           failingOnError(job, work);

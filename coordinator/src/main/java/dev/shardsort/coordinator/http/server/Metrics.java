@@ -3,7 +3,7 @@ package dev.shardsort.coordinator.http.server;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.shardsort.SortReport;
-import dev.shardsort.coordinator.cluster.WorkerRoster;
+import dev.shardsort.coordinator.cluster.KnownWorkers;
 import dev.shardsort.coordinator.cluster.WorkerStatus;
 import dev.shardsort.options.Setting;
 import io.prometheus.metrics.core.metrics.Counter;
@@ -31,8 +31,8 @@ final class Metrics {
   private final Counter retried = counter("retried_tasks", "Tasks done again after a loss.");
   private final Counter phases = counter("phase_seconds", "Time of jobs that are done.", "phase");
 
-  Metrics(WorkerRoster roster, Supplier<List<ServerJob>> jobs) {
-    Supplier<List<WorkerStatus>> workers = roster::workers;
+  Metrics(KnownWorkers knownWorkers, Supplier<List<ServerJob>> jobs) {
+    Supplier<List<WorkerStatus>> workers = knownWorkers::workers;
     for (ServerJob.State state :
         List.of(ServerJob.State.DONE, ServerJob.State.FAILED, ServerJob.State.CANCELLED)) {
       ended.initLabelValues(Setting.nameOf(state));
@@ -61,7 +61,7 @@ final class Metrics {
         "1 if a worker holds part of a job.",
         workers,
         each -> each.state() == WorkerStatus.State.BUSY ? 1 : 0);
-    addTroubles(roster);
+    addTroubles(knownWorkers);
     Supplier<LongSummaryStatistics> kept =
         () ->
             jobs.get().stream()
@@ -86,12 +86,12 @@ final class Metrics {
     call.reply(200, PrometheusTextFormatWriter.CONTENT_TYPE, text.toString(UTF_8));
   }
 
-  private void addTroubles(WorkerRoster roster) {
+  private void addTroubles(KnownWorkers knownWorkers) {
     gauge(
         "worker_trouble",
         "1 for a worker that is unhealthy, or was left out of the last job.",
         sink ->
-            roster.workers().stream()
+            knownWorkers.workers().stream()
                 .filter(each -> each.trouble() != null)
                 .forEach(each -> sink.call(1, each.worker().name(), each.trouble())),
         "worker",
@@ -99,7 +99,7 @@ final class Metrics {
     CounterWithCallback.builder()
         .name("shardsort_workers_lost_total")
         .help("Workers that were given up.")
-        .callback(sink -> sink.call((double) roster.lostCount()))
+        .callback(sink -> sink.call((double) knownWorkers.lostCount()))
         .register(registry);
   }
 

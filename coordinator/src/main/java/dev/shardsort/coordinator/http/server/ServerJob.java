@@ -58,7 +58,7 @@ final class ServerJob {
   private volatile int jobsAhead;
 
   /** Dropped when the job's files are, so that a past job costs little. */
-  private volatile @Nullable JobFiles files;
+  private @Nullable JobFiles files;
 
   private String whyGone = "the job's output is gone";
 
@@ -124,14 +124,13 @@ final class ServerJob {
   }
 
   synchronized JobFiles files() {
-    JobFiles held = files;
-    if (held == null) {
+    if (files == null) {
       JobRecord.Ending ending = requireNonNull(record.ending());
       throw new ApiException(
           ending.state() == State.DONE ? 410 : 409,
           Objects.requireNonNullElse(ending.error(), whyGone));
     }
-    return held;
+    return files;
   }
 
   /** Changes the record of a job that has not ended, and returns when that is stored. */
@@ -192,9 +191,8 @@ final class ServerJob {
   }
 
   synchronized Map<String, Object> toJson(boolean inFull) {
-    JobFiles held = files;
     long outputBytes =
-        held == null || record.request().output() != null ? -1 : held.result().bytes().length();
+        files == null || record.request().output() != null ? -1 : files.result().bytes().length();
     return new JobJson(
             this,
             ended.isDone() ? null : run,
@@ -233,9 +231,7 @@ final class ServerJob {
   }
 
   private void save(JobRecord next) {
-    if (storage.isStored()) {
-      storage.save(next.toJson());
-    }
+    storage.save(next.toJson());
     record = next;
   }
 
@@ -254,10 +250,9 @@ final class ServerJob {
   }
 
   private void dropFiles() {
-    JobFiles held = files;
-    files = null;
-    if (held != null) {
-      held.close();
+    if (files != null) {
+      files.close();
+      files = null;
     }
   }
 }

@@ -53,7 +53,7 @@ class SharedWorkTest {
       SortOptions.DEFAULTS.with(Settings.SHARED_STORAGE, true);
   private static final Case LARGE = Cases.randomLines(300_000);
 
-  private static final Duration PATIENCE = Duration.ofMinutes(1);
+  private static final Duration MAX_WAIT = Duration.ofMinutes(1);
 
   private static TestCluster cluster;
 
@@ -202,7 +202,7 @@ class SharedWorkTest {
               }
             });
     Path output = directory.resolve("out");
-    await().atMost(PATIENCE).until(() -> !isAnyWorkerBusy());
+    await().atMost(MAX_WAIT).until(() -> !isAnyWorkerBusy());
     CompletableFuture<SortReport> slow =
         CompletableFuture.supplyAsync(
             () ->
@@ -212,7 +212,7 @@ class SharedWorkTest {
                     new Destination.OfPath(output)),
             task -> DaemonThreads.start("client", task));
 
-    await().atMost(PATIENCE).until(SharedWorkTest::isAnyWorkerBusy);
+    await().atMost(MAX_WAIT).until(SharedWorkTest::isAnyWorkerBusy);
     SortReport small =
         sort(
             SortOptions.DEFAULTS,

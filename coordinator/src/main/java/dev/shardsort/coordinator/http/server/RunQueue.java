@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.concurrent.CompletionStage;
 
 /** The jobs that have a cluster's workers or wait for them. Each is told its place. */
-final class WaitingLine {
+final class RunQueue {
   /** A job that has lost its head start may stand here twice for a moment. */
   private final Map<Object, ServerJob> byTicket = new LinkedHashMap<>();
 

@@ -9,6 +9,6 @@ import java.util.List;
  * @param usage of the whole job so far
  * @param waitedMillis from the attempt's arrival until it had its blocks and a core
  */
-public record AttemptNotes(ResourceUsage usage, long waitedMillis, List<String> warnings) {
-  public static final AttemptNotes NONE = new AttemptNotes(ResourceUsage.NONE, 0, List.of());
+public record AttemptReport(ResourceUsage usage, long waitedMillis, List<String> warnings) {
+  public static final AttemptReport NONE = new AttemptReport(ResourceUsage.NONE, 0, List.of());
 }

@@ -16,8 +16,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The workers of a cluster, their troubles, and those that were lost. Any thread may use it. */
-public final class WorkerRoster {
-  private static final Logger LOG = LoggerFactory.getLogger(WorkerRoster.class);
+public final class KnownWorkers {
+  private static final Logger LOG = LoggerFactory.getLogger(KnownWorkers.class);
 
   /** So many lost workers are still shown. */
   private static final int REMEMBERED_LOSSES = 20;
