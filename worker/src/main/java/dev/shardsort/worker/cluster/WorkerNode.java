@@ -17,7 +17,7 @@ public final class WorkerNode {
   /** A little longer than the coordinator waits for a heartbeat. */
   private static final int SILENCE_SECONDS = 12;
 
-  /** A worker that holds part of a job keeps it this long for a coordinator that is only paused. */
+  /** A worker waits this long for a coordinator that is only paused, and may have tasks for it. */
   private static final int PAUSE_SECONDS = 300;
 
   /** By then a coordinator would have answered, so it is worth asking what else is on the port. */
@@ -74,7 +74,7 @@ public final class WorkerNode {
         coordinator.checkNotHttp();
       }
       allowedSeconds = silence < DOUBT_SECONDS ? SILENCE_SECONDS : allowedSeconds;
-      if (session.holdsJob()
+      if (session.isAdmitted()
           && silence >= allowedSeconds - DOUBT_SECONDS
           && silence < PAUSE_SECONDS
           && coordinator.isPaused()) {
