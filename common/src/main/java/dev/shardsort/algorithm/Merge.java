@@ -56,14 +56,16 @@ public final class Merge {
   }
 
   /** Writes a bucket's records. The blocks are in the order of their shards. */
-  public Totals bucket(List<RunSlice> blocks, ByteSink output, Cancellation cancellation) {
+  public Totals bucket(
+      List<RunSlice> blocks, long recordsBefore, ByteSink output, Cancellation cancellation) {
     long bytes = 1;
     for (RunSlice block : blocks) {
       bytes += block.to() - block.from();
     }
     ByteWriter out =
         new ByteWriter(cancellation.guard(output), (int) Math.min(OUTPUT_BUFFER_BYTES, bytes));
-    FilteredWriter emitter = new FilteredWriter(spec, spec.filter(), out, store);
+    FilteredWriter emitter =
+        new FilteredWriter(spec, spec.filter().after(recordsBefore), out, store);
     merge(blocks, new HashSet<>(), emitter, cancellation);
     return emitter.finish();
   }

@@ -38,11 +38,11 @@ public final class Splitters {
 
   /**
    * The splitters of a file's sort. Each merge must be able to decide alone what to write, so with
-   * one record per key equal keys go to one bucket, and under a limit all records do.
+   * one record per key equal keys go to one bucket, and with a limit as well all records do.
    */
   public static List<TaggedKey<byte[]>> choose(
       Sample sample, List<TaggedKey<byte[]>> keys, SortSpec spec) {
-    if (spec.filter().isLimited()) {
+    if (spec.filter().isLimited() && spec.filter().onePerKey()) {
       return List.of();
     }
     List<TaggedKey<byte[]>> splitters = choose(sample, keys, spec.ordering()::compare);

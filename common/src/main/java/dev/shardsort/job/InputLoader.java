@@ -6,6 +6,7 @@ import dev.shardsort.input.JobSource;
 import dev.shardsort.input.Source;
 import dev.shardsort.input.Spooler;
 import dev.shardsort.input.detect.DetectedInput;
+import dev.shardsort.job.plan.JobPlan;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.Anomalies;
@@ -28,6 +29,15 @@ import java.util.concurrent.ConcurrentSkipListMap;
 final class InputLoader {
   /** A smaller range is not worth a task. */
   private static final long MIN_RANGE_BYTES = 1 << 20;
+
+  /**
+   * What workers select for a limit passes through this process, and may be this share of the
+   * input.
+   */
+  private static final double MAX_SELECTED_SHARE = 0.01;
+
+  /** This much may be selected from any input. */
+  private static final long SMALL_SELECTION_BYTES = 1 << 20;
 
   private final SortOptions options;
   private final List<JobSource> sources;
@@ -70,7 +80,7 @@ final class InputLoader {
 
   /** Readies the workers for the job, and checks folders of parts against their manifests. */
   void begin(OpenedJob job) {
-    workOn(job, job.input(), !job.spec().filter().isLimited() || options.is(Settings.MERGE));
+    workOn(job, /* holdsFiles= */ true);
     for (JobSource source : sources) {
       if (readers.isPresent()) {
         source.verifyParts(readers.get()::callers, readers.get()::checksum);
@@ -109,8 +119,11 @@ final class InputLoader {
     }
   }
 
-  /** {@code --limit}: a source that sorts to the same first N records as the detected ones. */
-  Source selectFirst(OpenedJob job, List<Source> detected, Anomalies anomalies) {
+  /**
+   * {@code --limit}: loads only records that can be among the first N, and returns true. Where
+   * workers would have to send too many of those here, it loads all.
+   */
+  boolean loadSelection(OpenedJob job, List<Source> detected, Anomalies anomalies) {
     Tape selected = new Tape(job.store());
     TopNFilter filter =
         new TopNFilter(
@@ -122,11 +135,24 @@ final class InputLoader {
     if (readers.isEmpty()) {
       job.statistics().limited(filter.run(detected, anomalies));
     } else {
+      ParallelLoop callers = readers.get().callers();
+      JobInput all = job.input();
+      all.addAll(detected, spooler(job), callers, JobInput.EarlyReader.NONE);
+      int ranges = (int) Math.min(callers.threads(), all.length() / MIN_RANGE_BYTES + 1);
+      double selectedBytes =
+          (double) ranges
+              * job.spec().filter().limit()
+              * JobPlan.meanRecordBytes(job.spec().format(), all);
+      if (selectedBytes > Math.max(SMALL_SELECTION_BYTES, MAX_SELECTED_SHARE * all.length())) {
+        return false;
+      }
       // The workers have counted the anomalies.
-      filter.run(selectRemotely(job, detected, anomalies), new Anomalies());
-      workOn(job, job.input(), false);
+      filter.run(selectRemotely(job, ranges, anomalies), new Anomalies());
+      job.clearInput();
+      workOn(job, /* holdsFiles= */ false);
     }
-    return new Source.OfBytes("the selected records", selected);
+    load(job, List.of(new Source.OfBytes("the selected records", selected)));
+    return true;
   }
 
   /** Makes a bad record's position a file and a line. A file that changed may be the real error. */
@@ -138,29 +164,23 @@ final class InputLoader {
         SortException.Kind.INPUT, input.describe(bad.position()) + ": " + bad.problem(), bad);
   }
 
-  private List<Source> selectRemotely(OpenedJob job, List<Source> detected, Anomalies anomalies) {
+  private List<Source> selectRemotely(OpenedJob job, int ranges, Anomalies anomalies) {
     RemoteWorkers workers = readers.orElseThrow();
-    JobInput all = new JobInput(job.spec().format(), threads);
-    workOn(job, all, true);
-    try {
-      all.addAll(detected, spooler(job), workers.callers(), JobInput.EarlyReader.NONE);
-      int ranges = (int) Math.min(workers.callers().threads(), all.length() / MIN_RANGE_BYTES + 1);
-      long[] cuts = all.scanner().cut(0, all.length(), ranges);
-      Map<Integer, RemoteWorkers.Selected> byRange = new ConcurrentSkipListMap<>();
-      workers.callers().forEach(ranges, i -> byRange.put(i, workers.select(cuts[i], cuts[i + 1])));
-      List<Source> selected = new ArrayList<>();
-      for (RemoteWorkers.Selected range : byRange.values()) {
-        job.statistics().limited(range.read().totals());
-        anomalies.add(range.read().noticed(), all::describe);
-        selected.add(new Source.OfBytes("the selected records", range.records()));
-      }
-      return selected;
-    } catch (BadRecordException e) {
-      throw explain(e, all);
+    JobInput all = job.input();
+    long[] cuts = all.scanner().cut(0, all.length(), ranges);
+    Map<Integer, RemoteWorkers.Selected> byRange = new ConcurrentSkipListMap<>();
+    workers.callers().forEach(ranges, i -> byRange.put(i, workers.select(cuts[i], cuts[i + 1])));
+    List<Source> selected = new ArrayList<>();
+    for (RemoteWorkers.Selected range : byRange.values()) {
+      job.statistics().limited(range.read().totals());
+      anomalies.add(range.read().noticed(), all::describe);
+      selected.add(new Source.OfBytes("the selected records", range.records()));
     }
+    return selected;
   }
 
-  private void workOn(OpenedJob job, JobInput input, boolean holdsFiles) {
+  private void workOn(OpenedJob job, boolean holdsFiles) {
+    JobInput input = job.input();
     driver.remoteWorkers().ifPresent(workers -> workers.workOn(job, input));
     if (holdsFiles) {
       readers.ifPresent(

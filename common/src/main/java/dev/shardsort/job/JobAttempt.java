@@ -121,21 +121,25 @@ final class JobAttempt {
 
   private Optional<Mode> sort(
       OpenedJob job, InputLoader loader, List<Source> detected, StepDriver driver) {
-    boolean limited = job.spec().filter().isLimited();
-    JobInput input = job.input();
+    boolean selected = false;
     Mode mode;
     try {
-      loader.load(job, limited ? List.of(loader.selectFirst(job, detected, anomalies)) : detected);
+      if (job.spec().filter().isLimited()) {
+        selected = loader.loadSelection(job, detected, anomalies);
+      } else {
+        loader.load(job, detected);
+      }
       mode = driver.drive(job);
     } catch (BadRecordException | SortException e) {
       if (job.mustStartAgain()) {
         return Optional.empty();
       }
-      throw e instanceof BadRecordException bad ? loader.explain(bad, input) : e;
+      throw e instanceof BadRecordException bad ? loader.explain(bad, job.input()) : e;
     }
     if (job.mustStartAgain()) {
       return Optional.empty();
     }
+    JobInput input = job.input();
     input
         .withTornRecord()
         .ifPresent(
@@ -148,7 +152,7 @@ final class JobAttempt {
     if (job.spec().filter().keepsSizes() && job.output() instanceof AtomicFile file) {
       file.moveTo(job.preambleBytes() + statistics.mergedBytes());
     }
-    ReadStatistics read = limited ? ReadStatistics.NONE : statistics.readStatistics();
+    ReadStatistics read = selected ? ReadStatistics.NONE : statistics.readStatistics();
     anomalies.add(read, input::describe);
     return Optional.of(mode);
   }

@@ -29,7 +29,7 @@ import java.util.concurrent.atomic.AtomicLong;
 public final class OpenedJob {
   private final SortOptions options;
   private final SortSpec spec;
-  private final JobInput input;
+
   private final Output output;
   private final int preambleBytes;
   private final PageStore store;
@@ -40,6 +40,7 @@ public final class OpenedJob {
   private final boolean canStartAgain;
   private final AtomicLong writtenBytes = new AtomicLong();
   private final ShardProcessor processor;
+  private volatile JobInput input;
   private long[] earlyBoundaries = {0};
   private boolean planned;
   private boolean outputBegun;
@@ -48,12 +49,7 @@ public final class OpenedJob {
     this.canStartAgain = job.canStartAgain();
     this.options = detected.options();
     this.spec = SortSpec.of(options);
-    this.input =
-        new JobInput(
-            spec.format(),
-            new ParallelLoop(
-                ForkJoinPool.commonPool(),
-                Math.min(options.cores(), Runtime.getRuntime().availableProcessors())));
+    this.input = emptyInput();
     this.output = output;
     this.preambleBytes = detected.preamble().length;
     this.store = store;
@@ -62,6 +58,11 @@ public final class OpenedJob {
     this.statistics = job.statistics();
     this.progress = job.progress();
     this.processor = new ShardProcessor(spec, budget, store);
+  }
+
+  /** Forgets the input, so that a selection from it can take its place. */
+  void clearInput() {
+    input = emptyInput();
   }
 
   /** These are the boundaries of the shards that were given to step 1 as they arrived. */
@@ -184,5 +185,10 @@ public final class OpenedJob {
     long sorted = Math.min(total, Math.max(ofShards, input.readBytes() - readBeforeBytes));
     long merged = Math.max(statistics.mergedBytes(), writtenBytes.get());
     return new Progress.Snapshot(Setting.nameOf(statistics.phase()), (sorted + merged) / 2, total);
+  }
+
+  private JobInput emptyInput() {
+    int cores = Math.min(options.cores(), Runtime.getRuntime().availableProcessors());
+    return new JobInput(spec.format(), new ParallelLoop(ForkJoinPool.commonPool(), cores));
   }
 }

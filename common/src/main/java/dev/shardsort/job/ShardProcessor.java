@@ -91,10 +91,11 @@ public final class ShardProcessor {
   }
 
   /** Step 5. */
-  public Merge.Totals merge(List<RunSlice> blocks, ByteSink output, Cancellation cancellation) {
+  public Merge.Totals merge(
+      List<RunSlice> blocks, long recordsBefore, ByteSink output, Cancellation cancellation) {
     // The merge's windows take the memory that step 1's buffers had.
     idleSorters.clear();
-    return new Merge(spec, budget, store).bucket(blocks, output, cancellation);
+    return new Merge(spec, budget, store).bucket(blocks, recordsBefore, output, cancellation);
   }
 
   private SortedRun run(int shard) {

@@ -98,7 +98,10 @@ public final class ThreadDriver implements StepDriver {
               worker,
               j,
               processor.merge(
-                  blocks.stream().map(processor::slice).toList(), sink, tasks.cancellation()));
+                  blocks.stream().map(processor::slice).toList(),
+                  buckets.recordsBefore(j),
+                  sink,
+                  tasks.cancellation()));
           blocks.forEach(block -> statistics.blockMerged(worker, worker, block));
         });
     return mode;

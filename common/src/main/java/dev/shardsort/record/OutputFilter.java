@@ -22,6 +22,11 @@ public record OutputFilter(boolean onePerKey, boolean counts, long limit) {
         options.get(Settings.LIMIT).orElse(Long.MAX_VALUE));
   }
 
+  /** For a bucket that has this many records before it. */
+  public OutputFilter after(long records) {
+    return isLimited() ? new OutputFilter(onePerKey, counts, Math.max(0, limit - records)) : this;
+  }
+
   public boolean isLimited() {
     return limit != Long.MAX_VALUE;
   }

@@ -37,7 +37,8 @@ public sealed interface Task
   /**
    * Step 5. The blocks are in the order of their shards, and the bucket starts at {@code offset}.
    */
-  record MergeBucket(int bucket, long offset, List<HeldBlock> blocks) implements Task {}
+  record MergeBucket(int bucket, long offset, long recordsBefore, List<HeldBlock> blocks)
+      implements Task {}
 
   /** The positions to sample in one shard. */
   record SamplePositions(int shard, long[] positions) {}

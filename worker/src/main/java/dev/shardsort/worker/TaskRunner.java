@@ -98,7 +98,12 @@ final class TaskRunner {
       Merge.Totals totals;
       try (JobContext.FetchedBlocks fetched = context.gather(task, cancellation)) {
         totals =
-            onCore(() -> context.processor().merge(fetched.blocks(), output.sink(), cancellation));
+            onCore(
+                () ->
+                    context
+                        .processor()
+                        .merge(
+                            fetched.blocks(), task.recordsBefore(), output.sink(), cancellation));
       }
       return new TaskResult.BucketMerged(totals, output.deliver());
     }

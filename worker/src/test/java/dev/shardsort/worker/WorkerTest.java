@@ -49,7 +49,7 @@ class WorkerTest {
     var split =
         (TaskResult.ShardsSplit) perform(3, new Task.SplitShards(List.of(0), sampled.keys(), 2));
     Task.HeldBlock first = new Task.HeldBlock(split.cuts().get(0).block(0), "any");
-    perform(4, new Task.MergeBucket(0, 0, List.of(first)));
+    perform(4, new Task.MergeBucket(0, 0, 0, List.of(first)));
     assertThat(output.toString(UTF_8)).isEqualTo("a\nb\n");
   }
 

@@ -45,6 +45,10 @@ public final class BucketLayout {
     return bytesBefore[bucket];
   }
 
+  public long recordsBefore(int bucket) {
+    return recordsBefore[bucket];
+  }
+
   public long records(int bucket) {
     return recordsBefore[bucket + 1] - recordsBefore[bucket];
   }

@@ -251,7 +251,7 @@ final class TaskScheduler {
     for (Block block : all.blocks(merging.take(bucket))) {
       blocks.add(new Task.HeldBlock(block, requireNonNull(shards.holder(block.shard()))));
     }
-    return new Task.MergeBucket(bucket, all.offset(bucket), blocks);
+    return new Task.MergeBucket(bucket, all.offset(bucket), all.recordsBefore(bucket), blocks);
   }
 
   private List<Integer> takeHeld(Stage stage, String worker) {

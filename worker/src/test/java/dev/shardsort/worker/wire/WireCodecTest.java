@@ -99,7 +99,7 @@ class WireCodecTest {
             new Task.SortShard(1, 2, 3),
             new Task.SampleShards(List.of(new Task.SamplePositions(1, new long[] {4, 5})), 99),
             new Task.SplitShards(List.of(1, 2), KEYS, 2),
-            new Task.MergeBucket(1, 2, List.of(new Task.HeldBlock(BLOCK, "host:1/a"))))
+            new Task.MergeBucket(1, 2, 3, List.of(new Task.HeldBlock(BLOCK, "host:1/a"))))
         .forEach(task -> all.add(new Worker.Perform(JOB, 6, task)));
     Stream.of(
             new TaskResult.PieceUnpacked(9, BYTES),

@@ -138,6 +138,22 @@ class SharedWorkTest {
     assertThat(report.mode()).isEqualTo(shared ? Mode.CLUSTER : Mode.SEQUENTIAL);
   }
 
+  @ParameterizedTest
+  @CsvSource({"10, false", "200000, true"})
+  void largeLimitIsSortedByAllWorkersAndNotSelected(int limit, boolean sortsAll)
+      throws IOException {
+    Path input =
+        Files.write(directory.resolve("in"), Case.lines(300_000, i -> "n" + (999_999 - i)));
+
+    SortReport report =
+        sort(SHARED.with(Settings.LIMIT, limit).with(Settings.SHARDS, 7), List.of(input), "out");
+
+    assertSame(
+        Files.readAllBytes(directory.resolve("out")), Case.lines(limit, i -> "n" + (700_000 + i)));
+    assertThat(report.records()).isEqualTo(sortsAll ? 300_000 : limit);
+    assertThat(report.bucketRecords()).hasSize(7).doesNotContain(0L);
+  }
+
   @Test
   void damagedArchiveAndBadRowAreNamedAsTheyAreLocally() throws IOException {
     byte[] packed = Compression.GZIP.compress(LARGE.files().get(0));
