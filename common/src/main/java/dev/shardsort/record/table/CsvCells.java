@@ -55,6 +55,9 @@ final class CsvCells extends NumberedCells {
   public Finder finder(String place) {
     int index = Integer.parseInt(place);
     return (row, from, to, cell) -> {
+      if (findEarlyCell(row, from, to, index, cell)) {
+        return;
+      }
       int start = from;
       for (int passed = 0; passed < index && start <= to; passed++) {
         start = endOfCell(row, start, to) + 1;
@@ -66,6 +69,29 @@ final class CsvCells extends NumberedCells {
   @Override
   int read(byte[] row, int from, int to, int start, int index, Cell cell) {
     return read(row, start, to, cell) + 1;
+  }
+
+  /**
+   * Finds a cell without a search for each before it, if it ends early in the row, and before any
+   * quote.
+   */
+  private boolean findEarlyCell(byte[] row, int from, int to, int index, Cell cell) {
+    if (from + Integer.SIZE > row.length) {
+      return false;
+    }
+    long delimiters = ByteSearch.matchBits32(row, from, delimiter);
+    int start = from;
+    for (int passed = 0; passed < index && delimiters != 0; passed++) {
+      start = from + Long.numberOfTrailingZeros(delimiters) + 1;
+      delimiters &= delimiters - 1;
+    }
+    int end = Long.numberOfTrailingZeros(delimiters);
+    if (from + end >= to
+        || end >= Long.numberOfTrailingZeros(ByteSearch.matchBits32(row, from, QUOTE))) {
+      return false;
+    }
+    cell.set(row, start, from + end);
+    return true;
   }
 
   /**

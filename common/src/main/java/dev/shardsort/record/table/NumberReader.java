@@ -26,6 +26,13 @@ final class NumberReader implements CellReader {
   private static final int SHORT_POWER = 60;
 
   private static final int MAX_VALUE_DIGITS = 100;
+
+  /** The key of a number of this length fits one long. */
+  private static final int MAX_PLAIN_BYTES = 13;
+
+  /** Digits are packed as {@link DecimalKey#putDigits} does it, counting from one. */
+  private static final long PACKED_ZEROS = 0x1111_1111_1111_1111L;
+
   private static final Pattern INFINITY =
       Pattern.compile("(?i)\\s*(?:([-\u2212])|\\+)?(?:inf(?:inity)?|∞)\\s*");
   private static final Pattern AFFIX =
@@ -52,6 +59,9 @@ final class NumberReader implements CellReader {
 
   @Override
   public boolean read(Cell cell, KeyBuffer key) {
+    if (readPlain(cell, key)) {
+      return true;
+    }
     if (!parse(cell)) {
       return readInfinity(cell, key);
     }
@@ -81,6 +91,36 @@ final class NumberReader implements CellReader {
     negative = value.signum() < 0;
     power = (long) unscaled.length - value.scale();
     put(key);
+  }
+
+  /** The same key in one pass, for a few digits with perhaps a minus and a decimal mark. */
+  private boolean readPlain(Cell cell, KeyBuffer key) {
+    byte[] bytes = cell.bytes();
+    int to = cell.to();
+    int minus = bytes[cell.from()] == '-' ? 1 : 0;
+    int first = cell.from() + minus;
+    if (first >= to || to - first > MAX_PLAIN_BYTES || bytes[first] <= '0' || bytes[first] > '9') {
+      return false;
+    }
+    byte mark = cell.isJsonNumber() ? (byte) '.' : decimalMark;
+    int point = to;
+    long packed = 0;
+    for (int next = first; next < to; next++) {
+      if (Ascii.isDigit(bytes[next])) {
+        packed = packed << 4 | (bytes[next] - '0' + 1);
+      } else if (bytes[next] == mark && point == to) {
+        point = next;
+      } else {
+        return false;
+      }
+    }
+    int zeros = Long.numberOfTrailingZeros(packed ^ PACKED_ZEROS) / 4;
+    int count = to - first - (point < to ? 1 : 0) - zeros;
+    int size = count / 2 + 1;
+    long head = ZERO + SHORT_POWER + 1L + point - first;
+    long tail = (packed >>> (4 * zeros)) << (Byte.SIZE - 4 * (count & 1));
+    key.putBytes((head << (Byte.SIZE * size) | tail) ^ -minus, size + 1);
+    return true;
   }
 
   private static boolean readInfinity(Cell cell, KeyBuffer key) {

@@ -47,10 +47,12 @@ public final class ByteSearch {
 
   /** Bit i says whether byte i of the {@value #BLOCK_BYTES} from {@code at} equals the value. */
   public static long matchBits(byte[] bytes, int at, byte value) {
-    return matchBits16(bytes, at, value)
-        | matchBits16(bytes, at + 16, value) << 16
-        | matchBits16(bytes, at + 32, value) << 32
-        | matchBits16(bytes, at + 48, value) << 48;
+    return matchBits32(bytes, at, value) | matchBits32(bytes, at + 32, value) << 32;
+  }
+
+  /** The same for 32 bytes. */
+  public static long matchBits32(byte[] bytes, int at, byte value) {
+    return matchBits16(bytes, at, value) | matchBits16(bytes, at + 16, value) << 16;
   }
 
   private static long matchBits16(byte[] bytes, int at, byte value) {

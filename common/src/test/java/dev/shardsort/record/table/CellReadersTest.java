@@ -12,6 +12,8 @@ import dev.shardsort.record.key.KeyBuffer;
 import dev.shardsort.testing.Case;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -93,5 +95,26 @@ class CellReadersTest {
     return options.has(Settings.DATE_FORMAT)
         ? ValueStyle.PATTERN
         : european ? ValueStyle.USUAL : ValueStyle.MONTH_FIRST;
+  }
+
+  @Test
+  void plainNumbersHaveTheKeysOfTheirOtherSpellings() {
+    Random random = new Random(1);
+    NumberReader reader = new NumberReader(false, "");
+    for (int i = 0; i < 20_000; i++) {
+      String number =
+          (random.nextBoolean() ? "-" : "")
+              + Case.text(random, "0019", 1 + random.nextInt(14))
+              + (random.nextBoolean() ? "." + Case.text(random, "005", random.nextInt(5)) : "");
+      KeyBuffer plain = new KeyBuffer();
+      KeyBuffer other = new KeyBuffer();
+
+      assertThat(reader.read(Cell.of(number), plain)).isTrue();
+      assertThat(reader.read(Cell.of(number + "e0"), other)).isTrue();
+
+      assertThat(Arrays.copyOf(plain.bytes(), plain.length()))
+          .as(number)
+          .isEqualTo(Arrays.copyOf(other.bytes(), other.length()));
+    }
   }
 }
