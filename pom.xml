@@ -24,6 +24,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <!-- The last line of Akka released under Apache-2.0. -->
     <akka.version>2.6.21</akka.version>
+    <aws.version>2.59.7</aws.version>
     <prometheus.version>1.10.0</prometheus.version>
     <slf4j.version>2.0.20</slf4j.version>
     <surefire.version>3.5.6</surefire.version>
@@ -33,8 +34,11 @@
     <google-java-format.version>1.28.0</google-java-format.version>
     <nullaway.version>0.12.10</nullaway.version>
 
+    <s3proxy.jar>${maven.multiModuleProjectDirectory}/target/s3proxy.jar</s3proxy.jar>
+    <s3proxy.skip>${skipTests}</s3proxy.skip>
+
     <!-- Tests are too short for the optimising compiler, and their libraries log nothing. -->
-    <test.jvm.flags>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Dslf4j.internal.verbosity=ERROR "-Djava.util.logging.config.file=${maven.multiModuleProjectDirectory}/.config/test-logging.properties"</test.jvm.flags>
+    <test.jvm.flags>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Dslf4j.internal.verbosity=ERROR "-Djava.util.logging.config.file=${maven.multiModuleProjectDirectory}/.config/test-logging.properties" "-Dshardsort.s3proxy=${s3proxy.jar}"</test.jvm.flags>
   </properties>
 
   <dependencyManagement>
@@ -150,6 +154,55 @@
         <groupId>com.ibm.icu</groupId>
         <artifactId>icu4j</artifactId>
         <version>79.1</version>
+      </dependency>
+      <dependency>
+        <groupId>software.amazon.awssdk</groupId>
+        <artifactId>apache5-client</artifactId>
+        <version>${aws.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>software.amazon.awssdk</groupId>
+        <artifactId>s3</artifactId>
+        <version>${aws.version}</version>
+        <exclusions>
+          <exclusion>
+            <groupId>software.amazon.awssdk</groupId>
+            <artifactId>netty-nio-client</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
+        <groupId>software.amazon.awssdk</groupId>
+        <artifactId>sts</artifactId>
+        <version>${aws.version}</version>
+        <exclusions>
+          <exclusion>
+            <groupId>software.amazon.awssdk</groupId>
+            <artifactId>netty-nio-client</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
+        <groupId>software.amazon.awssdk</groupId>
+        <artifactId>sso</artifactId>
+        <version>${aws.version}</version>
+        <exclusions>
+          <exclusion>
+            <groupId>software.amazon.awssdk</groupId>
+            <artifactId>netty-nio-client</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
+        <groupId>software.amazon.awssdk</groupId>
+        <artifactId>ssooidc</artifactId>
+        <version>${aws.version}</version>
+        <exclusions>
+          <exclusion>
+            <groupId>software.amazon.awssdk</groupId>
+            <artifactId>netty-nio-client</artifactId>
+          </exclusion>
+        </exclusions>
       </dependency>
       <dependency>
         <groupId>info.picocli</groupId>
@@ -281,6 +334,7 @@
             <forkCount>2</forkCount>
             <argLine>${test.jvm.flags}</argLine>
             <environmentVariables>
+              <AWS_EC2_METADATA_DISABLED>true</AWS_EC2_METADATA_DISABLED>
               <LOCPATH>${maven.multiModuleProjectDirectory}/target/locales</LOCPATH>
             </environmentVariables>
             <includes>

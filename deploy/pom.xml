@@ -79,6 +79,9 @@
                     <name name="*.jar"/>
                   </restrict>
                 </copy>
+                <move todir="${install.directory}/lib/s3">
+                  <fileset dir="${install.directory}/lib" includes="*-${aws.version}.jar,httpc*.jar,eventstream-*.jar"/>
+                </move>
                 <!-- The JVM checks a signed jar whenever it opens one, which takes longer than a
                      small sort. Bouncy Castle needs its signature only as a JCE provider. -->
                 <zip destfile="${project.build.directory}/bouncycastle.zip" compress="false">
@@ -154,6 +157,7 @@
               <runOrder>reversealphabetical</runOrder>
               <argLine>${test.jvm.flags}</argLine>
               <environmentVariables>
+                <AWS_EC2_METADATA_DISABLED>true</AWS_EC2_METADATA_DISABLED>
                 <LOCPATH>${maven.multiModuleProjectDirectory}/target/locales</LOCPATH>
               </environmentVariables>
               <systemPropertyVariables>

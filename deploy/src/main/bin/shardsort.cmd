@@ -22,7 +22,7 @@ if %major% GEQ 23 set flags=%flags% --sun-misc-unsafe-memory-access=allow
 if "%~1"=="coordinator" set flags=%flags% "@%lib%\node.options" "@%lib%\standing.options"
 if "%~1"=="worker" set flags=%flags% "@%lib%\node.options" "@%lib%\standing.options"
 
-"%java%" %flags% %SHARDSORT_OPTS% -cp "%lib%\*" dev.shardsort.cli.Main %*
+"%java%" %flags% %SHARDSORT_OPTS% -cp "%lib%\*;%lib%\s3\*" dev.shardsort.cli.Main %*
 exit /b %ERRORLEVEL%
 
 :no_java

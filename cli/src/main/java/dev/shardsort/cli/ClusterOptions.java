@@ -1,8 +1,11 @@
 package dev.shardsort.cli;
 
 import dev.shardsort.coordinator.http.client.ClusterClient;
+import dev.shardsort.location.FileLocation;
+import dev.shardsort.location.Location;
 import dev.shardsort.options.Setting;
 import dev.shardsort.options.Settings;
+import dev.shardsort.support.s3.S3Name;
 import dev.shardsort.worker.cluster.Endpoint;
 import dev.shardsort.worker.security.Credentials;
 import dev.shardsort.worker.security.DataRoots;
@@ -41,7 +44,10 @@ final class ClusterOptions {
         .option("HOST", "Listen here (default " + Endpoint.LOOPBACK + ").", "--host")
         .option("N", "The port for other nodes; 0 is any (default " + defaultPort + ").", "--port")
         .option(DATA_PORT)
-        .option("DIR", "Let --shared-storage jobs touch files here; repeatable.", "--data-root")
+        .option(
+            "DIR",
+            "Let --shared-storage jobs use this folder or s3:// prefix; repeatable.",
+            "--data-root")
         .settings(List.of(Settings.BUFFER_SIZE, Settings.TEMPORARY_DIRECTORY))
         .with(ClusterOptions::describeSecurity);
   }
@@ -68,7 +74,14 @@ final class ClusterOptions {
   }
 
   static DataRoots dataRoots(Invocation invocation) {
-    return new DataRoots(invocation.values("--data-root").stream().map(Terminal::path).toList());
+    return DataRoots.of(
+        invocation.values("--data-root").stream()
+            .map(
+                name ->
+                    S3Name.matches(name)
+                        ? Location.of(name)
+                        : new FileLocation(Terminal.path(name)))
+            .toList());
   }
 
   /** A node tells its operator who comes and goes, where a sort stays silent. */

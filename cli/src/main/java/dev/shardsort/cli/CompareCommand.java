@@ -15,6 +15,7 @@ import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.record.key.LineOrdering;
 import dev.shardsort.support.progress.Progress;
+import dev.shardsort.support.s3.S3Name;
 import dev.shardsort.tools.generate.DataKind;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -216,7 +217,9 @@ final class CompareCommand implements Command {
         JobSource.all(names.stream().map(terminal::source).toList(), progress, "read");
     List<String> files = new ArrayList<>();
     for (int i = 0; i < names.size(); i++) {
-      if (Terminal.isOwnFile(names.get(i))) {
+      if (S3Name.matches(names.get(i))) {
+        files.add(names.get(i));
+      } else if (Terminal.isOwnFile(names.get(i))) {
         sources.get(i).copyTo(terminal.signals().hold().guard((bytes, offset, length) -> {}));
         files.add(names.get(i));
       } else {

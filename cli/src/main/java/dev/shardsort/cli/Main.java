@@ -124,7 +124,7 @@ public final class Main {
     if (invocation.has("--verbose")) {
       System.setProperty("org.slf4j.simpleLogger.log.dev.shardsort", "debug");
     }
-    return command.run(invocation, terminal);
+    return command.run(invocation, invocation.has("--as-sort") ? terminal.withoutS3() : terminal);
   }
 
   private static String version() {

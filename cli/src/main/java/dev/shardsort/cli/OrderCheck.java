@@ -56,23 +56,25 @@ final class OrderCheck {
     SortSpec.check(options);
     Optional<Disorder> disorder;
     List<String> warnings;
+    String name = names.get(0);
     try (ProgressDisplay display = ProgressDisplay.of(invocation, terminal, names)) {
-      List<Source> file = List.of(terminal.source(names.get(0)));
       MemoryBudget budget = JobResources.of(options).budget();
+      List<Source> file = terminal.listedSources(names, budget);
       DetectedInput detected =
           new DetectedInput(options, JobSource.all(file, display.progress(), "check"), budget);
 
-      disorder = Disorder.find(detected.sources().get(0), SortSpec.of(detected.options()), budget);
+      disorder = Disorder.find(detected.sources(), SortSpec.of(detected.options()), budget);
       warnings = detected.warnings();
+      if (disorder.isPresent() && file.size() > 1) {
+        name = disorder.get().source();
+      }
     }
     if (quiet.contains(false)) {
       terminal.printWarnings(warnings);
     }
     if (disorder.isPresent() && quiet.contains(false)) {
       // GNU's message to the letter, since scripts read it.
-      terminal
-          .err()
-          .print("sort: " + names.get(0) + ":" + disorder.get().number() + ": disorder: ");
+      terminal.err().print("sort: " + name + ":" + disorder.get().number() + ": disorder: ");
       terminal
           .err()
           .writeBytes(

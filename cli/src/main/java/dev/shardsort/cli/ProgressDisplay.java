@@ -4,6 +4,7 @@ import dev.shardsort.output.Destination;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.concurrent.DaemonThreads;
 import dev.shardsort.support.progress.Progress;
+import dev.shardsort.support.s3.S3Name;
 import java.io.PrintStream;
 import java.time.Duration;
 import java.util.List;
@@ -53,7 +54,8 @@ final class ProgressDisplay implements AutoCloseable {
       display.draw();
       display.animate(display.onScreen ? SCREEN_PERIOD : LOG_PERIOD);
     } else if (display.onScreen && !(inputs.contains("-") && Tty.givesInput())) {
-      display.awaitsPipe = !inputs.stream().allMatch(Terminal::isOwnFile);
+      display.awaitsPipe =
+          !inputs.stream().allMatch(name -> Terminal.isOwnFile(name) || S3Name.matches(name));
       display.animate(DELAY);
     }
     return display;

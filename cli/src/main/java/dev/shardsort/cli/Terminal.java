@@ -1,9 +1,14 @@
 package dev.shardsort.cli;
 
+import dev.shardsort.input.ObjectListing;
 import dev.shardsort.input.Source;
+import dev.shardsort.location.FileLocation;
+import dev.shardsort.location.Location;
 import dev.shardsort.output.Destination;
 import dev.shardsort.output.Output;
+import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.support.posix.FileNames;
+import dev.shardsort.support.s3.S3Name;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
 import java.io.FileOutputStream;
@@ -19,8 +24,14 @@ import org.jspecify.annotations.Nullable;
  * The streams of one invocation. Data goes to {@code out} and all else to {@code err}.
  *
  * @param out unbuffered, so that a failed write is an exception and not a flag
+ * @param knowsS3 whether a name that starts with s3:// is in S3, or a file's like any other
  */
-record Terminal(InputStream in, OutputStream out, PrintStream err, SignalHandler signals) {
+record Terminal(
+    InputStream in, OutputStream out, PrintStream err, SignalHandler signals, boolean knowsS3) {
+  Terminal(InputStream in, OutputStream out, PrintStream err, SignalHandler signals) {
+    this(in, out, err, signals, true);
+  }
+
   static Terminal system() {
     return new Terminal(
         new FileInputStream(FileDescriptor.in),
@@ -29,12 +40,25 @@ record Terminal(InputStream in, OutputStream out, PrintStream err, SignalHandler
         SignalHandler.install());
   }
 
+  Terminal withoutS3() {
+    return new Terminal(in, out, err, signals, false);
+  }
+
+  Location locate(String name) {
+    return knowsS3 && S3Name.matches(name) ? Location.of(name) : new FileLocation(path(name));
+  }
+
+  /** What these names stand for, with a source for each object in S3. */
+  List<Source> listedSources(List<String> names, MemoryBudget budget) {
+    return ObjectListing.expand(names.stream().map(this::source).toList(), budget);
+  }
+
   /** The file of this name, or standard input for "-". */
   Source source(String name) {
     return name.equals("-")
         ? new Source.OfStream(
             "standard input", in, in instanceof FileInputStream ? Path.of("/dev/stdin") : null)
-        : Source.of(path(name).toString(), path(name));
+        : locate(name).source(locate(name).toString());
   }
 
   /** The file of this name, or standard output if there is none. */
@@ -44,7 +68,7 @@ record Terminal(InputStream in, OutputStream out, PrintStream err, SignalHandler
     }
     return name == null
         ? new Destination.OfStream("standard output", out)
-        : new Destination.OfPath(path(name));
+        : locate(name).destination();
   }
 
   /** Whether another process would find the same bytes under this name, and again and again. */

@@ -43,13 +43,15 @@ final class ValidateCommand implements Command {
     SortSpec.check(options);
     MemoryBudget budget = JobResources.of(options).budget();
     List<String> names = new ArrayList<>(invocation.values("--against"));
-    int inputs = names.size();
+    List<Source> sources = new ArrayList<>(terminal.listedSources(names, budget));
+    int inputs = sources.size();
     if (options.is(Settings.UNIQUE) && inputs > 0) {
       throw SortException.usage("-u drops records, so --against cannot account for them");
     }
     // The inputs come first, so that types are inferred from the same rows as in their sort.
-    names.add(invocation.operands().get(0));
-    List<Source> sources = names.stream().map(terminal::source).toList();
+    names.addAll(invocation.operands());
+    List<Source> sorted = terminal.listedSources(invocation.operands(), budget);
+    sources.addAll(sorted);
     ValidationSummary found;
     ValidationSummary expected;
     try (ProgressDisplay display = ProgressDisplay.of(invocation, terminal, names)) {
@@ -58,14 +60,19 @@ final class ValidateCommand implements Command {
               options, JobSource.all(sources, display.progress(), "validate"), budget);
       SortSpec spec = SortSpec.of(detected.options());
 
-      found = ValidationSummary.of(detected.sources().subList(inputs, inputs + 1), spec, budget);
+      found =
+          ValidationSummary.of(detected.sources().subList(inputs, sources.size()), spec, budget);
       expected =
           inputs == 0
               ? found
               : ValidationSummary.of(detected.sources().subList(0, inputs), spec, budget);
       display.hideDuring(() -> terminal.printWarnings(detected.warnings()));
     }
-    return printResult(sources.get(inputs), found, expected, terminal);
+    return printResult(
+        sorted.size() == 1 ? sorted.get(0) : terminal.source(invocation.operands().get(0)),
+        found,
+        expected,
+        terminal);
   }
 
   private static int printResult(

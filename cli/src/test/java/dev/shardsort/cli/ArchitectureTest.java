@@ -34,14 +34,17 @@ class ArchitectureTest {
           Map.entry("record", "support options storage"),
           Map.entry("input", "support options storage record"),
           Map.entry("algorithm", "support options storage record"),
-          Map.entry("output", "support options"),
-          Map.entry("job", "support options storage record input algorithm output"),
+          Map.entry("output", "support options storage input"),
+          Map.entry("location", "support storage input output"),
+          Map.entry("job", "support options storage record input algorithm output location"),
           Map.entry("tools", "support options storage record input algorithm"),
-          Map.entry("worker", "support options storage record input algorithm output job"),
+          Map.entry("worker", "support options storage record input algorithm output location job"),
           Map.entry(
-              "coordinator", "support options storage record input algorithm output job worker"),
+              "coordinator",
+              "support options storage record input algorithm output location job worker"),
           Map.entry(
-              "cli", "support options storage record input output job tools worker coordinator"));
+              "cli",
+              "support options storage record input output location job tools worker coordinator"));
 
   @Test
   void layersUseOnlyThoseAllowed() {
@@ -103,6 +106,13 @@ class ArchitectureTest {
   @Test
   void librariesStayInTheirModules() {
     forbid(CLI, "akka..");
+    noClasses()
+        .that()
+        .resideOutsideOfPackage(ROOT + ".support.s3")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("software.amazon..")
+        .check(CLASSES);
     forbid(COORDINATOR, "picocli..");
   }
 

@@ -1,10 +1,10 @@
 package dev.shardsort.input;
 
 import dev.shardsort.SortException;
-import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.ByteSourceStream;
 import dev.shardsort.support.bytes.FileIo;
 import dev.shardsort.support.bytes.Proportion;
+import dev.shardsort.support.posix.FileNames;
 import java.io.ByteArrayInputStream;
 import java.io.FilterInputStream;
 import java.io.IOException;
@@ -17,13 +17,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.zip.CRC32;
 
 /**
  * A regular file as it was at one moment, read in place. It is opened for each read, so it holds no
  * descriptor. Bytes that are appended later are not part of it.
  */
-public final class InputFile implements ByteSource {
+public final class InputFile implements StoredFile {
   /** The JDK reads through a native buffer as large as the request; this much stays in cache. */
   private static final int READ_BYTES = 1 << 18;
 
@@ -66,30 +67,31 @@ public final class InputFile implements ByteSource {
     return file;
   }
 
+  @Override
   public String name() {
     return source.name();
   }
 
-  public long modifiedMillis() {
-    return seen.lastModifiedTime().toMillis();
+  @Override
+  public Optional<SharedFile> share() {
+    try {
+      // The real path, since /dev/stdin, for one, is another file in each process.
+      return Optional.of(path().toRealPath())
+          .filter(FileNames::isText)
+          .map(
+              real ->
+                  new SharedFile(real.toString(), length(), modifiedMillis() + " " + fingerprint));
+    } catch (IOException e) {
+      throw source.unreadable(e);
+    }
   }
 
-  public Path path() {
-    return source.path();
-  }
-
-  /** That of a {@link #watched} file, from when it was first looked at. */
-  public int fingerprint() {
-    return fingerprint;
-  }
-
-  /**
-   * Whether this is a file that had this length, time and fingerprint, or that file grown longer.
-   */
-  public boolean isOrExtends(long length, long modifiedMillis, int earlierFingerprint) {
-    return length() == length
-        ? modifiedMillis() == modifiedMillis
-        : length() > length && fingerprintOf(length) == earlierFingerprint;
+  /** Whether this is the file that another process shared, or that file grown longer. */
+  public boolean isOrExtends(SharedFile shared) {
+    return length() == shared.length()
+        ? shared.version().startsWith(modifiedMillis() + " ")
+        : length() > shared.length()
+            && shared.version().endsWith(" " + fingerprintOf(shared.length()));
   }
 
   boolean isRegular() {
@@ -165,17 +167,27 @@ public final class InputFile implements ByteSource {
     return true;
   }
 
-  boolean isUnchanged() {
+  @Override
+  public boolean isUnchanged() {
     BasicFileAttributes now = of(source).seen;
     return now.size() == seen.size()
         && now.lastModifiedTime().equals(seen.lastModifiedTime())
         && Objects.equals(now.fileKey(), seen.fileKey());
   }
 
-  SortException changed() {
+  @Override
+  public SortException changed() {
     return new SortException(
         SortException.Kind.INPUT,
         source.name() + " changed while it was being sorted; sort a copy, or pipe it in");
+  }
+
+  private Path path() {
+    return source.path();
+  }
+
+  private long modifiedMillis() {
+    return seen.lastModifiedTime().toMillis();
   }
 
   private int fingerprintOf(long length) {

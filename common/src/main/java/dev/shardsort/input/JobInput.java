@@ -8,7 +8,11 @@ import dev.shardsort.storage.Tape;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.Extent;
 import dev.shardsort.support.concurrent.ParallelLoop;
+import dev.shardsort.support.prefetch.Prefetcher;
+import dev.shardsort.support.prefetch.RangeSequence;
+import dev.shardsort.support.s3.S3Objects;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -31,9 +35,11 @@ public final class JobInput implements ByteSource {
   private final List<Source> unterminated = new ArrayList<>();
   private final List<Long> sourceEnds = new ArrayList<>();
   private final ParallelLoop scanThreads;
+  private final Prefetcher prefetcher;
   private @Nullable Supplier<InputScanner> remoteScanner;
   private volatile ByteSource soFar = ByteSource.of(new byte[0]);
   private long length;
+  private boolean hasDistantBytes;
 
   /**
    * {@code length} of the {@code bytes} after the first {@code skip}, at {@code start} in the
@@ -48,6 +54,9 @@ public final class JobInput implements ByteSource {
       return position - start + skip;
     }
   }
+
+  /** Where the records of a source end, and what the last of them lacks. */
+  private record Ending(long position, byte[] missing) {}
 
   /** Takes records of the first source while that is still being spooled. */
   public interface EarlyReader {
@@ -64,7 +73,8 @@ public final class JobInput implements ByteSource {
   }
 
   /** An input with no records yet. */
-  public JobInput(RecordFormat format, ParallelLoop scanThreads) {
+  public JobInput(RecordFormat format, ParallelLoop scanThreads, Prefetcher prefetcher) {
+    this.prefetcher = prefetcher;
     this.scanThreads = scanThreads;
     this.format = format;
   }
@@ -88,11 +98,17 @@ public final class JobInput implements ByteSource {
                         early.arrived(soFar);
                       }
                     }));
+    hasDistantBytes |= Arrays.stream(contents).anyMatch(JobInput::isDistant);
+    Ending[] endings = new Ending[contents.length];
+    (hasDistantBytes ? S3Objects.REQUESTS : ParallelLoop.SEQUENTIAL)
+        .forEach(
+            contents.length,
+            i -> endings[i] = endingOf(sources.get(i), contents[i], i == 0 ? early.end() : 0));
     List<Scan.Closed> checks = new ArrayList<>();
     for (int i = 0; i < sources.size(); i++) {
       long taken = i == 0 ? early.end() : 0;
       long start = length;
-      add(sources.get(i), contents[i], taken);
+      add(sources.get(i), contents[i], endings[i]);
       sourceEnds.add(length);
       if (i < sources.size() - 1 && format.spansLines()) {
         checks.add(new Scan.Closed(start + taken, length));
@@ -111,7 +127,17 @@ public final class JobInput implements ByteSource {
 
   /** What cuts this input into shards. */
   public InputScanner scanner() {
-    return remoteScanner != null ? remoteScanner.get() : InputScanner.of(format, this, scanThreads);
+    if (remoteScanner != null) {
+      return remoteScanner.get();
+    }
+    return hasDistantBytes
+        ? new InputScanner(scan -> scan.run(format, this, prefetcher), S3Objects.REQUESTS)
+        : InputScanner.of(format, this, scanThreads);
+  }
+
+  /** This input as the threads of this process read it in step 1. */
+  public ByteSource forShards(long[] boundaries) {
+    return hasDistantBytes ? RangeSequence.ofShards(prefetcher, this, boundaries) : this;
   }
 
   /** For other threads: this input, or its start while sources are still being added. */
@@ -178,7 +204,7 @@ public final class JobInput implements ByteSource {
   }
 
   /** The first {@code taken} bytes of its records may have been discarded. */
-  private void add(Source source, ByteSource bytes, long taken) {
+  private Ending endingOf(Source source, ByteSource bytes, long taken) {
     int skip = source.preambleBytes();
     long end =
         Math.min(
@@ -186,16 +212,23 @@ public final class JobInput implements ByteSource {
             source.hasGrown() ? format.endOfWholeRecords(bytes, skip + taken) : Long.MAX_VALUE);
     byte[] tail = new byte[(int) Math.min(RecordFormat.PADDING, end - skip)];
     bytes.read(end - tail.length, tail, 0, tail.length);
-    byte[] missing = format.missingEnding(source.name(), end - skip, tail);
-    append(source.name(), bytes, skip, end);
-    append(source.name(), ByteSource.of(missing), 0, missing.length);
-    if (missing.length > 0) {
+    return new Ending(end, format.missingEnding(source.name(), end - skip, tail));
+  }
+
+  private static boolean isDistant(ByteSource bytes) {
+    return bytes.length() > 0 && bytes.extentAt(0).place().isDistant();
+  }
+
+  private void add(Source source, ByteSource bytes, Ending ending) {
+    append(source.name(), bytes, source.preambleBytes(), ending.position);
+    append(source.name(), ByteSource.of(ending.missing), 0, ending.missing.length);
+    if (ending.missing.length > 0) {
       unterminated.add(source);
     }
   }
 
   private long lineOf(Part part, long position) {
-    return remoteScanner == null || part.bytes instanceof Tape
+    return (remoteScanner == null && !hasDistantBytes) || part.bytes instanceof Tape
         ? lineNumbers(part).lineOf(part.inside(position))
         : lineNumbers(part).lineOf(part.skip) + scanner().countLines(part.start, position);
   }

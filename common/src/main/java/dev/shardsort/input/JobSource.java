@@ -3,6 +3,7 @@ package dev.shardsort.input;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.concurrent.ParallelLoop;
 import dev.shardsort.support.progress.Progress;
+import dev.shardsort.support.s3.S3Name;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -37,10 +38,15 @@ public final class JobSource implements Source {
     long totalBytes = 0;
     boolean known = true;
     for (Source source : sources) {
-      Optional<InputFile> file =
-          source instanceof OfPath named ? Optional.of(InputFile.of(named)) : Optional.empty();
-      totalBytes += file.map(InputFile::length).orElse(0L);
-      known &= file.isPresent() && file.get().isRegular();
+      if (source instanceof OfPath named) {
+        InputFile file = InputFile.of(named);
+        totalBytes += file.length();
+        known &= file.isRegular();
+      } else if (source instanceof ObjectSource stored) {
+        totalBytes += stored.object().length();
+      } else {
+        known = false;
+      }
     }
     LongConsumer counter = progress.startCounting(phase, known ? totalBytes : 0);
     return sources.stream().map(source -> new JobSource(source, counter)).toList();
@@ -90,13 +96,20 @@ public final class JobSource implements Source {
     return source.isRepeatable();
   }
 
-  /** Whether it is regular files, which another process could open too. */
+  @Override
+  public boolean isObject(S3Name name) {
+    return source.isObject(name);
+  }
+
+  /** Whether it is objects or regular files, which another process could open too. */
   public boolean isStored() {
-    return source instanceof PartsSource || (source instanceof OfPath && source.isRepeatable());
+    return source instanceof PartsSource
+        || source instanceof ObjectSource
+        || (source instanceof OfPath && source.isRepeatable());
   }
 
   /** If it is a folder of parts: see {@link PartsSource#verify}. */
-  public void verifyParts(Supplier<ParallelLoop> threads, ToIntFunction<InputFile> checksums) {
+  public void verifyParts(Supplier<ParallelLoop> threads, ToIntFunction<StoredFile> checksums) {
     if (source instanceof PartsSource parts) {
       parts.verify(threads.get(), checksums);
     }
@@ -104,8 +117,9 @@ public final class JobSource implements Source {
 
   /** For a file that the output replaces: there, what was appended would be lost. */
   public synchronized void checkUnchanged() {
-    if (file != null && !file.isUnchanged()) {
-      throw file.changed();
+    StoredFile stored = source instanceof ObjectSource named ? named.object() : file;
+    if (stored != null && !stored.isUnchanged()) {
+      throw stored.changed();
     }
   }
 

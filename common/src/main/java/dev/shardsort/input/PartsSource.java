@@ -3,20 +3,24 @@ package dev.shardsort.input;
 import dev.shardsort.SortException;
 import dev.shardsort.support.bytes.BulkInputStream;
 import dev.shardsort.support.bytes.ByteSource;
-import dev.shardsort.support.bytes.ByteSourceStream;
 import dev.shardsort.support.bytes.JoinedBytes;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.concurrent.ParallelLoop;
 import dev.shardsort.support.parts.Manifest;
 import dev.shardsort.support.parts.Part;
+import dev.shardsort.support.prefetch.Prefetcher;
+import dev.shardsort.support.s3.S3Name;
+import dev.shardsort.support.text.Printable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -27,38 +31,78 @@ import java.util.stream.Stream;
  * their headers. It fails if a part is missing, changed or not in the manifest.
  */
 public final class PartsSource implements Source {
-  private final Path folder;
+  /** The folder, as a source that stands for all of it. */
+  private final Source folder;
+
   private final String name;
   private final List<Part> parts;
-  private final List<InputFile> files = new ArrayList<>();
+  private final List<StoredFile> files = new ArrayList<>();
+  private final Prefetcher prefetcher;
   private volatile boolean verified;
 
-  /** {@code name} is what messages call the folder. */
-  PartsSource(String name, Path folder) {
-    Manifest manifest = Manifest.in(folder);
+  /** {@code found} names what the folder holds that must be in the manifest. */
+  private PartsSource(
+      Source folder,
+      Manifest manifest,
+      Function<String, StoredFile> opener,
+      List<String> found,
+      Prefetcher prefetcher) {
     this.folder = folder;
     this.parts = manifest.parts();
-    String start = name.endsWith("/") ? name : name + "/";
+    this.prefetcher = prefetcher;
+    String start = withSlash(folder.name());
     this.name = start + "part-*" + manifest.suffix();
     for (Part part : parts) {
-      InputFile file = InputFile.of(new OfPath(start + part.name(), folder.resolve(part.name())));
-      if (!file.isRegular() || file.length() != part.bytes()) {
+      StoredFile file = opener.apply(part.name());
+      if (file.length() != part.bytes()) {
         throw changed(file);
       }
       files.add(file);
     }
     Set<String> listed = parts.stream().map(Part::name).collect(Collectors.toSet());
-    for (String found : partsIn(folder)) {
-      if (!listed.contains(found)) {
+    for (String each : found) {
+      if (!listed.contains(each)) {
         throw new SortException(
             SortException.Kind.INPUT,
             start
-                + found
+                + Printable.of(each)
                 + " is not in "
                 + Manifest.FILE_NAME
                 + "; remove it, or name the files to read");
       }
     }
+  }
+
+  /** {@code name} is what messages call the folder. */
+  static PartsSource inFolder(String name, Path folder) {
+    Function<String, StoredFile> opener =
+        part -> {
+          InputFile file = InputFile.of(new OfPath(withSlash(name) + part, folder.resolve(part)));
+          if (!file.isRegular()) {
+            throw changed(file);
+          }
+          return file;
+        };
+    return new PartsSource(
+        new OfPath(name, folder), Manifest.in(folder), opener, partsIn(folder), Prefetcher.NONE);
+  }
+
+  /** {@code objects} are all under the prefix, by their names in it. */
+  static PartsSource inS3(
+      S3Name prefix, Manifest manifest, Map<String, StoredFile> objects, Prefetcher prefetcher) {
+    Function<String, StoredFile> opener =
+        part ->
+            Optional.ofNullable(objects.get(part))
+                .orElseThrow(
+                    () ->
+                        new InS3(prefix.resolve(part))
+                            .unreadable(new IOException("there is no such object")));
+    return new PartsSource(
+        new InS3(prefix),
+        manifest,
+        opener,
+        objects.keySet().stream().filter(each -> !Manifest.isMarker(each)).toList(),
+        prefetcher);
   }
 
   /** Whether a path is a folder of parts. It fails for one that has parts and no manifest. */
@@ -78,15 +122,16 @@ public final class PartsSource implements Source {
     return complete;
   }
 
-  public Path folder() {
-    return folder;
+  /** The folder, unless it is in S3. */
+  public Optional<Path> folder() {
+    return folder instanceof OfPath named ? Optional.of(named.path()) : Optional.empty();
   }
 
   /**
    * Checks every part's content now. Reading {@link #inPlace} needs that; a stream checks as it
    * goes.
    */
-  public void verify(ParallelLoop threads, ToIntFunction<InputFile> checksums) {
+  public void verify(ParallelLoop threads, ToIntFunction<StoredFile> checksums) {
     threads.forEach(parts.size(), i -> check(i, checksums.applyAsInt(files.get(i))));
     verified = true;
   }
@@ -99,7 +144,7 @@ public final class PartsSource implements Source {
 
   @Override
   public InputStream open() {
-    return verified ? new ByteSourceStream(joined()) : new CheckingStream();
+    return verified ? prefetcher.open(joined()).stream() : new CheckingStream();
   }
 
   @Override
@@ -114,8 +159,9 @@ public final class PartsSource implements Source {
 
   @Override
   public boolean hasGrown() {
-    for (InputFile file : files) {
-      if (!file.isUnchanged()) {
+    for (StoredFile file : files) {
+      // Every read of an object checks its version.
+      if (!file.isDistant() && !file.isUnchanged()) {
         throw file.changed();
       }
     }
@@ -124,7 +170,18 @@ public final class PartsSource implements Source {
 
   @Override
   public boolean isFile(Optional<Path> path) {
-    return new OfPath(folder.resolve(Manifest.FILE_NAME)).isFile(path);
+    return folder()
+        .filter(own -> new OfPath(own.resolve(Manifest.FILE_NAME)).isFile(path))
+        .isPresent();
+  }
+
+  @Override
+  public boolean isObject(S3Name other) {
+    return folder instanceof InS3 prefix && prefix.s3Name().isWithin(other);
+  }
+
+  private static String withSlash(String name) {
+    return name.endsWith("/") ? name : name + "/";
   }
 
   private ByteSource joined() {
@@ -144,7 +201,7 @@ public final class PartsSource implements Source {
     }
   }
 
-  private static SortException changed(InputFile file) {
+  private static SortException changed(StoredFile file) {
     return new SortException(
         SortException.Kind.INPUT,
         file.name()
@@ -173,11 +230,16 @@ public final class PartsSource implements Source {
     public int read(byte[] target, int offset, int length) throws IOException {
       int read;
       for (; (read = current.read(target, offset, length)) < 0 && next < parts.size(); next++) {
-        InputFile file = files.get(next);
-        check(next, Part.checksumOf(file, new Cancellation()));
-        current = new ByteSourceStream(file.slice(skipped(next), file.length()));
+        StoredFile file = files.get(next);
+        check(next, Part.checksumOf(file, prefetcher, new Cancellation()));
+        current = prefetcher.open(file.slice(skipped(next), file.length())).stream();
       }
       return read;
+    }
+
+    @Override
+    public void close() throws IOException {
+      current.close();
     }
   }
 }

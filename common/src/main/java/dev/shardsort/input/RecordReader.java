@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads the records of one source in order, and keeps the record before the current one at hand.
@@ -41,7 +42,7 @@ public final class RecordReader implements CurrentRecord, AutoCloseable {
 
   private int index = -1;
   private long number;
-  private byte[] lastKeyOfBatch = new byte[0];
+  private byte @Nullable [] lastKeyOfBatch;
 
   public RecordReader(Source source, SortSpec spec, MemoryBudget budget, Anomalies anomalies) {
     this.anomalies = anomalies;
@@ -61,6 +62,14 @@ public final class RecordReader implements CurrentRecord, AutoCloseable {
     } catch (IOException e) {
       throw source.unreadable(e);
     }
+  }
+
+  /**
+   * Takes the last record of a reader that has come to its end as the one before this source's
+   * first.
+   */
+  public void follow(@Nullable RecordReader before) {
+    lastKeyOfBatch = before == null ? null : before.lastKeyOfBatch;
   }
 
   /** Moves to the next record, if there is one. */
@@ -124,12 +133,10 @@ public final class RecordReader implements CurrentRecord, AutoCloseable {
 
   /** Compares the key before with the current one; the first record counts as greater. */
   public int comparePrevious() {
-    if (number == 1) {
-      return -1;
+    if (index == 0) {
+      return lastKeyOfBatch == null ? -1 : -compareKey(lastKeyOfBatch);
     }
-    return index == 0
-        ? -compareKey(lastKeyOfBatch)
-        : -compareKey(batch.bytes(), batch.keyFrom(index - 1), batch.keyTo(index - 1));
+    return -compareKey(batch.bytes(), batch.keyFrom(index - 1), batch.keyTo(index - 1));
   }
 
   @Override

@@ -1,10 +1,13 @@
 package dev.shardsort.input;
 
 import dev.shardsort.SortException;
+import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.ByteSourceStream;
+import dev.shardsort.support.s3.S3Name;
+import dev.shardsort.support.text.Printable;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -23,7 +26,7 @@ public interface Source {
 
   /** Whatever a path names, which may be a folder of parts. */
   static Source of(String name, Path path) {
-    return PartsSource.isFolder(path) ? new PartsSource(name, path) : new OfPath(name, path);
+    return PartsSource.isFolder(path) ? PartsSource.inFolder(name, path) : new OfPath(name, path);
   }
 
   /** What a report or a list of jobs calls inputs of these names. */
@@ -79,6 +82,11 @@ public interface Source {
    * name.
    */
   default boolean isFile(Optional<Path> path) {
+    return false;
+  }
+
+  /** The same for an object in S3, or one under that name. */
+  default boolean isObject(S3Name name) {
     return false;
   }
 
@@ -144,6 +152,22 @@ public interface Source {
         @Override
         public void close() {}
       };
+    }
+  }
+
+  /** An object in S3, or all under a prefix. {@link ObjectListing} makes it what a job reads. */
+  record InS3(S3Name s3Name) implements Source {
+    @Override
+    public String name() {
+      return Printable.of(s3Name.toString());
+    }
+
+    @Override
+    public InputStream open() throws IOException {
+      if (s3Name.isPrefix()) {
+        throw new IOException("it is a prefix, and one object is wanted");
+      }
+      return ObjectListing.expand(List.of(this), MemoryBudget.of(0, 1)).get(0).open();
     }
   }
 

@@ -85,7 +85,8 @@ final class InputLoader {
       if (readers.isPresent()) {
         source.verifyParts(readers.get()::callers, readers.get()::checksum);
       } else {
-        source.verifyParts(() -> threads, file -> Part.checksumOf(file, job.cancellation()));
+        source.verifyParts(
+            () -> threads, file -> Part.checksumOf(file, job.prefetcher(), job.cancellation()));
       }
     }
   }

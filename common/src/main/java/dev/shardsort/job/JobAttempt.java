@@ -12,11 +12,12 @@ import dev.shardsort.job.report.JobStatistics;
 import dev.shardsort.job.report.Phase;
 import dev.shardsort.job.report.ResidentMemory;
 import dev.shardsort.job.report.ResourceUsage;
+import dev.shardsort.location.Location;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
-import dev.shardsort.output.AtomicFile;
 import dev.shardsort.output.Destination;
 import dev.shardsort.output.Output;
+import dev.shardsort.output.PositionalOutput;
 import dev.shardsort.record.Anomalies;
 import dev.shardsort.record.ReadStatistics;
 import dev.shardsort.record.format.BadRecordException;
@@ -59,7 +60,7 @@ final class JobAttempt {
   /** Empty if the job must start again. */
   Optional<SortReport> run(Destination destination, StepDriver driver) {
     List<JobSource> replaced =
-        sources.stream().filter(source -> source.isFile(destination.file())).toList();
+        sources.stream().filter(source -> Location.replaces(destination, source)).toList();
     try (Output output = Output.open(destination, options, !replaced.isEmpty());
         PageStore store = resources.newStore(options)) {
       InputLoader loader = new InputLoader(options, sources, driver, budget());
@@ -129,6 +130,7 @@ final class JobAttempt {
       } else {
         loader.load(job, detected);
       }
+      job.expectOutput();
       mode = driver.drive(job);
     } catch (BadRecordException | SortException e) {
       if (job.mustStartAgain()) {
@@ -149,7 +151,7 @@ final class JobAttempt {
                         + source.name()
                         + " was only half written, and is in the output as it stood"));
     statistics.checkComplete(input.length());
-    if (job.spec().filter().keepsSizes() && job.output() instanceof AtomicFile file) {
+    if (job.spec().filter().keepsSizes() && job.output() instanceof PositionalOutput file) {
       file.moveTo(job.preambleBytes() + statistics.mergedBytes());
     }
     ReadStatistics read = selected ? ReadStatistics.NONE : statistics.readStatistics();
@@ -184,6 +186,7 @@ final class JobAttempt {
     }
     try {
       loader.load(job, detected);
+      job.expectOutput();
       statistics.enter(Phase.MERGE);
       RangeReader.Read read = loader.readers().get().merge(job.input().sourceBoundaries());
       anomalies.add(read.noticed(), job.input()::describe);

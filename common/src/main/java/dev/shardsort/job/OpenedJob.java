@@ -18,6 +18,7 @@ import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.Proportion;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.concurrent.ParallelLoop;
+import dev.shardsort.support.prefetch.Prefetcher;
 import dev.shardsort.support.progress.Progress;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.atomic.AtomicLong;
@@ -27,6 +28,14 @@ import java.util.concurrent.atomic.AtomicLong;
  * is open. The driver writes every bucket, and leaves the commit to {@link SortJob}.
  */
 public final class OpenedJob {
+  /**
+   * Among many distinct records, counts cannot make the output more than this many times larger.
+   */
+  private static final int COUNTED_GROWTH = 6;
+
+  /** Footers are left one part in so many. */
+  private static final int FOOTER_SHARE = 16;
+
   private final SortOptions options;
   private final SortSpec spec;
 
@@ -34,6 +43,7 @@ public final class OpenedJob {
   private final int preambleBytes;
   private final PageStore store;
   private final MemoryBudget budget;
+  private final Prefetcher prefetcher;
   private final Cancellation cancellation;
   private final JobStatistics statistics;
   private final Progress progress;
@@ -47,6 +57,7 @@ public final class OpenedJob {
 
   OpenedJob(JobAttempt job, DetectedInput detected, Output output, PageStore store) {
     this.canStartAgain = job.canStartAgain();
+    this.prefetcher = new Prefetcher(job.budget().transferBytes());
     this.options = detected.options();
     this.spec = SortSpec.of(options);
     this.input = emptyInput();
@@ -63,6 +74,14 @@ public final class OpenedJob {
   /** Forgets the input, so that a selection from it can take its place. */
   void clearInput() {
     input = emptyInput();
+  }
+
+  /** Tells the output how large it can get. To be called when all input is there. */
+  void expectOutput() {
+    long bytes = preambleBytes + input.length();
+    output.expect(
+        spec.filter().keepsSizes() ? bytes : 0,
+        (spec.filter().counts() ? COUNTED_GROWTH : 1) * bytes + bytes / FOOTER_SHARE);
   }
 
   /** These are the boundaries of the shards that were given to step 1 as they arrived. */
@@ -109,6 +128,10 @@ public final class OpenedJob {
 
   public MemoryBudget budget() {
     return budget;
+  }
+
+  public Prefetcher prefetcher() {
+    return prefetcher;
   }
 
   public Cancellation cancellation() {
@@ -189,6 +212,7 @@ public final class OpenedJob {
 
   private JobInput emptyInput() {
     int cores = Math.min(options.cores(), Runtime.getRuntime().availableProcessors());
-    return new JobInput(spec.format(), new ParallelLoop(ForkJoinPool.commonPool(), cores));
+    return new JobInput(
+        spec.format(), new ParallelLoop(ForkJoinPool.commonPool(), cores), prefetcher);
   }
 }

@@ -12,13 +12,18 @@ import dev.shardsort.storage.PageStore;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.concurrent.Cancellation;
+import dev.shardsort.support.prefetch.Prefetcher;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** The work that streams through a job's input, as a worker does it for some ranges of that. */
 public record RangeReader(
-    SortSpec spec, MemoryBudget budget, PageStore store, Cancellation cancellation) {
+    SortSpec spec,
+    MemoryBudget budget,
+    PageStore store,
+    Prefetcher prefetcher,
+    Cancellation cancellation) {
   /** How much was read, and what was noticed. */
   public record Read(Merge.Totals totals, ReadStatistics noticed) {}
 
@@ -52,7 +57,8 @@ public record RangeReader(
     }
   }
 
-  private static Source range(ByteSource input, long from, long to) {
-    return new Source.OfBytes("the input", input.slice(from, to), from);
+  private Source range(ByteSource input, long from, long to) {
+    return new Source.OfBytes(
+        "the input", prefetcher.open(input.slice(from, to)).expect(to - from), from);
   }
 }

@@ -1,7 +1,7 @@
 package dev.shardsort.job;
 
-import dev.shardsort.input.InputFile;
 import dev.shardsort.input.JobInput;
+import dev.shardsort.input.StoredFile;
 import dev.shardsort.record.format.Scan;
 import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.support.bytes.ByteSource;
@@ -31,7 +31,7 @@ public interface RemoteWorkers extends Archive.Unpacker, AutoCloseable {
   long[] scan(Scan scan);
 
   /** As a manifest has it. */
-  int checksum(InputFile file);
+  int checksum(StoredFile file);
 
   /** See {@link RangeReader#select}. */
   Selected select(long from, long to);

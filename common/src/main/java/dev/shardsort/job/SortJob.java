@@ -2,6 +2,7 @@ package dev.shardsort.job;
 
 import dev.shardsort.SortReport;
 import dev.shardsort.input.JobSource;
+import dev.shardsort.input.ObjectListing;
 import dev.shardsort.input.Source;
 import dev.shardsort.job.report.Phase;
 import dev.shardsort.options.Setting;
@@ -43,7 +44,9 @@ public final class SortJob {
   /** Sorts the sources into the destination. */
   public SortReport run(List<Source> sources, Destination destination, StepDriver driver) {
     Phase reading = options.is(Settings.MERGE) ? Phase.MERGE : Phase.READ;
-    List<JobSource> own = JobSource.all(sources, progress, Setting.nameOf(reading));
+    List<JobSource> own =
+        JobSource.all(
+            ObjectListing.expand(sources, resources.budget()), progress, Setting.nameOf(reading));
     while (true) {
       Optional<SortReport> report =
           new JobAttempt(options, resources, own, cancellation, progress).run(destination, driver);

@@ -14,6 +14,7 @@ import dev.shardsort.job.report.JobStatistics;
 import dev.shardsort.job.report.Phase;
 import dev.shardsort.output.BucketOutput;
 import dev.shardsort.support.bytes.ByteSink;
+import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.concurrent.ParallelLoop;
 import java.util.ArrayList;
 import java.util.List;
@@ -54,13 +55,14 @@ public final class ThreadDriver implements StepDriver {
     JobStatistics statistics = job.statistics();
 
     long[] boundaries = plan.boundaries();
+    ByteSource input = job.input().forShards(boundaries);
     long[] sizes = new long[plan.shards()];
     tasks.runEach(
         Phase.SORT,
         sizes.length,
         (k, worker) -> {
           BaselineSorting.Sorted shard =
-              processor.sort(k, job.input(), boundaries[k], boundaries[k + 1], job.cancellation());
+              processor.sort(k, input, boundaries[k], boundaries[k + 1], job.cancellation());
           sizes[k] = shard.records();
           statistics.shardSorted(worker, k, shard.readStatistics());
         });

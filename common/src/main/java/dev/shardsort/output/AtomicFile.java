@@ -22,7 +22,7 @@ import java.util.Optional;
  * output is written under another name and renamed. Where that cannot replace the file, or would
  * change who may use it, it is copied into the file.
  */
-public final class AtomicFile implements Output {
+final class AtomicFile implements PositionalOutput {
   private static final int MAX_LINKS = 40;
 
   private final Destination destination;
@@ -86,29 +86,16 @@ public final class AtomicFile implements Output {
   }
 
   @Override
-  public void begin(byte[] preamble) {
-    sink().write(preamble);
-  }
-
-  @Override
-  public ByteSink sink() {
-    return (bytes, offset, length) -> {
-      sinkAt(position).write(bytes, offset, length);
-      position += length;
-    };
-  }
-
-  /** Where {@link #sink} writes next. */
   public long position() {
     return position;
   }
 
-  /** Moves {@link #sink} past bytes that were written at their positions. */
+  @Override
   public void moveTo(long end) {
     position = end;
   }
 
-  /** Takes the output from a position on. Any number of such sinks may be written at once. */
+  @Override
   public ByteSink sinkAt(long start) {
     return new ByteSink() {
       private long next = start;
@@ -126,13 +113,8 @@ public final class AtomicFile implements Output {
   }
 
   @Override
-  public boolean isAtomic() {
-    return true;
-  }
-
-  /** The file that a commit makes or replaces, with links followed. */
-  public Path target() {
-    return target;
+  public String target() {
+    return target.toString();
   }
 
   @Override
@@ -142,15 +124,13 @@ public final class AtomicFile implements Output {
         : Optional.empty();
   }
 
-  /** Where other processes may write parts of the output before the commit. */
-  public Path partialPath() {
-    return partial.path();
+  @Override
+  public Staging staging() {
+    return new Staging(partial.path());
   }
 
-  /**
-   * Moves what has been written to a fresh file, out of reach of any process that has this one
-   * open.
-   */
+  /** Moves it to a fresh file. */
+  @Override
   public void fenceOtherWriters() {
     try (PartialFile old = partial) {
       partial = PartialFile.in(requireNonNull(old.path().getParent()), Files.exists(target));

@@ -22,7 +22,7 @@ public interface BucketOutput {
     if (output instanceof PartsOutput parts) {
       return (bucket, offset, cancellation) -> parts.bucket(bucket);
     }
-    if (offsetsKnown && output instanceof AtomicFile file) {
+    if (offsetsKnown && output instanceof PositionalOutput file) {
       return (bucket, offset, cancellation) -> file.sinkAt(offset);
     }
     return new OrderedBucketOutput(output.sink(), holdBytes);

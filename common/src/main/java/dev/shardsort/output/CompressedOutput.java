@@ -42,6 +42,12 @@ final class CompressedOutput implements Output {
     blocks.write(preamble);
   }
 
+  /** What does not compress grows by far less than a sixteenth. */
+  @Override
+  public void expect(long leastBytes, long mostBytes) {
+    target.expect(0, mostBytes + mostBytes / 16);
+  }
+
   @Override
   public ByteSink sink() {
     return this::write;

@@ -1,6 +1,8 @@
 package dev.shardsort.output;
 
 import dev.shardsort.SortException;
+import dev.shardsort.support.s3.S3Name;
+import dev.shardsort.support.text.Printable;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
@@ -19,6 +21,14 @@ public sealed interface Destination {
     @Override
     public String name() {
       return path.toString();
+    }
+  }
+
+  /** An object in S3, which appears whole or not at all, or a prefix for parts. */
+  record InS3(S3Name s3Name) implements Destination {
+    @Override
+    public String name() {
+      return Printable.of(s3Name.toString());
     }
   }
 

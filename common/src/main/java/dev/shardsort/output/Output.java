@@ -10,12 +10,13 @@ import dev.shardsort.support.compress.Compression;
 import dev.shardsort.support.parts.Manifest;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.IOException;
 import java.util.Optional;
 
 /** An opened destination. Closing it without a commit leaves an existing file as it was. */
 public interface Output extends AutoCloseable {
   /** A file that other processes can add to, and how they must compress what they add. */
-  record Shared(AtomicFile file, Optional<Compression> compression) {}
+  record Shared(PositionalOutput file, Optional<Compression> compression) {}
 
   /** Opens a destination, and fails now if it can be seen to be unwritable. */
   static Output open(Destination destination) {
@@ -27,16 +28,40 @@ public interface Output extends AutoCloseable {
     if (destination instanceof Destination.OfOutput own) {
       return own.opener().get();
     }
-    if (!(destination instanceof Destination.OfPath named)) {
+    if (destination instanceof Destination.OfStream) {
       return new StreamOutput(destination);
     }
-    if (options.writesParts()) {
-      if (options.isTable()) {
-        BinaryFormats.checkOutputName(
-            Manifest.partName(0, options.get(Settings.PART_SUFFIX).orElse("")));
-      }
-      return new PartsOutput(PartFolder.open(named, replacesInput), options);
+    if (options.isTable()) {
+      BinaryFormats.checkOutputName(
+          options.writesParts()
+              ? Manifest.partName(0, options.get(Settings.PART_SUFFIX).orElse(""))
+              : destination.name());
     }
+    if (options.writesParts()) {
+      return new PartsOutput(openParts(destination, options, replacesInput), options);
+    }
+    Output output =
+        destination instanceof Destination.OfPath named
+            ? openFile(named, options, replacesInput)
+            : ObjectOutput.open(((Destination.InS3) destination).s3Name(), options);
+    Optional<Compression> compression = options.compressionOf(destination.name());
+    return compression.isPresent()
+        ? new CompressedOutput(output, compression.get(), options.cores())
+        : output;
+  }
+
+  private static PartStore openParts(Destination folder, SortOptions options, boolean holdsInput) {
+    if (holdsInput) {
+      throw folder.unwritable(
+          new IOException("it holds an input; give --output-dir another folder"));
+    }
+    return folder instanceof Destination.OfPath named
+        ? PartFolder.open(named)
+        : new PartPrefix(((Destination.InS3) folder).s3Name().asPrefix(), options);
+  }
+
+  private static Output openFile(
+      Destination.OfPath named, SortOptions options, boolean replacesInput) {
     if (named.name().equals("/dev/stdout") || named.name().equals("/dev/stderr")) {
       // The stream itself, so that what a shell has already written there stays.
       FileDescriptor descriptor =
@@ -44,17 +69,9 @@ public interface Output extends AutoCloseable {
       return new StreamOutput(
           new Destination.OfStream(named.name(), new FileOutputStream(descriptor)));
     }
-    if (options.isTable()) {
-      BinaryFormats.checkOutputName(named.name());
-    }
-    Output output =
-        AtomicFile.suits(named.path())
-            ? AtomicFile.create(named, replacesInput, options.temporaryDirectories().get(0))
-            : new StreamOutput(destination);
-    Optional<Compression> compression = options.compressionOf(named.name());
-    return compression.isPresent()
-        ? new CompressedOutput(output, compression.get(), options.cores())
-        : output;
+    return AtomicFile.suits(named.path())
+        ? AtomicFile.create(named, replacesInput, options.temporaryDirectories().get(0))
+        : new StreamOutput(named);
   }
 
   /** Writes all of a small text to a destination. */
@@ -75,6 +92,9 @@ public interface Output extends AutoCloseable {
    * Sets what stands before all else. A stream gets it only with the first record, or the commit.
    */
   void begin(byte[] preamble);
+
+  /** Says how large the output can get, if that is known before its records are written. */
+  default void expect(long leastBytes, long mostBytes) {}
 
   /** Takes the output that follows the preamble. */
   ByteSink sink();

@@ -7,6 +7,7 @@ import dev.shardsort.support.bytes.FileIo;
 import dev.shardsort.support.bytes.ForwardingSink;
 import dev.shardsort.support.parts.Manifest;
 import dev.shardsort.support.parts.Part;
+import dev.shardsort.support.posix.FileNames;
 import dev.shardsort.support.text.Json;
 import dev.shardsort.support.text.Printable;
 import java.io.IOException;
@@ -15,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -57,11 +59,8 @@ public final class PartFolder implements PartStore {
   }
 
   /** Makes the folder if need be. It may hold an earlier output in parts, but nothing else. */
-  static PartFolder open(Destination.OfPath destination, boolean holdsInput) {
+  static PartFolder open(Destination.OfPath destination) {
     try {
-      if (holdsInput) {
-        throw new IOException("it holds an input; give --output-dir another folder");
-      }
       return new PartFolder(destination);
     } catch (IOException e) {
       throw destination.unwritable(e);
@@ -90,14 +89,11 @@ public final class PartFolder implements PartStore {
     }
   }
 
-  /** The folder, with links followed. */
-  public Path target() {
-    return target;
-  }
-
-  /** Where other processes may write parts before the commit. */
-  public Path staging() {
-    return staging;
+  @Override
+  public Optional<Shared> sharedFolder() {
+    return FileNames.isText(target)
+        ? Optional.of(new Shared(target.toString(), new Staging(staging)))
+        : Optional.empty();
   }
 
   @Override

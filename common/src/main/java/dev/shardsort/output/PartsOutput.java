@@ -8,7 +8,6 @@ import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.ForwardingSink;
 import dev.shardsort.support.parts.Manifest;
 import dev.shardsort.support.parts.Part;
-import dev.shardsort.support.posix.FileNames;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
@@ -45,10 +44,8 @@ public final class PartsOutput implements Output {
   }
 
   /** The folder, if other processes that share it can write parts there. */
-  public Optional<PartFolder> sharedFolder() {
-    return store instanceof PartFolder folder && FileNames.isText(folder.target())
-        ? Optional.of(folder)
-        : Optional.empty();
+  public Optional<PartStore.Shared> sharedFolder() {
+    return store.sharedFolder();
   }
 
   /** Takes all records, as one bucket. */

@@ -21,6 +21,11 @@ public record MemoryBudget(int threads, long workBytes, long reserveBytes, long 
   /** A record and its key each fit an array. */
   private static final long MAX_RESERVE_BYTES = 1L << 30;
 
+  /** Enough for a dozen requests of a shard's size, and more where many threads wait for them. */
+  private static final long TRANSFER_BYTES = 128L << 20;
+
+  private static final long TRANSFER_BYTES_PER_THREAD = 24L << 20;
+
   /** What the JVM, Akka and the sample need from the heap beside the budget. */
   private static final long HEAP_OVERHEAD_BYTES = 96L << 20;
 
@@ -38,6 +43,21 @@ public record MemoryBudget(int threads, long workBytes, long reserveBytes, long 
     long reserve = Math.max(MIN_RESERVE_BYTES, Math.min(MAX_RESERVE_BYTES, total / 4));
     return new MemoryBudget(
         threads, work, reserve, Math.max(total / 8, total - reserve - threads * work));
+  }
+
+  /**
+   * What blocks from a distant server may take, and as much again those for one. It is of the
+   * reserve.
+   */
+  public long transferBytes() {
+    return Math.min(
+        reserveBytes / 2, Math.max(TRANSFER_BYTES, threads * TRANSFER_BYTES_PER_THREAD));
+  }
+
+  /** For a second store in the same process, which holds what waits to be uploaded. */
+  public MemoryBudget forUploads() {
+    return new MemoryBudget(
+        threads, workBytes, reserveBytes + pageBytes - transferBytes(), transferBytes());
   }
 
   /** Everything that the budget allows. */

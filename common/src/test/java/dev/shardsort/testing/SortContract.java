@@ -13,6 +13,7 @@ import dev.shardsort.input.Source;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
+import dev.shardsort.support.s3.S3Name;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -103,6 +104,46 @@ public abstract class SortContract {
         new Destination.OfPath(folder));
 
     assertSame(PartFiles.joined(folder), given.expected());
+  }
+
+  @ParameterizedTest(name = "{0}")
+  @MethodSource("everyCase")
+  void sortsObjectsIntoObject(Case given) {
+    LocalS3 s3 = LocalS3.get();
+    S3Name prefix = s3.newPrefix();
+    for (int i = 0; i < given.files().size(); i++) {
+      s3.put(prefix.resolve("in/" + (1000 + i)), given.files().get(i));
+    }
+    s3.put(prefix.resolve("in/_SUCCESS"), Case.bytes("no data\n"));
+
+    sort(
+        given.options().with(Settings.SHARDS, 3),
+        List.of(new Source.InS3(prefix.resolve("in/"))),
+        new Destination.InS3(prefix.resolve("out")));
+
+    assertSame(s3.read(prefix.resolve("out")), given.expected());
+  }
+
+  @Test
+  void sortsIntoPartsInS3AndReadsThemAgain() throws IOException {
+    LocalS3 s3 = LocalS3.get();
+    S3Name parts = s3.newPrefix();
+    Case given = Cases.randomLines(5000);
+    Path output = directory.resolve("out");
+
+    sort(
+        given
+            .options()
+            .with(Settings.PART_SIZE, given.expected().length / 4 + "b")
+            .with(Settings.PART_SUFFIX, ".gz"),
+        given.writeTo(directory),
+        new Destination.InS3(parts));
+    sort(given.options(), List.of(new Source.InS3(parts)), new Destination.OfPath(output));
+
+    assertSame(
+        PartFiles.gunzip(PartFiles.joined(s3.download(parts, directory.resolve("parts")))),
+        given.expected());
+    assertSame(Files.readAllBytes(output), given.expected());
   }
 
   @Test

@@ -26,6 +26,7 @@ final class RealCluster implements AutoCloseable {
   private String url;
   private ClusterClient client;
 
+  private final String coordinatorEnvironment;
   private final String options;
 
   RealCluster(Shell shell) throws IOException {
@@ -34,7 +35,13 @@ final class RealCluster implements AutoCloseable {
 
   /** {@code options} are the coordinator's. */
   RealCluster(Shell shell, String options) throws IOException {
+    this(shell, "", options);
+  }
+
+  /** The same with variables for the coordinator. */
+  RealCluster(Shell shell, String environment, String options) throws IOException {
     this.shell = shell;
+    this.coordinatorEnvironment = environment;
     this.options = options;
     startCoordinator("--port 0 --http-port 0");
   }
@@ -77,6 +84,13 @@ final class RealCluster implements AutoCloseable {
     }
     eventually(() -> workers.stream().allMatch(this::isReady));
     return workers;
+  }
+
+  Shell.Running addWorker(String environment, String workerOptions) throws IOException {
+    Shell.Running worker =
+        start(environment, "worker --parallel 1 --join " + join + " " + workerOptions);
+    eventually(() -> isReady(worker));
+    return worker;
   }
 
   boolean isReady(Shell.Running worker) {
@@ -122,7 +136,10 @@ final class RealCluster implements AutoCloseable {
   }
 
   private void startCoordinator(String ports) throws IOException {
-    coordinator = start("coordinator --data-root . --worker-timeout 4 " + ports + " " + options);
+    coordinator =
+        start(
+            coordinatorEnvironment,
+            "coordinator --data-root . --worker-timeout 4 " + ports + " " + options);
     Pattern announcement = Pattern.compile("--join (\\S+), .* --cluster (\\S+)\n");
     eventually(() -> announcement.matcher(coordinator.err()).find());
     Matcher announced = announcement.matcher(coordinator.err());

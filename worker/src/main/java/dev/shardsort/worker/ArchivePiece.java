@@ -1,5 +1,6 @@
 package dev.shardsort.worker;
 
+import dev.shardsort.input.SharedFile;
 import dev.shardsort.support.compress.Compression;
 
 /**

@@ -1,6 +1,7 @@
 package dev.shardsort.worker;
 
 import dev.shardsort.options.SortOptions;
+import dev.shardsort.output.Staging;
 import dev.shardsort.support.compress.Compression;
 import org.jspecify.annotations.Nullable;
 
@@ -17,11 +18,10 @@ public record JobSpec(String id, SortOptions options, OutputSpec output) {
   /**
    * How cluster workers write their buckets.
    *
-   * @param sharedPath the file, or the folder for parts; without one they send all to the
-   *     coordinator
+   * @param shared the file, or the folder for parts; without one they send all to the coordinator
    * @param compression that of a shared file
    * @param headerBytes the size of what each part starts with
    */
   public record OutputSpec(
-      @Nullable String sharedPath, @Nullable Compression compression, int headerBytes) {}
+      @Nullable Staging shared, @Nullable Compression compression, int headerBytes) {}
 }

@@ -32,6 +32,9 @@ final class TaskRunner {
   TaskResult run(Task task) {
     try {
       cancellation.check();
+      if (task instanceof Task.SortShard sort) {
+        return sort(sort);
+      }
       return task instanceof Task.MergeBucket merge ? merge(merge) : onCore(() -> compute(task));
     } catch (BadRecordException e) {
       return new TaskResult.BadRecord(e.position(), e.problem());
@@ -56,9 +59,6 @@ final class TaskRunner {
   }
 
   private TaskResult compute(Task task) {
-    if (task instanceof Task.SortShard sort) {
-      return sort(sort);
-    }
     if (task instanceof Task.SampleShards sample) {
       return sample(sample);
     }
@@ -68,10 +68,15 @@ final class TaskRunner {
     return context.perform((InputTask) task, attempt, cancellation);
   }
 
+  /** A distant input is fetched while the task waits for a core. */
   private TaskResult sort(Task.SortShard task) {
     ByteSource input = context.input(task, cancellation);
     BaselineSorting.Sorted sorted =
-        context.processor().sort(task.shard(), input, task.from(), task.to(), cancellation);
+        onCore(
+            () ->
+                context
+                    .processor()
+                    .sort(task.shard(), input, task.from(), task.to(), cancellation));
     return new TaskResult.ShardSorted(sorted.records(), sorted.readStatistics());
   }
 

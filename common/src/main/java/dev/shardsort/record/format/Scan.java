@@ -2,6 +2,8 @@ package dev.shardsort.record.format;
 
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.Proportion;
+import dev.shardsort.support.prefetch.PrefetchedRange;
+import dev.shardsort.support.prefetch.Prefetcher;
 
 /**
  * A question about an input that may take much reading, and has a short answer. Any node can
@@ -12,6 +14,13 @@ public sealed interface Scan {
   long position();
 
   long[] run(RecordFormat format, ByteSource input);
+
+  /** The same for an input that may be distant. */
+  default long[] run(RecordFormat format, ByteSource input, Prefetcher prefetcher) {
+    try (PrefetchedRange ahead = prefetcher.open(input)) {
+      return run(format, ahead);
+    }
+  }
 
   /**
    * Boundaries {@code first} to {@code last} of the even shards between {@code start} and {@code

@@ -72,6 +72,11 @@ public interface ByteSource {
     return new Extent(0, length(), this, 0);
   }
 
+  /** Whether each read waits for a distant server. Ask the place of an {@link Extent}. */
+  default boolean isDistant() {
+    return false;
+  }
+
   /**
    * For bytes that are still being made: waits until all are there, as {@link #length} would.
    * Meanwhile it may show what is there so far.

@@ -3,12 +3,15 @@ package dev.shardsort.support.parts;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.shardsort.SortException;
+import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.text.Json;
 import dev.shardsort.support.text.JsonObject;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,6 +24,9 @@ public record Manifest(List<Part> parts) {
   /** The file that holds it. Hadoop and Spark skip names that start so. */
   public static final String FILE_NAME = "_manifest.json";
 
+  /** How the name starts of a prefix in S3 under which parts wait for the commit. */
+  public static final String STAGING_PREFIX = "_shardsort-";
+
   /** As many as five digits can number, so that names sort as the parts do. */
   private static final int MAX_PARTS = 100_000;
 
@@ -30,7 +36,7 @@ public record Manifest(List<Part> parts) {
   private static final Pattern PART_NAME = Pattern.compile("part-[0-9]{5}" + SUFFIX_PATTERN);
   private static final int FORMAT_VERSION = 1;
   private static final String ALGORITHM = "crc32c";
-  private static final long MAX_BYTES = 1L << 26;
+  private static final int MAX_BYTES = 1 << 26;
 
   public static String partName(int number, String suffix) {
     return String.format(Locale.ROOT, "part-%05d%s", number, suffix);
@@ -48,19 +54,48 @@ public record Manifest(List<Part> parts) {
     return PART_NAME.matcher(name).matches();
   }
 
+  /** Whether a name in a prefix of S3 is that of something which a sort has not yet committed. */
+  public static boolean isStaged(String name) {
+    return name.startsWith(STAGING_PREFIX);
+  }
+
+  /**
+   * Whether a name in a prefix of S3 is no data, as Hadoop and Spark have it: a folder, or anything
+   * in which a name starts with a dot or, unless it is a partition's, with an underscore.
+   */
+  public static boolean isMarker(String name) {
+    return name.isEmpty()
+        || name.endsWith("/")
+        || name.endsWith("_$folder$")
+        || Arrays.stream(name.split("/"))
+            .anyMatch(
+                each -> each.startsWith(".") || (each.startsWith("_") && !each.contains("=")));
+  }
+
   /** Reads the manifest of a folder. */
   public static Manifest in(Path folder) {
     Path file = folder.resolve(FILE_NAME);
-    try {
-      if (Files.size(file) > MAX_BYTES) {
-        throw new IOException("it is larger than " + MAX_BYTES + " bytes");
-      }
-      return fromJson(Json.read(new String(Files.readAllBytes(file), UTF_8)));
+    try (InputStream in = Files.newInputStream(file)) {
+      return read(file.toString(), ByteSource.of(in.readNBytes(MAX_BYTES + 1)));
     } catch (IOException e) {
       throw SortException.io(SortException.Kind.INPUT, "cannot read " + file, e);
+    }
+  }
+
+  /** {@code name} is what messages call the file. */
+  public static Manifest read(String name, ByteSource file) {
+    if (file.length() > MAX_BYTES) {
+      throw new SortException(
+          SortException.Kind.INPUT,
+          "cannot read " + name + ": it is larger than " + MAX_BYTES + " bytes");
+    }
+    byte[] text = new byte[(int) file.length()];
+    file.read(0, text, 0, text.length);
+    try {
+      return fromJson(Json.read(new String(text, UTF_8)));
     } catch (SortException e) {
       throw new SortException(
-          SortException.Kind.INPUT, "cannot use " + file + ": " + e.getMessage(), e);
+          SortException.Kind.INPUT, "cannot use " + name + ": " + e.getMessage(), e);
     }
   }
 

@@ -2,6 +2,8 @@ package dev.shardsort.support.parts;
 
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.concurrent.Cancellation;
+import dev.shardsort.support.prefetch.PrefetchedRange;
+import dev.shardsort.support.prefetch.Prefetcher;
 import java.util.zip.CRC32C;
 
 /**
@@ -14,9 +16,11 @@ import java.util.zip.CRC32C;
  */
 public record Part(String name, long records, long bytes, long headerBytes, int checksum) {
   /** The checksum of a file's bytes. */
-  public static int checksumOf(ByteSource file, Cancellation cancellation) {
+  public static int checksumOf(ByteSource file, Prefetcher prefetcher, Cancellation cancellation) {
     CRC32C crc = new CRC32C();
-    file.copyTo(cancellation.guard(crc::update));
+    try (PrefetchedRange content = prefetcher.open(file).expect(file.length())) {
+      content.copyTo(cancellation.guard(crc::update));
+    }
     return (int) crc.getValue();
   }
 

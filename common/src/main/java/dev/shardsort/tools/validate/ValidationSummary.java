@@ -29,14 +29,17 @@ public record ValidationSummary(
     long unorderedRecords,
     OptionalLong firstDisorder) {
 
-  /** Reads the sources. Order is judged within each, not from one to the next. */
+  /** Reads the sources as one file. */
   public static ValidationSummary of(List<Source> sources, SortSpec spec, MemoryBudget budget) {
     Counter counter = new Counter();
+    RecordReader before = null;
     for (Source source : sources) {
       try (RecordReader stream = new RecordReader(source, spec, budget, new Anomalies())) {
+        stream.follow(before);
         while (stream.advance()) {
           counter.add(stream);
         }
+        before = stream;
       }
     }
     return counter.summary();
@@ -77,7 +80,7 @@ public record ValidationSummary(
       int order = stream.comparePrevious();
       duplicateKeys += order == 0 ? 1 : 0;
       if (order > 0 && unorderedRecords++ == 0) {
-        firstDisorder = OptionalLong.of(stream.number());
+        firstDisorder = OptionalLong.of(records);
       }
     }
 

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.shardsort.Mode;
 import dev.shardsort.SortReport;
 import dev.shardsort.coordinator.scheduling.AcceptedAttempt;
-import dev.shardsort.input.InputFile;
 import dev.shardsort.input.JobInput;
+import dev.shardsort.input.StoredFile;
 import dev.shardsort.job.OpenedJob;
 import dev.shardsort.job.RangeReader;
 import dev.shardsort.job.RemoteWorkers;
@@ -121,15 +121,16 @@ public final class ClusterDriver implements StepDriver, RemoteWorkers {
   }
 
   @Override
-  public int checksum(InputFile file) {
-    return JobDataService.share(file)
+  public int checksum(StoredFile file) {
+    return file.share()
         .map(
             shared ->
                 (int)
                     ((TaskResult.Numbers)
                             run().perform(new InputTask.Checksum(shared), null).result())
                         .values()[0])
-        .orElseGet(() -> Part.checksumOf(file, subject().job.cancellation()));
+        .orElseGet(
+            () -> Part.checksumOf(file, subject().job.prefetcher(), subject().job.cancellation()));
   }
 
   @Override

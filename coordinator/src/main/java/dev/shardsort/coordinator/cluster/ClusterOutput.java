@@ -1,11 +1,17 @@
 package dev.shardsort.coordinator.cluster;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.shardsort.job.OpenedJob;
 import dev.shardsort.options.Settings;
+import dev.shardsort.output.ObjectOutput;
 import dev.shardsort.output.Output;
+import dev.shardsort.output.PartStore;
 import dev.shardsort.output.PartsOutput;
+import dev.shardsort.output.Staging;
 import dev.shardsort.storage.Tape;
 import dev.shardsort.support.bytes.JoinedBytes;
+import dev.shardsort.support.s3.PartLayout;
 import dev.shardsort.worker.JobSpec;
 import dev.shardsort.worker.TaskResult;
 import java.util.NavigableMap;
@@ -28,11 +34,11 @@ final class ClusterOutput implements AutoCloseable {
     this.job = job;
     this.shared = sharedStorage ? job.output().share().orElse(null) : null;
     if (job.output() instanceof PartsOutput parts) {
-      String folder =
+      Staging folder =
           parts
               .sharedFolder()
               .filter(any -> sharedStorage)
-              .map(own -> own.staging().toString())
+              .map(PartStore.Shared::staging)
               .orElse(null);
       this.spec = new JobSpec.OutputSpec(folder, null, parts.header().length);
     } else {
@@ -40,7 +46,7 @@ final class ClusterOutput implements AutoCloseable {
           shared == null
               ? new JobSpec.OutputSpec(null, null, 0)
               : new JobSpec.OutputSpec(
-                  shared.file().partialPath().toString(), shared.compression().orElse(null), 0);
+                  shared.file().staging(), shared.compression().orElse(null), 0);
     }
     this.end = shared == null ? 0 : shared.file().position();
     this.places = new BucketPlaces(end);
@@ -67,6 +73,10 @@ final class ClusterOutput implements AutoCloseable {
     return end;
   }
 
+  PartLayout uploadLayout() {
+    return ((ObjectOutput) requireNonNull(shared).file()).layout();
+  }
+
   byte[] header() {
     return job.output() instanceof PartsOutput parts ? parts.header() : new byte[0];
   }
@@ -75,14 +85,14 @@ final class ClusterOutput implements AutoCloseable {
   void accept(int bucket, long attempt, TaskResult.Written written) {
     job.beginOutput();
     NavigableMap<Long, Tape> tapes = received.take(attempt);
-    if (spec.sharedPath() == null
+    if (spec.shared() == null
         && tapes.values().stream().mapToLong(Tape::length).sum() != written.bytes()) {
       throw new IllegalStateException("a bucket has not arrived whole");
     }
     end += written.bytes();
     if (!(job.output() instanceof PartsOutput parts)) {
       tapes.forEach(this::write);
-    } else if (spec.sharedPath() != null) {
+    } else if (spec.shared() != null) {
       parts.add(bucket, written.parts());
     } else {
       parts.add(bucket, written.parts(), new JoinedBytes(tapes.values()));

@@ -1,15 +1,13 @@
 package dev.shardsort.coordinator.cluster;
 
 import dev.shardsort.SortException;
-import dev.shardsort.input.InputFile;
+import dev.shardsort.input.SharedFile;
+import dev.shardsort.input.StoredFile;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.Extent;
-import dev.shardsort.support.posix.FileNames;
-import dev.shardsort.worker.SharedFile;
 import dev.shardsort.worker.data.DataService;
 import dev.shardsort.worker.wire.Rpc;
-import java.io.IOException;
 import java.util.Optional;
 import java.util.function.Supplier;
 
@@ -26,20 +24,7 @@ final class JobDataService implements DataService {
 
   /** What workers can call a file, if its name can be sent. */
   static Optional<SharedFile> share(ByteSource place) {
-    if (!(place instanceof InputFile file)) {
-      return Optional.empty();
-    }
-    try {
-      // The real path, since /dev/stdin, for one, is another file in each process.
-      return Optional.of(file.path().toRealPath())
-          .filter(FileNames::isText)
-          .map(
-              path ->
-                  new SharedFile(
-                      path.toString(), file.length(), file.modifiedMillis(), file.fingerprint()));
-    } catch (IOException e) {
-      throw SortException.io(SortException.Kind.INPUT, "cannot read " + file.name(), e);
-    }
+    return place instanceof StoredFile file ? file.share() : Optional.empty();
   }
 
   @Override
@@ -67,6 +52,9 @@ final class JobDataService implements DataService {
   public Object answer(Rpc call) {
     if (call instanceof Rpc.PlaceBucket bucket) {
       return output.places().place(bucket);
+    }
+    if (call instanceof Rpc.UploadLayout) {
+      return output.uploadLayout();
     }
     Extent extent = input.get().extentAt(((Rpc.LocateInput) call).position());
     Rpc.Place place =

@@ -4,10 +4,10 @@ import dev.shardsort.Mode;
 import dev.shardsort.coordinator.scheduling.JobHandle;
 import dev.shardsort.coordinator.scheduling.RecoveryPolicy;
 import dev.shardsort.job.OpenedJob;
-import dev.shardsort.job.ShardProcessor;
 import dev.shardsort.job.StepDriver;
 import dev.shardsort.job.plan.JobPlan;
 import dev.shardsort.job.report.Phase;
+import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.concurrent.DaemonThreads;
 import dev.shardsort.support.concurrent.ParallelLoop;
@@ -29,15 +29,15 @@ final class MulticoreDriver implements StepDriver {
   public Mode drive(OpenedJob job) {
     int cores = job.budget().threads();
     JobPlan plan = job.plan(job.budget(), cores);
-    ShardProcessor processor = job.processor();
+    ByteSource input = job.input().forShards(plan.boundaries());
     ExecutorService pool = DaemonThreads.fixed("worker", cores);
     Cancellation cancellation = job.cancellation().child();
     job.starting();
     AtomicBoolean actorsReady = new AtomicBoolean();
-    sortWhileActorsStart(job, plan, processor, pool, cancellation, actorsReady);
+    sortWhileActorsStart(job, plan, input, pool, cancellation, actorsReady);
     try (LocalActors actors =
         new LocalActors(
-            job.budget(), new LocalJobContext(processor, job.input(), job.bucketOutput()), pool)) {
+            job.budget(), new LocalJobContext(job.processor(), input, job.bucketOutput()), pool)) {
       actorsReady.set(true);
       JobSpec spec = new JobSpec("local", job.options());
       try (JobHandle handle =
@@ -71,7 +71,7 @@ final class MulticoreDriver implements StepDriver {
   private static void sortWhileActorsStart(
       OpenedJob job,
       JobPlan plan,
-      ShardProcessor processor,
+      ByteSource input,
       Executor pool,
       Cancellation cancellation,
       AtomicBoolean actorsReady) {
@@ -84,7 +84,7 @@ final class MulticoreDriver implements StepDriver {
             try {
               for (int k; !actorsReady.get() && (k = next.getAndIncrement()) < plan.shards(); ) {
                 long since = job.statistics().nowMillis();
-                processor.sort(k, job.input(), boundaries[k], boundaries[k + 1], cancellation);
+                job.processor().sort(k, input, boundaries[k], boundaries[k + 1], cancellation);
                 job.statistics().taskFinished(worker, Phase.SORT, since);
               }
             } catch (RuntimeException | Error ignored) {

@@ -1,29 +1,35 @@
 package dev.shardsort.worker.cluster;
 
-import dev.shardsort.output.Destination;
-import dev.shardsort.output.PartFolder;
+import dev.shardsort.location.FileLocation;
+import dev.shardsort.location.Location;
+import dev.shardsort.location.S3Location;
+import dev.shardsort.output.PartAssembler;
 import dev.shardsort.output.PartFormat;
 import dev.shardsort.output.PartWriter;
+import dev.shardsort.output.Staging;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.storage.Tape;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteWriter;
+import dev.shardsort.support.bytes.ForwardingSink;
 import dev.shardsort.support.compress.Compression;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.parts.Part;
+import dev.shardsort.support.s3.MultipartUpload;
+import dev.shardsort.support.s3.PartLayout;
 import dev.shardsort.worker.BucketWriter;
 import dev.shardsort.worker.JobSpec;
 import dev.shardsort.worker.TaskResult;
 import dev.shardsort.worker.wire.Rpc;
 import java.nio.ByteBuffer;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongConsumer;
+import java.util.function.LongFunction;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
@@ -58,24 +64,24 @@ final class BucketWriters {
   /** {@code offset} is where the bucket starts if no earlier one changes its size. */
   BucketWriter open(int bucket, long offset, long attempt, Cancellation cancellation) {
     RemoteOutput remote = toCoordinator(attempt, cancellation);
-    String shared = job.output().sharedPath();
+    Staging shared = job.output().shared();
     if (job.options().writesParts()) {
       return inParts("bucket-" + bucket + "-attempt-" + attempt, remote, cancellation);
     }
     if (shared == null) {
       return counting(remote, length -> {});
     }
-    Path path = files.output(shared);
+    LongFunction<ByteSink> target = sharedFile(shared, remote, cancellation);
     if (job.output().compression() == null && (keepsSizes || bucket == 0)) {
       return counting(
-          new SharedOutput(path, offset, remote),
+          target.apply(offset),
           length -> {
             if (!keepsSizes) {
               place(new Rpc.PlaceBucket(bucket, length, 0), cancellation);
             }
           });
     }
-    return new HeldBucket(bucket, path, remote, cancellation);
+    return new HeldBucket(bucket, target, cancellation);
   }
 
   /** For what is not a bucket: the coordinator keeps it apart, by the attempt's number. */
@@ -87,26 +93,51 @@ final class BucketWriters {
         cancellation);
   }
 
+  /** What takes a bucket that starts at some offset of the shared file or object. */
+  private LongFunction<ByteSink> sharedFile(
+      Staging shared, RemoteOutput boundaries, Cancellation cancellation) {
+    Location location = files.output(shared.path());
+    if (location instanceof FileLocation file) {
+      return offset -> new SharedOutput(file.path(), offset, boundaries);
+    }
+    MultipartUpload upload = new MultipartUpload(((S3Location) location).name(), shared.uploadId());
+    PartLayout layout =
+        peers.askCoordinator(new Rpc.UploadLayout(), PartLayout.class, cancellation);
+    return offset ->
+        new SharedUpload(
+            new PartAssembler(upload.name(), () -> upload, () -> layout, store, cancellation),
+            offset,
+            boundaries);
+  }
+
+  /** The sink is finished at the delivery, so that waiting for the network holds no core. */
   private static BucketWriter counting(ByteSink sink, LongConsumer onDelivery) {
     AtomicLong length = new AtomicLong();
     return BucketWriter.of(
-        sink.counted(length::addAndGet),
+        new ForwardingSink(sink.counted(length::addAndGet)) {
+          @Override
+          public void finish() {}
+        },
         () -> {
           onDelivery.accept(length.get());
+          sink.finish();
           return new TaskResult.Written(length.get(), List.of());
         });
   }
 
   /** Without a shared folder, the parts go to the coordinator one after another. */
   private BucketWriter inParts(String prefix, RemoteOutput remote, Cancellation cancellation) {
-    String shared = job.output().sharedPath();
+    Staging shared = job.output().shared();
     // The end of a part need not wait until all is sent.
     ByteSink sent = (bytes, offset, length) -> remote.write(bytes, offset, length);
     PartWriter parts =
         new PartWriter(
             PartFormat.of(job.options(), header(cancellation)),
             prefix,
-            name -> shared == null ? sent : createPart(files.output(shared), name));
+            name ->
+                shared == null
+                    ? sent
+                    : files.output(shared.path()).create(name, store, cancellation));
     return BucketWriter.of(
         parts,
         () -> {
@@ -114,10 +145,6 @@ final class BucketWriters {
           return new TaskResult.Written(
               parts.parts().stream().mapToLong(Part::bytes).sum(), parts.parts());
         });
-  }
-
-  private ByteSink createPart(Path folder, String name) {
-    return PartFolder.createFile(folder.resolve(name), new Destination.OfPath(folder));
   }
 
   private byte[] header(Cancellation cancellation) {
@@ -149,18 +176,16 @@ final class BucketWriters {
   /** A bucket whose place depends on the sizes of the earlier ones. It waits on a tape. */
   private final class HeldBucket implements BucketWriter {
     private final int bucket;
-    private final Path path;
-    private final RemoteOutput boundaries;
+    private final LongFunction<ByteSink> target;
     private final Cancellation cancellation;
     private final Tape tape = new Tape(store);
     private final CRC32C checksum = new CRC32C();
     private final ByteWriter stored;
     private final ByteSink records;
 
-    HeldBucket(int bucket, Path path, RemoteOutput boundaries, Cancellation cancellation) {
+    HeldBucket(int bucket, LongFunction<ByteSink> target, Cancellation cancellation) {
       this.bucket = bucket;
-      this.path = path;
-      this.boundaries = boundaries;
+      this.target = target;
       this.cancellation = cancellation;
       this.stored = tape.writer(cancellation);
       Compression compression = job.output().compression();
@@ -185,7 +210,7 @@ final class BucketWriters {
       long offset =
           place(
               new Rpc.PlaceBucket(bucket, tape.length(), (int) checksum.getValue()), cancellation);
-      try (ByteSink output = cancellation.guard(new SharedOutput(path, offset, boundaries))) {
+      try (ByteSink output = cancellation.guard(target.apply(offset))) {
         tape.copyTo(output);
         output.finish();
       }

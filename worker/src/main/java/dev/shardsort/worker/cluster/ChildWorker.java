@@ -9,13 +9,9 @@ import dev.shardsort.worker.security.DataRoots;
 import dev.shardsort.worker.wire.WireCodec;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
-import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.nio.file.Path;
-import java.util.Arrays;
-import java.util.List;
 
 /**
  * The main class of a worker JVM that one sort starts for itself. Its instructions, secrets
@@ -46,13 +42,11 @@ public final class ChildWorker {
     SortOptions limits = (SortOptions) WireCodec.decode(in.readNBytes(in.readInt()));
     DaemonThreads.start("parent", () -> haltAtEnd(in));
     // Only the parent has the credentials, and it may touch any file that its user may.
-    List<Path> everywhere =
-        Arrays.stream(File.listRoots()).filter(File::exists).map(File::toPath).toList();
+
     Endpoint endpoint = new Endpoint(Endpoint.LOOPBACK, 0, credentials);
     try {
       WorkerNode.run(
-          new WorkerSettings(join, endpoint, limits, new DataRoots(everywhere)),
-          new Cancellation());
+          new WorkerSettings(join, endpoint, limits, DataRoots.everywhere()), new Cancellation());
     } catch (RuntimeException | Error e) {
       // The parent quotes the last line.
       System.err.println(SortException.from(e).getMessage().replace('\n', ' '));

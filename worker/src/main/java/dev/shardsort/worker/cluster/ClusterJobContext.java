@@ -10,6 +10,7 @@ import dev.shardsort.record.SortSpec;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.concurrent.Cancellation;
+import dev.shardsort.support.prefetch.Prefetcher;
 import dev.shardsort.worker.BucketWriter;
 import dev.shardsort.worker.InputTask;
 import dev.shardsort.worker.JobContext;
@@ -35,6 +36,7 @@ final class ClusterJobContext implements JobContext, DataService {
   private final PageStore store;
   private final ShardProcessor processor;
   private final UnpackedPieces pieces;
+  private final Prefetcher prefetcher;
   private final RemoteInput input;
   private final BlockExchange exchange;
   private final BucketWriters outputs;
@@ -58,11 +60,12 @@ final class ClusterJobContext implements JobContext, DataService {
     this.store = resources.newStore(job.options());
     this.processor = new ShardProcessor(spec, resources.budget(), store);
     Spooler spooler = new Spooler(spec, resources.budget(), store, ended, () -> {});
-    this.pieces = new UnpackedPieces(files, spooler);
+    this.prefetcher = new Prefetcher(resources.budget().transferBytes());
+    this.pieces = new UnpackedPieces(files, spooler, prefetcher);
     this.input = new RemoteInput(peers, files, pieces, job.options().is(Settings.SHARED_STORAGE));
     this.exchange = new BlockExchange(peers, processor, store, pool);
     this.outputs = new BucketWriters(job, spec, peers, files, store, pool);
-    this.inputTasks = new InputTasks(spooler, files, pieces, input, outputs);
+    this.inputTasks = new InputTasks(spooler, prefetcher, files, pieces, input, outputs);
   }
 
   @Override
@@ -72,7 +75,9 @@ final class ClusterJobContext implements JobContext, DataService {
 
   @Override
   public ByteSource input(Task.SortShard task, Cancellation cancellation) {
-    return input.upTo(task.to(), cancellation);
+    return prefetcher
+        .open(input.upTo(task.to(), cancellation), task.from(), task.to())
+        .expect(task.to() - task.from());
   }
 
   @Override

@@ -6,6 +6,7 @@ import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.parts.Part;
+import dev.shardsort.support.prefetch.Prefetcher;
 import dev.shardsort.worker.ArchivePiece;
 import dev.shardsort.worker.BucketWriter;
 import dev.shardsort.worker.InputTask;
@@ -14,6 +15,7 @@ import dev.shardsort.worker.TaskResult;
 /** Carries out the {@link InputTask input tasks} of one job. */
 record InputTasks(
     Spooler spooler,
+    Prefetcher prefetcher,
     SharedFiles files,
     UnpackedPieces pieces,
     RemoteInput input,
@@ -27,11 +29,15 @@ record InputTasks(
     }
     if (task instanceof InputTask.Checksum checksum) {
       return new TaskResult.Numbers(
-          new long[] {Part.checksumOf(files.open(checksum.file()), cancellation)});
+          new long[] {Part.checksumOf(files.open(checksum.file()), prefetcher, cancellation)});
     }
     if (task instanceof InputTask.ScanInput scan) {
       return new TaskResult.Numbers(
-          scan.scan().run(spooler.spec().format(), input.upTo(scan.inputBytes(), cancellation)));
+          scan.scan()
+              .run(
+                  spooler.spec().format(),
+                  input.upTo(scan.inputBytes(), cancellation),
+                  prefetcher));
     }
     if (task instanceof InputTask.MergeRanges merge) {
       return merge(merge, attempt, cancellation);
@@ -79,6 +85,7 @@ record InputTasks(
   }
 
   private RangeReader reader(Cancellation cancellation) {
-    return new RangeReader(spooler.spec(), spooler.budget(), spooler.store(), cancellation);
+    return new RangeReader(
+        spooler.spec(), spooler.budget(), spooler.store(), prefetcher, cancellation);
   }
 }

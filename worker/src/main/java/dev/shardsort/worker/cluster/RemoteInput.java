@@ -2,6 +2,7 @@ package dev.shardsort.worker.cluster;
 
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteSource;
+import dev.shardsort.support.bytes.Extent;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.worker.wire.Rpc;
 import dev.shardsort.worker.wire.RpcClient;
@@ -54,6 +55,14 @@ final class RemoteInput {
                     offset + (int) (from - position),
                     (int) length,
                     cancellation));
+      }
+
+      @Override
+      public Extent extentAt(long position) {
+        Rpc.InputPart part = locate(position, cancellation);
+        return part.place() instanceof Rpc.InFile shared
+            ? new Extent(part.start(), part.length(), files.open(shared.file()), part.offset())
+            : new Extent(part.start(), part.length(), this, part.start());
       }
 
       @Override

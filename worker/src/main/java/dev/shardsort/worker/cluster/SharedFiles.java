@@ -1,13 +1,13 @@
 package dev.shardsort.worker.cluster;
 
 import dev.shardsort.SortException;
-import dev.shardsort.input.InputFile;
-import dev.shardsort.input.Source;
+import dev.shardsort.input.SharedFile;
+import dev.shardsort.input.StoredFile;
+import dev.shardsort.location.FileLocation;
+import dev.shardsort.location.Location;
 import dev.shardsort.support.bytes.ByteSource;
-import dev.shardsort.worker.SharedFile;
 import dev.shardsort.worker.security.DataRoots;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -17,7 +17,7 @@ import java.util.concurrent.ConcurrentHashMap;
  */
 final class SharedFiles {
   private final DataRoots roots;
-  private final Map<SharedFile, InputFile> opened = new ConcurrentHashMap<>();
+  private final Map<SharedFile, StoredFile> opened = new ConcurrentHashMap<>();
 
   SharedFiles(DataRoots roots) {
     this.roots = roots;
@@ -25,12 +25,17 @@ final class SharedFiles {
 
   /** Fails unless this worker sees the file that the coordinator saw. */
   ByteSource open(SharedFile shared) {
-    InputFile known = opened.get(shared);
-    InputFile file = known != null ? known : find(shared);
+    StoredFile known = opened.get(shared);
+    StoredFile file = known != null ? known : find(shared);
     return new ByteSource() {
       @Override
       public long length() {
         return shared.length();
+      }
+
+      @Override
+      public boolean isDistant() {
+        return file.isDistant();
       }
 
       @Override
@@ -45,34 +50,28 @@ final class SharedFiles {
   }
 
   /** The file or folder that the coordinator has made for the output. */
-  Path output(String path) {
-    Path real = confine(path);
-    if (!Files.isWritable(real)) {
+  Location output(String path) {
+    Location real = confine(path);
+    if (real instanceof FileLocation file && !Files.isWritable(file.path())) {
       throw ownTrouble(
           "it cannot write in "
-              + real.getParent()
+              + file.path().getParent()
               + "; is that mounted there, and open to its user?");
     }
     return real;
   }
 
-  private InputFile find(SharedFile shared) {
-    Path path = confine(shared.path());
-    InputFile file;
+  private StoredFile find(SharedFile shared) {
     try {
-      file = InputFile.of(new Source.OfPath(shared.path(), path));
+      StoredFile file = confine(shared.path()).open(shared);
+      opened.put(shared, file);
+      return file;
     } catch (SortException e) {
-      throw ownTrouble(e.getMessage() + "; is that mounted there, and open to its user?");
+      throw ownTrouble(e.getMessage());
     }
-    if (!file.isOrExtends(shared.length(), shared.modifiedMillis(), shared.fingerprint())) {
-      throw ownTrouble(
-          file.name() + " changed while it was being sorted, or is not the coordinator's file");
-    }
-    opened.put(shared, file);
-    return file;
   }
 
-  private Path confine(String path) {
+  private Location confine(String path) {
     try {
       return roots.confine(path, "that worker");
     } catch (SortException e) {

@@ -6,6 +6,8 @@ import dev.shardsort.input.Spooler;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.ByteSourceStream;
 import dev.shardsort.support.compress.WindowLimit;
+import dev.shardsort.support.prefetch.PrefetchedRange;
+import dev.shardsort.support.prefetch.Prefetcher;
 import dev.shardsort.worker.ArchivePiece;
 import java.io.IOException;
 import java.io.InputStream;
@@ -25,12 +27,14 @@ import org.jspecify.annotations.Nullable;
 final class UnpackedPieces {
   private final SharedFiles files;
   private final Spooler spooler;
+  private final Prefetcher prefetcher;
   private final Map<ArchivePiece, Piece> pieces = new ConcurrentHashMap<>();
 
   /** The budget has room for one. */
   private final Semaphore largeWindow = new Semaphore(1);
 
-  UnpackedPieces(SharedFiles files, Spooler spooler) {
+  UnpackedPieces(SharedFiles files, Spooler spooler, Prefetcher prefetcher) {
+    this.prefetcher = prefetcher;
     this.files = files;
     this.spooler = spooler;
   }
@@ -70,8 +74,8 @@ final class UnpackedPieces {
               }
               spooler.store().setAside(windowBytes);
             });
-    try {
-      return spooler.bytesOf(decompressing(piece, packed, limit), grown -> {});
+    try (PrefetchedRange ahead = prefetcher.open(packed).expect(packed.length())) {
+      return spooler.bytesOf(decompressing(piece, ahead, limit), grown -> {});
     } finally {
       largeWindow.release(large.get() ? 1 : 0);
     }

@@ -1,49 +1,78 @@
 package dev.shardsort.worker.security;
 
 import dev.shardsort.SortException;
+import dev.shardsort.location.FileLocation;
+import dev.shardsort.location.Location;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 
-/** The directories under which a node lets jobs touch files. With none, jobs touch no file. */
+/**
+ * The directories and prefixes in S3 under which a node lets jobs touch files. With none, jobs
+ * touch no file.
+ */
 public final class DataRoots {
   private static final int MAX_LINKS = 40;
 
-  private final List<Path> roots = new ArrayList<>();
+  private final Predicate<Location> admitted;
+
+  private DataRoots(Predicate<Location> admitted) {
+    this.admitted = admitted;
+  }
 
   public DataRoots(List<Path> directories) {
-    for (Path directory : directories) {
-      try {
-        roots.add(directory.toRealPath());
-      } catch (IOException e) {
-        throw SortException.io(SortException.Kind.USAGE, "cannot use --data-root " + directory, e);
-      }
-    }
+    this(within(directories.stream().<Location>map(FileLocation::new).toList()));
+  }
+
+  public static DataRoots of(List<Location> roots) {
+    return new DataRoots(within(roots));
+  }
+
+  /** For a node that serves only its own user. */
+  public static DataRoots everywhere() {
+    return new DataRoots(any -> true);
   }
 
   /**
-   * What an absolute path really names, once its links are resolved. The file need not exist, and
-   * the refusal of a path outside the roots does not tell whether it does.
+   * What an absolute path really names, once its links are resolved, or what a name in S3 does. The
+   * file need not exist, and the refusal of a path outside the roots does not tell whether it does.
    *
    * @param node what the refusal calls this node
    */
-  public Path confine(String path, String node) {
-    Path real;
+  public Location confine(String path, String node) {
+    Location real;
     try {
-      Path given = Path.of(path);
-      real = given.isAbsolute() ? resolve(given, MAX_LINKS) : null;
+      real = Location.of(path);
+      if (real instanceof FileLocation file) {
+        real = file.path().isAbsolute() ? new FileLocation(resolve(file.path(), MAX_LINKS)) : null;
+      }
     } catch (IOException | InvalidPathException e) {
       real = null;
     }
-    if (real == null || roots.stream().noneMatch(real::startsWith)) {
+    if (real == null || !admitted.test(real)) {
       throw new SortException(
           SortException.Kind.INPUT, path + " is not under a --data-root of " + node);
     }
     return real;
+  }
+
+  private static Predicate<Location> within(List<Location> given) {
+    List<Location> roots = given.stream().map(DataRoots::real).toList();
+    return location -> roots.stream().anyMatch(location::isWithin);
+  }
+
+  private static Location real(Location root) {
+    try {
+      return root instanceof FileLocation directory
+          ? new FileLocation(directory.path().toRealPath())
+          : root;
+    } catch (IOException e) {
+      throw SortException.io(SortException.Kind.USAGE, "cannot use --data-root " + root, e);
+    }
   }
 
   private static Path resolve(Path path, int linksLeft) throws IOException {

@@ -1,8 +1,9 @@
 package dev.shardsort.worker.wire;
 
+import dev.shardsort.input.SharedFile;
 import dev.shardsort.job.plan.Block;
+import dev.shardsort.support.s3.PartLayout;
 import dev.shardsort.worker.ArchivePiece;
-import dev.shardsort.worker.SharedFile;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +31,9 @@ public sealed interface Rpc {
   record PlaceBucket(int bucket, long length, int checksum) implements Rpc {
     public static final long NOT_YET = -1;
   }
+
+  /** Of the coordinator: the {@link PartLayout} of an output in S3. */
+  record UploadLayout() implements Rpc {}
 
   /** What can be read from a node. */
   sealed interface Content {}

@@ -8,21 +8,23 @@ import com.esotericsoftware.kryo.io.Output;
 import dev.shardsort.SortException;
 import dev.shardsort.algorithm.Merge;
 import dev.shardsort.algorithm.TaggedKey;
+import dev.shardsort.input.SharedFile;
 import dev.shardsort.job.RangeReader;
 import dev.shardsort.job.plan.Block;
 import dev.shardsort.job.plan.ShardCuts;
 import dev.shardsort.job.report.ResourceUsage;
 import dev.shardsort.options.SortOptions;
+import dev.shardsort.output.Staging;
 import dev.shardsort.record.ReadStatistics;
 import dev.shardsort.record.format.Scan;
 import dev.shardsort.record.key.Anomaly;
 import dev.shardsort.support.compress.Compression;
 import dev.shardsort.support.parts.Part;
+import dev.shardsort.support.s3.PartLayout;
 import dev.shardsort.worker.ArchivePiece;
 import dev.shardsort.worker.AttemptReport;
 import dev.shardsort.worker.InputTask;
 import dev.shardsort.worker.JobSpec;
-import dev.shardsort.worker.SharedFile;
 import dev.shardsort.worker.Task;
 import dev.shardsort.worker.TaskResult;
 import dev.shardsort.worker.Worker;
@@ -100,6 +102,9 @@ public final class WireCodec {
           AttemptReport.class,
           SharedFile.class,
           ArchivePiece.class,
+          Staging.class,
+          PartLayout.class,
+          Rpc.UploadLayout.class,
           Compression.class,
           Part.class,
           RangeReader.Read.class,

@@ -3,6 +3,8 @@ package dev.shardsort.worker.security;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.shardsort.location.FileLocation;
+import dev.shardsort.location.Location;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -59,7 +61,8 @@ class SecurityTest {
     Files.createSymbolicLink(outside.resolve("in"), root);
     DataRoots roots = new DataRoots(List.of(root));
 
-    assertThat(roots.confine(outside + "/in/new", "it")).isEqualTo(root.resolve("new"));
+    assertThat(roots.confine(outside + "/in/new", "it"))
+        .isEqualTo(new FileLocation(root.resolve("new")));
     for (String path :
         List.of(
             root + "/out/x",
@@ -71,5 +74,28 @@ class SecurityTest {
       assertThatThrownBy(() -> roots.confine(path, "it"))
           .hasMessage(path + " is not under a --data-root of it");
     }
+  }
+
+  @Test
+  void rootsInS3ConfineByBucketAndWholePrefix() {
+    DataRoots roots =
+        DataRoots.of(List.of(Location.of("s3://logs/2026"), Location.of("s3://open")));
+
+    for (String name : List.of("s3://logs/2026/", "s3://logs/2026/a/b..c", "s3://open/any")) {
+      assertThat(roots.confine(name, "it")).hasToString(name);
+    }
+    for (String name :
+        List.of(
+            "s3://logs/2026-03/a",
+            "s3://logs/",
+            "s3://logs/2026/../2025/a",
+            "s3://opened/a",
+            "s3://open/../logs/a",
+            "/open")) {
+      assertThatThrownBy(() -> roots.confine(name, "it"))
+          .hasMessageContaining("not under a --data-root");
+    }
+    assertThatThrownBy(() -> roots.confine("s3://open@127.0.0.1:1/a", "it"))
+        .hasMessageContaining("expected s3://BUCKET/KEY");
   }
 }

@@ -8,22 +8,24 @@ import com.esotericsoftware.kryo.KryoException;
 import dev.shardsort.SortException;
 import dev.shardsort.algorithm.Merge;
 import dev.shardsort.algorithm.TaggedKey;
+import dev.shardsort.input.SharedFile;
 import dev.shardsort.job.RangeReader;
 import dev.shardsort.job.plan.Block;
 import dev.shardsort.job.plan.ShardCuts;
 import dev.shardsort.job.report.ResourceUsage;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
+import dev.shardsort.output.Staging;
 import dev.shardsort.record.ReadStatistics;
 import dev.shardsort.record.format.Scan;
 import dev.shardsort.record.key.Anomaly;
 import dev.shardsort.support.compress.Compression;
 import dev.shardsort.support.parts.Part;
+import dev.shardsort.support.s3.PartLayout;
 import dev.shardsort.worker.ArchivePiece;
 import dev.shardsort.worker.AttemptReport;
 import dev.shardsort.worker.InputTask;
 import dev.shardsort.worker.JobSpec;
-import dev.shardsort.worker.SharedFile;
 import dev.shardsort.worker.Task;
 import dev.shardsort.worker.TaskResult;
 import dev.shardsort.worker.Worker;
@@ -50,8 +52,8 @@ class WireCodecTest {
       new JobSpec(
           "job",
           SortOptions.DEFAULTS.with(Settings.SHARDS, 3),
-          new JobSpec.OutputSpec("/out", Compression.XZ, 7));
-  private static final SharedFile FILE = new SharedFile("in", 7, 11, 13);
+          new JobSpec.OutputSpec(new Staging("s3://b/out", "id"), Compression.XZ, 7));
+  private static final SharedFile FILE = new SharedFile("in", 7, "11 13");
   private static final ArchivePiece PIECE = new ArchivePiece("in.gz", Compression.GZIP, FILE, 1, 5);
   private static final TaskResult.Written WRITTEN =
       new TaskResult.Written(9, List.of(new Part("a", 1, 9, 2, -1)));
@@ -73,6 +75,7 @@ class WireCodecTest {
                 new Rpc.InputPart(0, 5, new Rpc.AtCoordinator(), 0),
                 new Rpc.InputPart(0, 5, new Rpc.InFile(FILE), 2),
                 new Rpc.InputPart(0, 5, new Rpc.InArchive(PIECE, null), 2),
+                PartLayout.UNKNOWN_SIZE,
                 new Transfer.Ready(),
                 new Transfer.Pull("job", new Rpc.Read(new Rpc.Header(), 0, 1), true),
                 new Transfer.Push("job", 1, 2, 3),
@@ -80,6 +83,7 @@ class WireCodecTest {
                 new Worker.EndJob("job")));
     Stream.of(
             new Rpc.DataPort(),
+            new Rpc.UploadLayout(),
             new Rpc.Read(new Rpc.Blocks(List.of(BLOCK, BLOCK, BLOCK)), 0, 9),
             new Rpc.Read(new Rpc.Input(), 1L << 40, 1L << 41),
             new Rpc.Read(new Rpc.Unpacked(PIECE), 0, 9),

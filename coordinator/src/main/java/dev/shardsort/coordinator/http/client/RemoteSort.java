@@ -5,12 +5,16 @@ import dev.shardsort.SortException;
 import dev.shardsort.SortReport;
 import dev.shardsort.coordinator.http.JobRequest;
 import dev.shardsort.input.JobSource;
+import dev.shardsort.input.ObjectListing;
 import dev.shardsort.input.PartsSource;
 import dev.shardsort.input.Source;
+import dev.shardsort.job.JobResources;
+import dev.shardsort.location.Location;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
 import dev.shardsort.output.Output;
+import dev.shardsort.output.PartStore;
 import dev.shardsort.output.PartsOutput;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.record.key.SystemLocale;
@@ -21,6 +25,7 @@ import dev.shardsort.support.text.JsonObject;
 import dev.shardsort.support.text.Printable;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -41,10 +46,11 @@ public final class RemoteSort {
   public static SortReport run(
       ClusterClient client,
       SortOptions given,
-      List<Source> sources,
+      List<Source> named,
       Destination destination,
       Cancellation stop,
       Progress progress) {
+    List<Source> sources = toSend(named, given);
     JobRequest request = request(given, sources, destination, /* detached= */ false);
     RemoteJob job = submit(client, request, sources, stop, progress);
     try {
@@ -64,10 +70,11 @@ public final class RemoteSort {
   public static String detach(
       ClusterClient client,
       SortOptions given,
-      List<Source> sources,
+      List<Source> named,
       @Nullable Destination destination,
       Cancellation stop,
       Progress progress) {
+    List<Source> sources = toSend(named, given);
     JobRequest request = request(given, sources, destination, /* detached= */ true);
     if (destination != null && request.output() == null) {
       throw SortException.usage(
@@ -99,7 +106,7 @@ public final class RemoteSort {
     RemoteJob job = new RemoteJob(client, shown, stop, progress);
     try {
       if (shown.has("output")) {
-        if (destination.file().isPresent()) {
+        if (!(destination instanceof Destination.OfStream)) {
           throw SortException.usage(
               "the job writes "
                   + Printable.of(shown.text("output"))
@@ -129,6 +136,16 @@ public final class RemoteSort {
     }
   }
 
+  /**
+   * With shared storage only the cluster's nodes turn to S3, so the client needs no credentials for
+   * it.
+   */
+  private static List<Source> toSend(List<Source> named, SortOptions options) {
+    return options.is(Settings.SHARED_STORAGE)
+        ? named
+        : ObjectListing.expand(named, JobResources.of(options).budget());
+  }
+
   /** Fails now for options, or an output, that cannot work. */
   private static JobRequest request(
       SortOptions given,
@@ -142,8 +159,12 @@ public final class RemoteSort {
     }
     SortSpec.check(options);
     boolean shared = options.is(Settings.SHARED_STORAGE);
-    String output =
-        destination == null ? null : sharedPath(opener(destination, options, sources), options);
+    String output = null;
+    if (shared && destination instanceof Destination.InS3 object) {
+      output = object.s3Name().toString();
+    } else if (destination != null) {
+      output = sharedPath(opener(destination, options, sources), options);
+    }
     return new JobRequest(
         options,
         sources.stream().map(source -> describe(source, shared)).toList(),
@@ -176,7 +197,8 @@ public final class RemoteSort {
 
   private static Supplier<Output> opener(
       Destination destination, SortOptions options, List<Source> sources) {
-    boolean replacesInput = sources.stream().anyMatch(source -> source.isFile(destination.file()));
+    boolean replacesInput =
+        sources.stream().anyMatch(source -> Location.replaces(destination, source));
     return () -> Output.open(destination, options, replacesInput);
   }
 
@@ -184,17 +206,14 @@ public final class RemoteSort {
   private static @Nullable String sharedPath(Supplier<Output> opener, SortOptions options) {
     try (Output output = opener.get()) {
       if (output instanceof PartsOutput parts) {
-        return parts.sharedFolder().map(folder -> folder.target().toString()).orElse(null);
+        return parts.sharedFolder().map(PartStore.Shared::target).orElse(null);
       }
       // The coordinator goes by the name of the file itself, which a link may spell otherwise.
       return output
           .share()
           .filter(
-              shared ->
-                  shared
-                      .compression()
-                      .equals(options.compressionOf(shared.file().target().toString())))
-          .map(shared -> shared.file().target().toString())
+              shared -> shared.compression().equals(options.compressionOf(shared.file().target())))
+          .map(shared -> shared.file().target())
           .orElse(null);
     }
   }
@@ -208,11 +227,14 @@ public final class RemoteSort {
           && FileNames.isText(named.path().toRealPath())) {
         return new JobRequest.NamedInput(source.name(), named.path().toRealPath().toString());
       }
-      if (shared
-          && source instanceof PartsSource parts
-          && FileNames.isText(parts.folder().toRealPath())) {
+      Optional<Path> folder =
+          source instanceof PartsSource parts ? parts.folder() : Optional.empty();
+      if (shared && folder.isPresent() && FileNames.isText(folder.get().toRealPath())) {
         return new JobRequest.NamedInput(
-            parts.folder().toString(), parts.folder().toRealPath().toString());
+            folder.get().toString(), folder.get().toRealPath().toString());
+      }
+      if (source instanceof Source.InS3 objects) {
+        return new JobRequest.NamedInput(source.name(), objects.s3Name().toString());
       }
       return new JobRequest.NamedInput(source.name(), null);
     } catch (IOException e) {

@@ -64,7 +64,7 @@ final class JobFiles implements AutoCloseable {
     for (int i = 0; i < request.inputs().size(); i++) {
       String name = request.inputs().get(i).name();
       Upload upload = uploads.get(i);
-      sources.add(upload == null ? Source.of(name, shared.input(i)) : reader.apply(name, upload));
+      sources.add(upload == null ? shared.input(i).source(name) : reader.apply(name, upload));
     }
     return sources;
   }

@@ -10,6 +10,7 @@ import dev.shardsort.job.JobResources;
 import dev.shardsort.job.SortJob;
 import dev.shardsort.job.StepDriver;
 import dev.shardsort.job.ThreadDriver;
+import dev.shardsort.location.Location;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
@@ -133,7 +134,7 @@ final class JobRunner implements AutoCloseable {
   }
 
   private void ready(ServerJob job, SharedPaths shared) {
-    boolean small = job.uploaded(0) + shared.inputBytes() <= SMALL_BYTES;
+    boolean small = shared.areFiles() && job.uploaded(0) + shared.inputBytes() <= SMALL_BYTES;
     synchronized (this) {
       if (small && !queue.isEmpty()) {
         here.execute(
@@ -180,10 +181,7 @@ final class JobRunner implements AutoCloseable {
                 shared,
                 (name, upload) -> new Source.OfBytes(name, upload.await(job.cancellation())));
     Destination destination =
-        shared
-            .output()
-            .<Destination>map(Destination.OfPath::new)
-            .orElseGet(job.files()::destination);
+        shared.output().map(Location::destination).orElseGet(job.files()::destination);
     ServerJob.Run run = newRun(timeline);
     job.started(run);
     job.done(

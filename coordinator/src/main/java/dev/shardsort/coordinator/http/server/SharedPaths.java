@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.shardsort.SortException;
 import dev.shardsort.coordinator.http.JobRequest;
+import dev.shardsort.location.FileLocation;
+import dev.shardsort.location.Location;
 import dev.shardsort.support.parts.Manifest;
 import dev.shardsort.worker.security.DataRoots;
 import java.io.File;
@@ -16,6 +18,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,8 +27,8 @@ import org.jspecify.annotations.Nullable;
 final class SharedPaths {
   private final DataRoots roots;
   private final boolean writesParts;
-  private final Map<Integer, Path> inputs = new HashMap<>();
-  private final @Nullable Path output;
+  private final Map<Integer, Location> inputs = new HashMap<>();
+  private final @Nullable Location output;
 
   /** Refuses a request that names a file outside the roots. */
   SharedPaths(JobRequest request, DataRoots roots) {
@@ -40,18 +43,25 @@ final class SharedPaths {
     }
   }
 
-  Path input(int index) {
+  Location input(int index) {
     return requireNonNull(inputs.get(index));
   }
 
-  Optional<Path> output() {
+  Optional<Location> output() {
     return Optional.ofNullable(output);
   }
 
-  /** Of all inputs. A folder of parts counts with what it holds. */
+  /** Whether all is in files, so that no request to S3 can be slow or make the job large. */
+  boolean areFiles() {
+    return Stream.concat(inputs.values().stream(), output().stream())
+        .allMatch(FileLocation.class::isInstance);
+  }
+
+  /** Of all input files. A folder of parts counts with what it holds. */
   long inputBytes() {
     return inputs.values().stream()
-        .map(Path::toFile)
+        .filter(FileLocation.class::isInstance)
+        .map(input -> ((FileLocation) input).path().toFile())
         .flatMap(
             file -> Arrays.stream(Objects.requireNonNullElse(file.listFiles(), new File[] {file})))
         .mapToLong(File::length)
@@ -61,9 +71,8 @@ final class SharedPaths {
   /** If the output is also an input: a text that changes when the file is replaced. */
   Optional<String> replacedInput() {
     return output()
-        .filter(inputs::containsValue)
-        .map(Path::toFile)
-        .map(file -> file.length() + " bytes at " + file.lastModified());
+        .filter(file -> !writesParts && inputs.values().stream().anyMatch(file::isWithin))
+        .map(Location::version);
   }
 
   /** Looks again, since a file may have become a link while the job was queued. */
@@ -72,23 +81,25 @@ final class SharedPaths {
     inputs.values().forEach(path -> checkStillConfined(path, /* mayBeFolder= */ true));
   }
 
-  private void checkStillConfined(Path path, boolean mayBeFolder) {
+  private void checkStillConfined(Location path, boolean mayBeFolder) {
     if (!admit(path.toString(), mayBeFolder).equals(path)) {
       throw SortException.usage(path + " became a link while the job was queued");
     }
   }
 
-  private Path admit(String path, boolean mayBeFolder) {
-    Path real;
+  private Location admit(String path, boolean mayBeFolder) {
+    Location real;
     try {
       real = roots.confine(path, "the coordinator");
     } catch (SortException e) {
       throw new ApiException(403, e.getMessage());
     }
-    if (mayBeFolder && Files.isDirectory(real)) {
-      admitParts(real);
-    } else if (Files.exists(real) && !Files.isRegularFile(real)) {
-      throw SortException.usage(path + " is not a regular file, as shared storage needs");
+    if (real instanceof FileLocation file) {
+      if (mayBeFolder && Files.isDirectory(file.path())) {
+        admitParts(file.path());
+      } else if (Files.exists(file.path()) && !Files.isRegularFile(file.path())) {
+        throw SortException.usage(path + " is not a regular file, as shared storage needs");
+      }
     }
     return real;
   }

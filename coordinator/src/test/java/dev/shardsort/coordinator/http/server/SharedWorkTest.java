@@ -17,8 +17,10 @@ import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
 import dev.shardsort.support.compress.Compression;
 import dev.shardsort.support.concurrent.DaemonThreads;
+import dev.shardsort.support.s3.S3Name;
 import dev.shardsort.testing.Case;
 import dev.shardsort.testing.Cases;
+import dev.shardsort.testing.LocalS3;
 import dev.shardsort.testing.PartFiles;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -34,6 +36,7 @@ import java.util.Collections;
 import java.util.Enumeration;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -94,6 +97,38 @@ class SharedWorkTest {
 
     assertSame(PartFiles.gunzip(Files.readAllBytes(directory.resolve("out.gz"))), given.expected());
     assertSame(PartFiles.gunzip(PartFiles.joined(directory.resolve("parts"))), given.expected());
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "in, out, parallel=2",
+    "in.gz, out, unique",
+    "in, out.gz, parallel=2",
+    "in, out, merge"
+  })
+  void workersUploadThePartsOfTheirBuckets(String input, String output, String option)
+      throws IOException {
+    LocalS3 s3 = LocalS3.get();
+    S3Name prefix = s3.newPrefix();
+    Random random = new Random(1);
+    Case given =
+        Case.ofLines(
+            "large",
+            Case.lines(
+                20_000, i -> Case.text(random, "abcdefghijklmnopqrstuvwxyz0123456789", 1200)));
+    byte[] file = option.equals("merge") ? given.expected() : given.files().get(0);
+    s3.put(prefix.resolve(input), input.endsWith(".gz") ? Compression.GZIP.compress(file) : file);
+
+    cluster.sort(
+        Case.options(option, "shared-storage", "shards=2"),
+        List.of(new Source.InS3(prefix.resolve(input))),
+        new Destination.InS3(prefix.resolve(output)));
+
+    byte[] written = s3.read(prefix.resolve(output));
+    assertSame(output.endsWith(".gz") ? PartFiles.gunzip(written) : written, given.expected());
+    assertThat(s3.proxy().requests())
+        .filteredOn(request -> request.is("PUT", "partNumber"))
+        .hasSize(written.length / (5 << 20) + 1);
   }
 
   @Test

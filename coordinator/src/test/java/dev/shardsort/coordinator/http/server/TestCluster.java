@@ -8,11 +8,14 @@ import dev.shardsort.coordinator.cluster.Timeouts;
 import dev.shardsort.coordinator.http.client.ClusterClient;
 import dev.shardsort.coordinator.http.client.RemoteSort;
 import dev.shardsort.input.Source;
+import dev.shardsort.location.FileLocation;
+import dev.shardsort.location.Location;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.progress.Progress;
+import dev.shardsort.testing.LocalS3;
 import dev.shardsort.worker.cluster.Endpoint;
 import dev.shardsort.worker.cluster.WorkerNode;
 import dev.shardsort.worker.cluster.WorkerSettings;
@@ -36,7 +39,8 @@ final class TestCluster implements AutoCloseable {
   TestCluster(Path home, Path dataRoot, ServerSettings.Admission admission) {
     credentials = home.resolve("credentials");
     Credentials.create(credentials);
-    roots = new DataRoots(List.of(dataRoot));
+    roots =
+        DataRoots.of(List.of(new FileLocation(dataRoot), Location.of("s3://" + LocalS3.BUCKET)));
     server =
         new ApiServer(
             new ServerSettings(

@@ -1,0 +1,94 @@
+package dev.shardsort.input;
+
+import dev.shardsort.support.bytes.ByteSource;
+import dev.shardsort.support.bytes.ByteSourceStream;
+import dev.shardsort.support.prefetch.PrefetchedRange;
+import dev.shardsort.support.prefetch.Prefetcher;
+import dev.shardsort.support.prefetch.RangeSequence;
+import dev.shardsort.support.s3.S3Name;
+import java.io.FilterInputStream;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** One object of several that are read in order. Opening it starts fetching those after it. */
+final class ObjectSource implements Source {
+  private final InputObject object;
+  private final int index;
+  private final List<Pass> passes;
+  private int opened;
+
+  private ObjectSource(InputObject object, int index, List<Pass> passes) {
+    this.object = object;
+    this.index = index;
+    this.passes = passes;
+  }
+
+  static List<ObjectSource> of(List<InputObject> objects, Prefetcher prefetcher) {
+    // An object is opened for a look at its start, and perhaps again to be read.
+    List<Pass> passes = List.of(new Pass(objects, prefetcher), new Pass(objects, prefetcher));
+    return IntStream.range(0, objects.size())
+        .mapToObj(i -> new ObjectSource(objects.get(i), i, passes))
+        .toList();
+  }
+
+  InputObject object() {
+    return object;
+  }
+
+  @Override
+  public String name() {
+    return object.name();
+  }
+
+  @Override
+  public synchronized InputStream open() {
+    return passes.get(Math.min(opened++, 1)).open(index);
+  }
+
+  @Override
+  public Optional<ByteSource> inPlace() {
+    return Optional.of(object);
+  }
+
+  @Override
+  public boolean isRepeatable() {
+    return true;
+  }
+
+  @Override
+  public boolean isObject(S3Name name) {
+    return object.version().name().isWithin(name);
+  }
+
+  /** Of each object it fetches as much ahead as was read of one before. */
+  private static final class Pass {
+    private static final long MIN_BYTES = 1 << 16;
+    private static final long MAX_BYTES = 4 << 20;
+
+    private final RangeSequence ranges;
+    private volatile long expectedBytes = MIN_BYTES;
+
+    Pass(List<InputObject> objects, Prefetcher prefetcher) {
+      this.ranges =
+          new RangeSequence(
+              prefetcher,
+              objects.size(),
+              i -> prefetcher.open(objects.get(i)).expect(expectedBytes));
+    }
+
+    InputStream open(int index) {
+      PrefetchedRange range = ranges.take(index);
+      return new FilterInputStream(new ByteSourceStream(range)) {
+        @Override
+        public void close() {
+          // Objects that are read whole differ in size, so there is a margin.
+          long read = range.readBytes() == range.length() ? 2 * range.length() : range.readBytes();
+          expectedBytes = Math.min(MAX_BYTES, Math.max(expectedBytes, read));
+          range.close();
+        }
+      };
+    }
+  }
+}

@@ -1,0 +1,164 @@
+package dev.shardsort.deploy;
+
+import static dev.shardsort.testing.SortContract.assertSame;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.shardsort.support.s3.S3Name;
+import dev.shardsort.testing.Case;
+import dev.shardsort.testing.LocalS3;
+import dev.shardsort.testing.S3FaultProxy.Fault;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** S3 through the launcher, whose processes find the server and the keys in their environment. */
+class S3IT {
+  @TempDir static Path directory;
+  private static Shell shell;
+
+  private final LocalS3 s3 = LocalS3.get();
+  private final S3Name prefix = s3.newPrefix();
+
+  @BeforeAll
+  static void generate() throws Exception {
+    shell = new Shell(directory);
+    shell
+        .run("shardsort generate tera --records 250000 -o in && LC_ALL=C sort in > expected")
+        .assertPrinted("");
+  }
+
+  @Test
+  void generatesSortsAndValidates() throws Exception {
+    Shell.Ended ended =
+        run(
+            "shardsort generate tera --records 250000 -o ${p}in/data.gz && shardsort sort ${p}in/ --output-dir ${p}parts --mode cluster --workers 1 --shared-storage && shardsort validate ${p}parts/ --against in");
+
+    assertThat(ended.err()).isEmpty();
+    assertThat(ended.status()).isZero();
+    assertThat(ended.out()).startsWith("Records: 250000\n");
+  }
+
+  @Test
+  void workerThatIsKilledInItsUploadIsReplaced() throws Exception {
+    upload();
+    try (RealCluster cluster = new RealCluster(shell, s3.environment(), "--data-root " + prefix)) {
+      Shell.Running doomed = cluster.addWorker(s3.environment(), "--data-root " + prefix);
+      s3.proxy()
+          .inflict(
+              request ->
+                  request.is("PUT", "partNumber=2") && doomed.process().isAlive()
+                      ? Fault.STALL
+                      : Fault.NONE);
+      // The client has no keys.
+      Shell.Running sort =
+          cluster.start(
+              "sort "
+                  + prefix
+                  + "in -o "
+                  + prefix
+                  + "out --shards 2 --shared-storage --cluster "
+                  + cluster.url());
+      awaitRequest("PUT", "partNumber=2");
+
+      doomed.close();
+      cluster.addWorker(s3.environment(), "--data-root " + prefix);
+
+      Shell.Ended ended = sort.await();
+      assertThat(ended.err()).contains("was lost");
+      assertThat(ended.status()).isZero();
+      assertSame(s3.read(prefix.resolve("out")), Files.readAllBytes(directory.resolve("expected")));
+      assertThat(cluster.client().jobs() + cluster.coordinator().err())
+          .doesNotContain(LocalS3.SECRET);
+      assertThat(
+              shell
+                  .run("shardsort sort s3://test/other --shared-storage --cluster " + cluster.url())
+                  .err())
+          .contains("s3://test/other is not under a --data-root");
+    }
+  }
+
+  @Test
+  void signalAbortsTheUpload() throws Exception {
+    s3.put(prefix.resolve("out"), Case.bytes("precious"));
+    s3.proxy().inflict(request -> request.is("PUT", "partNumber=3") ? Fault.STALL : Fault.NONE);
+    try (Shell.Running sort =
+        shell.start(s3.environment() + "exec shardsort sort in -o " + prefix + "out")) {
+      awaitRequest("PUT", "partNumber=3");
+
+      sort.signal("TERM");
+
+      assertThat(sort.await().status()).isEqualTo(143);
+    }
+    assertThat(s3.openUploads(prefix)).isEmpty();
+    assertSame(s3.read(prefix.resolve("out")), Case.bytes("precious"));
+  }
+
+  @Test
+  void stalledTransfersAreTriedAgain() throws Exception {
+    upload();
+    AtomicInteger reads = new AtomicInteger();
+    AtomicInteger writes = new AtomicInteger();
+    s3.proxy()
+        .inflict(
+            request ->
+                (request.is("GET", "/in") && reads.incrementAndGet() == 1)
+                        || (request.is("PUT", "partNumber") && writes.incrementAndGet() == 1)
+                    ? Fault.STALL
+                    : Fault.NONE);
+
+    run("SHARDSORT_OPTS=-Dshardsort.s3.stallSeconds=2 shardsort sort ${p}in -o ${p}out")
+        .assertPrinted("");
+
+    assertSame(s3.read(prefix.resolve("out")), Files.readAllBytes(directory.resolve("expected")));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      NONE         |                            | s3://missing/in | there is no such bucket
+      NONE         | AWS_SECRET_ACCESS_KEY=typo | s3://test/in    | the server refused the signature; check AWS_SECRET_ACCESS_KEY, or the profile's secret
+      WRONG_REGION |                            | s3://test/in    | the bucket is in another region; set AWS_REGION=eu-north-1
+      THROTTLE     | AWS_MAX_ATTEMPTS=3         | s3://test/in/   | the server answered 503 SlowDown (tried 3 times)
+      """)
+  void troubleGetsOneLine(Fault fault, String setting, String input, String reason)
+      throws Exception {
+    s3.proxy().inflict(request -> fault);
+
+    assertThat(run(Objects.requireNonNullElse(setting, "") + " shardsort sort " + input))
+        .isEqualTo(
+            new Shell.Ended(2, "", "shardsort: cannot read " + input + ": " + reason + "\n"));
+  }
+
+  @Test
+  void underTheNameSortSuchNameIsFileAndTheSdkIsNotLoaded() throws Exception {
+    run("mkdir -p s3:/test && printf 'b\\na\\n' > s3:/test/file && ln -s \"$(command -v shardsort)\" sort && SHARDSORT_OPTS=-Xlog:class+load:file=classes ./sort s3://test/file")
+        .assertPrinted("a\nb\n");
+
+    assertThat(Files.readString(directory.resolve("classes")))
+        .contains("dev.shardsort.cli.Main")
+        .doesNotContain("software.amazon");
+  }
+
+  private void upload() throws IOException {
+    s3.put(prefix.resolve("in"), Files.readAllBytes(directory.resolve("in")));
+  }
+
+  private void awaitRequest(String method, String inTarget) {
+    RealCluster.eventually(
+        () -> s3.proxy().requests().stream().anyMatch(request -> request.is(method, inTarget)));
+  }
+
+  /** {@code $p} is this test's prefix. */
+  private Shell.Ended run(String command) throws Exception {
+    return shell.run("export " + s3.environment() + "p=" + prefix + "; " + command);
+  }
+}
