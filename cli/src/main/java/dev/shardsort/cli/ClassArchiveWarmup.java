@@ -1,4 +1,5 @@
 package dev.shardsort.cli;
+import java.io.IOException;
 
 import java.nio.file.Path;
 import java.util.List;
@@ -36,6 +37,12 @@ final class ClassArchiveWarmup {
     run("sort", "--mode", "threads", input, "-o", output);
     run("sort", "--mode", "multicore", input, "-o", output);
     run("sort", "--mode", "cluster", "--workers", "1", input, "-o", output);
+    try {
+      WarmupS3Server.start(Path.of(arguments[0]));
+      run("sort", "s3://warmup/input", "-o", "s3://warmup/output");
+    } catch (IOException noLoopback) {
+      // The SDK's classes are left out.
+    }
     System.exit(0);
   }
 
