@@ -35,7 +35,8 @@ public final class Benchmark {
       try (ScratchFolder inputs = new ScratchFolder(options.inputFolder());
           ScratchFolder outputs = new ScratchFolder(options.outputFolder());
           ScenarioSetup setup =
-              new ScenarioSetup(options.shardsort(), inputs.path(), options.seed())) {
+              new ScenarioSetup(
+                  options.shardsort(), inputs.path(), outputs.path(), options.seed())) {
         if (!outputs.isInMemory()) {
           System.err.println(
               "bench: " + options.outputFolder() + " is no tmpfs; times include the disk");

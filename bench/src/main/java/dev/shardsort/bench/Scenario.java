@@ -29,6 +29,9 @@ enum Scenario {
   SCALE(
       "1, 2, 4 and 6 workers, each node on a quarter of a core; needs root",
       ScaleScenario::prepare),
+  S3(
+      "from and to a local S3 server, with 50 ms added to each request; needs rclone",
+      S3Scenario::prepare),
   SMALL("each kind of lines at a tenth of tera's size, against all peers", Scenario::small),
   PIPE("a file against a pipe, and against two", Scenario::pipe),
   GROWTH("--records and ten times as many, under -S 100M", Scenario::growth),

@@ -3,6 +3,7 @@ package dev.shardsort.bench;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.BufferedReader;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -16,11 +17,13 @@ import java.util.stream.Stream;
 final class ScenarioSetup implements AutoCloseable {
   private final String shardsort;
   private final Path folder;
+  private final Path outputFolder;
   private final long seed;
-  private final List<StandingCluster> clusters = new ArrayList<>();
+  private final List<Closeable> servers = new ArrayList<>();
   private int inputCount;
 
-  ScenarioSetup(Path shardsort, Path folder, long seed) {
+  ScenarioSetup(Path shardsort, Path folder, Path outputFolder, long seed) {
+    this.outputFolder = outputFolder;
     this.seed = seed;
     this.shardsort = shardsort.toString();
     this.folder = folder;
@@ -91,9 +94,17 @@ final class ScenarioSetup implements AutoCloseable {
   /** Starts one-core workers and their coordinator. */
   StandingCluster cluster(int workers) throws IOException {
     StandingCluster cluster = new StandingCluster(shardsort, Files.createDirectory(newInput()));
-    clusters.add(cluster);
+    servers.add(cluster);
     cluster.start(workers);
     return cluster;
+  }
+
+  /** Starts a server that keeps its objects beside the outputs. */
+  S3Server s3Server() throws IOException {
+    S3Server server =
+        new S3Server(Options.ROOT.resolve("target/s3proxy.jar"), outputFolder.resolve("s3"));
+    servers.add(server);
+    return server;
   }
 
   /** A folder of so many gzip files, which together hold a file's lines. */
@@ -110,8 +121,10 @@ final class ScenarioSetup implements AutoCloseable {
   }
 
   @Override
-  public void close() {
-    clusters.forEach(StandingCluster::close);
+  public void close() throws IOException {
+    for (Closeable server : servers) {
+      server.close();
+    }
   }
 
   private Path newInput() {
