@@ -7,6 +7,7 @@ import dev.shardsort.input.Source;
 import dev.shardsort.job.JobResources;
 import dev.shardsort.job.SortJob;
 import dev.shardsort.job.ThreadDriver;
+import dev.shardsort.location.Location;
 import dev.shardsort.options.Setting;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
@@ -272,6 +273,25 @@ public final class SortBuilder {
    * @throws SortException if the sort fails or is interrupted
    */
   public SortReport sortFiles(List<Path> inputs, Path output) {
+    return run(Source.ofPaths(inputs), new Destination.OfPath(output));
+  }
+
+  /**
+   * The same for names, each of which is a path or starts with {@code s3://}. Names in S3 need the
+   * AWS SDK on the class path.
+   *
+   * @param inputs the files, objects or prefixes to sort together
+   * @param output appears whole or not at all, and may be an input
+   * @return what the sort did
+   * @throws SortException if the sort fails or is interrupted
+   */
+  public SortReport sortFiles(List<String> inputs, String output) {
+    return run(
+        inputs.stream().map(name -> Location.of(name).source(name)).toList(),
+        Location.of(output).destination());
+  }
+
+  private SortReport run(List<Source> inputs, Destination output) {
     if (options.mode() == Mode.MULTICORE || options.mode() == Mode.CLUSTER) {
       throw SortException.usage("that mode needs SortJobs, of shardsort-coordinator");
     }
@@ -283,10 +303,7 @@ public final class SortBuilder {
             ? ParallelLoop.onNewThreads(chosen.cores())
             : new ParallelLoop(executor, chosen.cores());
     return new SortJob(chosen, JobResources.of(chosen))
-        .run(
-            Source.ofPaths(inputs),
-            new Destination.OfPath(output),
-            parallel ? ThreadDriver.on(threads) : ThreadDriver.SEQUENTIAL);
+        .run(inputs, output, parallel ? ThreadDriver.on(threads) : ThreadDriver.SEQUENTIAL);
   }
 
   /** The options so far. */

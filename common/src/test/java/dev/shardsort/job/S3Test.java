@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import dev.shardsort.ShardSort;
 import dev.shardsort.input.Source;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
@@ -275,6 +276,15 @@ class S3Test {
       assertThatThrownBy(() -> output.expect((5L << 40) + 1, 6L << 40))
           .hasMessageContaining("use --output-dir");
     }
+  }
+
+  @Test
+  void librarySortsByName() {
+    s3.put(in, Case.bytes("b\na\n"));
+
+    ShardSort.builder().sortFiles(List.of(prefix.toString()), out.toString());
+
+    assertSame(s3.read(out), Case.bytes("a\nb\n"));
   }
 
   private static void sort(SortOptions options, S3Name input, S3Name output) {
