@@ -7,7 +7,7 @@
   <parent>
     <groupId>dev.shardsort</groupId>
     <artifactId>shardsort-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>shardsort-deploy</artifactId>
@@ -16,6 +16,7 @@
   <properties>
     <install.directory>${project.build.directory}/shardsort</install.directory>
     <install.scripts>bin/shardsort,lib/make-class-archive</install.scripts>
+    <runtime.archive/>
     <maven.install.skip>true</maven.install.skip>
     <maven.build.timestamp.format>yyyy-MM-dd'T'HH:mm:ss.SSSZ</maven.build.timestamp.format>
     <shardsort.browser>false</shardsort.browser>
@@ -50,12 +51,6 @@
 
   <build>
     <plugins>
-      <plugin>
-        <artifactId>maven-jar-plugin</artifactId>
-        <configuration>
-          <skipIfEmpty>true</skipIfEmpty>
-        </configuration>
-      </plugin>
       <plugin>
         <artifactId>maven-antrun-plugin</artifactId>
         <executions>
@@ -115,6 +110,13 @@
                   <arg file="${install.directory}/share/man/man1/shardsort.1"/>
                   <arg file="${install.directory}/share/bash-completion/completions/shardsort"/>
                 </java>
+                <java classname="dev.shardsort.deploy.ThirdPartyFile" classpath="${project.build.outputDirectory}"
+                    jvm="${java.home}/bin/java" fork="true" failonerror="true">
+                  <arg file="${settings.localRepository}"/>
+                  <arg pathref="maven.runtime.classpath"/>
+                  <arg file="${project.basedir}/notices"/>
+                  <arg file="${install.directory}/THIRD-PARTY"/>
+                </java>
                 <copy todir="${install.directory}/share/doc/shardsort">
                   <fileset dir="${project.basedir}/.." includes="README.md,docs/**,examples/**"/>
                 </copy>
@@ -163,6 +165,7 @@
               <systemPropertyVariables>
                 <shardsort.launcher>${install.directory}/bin/shardsort</shardsort.launcher>
                 <shardsort.archive>${project.build.directory}/shardsort-${project.version}.tar.gz</shardsort.archive>
+                <shardsort.runtimeArchive>${runtime.archive}</shardsort.runtimeArchive>
                 <shardsort.browser>${shardsort.browser}</shardsort.browser>
                 <shardsort.namespaces>${shardsort.namespaces}</shardsort.namespaces>
                 <shardsort.root>${maven.multiModuleProjectDirectory}</shardsort.root>
@@ -175,6 +178,49 @@
   </build>
 
   <profiles>
+    <!-- Also packs the archive that has its own Java runtime. A quick build needs -Pruntime for it. -->
+    <profile>
+      <id>runtime</id>
+      <activation>
+        <os>
+          <name>Linux</name>
+        </os>
+        <property>
+          <name>!quick</name>
+        </property>
+        <file>
+          <exists>${java.home}/jmods</exists>
+        </file>
+      </activation>
+      <properties>
+        <runtime.archive>${project.build.directory}/shardsort-${project.version}-linux-${os.arch}.tar.gz</runtime.archive>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-antrun-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>pack-with-runtime</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>run</goal>
+                </goals>
+                <configuration>
+                  <target>
+                    <exec executable="${project.basedir}/pack-with-runtime" failonerror="true">
+                      <arg file="${java.home}"/>
+                      <arg file="${project.build.directory}/shardsort-${project.version}.tar.gz"/>
+                      <arg file="${runtime.archive}"/>
+                    </exec>
+                  </target>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- Also runs the test that makes network namespaces, which needs root and iproute2. -->
     <profile>
       <id>namespaces</id>

@@ -75,7 +75,7 @@ class ArchiveIT {
   void missingOrOldJavaGetsOneLine() throws Exception {
     shell
         .run(
-            "mkdir -p old/bin && cp /bin/false old/bin/java && echo 'JAVA_VERSION=\"11.0.2\"' > old/release")
+            "mkdir -p old/bin && cp /bin/false old/bin/java && echo 'JAVA_VERSION=\"11.0.2\"' > old/release && ln -s \"$(command -v readlink)\" links")
         .assertPrinted("");
 
     for (String environment :
@@ -85,6 +85,24 @@ class ArchiveIT {
       assertThat(ended.status()).isEqualTo(2);
       assertThat(ended.err()).matches("shardsort: .*Java 17 or newer.*\n");
     }
+  }
+
+  @Test
+  void thirdPartyFileNamesEveryLibraryWithItsLicence() throws Exception {
+    Path home = directory.resolve("my tools/shardsort-" + Version.current());
+    List<String> jars =
+        shell
+            .run("find 'my tools' -name '*.jar' ! -name 'shardsort-*' -printf '%f\\n'")
+            .out()
+            .lines()
+            .toList();
+    assertThat(jars).hasSizeGreaterThan(40);
+    assertThat(home.resolve("THIRD-PARTY"))
+        .content()
+        .contains(jars)
+        .doesNotContain(")\n    \n")
+        .contains(
+            "Nathan Sweet", "Unicode, Inc.", "Legion of the Bouncy Castle", "AWS SDK for Java");
   }
 
   @Test

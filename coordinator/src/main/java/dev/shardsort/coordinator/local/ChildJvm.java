@@ -18,6 +18,11 @@ public final class ChildJvm {
   /** The same Java as this one, with the same class path and tuning, and some more flags. */
   public static List<String> command(List<String> moreFlags, Class<?> main) {
     List<String> command = new ArrayList<>();
+    String folder = System.getProperty("shardsort.descriptor8", "");
+    if (!folder.isEmpty()) {
+      // The class archive finds the jars by this descriptor, and Java passes none on to a child.
+      command.addAll(List.of("/bin/sh", "-c", "exec \"$@\" 8<\"$0\"", folder));
+    }
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     for (String flag : ManagementFactory.getRuntimeMXBean().getInputArguments()) {
       if (INHERITED.matcher(flag).lookingAt()) {
