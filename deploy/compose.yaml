@@ -4,6 +4,8 @@ name: shardsort
 x-node: &node
   image: shardsort
   restart: unless-stopped
+  # Time for a worker to tell the coordinator that it is leaving. Podman gives none by default.
+  stop_grace_period: 10s
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
 
