@@ -240,11 +240,11 @@ components:
             type: object
             properties:
               name: {type: string, description: What messages call it}
-              path: {type: string, description: "The absolute path of a shared file, or of a folder of parts"}
+              path: {type: string, description: "The absolute path of a shared file or a folder of parts, or an s3:// object or prefix"}
         output:
           type: string
           description: >
-            The absolute path of a shared file to write. With the option part-size or part-suffix, which
+            The absolute path or s3:// name of a shared file to write. With the option part-size or part-suffix, which
             may be empty, it is a folder for parts.
         leaseSeconds: {type: integer, minimum: 1, maximum: 86400, default: 300}
         detached: {type: boolean, description: "Once its uploads are in, the job needs no lease"}

@@ -11,27 +11,34 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ReadmeIT {
   private static final Pattern BLOCK =
       Pattern.compile("(?s)```sh\n(.*?)```\n(?:\n```text\n(.*?)```)?");
-  private static final Pattern TRANSPORT = Pattern.compile("]\\(([^)#:]+)[)#]");
+  private static final Pattern LINK = Pattern.compile("]\\(([^)#:]+)[)#]");
 
   @TempDir Path directory;
 
   /** A block of text right after a block of commands is what they print. */
-  @Test
-  void examplesRunAndPrintWhatIsShown() throws Exception {
+  @ParameterizedTest
+  @ValueSource(strings = {"README.md", "docs/recipes.md"})
+  void examplesRunAndPrintWhatIsShown(String page) throws Exception {
     Files.createSymbolicLink(directory.resolve("shardsort"), Shell.ROOT.resolve("shardsort"));
     Files.createSymbolicLink(directory.resolve("examples"), Shell.ROOT.resolve("examples"));
     List<MatchResult> blocks =
-        BLOCK.matcher(Files.readString(Shell.ROOT.resolve("README.md"))).results().toList();
+        BLOCK.matcher(Files.readString(Shell.ROOT.resolve(page))).results().toList();
     assertThat(blocks).hasSizeGreaterThan(3).anyMatch(block -> block.group(2) != null);
 
     for (MatchResult block : blocks) {
       // That command is the one that runs this test.
       String commands = block.group(1).replaceAll("(?m)^mvn verify.*", "");
 
+      if (commands.contains("tabix")
+          && new Shell(directory).run("command -v tabix").status() != 0) {
+        continue;
+      }
       Shell.Ended ended = new Shell(directory).run("set -e\n" + commands);
 
       assertThat(ended.err()).as(commands).isEmpty();
@@ -50,8 +57,7 @@ class ReadmeIT {
                   Stream.of(Shell.ROOT.resolve("README.md")),
                   docs.filter(file -> file.toString().endsWith(".md")))
               .toList()) {
-        TRANSPORT
-            .matcher(Files.readString(page))
+        LINK.matcher(Files.readString(page))
             .results()
             .forEach(link -> assertThat(page.resolveSibling(link.group(1))).exists());
       }
