@@ -26,11 +26,9 @@ final class CancelCommand implements Command {
     String state = ClusterOptions.client(invocation).cancel(id);
     if (!state.equals("cancelled")) {
       terminal.printMessage(
-          "job "
-              + id
-              + " had already ended; it is "
-              + state
-              + (state.equals("done") ? ", and any output that was kept is dropped" : ""));
+          state.equals("done")
+              ? "job " + id + " had already ended; any output that was kept for it has been deleted"
+              : "job " + id + " had already ended; it " + state);
     }
     return DONE;
   }

@@ -1,6 +1,6 @@
 package dev.shardsort.cli;
-import java.io.IOException;
 
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 

@@ -20,29 +20,29 @@ final class ClusterOptions {
 
   private static final Setting<Integer> DATA_PORT =
       Setting.count(
-          "data-port",
-          0,
-          0xffff,
-          "The port for blocks, input and output (default 0, which is any).");
+          "data-port", 0, 0xffff, "The port for blocks, input and output (default: any free one).");
 
   private ClusterOptions() {}
 
   static void describeSecurity(CommandSyntax syntax) {
     syntax
-        .option("DIR", "The cluster's certificate, key and token.", "--credentials")
+        .option("DIR", "The folder with the cluster's certificate, key and token.", "--credentials")
         .flag("No TLS and no token: anybody who can connect is trusted.", "--insecure");
   }
 
   static void describeClient(CommandSyntax syntax) {
     syntax
-        .option("URL", "The coordinator's API.", "--cluster")
+        .option("URL", "The coordinator's address, such as https://HOST:7700.", "--cluster")
         .with(ClusterOptions::describeSecurity);
   }
 
   static void describeNode(CommandSyntax syntax, int defaultPort) {
     syntax
         .option("HOST", "Listen here (default " + Endpoint.LOOPBACK + ").", "--host")
-        .option("N", "The port for other nodes; 0 is any (default " + defaultPort + ").", "--port")
+        .option(
+            "N",
+            "The port for other nodes; 0 picks a free one (default " + defaultPort + ").",
+            "--port")
         .option(DATA_PORT)
         .option(
             "DIR",

@@ -55,7 +55,7 @@ final class CompareCommand implements Command {
   @Override
   public void describe(CommandSyntax syntax) {
     syntax
-        .operands("FILE", "Files to sort together; - is standard input; none is generated data.")
+        .operands("FILE", "Files to sort; - is standard input. With none, data is generated.")
         .option(
             "LIST", "Any of sequential, threads, multicore and cluster (default all).", "--modes")
         .option(RUNS)
@@ -86,7 +86,7 @@ final class CompareCommand implements Command {
     for (Setting<?> setting : Variant.SWEEPABLE) {
       syntax.option(
           "LIST",
-          "Run with each of these for sort's --" + setting.name() + ".",
+          "Try each of these values of sort's --" + setting.name() + ".",
           "--" + setting.name());
     }
   }
@@ -139,7 +139,8 @@ final class CompareCommand implements Command {
       }
     }
     if (options.is(Settings.MERGE)) {
-      throw SortException.usage("-m runs alike in every mode, so there is nothing to compare");
+      throw SortException.usage(
+          "-m runs the same way in every mode, so there is nothing to compare");
     }
     if (isGenerated(invocation) && !options.has(Settings.RECORD_SIZE)) {
       options =
@@ -173,10 +174,11 @@ final class CompareCommand implements Command {
     if (!modes.contains(Mode.CLUSTER)
         && (standing || options.has(Settings.WORKERS) || options.has(Settings.SHARED_STORAGE))) {
       throw SortException.usage(
-          "--cluster, --workers and --shared-storage need cluster among --modes");
+          "--cluster, --workers and --shared-storage need --modes to include cluster");
     }
     if (standing && options.has(Settings.WORKERS)) {
-      throw SortException.usage("--cluster has its own workers; --parallel sweeps their cores");
+      throw SortException.usage(
+          "--cluster has its own workers; to vary their cores, give --parallel a list");
     }
     if (standing && ClusterOptions.client(invocation).workers().isEmpty()) {
       throw new SortException(SortException.Kind.CLUSTER, "the cluster has no workers");
@@ -211,7 +213,7 @@ final class CompareCommand implements Command {
     }
     if (invocation.has("--records") || invocation.has("--kind")) {
       throw SortException.usage(
-          "--records and --kind are for generated data, so they go with no FILE");
+          "--records and --kind are for generated data, so they cannot be used with a FILE");
     }
     List<JobSource> sources =
         JobSource.all(names.stream().map(terminal::source).toList(), progress, "read");

@@ -32,7 +32,7 @@ final class CoordinatorCommand implements Command {
           "max-upload",
           "",
           "SIZE",
-          "Uploaded input of one job, also unpacked (default 1T).",
+          "The most input that one job may upload or unpack (default 1T).",
           Sizes::parse);
   private static final Setting<Integer> KEEP_OUTPUTS =
       Setting.count(

@@ -17,7 +17,7 @@ final class CredentialsCommand implements Command {
   @Override
   public void describe(CommandSyntax syntax) {
     syntax
-        .operand("DIR", "Where to put them. Copy it to every node; clients need no key.")
+        .operand("DIR", "The folder to write. Copy it to every node; clients do not need key.pem.")
         .examples("shardsort credentials ~/.config/shardsort/credentials");
   }
 

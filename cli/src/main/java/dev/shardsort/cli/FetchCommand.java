@@ -23,7 +23,7 @@ final class FetchCommand implements Command {
     syntax
         .operand("JOB", "The job's id, as sort --detach printed it.")
         .option("FILE", "Write here, whole or not at all.", "-o", "--output")
-        .option("DIR", "Write here the parts of a job that makes parts.", "--output-dir")
+        .option("DIR", "Write the parts here, if the job makes parts.", "--output-dir")
         .settings(List.of(Settings.BUFFER_SIZE, Settings.TEMPORARY_DIRECTORY))
         .with(ReportFile::describe)
         .with(ProgressDisplay::describe)

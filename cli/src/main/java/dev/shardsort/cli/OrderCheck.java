@@ -25,7 +25,7 @@ final class OrderCheck {
   static void describe(CommandSyntax syntax) {
     syntax
         .optionalValue("HOW", "Only check the order; HOW may be quiet.", "-c", "--check")
-        .flag("Check the order, and say nothing.", "-C");
+        .flag("Like -c, but print nothing.", "-C");
   }
 
   static boolean isAsked(Invocation invocation) {

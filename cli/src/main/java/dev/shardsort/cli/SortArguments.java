@@ -21,7 +21,8 @@ final class SortArguments {
   private SortArguments() {}
 
   static void describeFileList(CommandSyntax syntax) {
-    syntax.option("FILE", "Sort the files whose NUL-ended names are in this one.", "--files0-from");
+    syntax.option(
+        "FILE", "Read the inputs' names from this file, separated by NULs.", "--files0-from");
   }
 
   static void describeRandomSource(CommandSyntax syntax) {

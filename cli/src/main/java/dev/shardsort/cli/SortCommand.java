@@ -28,9 +28,10 @@ final class SortCommand implements Command {
   @Override
   public void describe(CommandSyntax syntax) {
     syntax
-        .operands("FILE", "Files to sort together; none, or -, is standard input.")
-        .option("FILE", "Write here, whole or not at all; it may be an input.", "-o", "--output")
-        .option("DIR", "Write part-00000 and so on here, and last _manifest.json.", "--output-dir")
+        .operands("FILE", "Files or s3:// names; with none, or -, read standard input.")
+        .option(
+            "FILE", "Write to this file or s3:// name, which may be an input.", "-o", "--output")
+        .option("DIR", "Write the output as numbered parts in this folder.", "--output-dir")
         .with(SortArguments::describeFileList)
         .with(OrderCheck::describe)
         .with(KeyDebugging::describe)
@@ -39,7 +40,7 @@ final class SortCommand implements Command {
         .with(ReportFile::describe)
         .with(ProgressDisplay::describe)
         .option("URL", "Sort on a standing cluster.", "--cluster")
-        .flag("Print the job's id and leave; see 'shardsort fetch'.", "--detach")
+        .flag("Print the job's id and exit; see 'shardsort fetch'.", "--detach")
         .with(ClusterOptions::describeSecurity)
         .examples(
             "shardsort sort big.txt -o sorted.txt",
@@ -99,7 +100,7 @@ final class SortCommand implements Command {
     }
     if (invocation.has("--report") || invocation.has("--debug")) {
       throw SortException.usage(
-          "--detach goes with neither --debug nor --report; 'shardsort fetch' takes --report");
+          "--detach cannot be used with --debug or --report; give --report to 'shardsort fetch'");
     }
     String output = SortArguments.output(invocation);
     String id;

@@ -108,7 +108,7 @@ final class ValidateCommand implements Command {
 
   private static String describeDifference(ValidationSummary found, ValidationSummary expected) {
     return found.records() == expected.records()
-        ? "it has as many, but some differ"
+        ? "it has the same number, but some differ"
         : "it has " + found.records() + " and the input has " + expected.records();
   }
 }

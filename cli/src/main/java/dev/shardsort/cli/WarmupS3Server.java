@@ -56,7 +56,8 @@ final class WarmupS3Server {
         exchange.sendResponseHeaders(HttpURLConnection.HTTP_OK, -1);
         return;
       }
-      byte[] body = (exchange.getRequestURI().getQuery() == null ? CONTENT : UPLOAD).getBytes(UTF_8);
+      byte[] body =
+          (exchange.getRequestURI().getQuery() == null ? CONTENT : UPLOAD).getBytes(UTF_8);
       exchange.sendResponseHeaders(HttpURLConnection.HTTP_OK, body.length);
       exchange.getResponseBody().write(body);
     }

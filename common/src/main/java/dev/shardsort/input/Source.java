@@ -165,7 +165,7 @@ public interface Source {
     @Override
     public InputStream open() throws IOException {
       if (s3Name.isPrefix()) {
-        throw new IOException("it is a prefix, and one object is wanted");
+        throw new IOException("it is a prefix; name a single object");
       }
       return ObjectListing.expand(List.of(this), MemoryBudget.of(0, 1)).get(0).open();
     }

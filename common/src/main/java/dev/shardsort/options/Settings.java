@@ -22,10 +22,10 @@ public final class Settings {
           "field-separator",
           "t",
           "CHAR",
-          "Fields end at this, not at blanks.",
+          "Separate fields at this character, not at blanks.",
           SettingValues::separator);
   public static final Setting<Boolean> REVERSE =
-      Setting.flag("reverse", "Greatest first.").withLetter('r');
+      Setting.flag("reverse", "Reverse the order.").withLetter('r');
 
   /** The flags that a key without any of its own inherits. */
   public static final List<Setting<Boolean>> KEY_FLAGS =
@@ -58,15 +58,15 @@ public final class Settings {
   public static final Setting<Boolean> STABLE =
       Setting.flag("stable", "Equal keys keep their order.").withLetter('s');
   public static final Setting<Boolean> UNIQUE =
-      Setting.flag("unique", "Only the first of equal keys.").withLetter('u');
+      Setting.flag("unique", "Keep only the first record of each key.").withLetter('u');
   public static final Setting<Boolean> ZERO_TERMINATED =
       Setting.flag("zero-terminated", "Lines end in NUL.").withLetter('z');
   public static final Setting<Boolean> MERGE =
-      Setting.flag("merge", "Merge files that are sorted.").withLetter('m');
+      Setting.flag("merge", "Merge files that are already sorted.").withLetter('m');
   public static final Setting<Long> LIMIT =
-      Setting.number("limit", 0, Long.MAX_VALUE, "Only the first N records.");
+      Setting.number("limit", 0, Long.MAX_VALUE, "Write only the first N records.");
   public static final Setting<Boolean> COUNT =
-      Setting.flag("count", "One record for each key, with its count.");
+      Setting.flag("count", "Write one record for each key, with its count.");
   public static final Setting<String> COMPRESS_PROGRAM =
       Setting.text("compress-program", "ANY", "Compress what spills; no program is run.");
   public static final Setting<Long> BATCH_SIZE =
@@ -77,7 +77,7 @@ public final class Settings {
           "by",
           "",
           "COLUMN",
-          "COLUMN[:TYPE][:desc] of a table, as amount:num:desc; repeatable.",
+          "Sort a table by this column, as in amount:num:desc; repeatable.",
           ColumnSpec::check);
   public static final Setting<Format> FORMAT =
       Setting.choice("format", "NAME", Format.values(), "lines, csv, tsv or jsonl.");
@@ -95,7 +95,7 @@ public final class Settings {
           "escape",
           "",
           "CHAR",
-          "What escapes characters in cells, as \\ in database dumps.",
+          "The escape character in cells, such as \\ in database dumps.",
           SettingValues::escape);
   public static final Setting<Boolean> NO_QUOTES =
       Setting.flag("no-quotes", "Quotes in the table are plain data.");
@@ -111,7 +111,7 @@ public final class Settings {
           "date-format",
           "",
           "TEXT",
-          "How dates are written, as dd/MM/yyyy.",
+          "How dates are written, such as dd/MM/yyyy.",
           text -> DatePattern.check(text));
   public static final Setting<String> DECIMAL =
       new Setting<>("decimal", "", "CHAR", "The decimal mark: . or ,", SettingValues::decimalMark);
@@ -163,27 +163,32 @@ public final class Settings {
           "part-size",
           "",
           "SIZE",
-          "With --output-dir: the most in a part, before compression.",
+          "With --output-dir: a part's largest size, before compression.",
           SettingValues::partSize);
   public static final Setting<String> PART_SUFFIX =
       new Setting<>(
           "part-suffix",
           "",
           "ENDING",
-          "With --output-dir: how names end; .gz and the like compress.",
+          "With --output-dir: the parts' ending, such as .gz to compress.",
           SettingValues::partSuffix);
   public static final Setting<Long> BUFFER_SIZE =
       new Setting<>(
-          "buffer-size", "S", "SIZE", "Memory for each process, as 500M, 2G or 25%.", Sizes::parse);
+          "buffer-size",
+          "S",
+          "SIZE",
+          "Memory for each process, such as 500M, 2G or 25%.",
+          Sizes::parse);
   public static final Setting<String> TEMPORARY_DIRECTORY =
-      Setting.text("temporary-directory", "DIR", "Spill here, not in $TMPDIR; repeatable.")
+      Setting.text(
+              "temporary-directory", "DIR", "Put temporary files here, not in $TMPDIR; repeatable.")
           .withLetter('T');
   public static final Setting<Sampling> SAMPLING =
       Setting.choice("sampling", "KIND", Sampling.values(), "regular or random.");
   public static final Setting<Integer> OVERSAMPLING =
       Setting.count("oversampling", 1, 1 << 20, "The paper's r (regular) or s (random).");
   public static final Setting<Integer> SHARDS =
-      Setting.count("shards", 1, 1 << 16, "The paper's p: this many shards and buckets.");
+      Setting.count("shards", 1, 1 << 16, "Use this many shards and buckets (the paper's p).");
   public static final Setting<Long> SEED =
       Setting.number("seed", Long.MIN_VALUE, Long.MAX_VALUE, "Seed of every random choice.");
   public static final Setting<Baseline> BASELINE =

@@ -200,7 +200,7 @@ final class AtomicFile implements PositionalOutput {
       throw SortException.io(
           SortException.Kind.OUTPUT,
           destination.name()
-              + " cannot be replaced, so the result goes first to the folder of -T; cannot write in "
+              + " cannot be replaced, so the result goes to the -T folder first; cannot write in "
               + temporaryDirectory,
           e);
     }

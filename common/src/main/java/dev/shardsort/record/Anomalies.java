@@ -51,7 +51,7 @@ public final class Anomalies {
       warnings.add(
           "-u dropped "
               + (respelledDuplicates == 1 ? "1 row" : respelledDuplicates + " rows")
-              + " that had another's value in a different spelling, as 1.1 and 1.10 do; give the column's type, such as :text to keep them or :num to drop them");
+              + " that had the same value as another but a different spelling, as 1.1 and 1.10 do; give the column's type, such as :text to keep them or :num to drop them");
     }
     return warnings;
   }

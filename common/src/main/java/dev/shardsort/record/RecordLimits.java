@@ -28,6 +28,6 @@ public final class RecordLimits {
     return (format.unfinished("").isEmpty() ? "" : "a quote is never closed, or ")
         + "the record is larger than the limit of "
         + limitBytes
-        + " bytes; raise -S, of which a record may take a quarter, or with keys a twelfth";
+        + " bytes; raise -S: a record may take a quarter of it, or a twelfth when sorting by keys";
   }
 }

@@ -64,12 +64,12 @@ public record SortSpec(
 
   private static void checkTable(SortOptions options) {
     if (options.has(Settings.BY) && !options.isTable()) {
-      throw SortException.usage("--by needs a table; lines have -k");
+      throw SortException.usage("--by needs a table; to sort plain lines by a field, use -k");
     }
     if (options.isTable()
         && (!LineOrdering.keys(options).isEmpty() || options.is(Settings.ZERO_TERMINATED))) {
       throw SortException.usage(
-          "a table goes with neither -k, -z nor flags such as -n; use --by COLUMN:TYPE");
+          "-k, -z and flags such as -n cannot be used on a table; use --by COLUMN:TYPE");
     }
     if (options.isTable() && "\"\r\n".indexOf(LineOrdering.separator(options)) >= 0) {
       throw SortException.usage("a quote or a line end cannot separate cells");
@@ -99,7 +99,7 @@ public record SortSpec(
         || options.has(Settings.COMMENT)
         || options.has(Settings.LOCALE)) {
       throw SortException.usage(
-          "--record-size orders bytes, so it goes with no option for text, nor with --count");
+          "--record-size compares bytes, so it cannot be used with text options or --count");
     }
     int offset = options.get(Settings.KEY_OFFSET).orElse(0);
     int size = options.get(Settings.KEY_SIZE).orElse(Math.max(1, recordSize - offset));

@@ -68,7 +68,7 @@ class LastingJobsIT {
     cluster.restartCoordinator();
 
     waiting.await().assertPrinted("");
-    assertThat(cluster.coordinator().err()).contains("is taken up again");
+    assertThat(cluster.coordinator().err()).contains("is started again");
     Files.writeString(directory.resolve("hosts"), "127.0.0.1 my_host\n");
     shell
         .run(

@@ -234,7 +234,7 @@ class StandingClusterIT {
     Shell.Ended client = shell.run("shardsort status --insecure --cluster " + cluster.url());
 
     assertThat(List.of(worker.status(), client.status())).containsOnly(2);
-    assertThat(worker.err()).contains("has another certificate");
+    assertThat(worker.err()).contains("has a different certificate");
     assertThat(client.err()).contains("token is missing or wrong");
   }
 

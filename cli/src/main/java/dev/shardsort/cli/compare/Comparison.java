@@ -83,7 +83,7 @@ public final class Comparison {
             .map(run -> run.variant().label())
             .distinct()
             .collect(Collectors.joining(", "))
-        + " wrote other bytes than the first run of "
+        + " wrote different output from the first run of "
         + first.variant().label()
         + ".";
   }

@@ -88,7 +88,7 @@ class ComparisonTest {
     assertThat(comparison.isIdentical()).isFalse();
     assertThat(comparison.verdict())
         .isEqualTo(
-            "The outputs differ: cluster wrote other bytes than the first run of sequential.");
+            "The outputs differ: cluster wrote different output from the first run of sequential.");
     assertThat(Json.read(comparison.toJson()).texts("identical")).containsExactly("false");
   }
 

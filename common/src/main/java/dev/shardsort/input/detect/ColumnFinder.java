@@ -94,7 +94,7 @@ final class ColumnFinder {
               + (found.get(0) + 1)
               + " and "
               + (found.get(1) + 1)
-              + "; give --by the number");
+              + "; give --by the column's number");
     }
     if (found.size() == 1 || layout.hasColumn(by.column())) {
       return found.isEmpty() ? by.number() - 1 : found.get(0);

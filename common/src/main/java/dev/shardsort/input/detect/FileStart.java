@@ -67,7 +67,7 @@ record FileStart(
             file.name()
                 + " starts with more than "
                 + maxCommentBytes
-                + " bytes of comments; raise -S, of which they may take a sixteenth");
+                + " bytes of comments; raise -S: comments may take a sixteenth of it");
       }
     }
   }

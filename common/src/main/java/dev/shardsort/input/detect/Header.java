@@ -72,7 +72,7 @@ record Header(int rows, int namesRow, List<String> names, String doubt) {
             .collect(Collectors.joining(", "));
     String help =
         advice.isEmpty() && column.contains(":")
-            ? "A type is " + ColumnSpec.TYPES + ", and :desc comes last."
+            ? "The types are " + ColumnSpec.TYPES + ", and :desc comes last."
             : advice;
     return SortException.usage(
         file
@@ -80,7 +80,7 @@ record Header(int rows, int namesRow, List<String> names, String doubt) {
             + column
             + "'"
             + (real.isEmpty()
-                ? "; with no header, give its number"
+                ? "; the table has no header, so give the column's number"
                 : "; it has " + listed + (real.size() > LISTED_NAMES ? ", ..." : ""))
             + (help.isEmpty() ? "" : "\n" + help));
   }

@@ -83,7 +83,7 @@ record TypeDoubts(
               .orElse(0);
       doubts.warn(
           sample.texts().get(example),
-          "was sorted as text, since many other cells are no "
+          "was sorted as text, since many other cells do not fit the type "
               + type
               + "; to be sure, add :"
               + type

@@ -16,7 +16,7 @@ import dev.shardsort.support.text.LosslessText;
 public final class RowFormat implements RecordFormat {
   /** What is said of a quoted cell that has no proper end. */
   public static final String OPEN_QUOTE =
-      "a quote is never closed; mend it, or use --escape '\\' if backslashes escape quotes, or --no-quotes if quotes mean nothing here";
+      "a quote is never closed; fix it, or use --escape '\\' if backslashes escape quotes, or --no-quotes if quotes mean nothing here";
 
   private final Dialect dialect;
   private final CodeUnits units;
@@ -62,7 +62,7 @@ public final class RowFormat implements RecordFormat {
       throw new SortException(
           SortException.Kind.INPUT,
           name
-              + " is cut off in the middle of a UTF-16 character; if it is no text, use --encoding binary");
+              + " is cut off in the middle of a UTF-16 character; if it is not text, use --encoding binary");
     }
     int last = length == 0 ? dialect.terminator() : units.at(tail, tail.length - units.width());
     return units.encode(

@@ -98,7 +98,7 @@ public final class BinaryFormats {
                 + name
                 + ": by its name it is "
                 + format.name
-                + ", and shardsort writes text; end the name as the input's");
+                + ", and shardsort writes text; give the name the same ending as the input's");
       }
     }
   }

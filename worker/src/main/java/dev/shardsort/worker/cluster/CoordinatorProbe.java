@@ -29,7 +29,7 @@ record CoordinatorProbe(WorkerSettings settings, InetSocketAddress address) {
         throw SortException.usage(
             "the coordinator at "
                 + settings.join()
-                + " has another certificate\nGive this worker a copy of the coordinator's --credentials.");
+                + " has a different certificate\nGive this worker a copy of the coordinator's --credentials.");
       }
       checkNotHttp();
       shakeHands(SLOW_MILLIS);

@@ -37,7 +37,7 @@ final class DiskWatch {
     boolean due = System.nanoTime() - probedNanos >= PERIOD.toNanos();
     Optional<String> now =
         probe
-            .getNow(due ? Optional.of("a write to a directory of its -T does not return") : trouble)
+            .getNow(due ? Optional.of("a write to one of its -T directories hangs") : trouble)
             .map(message -> PageStore.onNode("that worker", message));
     if (!now.equals(trouble)) {
       LOG.warn(

@@ -116,9 +116,9 @@ final class WorkerSession implements MembershipClient.Session, AutoCloseable {
   String describeSilence() {
     return admitted
         ? "the coordinator has stopped answering"
-        : "the coordinator does not answer; it must be able to reach "
+        : "the coordinator does not answer; check that it can reach "
             + NodeName.of(system.address())
-            + ", be joined at its own --host, and agree on --insecure";
+            + ", that --join names its --host, and that both agree on --insecure";
   }
 
   /** The leave message lets the coordinator reassign this worker's part at once. */

@@ -264,7 +264,7 @@ public final class ClusterClient {
     if (Tls.isWrongCertificate(cause)) {
       return new SortException(
           SortException.Kind.CLUSTER,
-          base + " has another certificate; use a copy of the coordinator's --credentials",
+          base + " has a different certificate; use a copy of the coordinator's --credentials",
           cause);
     }
     return SortException.io(

@@ -80,7 +80,7 @@ public final class RemoteSort {
       throw SortException.usage(
           "with --detach, only --shared-storage can write "
               + destination.name()
-              + "\nLeave the output out here, and name it to 'shardsort fetch'.");
+              + "\nLeave out the output here, and give it to 'shardsort fetch' instead.");
     }
     return submit(client, request, sources, stop, progress).id();
   }
@@ -110,7 +110,7 @@ public final class RemoteSort {
           throw SortException.usage(
               "the job writes "
                   + Printable.of(shown.text("output"))
-                  + " itself; fetch it with no output, to wait for that");
+                  + " itself; to wait for it, run fetch without -o or --output-dir");
         }
         return new Fetched(
             shown.text("input"), job.awaitReport(), Optional.of(shown.text("output")));
@@ -155,7 +155,7 @@ public final class RemoteSort {
     SortOptions options = SystemLocale.resolveForCluster(given);
     if (options.has(Settings.WORKERS)
         || options.get(Settings.MODE).orElse(Mode.CLUSTER) != Mode.CLUSTER) {
-      throw SortException.usage("--cluster goes with neither --workers nor another --mode");
+      throw SortException.usage("--cluster cannot be used with --workers or with another --mode");
     }
     SortSpec.check(options);
     boolean shared = options.is(Settings.SHARED_STORAGE);

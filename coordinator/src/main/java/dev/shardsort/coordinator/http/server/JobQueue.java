@@ -123,7 +123,7 @@ final class JobQueue implements AutoCloseable {
       if (keptBytes > 0
           && keptBytes + bytes > settings.keeping().maxBytes()
           && silentSeconds > IN_USE_SECONDS) {
-        job.dropOutput("newer ones needed the space of the coordinator's --max-kept");
+        job.dropOutput("newer outputs needed its space under the coordinator's --max-kept");
       } else {
         keptBytes += bytes;
       }
@@ -177,7 +177,7 @@ final class JobQueue implements AutoCloseable {
     } else if (record.ending() != null
         && silentSeconds > IN_USE_SECONDS
         && now.isAfter(record.ending().time().plus(settings.keeping().time()))) {
-      job.dropOutput("the time of the coordinator's --keep-outputs is over");
+      job.dropOutput("it was older than the coordinator's --keep-outputs");
     }
   }
 
@@ -191,14 +191,14 @@ final class JobQueue implements AutoCloseable {
       }
       JobRecord record = stored.get();
       if (record.ending() == null) {
-        LOG.info("Job {} is taken up again", record.id());
+        LOG.info("Job {} is started again", record.id());
         record = record.restarted();
         folder.save(record.toJson());
       }
       return Optional.of(new ServerJob(record, folder, resources, metrics));
     } catch (RuntimeException e) {
       String error =
-          "the job could not be taken up from "
+          "the job could not be restored from "
               + folder.path()
               + ": "
               + SortException.from(e).getMessage();
