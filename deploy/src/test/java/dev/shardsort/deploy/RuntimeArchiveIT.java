@@ -62,6 +62,15 @@ class RuntimeArchiveIT {
   }
 
   @Test
+  void knowsTheMonthsOfOtherLanguages() throws Exception {
+    shell
+        .run(
+            WITHOUT_JAVA
+                + "printf 'day\\n1 avril 2025\\n1 mars 2025' | shardsort sort --by day --locale fr")
+        .assertPrinted("day\n1 mars 2025\n1 avril 2025\n");
+  }
+
+  @Test
   void leavesTheUsersOwnDescriptorAlone() throws Exception {
     shell
         .run(

@@ -72,7 +72,7 @@ record Header(int rows, int namesRow, List<String> names, String doubt) {
             .collect(Collectors.joining(", "));
     String help =
         advice.isEmpty() && column.contains(":")
-            ? "The types are " + ColumnSpec.TYPES + ", and :desc comes last."
+            ? "The type may be " + ColumnSpec.TYPES + ", and :desc comes last."
             : advice;
     return SortException.usage(
         file
