@@ -84,6 +84,10 @@ public final class FaultyProxy implements AutoCloseable {
     try (client;
         Socket server = new Socket(InetAddress.getLoopbackAddress(), target)) {
       sockets.addAll(List.of(client, server));
+      // A thread that is waiting in accept can still take a connection after the close.
+      if (listener.isClosed()) {
+        return;
+      }
       DaemonThreads.start("proxy", () -> pass(server, client));
       pass(client, server);
     } catch (IOException refused) {
