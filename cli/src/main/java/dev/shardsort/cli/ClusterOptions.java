@@ -1,11 +1,8 @@
 package dev.shardsort.cli;
 
 import dev.shardsort.coordinator.http.client.ClusterClient;
-import dev.shardsort.location.FileLocation;
-import dev.shardsort.location.Location;
 import dev.shardsort.options.Setting;
 import dev.shardsort.options.Settings;
-import dev.shardsort.support.s3.S3Name;
 import dev.shardsort.worker.cluster.Endpoint;
 import dev.shardsort.worker.security.Credentials;
 import dev.shardsort.worker.security.DataRoots;
@@ -74,14 +71,7 @@ final class ClusterOptions {
   }
 
   static DataRoots dataRoots(Invocation invocation) {
-    return DataRoots.of(
-        invocation.values("--data-root").stream()
-            .map(
-                name ->
-                    S3Name.matches(name)
-                        ? Location.of(name)
-                        : new FileLocation(Terminal.path(name)))
-            .toList());
+    return DataRoots.of(invocation.values("--data-root").stream().map(Terminal::location).toList());
   }
 
   /** A node tells its operator who comes and goes, where a sort stays silent. */

@@ -44,8 +44,14 @@ record Terminal(
     return new Terminal(in, out, err, signals, false);
   }
 
-  Location locate(String name) {
-    return knowsS3 && S3Name.matches(name) ? Location.of(name) : new FileLocation(path(name));
+  /** What a name means to this command. */
+  private Location locate(String name) {
+    return knowsS3 ? location(name) : new FileLocation(path(name));
+  }
+
+  /** What a name means where it may be in S3. */
+  static Location location(String name) {
+    return S3Name.matches(name) ? Location.of(name) : new FileLocation(path(name));
   }
 
   /** What these names stand for, with a source for each object in S3. */
@@ -55,10 +61,12 @@ record Terminal(
 
   /** The file of this name, or standard input for "-". */
   Source source(String name) {
-    return name.equals("-")
-        ? new Source.OfStream(
-            "standard input", in, in instanceof FileInputStream ? Path.of("/dev/stdin") : null)
-        : locate(name).source(locate(name).toString());
+    if (name.equals("-")) {
+      return new Source.OfStream(
+          "standard input", in, in instanceof FileInputStream ? Path.of("/dev/stdin") : null);
+    }
+    Location location = locate(name);
+    return location.source(location.toString());
   }
 
   /** The file of this name, or standard output if there is none. */

@@ -1,5 +1,6 @@
 package dev.shardsort.cli;
 
+import static dev.shardsort.worker.cluster.Endpoint.LOOPBACK;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.HttpExchange;
@@ -15,7 +16,6 @@ import java.util.Map;
  * Loading the SDK's classes from their jars would add a second to every sort that uses S3.
  */
 final class WarmupS3Server {
-  private static final String LOOPBACK = "127.0.0.1";
 
   /** The content of every object. */
   private static final String CONTENT = "\n";

@@ -4,7 +4,6 @@ import dev.shardsort.SortException;
 import dev.shardsort.support.s3.NoSuchObjectException;
 import dev.shardsort.support.s3.ObjectVersion;
 import dev.shardsort.support.s3.S3Objects;
-import dev.shardsort.support.text.Printable;
 import java.io.IOException;
 import java.util.Optional;
 
@@ -15,7 +14,7 @@ import java.util.Optional;
 public record InputObject(ObjectVersion version) implements StoredFile {
   @Override
   public String name() {
-    return Printable.of(version.name().toString());
+    return source().name();
   }
 
   @Override
@@ -32,7 +31,7 @@ public record InputObject(ObjectVersion version) implements StoredFile {
     } catch (NoSuchObjectException e) {
       throw changed();
     } catch (IOException e) {
-      throw unreadable(e);
+      throw source().unreadable(e);
     }
   }
 
@@ -51,7 +50,7 @@ public record InputObject(ObjectVersion version) implements StoredFile {
     try {
       return S3Objects.find(version.name()).equals(Optional.of(version));
     } catch (IOException e) {
-      throw unreadable(e);
+      throw source().unreadable(e);
     }
   }
 
@@ -61,7 +60,7 @@ public record InputObject(ObjectVersion version) implements StoredFile {
         SortException.Kind.INPUT, name() + " was replaced or deleted while it was being read");
   }
 
-  private SortException unreadable(IOException cause) {
-    return SortException.io(SortException.Kind.INPUT, "cannot read " + name(), cause);
+  private Source source() {
+    return new Source.InS3(version.name());
   }
 }

@@ -81,11 +81,6 @@ public final class RecordReader implements CurrentRecord, AutoCloseable {
     return true;
   }
 
-  /** The number of the current record, from 1. */
-  public long number() {
-    return number;
-  }
-
   /**
    * The line on which the current record starts. Empty lines soon after it can make this too high.
    */

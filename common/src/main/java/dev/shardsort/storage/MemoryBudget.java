@@ -46,8 +46,7 @@ public record MemoryBudget(int threads, long workBytes, long reserveBytes, long 
   }
 
   /**
-   * What blocks from a distant server may take, and as much again those for one. It is of the
-   * reserve.
+   * The memory for downloads from S3. Uploads get as much again, and both come out of the reserve.
    */
   public long transferBytes() {
     return Math.min(

@@ -1,8 +1,8 @@
 package dev.shardsort.worker.cluster;
 
 import dev.shardsort.output.PartAssembler;
-import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteSource;
+import dev.shardsort.support.bytes.ForwardingSink;
 import java.util.Map;
 
 /**
@@ -10,20 +10,14 @@ import java.util.Map;
  * its bucket. The bucket's ragged ends go to the coordinator, which puts together the parts on
  * boundaries.
  */
-final class SharedUpload implements ByteSink {
+final class SharedUpload extends ForwardingSink {
   private final PartAssembler parts;
-  private final ByteSink sink;
   private final RemoteOutput boundaries;
 
   SharedUpload(PartAssembler parts, long start, RemoteOutput boundaries) {
+    super(parts.sinkAt(start));
     this.parts = parts;
-    this.sink = parts.sinkAt(start);
     this.boundaries = boundaries;
-  }
-
-  @Override
-  public void write(byte[] bytes, int offset, int length) {
-    sink.write(bytes, offset, length);
   }
 
   @Override
