@@ -98,7 +98,7 @@ public final class JobInput implements ByteSource {
                         early.arrived(soFar);
                       }
                     }));
-    hasDistantBytes |= Arrays.stream(contents).anyMatch(JobInput::isDistant);
+    hasDistantBytes |= Arrays.stream(contents).anyMatch(ByteSource::startsInDistantPlace);
     Ending[] endings = new Ending[contents.length];
     (hasDistantBytes ? S3Objects.REQUESTS : ParallelLoop.SEQUENTIAL)
         .forEach(
@@ -213,10 +213,6 @@ public final class JobInput implements ByteSource {
     byte[] tail = new byte[(int) Math.min(RecordFormat.PADDING, end - skip)];
     bytes.read(end - tail.length, tail, 0, tail.length);
     return new Ending(end, format.missingEnding(source.name(), end - skip, tail));
-  }
-
-  private static boolean isDistant(ByteSource bytes) {
-    return bytes.length() > 0 && bytes.extentAt(0).place().isDistant();
   }
 
   private void add(Source source, ByteSource bytes, Ending ending) {

@@ -28,6 +28,9 @@ public record JobPlan(SortOptions options, long[] boundaries, int buckets, long 
   /** Short records reach the cache's limit through their index first. */
   private static final long SHARD_RECORDS = 1 << 17;
 
+  /** A shard in S3 costs a request to cut and another to read, which outweighs the cache. */
+  private static final int DISTANT_SHARD_FACTOR = 4;
+
   /** A shard smaller than this is not worth another worker. */
   private static final long MIN_SHARD_BYTES = 1 << 16;
 
@@ -114,9 +117,10 @@ public record JobPlan(SortOptions options, long[] boundaries, int buckets, long 
   public static long shardBytes(SortSpec spec, ByteSource input, MemoryBudget budget) {
     // Duplicates go before the sort, and the larger the shard, the more do.
     long records = spec.filter().onePerKey() ? 4 * SHARD_RECORDS : SHARD_RECORDS;
+    int factor = input.startsInDistantPlace() ? DISTANT_SHARD_FACTOR : 1;
     return Math.min(
-        SHARD_BYTES,
-        Math.min(records, BatchReader.maxRecords(budget) / 2)
+        factor * SHARD_BYTES,
+        Math.min(factor * records, BatchReader.maxRecords(budget) / 2)
             * meanRecordBytes(spec.format(), input));
   }
 

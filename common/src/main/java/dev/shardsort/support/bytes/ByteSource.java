@@ -77,6 +77,11 @@ public interface ByteSource {
     return false;
   }
 
+  /** Whether the first byte lies on a distant server. */
+  default boolean startsInDistantPlace() {
+    return length() > 0 && extentAt(0).place().isDistant();
+  }
+
   /**
    * For bytes that are still being made: waits until all are there, as {@link #length} would.
    * Meanwhile it may show what is there so far.

@@ -22,7 +22,7 @@ public final class Prefetcher {
   private static final int MAX_BLOCK_BYTES = 8 << 20;
 
   /** The memory holds at least this many blocks, so that enough requests are under way. */
-  private static final int BLOCKS = 24;
+  private static final int BLOCKS = 15;
 
   private static final Executor THREADS =
       Executors.newCachedThreadPool(DaemonThreads.daemons("prefetch"));

@@ -17,33 +17,44 @@ class JobPlanTest {
   /** docs/cluster.md works this case out. */
   @Test
   void terabyteOnThirtyTwoMachinesUsesEveryCoreAndMergesInOnePass() {
+
+    MemoryBudget machine = MemoryBudget.of(48L << 30, 16);
+    JobPlan plan = plan(1_000_000_000_000L, false, machine, 32 * 16);
+
+    assertThat(plan.shards()).isBetween(512, Merge.maxWays(machine));
+    assertThat(plan.buckets()).isGreaterThanOrEqualTo(512);
+  }
+
+  @Test
+  void distantInputIsCutIntoFewerShards() {
+    MemoryBudget machine = MemoryBudget.of(4L << 30, 2);
+
+    assertThat(plan(1_000_000_000, false, machine, 2).shards()).isEqualTo(239);
+    assertThat(plan(1_000_000_000, true, machine, 2).shards()).isEqualTo(60);
+    assertThat(plan(10_000_000, true, machine, 2).shards()).as("for each thread").isEqualTo(8);
+  }
+
+  private static JobPlan plan(long bytes, boolean distant, MemoryBudget budget, int threads) {
     SortOptions options = Case.options("record-size=100");
     SortSpec spec = SortSpec.of(options);
-    MemoryBudget machine = MemoryBudget.of(48L << 30, 16);
-    ByteSource terabyte =
+    ByteSource zeros =
         new ByteSource() {
           @Override
           public long length() {
-            return 1_000_000_000_000L;
+            return bytes;
           }
 
           @Override
           public void read(long position, byte[] target, int offset, int length) {
             Arrays.fill(target, offset, offset + length, (byte) 0);
           }
+
+          @Override
+          public boolean isDistant() {
+            return distant;
+          }
         };
-
-    JobPlan plan =
-        JobPlan.of(
-            options,
-            spec,
-            terabyte,
-            InputScanner.of(spec.format(), terabyte, ParallelLoop.SEQUENTIAL),
-            machine,
-            32 * 16,
-            new long[] {0});
-
-    assertThat(plan.shards()).isBetween(512, Merge.maxWays(machine));
-    assertThat(plan.buckets()).isGreaterThanOrEqualTo(512);
+    InputScanner scanner = InputScanner.of(spec.format(), zeros, ParallelLoop.SEQUENTIAL);
+    return JobPlan.of(options, spec, zeros, scanner, budget, threads, new long[] {0});
   }
 }
