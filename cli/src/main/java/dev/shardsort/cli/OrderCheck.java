@@ -9,6 +9,7 @@ import dev.shardsort.input.detect.DetectedInput;
 import dev.shardsort.job.JobResources;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
+import dev.shardsort.record.Anomalies;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.record.key.LineOrdering;
 import dev.shardsort.storage.MemoryBudget;
@@ -63,8 +64,10 @@ final class OrderCheck {
       DetectedInput detected =
           new DetectedInput(options, JobSource.all(file, display.progress(), "check"), budget);
 
-      disorder = Disorder.find(detected.sources(), SortSpec.of(detected.options()), budget);
-      warnings = detected.warnings();
+      Anomalies anomalies = new Anomalies();
+      disorder =
+          Disorder.find(detected.sources(), SortSpec.of(detected.options()), budget, anomalies);
+      warnings = detected.warningsOfCheck(anomalies.total());
       if (disorder.isPresent() && file.size() > 1) {
         name = disorder.get().source();
       }

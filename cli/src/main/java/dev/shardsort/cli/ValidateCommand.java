@@ -7,6 +7,7 @@ import dev.shardsort.input.detect.DetectedInput;
 import dev.shardsort.job.JobResources;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
+import dev.shardsort.record.Anomalies;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.tools.validate.ValidationSummary;
@@ -60,18 +61,19 @@ final class ValidateCommand implements Command {
               options, JobSource.all(sources, display.progress(), "validate"), budget);
       SortSpec spec = SortSpec.of(detected.options());
 
-      found =
-          ValidationSummary.of(detected.sources().subList(inputs, sources.size()), spec, budget);
-      expected =
-          inputs == 0
-              ? found
-              : ValidationSummary.of(detected.sources().subList(0, inputs), spec, budget);
-      display.hideDuring(() -> terminal.printWarnings(detected.warnings()));
+      Anomalies anomalies = new Anomalies();
+      List<Source> opened = detected.sources();
+      expected = ValidationSummary.of(opened.subList(0, inputs), spec, budget, anomalies);
+      if (inputs > 0 && sorted.size() == 1) {
+        detected.expectFootersInLast();
+      }
+      found = ValidationSummary.of(opened.subList(inputs, opened.size()), spec, budget, anomalies);
+      display.hideDuring(() -> terminal.printWarnings(detected.warningsOfCheck(anomalies.total())));
     }
     return printResult(
         sorted.size() == 1 ? sorted.get(0) : terminal.source(invocation.operands().get(0)),
         found,
-        expected,
+        inputs == 0 ? found : expected,
         terminal);
   }
 

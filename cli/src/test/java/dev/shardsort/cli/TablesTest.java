@@ -47,7 +47,7 @@ class TablesTest {
         "--by k -u # k,n¶b,1¶a,2¶\"b\",3¶ # k,n¶a,2¶b,1¶",
         "--by k --count # k;n¶b;1¶a;2¶b;3¶ # count;k;n¶1;a;2¶2;b;1¶",
         "--by u.id # {\"u\":{\"id\":10}}¶¶{}¶{\"x\":1, \"u\":{\"id\":9}} # {\"x\":1, \"u\":{\"id\":9}}¶{\"u\":{\"id\":10}}¶{}¶",
-        "--by k --count # {\"k\":1}¶{\"k\":1.0}¶ # {\"k\":1,\"count\":2}¶",
+        "--by k:num --count # {\"k\":1}¶{\"k\":1.0}¶ # {\"k\":1,\"count\":2}¶",
         "--by k # k,n # k,n¶",
         "-k1,1 --locale de # b¶Ã¤¶B¶ # Ã¤¶b¶B¶",
         "-s # ï»¿b¶a¶ # ï»¿a¶b¶",
@@ -95,6 +95,20 @@ class TablesTest {
   @Test
   void misfitsGoBetweenValuesAndMissingCells() {
     assertThat(sort("--by n:num:desc", "n¶NA¶?¶1¶2¶").out()).isEqualTo(unfold("n¶2¶1¶?¶NA¶"));
+  }
+
+  @Test
+  void columnThatNoRowHasIsNamed() {
+    String rows = "{\"id\":1}¶".repeat(150_000);
+    String absent = "no row has the column 'di' (the first rows have id)";
+
+    assertThat(sort("--by id --by di:num", rows).err()).contains("warning: " + absent);
+    assertThat(sort("--by di:num -c", rows).err()).contains("warning: " + absent);
+    sort("--by id --by di:num -u", rows).assertFailed(absent);
+    sort("--by note --count", "k,n,note¶a,1¶b,2¶").assertFailed("no row has the column 'note'");
+    assertThat(sort("--by di:num -u", rows + "{\"di\":1}¶"))
+        .isEqualTo(Outcome.printing(unfold("{\"di\":1}¶{\"id\":1}¶")));
+    assertThat(sort("--by note -u", "k,note¶")).isEqualTo(Outcome.printing("k,note\n"));
   }
 
   @Test

@@ -11,7 +11,6 @@ import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.concurrent.Cancellation;
-import java.util.List;
 import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
 
@@ -100,8 +99,7 @@ public final class BatchReader {
     readStatistics = readStatistics.plus(filled.readStatistics(), position);
     if (spec.filter().onePerKey()) {
       readStatistics =
-          readStatistics.plus(
-              new ReadStatistics(0, filled.combineDuplicates(), List.of()), position);
+          readStatistics.plus(ReadStatistics.combined(filled.combineDuplicates()), position);
     }
     consumer.accept(filled);
   }

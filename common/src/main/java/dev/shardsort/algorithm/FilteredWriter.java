@@ -11,7 +11,6 @@ import dev.shardsort.storage.Tape;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.ByteWriter;
 import dev.shardsort.support.concurrent.Cancellation;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Writes records that come in order, as an {@link OutputFilter} asks, and counts all that came. */
@@ -26,8 +25,7 @@ public final class FilteredWriter implements EntrySink {
   private long records;
   private long recordBytes;
   private long emitted;
-  private int keptSpelling;
-  private long respelled;
+  private final DuplicateAudit audit;
   private final long partBytes;
   private long partStart;
   private long partRecords;
@@ -42,6 +40,7 @@ public final class FilteredWriter implements EntrySink {
     this.filter = filter;
     this.out = out;
     this.store = store;
+    this.audit = new DuplicateAudit(spec.ordering());
     this.partBytes = out.partBytes();
   }
 
@@ -57,7 +56,9 @@ public final class FilteredWriter implements EntrySink {
     recordBytes += (long) record.recordLength() + record.duplicateBytes();
     if (repeatsKey && filter.onePerKey()) {
       heldCount += heldCount > 0 ? copies : 0;
-      respelled += emitted <= filter.limit() && record.spelling() != keptSpelling ? copies : 0;
+      if (emitted <= filter.limit()) {
+        audit.drop(record);
+      }
     } else if (filter.counts()) {
       release();
       hold(record);
@@ -65,7 +66,7 @@ public final class FilteredWriter implements EntrySink {
       makeRoom(record.recordLength());
       record.writeRecord(out);
       if (filter.onePerKey()) {
-        keptSpelling = record.spelling();
+        audit.keep(record);
       }
     }
   }
@@ -80,7 +81,7 @@ public final class FilteredWriter implements EntrySink {
     release();
     endPart();
     out.finish();
-    return new Merge.Totals(records, recordBytes, respelled);
+    return new Merge.Totals(records, recordBytes, audit.result());
   }
 
   /** Starts another part if a record of this size would overfill the present one. */
@@ -104,6 +105,7 @@ public final class FilteredWriter implements EntrySink {
       return;
     }
     heldCount = 1L + record.duplicates();
+    audit.keep(record);
     if (record.recordLength() <= PageStore.PAGE_BYTES) {
       held.truncate(0);
       record.writeRecord((bytes, offset, length) -> held.put(bytes, offset, offset + length));
@@ -119,8 +121,7 @@ public final class FilteredWriter implements EntrySink {
     if (heldCount == 0) {
       return;
     }
-    ByteSource record =
-        heldOnTape != null ? heldOnTape : ByteSource.of(Arrays.copyOf(held.bytes(), held.length()));
+    ByteSource record = heldOnTape != null ? heldOnTape : ByteSource.of(held.toArray());
     makeRoom(record.length() + MAX_COUNT_BYTES);
     spec.format().writeCounted(heldCount, record, out);
     heldCount = 0;

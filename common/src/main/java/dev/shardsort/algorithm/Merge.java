@@ -6,6 +6,7 @@ import dev.shardsort.algorithm.run.RunCursor;
 import dev.shardsort.algorithm.run.RunSlice;
 import dev.shardsort.algorithm.run.RunWriter;
 import dev.shardsort.algorithm.run.SortedRun;
+import dev.shardsort.record.DoubtfulDuplicates;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.storage.PageStore;
@@ -32,14 +33,10 @@ public final class Merge {
   private final PageStore store;
   private final int ways;
 
-  /**
-   * What a merge read: the caller checks it against what step 1 counted.
-   *
-   * @param respelled records that {@code -u} dropped although their cells were spelled differently
-   */
-  public record Totals(long records, long recordBytes, long respelled) {
+  /** What a merge read: the caller checks it against what step 1 counted. */
+  public record Totals(long records, long recordBytes, DoubtfulDuplicates doubtful) {
     public Totals(long records, long recordBytes) {
-      this(records, recordBytes, 0);
+      this(records, recordBytes, DoubtfulDuplicates.NONE);
     }
   }
 

@@ -39,6 +39,7 @@ public final class JobInput implements ByteSource {
   private @Nullable Supplier<InputScanner> remoteScanner;
   private volatile ByteSource soFar = ByteSource.of(new byte[0]);
   private long length;
+  private long skippedBytes;
   private boolean hasDistantBytes;
 
   /**
@@ -55,8 +56,11 @@ public final class JobInput implements ByteSource {
     }
   }
 
-  /** Where the records of a source end, and what the last of them lacks. */
-  private record Ending(long position, byte[] missing) {}
+  /**
+   * Where the records of a source end, what the last of them lacks, and how much of a half-written
+   * one follows.
+   */
+  private record Ending(long position, byte[] missing, long tornBytes) {}
 
   /** Takes records of the first source while that is still being spooled. */
   public interface EarlyReader {
@@ -168,6 +172,13 @@ public final class JobInput implements ByteSource {
     readBytes.addAndGet(count);
   }
 
+  /**
+   * The bytes of half-written last lines that were left out, less the line ends that were added.
+   */
+  public long skippedBytes() {
+    return skippedBytes;
+  }
+
   /** How much has been read so far, counting each time. */
   public long readBytes() {
     return readBytes.get();
@@ -206,18 +217,21 @@ public final class JobInput implements ByteSource {
   /** The first {@code taken} bytes of its records may have been discarded. */
   private Ending endingOf(Source source, ByteSource bytes, long taken) {
     int skip = source.preambleBytes();
+    long footerStart = bytes.length() - source.postambleBytes();
     long end =
         Math.min(
-            bytes.length() - source.postambleBytes(),
+            footerStart,
             source.hasGrown() ? format.endOfWholeRecords(bytes, skip + taken) : Long.MAX_VALUE);
     byte[] tail = new byte[(int) Math.min(RecordFormat.PADDING, end - skip)];
     bytes.read(end - tail.length, tail, 0, tail.length);
-    return new Ending(end, format.missingEnding(source.name(), end - skip, tail));
+    return new Ending(
+        end, format.missingEnding(source.name(), end - skip, tail), footerStart - end);
   }
 
   private void add(Source source, ByteSource bytes, Ending ending) {
     append(source.name(), bytes, source.preambleBytes(), ending.position);
     append(source.name(), ByteSource.of(ending.missing), 0, ending.missing.length);
+    skippedBytes += ending.tornBytes - ending.missing.length;
     if (ending.missing.length > 0) {
       unterminated.add(source);
     }

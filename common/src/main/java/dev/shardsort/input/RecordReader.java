@@ -9,16 +9,24 @@ import dev.shardsort.record.SortSpec;
 import dev.shardsort.record.format.BadRecordException;
 import dev.shardsort.record.format.RecordFormat;
 import dev.shardsort.storage.MemoryBudget;
+import dev.shardsort.storage.PageStore;
+import dev.shardsort.storage.Tape;
 import dev.shardsort.support.bytes.ByteSink;
+import dev.shardsort.support.bytes.ByteSource;
+import dev.shardsort.support.bytes.ByteSourceStream;
+import dev.shardsort.support.bytes.ByteWriter;
+import dev.shardsort.support.concurrent.Cancellation;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Deque;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Reads the records of one source in order, and keeps the record before the current one at hand.
- */
+/** Reads the records of one source in order. */
 public final class RecordReader implements CurrentRecord, AutoCloseable {
   private static final int FIRST_BUFFER_BYTES = 1 << 16;
   private static final int BATCH_RECORDS = 1 << 10;
@@ -26,11 +34,17 @@ public final class RecordReader implements CurrentRecord, AutoCloseable {
   private final Source source;
   private final SortSpec spec;
   private final long recordLimitBytes;
-  private final InputStream stream;
-  private final RecordBatch batch;
+
+  /** The source's stream comes last. Before it stands what {@link #unload} has put back. */
+  private final Deque<InputStream> streams = new ArrayDeque<>();
+
+  private final RecordBatch usualBatch;
   private final Anomalies anomalies;
 
   private byte[] buffer = new byte[FIRST_BUFFER_BYTES + RecordFormat.PADDING];
+  private RecordBatch batch;
+  private long maxBufferBytes = Long.MAX_VALUE;
+  private LongConsumer beforeAllocation = bytes -> {};
   private int framed;
   private int filled;
   private long bytesRead;
@@ -42,6 +56,7 @@ public final class RecordReader implements CurrentRecord, AutoCloseable {
 
   private int index = -1;
   private long number;
+  private boolean remembersKey;
   private byte @Nullable [] lastKeyOfBatch;
 
   public RecordReader(Source source, SortSpec spec, MemoryBudget budget, Anomalies anomalies) {
@@ -49,9 +64,11 @@ public final class RecordReader implements CurrentRecord, AutoCloseable {
     this.source = source;
     this.spec = spec;
     this.recordLimitBytes = RecordLimits.maxRecordBytes(budget, spec.ordering());
-    this.batch = new RecordBatch(spec.ordering(), BATCH_RECORDS, 2 * FIRST_BUFFER_BYTES);
+    this.usualBatch = new RecordBatch(spec.ordering(), BATCH_RECORDS, 2 * FIRST_BUFFER_BYTES);
+    this.batch = usualBatch;
     try {
-      this.stream = source.open();
+      InputStream stream = source.open();
+      streams.add(stream);
       byte[] preamble = stream.readNBytes(source.preambleBytes());
       lines =
           spec.format()
@@ -65,11 +82,53 @@ public final class RecordReader implements CurrentRecord, AutoCloseable {
   }
 
   /**
-   * Takes the last record of a reader that has come to its end as the one before this source's
-   * first.
+   * Enables {@link #comparePrevious}. The last record of {@code before}, which has come to its end,
+   * counts as the one before this source's first.
    */
   public void follow(@Nullable RecordReader before) {
+    remembersKey = true;
     lastKeyOfBatch = before == null ? null : before.lastKeyOfBatch;
+  }
+
+  /** A record that needs a larger buffer than this is read alone, so that it can be unloaded. */
+  void limitBuffer(long bytes, PageStore store) {
+    maxBufferBytes = Math.max(bytes, 2 * FIRST_BUFFER_BYTES + 2 * RecordFormat.PADDING);
+    beforeAllocation = store::makeRoom;
+  }
+
+  boolean isOverLimit() {
+    return buffer.length > maxBufferBytes;
+  }
+
+  /**
+   * Moves the current record, and what was read behind it, out of a buffer that is over the limit.
+   */
+  StoredRecord unload(PageStore store, Cancellation cancellation) {
+    StoredRecord record = new StoredRecord(batch, spelling(), store, cancellation);
+    Tape rest = new Tape(store);
+    ByteWriter writer = rest.writer(cancellation);
+    writer.write(buffer, framed, filled - framed);
+    writer.finish();
+    streams.push(
+        new FilterInputStream(new ByteSourceStream(rest)) {
+          @Override
+          public void close() {
+            rest.close();
+          }
+        });
+    bytesRead -= filled - framed;
+    bytesBeforeBuffer += framed;
+    framed = 0;
+    filled = 0;
+    buffer = new byte[FIRST_BUFFER_BYTES + RecordFormat.PADDING];
+    batch = usualBatch;
+    batch.fill(spec.format(), buffer, 0, 0);
+    return record;
+  }
+
+  /** The current record's key, until the reader moves. */
+  ByteSource key() {
+    return ByteSource.of(batch.bytes()).slice(batch.keyFrom(index), batch.keyTo(index));
   }
 
   /** Moves to the next record, if there is one. */
@@ -137,7 +196,9 @@ public final class RecordReader implements CurrentRecord, AutoCloseable {
   @Override
   public void close() {
     try {
-      stream.close();
+      for (InputStream stream : streams) {
+        stream.close();
+      }
     } catch (IOException e) {
       throw source.unreadable(e);
     }
@@ -150,7 +211,7 @@ public final class RecordReader implements CurrentRecord, AutoCloseable {
 
   private boolean nextBatch() {
     int last = batch.count() - 1;
-    if (last >= 0) {
+    if (last >= 0 && remembersKey) {
       lastKeyOfBatch = Arrays.copyOfRange(batch.bytes(), batch.keyFrom(last), batch.keyTo(last));
     }
     index = 0;
@@ -171,6 +232,7 @@ public final class RecordReader implements CurrentRecord, AutoCloseable {
 
   private void fill() {
     int end;
+    batch = isOverLimit() ? new RecordBatch(spec.ordering(), 1, 0) : usualBatch;
     try {
       end = batch.fill(spec.format(), buffer, framed, filled);
     } catch (BadRecordException e) {
@@ -213,7 +275,7 @@ public final class RecordReader implements CurrentRecord, AutoCloseable {
       int room = buffer.length - RecordFormat.PADDING - filled;
       int read =
           rest < FIRST_BUFFER_BYTES / 2
-              ? stream.read(buffer, filled, Math.min(room, FIRST_BUFFER_BYTES))
+              ? read(filled, Math.min(room, FIRST_BUFFER_BYTES))
               : readInSteps(Math.min(room, rest));
       if (read > 0) {
         filled += read;
@@ -231,9 +293,17 @@ public final class RecordReader implements CurrentRecord, AutoCloseable {
   private int readInSteps(int wanted) throws IOException {
     int done = 0;
     for (int read = 0; read >= 0 && done < wanted; done += Math.max(0, read)) {
-      read = stream.read(buffer, filled + done, Math.min(FIRST_BUFFER_BYTES, wanted - done));
+      read = read(filled + done, Math.min(FIRST_BUFFER_BYTES, wanted - done));
     }
     return done;
+  }
+
+  private int read(int offset, int length) throws IOException {
+    int read;
+    while ((read = streams.element().read(buffer, offset, length)) < 0 && streams.size() > 1) {
+      streams.remove().close();
+    }
+    return read;
   }
 
   private void makeRoom(int rest) {
@@ -242,7 +312,9 @@ public final class RecordReader implements CurrentRecord, AutoCloseable {
     }
     byte[] target = buffer;
     if (rest + 2 * RecordFormat.PADDING >= buffer.length) {
-      target = new byte[(int) Math.min(2L * rest, recordLimitBytes + 1) + 2 * RecordFormat.PADDING];
+      long size = Math.min(2L * rest, recordLimitBytes + 1) + 2 * RecordFormat.PADDING;
+      beforeAllocation.accept(size * RecordLimits.copies(spec.ordering()));
+      target = new byte[(int) size];
     }
     System.arraycopy(buffer, framed, target, 0, rest);
     buffer = target;
@@ -255,12 +327,14 @@ public final class RecordReader implements CurrentRecord, AutoCloseable {
     ended = true;
     if (filled > 0 && source.hasGrown()) {
       // Its writer had not finished the last record.
+      anomalies.addSkipped(filled);
       filled = 0;
     } else if (filled > 0) {
       byte[] tail = Arrays.copyOfRange(buffer, Math.max(0, filled - RecordFormat.PADDING), filled);
       byte[] missing = spec.format().missingEnding(source.name(), bytesRead, tail);
       System.arraycopy(missing, 0, buffer, filled, missing.length);
       filled += missing.length;
+      anomalies.addSkipped(-missing.length);
     }
   }
 }

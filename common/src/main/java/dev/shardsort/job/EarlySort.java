@@ -16,18 +16,27 @@ final class EarlySort implements EarlyShards.Sorter, AutoCloseable {
   private final ShardProcessor processor;
   private final ParallelLoop threads;
   private final Cancellation cancellation;
+
+  /** Under a limit a sorted shard takes little room, so the reader sorts rather than run ahead. */
+  private final boolean keepsUp;
+
   private final Deque<Runnable> waiting = new ArrayDeque<>();
   private int helpers;
 
-  EarlySort(ShardProcessor processor, ParallelLoop threads, Cancellation cancellation) {
-    this.processor = processor;
+  EarlySort(OpenedJob job, ParallelLoop threads) {
+    this.processor = job.processor();
     this.threads = threads;
-    this.cancellation = cancellation;
+    this.cancellation = job.cancellation();
+    this.keepsUp = job.spec().filter().isLimited();
   }
 
   @Override
   public void start(int shard, ByteSource input, long from, long to) {
-    submit(() -> processor.sort(shard, input, from, to, cancellation));
+    submit(() -> sort(shard, input, from, to));
+    Runnable overdue = keepsUp ? overdue() : null;
+    if (overdue != null) {
+      overdue.run();
+    }
   }
 
   /** Leaves the shards that no thread has begun to the driver. */
@@ -51,14 +60,22 @@ final class EarlySort implements EarlyShards.Sorter, AutoCloseable {
     }
   }
 
-  private void help() {
+  private void sort(int shard, ByteSource input, long from, long to) {
     try {
-      for (Runnable sort; (sort = next()) != null; ) {
-        sort.run();
-      }
+      processor.sort(shard, input, from, to, cancellation);
     } catch (RuntimeException | Error ignored) {
       // The processor keeps the failure for the driver.
     }
+  }
+
+  private void help() {
+    for (Runnable sort; (sort = next()) != null; ) {
+      sort.run();
+    }
+  }
+
+  private synchronized @Nullable Runnable overdue() {
+    return waiting.size() > helpers ? waiting.poll() : null;
   }
 
   private synchronized @Nullable Runnable next() {

@@ -101,8 +101,10 @@ final class InputLoader {
     boolean sortsEarly =
         !options.has(Settings.SHARDS)
             && !options.is(Settings.MERGE)
-            && (workers.isPresent() ? !options.has(Settings.FOOTER) : threads.threads() > 1);
-    try (EarlySort here = new EarlySort(job.processor(), threads, job.cancellation())) {
+            && (workers.isPresent()
+                ? !options.has(Settings.FOOTER)
+                : threads.threads() > 1 || options.has(Settings.LIMIT));
+    try (EarlySort here = new EarlySort(job, threads)) {
       EarlyShards early =
           workers.isEmpty()
               ? new EarlyShards(job.spec(), job::budget, here)
@@ -149,6 +151,7 @@ final class InputLoader {
       }
       // The workers have counted the anomalies.
       filter.run(selectRemotely(job, ranges, anomalies), new Anomalies());
+      anomalies.addSkipped(all.skippedBytes());
       job.clearInput();
       workOn(job, /* holdsFiles= */ false);
     }
@@ -174,7 +177,7 @@ final class InputLoader {
     List<Source> selected = new ArrayList<>();
     for (RemoteWorkers.Selected range : byRange.values()) {
       job.statistics().limited(range.read().totals());
-      anomalies.add(range.read().noticed(), all::describe);
+      anomalies.add(range.read().noticed(), 0, all::describe);
       selected.add(new Source.OfBytes("the selected records", range.records()));
     }
     return selected;

@@ -65,10 +65,10 @@ final class JobAttempt {
         PageStore store = resources.newStore(options)) {
       InputLoader loader = new InputLoader(options, sources, driver, budget());
       boolean merges = options.is(Settings.MERGE);
-      int ways = merges ? StreamMerge.ways(sources) : 0;
+      MergeGroups groups = new MergeGroups(merges ? sources : List.of());
       DetectedInput detected =
           loader.detect(
-              merges ? StreamMerge.readingAhead(sources, ways) : sources,
+              merges ? groups.readingAhead() : sources,
               new WindowLimit(budget().totalBytes(), store::setAside));
       output.begin(detected.preamble());
       OpenedJob job = new OpenedJob(this, detected, output, store);
@@ -77,7 +77,7 @@ final class JobAttempt {
         loader.begin(job);
         mode =
             merges
-                ? Optional.of(merge(job, loader, detected.sources(), ways))
+                ? Optional.of(merge(job, loader, detected, groups))
                 : sort(job, loader, detected.sources(), driver);
       } finally {
         driver.remoteWorkers().ifPresent(RemoteWorkers::close);
@@ -85,14 +85,22 @@ final class JobAttempt {
       if (mode.isEmpty()) {
         return Optional.empty();
       }
-      output.end(detected.postamble());
       warnOfGrowth();
+      // A merge stops reading when it has reached its limit.
+      if (!merges || !job.spec().filter().isLimited()) {
+        detected.checkAccountedFor(
+            statistics.inputRecords().bytes() + anomalies.total().skippedBytes());
+      }
+      if (detected.wasReadWhole() && statistics.inputRecords().records() > 0) {
+        job.checkColumns(anomalies.total()).ifPresent(warnings::add);
+      }
+      output.end(detected.postamble());
       replaced.forEach(JobSource::checkUnchanged);
       cancellation.check();
       output.commit();
       warnings.addAll(0, detected.warnings());
-      anomalies.addRespelledDuplicates(statistics.respelledDuplicates());
       warnings.addAll(anomalies.warnings());
+      statistics.doubtfulDuplicates().warning(job.spec().filter()).ifPresent(warnings::add);
       warnings.addAll(statistics.warnings());
       ResourceUsage own = new ResourceUsage(store.spilledBytes(), 0, ResidentMemory.bytes());
       return Optional.of(
@@ -125,7 +133,7 @@ final class JobAttempt {
     boolean selected = false;
     Mode mode;
     try {
-      if (job.spec().filter().isLimited()) {
+      if (job.spec().filter().selectsWhileReading(job.spec().ordering())) {
         selected = loader.loadSelection(job, detected, anomalies);
       } else {
         loader.load(job, detected);
@@ -155,7 +163,8 @@ final class JobAttempt {
       file.moveTo(job.preambleBytes() + statistics.mergedBytes());
     }
     ReadStatistics read = selected ? ReadStatistics.NONE : statistics.readStatistics();
-    anomalies.add(read, input::describe);
+    anomalies.add(read, 0, input::describe);
+    anomalies.addSkipped(input.skippedBytes());
     return Optional.of(mode);
   }
 
@@ -172,24 +181,30 @@ final class JobAttempt {
   /**
    * Sorted sources are shards already, and only step 5 is left: one stream, here or on one worker.
    */
-  private Mode merge(OpenedJob job, InputLoader loader, List<Source> detected, int ways) {
+  private Mode merge(
+      OpenedJob job, InputLoader loader, DetectedInput detected, MergeGroups groups) {
     if (loader.readers().isEmpty()) {
       statistics.enter(Phase.MERGE);
       long since = statistics.nowMillis();
       StreamMerge merge =
           new StreamMerge(job.spec(), budget(), job.store(), anomalies, cancellation);
-      Merge.Totals totals = merge.run(detected, ways, job.output().sink());
+      Merge.Totals totals =
+          merge.run(
+              detected.sources(),
+              groups.within(budget(), detected::claimedBytes),
+              job.output().sink());
       statistics.workerJoined(JobStatistics.MAIN_THREAD, ProcessHandle.current().pid(), 1);
       statistics.taskFinished(JobStatistics.MAIN_THREAD, Phase.MERGE, since);
       statistics.mergedWhole(JobStatistics.MAIN_THREAD, sources.size(), totals);
       return Mode.SEQUENTIAL;
     }
     try {
-      loader.load(job, detected);
+      loader.load(job, detected.sources());
       job.expectOutput();
       statistics.enter(Phase.MERGE);
       RangeReader.Read read = loader.readers().get().merge(job.input().sourceBoundaries());
-      anomalies.add(read.noticed(), job.input()::describe);
+      anomalies.add(read.noticed(), 0, job.input()::describe);
+      anomalies.addSkipped(job.input().skippedBytes());
       return Mode.CLUSTER;
     } catch (BadRecordException e) {
       throw loader.explain(e, job.input());

@@ -11,6 +11,7 @@ import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.BucketOutput;
 import dev.shardsort.output.Output;
 import dev.shardsort.output.PartsOutput;
+import dev.shardsort.record.ReadStatistics;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.storage.PageStore;
@@ -20,6 +21,7 @@ import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.concurrent.ParallelLoop;
 import dev.shardsort.support.prefetch.Prefetcher;
 import dev.shardsort.support.progress.Progress;
+import java.util.Optional;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.atomic.AtomicLong;
 
@@ -37,6 +39,7 @@ public final class OpenedJob {
   private static final int FOOTER_SHARE = 16;
 
   private final SortOptions options;
+  private final DetectedInput detected;
   private final SortSpec spec;
 
   private final Output output;
@@ -58,6 +61,7 @@ public final class OpenedJob {
   OpenedJob(JobAttempt job, DetectedInput detected, Output output, PageStore store) {
     this.canStartAgain = job.canStartAgain();
     this.prefetcher = new Prefetcher(job.budget().transferBytes());
+    this.detected = detected;
     this.options = detected.options();
     this.spec = SortSpec.of(options);
     this.input = emptyInput();
@@ -184,7 +188,28 @@ public final class OpenedJob {
     if (!outputBegun && mustStartAgain()) {
       throw new SortException(SortException.Kind.INPUT, "an input grew while it was being sorted");
     }
+    if (!outputBegun && statistics.hasSortedRecords()) {
+      checkColumns(statistics.readStatistics());
+    }
     outputBegun = true;
+  }
+
+  /**
+   * The warning for a column of the key that no row has.
+   *
+   * @throws SortException where that would make duplicates of rows that differ
+   */
+  Optional<String> checkColumns(ReadStatistics read) {
+    Optional<String> absent = detected.absentColumn(read.foundColumns());
+    if (absent.isPresent() && spec.filter().onePerKey()) {
+      throw new SortException(
+          SortException.Kind.INPUT,
+          absent.get()
+              + "\nCorrect --by: "
+              + (spec.filter().counts() ? "--count" : "-u")
+              + " would take different rows for duplicates.");
+    }
+    return absent.map(problem -> problem + "; it had no effect on the order, so check --by");
   }
 
   /**

@@ -44,14 +44,14 @@ public record RangeReader(
     return read(
         anomalies ->
             new StreamMerge(spec, budget, store, anomalies, cancellation)
-                .run(ranges, StreamMerge.MAX_WAYS, out));
+                .run(ranges, StreamMerge.Grouping.BY_NUMBER, out));
   }
 
   /** Only the job's owner can turn a bad record's position into a file and a line. */
   private static Read read(Function<Anomalies, Merge.Totals> work) {
     Anomalies anomalies = new Anomalies();
     try {
-      return new Read(work.apply(anomalies), anomalies.byPosition());
+      return new Read(work.apply(anomalies), anomalies.total());
     } catch (SortException e) {
       throw e.getCause() instanceof BadRecordException bad ? bad : e;
     }

@@ -30,7 +30,7 @@ final class TopNFilter {
   private final PageStore store;
   private final Cancellation cancellation;
   private final ByteSink out;
-  private final NavigableMap<Rank, Kept> kept;
+  private final NavigableMap<Rank, byte[]> kept;
   private long keptBytes;
   private long seen;
   private long seenBytes;
@@ -38,22 +38,6 @@ final class TopNFilter {
 
   /** With one record per key all numbers are 0, so that equal keys meet. */
   private record Rank(byte[] key, long number) {}
-
-  private static final class Kept {
-    private final byte[] record;
-    private final int spelling;
-    private long copies = 1;
-
-    /** It stands for all duplicates in other spellings, of which the sort will then warn. */
-    private byte[] respelledRecord = new byte[0];
-
-    private long respelled;
-
-    Kept(RecordReader reader) {
-      this.record = reader.copyRecord();
-      this.spelling = reader.spelling();
-    }
-  }
 
   TopNFilter(
       SortSpec spec,
@@ -99,29 +83,18 @@ final class TopNFilter {
       return;
     }
     if (kept.size() == filter.limit()
-        && (kept.isEmpty()
-            || stream.compareKey(kept.lastKey().key)
-                >= (filter.counts() || spec.ordering().hasSpelling() ? 1 : 0))) {
+        && (kept.isEmpty() || stream.compareKey(kept.lastKey().key) >= 0)) {
       return;
     }
     Rank rank = new Rank(stream.copyKey(), filter.onePerKey() ? 0 : seen);
-    Kept earlier = kept.putIfAbsent(rank, new Kept(stream));
-    if (earlier != null) {
-      if (stream.spelling() != earlier.spelling && earlier.respelled++ == 0) {
-        earlier.respelledRecord = stream.copyRecord();
-        keptBytes += stream.recordLength();
-      }
-      earlier.copies += filter.counts() ? 1 : 0;
+    if (kept.putIfAbsent(rank, stream.copyRecord()) != null) {
       return;
     }
     keptBytes += OVERHEAD_BYTES + (long) rank.key.length + stream.recordLength();
     if (kept.size() > filter.limit()) {
-      Map.Entry<Rank, Kept> greatest = kept.pollLastEntry();
+      Map.Entry<Rank, byte[]> greatest = kept.pollLastEntry();
       keptBytes -=
-          OVERHEAD_BYTES
-              + (long) greatest.getKey().key.length
-              + greatest.getValue().record.length
-              + greatest.getValue().respelledRecord.length;
+          OVERHEAD_BYTES + (long) greatest.getKey().key.length + greatest.getValue().length;
     }
     if (keptBytes > budget.workBytes()) {
       flush();
@@ -131,11 +104,7 @@ final class TopNFilter {
 
   /** Equal keys go out in their input order, and before any that are passed on later. */
   private void flush() {
-    for (Kept each : kept.values()) {
-      for (long copy = 0; copy < each.copies + each.respelled; copy++) {
-        out.write(copy < each.copies ? each.record : each.respelledRecord);
-      }
-    }
+    kept.values().forEach(out::write);
     kept.clear();
   }
 }

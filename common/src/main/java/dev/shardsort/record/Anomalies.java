@@ -1,7 +1,5 @@
 package dev.shardsort.record;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.shardsort.record.key.Anomaly;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -9,50 +7,41 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.LongFunction;
 
-/** Counts the doubtful records of a job, for its warnings. */
+/** Adds up what was noticed in reading a job's input, and words its warnings. */
 public final class Anomalies {
-  private final Map<Anomaly, Long> counts = new EnumMap<>(Anomaly.class);
   private final Map<Anomaly, String> firstPlaces = new EnumMap<>(Anomaly.class);
-  private ReadStatistics byPosition = ReadStatistics.NONE;
-  private long respelledDuplicates;
+  private ReadStatistics total = ReadStatistics.NONE;
 
   /**
-   * To be called in input order. A position's place is asked for only if it is the first of its
-   * kind.
+   * To be called in input order. Positions count from {@code base} in the job's input, and one's
+   * place is asked for only if it is the first of its kind.
    */
-  public void add(ReadStatistics read, LongFunction<String> place) {
+  public void add(ReadStatistics read, long base, LongFunction<String> place) {
+    total = total.plus(read, base);
     for (ReadStatistics.Count found : read.anomalies()) {
-      counts.merge(found.kind(), found.count(), Long::sum);
       firstPlaces.computeIfAbsent(found.kind(), kind -> place.apply(found.first()));
     }
   }
 
-  /** The same for positions that count from {@code base} in the job's input. */
-  public void add(ReadStatistics read, long base, LongFunction<String> place) {
-    byPosition = byPosition.plus(read, base);
-    add(read, place);
+  /** See {@link ReadStatistics#skippedBytes}. */
+  public void addSkipped(long bytes) {
+    total = total.plus(ReadStatistics.skipped(bytes), 0);
   }
 
-  /** What was added with a base, for a process that cannot name the places. */
-  public ReadStatistics byPosition() {
-    return byPosition;
-  }
-
-  /** So many records were dropped whose cells had another's value, but not its spelling. */
-  public void addRespelledDuplicates(long count) {
-    respelledDuplicates += count;
+  public ReadStatistics total() {
+    return total;
   }
 
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>();
-    counts.forEach(
-        (kind, count) -> warnings.add(kind.warning(count, requireNonNull(firstPlaces.get(kind)))));
-    if (respelledDuplicates > 0) {
-      warnings.add(
-          "-u dropped "
-              + (respelledDuplicates == 1 ? "1 row" : respelledDuplicates + " rows")
-              + " that had the same value as another but a different spelling, as 1.1 and 1.10 do; give the column's type, such as :text to keep them or :num to drop them");
-    }
+    firstPlaces.forEach(
+        (kind, place) -> {
+          for (ReadStatistics.Count found : total.anomalies()) {
+            if (found.kind() == kind) {
+              warnings.add(kind.warning(found.count(), place));
+            }
+          }
+        });
     return warnings;
   }
 }

@@ -1,6 +1,5 @@
 package dev.shardsort.record;
 
-import dev.shardsort.record.key.Ordering;
 import dev.shardsort.support.bytes.ByteSink;
 
 /** The record on which a reader stands. */
@@ -10,9 +9,7 @@ public interface CurrentRecord {
   /** Copies the record, in one write or several. */
   void writeRecord(ByteSink out);
 
-  /**
-   * The hash that follows the key, if the ordering {@link Ordering#hasSpelling has one}; else 0.
-   */
+  /** Its {@link Spelling}, if the ordering has one; else 0. */
   int spelling();
 
   /** How many other records it stands for, which had the same key. */

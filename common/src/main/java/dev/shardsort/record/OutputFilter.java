@@ -2,6 +2,7 @@ package dev.shardsort.record;
 
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
+import dev.shardsort.record.key.Ordering;
 
 /**
  * Which of the sorted records are written.
@@ -34,5 +35,13 @@ public record OutputFilter(boolean onePerKey, boolean counts, long limit) {
   /** Whether every bucket's place in the output is known before it is merged. */
   public boolean keepsSizes() {
     return !onePerKey && !isLimited();
+  }
+
+  /**
+   * Whether the first N records can be picked as the input is read. They cannot if duplicates have
+   * to be counted; then step 1 drops what lies beyond the limit.
+   */
+  public boolean selectsWhileReading(Ordering ordering) {
+    return isLimited() && !counts && !ordering.hasSpelling();
   }
 }

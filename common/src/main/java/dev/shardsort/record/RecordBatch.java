@@ -5,7 +5,7 @@ import dev.shardsort.record.key.Anomaly;
 import dev.shardsort.record.key.KeyBuffer;
 import dev.shardsort.record.key.KeyEncoder;
 import dev.shardsort.record.key.Ordering;
-import java.util.List;
+import java.util.Arrays;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -125,6 +125,10 @@ public final class RecordBatch {
     return ordering.prefixMask();
   }
 
+  public boolean haveSameKey(int a, int b) {
+    return Arrays.equals(bytes, keyFrom(a), keyTo(a), bytes, keyFrom(b), keyTo(b));
+  }
+
   /** Compares by key and then by position, so that no two records are equal. */
   public int compare(int a, int b) {
     int order = ordering.compare(bytes, keyFrom(a), keyTo(a), bytes, keyFrom(b), keyTo(b));
@@ -166,13 +170,14 @@ public final class RecordBatch {
         next++) {
       int to = bounds[next];
       if (format.isSkipped(data, from, to)) {
-        readStatistics = readStatistics.plus(new ReadStatistics(to - from, List.of()), 0);
+        readStatistics = readStatistics.plus(ReadStatistics.skipped(to - from), 0);
       } else {
         encode(keys, data, from, to);
       }
       from = to;
     }
     bytes = encoded.bytes();
+    readStatistics = readStatistics.plus(ReadStatistics.found(keys.foundColumns()), 0);
     return from;
   }
 
@@ -188,9 +193,7 @@ public final class RecordBatch {
 
   private void countAnomalies(int position) {
     for (Anomaly anomaly : encoded.anomalies()) {
-      readStatistics =
-          readStatistics.plus(
-              new ReadStatistics(0, List.of(new ReadStatistics.Count(anomaly, 1, 0))), position);
+      readStatistics = readStatistics.plus(ReadStatistics.of(anomaly), position);
     }
     encoded.anomalies().clear();
   }

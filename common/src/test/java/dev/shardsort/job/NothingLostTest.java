@@ -12,6 +12,7 @@ import dev.shardsort.options.Sizes;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
 import dev.shardsort.storage.MemoryBudget;
+import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.testing.Case;
 import dev.shardsort.testing.Cases;
 import dev.shardsort.testing.FaultyDisk;
@@ -28,6 +29,7 @@ import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -129,6 +131,35 @@ class NothingLostTest {
     assertFails(
         () -> sort(pipe("a\nb\n"), losing),
         "2 records (4 bytes) went in, but 1 (2 bytes) came out");
+  }
+
+  /** The file's own size is the measure, so a stage that ends early is found out. */
+  @ParameterizedTest
+  @ValueSource(strings = {"merge", "limit=1"})
+  void bytesThatNoStageReadAreNoticed(String option) {
+    Source cutShort =
+        new Source() {
+          @Override
+          public String name() {
+            return "file";
+          }
+
+          @Override
+          public InputStream open() {
+            return new ByteArrayInputStream(Case.bytes("a\nb\nc\n"));
+          }
+
+          @Override
+          public Optional<ByteSource> inPlace() {
+            return Optional.of(ByteSource.of(Case.bytes("a\nb\nc\nd\n")));
+          }
+        };
+
+    assertFails(
+        () ->
+            new FaultyDisk(0, false)
+                .sort(Case.options(option), List.of(cutShort), output, SEQUENTIAL),
+        "the inputs have 8 bytes, but 6 are accounted for");
   }
 
   @Test

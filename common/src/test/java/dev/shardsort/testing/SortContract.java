@@ -32,6 +32,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What every way of running a sort must do. A subclass says how to run one. */
 @Timeout(120)
@@ -195,6 +196,97 @@ public abstract class SortContract {
             report.spilledBytes()
                 + report.transfers().stream().mapToLong(SortReport.Transfer::bytes).sum())
         .isLessThan(report.bytes() / 10);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"unique", "count", "unique limit=2", "count limit=2", "unique merge"})
+  void keyThatNoRowHasMakesNoDuplicates(String options) throws IOException {
+    // More than detection looks at.
+    byte[] rows = Case.lines(20_000, i -> "{\"id\":" + i + ",\"pad\":\"" + "x".repeat(40) + "\"}");
+    Path file = Files.write(directory.resolve("in.jsonl"), rows);
+
+    assertThatThrownBy(
+            () ->
+                sort(
+                    Case.options(("by=di:num " + options).split(" ")),
+                    Source.ofPaths(List.of(file)),
+                    new Destination.OfPath(file)))
+        .hasMessageContaining("no row has the column 'di' (the first rows have id, pad)");
+
+    assertSame(Files.readAllBytes(file), rows);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"unique", "count", "unique limit=3", "count limit=3 shards=3", "count merge"})
+  void warnsOfDuplicatesThatDiffer(String options) throws IOException {
+    Path file =
+        Files.writeString(
+            directory.resolve("in.csv"),
+            "v,n\n"
+                + "1.1,a\n".repeat(3000)
+                + "1.10,b\n".repeat(700)
+                + "2,c\n2,d\n"
+                + ",e\n".repeat(900)
+                + ",f\nNA,g\n");
+
+    SortReport report =
+        sort(
+            Case.options(("by=v " + options).split(" ")),
+            Source.ofPaths(List.of(file)),
+            new Destination.OfPath(directory.resolve("out")));
+
+    assertThat(report.inputRecords()).isEqualTo(4604);
+    assertThat(report.warnings())
+        .filteredOn(warning -> warning.contains("rows whose key"))
+        .singleElement()
+        .asString()
+        .contains("2 rows whose key is missing", "',f', which has no value in column 'v'", "--by")
+        .contains(
+            "700 rows whose key has the same value", "'1.10' and '1.1' in column 'v'", ":text");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"count", "unique"})
+  void limitDoesNotMultiplyDuplicates(String option) throws IOException {
+    Path file =
+        Files.writeString(
+            directory.resolve("in.csv"),
+            "k,n\n1,"
+                + "x".repeat(2000)
+                + "\n01,"
+                + "y".repeat(2000)
+                + "\n"
+                + "01,b\n2,c\n".repeat(20_000));
+
+    SortReport report =
+        sort(
+            Case.options("by=k", option, "limit=1"),
+            Source.ofPaths(List.of(file)),
+            new Destination.OfPath(directory.resolve("out")));
+
+    assertThat(report.inputRecords()).isEqualTo(40_002);
+    assertThat(report.bytes()).isLessThan(Files.size(file));
+    assertThat(report.spilledBytes()).isLessThan(Files.size(file) / 4);
+  }
+
+  @Test
+  void mergesLongRecords() throws IOException {
+    String start = "k".repeat(300_000);
+    Case given =
+        Case.ofLines(
+            "long",
+            Case.lines(40, i -> i < 3 ? start + i : "z" + (100 + i)),
+            Case.bytes("a\n" + start + "\n" + start + "1\n" + start + "2"),
+            Case.bytes(start + "0\nm"));
+    Path output = directory.resolve("out");
+
+    sort(Case.options("merge"), given.writeTo(directory), new Destination.OfPath(output));
+    assertSame(Files.readAllBytes(output), given.expected());
+
+    sort(Case.options("merge", "unique", "key=1"), given.streams(), new Destination.OfPath(output));
+    assertThat(Files.readAllLines(output))
+        .isEqualTo(new String(given.expected(), ISO_8859_1).lines().distinct().toList());
   }
 
   @Test

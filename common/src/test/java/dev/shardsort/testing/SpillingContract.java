@@ -36,9 +36,11 @@ public abstract class SpillingContract extends SortContract {
             .run(sources, output, driver());
     assertThat(report.spilledBytes())
         .isGreaterThanOrEqualTo(
-            options.has(Settings.COMPRESS_PROGRAM) || dropsDuplicates(options)
-                ? Math.min(1, report.bytes())
-                : report.bytes());
+            options.is(Settings.MERGE)
+                ? 0
+                : options.has(Settings.COMPRESS_PROGRAM) || dropsDuplicates(options)
+                    ? Math.min(1, report.bytes())
+                    : report.bytes());
     assertThat(spillDirectory).isEmptyDirectory();
     return report;
   }

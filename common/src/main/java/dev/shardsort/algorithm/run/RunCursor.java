@@ -210,19 +210,9 @@ public final class RunCursor implements CurrentRecord {
   }
 
   private int compareOnTape(Tape otherTape, long otherOffset, int otherLength) {
-    int step = Math.min(PageStore.PAGE_BYTES, Math.max(keyLength, otherLength) + 1);
-    byte[] mine = new byte[step];
-    byte[] theirs = new byte[step];
-    for (int at = 0; ; at += step) {
-      int myPart = Math.min(step, keyLength - at);
-      int theirPart = Math.min(step, otherLength - at);
-      tape.read(keyOffset() + at, mine, 0, myPart);
-      otherTape.read(otherOffset + at, theirs, 0, theirPart);
-      int order = ordering.compare(mine, 0, myPart, theirs, 0, theirPart);
-      if (order != 0 || myPart < step) {
-        return order;
-      }
-    }
+    return ordering.compare(
+        tape.slice(keyOffset(), keyOffset() + keyLength),
+        otherTape.slice(otherOffset, otherOffset + otherLength));
   }
 
   private int readVarint() {

@@ -36,9 +36,9 @@ public final class RunWriter implements EntrySink {
     out = tape.writer(cancellation);
   }
 
-  /** Appends the records of a batch in the given order. */
-  public void addAll(RecordBatch batch, int[] order) {
-    for (int i = 0; i < batch.count(); i++) {
+  /** Appends the first {@code count} records of a batch in the given order. */
+  public void addAll(RecordBatch batch, int[] order, int count) {
+    for (int i = 0; i < count; i++) {
       add(batch, order[i]);
     }
   }

@@ -82,6 +82,19 @@ final class ColumnFinder {
     return sample;
   }
 
+  /** The members that the first rows have, if they are JSON. */
+  Set<String> jsonPaths() {
+    Set<String> paths = new LinkedHashSet<>();
+    JsonCells lister = new JsonCells();
+    for (int i = layout.header().rows(); i < rows.count() && !layout.dialect().hasCells(); i++) {
+      if (!rows.isEmptyLine(i)) {
+        Utf8Row row = rows.row(i);
+        lister.listPaths(row.bytes(), row.from(), row.to(), paths);
+      }
+    }
+    return paths;
+  }
+
   private int index(ColumnSpec by) {
     List<String> names = layout.header().names();
     List<Integer> found = Header.find(names, by.column());
@@ -141,14 +154,7 @@ final class ColumnFinder {
       throw arrayRefusal();
     }
     String wanted = dotted(by.column());
-    Set<String> paths = new LinkedHashSet<>();
-    JsonCells lister = new JsonCells();
-    for (int i = layout.header().rows(); i < rows.count(); i++) {
-      if (!rows.isEmptyLine(i)) {
-        Utf8Row row = rows.row(i);
-        lister.listPaths(row.bytes(), row.from(), row.to(), paths);
-      }
-    }
+    Set<String> paths = jsonPaths();
     Optional<String> alike =
         paths.stream()
             .filter(path -> Header.normalize(path).equals(Header.normalize(wanted)))

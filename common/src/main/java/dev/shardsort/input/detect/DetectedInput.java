@@ -10,6 +10,7 @@ import dev.shardsort.options.Format;
 import dev.shardsort.options.LocaleNames;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
+import dev.shardsort.record.ReadStatistics;
 import dev.shardsort.record.format.RowFormat;
 import dev.shardsort.record.key.SystemLocale;
 import dev.shardsort.storage.MemoryBudget;
@@ -25,6 +26,8 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -35,6 +38,8 @@ public final class DetectedInput {
   private final Archive.Unpacker unpacker;
   private final long maxCommentBytes;
   private final List<Source> sources = new ArrayList<>();
+  private final List<LazySource> contents = new ArrayList<>();
+  private final AtomicLong claimedBytes = new AtomicLong();
   private final List<FooterSource> footers = new ArrayList<>();
   private final List<String> warnings = Collections.synchronizedList(new ArrayList<>());
   private List<ColumnTypeDetector.Resolved> columns = List.of();
@@ -42,6 +47,11 @@ public final class DetectedInput {
 
   /** That of the first file with content, to which all later ones must conform. */
   private @Nullable Layout first;
+
+  private @Nullable TopLines topLines;
+
+  /** That of the file whose rows decided the types. */
+  private @Nullable Layout typed;
 
   private boolean columnsKnown;
 
@@ -54,12 +64,15 @@ public final class DetectedInput {
       Archive.Unpacker unpacker) {
     this.unpacker = unpacker;
     this.given = SystemLocale.resolve(options).without(Settings.DIALECT).without(Settings.COLUMN);
-    this.opener = new SourceOpener(given, windowLimit, threads, warnings);
+    this.opener =
+        new SourceOpener(
+            given, windowLimit.alsoTelling(claimedBytes::addAndGet), threads, warnings);
     // The sample doubles until the comments end, and the output keeps a copy of them.
     this.maxCommentBytes = Math.min(1 << 29, Math.max(1 << 23, windowLimit.budgetBytes() / 16));
     for (Source source : all) {
-      sources.add(prepare(source));
+      contents.add(prepare(source));
     }
+    sources.addAll(contents);
     if (first != null && (first.dialect().hasCells() || given.has(Settings.FOOTER))) {
       for (int i = 0; i < sources.size(); i++) {
         footers.add(
@@ -95,6 +108,72 @@ public final class DetectedInput {
     return sources;
   }
 
+  /**
+   * The memory that all sources have taken so far by being opened. Closing one does not lower it.
+   */
+  public long claimedBytes() {
+    long claimed = claimedBytes.get();
+    for (FooterSource source : footers) {
+      claimed += source.bufferBytes();
+    }
+    return claimed;
+  }
+
+  public boolean wasReadWhole() {
+    return contents.stream().allMatch(LazySource::wasReadWhole);
+  }
+
+  /**
+   * Once the sources have been read: fails unless their own sizes add up to what stood on top of
+   * each, the footers, and this many bytes of records.
+   */
+  public void checkAccountedFor(long recordBytes) {
+    long present = 0;
+    long accounted = recordBytes;
+    for (LazySource source : contents) {
+      present += source.contentBytes();
+      accounted += source.preambleBytes();
+    }
+    for (FooterSource source : footers) {
+      accounted += source.footer().length;
+    }
+    if (present != accounted || !wasReadWhole()) {
+      throw new SortException(
+          SortException.Kind.INTERNAL,
+          "internal error: the inputs have "
+              + (wasReadWhole() ? "" : "at least ")
+              + present
+              + " bytes, but "
+              + accounted
+              + " are accounted for");
+    }
+  }
+
+  /** What to say of the first column of {@code --by} that is not among those that some row has. */
+  public Optional<String> absentColumn(List<Integer> found) {
+    for (int i = 0; i < columns.size(); i++) {
+      if (!found.contains(i)) {
+        Set<String> paths = new ColumnFinder(requireNonNull(typed)).jsonPaths();
+        return Optional.of(
+            "no row has the column '"
+                + columns.get(i).column().name()
+                + "'"
+                + (paths.isEmpty() ? "" : " (the first rows have " + Header.list(paths) + ")"));
+      }
+    }
+    return Optional.empty();
+  }
+
+  /**
+   * Once the sources before it have been read: says that the last source is their sorted output,
+   * and so ends in all their footers.
+   */
+  public void expectFootersInLast() {
+    if (!footers.isEmpty()) {
+      footers.get(footers.size() - 1).expectFootersOf(footers.subList(0, footers.size() - 1));
+    }
+  }
+
   /** What stays on top of the output. */
   public byte[] preamble() {
     if (first == null) {
@@ -118,12 +197,12 @@ public final class DetectedInput {
   /** Once the sources have been read: the footers of all of them, which end the output. */
   public byte[] postamble() {
     ByteArrayOutputStream all = new ByteArrayOutputStream();
-    for (FooterSource source :
-        given.get(Settings.FOOTER).orElse(0) > 0 ? footers : List.<FooterSource>of()) {
-      all.writeBytes(source.kept());
+    for (FooterSource source : footers) {
+      byte[] footer = source.footer();
+      all.writeBytes(footer);
       all.writeBytes(
           new RowFormat(requireNonNull(first).dialect())
-              .missingEnding(source.name(), source.kept().length, source.kept()));
+              .missingEnding(source.name(), footer.length, footer));
     }
     return all.toByteArray();
   }
@@ -132,6 +211,9 @@ public final class DetectedInput {
   public List<String> warnings() {
     List<String> all = new ArrayList<>(warnings);
     all.addAll(columnWarnings);
+    if (topLines != null) {
+      all.addAll(topLines.warnings());
+    }
     String missing = given.get(Settings.LOCALE_NAMES).map(LocaleNames::missing).orElse("");
     if (!missing.isEmpty() && given.has(Settings.LOCALE)) {
       all.add(
@@ -149,6 +231,15 @@ public final class DetectedInput {
     return all;
   }
 
+  /** The warnings for a check of the order, which a column that no row has passes too easily. */
+  public List<String> warningsOfCheck(ReadStatistics read) {
+    List<String> all = warnings();
+    if (wasReadWhole() && typed != null && typed.rows().count() > typed.header().rows()) {
+      absentColumn(read.foundColumns()).ifPresent(problem -> all.add(problem + "; check --by"));
+    }
+    return all;
+  }
+
   /** What was detected, for people. */
   public List<String> descriptions() {
     return isPlain() ? List.of() : Descriptions.of(requireNonNull(first), columns, given);
@@ -159,22 +250,26 @@ public final class DetectedInput {
         || (first.dialect().format() == Format.LINES && first.dialect().charset().equals(UTF_8));
   }
 
-  private Source prepare(Source source) {
+  private LazySource prepare(Source source) {
     if (given.has(Settings.RECORD_SIZE)) {
       // Random bytes can start as an archive does, so here the name must say so too.
       return Compression.ofName(source.name()).isPresent()
           ? new LazySource(
               source, () -> new LazySource.Opened(opener.open(source).withoutPrefix(unpacker), 0))
-          : source;
+          : asItIs(source);
     }
     if (given.isBinary() && !opener.needsRows()) {
-      return source;
+      return asItIs(source);
     }
     if (columnsKnown) {
       return new LazySource(source, () -> look(source, false));
     }
     LazySource.Opened opened = look(source, true);
     return new LazySource(source, () -> opened);
+  }
+
+  private static LazySource asItIs(Source source) {
+    return new LazySource(source, () -> new LazySource.Opened(source, 0));
   }
 
   /**
@@ -187,10 +282,17 @@ public final class DetectedInput {
       return new LazySource.Opened(file, file.prefix().length);
     }
     Layout layout = first == null ? detectLayout(file) : conformingLayout(file, first);
+    if (topLines == null) {
+      topLines = new TopLines(layout, given);
+    } else {
+      topLines.checkLater(layout);
+    }
+    claimedBytes.addAndGet(layout.start().source().heldBytes());
     if (detectsColumns) {
       first = first == null ? layout : first;
       columnWarnings = new ArrayList<>();
       columns = new ColumnTypeDetector(layout, given, columnWarnings).detect();
+      typed = layout;
       columnsKnown =
           !given.has(Settings.BY)
               || !layout.rows().isWholeFile()

@@ -17,11 +17,10 @@ record Doubts(String file, String column, List<String> warnings) {
   }
 
   private String describe(String example, String doubt) {
-    String shortened = example.length() > 60 ? example.substring(0, 60) + "..." : example;
     return file
-        + ": '"
-        + Printable.of(shortened)
-        + "' in column '"
+        + ": "
+        + Printable.quoted(example)
+        + " in column '"
         + Printable.of(column)
         + "' "
         + doubt;

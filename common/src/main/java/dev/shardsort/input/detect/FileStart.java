@@ -8,7 +8,6 @@ import dev.shardsort.options.SortOptions;
 import dev.shardsort.support.bytes.CodeUnits;
 import dev.shardsort.support.compress.Compression;
 import java.nio.charset.Charset;
-import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.MatchResult;
@@ -40,8 +39,7 @@ record FileStart(
     Charset charset =
         model != null ? model.charset() : EncodingDetector.of(file, options, options.isTable());
     int mark = options.isBinary() ? 0 : EncodingDetector.markBytes(file.prefix(), charset);
-    String glance =
-        new TextSample(file.name(), file.prefix(), file.isWhole()).glance(mark, charset);
+    String glance = sample(file, options).glance(mark, charset);
     Format named = model != null ? model.format() : format(file.name(), glance, options);
     Dialect lines =
         Dialect.ofLines(
@@ -53,8 +51,9 @@ record FileStart(
     for (PeekedSource source = file;
         ;
         source = new PeekedSource(source, 2 * source.prefix().length)) {
-      TextSample text = withoutFooter(source, lines, start, options);
-      CommentLines comments = new CommentLines(text, lines, start, options);
+      TextSample text = sample(source, options);
+      CommentLines comments =
+          new CommentLines(text.withoutFooter(lines, start), lines, start, options);
       if (source.isWhole()
           || comments.end() == start
           || comments.end() <= text.bytes().length - SAMPLE_BYTES / 2) {
@@ -98,19 +97,9 @@ record FileStart(
     return declared.lookingAt() ? Optional.of(declared) : Optional.empty();
   }
 
-  private static TextSample withoutFooter(
-      PeekedSource file, Dialect lines, int start, SortOptions options) {
-    int rows = options.get(Settings.FOOTER).orElse(0);
-    byte[] bytes = file.prefix();
-    if (rows > 0 && file.isWhole()) {
-      bytes =
-          Arrays.copyOf(
-              bytes,
-              Math.max(
-                  start,
-                  LastRows.start(bytes, start, bytes.length, rows, lines, lines.hasCells())));
-    }
-    return new TextSample(file.name(), bytes, file.isWhole());
+  private static TextSample sample(PeekedSource file, SortOptions options) {
+    int footerRows = file.isWhole() ? options.get(Settings.FOOTER).orElse(0) : 0;
+    return new TextSample(file.name(), file.prefix(), file.isWhole(), footerRows);
   }
 
   private static Format format(String name, String text, SortOptions options) {

@@ -9,11 +9,13 @@ import dev.shardsort.record.format.RowFormat;
 import dev.shardsort.record.table.NumberedCells;
 import dev.shardsort.record.table.Utf8Row;
 import dev.shardsort.support.bytes.Ascii;
+import dev.shardsort.support.bytes.CodeUnits;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ObjLongConsumer;
 
 /** The first rows of a file, as one dialect reads them. */
 final class FirstRows {
@@ -27,8 +29,8 @@ final class FirstRows {
   private final Map<Integer, List<String>> cellsByRow = new HashMap<>();
 
   /** Up to {@code maxRows} whole rows, from byte {@code start} on. */
-  FirstRows(TextSample text, Dialect dialect, int start, int maxRows) {
-    this.text = text;
+  FirstRows(TextSample sample, Dialect dialect, int start, int maxRows) {
+    this.text = sample.withoutFooter(dialect, start);
     this.dialect = dialect;
     this.row = new Utf8Row(dialect);
     this.splitter = NumberedCells.of(dialect, /* suspectsEscapes= */ false);
@@ -75,6 +77,25 @@ final class FirstRows {
   /** The file up to the start of a row, with a line end if it lacked one. */
   byte[] before(int index) {
     return Arrays.copyOf(bytes, bounds[index]);
+  }
+
+  /** Gives each line before the rows, without its end, and its number from 1. */
+  void forEachComment(ObjLongConsumer<String> action) {
+    CodeUnits units = dialect.units();
+    long number = 1;
+    for (int from = 0, to; from < bounds[0]; from = to + units.width()) {
+      to = units.find(bytes, from, bounds[0], dialect.terminator(), dialect.terminator());
+      String line = new String(bytes, from, to - from, dialect.charset());
+      action.accept(
+          line.substring(
+              line.startsWith("\ufeff") ? 1 : 0, line.length() - (line.endsWith("\r") ? 1 : 0)),
+          number++);
+    }
+  }
+
+  /** The line on which a row starts. */
+  long line(int index) {
+    return 1L + new RowFormat(dialect).countLines(bytes, 0, bounds[index]);
   }
 
   /** A row as UTF-8; valid until the next call. */
@@ -141,8 +162,9 @@ final class FirstRows {
 
   /** An error about a row, or with {@link #count} about what follows the rows. */
   SortException problem(int index, String problem) {
-    long line = 1L + new RowFormat(dialect).countLines(bytes, 0, bounds[index]);
-    return new SortException(SortException.Kind.INPUT, file() + ", line " + line + ": " + problem);
+
+    return new SortException(
+        SortException.Kind.INPUT, file() + ", line " + line(index) + ": " + problem);
   }
 
   /** The whole file, padded, with a line end if it lacks its last. */

@@ -8,6 +8,7 @@ import dev.shardsort.support.bytes.ByteSource;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -22,7 +23,8 @@ final class FooterSource implements Source {
 
   private final Source source;
   private final Dialect dialect;
-  private final int rows;
+  private int rows;
+  private int bufferBytes;
   private byte[] kept = new byte[0];
   private Optional<ByteSource> inPlace = Optional.empty();
 
@@ -35,6 +37,31 @@ final class FooterSource implements Source {
   /** Once the source has been read: the footer, or with none the last bytes of the records. */
   byte[] kept() {
     return kept;
+  }
+
+  /** Once the source has been read: the rows that were set aside. */
+  byte[] footer() {
+    return rows > 0 ? kept : new byte[0];
+  }
+
+  /** What its stream has taken; 0 before it is opened. */
+  int bufferBytes() {
+    return bufferBytes;
+  }
+
+  /**
+   * Takes as many rows for its footer as the footers of some sources, which have been read, have
+   * together.
+   */
+  void expectFootersOf(List<FooterSource> others) {
+    rows = 0;
+    for (FooterSource other : others) {
+      byte[] footer = other.footer();
+      for (int end = footer.length;
+          (end = LastRows.start(footer, 0, end, 1, dialect)) != LastRows.TOO_FEW; ) {
+        rows++;
+      }
+    }
   }
 
   @Override
@@ -71,6 +98,7 @@ final class FooterSource implements Source {
 
   @Override
   public InputStream open() throws IOException {
+    bufferBytes = 2 * tailBytes() + TailStream.READ_BYTES;
     return new TailStream(source.open());
   }
 
@@ -81,10 +109,7 @@ final class FooterSource implements Source {
   /** Takes the last {@code length} bytes of a file, and returns the size of its footer. */
   private int split(byte[] tail, int length, long fileBytes) {
     int from = (int) Math.max(0, length - (fileBytes - preambleBytes()));
-    int start =
-        rows == 0
-            ? from
-            : LastRows.start(tail, from, length, rows, dialect, dialect.cells().quotesLineEnds());
+    int start = rows == 0 ? from : LastRows.start(tail, from, length, rows, dialect);
     if (rows > 0 && start <= from && length - from < fileBytes - preambleBytes()) {
       throw tooLong();
     }
@@ -105,7 +130,7 @@ final class FooterSource implements Source {
     private static final int READ_BYTES = 1 << 16;
 
     private final InputStream in;
-    private final byte[] buffer = new byte[2 * tailBytes() + READ_BYTES];
+    private final byte[] buffer = new byte[bufferBytes];
     private int next;
     private int released;
     private int filled;

@@ -64,12 +64,7 @@ record Header(int rows, int namesRow, List<String> names, String doubt) {
 
   /** The error for a column that is not among the real ones. */
   static SortException unknown(String column, String file, Collection<String> real, String advice) {
-    String listed =
-        real.stream()
-            .filter(name -> !name.isEmpty())
-            .limit(LISTED_NAMES)
-            .map(Printable::of)
-            .collect(Collectors.joining(", "));
+
     String help =
         advice.isEmpty() && column.contains(":")
             ? "The type may be " + ColumnSpec.TYPES + ", and :desc comes last."
@@ -81,8 +76,18 @@ record Header(int rows, int namesRow, List<String> names, String doubt) {
             + "'"
             + (real.isEmpty()
                 ? "; the table has no header, so give the column's number"
-                : "; it has " + listed + (real.size() > LISTED_NAMES ? ", ..." : ""))
+                : "; it has " + list(real))
             + (help.isEmpty() ? "" : "\n" + help));
+  }
+
+  /** The first of some names, for a message. */
+  static String list(Collection<String> names) {
+    return names.stream()
+            .filter(name -> !name.isEmpty())
+            .limit(LISTED_NAMES)
+            .map(Printable::of)
+            .collect(Collectors.joining(", "))
+        + (names.size() > LISTED_NAMES ? ", ..." : "");
   }
 
   boolean has(String column) {

@@ -239,7 +239,7 @@ final class HeaderDetector {
   }
 
   /** The dashes that psql, sqlite and Markdown put below names. */
-  private static boolean isRule(String line) {
+  static boolean isRule(String line) {
     return (line.contains("---") || line.contains("===")) && line.matches("[-=+|: ]+");
   }
 

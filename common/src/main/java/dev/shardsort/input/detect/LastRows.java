@@ -2,6 +2,7 @@ package dev.shardsort.input.detect;
 
 import dev.shardsort.options.Dialect;
 import dev.shardsort.options.Format;
+import dev.shardsort.support.bytes.CodeUnits;
 import dev.shardsort.support.text.Printable;
 import java.util.List;
 import java.util.Optional;
@@ -22,11 +23,8 @@ final class LastRows {
 
   private LastRows() {}
 
-  /**
-   * Where the last {@code count} rows that are not empty start. With {@code quoted}, a row may be
-   * several lines.
-   */
-  static int start(byte[] bytes, int from, int to, int count, Dialect dialect, boolean quoted) {
+  /** Where the last {@code count} rows that are not empty start. A row may be several lines. */
+  static int start(byte[] bytes, int from, int to, int count, Dialect dialect) {
     int start = to - (to - from) % dialect.units().width();
     for (int found = 0; found < count; ) {
       if (start == from) {
@@ -39,7 +37,7 @@ final class LastRows {
                   && dialect.format() != Format.LINES
               ? 0
               : 1;
-      if (quoted && quotes(bytes, start, end, dialect) % 2 != 0) {
+      if (dialect.cells().quotesLineEnds() && quotes(bytes, start, end, dialect) % 2 != 0) {
         start = openingLine(bytes, from, start, dialect);
       }
     }
@@ -52,7 +50,7 @@ final class LastRows {
     int count = 0;
     String topmost = "";
     for (int end = tail.length, start; count < MAX_FOOTER_ROWS; end = start) {
-      start = start(tail, 0, end, 1, dialect, dialect.cells().quotesLineEnds());
+      start = start(tail, 0, end, 1, dialect);
       String row =
           start == TOO_FEW
               ? ""
@@ -104,7 +102,7 @@ final class LastRows {
     for (int end = start, line; end > from; end = line) {
       line = lineStart(bytes, from, end, dialect);
       if (quotes(bytes, line, end, dialect) % 2 != 0) {
-        return opensCell(new String(bytes, line, end - line, dialect.charset())) ? line : start;
+        return opensCell(unescaped(bytes, line, end, dialect)) ? line : start;
       }
     }
     return start;
@@ -115,20 +113,43 @@ final class LastRows {
     return Pattern.compile("(^|[,;\t|] ?)\"([^\"]|\"\")*+$").matcher(line).find();
   }
 
+  /** A line end that is escaped starts no line. */
   private static int lineStart(byte[] bytes, int from, int end, Dialect dialect) {
     int width = dialect.units().width();
     int start = end - width;
-    while (start > from && dialect.units().at(bytes, start - width) != dialect.terminator()) {
+    while (start > from
+        && (dialect.units().at(bytes, start - width) != dialect.terminator()
+            || isEscapedLineEnd(bytes, from, start - width, dialect))) {
       start -= width;
     }
     return start;
   }
 
-  private static int quotes(byte[] bytes, int from, int to, Dialect dialect) {
-    int count = 0;
-    for (int at = from; at < to; at += dialect.units().width()) {
-      count += dialect.units().at(bytes, at) == '"' ? 1 : 0;
+  private static boolean isEscapedLineEnd(byte[] bytes, int from, int lineEnd, Dialect dialect) {
+    CodeUnits units = dialect.units();
+    int at = lineEnd - units.width();
+    if (at >= from && units.at(bytes, at) == '\r' && dialect.terminator() == '\n') {
+      at -= units.width();
     }
-    return count;
+    boolean escaped = false;
+    while (dialect.cells().escapes()
+        && at >= from
+        && units.at(bytes, at) == dialect.cells().escape()) {
+      escaped = !escaped;
+      at -= units.width();
+    }
+    return escaped;
+  }
+
+  private static long quotes(byte[] bytes, int from, int to, Dialect dialect) {
+    return unescaped(bytes, from, to, dialect).chars().filter(each -> each == '"').count();
+  }
+
+  /** The text with a letter in place of each escape and the character that it escapes. */
+  private static String unescaped(byte[] bytes, int from, int to, Dialect dialect) {
+    String text = new String(bytes, from, to - from, dialect.charset());
+    return dialect.cells().escapes()
+        ? text.replaceAll("(?s)" + Pattern.quote("" + dialect.cells().escape()) + ".", "x")
+        : text;
   }
 }

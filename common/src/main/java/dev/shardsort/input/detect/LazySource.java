@@ -2,6 +2,7 @@ package dev.shardsort.input.detect;
 
 import dev.shardsort.input.Source;
 import dev.shardsort.support.bytes.ByteSource;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Optional;
@@ -16,6 +17,9 @@ final class LazySource implements Source {
   private final Source original;
   private final Supplier<Opened> opener;
   private @Nullable Opened opened;
+  private Optional<ByteSource> inPlace = Optional.empty();
+  private long streamedBytes;
+  private boolean streaming;
 
   LazySource(Source original, Supplier<Opened> opener) {
     this.original = original;
@@ -38,12 +42,35 @@ final class LazySource implements Source {
     // A source is read once, so the prefix that it holds can go with its stream.
     opened =
         new Opened(new Source.OfStream(name(), InputStream.nullInputStream()), used.preambleBytes);
-    return used.source.open();
+    inPlace = used.source.inPlace();
+    streaming = true;
+    return new FilterInputStream(used.source.open()) {
+      @Override
+      public int read(byte[] target, int offset, int length) throws IOException {
+        int read = in.read(target, offset, length);
+        streamedBytes += Math.max(0, read);
+        streaming = read >= 0;
+        return read;
+      }
+    };
   }
 
   @Override
   public Optional<ByteSource> inPlace() {
-    return opened().source.inPlace();
+    inPlace = opened().source.inPlace();
+    return inPlace;
+  }
+
+  /** Whether its stream, if it was opened as one, has come to its end. */
+  boolean wasReadWhole() {
+    return !streaming;
+  }
+
+  /**
+   * Once it has been read: the size of the file, or of all that came out of the pipe or archive.
+   */
+  long contentBytes() {
+    return inPlace.isPresent() ? inPlace.get().length() : streamedBytes;
   }
 
   @Override

@@ -62,6 +62,11 @@ final class PeekedSource implements Source {
     return prefix;
   }
 
+  /** The memory that it takes until it has been read. */
+  int heldBytes() {
+    return inPlace.isPresent() ? 0 : prefix.length;
+  }
+
   /** Whether the prefix is all that there is. */
   boolean isWhole() {
     return whole;

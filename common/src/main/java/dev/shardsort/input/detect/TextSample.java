@@ -1,18 +1,30 @@
 package dev.shardsort.input.detect;
 
+import dev.shardsort.options.Dialect;
 import java.nio.charset.Charset;
+import java.util.Arrays;
 
 /**
  * The start of a file's text, from which its layout is detected.
  *
  * @param whole whether no row follows it
+ * @param footerRows how many of its last rows are a footer
  */
-record TextSample(String file, byte[] bytes, boolean whole) {
+record TextSample(String file, byte[] bytes, boolean whole, int footerRows) {
   /** So much text is enough to tell a line end or a likely delimiter. */
   private static final int GLANCE_BYTES = 1 << 16;
 
   /** The first text from a position on. */
   String glance(int from, Charset charset) {
     return new String(bytes, from, Math.min(GLANCE_BYTES, bytes.length - from), charset);
+  }
+
+  /** The text up to its footer, as a dialect divides the rows that begin at {@code start}. */
+  TextSample withoutFooter(Dialect dialect, int start) {
+    if (footerRows == 0) {
+      return this;
+    }
+    int end = Math.max(start, LastRows.start(bytes, start, bytes.length, footerRows, dialect));
+    return new TextSample(file, Arrays.copyOf(bytes, end), whole, 0);
   }
 }

@@ -11,6 +11,7 @@ import dev.shardsort.job.plan.Block;
 import dev.shardsort.job.plan.BucketLayout;
 import dev.shardsort.job.plan.ShardCuts;
 import dev.shardsort.options.Setting;
+import dev.shardsort.record.DoubtfulDuplicates;
 import dev.shardsort.record.ReadStatistics;
 import dev.shardsort.record.SortSpec;
 import java.util.ArrayList;
@@ -23,6 +24,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -45,7 +47,7 @@ public final class JobStatistics {
   private long[] shardSizes = new long[0];
   private long mergedRecords;
   private long mergedBytes;
-  private long respelledDuplicates;
+  private final Map<Integer, DoubtfulDuplicates> doubtfulByBucket = new TreeMap<>();
   private Merge.@Nullable Totals beforeLimit;
   private int retriedTasks;
 
@@ -118,7 +120,7 @@ public final class JobStatistics {
     recordsByBucket.put(bucket, totals.records());
     mergedRecords += totals.records();
     mergedBytes += totals.recordBytes();
-    respelledDuplicates += totals.respelled();
+    doubtfulByBucket.put(bucket, totals.doubtful());
   }
 
   /** For a job whose sources were sorted already: they count as the shards of one bucket. */
@@ -163,18 +165,36 @@ public final class JobStatistics {
     return readStatisticsByShard.size();
   }
 
+  public synchronized boolean hasSortedRecords() {
+    return Arrays.stream(shardSizes).sum() > 0;
+  }
+
   public synchronized long mergedBytes() {
     return mergedBytes;
   }
 
-  public synchronized long respelledDuplicates() {
-    return respelledDuplicates;
+  public synchronized DoubtfulDuplicates doubtfulDuplicates() {
+    DoubtfulDuplicates all = DoubtfulDuplicates.NONE;
+    for (DoubtfulDuplicates ofBucket : doubtfulByBucket.values()) {
+      all = all.plus(ofBucket);
+    }
+    return all;
+  }
+
+  /** The records that were merged, and those that {@code --limit} dropped before that. */
+  public synchronized ReadStatistics.Amount inputRecords() {
+    return beforeLimit != null
+        ? new ReadStatistics.Amount(beforeLimit.records(), beforeLimit.recordBytes())
+        : new ReadStatistics.Amount(mergedRecords, mergedBytes)
+            .plus(readStatistics().beyondLimit());
   }
 
   /** Fails unless as many records and bytes left the merges as entered step 1. */
   public synchronized void checkComplete(long inputBytes) {
-    long records = Arrays.stream(shardSizes).sum() + readStatistics().combinedRecords();
-    if (mergedRecords != records || mergedBytes + readStatistics().droppedBytes() != inputBytes) {
+    ReadStatistics read = readStatistics();
+    long records = Arrays.stream(shardSizes).sum() + read.combinedRecords();
+    if (mergedRecords != records
+        || mergedBytes + read.skippedBytes() + read.beyondLimit().bytes() != inputBytes) {
       throw new SortException(
           SortException.Kind.INTERNAL,
           String.format(
@@ -215,8 +235,8 @@ public final class JobStatistics {
         shardSizes.length,
         mergedRecords,
         mergedBytes,
-        beforeLimit == null ? mergedRecords : beforeLimit.records(),
-        beforeLimit == null ? mergedBytes : beforeLimit.recordBytes(),
+        inputRecords().records(),
+        inputRecords().bytes(),
         bucketRecords,
         bounded ? sample.bucketBound(mergedRecords) : 0,
         all.spilledBytes(),

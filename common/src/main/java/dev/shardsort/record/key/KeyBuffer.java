@@ -32,6 +32,10 @@ public final class KeyBuffer {
     return length;
   }
 
+  public byte[] toArray() {
+    return Arrays.copyOf(bytes, length);
+  }
+
   /** Says what is doubtful about the record that is being encoded. */
   public void mark(Anomaly anomaly) {
     anomalies.add(anomaly);

@@ -1,5 +1,7 @@
 package dev.shardsort.record.key;
 
+import java.util.List;
+
 /**
  * Turns text into bytes that compare as the text should be ordered. No result is a prefix of
  * another, so keys can be joined, and inverting a key's bytes reverses its order. An instance may
@@ -13,5 +15,18 @@ public interface KeyEncoder {
   /** Where the part of the text that counts ends, for {@code --debug}. */
   default int endOfValue(byte[] text, int from, int to) {
     return to;
+  }
+
+  /** The numbers, from 0, of the columns that some row has had since this encoder was made. */
+  default List<Integer> foundColumns() {
+    return List.of();
+  }
+
+  /**
+   * For a warning: why two records have the same key, although their {@link Spelling spellings}
+   * differ.
+   */
+  default String describeDuplicate(byte[] kept, byte[] other) {
+    return "";
   }
 }

@@ -1,5 +1,7 @@
 package dev.shardsort.record.key;
 
+import dev.shardsort.storage.PageStore;
+import dev.shardsort.support.bytes.ByteSource;
 import java.util.Arrays;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -16,8 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param skip bytes of the body before the key
  * @param trim bytes after a key that covers the record, such as a line's terminator
  * @param descending whether greater keys come first; equal keys keep their order either way
- * @param hasSpelling whether the encoded part ends in an int that is no part of the key: a hash of
- *     the text from which the key was made
+ * @param hasSpelling whether the encoded part ends in a {@link Spelling}
  */
 public record Ordering(
     @Nullable Supplier<KeyEncoder> encoders,
@@ -61,5 +62,22 @@ public record Ordering(
   /** Compares two keys that each fill an array. */
   public int compare(byte[] a, byte[] b) {
     return compare(a, 0, a.length, b, 0, b.length);
+  }
+
+  /** Compares two keys that may be too long to load, a page at a time. */
+  public int compare(ByteSource a, ByteSource b) {
+    int step = (int) Math.min(PageStore.PAGE_BYTES, Math.min(a.length(), b.length()) + 1);
+    byte[] aPart = new byte[step];
+    byte[] bPart = new byte[step];
+    for (long at = 0; ; at += step) {
+      int aLength = (int) Math.min(step, a.length() - at);
+      int bLength = (int) Math.min(step, b.length() - at);
+      a.read(at, aPart, 0, aLength);
+      b.read(at, bPart, 0, bLength);
+      int order = compare(aPart, 0, aLength, bPart, 0, bLength);
+      if (order != 0 || aLength < step) {
+        return order;
+      }
+    }
   }
 }

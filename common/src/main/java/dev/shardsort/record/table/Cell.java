@@ -17,6 +17,7 @@ public final class Cell {
   private int from;
   private int to;
   private boolean jsonNumber;
+  private boolean absent;
 
   /** A cell that holds this text. */
   public static Cell of(String text) {
@@ -58,6 +59,17 @@ public final class Cell {
     from = start;
     to = end;
     jsonNumber = isJsonNumber;
+    absent = false;
+  }
+
+  /** Makes it the empty cell of a row that does not have the column at all. */
+  void setAbsent() {
+    set(bytes, 0, 0);
+    absent = true;
+  }
+
+  boolean isAbsent() {
+    return absent;
   }
 
   void setText(String text) {

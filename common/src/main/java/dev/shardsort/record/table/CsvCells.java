@@ -62,7 +62,11 @@ final class CsvCells extends NumberedCells {
       for (int passed = 0; passed < index && start <= to; passed++) {
         start = endOfCell(row, start, to) + 1;
       }
-      read(row, Math.min(start, to), to, cell);
+      if (start > to) {
+        cell.setAbsent();
+      } else {
+        read(row, start, to, cell);
+      }
     };
   }
 

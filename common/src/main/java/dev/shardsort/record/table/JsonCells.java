@@ -29,7 +29,7 @@ public final class JsonCells implements RowCells {
   public Finder finder(String place) {
     byte[] path = place.getBytes(UTF_8);
     return (row, from, to, cell) -> {
-      cell.set(row, from, from);
+      cell.setAbsent();
       cursor.reset(row, from, to);
       descend(path, 0, cell);
     };

@@ -37,7 +37,7 @@ public abstract class NumberedCells implements RowCells {
         start = read(row, from, to, start, index, cell);
       }
       if (index <= wanted) {
-        cell.set(row, to, to);
+        cell.setAbsent();
       }
     };
   }

@@ -16,7 +16,7 @@ public interface RowCells {
    */
   @Nullable Anomaly check(byte[] row, int from, int to);
 
-  /** What finds one column's cell; a cell that is absent is set empty. */
+  /** What finds one column's cell; a row without the column gives an absent cell. */
   Finder finder(String place);
 
   /** See {@link #finder}. */

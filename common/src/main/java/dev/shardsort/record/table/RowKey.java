@@ -1,5 +1,7 @@
 package dev.shardsort.record.table;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.shardsort.options.CellType;
 import dev.shardsort.options.Dialect;
 import dev.shardsort.options.Settings;
@@ -7,12 +9,16 @@ import dev.shardsort.options.SortColumn;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.options.ValueStyle;
 import dev.shardsort.record.format.BadRecordException;
+import dev.shardsort.record.format.RecordFormat;
 import dev.shardsort.record.key.Anomaly;
 import dev.shardsort.record.key.KeyBuffer;
 import dev.shardsort.record.key.KeyEncoder;
 import dev.shardsort.record.key.Ordering;
+import dev.shardsort.record.key.Spelling;
 import dev.shardsort.support.bytes.Ascii;
+import dev.shardsort.support.text.Printable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
@@ -30,10 +36,12 @@ public final class RowKey implements KeyEncoder {
   private final RowCells cells;
   private final Cell cell = new Cell();
   private final Part[] parts;
+  private final boolean[] found;
   private final @Nullable CRC32C spelling;
 
   /** Where the user says that a column is text, {@code NA} is a word like any other. */
   private record Part(
+      String name,
       RowCells.Finder finder,
       CellReader reader,
       boolean descending,
@@ -50,6 +58,7 @@ public final class RowKey implements KeyEncoder {
       boolean literal = column.type() == CellType.TEXT && !column.inferred();
       all.add(
           new Part(
+              column.name(),
               cells.finder(column.place()),
               CellReader.of(column, options),
               column.descending() != reverse,
@@ -61,9 +70,15 @@ public final class RowKey implements KeyEncoder {
           CellReader.of(SortColumn.reading(CellType.TEXT, ValueStyle.USUAL, ""), options);
       all.add(
           new Part(
-              (bytes, from, to, found) -> found.set(bytes, from, to), text, reverse, false, false));
+              "",
+              (bytes, from, to, whole) -> whole.set(bytes, from, to),
+              text,
+              reverse,
+              false,
+              false));
     }
     this.parts = all.toArray(new Part[0]);
+    this.found = new boolean[parts.length];
   }
 
   /** By the columns of the options; with none, by each row's whole text. */
@@ -89,9 +104,12 @@ public final class RowKey implements KeyEncoder {
       // A position in converted text says nothing of the record, so its start stands for it.
       throw row.bytes() == record ? e : new BadRecordException(from, e.problem());
     }
-    for (Part part : parts) {
+    boolean keyIsMissing = false;
+    for (int i = 0; i < parts.length; i++) {
+      Part part = parts[i];
       part.finder.find(row.bytes(), row.from(), row.to(), cell);
-      encodeCell(part, key);
+      found[i] |= !cell.isAbsent();
+      keyIsMissing |= !encodeCell(part, key);
       if (spelling != null && part.inferred) {
         int start = Ascii.skipBlanks(cell.bytes(), cell.from(), cell.to());
         spelling.update(
@@ -100,34 +118,82 @@ public final class RowKey implements KeyEncoder {
       }
     }
     if (spelling != null) {
-      key.putBytes(spelling.getValue(), Integer.BYTES);
+      if (keyIsMissing) {
+        spelling.reset();
+        spelling.update(row.bytes(), row.from(), row.to() - row.from());
+      }
+      key.putBytes(Spelling.of(spelling.getValue(), keyIsMissing), Integer.BYTES);
       spelling.reset();
     }
   }
 
-  /** {@code -u} must be able to tell when it drops a row that is equal only by a detected type. */
-  private static boolean hasSpelling(SortOptions options) {
-    return options.is(Settings.UNIQUE)
-        && !options.is(Settings.COUNT)
-        && options.all(Settings.COLUMN).stream().anyMatch(SortColumn::inferred);
+  @Override
+  public List<Integer> foundColumns() {
+    List<Integer> columns = new ArrayList<>();
+    for (int i = 0; i < found.length; i++) {
+      if (found[i]) {
+        columns.add(i);
+      }
+    }
+    return columns;
   }
 
-  private void encodeCell(Part part, KeyBuffer key) {
+  @Override
+  public String describeDuplicate(byte[] kept, byte[] other) {
+    String respelled = "";
+    for (Part part : parts) {
+      String keptText = load(kept, part);
+      String otherText = load(other, part);
+      if (!encodeCell(part, new KeyBuffer())) {
+        String text = new String(row.bytes(), row.from(), row.to() - row.from(), UTF_8);
+        return Printable.quoted(text) + ", which has no value in column '" + part.name + "'";
+      }
+      if (respelled.isEmpty() && part.inferred && !keptText.equals(otherText)) {
+        respelled =
+            Printable.quoted(otherText)
+                + " and "
+                + Printable.quoted(keptText)
+                + " in column '"
+                + part.name
+                + "'";
+      }
+    }
+    return respelled;
+  }
+
+  /** Makes a record the current row, and returns the text of one of its cells. */
+  private String load(byte[] record, Part part) {
+    row.load(Arrays.copyOf(record, record.length + RecordFormat.PADDING), 0, record.length);
+    part.finder.find(row.bytes(), row.from(), row.to(), cell);
+    return cell.toString().strip();
+  }
+
+  private static boolean hasSpelling(SortOptions options) {
+    return (options.is(Settings.UNIQUE) || options.is(Settings.COUNT))
+        && options.has(Settings.COLUMN);
+  }
+
+  /** Returns false if the cell is missing, or is a placeholder for a missing value. */
+  private boolean encodeCell(Part part, KeyBuffer key) {
     int start = key.length();
     boolean missing = part.literal ? cell.isBlank() : cell.isMissing();
     key.put(missing ? MISSING : VALUE);
     if (missing) {
-      return;
+      return false;
     }
-    if (!part.reader.read(cell, key)) {
-      key.truncate(start);
-      key.put(INVALID);
-      key.putText(cell.bytes(), cell.from(), cell.to());
-      if (!cell.isPlaceholder()) {
-        key.mark(Anomaly.INVALID_CELL);
+    if (part.reader.read(cell, key)) {
+      if (part.descending) {
+        key.invert(start + 1);
       }
-    } else if (part.descending) {
-      key.invert(start + 1);
+      return true;
     }
+    key.truncate(start);
+    key.put(INVALID);
+    key.putText(cell.bytes(), cell.from(), cell.to());
+    if (cell.isPlaceholder()) {
+      return false;
+    }
+    key.mark(Anomaly.INVALID_CELL);
+    return true;
   }
 }

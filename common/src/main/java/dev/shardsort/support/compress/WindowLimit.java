@@ -8,13 +8,22 @@ import java.util.function.LongConsumer;
  *
  * @param budgetBytes the budget of the process, of which a window may take half
  * @param onUse is told the size of a window that is too large to overlook in the budget
+ * @param onClaim is told the size of every window
  */
-public record WindowLimit(long budgetBytes, LongConsumer onUse) {
+public record WindowLimit(long budgetBytes, LongConsumer onUse, LongConsumer onClaim) {
   /** What the formats' own tools allow unasked. It is always granted. */
   private static final long USUAL_BYTES = 128L << 20;
 
   /** Smaller windows fit in what a process may take beyond its budget. */
   private static final long OVERLOOKED_BYTES = 16L << 20;
+
+  public WindowLimit(long budgetBytes, LongConsumer onUse) {
+    this(budgetBytes, onUse, bytes -> {});
+  }
+
+  public WindowLimit alsoTelling(LongConsumer listener) {
+    return new WindowLimit(budgetBytes, onUse, onClaim.andThen(listener));
+  }
 
   long maxBytes() {
     return Math.max(USUAL_BYTES, budgetBytes / 2);
@@ -24,6 +33,7 @@ public record WindowLimit(long budgetBytes, LongConsumer onUse) {
     if (windowBytes > maxBytes()) {
       throw tooSmallFor(windowBytes);
     }
+    onClaim.accept(windowBytes);
     if (windowBytes > OVERLOOKED_BYTES) {
       onUse.accept(windowBytes);
     }

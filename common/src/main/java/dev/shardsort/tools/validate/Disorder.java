@@ -14,11 +14,12 @@ public record Disorder(String source, long number, byte[] record) {
    * Reads the sources as one file, only as far as it must. Where the spec wants one record per key,
    * an equal key is one too.
    */
-  public static Optional<Disorder> find(List<Source> sources, SortSpec spec, MemoryBudget budget) {
+  public static Optional<Disorder> find(
+      List<Source> sources, SortSpec spec, MemoryBudget budget, Anomalies anomalies) {
     int allowed = spec.filter().onePerKey() ? -1 : 0;
     RecordReader before = null;
     for (Source source : sources) {
-      try (RecordReader stream = new RecordReader(source, spec, budget, new Anomalies())) {
+      try (RecordReader stream = new RecordReader(source, spec, budget, anomalies)) {
         stream.follow(before);
         while (stream.advance()) {
           if (stream.comparePrevious() > allowed) {

@@ -30,11 +30,12 @@ public record ValidationSummary(
     OptionalLong firstDisorder) {
 
   /** Reads the sources as one file. */
-  public static ValidationSummary of(List<Source> sources, SortSpec spec, MemoryBudget budget) {
+  public static ValidationSummary of(
+      List<Source> sources, SortSpec spec, MemoryBudget budget, Anomalies anomalies) {
     Counter counter = new Counter();
     RecordReader before = null;
     for (Source source : sources) {
-      try (RecordReader stream = new RecordReader(source, spec, budget, new Anomalies())) {
+      try (RecordReader stream = new RecordReader(source, spec, budget, anomalies)) {
         stream.follow(before);
         while (stream.advance()) {
           counter.add(stream);

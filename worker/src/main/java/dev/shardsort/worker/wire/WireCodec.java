@@ -15,6 +15,7 @@ import dev.shardsort.job.plan.ShardCuts;
 import dev.shardsort.job.report.ResourceUsage;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Staging;
+import dev.shardsort.record.DoubtfulDuplicates;
 import dev.shardsort.record.ReadStatistics;
 import dev.shardsort.record.format.Scan;
 import dev.shardsort.record.key.Anomaly;
@@ -115,6 +116,9 @@ public final class WireCodec {
           Block.class,
           ShardCuts.class,
           Merge.Totals.class,
+          DoubtfulDuplicates.class,
+          DoubtfulDuplicates.Rows.class,
+          ReadStatistics.Amount.class,
           ReadStatistics.class,
           ReadStatistics.Count.class,
           Anomaly.class,

@@ -16,6 +16,7 @@ import dev.shardsort.job.report.ResourceUsage;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Staging;
+import dev.shardsort.record.DoubtfulDuplicates;
 import dev.shardsort.record.ReadStatistics;
 import dev.shardsort.record.format.Scan;
 import dev.shardsort.record.key.Anomaly;
@@ -112,11 +113,22 @@ class WireCodecTest {
                 new RangeReader.Read(new Merge.Totals(1, 2), ReadStatistics.NONE), WRITTEN),
             new TaskResult.ShardSorted(
                 1L << 33,
-                new ReadStatistics(2, List.of(new ReadStatistics.Count(Anomaly.MISALIGNED, 3, 4)))),
+                new ReadStatistics(
+                    2,
+                    5,
+                    new ReadStatistics.Amount(6, 7),
+                    List.of(0, 2),
+                    List.of(new ReadStatistics.Count(Anomaly.MISALIGNED, 3, 4)))),
             new TaskResult.ShardsSampled(KEYS),
             new TaskResult.ShardsSplit(
                 List.of(new ShardCuts(1, new long[] {0, 1}, new long[] {0, 2}, new long[] {0, 3}))),
-            new TaskResult.BucketMerged(new Merge.Totals(1, 2), WRITTEN),
+            new TaskResult.BucketMerged(
+                new Merge.Totals(
+                    1,
+                    2,
+                    new DoubtfulDuplicates(
+                        new DoubtfulDuplicates.Rows(3, "a"), new DoubtfulDuplicates.Rows(4, "b"))),
+                WRITTEN),
             new TaskResult.BadRecord(5, "too long"),
             new TaskResult.HolderFailed("host:1/a", "silent"),
             new TaskResult.Failed(SortException.Kind.INPUT, "bad"))
