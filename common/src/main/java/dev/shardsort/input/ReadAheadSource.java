@@ -24,11 +24,15 @@ public final class ReadAheadSource implements Source {
   /** More than detection reads of one pipe before it turns to the next. */
   private static final int AHEAD_BYTES = 3 << 19;
 
+  /** Detection keeps what it has read, so less is read ahead after it. */
+  private static final int LATER_AHEAD_BYTES = 1 << 19;
+
   private final Source pipe;
   private final List<ReadAheadSource> group;
   private final Deque<ByteBuffer> chunks = new ArrayDeque<>();
   private final AtomicBoolean started = new AtomicBoolean();
   private int bufferedBytes;
+  private long takenBytes;
   private boolean ended;
   private @Nullable SortException failure;
 
@@ -96,7 +100,7 @@ public final class ReadAheadSource implements Source {
 
   /** False once the reader wants no more. */
   private synchronized boolean put(byte[] chunk) throws InterruptedException {
-    while (bufferedBytes >= AHEAD_BYTES && !ended) {
+    while (bufferedBytes >= Math.max(LATER_AHEAD_BYTES, AHEAD_BYTES - takenBytes) && !ended) {
       wait();
     }
     chunks.add(ByteBuffer.wrap(chunk));
@@ -127,6 +131,7 @@ public final class ReadAheadSource implements Source {
       chunks.remove();
     }
     bufferedBytes -= count;
+    takenBytes += count;
     notifyAll();
     return count;
   }

@@ -20,6 +20,9 @@ final class EarlyShards implements JobInput.EarlyReader {
    */
   private static final int GROWTH_PARTS = 6;
 
+  /** Under a limit many shards cost little, and a small one can be sorted before it spills. */
+  private static final int SLOWER_UNDER_LIMIT = 64;
+
   private final SortSpec spec;
   private final Supplier<MemoryBudget> budget;
   private final Sorter sorter;
@@ -70,7 +73,9 @@ final class EarlyShards implements JobInput.EarlyReader {
       boundaries.add(to);
       sorter.start(boundaries.size() - 2, input, from, to);
     }
-    long shardBytes = Math.max(usualShardBytes, to * GROWTH_PARTS / maxShards);
+    long grown =
+        to * GROWTH_PARTS / maxShards / (spec.filter().isLimited() ? SLOWER_UNDER_LIMIT : 1);
+    long shardBytes = Math.max(usualShardBytes, grown);
     // A record that does not end is searched again only when it has doubled.
     nextCut += Math.max(shardBytes, nextCut - end());
   }

@@ -54,6 +54,8 @@ record StreamMerge(
         if (i > 0 && grouping.endsBefore(i)) {
           groups.add(mergeToTape(open));
         }
+        // A look at a table leaves megabytes of garbage.
+        store.makeRoom(0);
         RecordReader reader = new RecordReader(sources.get(i), spec, budget, anomalies);
         open.add(new MergeInput(reader, spec.ordering(), shareBytes, store, cancellation));
       }
