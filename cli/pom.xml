@@ -27,7 +27,7 @@
       <artifactId>s3</artifactId>
       <scope>runtime</scope>
     </dependency>
-    <!-- The SDK takes credentials from roles and from single sign-on only if it finds these. -->
+    <!-- The SDK takes credentials from roles, single sign-on and aws login only if it finds these. -->
     <dependency>
       <groupId>software.amazon.awssdk</groupId>
       <artifactId>sts</artifactId>
@@ -41,6 +41,11 @@
     <dependency>
       <groupId>software.amazon.awssdk</groupId>
       <artifactId>ssooidc</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>software.amazon.awssdk</groupId>
+      <artifactId>signin</artifactId>
       <scope>runtime</scope>
     </dependency>
     <dependency>

@@ -4,6 +4,7 @@ import dev.shardsort.SortException;
 import dev.shardsort.support.Version;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.concurrent.DaemonThreads;
+import dev.shardsort.support.s3.AwsProcess;
 import java.io.File;
 import java.time.Duration;
 import java.util.List;
@@ -53,6 +54,7 @@ public final class Main {
           new Cancellation().sleep(EXIT_TIMEOUT);
           Runtime.getRuntime().halt(Command.FAILED);
         });
+    AwsProcess.configure();
     OwnProcess.preloadFor(arguments);
     OwnProcess.endWithLauncher();
     int status;

@@ -45,6 +45,7 @@ final class WarmupS3Server {
             "aws.sharedCredentialsFile", noFile,
             "http.nonProxyHosts", LOOPBACK)
         .forEach(System::setProperty);
+    Map.of("aws.profile", "default", "aws.caBundle", "").forEach(System::setProperty);
   }
 
   private static void answer(HttpExchange exchange) throws IOException {

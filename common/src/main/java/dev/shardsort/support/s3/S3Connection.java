@@ -12,27 +12,20 @@ import software.amazon.awssdk.core.checksums.RequestChecksumCalculation;
 import software.amazon.awssdk.core.checksums.ResponseChecksumValidation;
 import software.amazon.awssdk.core.exception.SdkException;
 import software.amazon.awssdk.http.SdkHttpClient;
-import software.amazon.awssdk.http.apache5.Apache5HttpClient;
+import software.amazon.awssdk.regions.Region;
 import software.amazon.awssdk.retries.api.BackoffStrategy;
 import software.amazon.awssdk.services.s3.S3Client;
 
 /**
- * This process's client. Its server, region and credentials come from the SDK's usual sources
+ * This process's client. Its server, region and credentials come from this process's own settings
  * alone.
  */
 final class S3Connection {
-  /** A transfer on which nothing moves for this long is tried again. */
-  private static final Duration STALL =
-      Duration.ofSeconds(Integer.getInteger("shardsort.s3.stallSeconds", 20));
-
   /** With the pauses below, these last through about half a minute of trouble. */
   private static final int ATTEMPTS = 10;
 
   private static final Duration FIRST_PAUSE = Duration.ofMillis(200);
   private static final Duration LONGEST_PAUSE = Duration.ofSeconds(10);
-
-  /** More than a job's reads and uploads together, so that none waits for a connection. */
-  private static final int MAX_CONNECTIONS = 1024;
 
   private static @Nullable S3Client client;
 
@@ -49,14 +42,9 @@ final class S3Connection {
 
   private static synchronized S3Client client() {
     if (client == null) {
-      SdkHttpClient http =
-          new StallWatch(
-              Apache5HttpClient.builder()
-                  .maxConnections(MAX_CONNECTIONS)
-                  .connectionTimeout(STALL.dividedBy(4))
-                  .socketTimeout(STALL)
-                  .build(),
-              STALL);
+      AwsSettings settings = AwsSettings.ofProcess();
+      S3Credentials credentials = S3Credentials.of(settings);
+      SdkHttpClient http = AwsHttpService.newClient(settings);
       // Other servers than Amazon's seldom have a host name for each bucket.
       boolean otherServer =
           Stream.of(
@@ -64,21 +52,24 @@ final class S3Connection {
                   System.getenv("AWS_ENDPOINT_URL_S3"),
                   System.getProperty("aws.endpointUrl"))
               .anyMatch(Objects::nonNull);
-      client = build(http, otherServer);
+      client = build(settings, credentials, http, otherServer);
       if (!otherServer && client.serviceClientConfiguration().endpointOverride().isPresent()) {
-        client = build(http, /* pathStyle= */ true);
+        client = build(settings, credentials, http, /* pathStyle= */ true);
       }
     }
     return client;
   }
 
-  private static S3Client build(SdkHttpClient http, boolean pathStyle) {
+  private static S3Client build(
+      AwsSettings settings, S3Credentials credentials, SdkHttpClient http, boolean pathStyle) {
     BackoffStrategy pauses = BackoffStrategy.exponentialDelay(FIRST_PAUSE, LONGEST_PAUSE);
-    String attempts = Objects.requireNonNullElse(System.getenv("AWS_MAX_ATTEMPTS"), "");
+    String attempts = settings.variable("AWS_MAX_ATTEMPTS").orElse("");
     return S3Client.builder()
         .httpClient(http)
-        // Some servers refuse the newer checksums and chunked bodies. TLS, or else the signature,
-        // guards an upload.
+        .credentialsProvider(credentials)
+        .region(settings.region().map(Region::of).orElse(null))
+        .crossRegionAccessEnabled(true)
+        // Some servers refuse the newer checksums and chunked bodies. Content-MD5 guards an upload.
         .requestChecksumCalculation(RequestChecksumCalculation.WHEN_REQUIRED)
         .responseChecksumValidation(ResponseChecksumValidation.WHEN_REQUIRED)
         .serviceConfiguration(

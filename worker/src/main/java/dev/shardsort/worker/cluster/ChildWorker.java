@@ -4,6 +4,7 @@ import dev.shardsort.SortException;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.concurrent.DaemonThreads;
+import dev.shardsort.support.s3.AwsProcess;
 import dev.shardsort.worker.security.Credentials;
 import dev.shardsort.worker.security.DataRoots;
 import dev.shardsort.worker.wire.WireCodec;
@@ -36,6 +37,7 @@ public final class ChildWorker {
   }
 
   public static void main(String[] arguments) throws IOException {
+    AwsProcess.configure();
     DataInputStream in = new DataInputStream(System.in);
     String join = in.readUTF();
     Credentials credentials = new Credentials(in.readUTF(), in.readUTF());
