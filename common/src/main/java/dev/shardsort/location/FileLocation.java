@@ -6,10 +6,6 @@ import dev.shardsort.input.SharedFile;
 import dev.shardsort.input.Source;
 import dev.shardsort.input.StoredFile;
 import dev.shardsort.output.Destination;
-import dev.shardsort.output.PartFolder;
-import dev.shardsort.storage.PageStore;
-import dev.shardsort.support.bytes.ByteSink;
-import dev.shardsort.support.concurrent.Cancellation;
 import java.nio.file.Path;
 
 /** A path in this machine's file system. */
@@ -39,11 +35,6 @@ public record FileLocation(Path path) implements Location {
           file.name() + " changed while it was being sorted, or is not the coordinator's file");
     }
     return file;
-  }
-
-  @Override
-  public ByteSink create(String name, PageStore buffers, Cancellation cancellation) {
-    return PartFolder.createFile(path.resolve(name), destination());
   }
 
   @Override

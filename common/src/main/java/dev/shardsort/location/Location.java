@@ -4,9 +4,6 @@ import dev.shardsort.input.SharedFile;
 import dev.shardsort.input.Source;
 import dev.shardsort.input.StoredFile;
 import dev.shardsort.output.Destination;
-import dev.shardsort.storage.PageStore;
-import dev.shardsort.support.bytes.ByteSink;
-import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.s3.S3Name;
 import java.nio.file.Path;
 
@@ -35,9 +32,6 @@ public sealed interface Location permits FileLocation, S3Location {
 
   /** What another process has found here. It fails if this process finds something else. */
   StoredFile open(SharedFile seen);
-
-  /** Takes the bytes of a new file in this folder. Finishing stores it. */
-  ByteSink create(String name, PageStore buffers, Cancellation cancellation);
 
   /** A text that changes when the file is replaced. */
   String version();

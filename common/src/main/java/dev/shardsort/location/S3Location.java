@@ -5,10 +5,6 @@ import dev.shardsort.input.SharedFile;
 import dev.shardsort.input.Source;
 import dev.shardsort.input.StoredFile;
 import dev.shardsort.output.Destination;
-import dev.shardsort.output.ObjectOutput;
-import dev.shardsort.storage.PageStore;
-import dev.shardsort.support.bytes.ByteSink;
-import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.s3.ObjectVersion;
 import dev.shardsort.support.s3.S3Name;
 import dev.shardsort.support.s3.S3Objects;
@@ -31,11 +27,6 @@ public record S3Location(S3Name name) implements Location {
   @Override
   public StoredFile open(SharedFile seen) {
     return new InputObject(new ObjectVersion(name, seen.length(), seen.version()));
-  }
-
-  @Override
-  public ByteSink create(String child, PageStore buffers, Cancellation cancellation) {
-    return ObjectOutput.create(name.resolve(child), buffers, cancellation);
   }
 
   @Override

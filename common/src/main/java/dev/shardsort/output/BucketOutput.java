@@ -20,7 +20,7 @@ public interface BucketOutput {
    */
   static BucketOutput of(Output output, boolean offsetsKnown, long holdBytes) {
     if (output instanceof PartsOutput parts) {
-      return (bucket, offset, cancellation) -> parts.bucket(bucket);
+      return (bucket, offset, cancellation) -> parts.bucket(bucket, cancellation);
     }
     if (offsetsKnown && output instanceof PositionalOutput file) {
       return (bucket, offset, cancellation) -> file.sinkAt(offset);

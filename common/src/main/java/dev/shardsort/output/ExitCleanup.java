@@ -3,19 +3,26 @@ package dev.shardsort.output;
 import dev.shardsort.SortException;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.concurrent.DaemonThreads;
-import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.locks.ReadWriteLock;
-import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
 
-/** Something to undo in S3, at the latest when a signal ends the process. */
+/**
+ * Something to undo in S3, at the latest when a signal ends the process. A commit that has begun is
+ * finished first. Both run on threads of their own, where no interrupt can stop a request.
+ */
 final class ExitCleanup {
-  /** A server that does not answer must not keep the process alive. */
+  /**
+   * After this long, a server that does not answer the undoing no longer keeps the process alive.
+   */
   private static final Duration TIMEOUT = Duration.ofSeconds(10);
 
+  private static final Executor THREADS = task -> DaemonThreads.start("commit", task);
   private static final Set<ExitCleanup> PENDING = ConcurrentHashMap.newKeySet();
 
   static {
@@ -23,63 +30,59 @@ final class ExitCleanup {
   }
 
   private final Runnable undo;
-  private final ReadWriteLock lock = new ReentrantReadWriteLock();
-  private volatile boolean done;
+  private volatile CompletableFuture<?> commit = CompletableFuture.completedFuture(null);
+  private @Nullable CompletableFuture<?> undoing;
 
   private ExitCleanup(Runnable undo) {
     this.undo = undo;
   }
 
+  /** {@code undo} runs once, also after a commit. */
   static ExitCleanup of(Runnable undo) {
     ExitCleanup cleanup = new ExitCleanup(undo);
     PENDING.add(cleanup);
     return cleanup;
   }
 
-  /** Undoes it now, unless that is done or no longer wanted. */
+  /** Undoes it now, unless that has been done. */
   void run() {
-    lock.writeLock().lock();
+    start().join();
+    PENDING.remove(this);
+  }
+
+  /** Runs a commit to its end, unless the undoing has begun. */
+  void commit(Runnable work) {
+    CompletableFuture<Void> running;
+    synchronized (this) {
+      checkNotRun();
+      running = CompletableFuture.runAsync(work, THREADS);
+      commit = running.exceptionally(reportedBelow -> null);
+    }
     try {
-      if (!done) {
-        done = true;
-        undo.run();
-      }
-      PENDING.remove(this);
-    } finally {
-      lock.writeLock().unlock();
+      running.join();
+    } catch (CompletionException e) {
+      throw SortException.from(e);
     }
   }
 
-  /** Runs a step of the commit, which the undoing neither overlaps nor precedes. */
-  void unlessRun(PartialFile.Step step) throws IOException {
-    lock.readLock().lock();
-    try {
-      if (done) {
-        throw new SortException(SortException.Kind.CANCELLED, "the process is ending");
-      }
-      step.run();
-    } finally {
-      lock.readLock().unlock();
+  synchronized void checkNotRun() {
+    if (undoing != null) {
+      throw new SortException(SortException.Kind.CANCELLED, "the sort was cancelled");
     }
   }
 
-  /** The same for a step after which there is nothing to undo. */
-  void settle(PartialFile.Step step) throws IOException {
-    unlessRun(
-        () -> {
-          step.run();
-          done = true;
-        });
+  private synchronized CompletableFuture<?> start() {
+    if (undoing == null) {
+      undoing = commit.thenRunAsync(undo, THREADS);
+    }
+    return undoing;
   }
 
   private static void runAll() {
+    List<ExitCleanup> pending = List.copyOf(PENDING);
     CompletableFuture<?>[] all =
-        PENDING.stream()
-            .map(
-                each ->
-                    CompletableFuture.runAsync(
-                        each::run, task -> DaemonThreads.start("cleanup", task)))
-            .toArray(CompletableFuture<?>[]::new);
+        pending.stream().map(ExitCleanup::start).toArray(CompletableFuture<?>[]::new);
+    pending.forEach(each -> each.commit.join());
     new Cancellation().await(CompletableFuture.allOf(all), TIMEOUT);
   }
 }

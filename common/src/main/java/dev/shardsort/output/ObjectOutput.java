@@ -7,35 +7,34 @@ import dev.shardsort.storage.PageStore;
 import dev.shardsort.storage.SpillFile;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteSource;
-import dev.shardsort.support.bytes.ForwardingSink;
 import dev.shardsort.support.bytes.JoinedBytes;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.s3.MultipartUpload;
 import dev.shardsort.support.s3.PartLayout;
 import dev.shardsort.support.s3.S3Name;
-import dev.shardsort.support.s3.S3Objects;
 import java.io.IOException;
 import java.util.NavigableMap;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Output to an object in S3, as a multipart upload. An old object stays as it was until the commit.
  */
 public final class ObjectOutput implements PositionalOutput {
   private final S3Name name;
-  private final PartAssembler parts;
-  private final Runnable onClose;
+  private final MultipartUpload upload;
+  private final PageStore store;
+  private final ExitCleanup cleanup;
   private volatile PartLayout layout = PartLayout.UNKNOWN_SIZE;
-  private @Nullable Begun begun;
+  private volatile PartAssembler parts;
+  private volatile boolean completed;
   private long position;
 
-  private record Begun(MultipartUpload upload, ExitCleanup abort) {}
-
-  private ObjectOutput(S3Name name, PageStore store, Cancellation cancellation, Runnable onClose) {
-    this.name = name;
-    this.parts = new PartAssembler(name, () -> begun().upload, this::layout, store, cancellation);
-    this.onClose = onClose;
+  private ObjectOutput(MultipartUpload upload, PageStore store) {
+    this.name = upload.name();
+    this.upload = upload;
+    this.store = store;
+    this.parts = new PartAssembler(upload, layout, store, new Cancellation());
+    this.cleanup = ExitCleanup.of(this::abort);
   }
 
   /** Begins the upload, so that an object that cannot be written costs no sort. */
@@ -44,28 +43,11 @@ public final class ObjectOutput implements PositionalOutput {
       throw new Destination.InS3(name)
           .unwritable(new IOException("it is a prefix; name an object, or use --output-dir"));
     }
-    PageStore store = newStore(options);
-    ObjectOutput output = new ObjectOutput(name, store, new Cancellation(), store::close);
-    output.begun();
-    return output;
-  }
-
-  /** Takes the bytes of a new object, which finishing makes. A small one takes a single request. */
-  public static ByteSink create(S3Name name, PageStore store, Cancellation cancellation) {
-    ObjectOutput output = new ObjectOutput(name, store, cancellation, () -> {});
-    return new ForwardingSink(output.sink()) {
-      @Override
-      public void finish() {
-        try (output) {
-          output.commit();
-        }
-      }
-
-      @Override
-      public void close() {
-        output.close();
-      }
-    };
+    try {
+      return new ObjectOutput(MultipartUpload.begin(name), newStore(options));
+    } catch (IOException e) {
+      throw new Destination.InS3(name).unwritable(e);
+    }
   }
 
   /** For what waits to be uploaded. */
@@ -97,8 +79,12 @@ public final class ObjectOutput implements PositionalOutput {
       throw tooLarge(name);
     }
     // Otherwise a huge header has already been cut by the layout that there is.
-    if (position < PartLayout.MIN_PART_BYTES) {
+    if (position < layout.partBytes()) {
       layout = PartLayout.forAtMost(mostBytes);
+      try (PartAssembler earlier = parts) {
+        parts = new PartAssembler(upload, layout, store, new Cancellation());
+        earlier.finish().forEach((start, header) -> header.copyTo(sinkAt(start)));
+      }
     }
   }
 
@@ -129,7 +115,7 @@ public final class ObjectOutput implements PositionalOutput {
 
   @Override
   public Staging staging() {
-    return new Staging(target(), begun().upload.id());
+    return new Staging(target(), upload.id());
   }
 
   @Override
@@ -146,42 +132,36 @@ public final class ObjectOutput implements PositionalOutput {
         || !pieces.headMap(layout.start(last)).isEmpty()) {
       throw new IllegalStateException("a part of the upload is not whole");
     }
+    // If nothing has been sent, the size that is now known allows smaller parts.
+    PartLayout restLayout = last == 0 ? PartLayout.forAtMost(position) : layout;
+    UploadQueue queue = new UploadQueue(name, restLayout, new Cancellation());
+    for (int part = 0; restLayout.start(part) < rest.length() || last + part == 0; part++) {
+      long end = Math.min(rest.length(), restLayout.start(part + 1));
+      queue.send(() -> upload, last + part, rest.slice(restLayout.start(part), end), () -> {});
+    }
+    queue.awaitStored();
+    cleanup.commit(this::complete);
+  }
+
+  @Override
+  public void close() {
+    // This stops the uploads that are under way, which could outlast the abort.
+    store.close();
+    cleanup.run();
+  }
+
+  private void complete() {
     try {
-      Begun open = begunIfAny();
-      if (open == null) {
-        S3Objects.put(name, rest);
-        return;
-      }
-      if (rest.length() > 0 || position == 0) {
-        open.upload.upload(last, rest);
-      }
-      open.abort.settle(() -> open.upload.complete(layout, position));
+      upload.complete(upload.storedParts(position));
+      completed = true;
     } catch (IOException e) {
       throw new Destination.InS3(name).unwritable(e);
     }
   }
 
-  @Override
-  public void close() {
-    parts.close();
-    // This stops the uploads that are under way, which could outlast the abort.
-    onClose.run();
-    Optional.ofNullable(begunIfAny()).ifPresent(open -> open.abort.run());
-  }
-
-  private synchronized @Nullable Begun begunIfAny() {
-    return begun;
-  }
-
-  private synchronized Begun begun() {
-    try {
-      if (begun == null) {
-        MultipartUpload upload = MultipartUpload.begin(name);
-        begun = new Begun(upload, ExitCleanup.of(upload::abort));
-      }
-      return begun;
-    } catch (IOException e) {
-      throw new Destination.InS3(name).unwritable(e);
+  private void abort() {
+    if (!completed) {
+      upload.abort();
     }
   }
 }

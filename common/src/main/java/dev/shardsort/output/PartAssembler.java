@@ -1,6 +1,5 @@
 package dev.shardsort.output;
 
-import dev.shardsort.SortException;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.storage.Tape;
 import dev.shardsort.support.bytes.ByteSink;
@@ -8,52 +7,37 @@ import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.ByteWriter;
 import dev.shardsort.support.bytes.JoinedBytes;
 import dev.shardsort.support.concurrent.Cancellation;
-import dev.shardsort.support.concurrent.DaemonThreads;
 import dev.shardsort.support.s3.MultipartUpload;
 import dev.shardsort.support.s3.PartLayout;
-import dev.shardsort.support.s3.S3Name;
-import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentSkipListMap;
-import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Puts together the parts of an upload from bytes that come at any positions, and sends each part
  * as soon as it is whole. Bytes wait on tapes, so a part may be larger than the memory.
  */
 public final class PartAssembler implements AutoCloseable {
-  private static final int MAX_UPLOADS = 16;
-
-  private final S3Name name;
-  private final Supplier<MultipartUpload> upload;
-  private final Supplier<PartLayout> layout;
+  private final MultipartUpload upload;
+  private final PartLayout layout;
   private final PageStore store;
   private final Cancellation cancellation;
   private final Map<Integer, OpenPart> open = new ConcurrentSkipListMap<>();
-  private final Semaphore uploads = new Semaphore(MAX_UPLOADS);
-  private volatile @Nullable SortException failure;
+  private final UploadQueue queue;
 
   /** Bytes of one part that follow each other without a gap. */
   private record Piece(long start, Tape tape, ByteWriter writer) {}
 
-  /** {@code upload} is not asked before a part is whole. */
   public PartAssembler(
-      S3Name name,
-      Supplier<MultipartUpload> upload,
-      Supplier<PartLayout> layout,
-      PageStore store,
-      Cancellation cancellation) {
-    this.name = name;
+      MultipartUpload upload, PartLayout layout, PageStore store, Cancellation cancellation) {
     this.upload = upload;
     this.layout = layout;
     this.store = store;
     this.cancellation = cancellation;
+    this.queue = new UploadQueue(upload.name(), layout, cancellation);
   }
 
   /** Takes bytes from a position on. No byte may be given twice. */
@@ -66,11 +50,7 @@ public final class PartAssembler implements AutoCloseable {
    * Waits for the whole parts to be stored, and then shows what is left of the others, by position.
    */
   public NavigableMap<Long, ByteSource> finish() {
-    for (int i = 0; i < MAX_UPLOADS; i++) {
-      cancellation.acquire(uploads);
-    }
-    uploads.release(MAX_UPLOADS);
-    checkNotFailed();
+    queue.awaitStored();
     NavigableMap<Long, ByteSource> rest = new TreeMap<>();
     open.values().forEach(part -> rest.putAll(part.finish()));
     return rest;
@@ -82,46 +62,19 @@ public final class PartAssembler implements AutoCloseable {
   }
 
   private void write(long position, byte[] bytes, int offset, int length) {
-    checkNotFailed();
-    PartLayout parts = layout.get();
-    if (position + length > parts.capacityBytes()) {
-      throw ObjectOutput.tooLarge(name);
+    queue.checkNotFailed();
+    if (position + length > layout.capacityBytes()) {
+      throw ObjectOutput.tooLarge(upload.name());
     }
     for (int done = 0; done < length; ) {
-      int number = parts.partAt(position + done);
-      int count = (int) Math.min(length - done, parts.start(number + 1) - position - done);
+      int number = layout.partAt(position + done);
+      int count = (int) Math.min(length - done, layout.start(number + 1) - position - done);
       OpenPart part = open.computeIfAbsent(number, same -> new OpenPart());
-      if (part.write(position + done, bytes, offset + done, count) == parts.size(number)) {
-        send(number, new JoinedBytes(part.finish().values()), part::close);
+      if (part.write(position + done, bytes, offset + done, count) == layout.partBytes()) {
+        queue.send(() -> upload, number, new JoinedBytes(part.finish().values()), part::close);
         open.remove(number);
       }
       done += count;
-    }
-  }
-
-  private void send(int number, ByteSource content, Runnable release) {
-    MultipartUpload target = upload.get();
-    cancellation.acquire(uploads);
-    DaemonThreads.start(
-        "upload",
-        () -> {
-          try {
-            target.upload(number, content);
-          } catch (IOException e) {
-            failure = new Destination.InS3(name).unwritable(e);
-          } catch (RuntimeException | Error e) {
-            failure = SortException.from(e);
-          } finally {
-            release.run();
-            uploads.release();
-          }
-        });
-  }
-
-  private void checkNotFailed() {
-    SortException cause = failure;
-    if (cause != null) {
-      throw cause;
     }
   }
 

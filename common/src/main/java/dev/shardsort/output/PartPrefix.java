@@ -1,114 +1,146 @@
 package dev.shardsort.output;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.shardsort.SortException;
-import dev.shardsort.input.InputObject;
+import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.support.bytes.ByteSink;
-import dev.shardsort.support.bytes.ByteSource;
+import dev.shardsort.support.bytes.ForwardingSink;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.parts.Manifest;
-import dev.shardsort.support.parts.Part;
 import dev.shardsort.support.s3.MultipartUpload;
-import dev.shardsort.support.s3.ObjectVersion;
+import dev.shardsort.support.s3.PartLayout;
 import dev.shardsort.support.s3.S3Name;
 import dev.shardsort.support.s3.S3Objects;
-import dev.shardsort.support.text.Json;
-import dev.shardsort.support.text.Printable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.ThreadLocalRandom;
-import java.util.stream.Collectors;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /**
- * Parts under a prefix in S3. They are written under a hidden prefix inside it, and the server
- * copies them to their names at the commit, the manifest last.
- *
- * <p>S3 has no locks. Of two sorts into one prefix the later removes what the earlier has staged,
- * which then fails.
+ * Parts under a prefix in S3. Each is a multipart upload to its final name, which shows nothing
+ * until {@link PrefixCommit} completes it. Every upload is begun here, whoever writes it, so that
+ * this job's own can be aborted, and no others.
  */
-final class PartPrefix implements PartStore {
-  /** While this object is there and the manifest is not, readers refuse the prefix. */
-  private static final String MARKER = "begun";
-
-  /** The server copies this much well within the time that a request may take. */
-  private static final long COPY_BYTES = 256L << 20;
+final class PartPrefix implements PartStore, BucketUploads.Owner {
+  /** Aborting stops after so many failures, since each may take seconds. */
+  private static final int MAX_FAILED_ABORTS = 32;
 
   private final S3Name target;
-  private final S3Name staging;
+  private final SortOptions options;
+  private final Set<S3Name> commitsAtStart;
   private final PageStore store;
   private final ExitCleanup cleanup;
 
-  /** Names under the target, by what they are. */
-  private record Contents(List<S3Name> earlierParts, List<S3Name> staged, boolean complete) {}
+  /** By the name that a part's writer gave it. A bucket that is done again gets new ones. */
+  private final Map<String, CompletableFuture<MultipartUpload>> uploads = new ConcurrentHashMap<>();
 
-  /** A request about one of several things. */
-  @FunctionalInterface
-  private interface Request {
-    void make(int index) throws IOException;
-  }
+  private final Set<MultipartUpload> completed = ConcurrentHashMap.newKeySet();
+  private final Map<Integer, Integer> partsByBucket = new HashMap<>();
+  private final List<Integer> firstNumbers = new ArrayList<>(List.of(0));
+  private volatile long mostBytes = PartLayout.MAX_OBJECT_BYTES;
 
   /** The prefix may hold an earlier output in parts, but nothing else. */
   PartPrefix(S3Name target, SortOptions options) {
     this.target = target;
-    this.staging =
-        target.resolve(
-            Manifest.STAGING_PREFIX
-                + HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong())
-                + "/");
-    this.store = ObjectOutput.newStore(options);
+    this.options = options;
     try {
-      Contents found = contents();
-      if (!found.complete) {
-        delete(found.earlierParts);
-      }
-      delete(found.staged);
-      if (!found.staged.isEmpty()) {
-        abortUploads(target.resolve(Manifest.STAGING_PREFIX));
-      }
-      S3Objects.put(staging.resolve(MARKER), ByteSource.of(new byte[0]));
+      this.commitsAtStart = PrefixContents.of(target).commits();
+      // A prefix that cannot be written should cost no sort.
+      MultipartUpload.begin(BucketUploads.nameOf(target, 0, options)).abort();
     } catch (IOException e) {
       throw unwritable(e);
     }
-    this.cleanup = ExitCleanup.of(this::removeUncommitted);
+    this.store = ObjectOutput.newStore(options);
+    this.cleanup = ExitCleanup.of(this::abortUploads);
   }
 
   @Override
   public Optional<Shared> sharedFolder() {
-    return Optional.of(new Shared(target.toString(), new Staging(staging)));
+    return Optional.of(new Shared(target.toString(), new Staging(target)));
   }
 
   @Override
+  public Optional<BucketUploads.Owner> uploads() {
+    return Optional.of(this);
+  }
+
+  @Override
+  public void expect(long bytes) {
+    mostBytes = bytes;
+  }
+
+  @Override
+  public PartSinks bucket(int bucket, Cancellation cancellation) {
+    return new BucketUploads(this, target, bucket, options, store, cancellation);
+  }
+
+  /** The part is numbered as a further bucket. */
+  @Override
   public ByteSink create(String name) {
-    return ObjectOutput.create(staging.resolve(name), store, new Cancellation());
+    PartSinks single = bucket(nextBucket(), new Cancellation());
+    return new ForwardingSink(single.create(name)) {
+      @Override
+      public void finish() {
+        super.finish();
+        single.finish();
+      }
+    };
+  }
+
+  /**
+   * A sixteenth is added for what compression makes larger. Any layout has room for a huge record.
+   */
+  @Override
+  public PartLayout layout() {
+    long bytes = Math.min(mostBytes, options.get(Settings.PART_SIZE).orElse(mostBytes));
+    return PartLayout.forAtMost(bytes + bytes / 16);
+  }
+
+  @Override
+  public synchronized int firstNumber(int bucket, int parts) {
+    if (parts != BucketUploads.UNKNOWN) {
+      partsByBucket.put(bucket, parts);
+    }
+    for (Integer count; (count = partsByBucket.get(nextBucket())) != null; ) {
+      firstNumbers.add(firstNumbers.get(nextBucket()) + count);
+    }
+    return bucket <= nextBucket() ? firstNumbers.get(bucket) : BucketUploads.UNKNOWN;
+  }
+
+  @Override
+  public String uploadId(String name, int number) {
+    Manifest.checkCount(number + 1L);
+    CompletableFuture<MultipartUpload> own = new CompletableFuture<>();
+    CompletableFuture<MultipartUpload> earlier = uploads.putIfAbsent(name, own);
+    if (earlier == null) {
+      try {
+        cleanup.checkNotRun();
+        own.complete(MultipartUpload.begin(BucketUploads.nameOf(target, number, options)));
+      } catch (IOException e) {
+        own.completeExceptionally(unwritable(e));
+      } catch (RuntimeException | Error e) {
+        own.completeExceptionally(e);
+      }
+    }
+    return new Cancellation().await(earlier == null ? own : earlier).id();
   }
 
   @Override
   public void commit(List<String> names, Manifest manifest) {
+    List<MultipartUpload> chosen =
+        names.stream().map(name -> requireNonNull(uploads.get(name)).join()).toList();
     try {
-      Map<String, ObjectVersion> staged = new HashMap<>();
-      S3Objects.list(staging)
-          .forEach(object -> staged.put(object.name().relativeTo(staging), object));
-      if (!staged.containsKey(MARKER)) {
-        throw new IOException("another sort has begun to write there");
-      }
-      List<ObjectVersion> parts = new ArrayList<>();
-      for (Part part : manifest.parts()) {
-        ObjectVersion object = staged.get(names.get(parts.size()));
-        if (object == null || object.length() != part.bytes()) {
-          throw new IOException("a part does not have the size that its writer reported");
-        }
-        parts.add(object);
-      }
-      replace(parts, manifest);
+      PrefixCommit commit = new PrefixCommit(target, manifest, chosen, commitsAtStart);
+      cleanup.commit(() -> commit.run(completed));
     } catch (IOException e) {
       throw unwritable(e);
     }
@@ -120,96 +152,23 @@ final class PartPrefix implements PartStore {
     cleanup.run();
   }
 
-  private void replace(List<ObjectVersion> parts, Manifest manifest) throws IOException {
-    List<S3Name> earlier = contents().earlierParts;
-    S3Objects.delete(target.resolve(Manifest.FILE_NAME));
-    delete(earlier);
-    forEach(
-        parts.size(),
-        i ->
-            cleanup.unlessRun(
-                () ->
-                    MultipartUpload.copy(
-                        parts.get(i), target.resolve(manifest.parts().get(i).name()), COPY_BYTES)));
-    cleanup.unlessRun(
-        () ->
-            S3Objects.put(
-                target.resolve(Manifest.FILE_NAME),
-                ByteSource.of(Json.write(manifest.toJson()).getBytes(UTF_8))));
+  /** The first bucket whose number of parts is not known. */
+  private synchronized int nextBucket() {
+    return firstNumbers.size() - 1;
   }
 
-  /**
-   * Parts that have been copied go first, so that readers refuse whatever a failure here leaves.
-   */
-  private void removeUncommitted() {
-    try {
-      Contents found = contents();
-      if (!found.complete && found.staged.contains(staging.resolve(MARKER))) {
-        delete(found.earlierParts);
-      }
-      delete(found.staged.stream().filter(name -> name.isWithin(staging)).toList());
-      abortUploads(staging);
-    } catch (IOException | SortException ignored) {
-      // The next sort into this prefix removes the rest.
-    }
-  }
-
-  /** It fails if the prefix holds any other object. */
-  private Contents contents() throws IOException {
-    List<ObjectVersion> all = S3Objects.list(target);
-    Optional<Manifest> manifest =
-        all.stream()
-            .filter(object -> object.name().equals(target.resolve(Manifest.FILE_NAME)))
-            .findAny()
-            .map(PartPrefix::read);
-    Set<String> listed =
-        manifest.stream()
-            .flatMap(each -> each.parts().stream())
-            .map(Part::name)
-            .collect(Collectors.toSet());
-    boolean begun =
-        all.stream().anyMatch(object -> Manifest.isStaged(object.name().relativeTo(target)));
-    Contents found = new Contents(new ArrayList<>(), new ArrayList<>(), manifest.isPresent());
-    for (ObjectVersion object : all) {
-      String name = object.name().relativeTo(target);
-      if (Manifest.isStaged(name)) {
-        found.staged.add(object.name());
-      } else if (listed.contains(name) || (begun && !found.complete && Manifest.isPartName(name))) {
-        found.earlierParts.add(object.name());
-      } else if (!name.isEmpty() && !name.equals(Manifest.FILE_NAME)) {
-        throw new IOException(
-            "it holds other objects, such as "
-                + Printable.of(name)
-                + "; give --output-dir a new or empty prefix");
-      }
-    }
-    return found;
-  }
-
-  private static Manifest read(ObjectVersion manifest) {
-    return Manifest.read(manifest.name().toString(), new InputObject(manifest));
-  }
-
-  private static void abortUploads(S3Name prefix) {
-    try {
-      MultipartUpload.openUnder(prefix).forEach(MultipartUpload::abort);
-    } catch (IOException ignored) {
-      // Listing uploads takes a permission of its own, and parts alone make no object.
-    }
-  }
-
-  private void delete(List<S3Name> names) {
-    forEach(names.size(), i -> S3Objects.delete(names.get(i)));
-  }
-
-  private void forEach(int count, Request request) {
+  private void abortUploads() {
+    List<CompletableFuture<MultipartUpload>> all = List.copyOf(uploads.values());
+    AtomicInteger failures = new AtomicInteger();
     S3Objects.REQUESTS.forEach(
-        count,
+        all.size(),
         i -> {
-          try {
-            request.make(i);
-          } catch (IOException e) {
-            throw unwritable(e);
+          MultipartUpload upload = all.get(i).exceptionally(neverBegun -> null).join();
+          if (upload != null
+              && !completed.contains(upload)
+              && failures.get() < MAX_FAILED_ABORTS
+              && !upload.abort()) {
+            failures.incrementAndGet();
           }
         });
   }

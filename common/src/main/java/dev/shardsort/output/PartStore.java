@@ -1,6 +1,7 @@
 package dev.shardsort.output;
 
 import dev.shardsort.support.bytes.ByteSink;
+import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.parts.Manifest;
 import java.util.List;
 import java.util.Optional;
@@ -15,7 +16,20 @@ public interface PartStore extends AutoCloseable {
     return Optional.empty();
   }
 
-  /** Takes the bytes of a new part. */
+  /** What other processes must ask before they upload a part, if the folder is in S3. */
+  default Optional<BucketUploads.Owner> uploads() {
+    return Optional.empty();
+  }
+
+  /** Says how large the parts that are begun from now on can get. */
+  default void expect(long mostBytes) {}
+
+  /** Takes the parts of a bucket. Several buckets may be written at once. */
+  default PartSinks bucket(int bucket, Cancellation cancellation) {
+    return this::create;
+  }
+
+  /** Takes the bytes of a part that follows all others. Those must have been finished. */
   ByteSink create(String name);
 
   /** Makes the parts of these names the output, under those in the manifest. */

@@ -7,15 +7,14 @@ import dev.shardsort.support.parts.Manifest;
 import dev.shardsort.support.parts.Part;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
-/** Writes the records of one bucket as parts, under names that are not yet their own. */
+/** Writes the records of one bucket as parts, under names that stand for them until the commit. */
 public final class PartWriter implements ByteSink {
   private final PartFormat format;
   private final String prefix;
-  private final Function<String, ByteSink> files;
+  private final PartSinks files;
   private final List<Part> parts = new ArrayList<>();
   private final CRC32C checksum = new CRC32C();
   private final ByteSink content;
@@ -24,7 +23,7 @@ public final class PartWriter implements ByteSink {
   private long headerBytes;
 
   /** No other writer of this output may have the same {@code prefix}. */
-  public PartWriter(PartFormat format, String prefix, Function<String, ByteSink> files) {
+  public PartWriter(PartFormat format, String prefix, PartSinks files) {
     this.format = format;
     this.prefix = prefix;
     this.files = files;
@@ -65,12 +64,13 @@ public final class PartWriter implements ByteSink {
     if (file != null) {
       file.close();
     }
+    files.close();
   }
 
   private ByteSink begin() {
     if (file == null) {
       Manifest.checkCount(parts.size() + 1L);
-      file = files.apply(name());
+      file = files.create(name());
       bytes = 0;
       checksum.reset();
       // The header is compressed on its own, so that a reader can skip it without decompressing.

@@ -6,6 +6,7 @@ import dev.shardsort.options.SortOptions;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.ForwardingSink;
+import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.parts.Manifest;
 import dev.shardsort.support.parts.Part;
 import java.util.ArrayList;
@@ -48,10 +49,20 @@ public final class PartsOutput implements Output {
     return store.sharedFolder();
   }
 
+  /** What other processes must ask before they upload a part, if the folder is in S3. */
+  public Optional<BucketUploads.Owner> uploads() {
+    return store.uploads();
+  }
+
+  @Override
+  public void expect(long leastBytes, long mostBytes) {
+    store.expect(mostBytes);
+  }
+
   /** Takes all records, as one bucket. */
   @Override
   public ByteSink sink() {
-    return bucket(0);
+    return bucket(0, new Cancellation());
   }
 
   /** Takes parts that another process has written to the shared folder. */
@@ -63,6 +74,7 @@ public final class PartsOutput implements Output {
   public void add(int bucket, List<Part> parts, ByteSource sent) {
     long from = 0;
     for (Part part : parts) {
+      store.expect(part.bytes());
       CRC32C checksum = new CRC32C();
       try (ByteSink file = store.create(part.name())) {
         sent.copyTo(
@@ -86,7 +98,7 @@ public final class PartsOutput implements Output {
   @Override
   public void end(byte[] postamble) {
     if (postamble.length > 0 || partsByBucket.values().stream().allMatch(List::isEmpty)) {
-      ByteSink last = bucket(FOOTER);
+      ByteSink last = write(FOOTER, store::create);
       last.write(postamble);
       last.endPart(0);
       last.finish();
@@ -111,12 +123,17 @@ public final class PartsOutput implements Output {
     store.close();
   }
 
-  ByteSink bucket(int bucket) {
-    PartWriter writer = new PartWriter(format, "bucket-" + bucket, store::create);
+  ByteSink bucket(int bucket, Cancellation cancellation) {
+    return write(bucket, store.bucket(bucket, cancellation));
+  }
+
+  private ByteSink write(int bucket, PartSinks files) {
+    PartWriter writer = new PartWriter(format, "bucket-" + bucket, files);
     open.add(writer);
     return new ForwardingSink(writer) {
       @Override
       public void finish() {
+        files.finish();
         open.remove(writer);
         add(bucket, writer.parts());
       }

@@ -16,12 +16,12 @@ import dev.shardsort.support.concurrent.ParallelLoop;
 import dev.shardsort.support.s3.MultipartUpload;
 import dev.shardsort.support.s3.PartLayout;
 import dev.shardsort.support.s3.S3Name;
-import dev.shardsort.support.s3.S3Objects;
 import dev.shardsort.testing.Case;
 import dev.shardsort.testing.LocalS3;
 import dev.shardsort.testing.S3FaultProxy.Fault;
 import dev.shardsort.testing.S3FaultProxy.Request;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
@@ -65,9 +65,7 @@ class S3Test {
         .map(Request::partNumber)
         .hasSizeGreaterThan(1)
         .isEqualTo(IntStream.rangeClosed(1, parts.size()).boxed().toList());
-    assertThat(parts.subList(0, parts.size() - 1))
-        .map(Request::length)
-        .containsOnly(option.equals("merge") ? 8 << 20 : 5 << 20);
+    assertThat(parts.subList(0, parts.size() - 1)).map(Request::length).containsOnly(5 << 20);
     assertThat(s3.proxy().requests())
         .filteredOn(request -> request.is("GET", "/in"))
         .hasSizeLessThan(60)
@@ -207,50 +205,57 @@ class S3Test {
   }
 
   @Test
-  void failedCommitLeavesNoPart() {
-    S3Name parts = prefix.resolve("parts/");
-    s3.put(in, Case.lines(3000, i -> "" + (9999 - i)));
-    s3.proxy().inflict(request -> request.is("PUT", "_manifest") ? Fault.DENY : Fault.NONE);
+  void everyUploadCarriesTheChecksumThatObjectLockWants() {
+    s3.put(in, LARGE.files().get(0));
 
-    assertThatThrownBy(() -> sort(Case.options("part-size=2K"), in, parts))
-        .hasMessageContaining("denied access");
+    sort(SortOptions.DEFAULTS, in, out);
+    sort(Case.options("part-suffix=.txt"), in, prefix.resolve("parts/"));
 
-    assertThat(s3.names(parts)).isEmpty();
+    assertThat(s3.proxy().requests())
+        .filteredOn(request -> request.is("PUT", ""))
+        .hasSizeGreaterThan(6)
+        .allMatch(request -> request.head().contains("Content-MD5: "));
   }
 
   @Test
-  void whatKilledSortLeftIsRefusedByReadersAndRemovedByTheNextSort() {
-    S3Name parts = prefix.resolve("parts/");
-    s3.put(in, OLD);
-    s3.put(parts.resolve("_shardsort-0123/begun"), new byte[0]);
-    s3.put(parts.resolve("part-00007"), OLD);
-    assertThatThrownBy(() -> sort(SortOptions.DEFAULTS, parts, out))
-        .hasMessageContaining("has no _manifest.json");
+  void bucketInAnotherRegionIsFollowed() {
+    s3.put(in, Case.bytes("b\na\n"));
+    s3.proxy()
+        .inflict(
+            request -> request.head().contains("/eu-north-1/") ? Fault.NONE : Fault.WRONG_REGION);
 
-    sort(Case.options("part-size=2K"), in, parts);
+    sort(SortOptions.DEFAULTS, in, out);
 
-    assertThat(s3.names(parts)).containsExactly("_manifest.json", "part-00000");
+    assertSame(s3.read(out), Case.bytes("a\nb\n"));
   }
 
   @Test
-  void largeObjectIsCopiedInParts() throws IOException {
-    s3.put(in, LARGE.expected());
+  void refusalShowsTheServersReasonWithoutSecrets() {
+    s3.proxy().inflict(request -> Fault.INVALID);
 
-    MultipartUpload.copy(S3Objects.find(in).orElseThrow(), out, PartLayout.MIN_PART_BYTES);
+    assertThatThrownBy(() -> sort(SortOptions.DEFAULTS, in, out))
+        .hasMessageEndingWith(
+            ": the server answered 400 InvalidRequest: The key ... is not allowed");
+  }
+
+  @Test
+  void headerThatWasWrittenBeforeTheSizeWasKnownIsKept() {
+    try (Output output = Output.open(new Destination.InS3(out))) {
+      output.begin(Arrays.copyOf(LARGE.expected(), 6 << 20));
+      output.expect(0, LARGE.expected().length);
+      output.sink().write(LARGE.expected(), 6 << 20, LARGE.expected().length - (6 << 20));
+      output.commit();
+    }
 
     assertSame(s3.read(out), LARGE.expected());
-    assertThat(s3.proxy().requests())
-        .filteredOn(request -> request.is("PUT", "partNumber"))
-        .hasSize(3);
   }
 
   @Test
   void uploadWithPartMissingIsNotCompleted() throws IOException {
     MultipartUpload upload = MultipartUpload.begin(out);
-    PartLayout layout = PartLayout.forAtMost(1);
     upload.upload(1, ByteSource.of(OLD));
 
-    assertThatThrownBy(() -> upload.complete(layout, layout.start(1) + OLD.length))
+    assertThatThrownBy(() -> upload.storedParts(OLD.length))
         .hasMessageContaining("does not hold the parts");
   }
 
@@ -260,7 +265,7 @@ class S3Test {
     for (PartLayout layout : List.of(PartLayout.forAtMost(bytes), PartLayout.UNKNOWN_SIZE)) {
       assertThat(layout.capacityBytes()).isGreaterThanOrEqualTo(bytes);
       for (int part = 0; part < 10_000; part++) {
-        assertThat(layout.size(part))
+        assertThat(layout.partBytes())
             .isBetween(5L << 20, 5L << 30)
             .isEqualTo(layout.start(part + 1) - layout.start(part));
         assertThat(layout.partAt(layout.start(part)))
@@ -287,7 +292,7 @@ class S3Test {
     assertSame(s3.read(out), Case.bytes("a\nb\n"));
   }
 
-  private static void sort(SortOptions options, S3Name input, S3Name output) {
+  static void sort(SortOptions options, S3Name input, S3Name output) {
     new SortJob(options, JobResources.of(options))
         .run(
             List.of(new Source.InS3(input)),

@@ -41,6 +41,8 @@ public final class S3FaultProxy {
     SERVER_ERROR(500, "InternalError"),
     ERROR_INSIDE_SUCCESS(200, "InternalError"),
     DENY(403, "AccessDenied"),
+    NO_UPLOAD(404, "NoSuchUpload"),
+    INVALID(400, "InvalidRequest"),
     WRONG_REGION(301, "PermanentRedirect"),
     /** The connection ends in the middle of the request's body, or else of the answer. */
     CUT(0, ""),
@@ -158,13 +160,17 @@ public final class S3FaultProxy {
   }
 
   private static String answer(Request request, Fault fault) {
+    String message =
+        fault == Fault.INVALID ? "The key " + LocalS3.SECRET + "\nis not allowed" : fault.code;
     String body =
         request.is("HEAD", "")
             ? ""
-            : "<Error><Code>" + fault.code + "</Code><Message>No.</Message></Error>";
+            : "<Error><Code>" + fault.code + "</Code><Message>" + message + "</Message></Error>";
     return "HTTP/1.1 "
         + fault.status
-        + " No\r\nx-amz-bucket-region: eu-north-1\r\nContent-Length: "
+        + " No\r\n"
+        + (fault == Fault.WRONG_REGION ? "x-amz-bucket-region: eu-north-1\r\n" : "")
+        + "Content-Length: "
         + body.length()
         + "\r\n\r\n"
         + body;

@@ -6,17 +6,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.shardsort.support.s3.S3Name;
 import dev.shardsort.testing.Case;
 import dev.shardsort.testing.LocalS3;
+import dev.shardsort.testing.PartFiles;
 import dev.shardsort.testing.S3FaultProxy.Fault;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** S3 through the launcher, whose processes find the server and the keys in their environment. */
 class S3IT {
@@ -45,8 +48,9 @@ class S3IT {
     assertThat(ended.out()).startsWith("Records: 250000\n");
   }
 
-  @Test
-  void workerThatIsKilledInItsUploadIsReplaced() throws Exception {
+  @ParameterizedTest
+  @ValueSource(strings = {"-o", "--output-dir"})
+  void workerThatIsKilledInItsUploadIsReplaced(String option) throws Exception {
     upload();
     try (RealCluster cluster = new RealCluster(shell, s3.environment(), "--data-root " + prefix)) {
       Shell.Running doomed = cluster.addWorker(s3.environment(), "--data-root " + prefix);
@@ -61,7 +65,9 @@ class S3IT {
           cluster.start(
               "sort "
                   + prefix
-                  + "in -o "
+                  + "in "
+                  + option
+                  + " "
                   + prefix
                   + "out --shards 2 --shared-storage --cluster "
                   + cluster.url());
@@ -73,7 +79,10 @@ class S3IT {
       Shell.Ended ended = sort.await();
       assertThat(ended.err()).contains("was lost");
       assertThat(ended.status()).isZero();
-      assertSame(s3.read(prefix.resolve("out")), Files.readAllBytes(directory.resolve("expected")));
+      assertSame(
+          option.equals("-o") ? s3.read(prefix.resolve("out")) : joinedParts(),
+          Files.readAllBytes(directory.resolve("expected")));
+      assertThat(s3.openUploads(prefix)).isEmpty();
       assertThat(cluster.client().jobs() + cluster.coordinator().err())
           .doesNotContain(LocalS3.SECRET);
       assertThat(
@@ -98,6 +107,38 @@ class S3IT {
     }
     assertThat(s3.openUploads(prefix)).isEmpty();
     assertSame(s3.read(prefix.resolve("out")), Case.bytes("precious"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"PUT, part-00001, false", "POST, part-00001?uploadId, true"})
+  void signalLeavesTheOldPartsOrFinishesTheCommit(String method, String target, boolean finished)
+      throws Exception {
+    run("echo old | shardsort sort --output-dir ${p}out").assertPrinted("");
+    AtomicBoolean signalled = new AtomicBoolean();
+    // The request is tried again until the signal has been sent, and an upload even after that.
+    s3.proxy()
+        .inflict(
+            request ->
+                request.is(method, target) && !(finished && signalled.get())
+                    ? Fault.THROTTLE
+                    : Fault.NONE);
+    try (Shell.Running sort =
+        shell.start(
+            s3.environment()
+                + "exec shardsort sort in --part-size 4M --output-dir "
+                + prefix
+                + "out")) {
+      awaitRequest(method, target);
+
+      sort.signal("TERM");
+      signalled.set(true);
+
+      assertThat(sort.await().status()).isIn(0, 143);
+    }
+    assertSame(
+        joinedParts(),
+        finished ? Files.readAllBytes(directory.resolve("expected")) : Case.bytes("old\n"));
+    assertThat(s3.openUploads(prefix)).isEmpty();
   }
 
   @Test
@@ -146,6 +187,10 @@ class S3IT {
     assertThat(Files.readString(directory.resolve("classes")))
         .contains("dev.shardsort.cli.Main")
         .doesNotContain("software.amazon");
+  }
+
+  private byte[] joinedParts() throws IOException {
+    return PartFiles.joined(s3.download(prefix.resolve("out/"), directory.resolve(prefix.key())));
   }
 
   private void upload() throws IOException {

@@ -24,7 +24,7 @@ public record Manifest(List<Part> parts) {
   /** The file that holds it. Hadoop and Spark skip names that start so. */
   public static final String FILE_NAME = "_manifest.json";
 
-  /** How the name starts of a prefix in S3 under which parts wait for the commit. */
+  /** How the name starts of a prefix in S3 that holds the record of a commit. */
   public static final String STAGING_PREFIX = "_shardsort-";
 
   /** As many as five digits can number, so that names sort as the parts do. */
@@ -54,7 +54,7 @@ public record Manifest(List<Part> parts) {
     return PART_NAME.matcher(name).matches();
   }
 
-  /** Whether a name in a prefix of S3 is that of something which a sort has not yet committed. */
+  /** Whether a name in a prefix of S3 is that of something which an unfinished commit has left. */
   public static boolean isStaged(String name) {
     return name.startsWith(STAGING_PREFIX);
   }

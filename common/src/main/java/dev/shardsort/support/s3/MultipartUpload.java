@@ -26,55 +26,23 @@ public record MultipartUpload(S3Name name, String id) {
                     .uploadId()));
   }
 
-  /** Those under a prefix that have been neither completed nor aborted. */
-  public static List<MultipartUpload> openUnder(S3Name prefix) throws IOException {
-    return S3Connection.call(
-        s3 ->
-            s3
-                .listMultipartUploadsPaginator(
-                    request -> request.bucket(prefix.bucket()).prefix(prefix.key()))
-                .uploads()
-                .stream()
-                .map(
-                    each ->
-                        new MultipartUpload(
-                            new S3Name(prefix.bucket(), each.key()), each.uploadId()))
-                .toList());
-  }
-
-  /** Has the server copy an object of any size, at most about {@code stepBytes} a request. */
-  public static void copy(ObjectVersion from, S3Name to, long stepBytes) throws IOException {
-    if (from.length() <= stepBytes) {
-      S3Objects.copy(from.name(), to);
-      return;
-    }
-    PartLayout layout =
-        new PartLayout(
-            Math.max(stepBytes, PartLayout.forAtMost(from.length()).firstBytes()), false);
-    MultipartUpload upload = begin(to);
-    try {
-      for (int part = 0; layout.start(part) < from.length(); part++) {
-        upload.copyPart(
-            part, from.name(), layout.start(part), Math.min(from.length(), layout.start(part + 1)));
-      }
-      upload.complete(layout, from.length());
-    } catch (IOException e) {
-      upload.abort();
-      throw e;
-    }
-  }
-
   public void upload(int part, ByteSource content) throws IOException {
+    String md5 = S3Objects.contentMd5(name, content);
     S3Connection.call(
         s3 ->
             s3.uploadPart(
                 request ->
-                    request.bucket(name.bucket()).key(name.key()).uploadId(id).partNumber(part + 1),
+                    request
+                        .bucket(name.bucket())
+                        .key(name.key())
+                        .uploadId(id)
+                        .partNumber(part + 1)
+                        .contentMD5(md5),
                 S3Objects.bodyOf(content)));
   }
 
-  /** Makes the object, once the server is seen to hold exactly the parts of one of this length. */
-  public void complete(PartLayout layout, long length) throws IOException {
+  /** The entity tags of the parts. It fails unless the server holds exactly this many bytes. */
+  public List<String> storedParts(long length) throws IOException {
     List<Part> held =
         S3Connection.call(
             s3 ->
@@ -85,16 +53,20 @@ public record MultipartUpload(S3Name name, String id) {
                     .stream()
                     .sorted(Comparator.comparing(Part::partNumber))
                     .toList());
-    List<CompletedPart> parts = new ArrayList<>();
-    for (Part part : held) {
-      int number = parts.size();
-      if (part.partNumber() == number + 1
-          && part.size() == Math.min(layout.size(number), length - layout.start(number))) {
-        parts.add(CompletedPart.builder().partNumber(part.partNumber()).eTag(part.eTag()).build());
-      }
-    }
-    if (parts.size() != held.size() || parts.isEmpty() || layout.start(parts.size()) < length) {
+    // A gap between the numbers shows in the last one.
+    if (held.isEmpty()
+        || held.get(held.size() - 1).partNumber() != held.size()
+        || held.stream().mapToLong(Part::size).sum() != length) {
       throw new IOException("the server does not hold the parts that were uploaded");
+    }
+    return held.stream().map(Part::eTag).toList();
+  }
+
+  /** Makes the object of the {@link #storedParts}. */
+  public void complete(List<String> entityTags) throws IOException {
+    List<CompletedPart> parts = new ArrayList<>();
+    for (String tag : entityTags) {
+      parts.add(CompletedPart.builder().partNumber(parts.size() + 1).eTag(tag).build());
     }
     try {
       S3Connection.call(
@@ -111,11 +83,16 @@ public record MultipartUpload(S3Name name, String id) {
       if (!isStored(parts)) {
         throw e;
       }
+      // An earlier object may have had the same content, and then the upload is still open.
+      abort();
     }
   }
 
-  /** Drops the parts. It gives up soon, since a failure or a signal is waiting for it. */
-  public void abort() {
+  /**
+   * Drops the parts, and returns whether the server agreed. It gives up soon, since a failure or a
+   * signal is waiting for it.
+   */
+  public boolean abort() {
     try {
       S3Connection.call(
           s3 ->
@@ -127,24 +104,11 @@ public record MultipartUpload(S3Name name, String id) {
                           .uploadId(id)
                           .overrideConfiguration(
                               limits -> limits.apiCallTimeout(Duration.ofSeconds(5)))));
+      return true;
     } catch (IOException ignored) {
       // The failure that led here is the one to report, and parts alone make no object.
+      return false;
     }
-  }
-
-  private void copyPart(int part, S3Name source, long from, long to) throws IOException {
-    S3Connection.call(
-        s3 ->
-            s3.uploadPartCopy(
-                request ->
-                    request
-                        .sourceBucket(source.bucket())
-                        .sourceKey(source.key())
-                        .copySourceRange("bytes=" + from + "-" + (to - 1))
-                        .destinationBucket(name.bucket())
-                        .destinationKey(name.key())
-                        .uploadId(id)
-                        .partNumber(part + 1)));
   }
 
   /**

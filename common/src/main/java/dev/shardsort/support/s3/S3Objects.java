@@ -23,6 +23,7 @@ import software.amazon.awssdk.services.s3.model.GetObjectRequest;
 import software.amazon.awssdk.services.s3.model.GetObjectResponse;
 import software.amazon.awssdk.services.s3.model.HeadObjectResponse;
 import software.amazon.awssdk.services.s3.model.S3Exception;
+import software.amazon.awssdk.utils.Md5Utils;
 
 /** Requests about whole objects. Each is tried again as long as that may help. */
 public final class S3Objects {
@@ -114,29 +115,28 @@ public final class S3Objects {
 
   /** Writes an object in one request. */
   public static void put(S3Name name, ByteSource content) throws IOException {
+    String md5 = contentMd5(name, content);
     S3Connection.call(
         s3 ->
             s3.putObject(
-                request -> request.bucket(name.bucket()).key(name.key()), bodyOf(content)));
-  }
-
-  /** Has the server copy an object of no more than 5 GiB. */
-  static void copy(S3Name from, S3Name to) throws IOException {
-    S3Connection.call(
-        s3 ->
-            s3.copyObject(
-                request ->
-                    request
-                        .sourceBucket(from.bucket())
-                        .sourceKey(from.key())
-                        .destinationBucket(to.bucket())
-                        .destinationKey(to.key())));
+                request -> request.bucket(name.bucket()).key(name.key()).contentMD5(md5),
+                bodyOf(content)));
   }
 
   /** It does no harm if there is none. */
   public static void delete(S3Name name) throws IOException {
     S3Connection.call(
         s3 -> s3.deleteObject(request -> request.bucket(name.bucket()).key(name.key())));
+  }
+
+  /**
+   * A bucket with Object Lock wants a checksum with each upload, and this is the one that other
+   * servers know too. Amazon's directory buckets do not take it.
+   */
+  static @Nullable String contentMd5(S3Name name, ByteSource content) throws IOException {
+    return name.bucket().endsWith("--x-s3")
+        ? null
+        : Md5Utils.md5AsBase64(new ByteSourceStream(content));
   }
 
   static RequestBody bodyOf(ByteSource content) {

@@ -1,9 +1,8 @@
 package dev.shardsort.coordinator.cluster;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.shardsort.job.OpenedJob;
 import dev.shardsort.options.Settings;
+import dev.shardsort.output.BucketUploads;
 import dev.shardsort.output.ObjectOutput;
 import dev.shardsort.output.Output;
 import dev.shardsort.output.PartStore;
@@ -74,7 +73,11 @@ final class ClusterOutput implements AutoCloseable {
   }
 
   PartLayout uploadLayout() {
-    return ((ObjectOutput) requireNonNull(shared).file()).layout();
+    return shared == null ? partUploads().layout() : ((ObjectOutput) shared.file()).layout();
+  }
+
+  BucketUploads.Owner partUploads() {
+    return ((PartsOutput) job.output()).uploads().orElseThrow();
   }
 
   byte[] header() {

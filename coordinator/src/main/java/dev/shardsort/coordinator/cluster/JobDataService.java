@@ -56,6 +56,12 @@ final class JobDataService implements DataService {
     if (call instanceof Rpc.UploadLayout) {
       return output.uploadLayout();
     }
+    if (call instanceof Rpc.NumberParts bucket) {
+      return output.partUploads().firstNumber(bucket.bucket(), bucket.parts());
+    }
+    if (call instanceof Rpc.BeginPart part) {
+      return output.partUploads().uploadId(part.name(), part.number());
+    }
     Extent extent = input.get().extentAt(((Rpc.LocateInput) call).position());
     Rpc.Place place =
         extent.place() instanceof RemoteArchive.Piece piece

@@ -3,8 +3,11 @@ package dev.shardsort.worker.cluster;
 import dev.shardsort.location.FileLocation;
 import dev.shardsort.location.Location;
 import dev.shardsort.location.S3Location;
+import dev.shardsort.output.BucketUploads;
 import dev.shardsort.output.PartAssembler;
+import dev.shardsort.output.PartFolder;
 import dev.shardsort.output.PartFormat;
+import dev.shardsort.output.PartSinks;
 import dev.shardsort.output.PartWriter;
 import dev.shardsort.output.Staging;
 import dev.shardsort.record.SortSpec;
@@ -66,7 +69,7 @@ final class BucketWriters {
     RemoteOutput remote = toCoordinator(attempt, cancellation);
     Staging shared = job.output().shared();
     if (job.options().writesParts()) {
-      return inParts("bucket-" + bucket + "-attempt-" + attempt, remote, cancellation);
+      return inParts(bucket, attempt, remote, cancellation);
     }
     if (shared == null) {
       return counting(remote, length -> {});
@@ -101,13 +104,10 @@ final class BucketWriters {
       return offset -> new SharedOutput(file.path(), offset, boundaries);
     }
     MultipartUpload upload = new MultipartUpload(((S3Location) location).name(), shared.uploadId());
-    PartLayout layout =
-        peers.askCoordinator(new Rpc.UploadLayout(), PartLayout.class, cancellation);
+    PartLayout layout = new RemoteUploadOwner(peers, cancellation).layout();
     return offset ->
         new SharedUpload(
-            new PartAssembler(upload.name(), () -> upload, () -> layout, store, cancellation),
-            offset,
-            boundaries);
+            new PartAssembler(upload, layout, store, cancellation), offset, boundaries);
   }
 
   /** The sink is finished at the delivery, so that waiting for the network holds no core. */
@@ -125,26 +125,42 @@ final class BucketWriters {
         });
   }
 
-  /** Without a shared folder, the parts go to the coordinator one after another. */
-  private BucketWriter inParts(String prefix, RemoteOutput remote, Cancellation cancellation) {
-    Staging shared = job.output().shared();
-    // The end of a part need not wait until all is sent.
-    ByteSink sent = (bytes, offset, length) -> remote.write(bytes, offset, length);
+  private BucketWriter inParts(
+      int bucket, long attempt, RemoteOutput remote, Cancellation cancellation) {
+    PartSinks sinks = partSinks(bucket, remote, cancellation);
     PartWriter parts =
         new PartWriter(
             PartFormat.of(job.options(), header(cancellation)),
-            prefix,
-            name ->
-                shared == null
-                    ? sent
-                    : files.output(shared.path()).create(name, store, cancellation));
+            "bucket-" + bucket + "-attempt-" + attempt,
+            sinks);
     return BucketWriter.of(
         parts,
         () -> {
+          sinks.finish();
           remote.finish();
           return new TaskResult.Written(
               parts.parts().stream().mapToLong(Part::bytes).sum(), parts.parts());
         });
+  }
+
+  /** Without a shared folder, the parts go to the coordinator one after another. */
+  private PartSinks partSinks(int bucket, RemoteOutput remote, Cancellation cancellation) {
+    Staging shared = job.output().shared();
+    if (shared == null) {
+      // The end of a part need not wait until all is sent.
+      return name -> (bytes, offset, length) -> remote.write(bytes, offset, length);
+    }
+    Location location = files.output(shared.path());
+    if (location instanceof FileLocation folder) {
+      return name -> PartFolder.createFile(folder.path().resolve(name), folder.destination());
+    }
+    return new BucketUploads(
+        new RemoteUploadOwner(peers, cancellation),
+        ((S3Location) location).name(),
+        bucket,
+        job.options(),
+        store,
+        cancellation);
   }
 
   private byte[] header(Cancellation cancellation) {

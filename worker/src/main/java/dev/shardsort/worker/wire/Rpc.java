@@ -2,6 +2,7 @@ package dev.shardsort.worker.wire;
 
 import dev.shardsort.input.SharedFile;
 import dev.shardsort.job.plan.Block;
+import dev.shardsort.output.BucketUploads;
 import dev.shardsort.support.s3.PartLayout;
 import dev.shardsort.worker.ArchivePiece;
 import java.util.List;
@@ -34,6 +35,15 @@ public sealed interface Rpc {
 
   /** Of the coordinator: the {@link PartLayout} of an output in S3. */
   record UploadLayout() implements Rpc {}
+
+  /**
+   * Of the coordinator: the number of a bucket's first part in S3. It, and the bucket's count of
+   * {@code parts}, may be {@link BucketUploads#UNKNOWN}.
+   */
+  record NumberParts(int bucket, int parts) implements Rpc {}
+
+  /** Of the coordinator: the id of the upload for the part that its writer calls {@code name}. */
+  record BeginPart(String name, int number) implements Rpc {}
 
   /** What can be read from a node. */
   sealed interface Content {}

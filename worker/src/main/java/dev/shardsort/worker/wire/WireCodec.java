@@ -106,6 +106,8 @@ public final class WireCodec {
           Staging.class,
           PartLayout.class,
           Rpc.UploadLayout.class,
+          Rpc.NumberParts.class,
+          Rpc.BeginPart.class,
           Compression.class,
           Part.class,
           RangeReader.Read.class,

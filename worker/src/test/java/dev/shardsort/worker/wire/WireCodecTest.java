@@ -85,6 +85,8 @@ class WireCodecTest {
     Stream.of(
             new Rpc.DataPort(),
             new Rpc.UploadLayout(),
+            new Rpc.NumberParts(1, 2),
+            new Rpc.BeginPart("bucket-1-0", 2),
             new Rpc.Read(new Rpc.Blocks(List.of(BLOCK, BLOCK, BLOCK)), 0, 9),
             new Rpc.Read(new Rpc.Input(), 1L << 40, 1L << 41),
             new Rpc.Read(new Rpc.Unpacked(PIECE), 0, 9),

@@ -22,6 +22,7 @@ import dev.shardsort.testing.Case;
 import dev.shardsort.testing.Cases;
 import dev.shardsort.testing.LocalS3;
 import dev.shardsort.testing.PartFiles;
+import dev.shardsort.testing.S3FaultProxy.Fault;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -38,6 +39,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -129,6 +131,41 @@ class SharedWorkTest {
     assertThat(s3.proxy().requests())
         .filteredOn(request -> request.is("PUT", "partNumber"))
         .hasSize(written.length / (5 << 20) + 1);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "shared-storage, part-size=20K",
+    "shared-storage, part-suffix=.txt",
+    "parallel=2, part-size=20K"
+  })
+  void partsInS3AreReplacedOnlyWhenAllAreStored(String storage, String option) throws IOException {
+    LocalS3 s3 = LocalS3.get();
+    S3Name prefix = s3.newPrefix();
+    S3Name parts = prefix.resolve("parts/");
+    Case given = Cases.randomLines(10_000);
+    Consumer<byte[]> sort =
+        input ->
+            cluster.sort(
+                Case.options(storage, option, "shards=5"),
+                List.of(new Source.InS3(s3.put(prefix.resolve("in"), input))),
+                new Destination.InS3(parts));
+    sort.accept(Case.bytes("old\n"));
+    s3.proxy().inflict(request -> request.is("PUT", "part-00002") ? Fault.DENY : Fault.NONE);
+
+    assertThatThrownBy(() -> sort.accept(given.files().get(0)))
+        .hasMessageContaining("denied access");
+
+    assertSame(PartFiles.joined(s3.download(parts, directory.resolve("old"))), Case.bytes("old\n"));
+    await().until(() -> s3.openUploads(prefix).isEmpty());
+    s3.proxy().inflict(request -> Fault.NONE);
+
+    sort.accept(given.files().get(0));
+
+    assertSame(PartFiles.joined(s3.download(parts, directory.resolve("new"))), given.expected());
+    assertThat(s3.proxy().requests())
+        .noneMatch(request -> request.head().contains("x-amz-copy-source"));
+    assertThat(s3.openUploads(prefix)).isEmpty();
   }
 
   @Test
