@@ -25,6 +25,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.StreamSupport;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -133,7 +134,7 @@ final class WorkerRegistry extends AbstractBehavior<Object> {
             heartbeat.trouble());
     if (knownWorkers.has(name)) {
       knownWorkers.update(status);
-    } else if (members().contains(NodeName.address(name))) {
+    } else if (isMember(NodeName.address(name))) {
       LOG.info("Worker {} joined with {}", name, HumanUnits.cores(worker.cores()));
       coordinator.tell(
           new Coordinator.WorkerJoined(
@@ -186,6 +187,15 @@ final class WorkerRegistry extends AbstractBehavior<Object> {
       coordinator.tell(new Coordinator.WorkerLost(name, reason));
     }
     return this;
+  }
+
+  /**
+   * A member that is down counts. A worker that comes back on its fixed port would otherwise wait
+   * some 20 s, until Akka has removed its earlier self.
+   */
+  private boolean isMember(Address address) {
+    return StreamSupport.stream(cluster.state().getMembers().spliterator(), false)
+        .anyMatch(member -> member.address().equals(address));
   }
 
   private Set<Address> members() {

@@ -46,10 +46,24 @@ public final class WorkerNode {
   private void serve() {
     IdleHeapShrinker memory = new IdleHeapShrinker();
     DiskWatch disks = new DiskWatch(settings.resources(), stop);
+    boolean hasListened = false;
     while (true) {
       CoordinatorProbe coordinator = awaitCoordinator();
-      try (WorkerSession session =
-          new WorkerSession(settings, coordinator.address(), disks::trouble)) {
+      WorkerSession session;
+      try {
+        session = new WorkerSession(settings, coordinator.address(), disks::trouble);
+      } catch (RuntimeException e) {
+        if (!hasListened) {
+          throw e;
+        }
+        // The last session may still hold a fixed port, or another socket may have got it
+        // meanwhile.
+        warnOnce(SortException.from(e).getMessage());
+        stop.sleep(RETRY_DELAY);
+        continue;
+      }
+      hasListened = true;
+      try (session) {
         warnOnce(attend(session, coordinator, memory, disks));
       }
     }

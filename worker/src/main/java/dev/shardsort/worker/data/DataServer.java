@@ -15,6 +15,7 @@ import java.net.InetSocketAddress;
 import java.nio.channels.ServerSocketChannel;
 import java.time.Duration;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicLong;
@@ -35,6 +36,7 @@ public final class DataServer implements Transport.Responder, AutoCloseable {
   private static final Duration ACCEPT_RETRY = Duration.ofMillis(100);
 
   private final ServerSocketChannel listener;
+  private final CompletableFuture<Void> accepting;
   private final @Nullable SSLContext tls;
   private final Function<String, DataService> services;
   private final Set<TimedSocket> sockets = ConcurrentHashMap.newKeySet();
@@ -46,7 +48,8 @@ public final class DataServer implements Transport.Responder, AutoCloseable {
     this.tls = tls;
     this.services = services;
     this.listener = listen(address);
-    DaemonThreads.start("data-port", this::acceptAll);
+    this.accepting =
+        CompletableFuture.runAsync(this::acceptAll, task -> DaemonThreads.start("data-port", task));
   }
 
   public int port() {
@@ -78,6 +81,8 @@ public final class DataServer implements Transport.Responder, AutoCloseable {
     } catch (IOException ignored) {
       // It takes no more connections either way.
     }
+    // The port stays bound until the thread that waits for connections has woken.
+    accepting.exceptionally(failure -> null).join();
     sockets.forEach(TimedSocket::close);
   }
 
@@ -109,7 +114,7 @@ public final class DataServer implements Transport.Responder, AutoCloseable {
           socket.close();
         }
       } catch (IOException closedOrOutOfDescriptors) {
-        new Cancellation().sleep(ACCEPT_RETRY);
+        new Cancellation().sleep(listener.isOpen() ? ACCEPT_RETRY : Duration.ZERO);
       }
     }
   }
