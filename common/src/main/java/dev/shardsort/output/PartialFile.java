@@ -1,8 +1,11 @@
 package dev.shardsort.output;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.shardsort.SortException;
 import dev.shardsort.support.bytes.FileIo;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.DirectoryIteratorException;
@@ -14,13 +17,15 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileAttribute;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.stream.Stream;
+import java.util.regex.Pattern;
 
 /**
  * An output that is still being written, under a hidden name.
@@ -28,7 +33,8 @@ import java.util.stream.Stream;
  * <p>It is removed on failure, and by a shutdown hook on a signal. Its writer holds a lock, which
  * the system drops when the process is killed; so a later run can tell what was left from what is
  * live, and removes it. The lock is on a second file, since closing the output, which must come
- * before renaming it, would drop a lock on it.
+ * before renaming it, would drop a lock on it. That file holds its own name, as proof that a sort
+ * made it.
  */
 final class PartialFile implements AutoCloseable {
   private static final String PREFIX = ".shardsort-";
@@ -36,8 +42,8 @@ final class PartialFile implements AutoCloseable {
   private static final String LOCK_SUFFIX = ".lock";
   private static final int REMOVAL_ROUNDS = 100;
 
-  /** Release 0.1 locked the partial file itself. */
-  private static final String LOCKED_NAME = "\\.shardsort-[0-9a-f]{16}\\.(lock|partial)";
+  private static final Pattern OWN_NAME =
+      Pattern.compile("\\.shardsort-[0-9a-f]{16}\\.(lock|output\\.partial(\\.d)?)");
 
   /**
    * This process's own, by the name of their lock. A sweep must not even open those: closing any
@@ -80,6 +86,7 @@ final class PartialFile implements AutoCloseable {
       try {
         // Another run's sweep may take the file in the instant before it is locked.
         if (tryLock(lock).orElse(true) && Files.exists(lockPath)) {
+          writeProof(lockPath, lock);
           PartialFile partial = new PartialFile(directory, id, ownerOnly, lock);
           LIVE.put(lockName(id), partial);
           return partial;
@@ -119,18 +126,7 @@ final class PartialFile implements AutoCloseable {
 
   /** Whether a name is that of any partial file, lock or folder. */
   static boolean isPartial(String name) {
-    return name.startsWith(PREFIX);
-  }
-
-  /** Whether a directory holds a partial file that has a folder and is not empty. */
-  static boolean isAnyBegunIn(Path directory) throws IOException {
-    try (Stream<Path> entries = Files.list(directory)) {
-      return entries.anyMatch(
-          entry ->
-              isPartial(String.valueOf(entry.getFileName()))
-                  && Files.isDirectory(folderOf(entry))
-                  && entry.toFile().length() > 0);
-    }
+    return name.startsWith(PREFIX) && OWN_NAME.matcher(name).matches();
   }
 
   /** Gives the file a visible name, under which nothing removes it. */
@@ -161,7 +157,7 @@ final class PartialFile implements AutoCloseable {
     }
   }
 
-  private static Path folderOf(Path partial) {
+  static Path folderOf(Path partial) {
     return partial.resolveSibling(partial.getFileName() + ".d");
   }
 
@@ -214,7 +210,7 @@ final class PartialFile implements AutoCloseable {
     try (DirectoryStream<Path> entries = Files.newDirectoryStream(directory)) {
       for (Path entry : entries) {
         String name = String.valueOf(entry.getFileName());
-        if (name.startsWith(PREFIX) && name.matches(LOCKED_NAME) && !LIVE.containsKey(name)) {
+        if (isPartial(name) && name.endsWith(LOCK_SUFFIX) && !LIVE.containsKey(name)) {
           removeIfLeft(entry, entry.resolveSibling(name.replace(LOCK_SUFFIX, SUFFIX)));
         }
       }
@@ -228,14 +224,39 @@ final class PartialFile implements AutoCloseable {
       return;
     }
     try (FileChannel channel =
-        FileChannel.open(lock, StandardOpenOption.WRITE, LinkOption.NOFOLLOW_LINKS)) {
-      if (tryLock(channel).orElse(false)) {
+        FileChannel.open(
+            lock, StandardOpenOption.READ, StandardOpenOption.WRITE, LinkOption.NOFOLLOW_LINKS)) {
+      if (isOurs(lock, channel) && tryLock(channel).orElse(false)) {
         removeWithFolder(partial);
         Files.deleteIfExists(lock);
       }
     } catch (IOException ignored) {
       // It is another user's, or already gone.
     }
+  }
+
+  /** The locks of release 0.2 are empty, and only their owner may open them. */
+  private static boolean isOurs(Path lock, FileChannel channel) throws IOException {
+    if (channel.size() == 0) {
+      PosixFileAttributeView view = Files.getFileAttributeView(lock, PosixFileAttributeView.class);
+      return view != null
+          && PosixFilePermissions.toString(view.readAttributes().permissions()).equals("rw-------");
+    }
+    ByteBuffer content = ByteBuffer.allocate(proof(lock).remaining() + 1);
+    FileIo.read(channel, content, 0);
+    return content.flip().equals(proof(lock));
+  }
+
+  private static void writeProof(Path lock, FileChannel channel) {
+    try {
+      FileIo.write(channel, proof(lock), 0);
+    } catch (IOException ignored) {
+      // A full disk is reported when the output is written.
+    }
+  }
+
+  private static ByteBuffer proof(Path lock) {
+    return UTF_8.encode(lock.getFileName() + "\n");
   }
 
   private static synchronized void removeAll() {

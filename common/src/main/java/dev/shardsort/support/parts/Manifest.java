@@ -74,7 +74,11 @@ public record Manifest(List<Part> parts) {
 
   /** Reads the manifest of a folder. */
   public static Manifest in(Path folder) {
-    Path file = folder.resolve(FILE_NAME);
+    return at(folder.resolve(FILE_NAME));
+  }
+
+  /** Reads a manifest from a file of any name. */
+  public static Manifest at(Path file) {
     try (InputStream in = Files.newInputStream(file)) {
       return read(file.toString(), ByteSource.of(in.readNBytes(MAX_BYTES + 1)));
     } catch (IOException e) {
