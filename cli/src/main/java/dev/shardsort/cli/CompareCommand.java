@@ -102,7 +102,7 @@ final class CompareCommand implements Command {
     int rounds = invocation.get(RUNS).orElse(DEFAULT_RUNS);
     List<String> sort = new ArrayList<>(ChildJvm.command(List.of(), Main.class));
     sort.add("sort");
-    try (ReportFile reportFile = ReportFile.open(invocation, terminal);
+    try (ReportFile reportFile = ReportFile.open(invocation, terminal, names);
         VariantRunner variantRunner =
             new VariantRunner(
                 sort,

@@ -34,7 +34,7 @@ final class FetchCommand implements Command {
   @Override
   public int run(Invocation invocation, Terminal terminal) {
     Destination named = terminal.destination(SortArguments.output(invocation));
-    try (ReportFile reportFile = ReportFile.open(invocation, terminal)) {
+    try (ReportFile reportFile = ReportFile.open(invocation, terminal, List.of())) {
       RemoteSort.Fetched fetched;
       try (ProgressDisplay display = ProgressDisplay.of(invocation, terminal, List.of())) {
         fetched =

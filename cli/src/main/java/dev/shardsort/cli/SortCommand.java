@@ -63,7 +63,7 @@ final class SortCommand implements Command {
     Destination named =
         KeyDebugging.around(
             terminal.destination(SortArguments.output(invocation)), invocation, options, terminal);
-    try (ReportFile reportFile = ReportFile.open(invocation, terminal)) {
+    try (ReportFile reportFile = ReportFile.open(invocation, terminal, names)) {
       SortReport report;
       try (ProgressDisplay display = ProgressDisplay.of(invocation, terminal, names)) {
         Destination destination = display.hiddenBefore(named);

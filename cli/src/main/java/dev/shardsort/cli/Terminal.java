@@ -45,7 +45,7 @@ record Terminal(
   }
 
   /** What a name means to this command. */
-  private Location locate(String name) {
+  Location locate(String name) {
     return knowsS3 ? location(name) : new FileLocation(path(name));
   }
 

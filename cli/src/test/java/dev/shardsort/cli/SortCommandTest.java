@@ -27,6 +27,22 @@ class SortCommandTest {
   }
 
   @Test
+  void reportReplacesNeitherInputNorOutput() throws IOException {
+    Path file = Files.writeString(directory.resolve("file"), "b\na\n");
+    Path link = Files.createSymbolicLink(directory.resolve("link"), file);
+    Path output = directory.resolve("output");
+
+    Outcome.of("", "sort", file, "--report", link).assertFailed("the report would replace");
+    Outcome.of("", "sort", file, "-o", output, "--report", directory.resolve("./output"))
+        .assertFailed("the report would replace");
+
+    assertThat(file).hasContent("b\na\n");
+    assertThat(output).doesNotExist();
+    assertThat(Outcome.of("", "sort", file, "-o", "/dev/null", "--report", "/dev/null"))
+        .isEqualTo(Outcome.printing(""));
+  }
+
+  @Test
   void reportHasTheFixedFields() throws IOException {
     Path report = directory.resolve("run.json");
 
