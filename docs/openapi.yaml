@@ -15,7 +15,16 @@ paths:
       summary: Tell that the coordinator is up
       security: []
       responses:
-        "200": {description: It is up}
+        "200":
+          description: It is up
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  status: {type: string, enum: [ok]}
+                  queueId: {type: string, description: "When this changes, earlier jobs and their keys are lost"}
+                  stored: {type: boolean, description: Whether jobs outlive a restart of the coordinator}
     head:
       summary: The same without a body
       security: []
@@ -96,6 +105,13 @@ paths:
         "500": {$ref: "#/components/responses/Failed"}
     post:
       summary: Create a job, which runs once all its uploads have arrived
+      parameters:
+        - name: Idempotency-Key
+          in: header
+          description: >
+            A value that is new for each job, such as a UUID. While the job is remembered, a request with
+            the same key makes no other job, and is answered with this one as it is then.
+          schema: {type: string, minLength: 1, maxLength: 255}
       requestBody:
         content:
           application/json:
@@ -106,6 +122,7 @@ paths:
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
         "413": {description: The body is larger than 1 MiB}
+        "422": {description: The key is that of a job with a different request}
         "429": {description: "The queue is full, or 500 outputs are kept"}
         "500": {$ref: "#/components/responses/Failed"}
   /api/v1/jobs/{id}:
@@ -127,9 +144,20 @@ paths:
         "500": {$ref: "#/components/responses/Failed"}
     delete:
       summary: Cancel a job, or drop the output of one that is done
+      description: >
+        A job that is writing a shared output is waited for, up to 20 seconds, and is done if it still
+        put that output in place.
       security: [{token: []}, {dashboard: []}]
+      parameters:
+        - name: keep
+          in: query
+          description: >
+            When the output of a job that is done stays. `recent` keeps it if the job ended less than a minute ago
+            and nobody has fetched it. With the dashboard's cookie it always stays.
+          schema: {type: string, enum: [never, recent, always], default: never}
       responses:
         "200": {$ref: "#/components/responses/Job"}
+        "400": {$ref: "#/components/responses/Invalid"}
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {description: There is no such job}

@@ -1,5 +1,9 @@
 package dev.shardsort.cli;
 
+import dev.shardsort.coordinator.http.Keep;
+import dev.shardsort.support.text.JsonObject;
+import dev.shardsort.support.text.Printable;
+
 /** {@code shardsort cancel}. */
 final class CancelCommand implements Command {
   @Override
@@ -16,6 +20,9 @@ final class CancelCommand implements Command {
   public void describe(CommandSyntax syntax) {
     syntax
         .operand("JOB", "The job's id, as status lists it.")
+        .flag(
+            "Also delete an output that is under a minute old and not yet fetched.",
+            "--delete-output")
         .with(ClusterOptions::describeClient)
         .examples("shardsort cancel 535cba2a-a203 --cluster http://127.0.0.1:7700");
   }
@@ -23,13 +30,23 @@ final class CancelCommand implements Command {
   @Override
   public int run(Invocation invocation, Terminal terminal) {
     String id = invocation.operands().get(0);
-    String state = ClusterOptions.client(invocation).cancel(id);
-    if (!state.equals("cancelled")) {
-      terminal.printMessage(
-          state.equals("done")
-              ? "job " + id + " had already ended; any output that was kept for it has been deleted"
-              : "job " + id + " had already ended; it " + state);
+    Keep keep = invocation.has("--delete-output") ? Keep.NEVER : Keep.RECENT;
+    JsonObject job = ClusterOptions.client(invocation).cancel(id, keep);
+    if (!job.text("state").equals("cancelled")) {
+      terminal.printMessage("job " + id + " had already ended; " + outcome(job));
     }
     return DONE;
+  }
+
+  private static String outcome(JsonObject job) {
+    if (!job.text("state").equals("done")) {
+      return "it " + job.text("state");
+    }
+    if (job.has("output")) {
+      return "its output is in " + Printable.of(job.text("output"));
+    }
+    return job.has("outputBytes")
+        ? "its output is kept for 'shardsort fetch'; to delete it, add --delete-output"
+        : "any output that was kept for it has been deleted";
   }
 }

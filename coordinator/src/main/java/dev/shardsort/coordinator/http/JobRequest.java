@@ -1,5 +1,7 @@
 package dev.shardsort.coordinator.http;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.shardsort.SortException;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.support.text.JsonObject;
@@ -10,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +34,11 @@ public record JobRequest(
   /** A fetch of output has this header while the job is not done. */
   public static final String MORE_HEADER = "Shardsort-More";
 
+  /** Requests that have the same value in this header make one job. */
+  public static final String KEY_HEADER = "Idempotency-Key";
+
+  private static final int ID_LENGTH = 13;
+
   /** Time for a person to type the next curl command. */
   private static final int DEFAULT_LEASE_SECONDS = 300;
 
@@ -40,6 +48,11 @@ public record JobRequest(
 
   /** What messages call an input, and its shared file, unless it is uploaded. */
   public record NamedInput(String name, @Nullable String path) {}
+
+  /** The id of the job that a key makes. So whatever stores the job also remembers the key. */
+  public static String jobId(String key) {
+    return UUID.nameUUIDFromBytes(key.getBytes(UTF_8)).toString().substring(0, ID_LENGTH);
+  }
 
   public static JobRequest fromJson(JsonObject json) {
     for (String name : json.names()) {

@@ -8,27 +8,34 @@ import dev.shardsort.storage.PageStore;
 import dev.shardsort.support.bytes.FileIo;
 import dev.shardsort.support.text.Json;
 import dev.shardsort.support.text.JsonObject;
+import dev.shardsort.support.text.Printable;
 import dev.shardsort.worker.wire.Message;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.HexFormat;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * One job's folder in the state directory. Its record is JSON and then a line with the CRC-32C of
  * that. The record says which spools are complete, so replacing it is the one step that changes the
- * job.
+ * job. Only a sound record proves that the folder is a job's, and even then only the files that the
+ * job writes are removed.
  */
 public final class JobFolder implements JobStorage {
+  private static final Logger LOG = LoggerFactory.getLogger(JobFolder.class);
+
   private static final String RECORD = "record";
+  private static final String NEXT_RECORD = "record.new";
   private static final long MAX_RECORD_BYTES = 1 << 27;
 
   private final StateDirectory state;
@@ -47,17 +54,40 @@ public final class JobFolder implements JobStorage {
     return path;
   }
 
-  /** Empty if the job was never acknowledged. */
+  /** Empty if the job was never acknowledged, or the folder is not a job's. */
   public Optional<JsonObject> load() {
-    Path file = path.resolve(RECORD);
+    return read(path.resolve(RECORD));
+  }
+
+  /** For a folder that {@link #load} finds nothing in. */
+  public void removeIfUnacknowledged() {
     try {
+      if (!Files.exists(path.resolve(RECORD)) && read(path.resolve(NEXT_RECORD)).isPresent()) {
+        remove();
+        return;
+      }
+    } catch (SortException ignored) {
+      // A damaged file proves nothing.
+    }
+    LOG.warn("{} is not a job's folder, and is left alone", Printable.of(path.toString()));
+  }
+
+  /** A record that names another job is in a copy of that job's folder. Release 0.2 named none. */
+  private Optional<JsonObject> read(Path file) {
+    try {
+      BasicFileAttributes found =
+          Files.readAttributes(file, BasicFileAttributes.class, LinkOption.NOFOLLOW_LINKS);
+      if (!found.isRegularFile()) {
+        return Optional.empty();
+      }
       String text =
-          Files.size(file) > MAX_RECORD_BYTES ? "" : new String(Files.readAllBytes(file), UTF_8);
+          found.size() > MAX_RECORD_BYTES ? "" : new String(Files.readAllBytes(file), UTF_8);
       String json = text.substring(0, Math.max(0, text.length() - checksumLine("").length()));
       if (!text.equals(json + checksumLine(json))) {
         throw new IOException("it is damaged");
       }
-      return Optional.of(Json.read(json));
+      return Optional.of(Json.read(json))
+          .filter(record -> !record.has("id") || record.text("id").equals(id()));
     } catch (NoSuchFileException never) {
       return Optional.empty();
     } catch (IOException e) {
@@ -83,7 +113,7 @@ public final class JobFolder implements JobStorage {
   @Override
   public void save(Map<String, Object> record) {
     String json = Json.write(record);
-    Path next = path.resolve(RECORD + ".new");
+    Path next = path.resolve(NEXT_RECORD);
     state.write(() -> Files.createDirectories(path, FileIo.permissions(path, "rwx------")));
     state.write(
         () -> {
@@ -103,18 +133,14 @@ public final class JobFolder implements JobStorage {
   }
 
   @Override
-  public void keepOnly(Set<String> spools) {
-    for (String name : Objects.requireNonNullElse(path.toFile().list(), new String[0])) {
-      if (!name.equals(RECORD) && !spools.contains(name)) {
-        state.delete(path.resolve(name));
-      }
-    }
+  public void discard(String name) {
+    state.delete(path.resolve(name));
   }
 
   @Override
   public void remove() {
-    state.delete(path.resolve(RECORD));
-    keepOnly(Set.of());
+    discard(NEXT_RECORD);
+    discard(RECORD);
     state.delete(path);
   }
 

@@ -2,7 +2,6 @@ package dev.shardsort.coordinator.state;
 
 import dev.shardsort.storage.PageStore;
 import java.util.Map;
-import java.util.Set;
 
 /** Where one job is kept. */
 public interface JobStorage {
@@ -24,12 +23,12 @@ public interface JobStorage {
     return new TapeSpool(temporary);
   }
 
+  /** Removes what an earlier process may have left of a spool. */
+  default void discard(String name) {}
+
   /** Replaces the job's record, and returns when that and its finished spools are on the disk. */
   default void save(Map<String, Object> record) {}
 
-  /** Removes all files but the record and those named. */
-  default void keepOnly(Set<String> spools) {}
-
-  /** Removes every trace of the job. */
+  /** Removes the record and the folder. The spools must have been closed. */
   default void remove() {}
 }

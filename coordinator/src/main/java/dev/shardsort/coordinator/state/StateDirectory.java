@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
@@ -17,7 +18,7 @@ import org.slf4j.LoggerFactory;
 
 /**
  * The folder of {@code --state-dir}: a lock, and a {@link JobFolder} for each job under {@code
- * jobs}.
+ * jobs}. It may also hold other people's files, which are never changed.
  */
 public final class StateDirectory implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(StateDirectory.class);
@@ -42,7 +43,7 @@ public final class StateDirectory implements AutoCloseable {
     try {
       Files.createDirectories(jobs, FileIo.permissions(root, "rwx------"));
       sync(root);
-      this.lock = create(root.resolve("lock"));
+      this.lock = openLock(root.resolve("lock"));
       if (!tryLock(lock)) {
         lock.close();
         throw new IOException("another coordinator is using it");
@@ -52,10 +53,13 @@ public final class StateDirectory implements AutoCloseable {
     }
   }
 
-  /** Those that earlier processes have left. */
+  /** Those that earlier processes may have left. A link is never one of them. */
   public List<JobFolder> folders() {
     try (Stream<Path> entries = Files.list(jobs)) {
-      return entries.filter(Files::isDirectory).map(path -> new JobFolder(this, path)).toList();
+      return entries
+          .filter(path -> Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS))
+          .map(path -> new JobFolder(this, path))
+          .toList();
     } catch (IOException e) {
       throw unusable(e);
     }
@@ -94,9 +98,10 @@ public final class StateDirectory implements AutoCloseable {
     afterWrite.run();
   }
 
+  /** Removes a file or an empty folder, but no link, since a coordinator makes none. */
   void delete(Path path) {
     try {
-      if (!handedOver && Files.deleteIfExists(path)) {
+      if (!handedOver && !Files.isSymbolicLink(path) && Files.deleteIfExists(path)) {
         afterWrite.run();
       }
     } catch (IOException e) {
@@ -104,15 +109,23 @@ public final class StateDirectory implements AutoCloseable {
     }
   }
 
-  /** An empty file that only its owner can open. */
+  /** A new file that only its owner can open. Whatever is linked to the name stays as it is. */
   static FileChannel create(Path path) throws IOException {
+    Files.deleteIfExists(path);
+    return open(path, StandardOpenOption.CREATE_NEW);
+  }
+
+  /** Nothing is written to it, so it may be somebody else's file. */
+  private static FileChannel openLock(Path path) throws IOException {
+    if (Files.exists(path, LinkOption.NOFOLLOW_LINKS) && !Files.isRegularFile(path)) {
+      throw new IOException("its 'lock' is not a regular file; give it a folder of its own");
+    }
+    return open(path, StandardOpenOption.CREATE);
+  }
+
+  private static FileChannel open(Path path, StandardOpenOption creation) throws IOException {
     return FileChannel.open(
-        path,
-        Set.of(
-            StandardOpenOption.CREATE,
-            StandardOpenOption.TRUNCATE_EXISTING,
-            StandardOpenOption.WRITE),
-        FileIo.ownerOnly(path));
+        path, Set.of(creation, StandardOpenOption.WRITE), FileIo.ownerOnly(path));
   }
 
   /** Puts a folder's names on the disk. Windows cannot open a folder, and needs no such step. */

@@ -142,7 +142,7 @@ function fillPhases(details, workers) {
 
 function cancel(job) {
   if (confirm(`Cancel the sort of ${job.input}? Its work so far is lost.`)) {
-    call("DELETE", jobPath(job)).then(refresh).catch((error) => notify(error.message));
+    call("DELETE", `${jobPath(job)}?keep=always`).then(refresh).catch((error) => notify(error.message));
   }
 }
 

@@ -18,6 +18,10 @@ import java.util.stream.Stream;
  * demands, and the token of the HTTP API. They are stored as three text files in a directory.
  */
 public final class Credentials {
+  /** What a client is told if the API refuses it. */
+  public static final String WRONG_TOKEN =
+      "the token is missing or wrong; use a copy of the coordinator's --credentials";
+
   private static final String CERTIFICATE = "certificate.pem";
   private static final String KEY = "key.pem";
   private static final String TOKEN = "token";

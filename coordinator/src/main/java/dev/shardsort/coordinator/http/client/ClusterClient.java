@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.shardsort.SortException;
 import dev.shardsort.coordinator.http.JobRequest;
+import dev.shardsort.coordinator.http.Keep;
+import dev.shardsort.options.Setting;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.text.Json;
 import dev.shardsort.support.text.JsonObject;
@@ -73,32 +75,66 @@ public final class ClusterClient {
 
   /** The workers that are ready for work. */
   public List<JsonObject> workers() {
-    return call("GET", "workers", null).objects("workers");
+    return call("GET", "workers").objects("workers");
   }
 
   /** The workers that were given up lately, newest first. */
   public List<JsonObject> lostWorkers() {
-    JsonObject answer = call("GET", "workers", null);
+    JsonObject answer = call("GET", "workers");
     return answer.has("lost") ? answer.objects("lost") : List.of();
   }
 
   /** Queued, running and past jobs, oldest first. */
   public List<JsonObject> jobs() {
-    return call("GET", "jobs", null).objects("jobs");
+    return call("GET", "jobs").objects("jobs");
   }
 
   /** Cancels a job, or drops its output, and returns its state afterwards. */
   public String cancel(String id) {
-    return call("DELETE", job(id), null).text("state");
+    return cancel(id, Keep.NEVER).text("state");
   }
 
-  JsonObject submit(JobRequest request) {
-    return call("POST", "jobs", Json.write(request.toJson()));
+  /**
+   * Cancels a job, or drops its output unless that is to be kept, and returns the job afterwards.
+   */
+  public JsonObject cancel(String id, Keep keep) {
+    // Release 0.2 ignores the parameter, so it is not asked to delete a job that has ended.
+    if (keep != Keep.NEVER && !health().has("queueId")) {
+      JsonObject job = poll(id, 0);
+      if (job.has("report")) {
+        return job;
+      }
+    }
+    return call("DELETE", job(id) + "?keep=" + Setting.nameOf(keep));
+  }
+
+  JsonObject health() {
+    return call("GET", "/health");
+  }
+
+  /** Sends the request once. {@link Submission} decides whether it may be sent again. */
+  JsonObject submit(JobRequest request, String key) {
+    byte[] body = Json.write(request.toJson()).getBytes(UTF_8);
+    if (body.length > JobRequest.MAX_JSON_BYTES) {
+      throw SortException.usage("too many files for one cluster job; pipe them in instead");
+    }
+    try {
+      HttpURLConnection connection = open("POST", "jobs");
+      connection.setDoOutput(true);
+      // Unless it streams, HttpURLConnection repeats a request whose answer is lost.
+      connection.setFixedLengthStreamingMode(body.length);
+      connection.setRequestProperty("Content-Type", "application/json");
+      connection.setRequestProperty(JobRequest.KEY_HEADER, key);
+      connection.getOutputStream().write(body);
+      return readJson(connection);
+    } catch (IOException e) {
+      throw unreachable(e);
+    }
   }
 
   /** The job, as soon as it has ended or after some seconds. */
   JsonObject poll(String id, int waitSeconds) {
-    return call("GET", job(id) + "?wait=" + waitSeconds, null);
+    return call("GET", job(id) + "?wait=" + waitSeconds);
   }
 
   /** Sends an input, which {@code body} writes. */
@@ -153,22 +189,12 @@ public final class ClusterClient {
     }
   }
 
-  private JsonObject call(String method, String path, @Nullable String json) {
+  private JsonObject call(String method, String path) {
     if (!addressChecked.getAndSet(true)) {
       checkAddress();
     }
     try {
-      HttpURLConnection connection = open(method, path);
-      if (json != null) {
-        byte[] body = json.getBytes(UTF_8);
-        if (body.length > JobRequest.MAX_JSON_BYTES) {
-          throw SortException.usage("too many files for one cluster job; pipe them in instead");
-        }
-        connection.setDoOutput(true);
-        connection.setRequestProperty("Content-Type", "application/json");
-        connection.getOutputStream().write(body);
-      }
-      return readJson(connection);
+      return readJson(open(method, path));
     } catch (IOException e) {
       throw unreachable(e);
     }
@@ -177,7 +203,7 @@ public final class ClusterClient {
   /** A port that expects another protocol may keep a request waiting, or end it with no reason. */
   private void checkAddress() {
     try {
-      HttpURLConnection connection = open("GET", base.resolve("/health"));
+      HttpURLConnection connection = open("GET", "/health");
       connection.setConnectTimeout(DOUBT_MILLIS);
       connection.setReadTimeout(DOUBT_MILLIS);
       readJson(connection);
@@ -214,10 +240,7 @@ public final class ClusterClient {
   }
 
   private HttpURLConnection open(String method, String path) throws IOException {
-    return open(method, base.resolve("/api/v1/" + path));
-  }
-
-  private HttpURLConnection open(String method, URI target) throws IOException {
+    URI target = base.resolve("/api/v1/").resolve(path);
     HttpURLConnection connection =
         (HttpURLConnection) target.toURL().openConnection(Proxy.NO_PROXY);
     if (tls != null && connection instanceof HttpsURLConnection secure) {
@@ -246,6 +269,10 @@ public final class ClusterClient {
       return connection.getInputStream();
     }
     try (InputStream error = connection.getErrorStream()) {
+      // A connection that streams its request throws away the body of this answer.
+      if (error == null && connection.getResponseCode() == HttpURLConnection.HTTP_UNAUTHORIZED) {
+        throw new SortException(SortException.Kind.CLUSTER, Credentials.WRONG_TOKEN);
+      }
       JsonObject answer =
           parseAnswer(Objects.requireNonNullElse(error, InputStream.nullInputStream()));
       throw new SortException(SortException.Kind.CLUSTER, answer.text("error"));

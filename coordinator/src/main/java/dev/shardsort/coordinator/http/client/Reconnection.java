@@ -6,6 +6,7 @@ import dev.shardsort.worker.security.Tls;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.time.Duration;
+import java.util.function.Supplier;
 
 /**
  * How long a client goes on trying when it cannot reach its job's coordinator. One thread uses it.
@@ -31,6 +32,18 @@ final class Reconnection {
   void succeeded() {
     spent = Duration.ZERO;
     triedNanos = System.nanoTime();
+  }
+
+  /** Makes a request that may be repeated, until it is answered or no try is worth making. */
+  <T> T retry(Supplier<T> request) {
+    while (true) {
+      cancellation.check();
+      try {
+        return request.get();
+      } catch (SortException e) {
+        failed(e);
+      }
+    }
   }
 
   /** Waits until the next try is due, or throws the failure if none is worth making. */

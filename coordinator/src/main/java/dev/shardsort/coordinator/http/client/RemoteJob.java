@@ -2,6 +2,7 @@ package dev.shardsort.coordinator.http.client;
 
 import dev.shardsort.SortException;
 import dev.shardsort.SortReport;
+import dev.shardsort.coordinator.http.Keep;
 import dev.shardsort.input.Source;
 import dev.shardsort.job.JobResources;
 import dev.shardsort.job.report.ReportJson;
@@ -36,6 +37,7 @@ final class RemoteJob {
 
   private final ClusterClient client;
   private final String id;
+  private final Cancellation stop;
   private final Cancellation cancellation;
   private final Progress progress;
   private final long startNanos = System.nanoTime();
@@ -49,6 +51,7 @@ final class RemoteJob {
     this.client = client;
     this.id = job.text("id");
     this.stored = job.is("stored");
+    this.stop = stop;
     this.cancellation = stop.child();
     this.progress = progress;
   }
@@ -120,11 +123,16 @@ final class RemoteJob {
     cancellation.cancel();
   }
 
-  /** Also cancels the job or drops its output. A lost coordinator is not waited for. */
+  /** Also cancels the job or drops its output. After a signal, the output stays to be fetched. */
   void release() {
     detach();
+    cancel(client, id, stop.isCancelled() ? Keep.ALWAYS : Keep.NEVER);
+  }
+
+  /** A lost coordinator is not waited for. */
+  static void cancel(ClusterClient client, String id, Keep keep) {
     CompletableFuture.runAsync(
-            () -> client.cancel(id), task -> DaemonThreads.start("release", task))
+            () -> client.cancel(id, keep), task -> DaemonThreads.start("release", task))
         .completeOnTimeout(null, POLL.toMillis(), TimeUnit.MILLISECONDS)
         .exceptionally(unreachable -> null)
         .join();
@@ -211,19 +219,12 @@ final class RemoteJob {
 
   /** Throws the error of a job that has failed or been cancelled. */
   private JsonObject poll(int waitSeconds) {
-    Reconnection reconnection = new Reconnection(cancellation, stored);
-    while (true) {
-      cancellation.check();
-      try {
-        JsonObject job = client.poll(id, waitSeconds);
-        if (job.has("error")) {
-          throw new SortException(SortException.Kind.CLUSTER, job.text("error"));
-        }
-        return job;
-      } catch (SortException e) {
-        reconnection.failed(e);
-      }
+    JsonObject job =
+        new Reconnection(cancellation, stored).retry(() -> client.poll(id, waitSeconds));
+    if (job.has("error")) {
+      throw new SortException(SortException.Kind.CLUSTER, job.text("error"));
     }
+    return job;
   }
 
   private static long restartsOf(JsonObject job) {

@@ -181,7 +181,7 @@ public final class RemoteSort {
       Cancellation stop,
       Progress progress) {
     List<JobSource> counted = JobSource.all(sources, progress, "upload");
-    RemoteJob job = new RemoteJob(client, client.submit(request), stop, progress);
+    RemoteJob job = new RemoteJob(client, Submission.submit(client, request, stop), stop, progress);
     try {
       for (int i = 0; i < counted.size(); i++) {
         if (request.inputs().get(i).path() == null) {

@@ -53,10 +53,11 @@ final class AccessControl {
     call.begin(303, "text/plain", 0);
   }
 
-  void check(HttpCall call, Right needed) {
+  /** Returns the right that the caller has. */
+  Right check(HttpCall call, Right needed) {
     String shown = call.header("Authorization").orElse("").replaceFirst("(?i)^bearer +", "Bearer ");
     if (token != null && Credentials.sameSecret(shown, "Bearer " + token)) {
-      return;
+      return Right.ALL;
     }
     if (token != null && (needed == Right.ALL || !hasCookie(call))) {
       call.setHeader("WWW-Authenticate", "Bearer");
@@ -64,13 +65,14 @@ final class AccessControl {
           401,
           call.path().equals("/")
               ? "to sign in, open the dashboard's link, which the coordinator prints when it starts"
-              : "the token is missing or wrong; use a copy of the coordinator's --credentials");
+              : Credentials.WRONG_TOKEN);
     }
     // A browser sends such a request for any page that asks it to.
     String own = call.header("Host").orElse("");
     if (!call.header("Origin").orElse(own).replaceFirst("^https?://", "").equals(own)) {
       throw new ApiException(403, "requests from other sites are refused");
     }
+    return token == null ? Right.ALL : Right.WATCH;
   }
 
   private boolean hasCookie(HttpCall call) {

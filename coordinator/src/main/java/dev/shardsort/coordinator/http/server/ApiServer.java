@@ -1,5 +1,7 @@
 package dev.shardsort.coordinator.http.server;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import com.sun.net.httpserver.HttpsConfigurator;
@@ -25,6 +27,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.UUID;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -58,10 +61,17 @@ public final class ApiServer implements AutoCloseable {
   private final RequestThreads handlers = new RequestThreads();
   private final @Nullable StateDirectory state;
 
+  /** While this stays the same, a client may send a job again with the same key. */
+  private final UUID queueId;
+
   /** Starts listening for clients and for workers. */
   public ApiServer(ServerSettings settings) {
     Path stateDirectory = settings.keeping().stateDirectory();
     this.state = stateDirectory == null ? null : new StateDirectory(stateDirectory, () -> {});
+    this.queueId =
+        stateDirectory == null
+            ? UUID.randomUUID()
+            : UUID.nameUUIDFromBytes(stateDirectory.toAbsolutePath().toString().getBytes(UTF_8));
     this.server = listen(settings);
     try {
       this.node = new CoordinatorNode(settings.endpoint(), settings.timeouts());
@@ -177,7 +187,8 @@ public final class ApiServer implements AutoCloseable {
     Matcher job = JOB_PATH.matcher(call.path());
     String route = call.method() + " " + (job.matches() ? jobRoute(job) : call.path());
     if (route.equals("GET /health") || route.equals("HEAD /health")) {
-      call.reply(200, Map.of("status", "ok"));
+      call.reply(
+          200, Map.of("status", "ok", "queueId", queueId.toString(), "stored", state != null));
       return;
     }
     Optional<String> secret = call.parameter("token");
@@ -185,8 +196,9 @@ public final class ApiServer implements AutoCloseable {
       accessControl.signIn(call, secret.get());
       return;
     }
-    accessControl.check(
-        call, WATCHING.contains(route) ? AccessControl.Right.WATCH : AccessControl.Right.ALL);
+    AccessControl.Right right =
+        accessControl.check(
+            call, WATCHING.contains(route) ? AccessControl.Right.WATCH : AccessControl.Right.ALL);
     handlers.admit();
     switch (route) {
       case "GET /" -> call.replyPage(DashboardPage.html());
@@ -204,7 +216,7 @@ public final class ApiServer implements AutoCloseable {
       case "GET /api/v1/jobs" -> jobs.list(call);
       case "POST /api/v1/jobs" -> jobs.create(call);
       case "GET /api/v1/jobs/{id}" -> jobs.show(call, job.group(1));
-      case "DELETE /api/v1/jobs/{id}" -> jobs.cancel(call, job.group(1));
+      case "DELETE /api/v1/jobs/{id}" -> jobs.cancel(call, job.group(1), right);
       case "PUT /api/v1/jobs/{id}/inputs/{index}" ->
           jobs.upload(call, job.group(1), Integer.parseInt(job.group(3)));
       case "GET /api/v1/jobs/{id}/output" -> jobs.download(call, job.group(1));

@@ -11,11 +11,9 @@ import dev.shardsort.storage.PageStore;
 import dev.shardsort.support.concurrent.Cancellation;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.BiFunction;
 
 /** The files of one served job: its uploads and its result, on disk until they are let go. */
@@ -28,26 +26,37 @@ final class JobFiles implements AutoCloseable {
   private final Spool output;
   private final KeptOutput result;
 
-  /** Takes up what the record says is complete, and removes the rest. */
+  /** Takes up what the record says is complete, and removes the job's other spools. */
   JobFiles(JobRecord record, JobStorage storage, JobResources resources) {
     this.request = record.request();
     this.store = resources.newStore(request.options());
     this.output =
         storage.spool(OUTPUT, record.output().map(JobRecord.Kept::bytes).orElse(0L), store);
     this.result = new KeptOutput(store, output);
-    Set<String> complete = new HashSet<>(record.output().isPresent() ? Set.of(OUTPUT) : Set.of());
-    for (int i = 0; i < request.inputs().size() && record.ending() == null; i++) {
+    if (record.output().isEmpty()) {
+      storage.discard(OUTPUT);
+    }
+    for (int i = 0; i < request.inputs().size(); i++) {
       if (request.inputs().get(i).path() == null) {
-        Upload upload =
-            new Upload(storage.spool("input-" + i, record.uploads().getOrDefault(i, 0L), store));
-        uploads.put(i, upload);
-        if (record.uploads().containsKey(i)) {
-          complete.add("input-" + i);
-          upload.complete();
-        }
+        takeUpUpload(i, record, storage);
       }
     }
-    storage.keepOnly(complete);
+  }
+
+  private void takeUpUpload(int index, JobRecord record, JobStorage storage) {
+    String name = "input-" + index;
+    boolean complete = record.uploads().containsKey(index);
+    if (record.ending() != null || !complete) {
+      storage.discard(name);
+    }
+    if (record.ending() == null) {
+      Upload upload =
+          new Upload(storage.spool(name, record.uploads().getOrDefault(index, 0L), store));
+      uploads.put(index, upload);
+      if (complete) {
+        upload.complete();
+      }
+    }
   }
 
   Optional<Upload> upload(int index) {

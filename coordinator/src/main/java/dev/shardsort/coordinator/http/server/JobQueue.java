@@ -7,14 +7,13 @@ import dev.shardsort.coordinator.state.JobFolder;
 import dev.shardsort.coordinator.state.JobStorage;
 import dev.shardsort.coordinator.state.StateDirectory;
 import dev.shardsort.job.JobResources;
+import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.record.key.LineOrdering;
 import dev.shardsort.support.text.Printable;
 import dev.shardsort.worker.cluster.IdleHeapShrinker;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -30,8 +29,14 @@ import org.slf4j.LoggerFactory;
 final class JobQueue implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(JobQueue.class);
 
-  /** So many past jobs can still be asked about, beside those whose output is kept. */
+  /** So many of the jobs that ended last are remembered, even if no client waits for them. */
   private static final int HISTORY = 100;
+
+  /** The most ended jobs that are remembered, beside those whose output is kept. */
+  private static final int MAX_HISTORY = 5000;
+
+  /** A job that writes a shared output is remembered for longer than a client may send it again. */
+  private static final int RESEND_SECONDS = 600;
 
   private static final int MAX_KEPT_OUTPUTS = 500;
 
@@ -67,8 +72,20 @@ final class JobQueue implements AutoCloseable {
     }
   }
 
-  /** Returns when the job is stored. */
-  synchronized ServerJob submit(JobRequest request) {
+  ServerJob submit(JobRequest request) {
+    return submit(request, UUID.randomUUID().toString());
+  }
+
+  /** Returns when the job is stored. A key that has made a job before gets that job again. */
+  synchronized ServerJob submit(JobRequest request, String key) {
+    String id = JobRequest.jobId(key);
+    if (jobs.containsKey(id)) {
+      if (!isSame(request, jobs.get(id).record().request())) {
+        throw new ApiException(
+            422, "the " + JobRequest.KEY_HEADER + " is that of job " + id + ", which is different");
+      }
+      return find(id);
+    }
     checkRoom();
     try {
       SortSpec.check(request.options());
@@ -78,12 +95,15 @@ final class JobQueue implements AutoCloseable {
           : e;
     }
     SharedPaths shared = new SharedPaths(request, settings.dataRoots());
-    JobRecord record =
-        JobRecord.of(
-            UUID.randomUUID().toString().substring(0, 13),
-            request.with(LineOrdering.salted(request.options())));
-    JobStorage storage = state == null ? JobStorage.TEMPORARY : state.folder(record.id());
-    storage.save(record.toJson());
+    JobRecord record = JobRecord.of(id, request.with(LineOrdering.salted(request.options())));
+    JobStorage storage = state == null ? JobStorage.TEMPORARY : state.folder(id);
+    try {
+      storage.save(record.toJson());
+    } catch (SortException e) {
+      // The next coordinator must not run a job that this one has refused.
+      storage.remove();
+      throw e;
+    }
     ServerJob job = new ServerJob(record, storage, resources, metrics);
     add(job, () -> shared);
     return job;
@@ -114,9 +134,8 @@ final class JobQueue implements AutoCloseable {
   synchronized void sweep(Instant now) {
     int past = 0;
     long keptBytes = 0;
-    List<ServerJob> newestFirst = new ArrayList<>(jobs.values());
-    Collections.reverse(newestFirst);
-    for (ServerJob job : newestFirst) {
+    List<ServerJob> all = all();
+    for (ServerJob job : lastEndedFirst(all)) {
       int silentSeconds = job.tick();
       checkTime(job, silentSeconds, now);
       long bytes = job.record().output().map(JobRecord.Kept::bytes).orElse(0L);
@@ -127,17 +146,22 @@ final class JobQueue implements AutoCloseable {
       } else {
         keptBytes += bytes;
       }
-      if (job.ended().isDone() && job.record().output().isEmpty() && ++past > HISTORY) {
+      if (job.ended().isDone()
+          && job.record().output().isEmpty()
+          && ++past > (isAwaited(job, silentSeconds, now) ? MAX_HISTORY : HISTORY)) {
         jobs.remove(job.id());
         job.forget();
       }
     }
-    memory.observe(newestFirst.stream().anyMatch(job -> !job.ended().isDone()), submitted);
+    memory.observe(all.stream().anyMatch(job -> !job.ended().isDone()), submitted);
   }
 
   @Override
   public void close() {
-    all().forEach(job -> job.cancel("the coordinator stopped"));
+    for (ServerJob job : all()) {
+      job.cancel("the coordinator stopped");
+      job.dropOutput("the coordinator stopped");
+    }
     runner.close();
   }
 
@@ -147,6 +171,36 @@ final class JobQueue implements AutoCloseable {
     if (!job.ended().isDone()) {
       runner.add(job, paths);
     }
+  }
+
+  /** The stored request may have a salt for {@code -R} that the coordinator chose. */
+  private static boolean isSame(JobRequest asked, JobRequest stored) {
+    SortOptions options =
+        asked.options().has(Settings.RANDOM_SALT)
+            ? stored.options()
+            : stored.options().without(Settings.RANDOM_SALT);
+    return asked.toJson().equals(stored.with(options).toJson());
+  }
+
+  /** Each job's end is read once, since a job may end during the sort. */
+  private static List<ServerJob> lastEndedFirst(List<ServerJob> jobs) {
+    return jobs.stream()
+        .map(job -> Map.entry(job, job.record().ended().orElse(Instant.MAX)))
+        .sorted(Map.Entry.comparingByValue(Comparator.reverseOrder()))
+        .map(Map.Entry::getKey)
+        .toList();
+  }
+
+  /** Whether a client may yet ask how the job ended. */
+  private boolean isAwaited(ServerJob job, int silentSeconds, Instant now) {
+    JobRequest request = job.record().request();
+    int seconds = Math.max(request.leaseSeconds(), request.output() == null ? 0 : RESEND_SECONDS);
+    return !job.isReleased()
+        && (request.detached() ? !isExpired(job, now) : silentSeconds <= seconds);
+  }
+
+  private boolean isExpired(ServerJob job, Instant now) {
+    return job.record().endedBefore(now.minus(settings.keeping().time()));
   }
 
   private void checkRoom() {
@@ -161,7 +215,7 @@ final class JobQueue implements AutoCloseable {
           429,
           "the coordinator keeps "
               + MAX_KEPT_OUTPUTS
-              + " outputs already; drop some with 'shardsort cancel'");
+              + " outputs already; drop some with 'shardsort cancel --delete-output'");
     }
   }
 
@@ -169,14 +223,10 @@ final class JobQueue implements AutoCloseable {
     JobRecord record = job.record();
     if (!record.request().detached() || !record.missingInputs().isEmpty()) {
       if (silentSeconds > record.request().leaseSeconds()) {
-        job.cancel(
-            record.ending() == null
-                ? "the job was cancelled, since its client went away"
-                : "its client went away");
+        job.cancel("the job was cancelled, since its client went away");
+        job.dropOutput("its client went away");
       }
-    } else if (record.ending() != null
-        && silentSeconds > IN_USE_SECONDS
-        && now.isAfter(record.ending().time().plus(settings.keeping().time()))) {
+    } else if (silentSeconds > IN_USE_SECONDS && isExpired(job, now)) {
       job.dropOutput("it was older than the coordinator's --keep-outputs");
     }
   }
@@ -186,7 +236,7 @@ final class JobQueue implements AutoCloseable {
     try {
       Optional<JobRecord> stored = folder.load().map(json -> JobRecord.fromJson(folder.id(), json));
       if (stored.isEmpty()) {
-        folder.remove();
+        folder.removeIfUnacknowledged();
         return Optional.empty();
       }
       JobRecord record = stored.get();

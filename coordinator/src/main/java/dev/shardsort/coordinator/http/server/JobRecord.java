@@ -83,6 +83,14 @@ record JobRecord(
         .toList();
   }
 
+  Optional<Instant> ended() {
+    return Optional.ofNullable(ending).map(Ending::time);
+  }
+
+  boolean endedBefore(Instant time) {
+    return ending != null && ending.time.isBefore(time);
+  }
+
   Optional<Kept> output() {
     return Optional.ofNullable(ending).map(Ending::output);
   }
@@ -94,6 +102,7 @@ record JobRecord(
   Map<String, Object> toJson() {
     Map<String, Object> json = new LinkedHashMap<>();
     json.put("formatVersion", FORMAT_VERSION);
+    json.put("id", id);
     json.put("submitted", submitted.toString());
     json.put("request", request.toJson());
     json.put("restarts", restarts);

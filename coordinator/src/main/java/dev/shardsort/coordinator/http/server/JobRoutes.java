@@ -3,6 +3,7 @@ package dev.shardsort.coordinator.http.server;
 import dev.shardsort.SortException;
 import dev.shardsort.SortReport;
 import dev.shardsort.coordinator.http.JobRequest;
+import dev.shardsort.coordinator.http.Keep;
 import dev.shardsort.coordinator.page.ReportPage;
 import dev.shardsort.options.Setting;
 import dev.shardsort.support.bytes.ByteSource;
@@ -11,6 +12,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
 
@@ -20,6 +22,9 @@ final class JobRoutes {
       Setting.count("wait", 0, 60, "Seconds to wait for the job's end.");
   private static final Setting<Long> FROM =
       Setting.number("from", 0, Long.MAX_VALUE, "The first byte of the output to fetch.");
+  private static final Setting<Keep> KEEP =
+      Setting.choice("keep", "WHEN", Keep.values(), "Which output of a finished job stays.");
+  private static final int MAX_KEY_LENGTH = 255;
 
   /** A fetch of output that is not there yet waits for so many of these, and then brings none. */
   private static final int OUTPUT_POLLS = 50;
@@ -42,7 +47,13 @@ final class JobRoutes {
   }
 
   void create(HttpCall call) throws IOException {
-    ServerJob job = queue.submit(JobRequest.fromJson(call.json()));
+    JobRequest request = JobRequest.fromJson(call.json());
+    Optional<String> key = call.header(JobRequest.KEY_HEADER);
+    if (key.isPresent() && (key.get().isEmpty() || key.get().length() > MAX_KEY_LENGTH)) {
+      throw SortException.usage(
+          JobRequest.KEY_HEADER + " must have 1 to " + MAX_KEY_LENGTH + " characters");
+    }
+    ServerJob job = key.isPresent() ? queue.submit(request, key.get()) : queue.submit(request);
     call.setHeader("Location", "/api/v1/jobs/" + job.id());
     call.reply(201, job.toJson(false));
   }
@@ -67,9 +78,11 @@ final class JobRoutes {
     call.replyPage(ReportPage.ofSort(job.title(), report));
   }
 
-  void cancel(HttpCall call, String id) throws IOException {
+  void cancel(HttpCall call, String id, AccessControl.Right right) throws IOException {
     ServerJob job = queue.find(id);
-    job.cancel(job.ended().isDone() ? "it was dropped on request" : "the job was cancelled");
+    Keep asked = call.parameter("keep").map(KEEP::parse).orElse(Keep.NEVER);
+    job.delete(right == AccessControl.Right.ALL ? asked : Keep.ALWAYS, Instant.now());
+    new Cancellation().await(job.ended(), ServerJob.STOP_TIME.plusSeconds(1));
     call.reply(200, job.toJson(false));
   }
 
@@ -132,6 +145,9 @@ final class JobRoutes {
             throw new UncheckedIOException(e);
           }
         });
+    if (whole) {
+      job.fetched();
+    }
   }
 
   private void checkSize(long uploadedBytes, long comingBytes) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.shardsort.SortException;
 import dev.shardsort.SortReport;
 import dev.shardsort.coordinator.http.JobRequest;
+import dev.shardsort.coordinator.http.Keep;
 import dev.shardsort.coordinator.state.JobStorage;
 import dev.shardsort.input.Source;
 import dev.shardsort.job.JobResources;
@@ -15,11 +16,13 @@ import dev.shardsort.support.progress.Progress;
 import dev.shardsort.support.text.Printable;
 import java.io.IOException;
 import java.io.InputStream;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntConsumer;
@@ -32,6 +35,12 @@ import org.slf4j.LoggerFactory;
 /** A job of a standing coordinator, from its request to the fetching of its output. */
 final class ServerJob {
   private static final Logger LOG = LoggerFactory.getLogger(ServerJob.class);
+
+  /** How long a cancelled job may take to stop writing, or to finish a commit that has begun. */
+  static final Duration STOP_TIME = Duration.ofSeconds(20);
+
+  /** A cancel that comes this soon after a job's end may have been meant for the running job. */
+  private static final Duration RECENT = Duration.ofMinutes(1);
 
   enum State {
     QUEUED,
@@ -56,6 +65,9 @@ final class ServerJob {
   private volatile JobRecord record;
   private volatile @Nullable Run run;
   private volatile int jobsAhead;
+  private volatile boolean fetched;
+  private volatile boolean released;
+  private @Nullable String whyCancelled;
 
   /** Dropped when the job's files are, so that a past job costs little. */
   private @Nullable JobFiles files;
@@ -119,6 +131,16 @@ final class ServerJob {
     return uploadedBytes.addAndGet(bytes);
   }
 
+  /** Says that a client has been sent the end of the output. */
+  void fetched() {
+    fetched = true;
+  }
+
+  /** Whether a client has said that it needs the job no more. */
+  boolean isReleased() {
+    return released;
+  }
+
   void queuedBehind(int jobs) {
     jobsAhead = jobs;
   }
@@ -165,17 +187,41 @@ final class ServerJob {
   }
 
   synchronized void fail(String message) {
-    if (!ended.isDone()) {
+    if (ended.isDone()) {
+      return;
+    }
+    if (whyCancelled != null) {
+      stop(State.CANCELLED, whyCancelled);
+    } else {
       stop(State.FAILED, PageStore.onNode("the coordinator", message));
     }
   }
 
-  /** Cancels a job that has not ended, and drops the output of one that has. */
+  /**
+   * Cancels a job that has not ended. One that is writing a shared output ends only when its run
+   * does, and as done if that still commits: a user who is told "cancelled" would run it again.
+   */
   synchronized void cancel(String reason) {
-    if (!ended.isDone()) {
-      stop(State.CANCELLED, reason);
+    if (ended.isDone() || whyCancelled != null) {
+      return;
+    }
+    whyCancelled = reason;
+    if (run == null || record.request().output() == null) {
+      fail(reason);
     } else {
-      dropOutput(reason);
+      cancellation.cancel();
+      CompletableFuture.delayedExecutor(STOP_TIME.toSeconds(), TimeUnit.SECONDS)
+          .execute(() -> fail(reason));
+    }
+  }
+
+  /** Cancels a job that has not ended, and drops the output of one that has unless it is kept. */
+  synchronized void delete(Keep keep, Instant now) {
+    cancel("the job was cancelled");
+    released |= keep == Keep.NEVER;
+    if (keep == Keep.NEVER
+        || (keep == Keep.RECENT && (fetched || record.endedBefore(now.minus(RECENT))))) {
+      dropOutput("it was dropped on request");
     }
   }
 

@@ -114,6 +114,16 @@ class ApiTest {
     }
     assertThatThrownBy(() -> new ClusterClient(cluster.server.url(), null).jobs())
         .hasMessageContaining("token");
+    assertThatThrownBy(
+            () ->
+                RemoteSort.detach(
+                    new ClusterClient(cluster.server.url(), null),
+                    SortOptions.DEFAULTS,
+                    List.of(),
+                    null,
+                    new Cancellation(),
+                    new Progress()))
+        .hasMessageContaining("token");
   }
 
   @ParameterizedTest

@@ -6,10 +6,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.shardsort.coordinator.cluster.CoordinatorNode;
 import dev.shardsort.coordinator.cluster.Timeouts;
 import dev.shardsort.coordinator.http.JobRequest;
+import dev.shardsort.coordinator.http.Keep;
 import dev.shardsort.coordinator.state.StateDirectory;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.concurrent.DaemonThreads;
+import dev.shardsort.support.progress.Progress;
 import dev.shardsort.testing.Case;
 import dev.shardsort.testing.Cases;
 import dev.shardsort.testing.PartFiles;
@@ -203,6 +205,160 @@ class RestartTest {
       assertThat(files.filter(Files::isRegularFile))
           .hasSize(3)
           .allMatch(file -> file.endsWith("record"));
+    }
+  }
+
+  @Test
+  void keyMakesOneJobWhereverTheCoordinatorIsKilled() {
+    Path state = directory.resolve("state");
+    JobRequest shuffle = request(Case.options("random-sort=true"));
+    List<Path> kills = new CopyOnWriteArrayList<>();
+    withQueue(
+        state,
+        () -> kills.add(copy(state, "kill-" + kills.size())),
+        queue -> queue.submit(shuffle, "key"));
+
+    assertThat(kills).hasSizeGreaterThan(2);
+    for (Path kill : kills) {
+      withQueue(
+          kill,
+          () -> {},
+          queue -> {
+            ServerJob job = queue.submit(shuffle, "key");
+            assertThat(queue.submit(shuffle, "key")).isSameAs(job);
+            assertThatThrownBy(() -> queue.submit(request(SortOptions.DEFAULTS), "key"))
+                .hasMessageContaining("is different");
+            assertThat(queue.all()).containsExactly(job);
+          });
+    }
+  }
+
+  @Test
+  void otherPeoplesFilesOutlastEveryCleanUp() throws IOException {
+    Path state = directory.resolve("state");
+    withQueue(state, () -> {}, queue -> finish(queue.submit(request(SortOptions.DEFAULTS), "key")));
+    Path own = state.resolve("jobs").resolve(JobRequest.jobId("key"));
+    Path backup = copy(own, "state/jobs/backup");
+    Path linked = copy(own, own.getFileName().toString());
+    Files.createSymbolicLink(state.resolve("jobs/link"), linked);
+    List<Path> others =
+        Stream.of(
+                "lock",
+                "jobs/nightly/run.sh",
+                "jobs/music/record",
+                "jobs/01234567-89ab/output",
+                "jobs/01234567-89ab/record.new",
+                own + "/notes",
+                own + "/input-7")
+            .map(state::resolve)
+            .toList();
+    for (Path file : others) {
+      Files.createDirectories(file.getParent());
+      Files.writeString(file, "precious");
+    }
+    Path empty = Files.createDirectory(state.resolve("jobs/empty"));
+
+    withQueue(
+        state,
+        () -> {},
+        queue -> {
+          queue.all().forEach(job -> job.delete(Keep.NEVER, Instant.now()));
+          endOthers(queue);
+          queue.sweep(Instant.now());
+        });
+
+    assertThat(own.resolve("record")).doesNotExist();
+    assertThat(own.resolve("output")).doesNotExist();
+    assertThat(others).allSatisfy(file -> assertThat(file).hasContent("precious"));
+    assertThat(List.of(empty, backup.resolve("output"), linked.resolve("output")))
+        .allMatch(Files::exists);
+  }
+
+  @Test
+  void jobsAreForgottenByTheirEndAndNotWhileClientsMayAsk() {
+    withQueue(
+        directory.resolve("state"),
+        () -> {},
+        queue -> {
+          ServerJob slow = queue.submit(request(SortOptions.DEFAULTS));
+          ServerJob detached = queue.submit(request(SortOptions.DEFAULTS));
+          ServerJob leased =
+              queue.submit(
+                  new JobRequest(
+                      SortOptions.DEFAULTS, slow.record().request().inputs(), null, 5, false));
+          detached.fail("early");
+          leased.fail("early");
+          endOthers(queue);
+          slow.delete(Keep.NEVER, Instant.now());
+
+          queue.sweep(Instant.now());
+          assertThat(queue.all()).hasSize(102).contains(slow, detached, leased);
+          IntStream.range(0, 5).forEach(second -> queue.sweep(Instant.now()));
+          assertThat(queue.all()).hasSize(101).contains(slow, detached);
+          queue.sweep(Instant.now().plus(Duration.ofHours(25)));
+          assertThat(queue.all()).hasSize(100).contains(slow);
+        });
+  }
+
+  @Test
+  void outputThatEndedLastIsTheNewestAndOutlastsLateCancel() {
+    keeping = new ServerSettings.Keeping(null, Duration.ofHours(1), 1);
+    withQueue(
+        directory.resolve("state"),
+        () -> {},
+        queue -> {
+          ServerJob slow = queue.submit(request(SortOptions.DEFAULTS));
+          ServerJob quick = finish(queue.submit(request(SortOptions.DEFAULTS)));
+          Instant end = finish(slow).record().ended().orElseThrow();
+
+          IntStream.range(0, 100).forEach(second -> queue.sweep(end));
+          slow.delete(Keep.RECENT, end.plusSeconds(59));
+          slow.delete(Keep.ALWAYS, end.plusSeconds(61));
+
+          assertThat(quick.record().output()).isEmpty();
+          assertSorted(slow);
+          slow.delete(Keep.RECENT, end.plusSeconds(61));
+          assertThat(slow.record().output()).isEmpty();
+        });
+  }
+
+  @ParameterizedTest
+  @CsvSource({"true, DONE", "false, CANCELLED"})
+  void cancelledJobIsDoneIfItStillCommitsItsSharedOutput(boolean commits, ServerJob.State state) {
+    withQueue(
+        directory.resolve("state"),
+        () -> {},
+        queue -> {
+          ServerJob other = finish(queue.submit(request(SortOptions.DEFAULTS)));
+          String output = directory.resolve("out").toString();
+          ServerJob job =
+              queue.submit(
+                  new JobRequest(
+                      SortOptions.DEFAULTS, other.record().request().inputs(), output, 60, true));
+          job.started(new ServerJob.Run(new Progress(), List::of, 0));
+
+          // The lock keeps the thread that waits for the upload from ending the job.
+          synchronized (job) {
+            job.cancel("stop");
+            if (commits) {
+              job.done(other.record().report().orElseThrow());
+            }
+          }
+
+          assertThat(job.ended().join()).isEqualTo(state);
+        });
+  }
+
+  private static ServerJob finish(ServerJob job) {
+    upload(job);
+    assertSorted(job);
+    return job;
+  }
+
+  /** Fills the history with jobs that no client waits for. */
+  private static void endOthers(JobQueue queue) {
+    for (int i = 0; i < 100; i++) {
+      queue.submit(request(SortOptions.DEFAULTS)).delete(Keep.NEVER, Instant.now());
     }
   }
 
