@@ -174,10 +174,8 @@ class TablesTest {
     String member = new String(Files.readAllBytes(archive), ISO_8859_1);
     assertThat(Outcome.of(member + member, "sort", "--by", 1, "--no-header"))
         .isEqualTo(Outcome.printing("a\na\nb\nb\n"));
-    // Like any gzip, BGZF that lacks only its empty last member is whole.
-    int empty = name.endsWith(".gz") ? 28 : 0;
     for (int length = 1; length < 2 * member.length(); length++) {
-      if (length % member.length() != 0 && length % member.length() != member.length() - empty) {
+      if (length % member.length() != 0) {
         Files.write(archive, Case.bytes((member + member).substring(0, length)));
         Outcome.of("", "sort", archive).assertFailed("cannot read " + archive);
       }

@@ -70,6 +70,7 @@ final class JobAttempt {
           loader.detect(
               merges ? groups.readingAhead() : sources,
               new WindowLimit(budget().totalBytes(), store::setAside));
+      Output.checkContent(destination, options, !replaced.isEmpty(), detected.warnings());
       output.begin(detected.preamble());
       OpenedJob job = new OpenedJob(this, detected, output, store);
       Optional<Mode> mode;
@@ -85,6 +86,8 @@ final class JobAttempt {
       if (mode.isEmpty()) {
         return Optional.empty();
       }
+      // Later files are looked at only when they are read.
+      Output.checkContent(destination, options, !replaced.isEmpty(), detected.warnings());
       warnOfGrowth();
       // A merge stops reading when it has reached its limit.
       if (!merges || !job.spec().filter().isLimited()) {

@@ -1,6 +1,7 @@
 package dev.shardsort.options;
 
 import com.sun.management.OperatingSystemMXBean;
+import dev.shardsort.support.memory.ContainerMemory;
 import java.lang.management.ManagementFactory;
 import java.math.BigInteger;
 import java.util.Locale;
@@ -27,8 +28,10 @@ public final class Sizes {
     BigInteger bytes;
     if (suffix.equals("%")) {
       long memory =
-          ((OperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean())
-              .getTotalMemorySize();
+          Math.min(
+              ContainerMemory.LIMIT_BYTES,
+              ((OperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean())
+                  .getTotalMemorySize());
       bytes = number.multiply(BigInteger.valueOf(memory)).divide(BigInteger.valueOf(100));
     } else {
       int power = suffix.equals("b") ? 0 : SUFFIXES.indexOf(suffix.toUpperCase(Locale.ROOT));

@@ -11,6 +11,7 @@ import dev.shardsort.support.parts.Manifest;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
+import java.util.List;
 import java.util.Optional;
 
 /** An opened destination. Closing it without a commit leaves an existing file as it was. */
@@ -32,10 +33,7 @@ public interface Output extends AutoCloseable {
       return new StreamOutput(destination);
     }
     if (options.isTable()) {
-      BinaryFormats.checkOutputName(
-          options.writesParts()
-              ? Manifest.partName(0, options.get(Settings.PART_SUFFIX).orElse(""))
-              : destination.name());
+      BinaryFormats.checkOutputName(fileName(destination, options));
     }
     if (options.writesParts()) {
       return new PartsOutput(openParts(destination, options, replacesInput), options);
@@ -48,6 +46,18 @@ public interface Output extends AutoCloseable {
     return compression.isPresent()
         ? new CompressedOutput(output, compression.get(), options.cores())
         : output;
+  }
+
+  /** Refuses, by a job's warnings, an output that would pass for the binary file that it ruins. */
+  static void checkContent(
+      Destination destination, SortOptions options, boolean replacesInput, List<String> warnings) {
+    BinaryFormats.checkOutputOfLines(fileName(destination, options), replacesInput, warnings);
+  }
+
+  private static String fileName(Destination destination, SortOptions options) {
+    return options.writesParts()
+        ? Manifest.partName(0, options.get(Settings.PART_SUFFIX).orElse(""))
+        : destination.name();
   }
 
   private static PartStore openParts(Destination folder, SortOptions options, boolean holdsInput) {

@@ -1,5 +1,7 @@
 package dev.shardsort.storage;
 
+import dev.shardsort.support.memory.ContainerMemory;
+
 /**
  * How one process divides its memory. Tests make small ones to force spills and merge passes.
  *
@@ -29,9 +31,9 @@ public record MemoryBudget(int threads, long workBytes, long reserveBytes, long 
   /** What the JVM, Akka and the sample need from the heap beside the budget. */
   private static final long HEAP_OVERHEAD_BYTES = 96L << 20;
 
-  /** As much of {@code wantedBytes} as this process's heap can give. */
+  /** As much of {@code wantedBytes} as this process's heap and its container can give. */
   public static long available(long wantedBytes) {
-    long heapBytes = Runtime.getRuntime().maxMemory();
+    long heapBytes = ContainerMemory.usableHeapBytes();
     return Math.max(0, Math.min(wantedBytes, heapBytes / 8 * 7 - HEAP_OVERHEAD_BYTES));
   }
 

@@ -1,5 +1,6 @@
 package dev.shardsort.storage;
 
+import dev.shardsort.support.memory.HeapLimiter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

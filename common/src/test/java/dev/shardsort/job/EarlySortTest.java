@@ -11,8 +11,8 @@ import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
 import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.storage.SpillFile;
-import dev.shardsort.support.compress.Compression;
 import dev.shardsort.support.concurrent.ParallelLoop;
+import dev.shardsort.testing.Archives;
 import dev.shardsort.testing.SortContract;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -61,7 +61,7 @@ class EarlySortTest {
       byte[] table = ("n,note\n" + rows((part + 1) * ROWS, part * ROWS)).getBytes(UTF_8);
       archives.add(
           new Source.OfPath(
-              Files.write(directory.resolve(part + ".csv.gz"), Compression.GZIP.compress(table))));
+              Files.write(directory.resolve(part + ".csv.gz"), Archives.gzip(table))));
     }
     StepDriver threads = ThreadDriver.on(ParallelLoop.onNewThreads(2));
     StepDriver checking =

@@ -16,6 +16,7 @@ import dev.shardsort.support.concurrent.ParallelLoop;
 import dev.shardsort.support.s3.MultipartUpload;
 import dev.shardsort.support.s3.PartLayout;
 import dev.shardsort.support.s3.S3Name;
+import dev.shardsort.testing.Archives;
 import dev.shardsort.testing.Case;
 import dev.shardsort.testing.LocalS3;
 import dev.shardsort.testing.S3FaultProxy.Fault;
@@ -163,7 +164,7 @@ class S3Test {
       byte[] line = Case.bytes(199 - i + "\n");
       s3.put(
           prefix.resolve("in/" + (100 + i) + suffix),
-          Compression.ofName(suffix).map(format -> format.compress(line)).orElse(line));
+          Compression.ofName(suffix).map(format -> Archives.of(format, line)).orElse(line));
     }
     // No read is answered until twenty are waiting.
     CountDownLatch waiting = new CountDownLatch(20);

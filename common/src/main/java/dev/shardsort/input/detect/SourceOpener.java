@@ -1,7 +1,6 @@
 package dev.shardsort.input.detect;
 
 import dev.shardsort.input.Source;
-import dev.shardsort.options.Setting;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.support.bytes.CodeUnits;
@@ -43,11 +42,15 @@ record SourceOpener(
     PeekedSource file =
         new PeekedSource(
             source,
-            needsRows() ? FileStart.SAMPLE_BYTES : EncodingDetector.MARK_BYTES,
+            needsRows() ? FileStart.SAMPLE_BYTES : BinaryFormats.SIGNATURE_BYTES,
             (magic, stream) -> decompress(source.name(), magic, stream));
     if (options.isTable()) {
       BinaryFormats.checkTable(
           file.name(), file.prefix(), EncodingDetector.of(file, options, true));
+    } else if (!options.isBinary() && !options.has(Settings.RECORD_SIZE)) {
+      BinaryFormats.checkLines(
+              file.name(), file.prefix(), EncodingDetector.of(file, options, false))
+          .ifPresent(warnings::add);
     }
     // In UTF-16 even plain lines need a look: a last line gets CRLF if the others have it.
     boolean needsMore =
@@ -64,21 +67,30 @@ record SourceOpener(
     Optional<Compression> named = Compression.ofName(name);
     Compression format = Compression.ofContent(magic).orElse(null);
     if (format == null) {
-      if (named.isPresent() && magic.length > 0 && named.get().isCutOff(magic)) {
-        throw new EOFException("the archive is cut off");
+      if (named.isPresent()) {
+        checkWithoutMagic(name, named.get(), magic);
       }
       return stream;
     }
-    if (format.isAlwaysRead() || options.isTable() || named.equals(Optional.of(format))) {
-      InputStream content = format.decompressing(stream, magic, windowLimit, threads);
-      return options.get(Settings.MAX_UNPACKED).map(most -> limited(content, most)).orElse(content);
+    if (!format.isAlwaysRead() && !options.isTable() && !BinaryFormats.isArchiveName(name)) {
+      return stream;
     }
-    warnings.add(
-        name
-            + " seems to be compressed with "
-            + Setting.nameOf(format)
-            + ", but its name does not say so, and it was sorted as it is; decompress it first, or use --encoding binary");
-    return stream;
+    InputStream content = format.decompressing(stream, magic, windowLimit, threads);
+    return options.get(Settings.MAX_UNPACKED).map(most -> limited(content, most)).orElse(content);
+  }
+
+  /** Text under such a name is refused too: it is often an error page from a failed download. */
+  private void checkWithoutMagic(String name, Compression named, byte[] start) throws IOException {
+    if (start.length == 0) {
+      warnings.add(name + " has no bytes, but even an empty archive has some; it may be cut off");
+    } else if (named.isCutOff(start)) {
+      throw new EOFException("the " + named.label() + " data is cut off");
+    } else {
+      throw new IOException(
+          "it is not "
+              + named.label()
+              + " data, though its name says so; rename it, or use --encoding binary to read it as it is");
+    }
   }
 
   private InputStream limited(InputStream content, long maxBytes) {

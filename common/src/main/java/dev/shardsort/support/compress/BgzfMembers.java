@@ -12,7 +12,7 @@ import java.util.Optional;
 import java.util.stream.LongStream;
 
 /** The members of {@link Bgzf}, for libdeflate, which is quick but needs a member whole. */
-final class BgzfMembers implements ParallelMemberStream.Members {
+final class BgzfMembers implements ParallelDecoder.Members {
   /** The magic number, the method, and the flag of an extra field. */
   private static final int START = 0x04088b1f;
 
@@ -30,6 +30,18 @@ final class BgzfMembers implements ParallelMemberStream.Members {
   static boolean mayStart(byte[] magic) {
     return magic.length >= Integer.BYTES
         && ByteBuffer.wrap(magic).order(ByteOrder.LITTLE_ENDIAN).getInt() == START;
+  }
+
+  /** Whether the next member is a block of BGZF. */
+  static boolean startsAt(PackedInput in) {
+    return hasHeader(in.peek(SIZE_AT));
+  }
+
+  private static boolean hasHeader(ByteBuffer packed) {
+    int from = packed.position();
+    return packed.remaining() >= SIZE_AT
+        && packed.getInt(from) == START
+        && packed.slice(from + FIELD_AT, FIELD.length).equals(ByteBuffer.wrap(FIELD));
   }
 
   /** See {@link Compression#cut}. Other gzip files are one run. */
@@ -50,7 +62,7 @@ final class BgzfMembers implements ParallelMemberStream.Members {
     ByteBuffer bytes = ByteBuffer.wrap(probe).order(ByteOrder.LITTLE_ENDIAN);
     BgzfMembers members = new BgzfMembers();
     for (int at = 0; at < probe.length; at++) {
-      Optional<ParallelMemberStream.Member> first = members.measure(bytes.position(at));
+      Optional<ParallelDecoder.Member> first = members.measure(bytes.position(at));
       if (first.isPresent()
           && members.measure(bytes.position(at + first.get().packedBytes())).isPresent()) {
         return position + at;
@@ -60,11 +72,9 @@ final class BgzfMembers implements ParallelMemberStream.Members {
   }
 
   @Override
-  public Optional<ParallelMemberStream.Member> measure(ByteBuffer packed) {
+  public Optional<ParallelDecoder.Member> measure(ByteBuffer packed) {
     int from = packed.position();
-    if (packed.remaining() < LEAST_BYTES
-        || packed.getInt(from) != START
-        || !packed.slice(from + FIELD_AT, FIELD.length).equals(ByteBuffer.wrap(FIELD))) {
+    if (packed.remaining() < LEAST_BYTES || !hasHeader(packed)) {
       return Optional.empty();
     }
     int packedBytes = packed.getChar(from + SIZE_AT) + 1;
@@ -72,17 +82,17 @@ final class BgzfMembers implements ParallelMemberStream.Members {
         packedBytes < LEAST_BYTES || packedBytes > packed.remaining()
             ? -1
             : packed.getInt(from + packedBytes - Integer.BYTES);
-    return bytes < 0 || bytes > ParallelMemberStream.TASK_BYTES
+    return bytes < 0 || bytes > ParallelDecoder.TASK_BYTES
         ? Optional.empty()
-        : Optional.of(new ParallelMemberStream.Member(from, packedBytes, bytes));
+        : Optional.of(new ParallelDecoder.Member(from, packedBytes, bytes));
   }
 
   @Override
   public boolean decompress(
-      byte[] packed, List<ParallelMemberStream.Member> members, byte[] target, int at) {
+      byte[] packed, List<ParallelDecoder.Member> members, byte[] target, int at) {
     try (LibdeflateDecompressor decompressor = new LibdeflateDecompressor()) {
       int next = at;
-      for (ParallelMemberStream.Member member : members) {
+      for (ParallelDecoder.Member member : members) {
         DecompressionResult result =
             decompressor.gzipDecompressEx(
                 packed, member.from(), member.packedBytes(), target, next, member.bytes());

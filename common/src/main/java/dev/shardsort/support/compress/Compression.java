@@ -67,8 +67,8 @@ public enum Compression {
     if (magic >>> Short.SIZE == 0x1f8b && (start.length == 2 || start[2] == Deflater.DEFLATED)) {
       return Optional.of(GZIP);
     }
-    boolean skippableFrame = (magic & 0xf0ffffff) == 0x502a4d18;
-    if (magic == 0x28b52ffd || skippableFrame) {
+    // lz4 has the same skippable frames, but a reader goes by each member's own magic number.
+    if (magic == 0x28b52ffd || isSkippableFrame(start)) {
       return Optional.of(ZSTD);
     }
     // bzip2's mark is plain text, so the mark of its first block or of its end must follow.
@@ -78,7 +78,17 @@ public enum Compression {
     }
     return text.startsWith("\3757zXZ\0")
         ? Optional.of(XZ)
-        : magic == 0x04224d18 ? Optional.of(LZ4) : Optional.empty();
+        : magic == 0x04224d18 || magic == 0x02214c18 ? Optional.of(LZ4) : Optional.empty();
+  }
+
+  static boolean isSkippableFrame(byte[] start) {
+    return (ByteBuffer.wrap(Arrays.copyOf(start, Integer.BYTES)).getInt() & 0xf0ffffff)
+        == 0x502a4d18;
+  }
+
+  /** What messages call it. */
+  public String label() {
+    return name().toLowerCase(Locale.ROOT);
   }
 
   /**
@@ -97,12 +107,17 @@ public enum Compression {
   public boolean isCutOff(byte[] start) {
     String text = new String(start, ISO_8859_1);
     return switch (this) {
-      case GZIP, ZSTD -> start.length < Integer.BYTES;
+      case GZIP -> "\37".equals(text);
+      case ZSTD -> "(\265/".startsWith(text) || isCutSkippableFrame(text);
       case XZ -> "\3757zXZ".startsWith(text);
       case BZIP2 ->
           start.length < MAGIC_BYTES && (text.startsWith("BZh") || "BZh".startsWith(text));
-      case LZ4 -> "\4\"M".startsWith(text);
+      case LZ4 -> "\4\"M".startsWith(text) || "\2!L".startsWith(text) || isCutSkippableFrame(text);
     };
+  }
+
+  private static boolean isCutSkippableFrame(String start) {
+    return start.matches("[P-_](\\*M?)?");
   }
 
   /** How much of the output goes into one call of {@link #compress}. */
@@ -110,33 +125,36 @@ public enum Compression {
     return memberBytes;
   }
 
-  /** Decompresses all members. A stream that is cut off or damaged throws; it never just ends. */
-  public InputStream decompressing(InputStream in, WindowLimit limit) throws IOException {
-    return switch (this) {
-      case GZIP -> new GzipMemberStream(in);
-      case ZSTD -> Zstandard.decompressing(in, limit);
-      case XZ -> Xz.decompressing(in, limit);
-      case BZIP2 -> Bzip2.decompressing(in);
-      case LZ4 -> Lz4.decompressing(in);
-    };
+  /**
+   * Decompresses a run of members. One that is cut off or damaged throws; it never just ends.
+   *
+   * @param endsFile whether the run is the last of its file, which in BGZF must end with a mark
+   */
+  public InputStream decompressing(InputStream in, WindowLimit limit, boolean endsFile) {
+    return new ArchiveStream(this, in, limit, ParallelLoop.SEQUENTIAL, endsFile);
   }
 
   /**
-   * The same on several threads, where the members of a file that starts with {@code magic} allow
-   * it.
+   * Decompresses a file that starts with {@code magic}, on several threads if its members allow.
    */
   public InputStream decompressing(
-      InputStream in, byte[] magic, WindowLimit limit, ParallelLoop threads) throws IOException {
-    if (threads.threads() > 1
-        && (this == ZSTD
-            || (this == GZIP && BgzfMembers.mayStart(magic) && Libdeflate.isAvailable()))) {
-      return new ParallelMemberStream(
-          in,
-          this == ZSTD ? new ZstdFrames() : new BgzfMembers(),
-          rest -> decompressing(rest, limit),
-          threads);
-    }
-    return decompressing(in, limit);
+      InputStream in, byte[] magic, WindowLimit limit, ParallelLoop threads) {
+    boolean parallel =
+        threads.threads() > 1
+            && ((this == ZSTD && !isSkippableFrame(magic))
+                || (this == GZIP && BgzfMembers.mayStart(magic) && Libdeflate.isAvailable()));
+    return new ArchiveStream(
+        this, in, limit, threads.limitedTo(parallel ? ParallelDecoder.MAX_THREADS : 1), true);
+  }
+
+  Decoder newDecoder(PackedInput in, DecoderMemory memory) {
+    return switch (this) {
+      case GZIP -> new GzipDecoder(in, memory);
+      case ZSTD -> new ZstdDecoder(in, memory);
+      case XZ -> new Xz(in, memory);
+      case BZIP2 -> new Bzip2(in, memory);
+      case LZ4 -> new Lz4Decoder(in, memory);
+    };
   }
 
   /** Whole members. */

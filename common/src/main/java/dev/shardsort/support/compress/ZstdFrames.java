@@ -7,23 +7,23 @@ import java.util.List;
 import java.util.Optional;
 
 /** The frames of zstd that state their content's size, as those that we write do. */
-final class ZstdFrames implements ParallelMemberStream.Members {
+final class ZstdFrames implements ParallelDecoder.Members {
   ZstdFrames() {
     Zstandard.locateLibrary();
   }
 
   @Override
-  public Optional<ParallelMemberStream.Member> measure(ByteBuffer packed) {
+  public Optional<ParallelDecoder.Member> measure(ByteBuffer packed) {
     if (!packed.hasRemaining()) {
       return Optional.empty();
     }
     int from = packed.arrayOffset() + packed.position();
     try {
       long bytes = Zstd.getFrameContentSize(packed.array(), from, packed.remaining());
-      return bytes < 0 || bytes > ParallelMemberStream.TASK_BYTES
+      return bytes < 0 || bytes > ParallelDecoder.TASK_BYTES
           ? Optional.empty()
           : Optional.of(
-              new ParallelMemberStream.Member(
+              new ParallelDecoder.Member(
                   from,
                   (int) Zstd.findFrameCompressedSize(packed.array(), from, packed.remaining()),
                   (int) bytes));
@@ -34,9 +34,9 @@ final class ZstdFrames implements ParallelMemberStream.Members {
 
   @Override
   public boolean decompress(
-      byte[] packed, List<ParallelMemberStream.Member> frames, byte[] target, int at) {
-    int packedBytes = frames.stream().mapToInt(ParallelMemberStream.Member::packedBytes).sum();
-    int bytes = frames.stream().mapToInt(ParallelMemberStream.Member::bytes).sum();
+      byte[] packed, List<ParallelDecoder.Member> frames, byte[] target, int at) {
+    int packedBytes = frames.stream().mapToInt(ParallelDecoder.Member::packedBytes).sum();
+    int bytes = frames.stream().mapToInt(ParallelDecoder.Member::bytes).sum();
     try {
       return Zstd.decompressByteArray(target, at, bytes, packed, frames.get(0).from(), packedBytes)
           == bytes;

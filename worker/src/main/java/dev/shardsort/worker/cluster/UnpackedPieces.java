@@ -9,7 +9,6 @@ import dev.shardsort.support.compress.WindowLimit;
 import dev.shardsort.support.prefetch.PrefetchedRange;
 import dev.shardsort.support.prefetch.Prefetcher;
 import dev.shardsort.worker.ArchivePiece;
-import java.io.IOException;
 import java.io.InputStream;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -63,7 +62,9 @@ final class UnpackedPieces {
   }
 
   private ByteSource unpack(ArchivePiece piece) {
-    ByteSource packed = files.open(piece.file()).slice(piece.from(), piece.to());
+    ByteSource file = files.open(piece.file());
+    ByteSource packed = file.slice(piece.from(), piece.to());
+    boolean endsFile = piece.to() == file.length();
     AtomicBoolean large = new AtomicBoolean();
     WindowLimit limit =
         new WindowLimit(
@@ -75,13 +76,14 @@ final class UnpackedPieces {
               spooler.store().setAside(windowBytes);
             });
     try (PrefetchedRange ahead = prefetcher.open(packed).expect(packed.length())) {
-      return spooler.bytesOf(decompressing(piece, ahead, limit), grown -> {});
+      return spooler.bytesOf(decompressing(piece, ahead, limit, endsFile), grown -> {});
     } finally {
       largeWindow.release(large.get() ? 1 : 0);
     }
   }
 
-  private static Source decompressing(ArchivePiece piece, ByteSource packed, WindowLimit limit) {
+  private static Source decompressing(
+      ArchivePiece piece, ByteSource packed, WindowLimit limit, boolean endsFile) {
     return new Source() {
       @Override
       public String name() {
@@ -89,8 +91,8 @@ final class UnpackedPieces {
       }
 
       @Override
-      public InputStream open() throws IOException {
-        return piece.format().decompressing(new ByteSourceStream(packed), limit);
+      public InputStream open() {
+        return piece.format().decompressing(new ByteSourceStream(packed), limit, endsFile);
       }
     };
   }

@@ -18,6 +18,7 @@ import dev.shardsort.support.parts.Manifest;
 import dev.shardsort.support.progress.Progress;
 import dev.shardsort.support.text.JsonObject;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -94,9 +95,9 @@ final class RemoteJob {
 
   /**
    * Writes the whole output or none. It starts again if the job does, since that may cut other
-   * parts.
+   * parts. {@code check} sees the job's warnings, and throws if the output must not be kept.
    */
-  SortReport fetch(Supplier<Output> opener, SortOptions options) {
+  SortReport fetch(Supplier<Output> opener, SortOptions options, Consumer<List<String>> check) {
     while (true) {
       try (Output output = opener.get();
           PageStore store = JobResources.of(options).newStore(options)) {
@@ -105,6 +106,7 @@ final class RemoteJob {
         ByteSink sink = output.isAtomic() ? output.sink() : held.writer(cancellation);
         Optional<JsonObject> done = download(sink);
         if (done.isPresent()) {
+          check.accept(report(done.get()).warnings());
           sink.finish();
           if (output instanceof PartsOutput parts) {
             parts.add(0, Manifest.fromJson(done.get().object("manifest")).parts(), held);

@@ -56,7 +56,7 @@ public final class RemoteSort {
     try {
       return request.output() != null
           ? job.awaitReport()
-          : job.fetch(opener(destination, request.options(), sources), request.options());
+          : download(job, destination, request.options(), sources);
     } finally {
       job.release();
     }
@@ -128,9 +128,7 @@ public final class RemoteSort {
                 : "the job makes parts; fetch them with --output-dir");
       }
       return new Fetched(
-          shown.text("input"),
-          job.fetch(opener(destination, options, List.of()), options),
-          Optional.empty());
+          shown.text("input"), download(job, destination, options, List.of()), Optional.empty());
     } finally {
       job.detach();
     }
@@ -195,11 +193,24 @@ public final class RemoteSort {
     }
   }
 
+  private static SortReport download(
+      RemoteJob job, Destination destination, SortOptions options, List<Source> sources) {
+    return job.fetch(
+        opener(destination, options, sources),
+        options,
+        warnings ->
+            Output.checkContent(
+                destination, options, replacesInput(destination, sources), warnings));
+  }
+
   private static Supplier<Output> opener(
       Destination destination, SortOptions options, List<Source> sources) {
-    boolean replacesInput =
-        sources.stream().anyMatch(source -> Location.replaces(destination, source));
+    boolean replacesInput = replacesInput(destination, sources);
     return () -> Output.open(destination, options, replacesInput);
+  }
+
+  private static boolean replacesInput(Destination destination, List<Source> sources) {
+    return sources.stream().anyMatch(source -> Location.replaces(destination, source));
   }
 
   /** Where the cluster can write the output itself, if it can. */

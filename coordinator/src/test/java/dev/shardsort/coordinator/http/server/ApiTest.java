@@ -16,10 +16,10 @@ import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
 import dev.shardsort.support.Version;
-import dev.shardsort.support.compress.Compression;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.progress.Progress;
 import dev.shardsort.support.text.Json;
+import dev.shardsort.testing.Archives;
 import dev.shardsort.testing.Case;
 import dev.shardsort.testing.Cases;
 import dev.shardsort.testing.FaultyProxy;
@@ -270,8 +270,7 @@ class ApiTest {
   void archiveMayNotUnpackToMoreThanAnUpload() {
     Source bomb =
         new Source.OfStream(
-            "in.gz",
-            new ByteArrayInputStream(Compression.GZIP.compress(Case.lines(2_100_000, i -> "a"))));
+            "in.gz", new ByteArrayInputStream(Archives.gzip(Case.lines(2_100_000, i -> "a"))));
 
     assertThatThrownBy(() -> cluster.sort(SortOptions.DEFAULTS, List.of(bomb), discarded()))
         .hasMessageContaining("in.gz: it unpacks to more than the coordinator's --max-upload");

@@ -18,6 +18,7 @@ import dev.shardsort.output.Destination;
 import dev.shardsort.support.compress.Compression;
 import dev.shardsort.support.concurrent.DaemonThreads;
 import dev.shardsort.support.s3.S3Name;
+import dev.shardsort.testing.Archives;
 import dev.shardsort.testing.Case;
 import dev.shardsort.testing.Cases;
 import dev.shardsort.testing.LocalS3;
@@ -88,8 +89,7 @@ class SharedWorkTest {
   void sortsArchivesIntoArchiveAndIntoParts(Case given) throws IOException {
     List<Path> inputs = new ArrayList<>();
     for (byte[] file : given.files()) {
-      inputs.add(
-          Files.write(directory.resolve(inputs.size() + ".gz"), Compression.GZIP.compress(file)));
+      inputs.add(Files.write(directory.resolve(inputs.size() + ".gz"), Archives.gzip(file)));
     }
     SortOptions options =
         given.options().with(Settings.SHARED_STORAGE, true).with(Settings.SHARDS, 7);
@@ -119,7 +119,7 @@ class SharedWorkTest {
             Case.lines(
                 20_000, i -> Case.text(random, "abcdefghijklmnopqrstuvwxyz0123456789", 1200)));
     byte[] file = option.equals("merge") ? given.expected() : given.files().get(0);
-    s3.put(prefix.resolve(input), input.endsWith(".gz") ? Compression.GZIP.compress(file) : file);
+    s3.put(prefix.resolve(input), input.endsWith(".gz") ? Archives.gzip(file) : file);
 
     cluster.sort(
         Case.options(option, "shared-storage", "shards=2"),
@@ -170,8 +170,7 @@ class SharedWorkTest {
 
   @Test
   void runsOfBlocksAreDecompressedByAllWorkers() throws IOException {
-    Path input =
-        Files.write(directory.resolve("in.gz"), Compression.GZIP.compress(LARGE.files().get(0)));
+    Path input = Files.write(directory.resolve("in.gz"), Archives.gzip(LARGE.files().get(0)));
 
     SortReport report = sort(SHARED, List.of(input), "out");
 
@@ -228,11 +227,11 @@ class SharedWorkTest {
 
   @Test
   void damagedArchiveAndBadRowAreNamedAsTheyAreLocally() throws IOException {
-    byte[] packed = Compression.GZIP.compress(LARGE.files().get(0));
+    byte[] packed = Archives.gzip(LARGE.files().get(0));
     Path cut =
         Files.write(directory.resolve("cut.gz"), Arrays.copyOf(packed, packed.length - 5000));
     byte[] rows = Case.lines(200_000, i -> i == 150_000 ? "{\"a\": " : "{\"a\": " + i + "}");
-    Path bad = Files.write(directory.resolve("bad.jsonl.gz"), Compression.GZIP.compress(rows));
+    Path bad = Files.write(directory.resolve("bad.jsonl.gz"), Archives.gzip(rows));
 
     Map.of(cut, SortOptions.DEFAULTS, bad, Case.options("by=a"))
         .forEach(
@@ -251,6 +250,37 @@ class SharedWorkTest {
                   .hasMessage(local.getMessage());
             });
     assertThat(PartFiles.names(directory)).containsExactly("bad.jsonl.gz", "cut.gz");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void bgzfThatIsCutBetweenBlocksIsRefused(boolean shared) throws IOException {
+    Path cut =
+        Files.write(directory.resolve("cut.gz"), Compression.GZIP.compress(LARGE.files().get(0)));
+
+    assertThatThrownBy(
+            () -> sort(SHARED.with(Settings.SHARED_STORAGE, shared), List.of(cut), "out"))
+        .hasMessageContaining("lacks the empty last block");
+    assertThat(PartFiles.names(directory)).containsExactly("cut.gz");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void containerIsNotSortedIntoNameThatPromisesOne(boolean shared) throws IOException {
+    byte[] content = Case.bytes("PAR1\25\0\nb\na\n");
+    Path file = Files.write(directory.resolve("data"), content);
+    SortOptions options = SHARED.with(Settings.SHARED_STORAGE, shared);
+    LocalS3 s3 = LocalS3.get();
+    Destination object = new Destination.InS3(s3.newPrefix().resolve("out.parquet"));
+
+    for (String output : List.of("data", "out.parquet")) {
+      assertThatThrownBy(() -> sort(options, List.of(file), output))
+          .hasMessageContaining("is a Parquet file");
+    }
+    assertThatThrownBy(() -> cluster.sort(options, Source.ofPaths(List.of(file)), object))
+        .hasMessageContaining("is a Parquet file");
+    assertThat(file).hasBinaryContent(content);
+    assertThat(PartFiles.names(directory)).containsExactly("data");
   }
 
   @Test

@@ -18,7 +18,7 @@ import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-class ParallelMemberStreamTest {
+class ParallelDecoderTest {
   private static final byte[] TEXT =
       new Random(1)
           .ints(700_000, 0, 100_000)
@@ -58,6 +58,18 @@ class ParallelMemberStreamTest {
     }
   }
 
+  @ParameterizedTest
+  @EnumSource(names = {"GZIP", "ZSTD"})
+  void takesSeveralMembersAtOnce(Compression format) throws IOException {
+    PackedInput in =
+        new PackedInput(new ByteArrayInputStream(members(format).toByteArray()), 3 << 20);
+    DecoderMemory memory = new DecoderMemory(new WindowLimit(0, bytes -> {}), 0);
+    ParallelDecoder decoder = new ParallelDecoder(format, in, memory, ParallelLoop.onNewThreads(3));
+
+    assertThat(decoder.decodeBatch()).isTrue();
+    assertThat(decoder.read(new byte[TEXT.length], 0, TEXT.length)).isGreaterThanOrEqualTo(3 << 20);
+  }
+
   private static ByteArrayOutputStream members(Compression format) throws IOException {
     ByteArrayOutputStream archive = new ByteArrayOutputStream();
     for (int at = 0; at < TEXT.length; at += format.memberBytes()) {
@@ -74,7 +86,6 @@ class ParallelMemberStreamTest {
     try (InputStream in =
         format.decompressing(
             new ByteArrayInputStream(archive), archive, limit, ParallelLoop.onNewThreads(3))) {
-      assertThat(in).isInstanceOf(ParallelMemberStream.class);
       return in.readAllBytes();
     }
   }
