@@ -19,8 +19,9 @@ class ThreadsContractTest extends SortContract {
     SortReport report =
         new SortJob(options, JobResources.of(options))
             .run(sources, output, ThreadDriver.on(ParallelLoop.onNewThreads(3)));
-    assertThat(report.mode()).isEqualTo(Mode.THREADS);
-    assertThat(report.workers()).hasSize(3);
+    boolean oneStream = report.mode() == Mode.SEQUENTIAL;
+    assertThat(report.mode()).isEqualTo(given.is(Settings.MERGE) ? Mode.SEQUENTIAL : Mode.THREADS);
+    assertThat(report.workers()).hasSize(oneStream ? 1 : 3);
     return report;
   }
 }

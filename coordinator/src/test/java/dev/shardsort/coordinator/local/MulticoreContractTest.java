@@ -23,8 +23,10 @@ class MulticoreContractTest extends SortContract {
             output,
             new Cancellation(),
             new Progress());
-    assertThat(report.mode()).isEqualTo(Mode.MULTICORE);
-    assertThat(report.workers()).hasSize(3);
+    boolean oneStream = report.mode() == Mode.SEQUENTIAL;
+    assertThat(report.mode())
+        .isEqualTo(options.is(Settings.MERGE) ? Mode.SEQUENTIAL : Mode.MULTICORE);
+    assertThat(report.workers()).hasSize(oneStream ? 1 : 3);
     return report;
   }
 }

@@ -1,5 +1,6 @@
 package dev.shardsort.coordinator.http.server;
 
+import static dev.shardsort.testing.SortContract.assertSame;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.shardsort.Mode;
@@ -44,7 +45,12 @@ class ClusterContractTest extends SortContract {
   protected SortReport sort(SortOptions options, List<Source> sources, Destination output) {
     SortReport report =
         cluster.sort(options.with(Settings.SHARED_STORAGE, sorts++ % 3 == 0), sources, output);
-    assertThat(report.mode()).isEqualTo(Mode.CLUSTER);
+    // Without shared files, the coordinator merges sorted inputs itself.
+    assertThat(report.mode())
+        .isIn(
+            options.is(Settings.MERGE)
+                ? List.of(Mode.CLUSTER, Mode.SEQUENTIAL)
+                : List.of(Mode.CLUSTER));
     assertThat(report.retriedTasks()).isZero();
     return report;
   }
