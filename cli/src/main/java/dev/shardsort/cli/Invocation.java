@@ -4,7 +4,7 @@ import dev.shardsort.SortException;
 import dev.shardsort.options.Setting;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
-import dev.shardsort.support.posix.FileNames;
+import dev.shardsort.posix.FileNames;
 import dev.shardsort.support.text.LosslessText;
 import java.util.ArrayList;
 import java.util.HexFormat;

@@ -1,10 +1,10 @@
 package dev.shardsort.cli;
 
 import dev.shardsort.SortException;
+import dev.shardsort.s3.AwsProcess;
 import dev.shardsort.support.Version;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.concurrent.DaemonThreads;
-import dev.shardsort.support.s3.AwsProcess;
 import java.io.File;
 import java.time.Duration;
 import java.util.List;

@@ -1,11 +1,11 @@
 package dev.shardsort.cli;
 
 import dev.shardsort.SortException;
+import dev.shardsort.posix.FileNames;
+import dev.shardsort.posix.LibC;
 import dev.shardsort.record.key.SystemLocale;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.concurrent.DaemonThreads;
-import dev.shardsort.support.posix.FileNames;
-import dev.shardsort.support.posix.LibC;
 import dev.shardsort.support.text.LosslessText;
 import java.io.File;
 import java.io.FileDescriptor;

@@ -1,10 +1,10 @@
 package dev.shardsort.cli;
 
 import dev.shardsort.output.Destination;
+import dev.shardsort.s3.S3Name;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.concurrent.DaemonThreads;
 import dev.shardsort.support.progress.Progress;
-import dev.shardsort.support.s3.S3Name;
 import java.io.PrintStream;
 import java.time.Duration;
 import java.util.List;

@@ -25,26 +25,32 @@ class ArchitectureTest {
           .withImportOption(location -> !location.contains("-tests.jar"))
           .importPackages(ROOT);
 
+  /** The packages that know nothing of records. */
+  private static final String BASE =
+      "support memory posix s3 compress prefetch manifest options storage ";
+
   /** Each top-level package, and the others that it may use. */
   private static final Map<String, String> LAYERS =
       Map.ofEntries(
           Map.entry("support", ""),
-          Map.entry("options", "support"),
-          Map.entry("storage", "support"),
-          Map.entry("record", "support options storage"),
-          Map.entry("input", "support options storage record"),
-          Map.entry("algorithm", "support options storage record"),
-          Map.entry("output", "support options storage input"),
-          Map.entry("location", "support storage input output"),
-          Map.entry("job", "support options storage record input algorithm output location"),
-          Map.entry("tools", "support options storage record input algorithm"),
-          Map.entry("worker", "support options storage record input algorithm output location job"),
-          Map.entry(
-              "coordinator",
-              "support options storage record input algorithm output location job worker"),
-          Map.entry(
-              "cli",
-              "support options storage record input output location job tools worker coordinator"));
+          Map.entry("memory", "support"),
+          Map.entry("posix", "support"),
+          Map.entry("s3", "support"),
+          Map.entry("compress", "support memory posix"),
+          Map.entry("prefetch", "support memory"),
+          Map.entry("manifest", "support prefetch"),
+          Map.entry("options", "support memory posix compress manifest"),
+          Map.entry("storage", "support memory compress prefetch options"),
+          Map.entry("record", "support memory posix prefetch options storage"),
+          Map.entry("input", BASE + "record"),
+          Map.entry("algorithm", "support memory options storage record"),
+          Map.entry("output", BASE + "record input"),
+          Map.entry("location", BASE + "input output"),
+          Map.entry("job", BASE + "record input algorithm output location"),
+          Map.entry("tools", BASE + "record input algorithm"),
+          Map.entry("worker", BASE + "record input algorithm output location job"),
+          Map.entry("coordinator", BASE + "record input algorithm output location job worker"),
+          Map.entry("cli", BASE + "record input output location job tools worker coordinator"));
 
   @Test
   void layersUseOnlyThoseAllowed() {
@@ -108,7 +114,7 @@ class ArchitectureTest {
     forbid(CLI, "akka..");
     noClasses()
         .that()
-        .resideOutsideOfPackage(ROOT + ".support.s3")
+        .resideOutsideOfPackage(ROOT + ".s3")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("software.amazon..")

@@ -2,7 +2,7 @@ package dev.shardsort.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.shardsort.support.compress.Compression;
+import dev.shardsort.compress.Compression;
 import dev.shardsort.testing.Archives;
 import dev.shardsort.testing.Case;
 import java.io.IOException;

@@ -1,13 +1,13 @@
 package dev.shardsort.algorithm;
 
 import dev.shardsort.algorithm.baseline.BatchSort;
+import dev.shardsort.memory.MemoryBudget;
 import dev.shardsort.record.ReadStatistics;
 import dev.shardsort.record.RecordBatch;
 import dev.shardsort.record.RecordLimits;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.record.format.BadRecordException;
 import dev.shardsort.record.format.RecordFormat;
-import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.concurrent.Cancellation;

@@ -1,10 +1,10 @@
 package dev.shardsort.input;
 
 import dev.shardsort.SortException;
+import dev.shardsort.posix.FileNames;
 import dev.shardsort.support.bytes.ByteSourceStream;
 import dev.shardsort.support.bytes.FileIo;
 import dev.shardsort.support.bytes.Proportion;
-import dev.shardsort.support.posix.FileNames;
 import java.io.ByteArrayInputStream;
 import java.io.FilterInputStream;
 import java.io.IOException;

@@ -1,9 +1,9 @@
 package dev.shardsort.input;
 
 import dev.shardsort.SortException;
-import dev.shardsort.support.s3.NoSuchObjectException;
-import dev.shardsort.support.s3.ObjectVersion;
-import dev.shardsort.support.s3.S3Objects;
+import dev.shardsort.s3.NoSuchObjectException;
+import dev.shardsort.s3.ObjectVersion;
+import dev.shardsort.s3.S3Objects;
 import java.io.IOException;
 import java.util.Optional;
 

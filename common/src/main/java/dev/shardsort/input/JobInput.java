@@ -1,16 +1,16 @@
 package dev.shardsort.input;
 
+import dev.shardsort.prefetch.Prefetcher;
+import dev.shardsort.prefetch.RangeSequence;
 import dev.shardsort.record.format.InputScanner;
 import dev.shardsort.record.format.RecordFormat;
 import dev.shardsort.record.format.Scan;
+import dev.shardsort.s3.S3Objects;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.storage.Tape;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.Extent;
 import dev.shardsort.support.concurrent.ParallelLoop;
-import dev.shardsort.support.prefetch.Prefetcher;
-import dev.shardsort.support.prefetch.RangeSequence;
-import dev.shardsort.support.s3.S3Objects;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class JobInput implements ByteSource {
   private final RecordFormat format;
-  private final List<Part> parts = new ArrayList<>();
+  private final List<Segment> segments = new ArrayList<>();
   private final Map<Long, LineNumbers> lineNumbers = new ConcurrentHashMap<>();
   private final AtomicLong readBytes = new AtomicLong();
   private final List<Source> unterminated = new ArrayList<>();
@@ -46,7 +46,7 @@ public final class JobInput implements ByteSource {
    * {@code length} of the {@code bytes} after the first {@code skip}, at {@code start} in the
    * input.
    */
-  private record Part(String name, long start, ByteSource bytes, long skip, long length) {
+  private record Segment(String name, long start, ByteSource bytes, long skip, long length) {
     long end() {
       return start + length;
     }
@@ -164,9 +164,9 @@ public final class JobInput implements ByteSource {
   public void read(long position, byte[] target, int offset, int count) {
     Objects.checkFromIndexSize(position, count, length);
     for (int done = 0, index = indexOf(position); done < count; index++) {
-      Part part = parts.get(index);
-      int size = (int) Math.min(count - done, part.end() - position - done);
-      part.bytes.read(part.inside(position + done), target, offset + done, size);
+      Segment segment = segments.get(index);
+      int size = (int) Math.min(count - done, segment.end() - position - done);
+      segment.bytes.read(segment.inside(position + done), target, offset + done, size);
       done += size;
     }
     readBytes.addAndGet(count);
@@ -186,27 +186,30 @@ public final class JobInput implements ByteSource {
 
   @Override
   public void discard(long from, long to) {
-    for (int index = indexOf(from); index < parts.size() && parts.get(index).start < to; index++) {
-      Part part = parts.get(index);
-      discard(part, Math.max(from, part.start), Math.min(to, part.end()));
+    for (int index = indexOf(from);
+        index < segments.size() && segments.get(index).start < to;
+        index++) {
+      Segment segment = segments.get(index);
+      discard(segment, Math.max(from, segment.start), Math.min(to, segment.end()));
     }
   }
 
   @Override
   public Extent extentAt(long position) {
-    Part part = parts.get(indexOf(position));
-    return part.bytes
-        .extentAt(part.inside(position))
-        .within(part.skip, part.skip + part.length, part.start);
+    Segment segment = segments.get(indexOf(position));
+    return segment
+        .bytes
+        .extentAt(segment.inside(position))
+        .within(segment.skip, segment.skip + segment.length, segment.start);
   }
 
   /** Names a position that has not been discarded, in the user's terms. */
   public String describe(long position) {
-    Part part = parts.get(indexOf(position));
-    return part.name
+    Segment segment = segments.get(indexOf(position));
+    return segment.name
         + (format.hasLineNumbers()
-            ? ", line " + lineOf(part, position)
-            : ", byte " + part.inside(position));
+            ? ", line " + lineOf(segment, position)
+            : ", byte " + segment.inside(position));
   }
 
   /** A file whose last record had no end, and proves to have been still in the writing. */
@@ -237,17 +240,17 @@ public final class JobInput implements ByteSource {
     }
   }
 
-  private long lineOf(Part part, long position) {
-    return (remoteScanner == null && !hasDistantBytes) || part.bytes instanceof Tape
-        ? lineNumbers(part).lineOf(part.inside(position))
-        : lineNumbers(part).lineOf(part.skip) + scanner().countLines(part.start, position);
+  private long lineOf(Segment segment, long position) {
+    return (remoteScanner == null && !hasDistantBytes) || segment.bytes instanceof Tape
+        ? lineNumbers(segment).lineOf(segment.inside(position))
+        : lineNumbers(segment).lineOf(segment.skip) + scanner().countLines(segment.start, position);
   }
 
-  private void discard(Part part, long from, long to) {
+  private void discard(Segment segment, long from, long to) {
     if (format.hasLineNumbers()) {
-      lineNumbers(part).keep(part.inside(from), part.inside(to));
+      lineNumbers(segment).keep(segment.inside(from), segment.inside(to));
     }
-    part.bytes.discard(part.inside(from), part.inside(to));
+    segment.bytes.discard(segment.inside(from), segment.inside(to));
   }
 
   /**
@@ -256,8 +259,8 @@ public final class JobInput implements ByteSource {
    */
   private ByteSource startOf(Source source, ByteSource arrived) {
     int skip = source.preambleBytes();
-    Part part =
-        new Part(
+    Segment segment =
+        new Segment(
             source.name(),
             0,
             arrived,
@@ -266,38 +269,39 @@ public final class JobInput implements ByteSource {
     return new ByteSource() {
       @Override
       public long length() {
-        return part.length;
+        return segment.length;
       }
 
       @Override
       public void read(long position, byte[] target, int offset, int count) {
-        arrived.read(part.inside(position), target, offset, count);
+        arrived.read(segment.inside(position), target, offset, count);
       }
 
       @Override
       public void discard(long from, long to) {
-        JobInput.this.discard(part, from, to);
+        JobInput.this.discard(segment, from, to);
       }
     };
   }
 
-  private LineNumbers lineNumbers(Part part) {
-    return lineNumbers.computeIfAbsent(part.start, start -> new LineNumbers(part.bytes, format));
+  private LineNumbers lineNumbers(Segment segment) {
+    return lineNumbers.computeIfAbsent(
+        segment.start, start -> new LineNumbers(segment.bytes, format));
   }
 
   private void append(String name, ByteSource bytes, long from, long to) {
     if (to > from) {
-      parts.add(new Part(name, length, bytes, from, to - from));
+      segments.add(new Segment(name, length, bytes, from, to - from));
       length += to - from;
     }
   }
 
   private int indexOf(long position) {
     int low = 0;
-    int high = parts.size() - 1;
+    int high = segments.size() - 1;
     while (low < high) {
       int middle = (low + high + 1) >>> 1;
-      if (parts.get(middle).start <= position) {
+      if (segments.get(middle).start <= position) {
         low = middle;
       } else {
         high = middle - 1;

@@ -1,9 +1,9 @@
 package dev.shardsort.input;
 
+import dev.shardsort.s3.S3Name;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.concurrent.ParallelLoop;
 import dev.shardsort.support.progress.Progress;
-import dev.shardsort.support.s3.S3Name;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;

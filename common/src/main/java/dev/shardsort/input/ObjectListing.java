@@ -3,11 +3,11 @@ package dev.shardsort.input;
 import static java.util.Objects.requireNonNull;
 
 import dev.shardsort.SortException;
-import dev.shardsort.storage.MemoryBudget;
-import dev.shardsort.support.parts.Manifest;
-import dev.shardsort.support.prefetch.Prefetcher;
-import dev.shardsort.support.s3.S3Name;
-import dev.shardsort.support.s3.S3Objects;
+import dev.shardsort.manifest.Manifest;
+import dev.shardsort.memory.MemoryBudget;
+import dev.shardsort.prefetch.Prefetcher;
+import dev.shardsort.s3.S3Name;
+import dev.shardsort.s3.S3Objects;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;

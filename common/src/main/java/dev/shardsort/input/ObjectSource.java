@@ -1,11 +1,11 @@
 package dev.shardsort.input;
 
+import dev.shardsort.prefetch.PrefetchedRange;
+import dev.shardsort.prefetch.Prefetcher;
+import dev.shardsort.prefetch.RangeSequence;
+import dev.shardsort.s3.S3Name;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.ByteSourceStream;
-import dev.shardsort.support.prefetch.PrefetchedRange;
-import dev.shardsort.support.prefetch.Prefetcher;
-import dev.shardsort.support.prefetch.RangeSequence;
-import dev.shardsort.support.s3.S3Name;
 import java.io.FilterInputStream;
 import java.io.InputStream;
 import java.util.List;

@@ -1,15 +1,15 @@
 package dev.shardsort.input;
 
 import dev.shardsort.SortException;
+import dev.shardsort.manifest.Manifest;
+import dev.shardsort.manifest.Part;
+import dev.shardsort.prefetch.Prefetcher;
+import dev.shardsort.s3.S3Name;
 import dev.shardsort.support.bytes.BulkInputStream;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.JoinedBytes;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.concurrent.ParallelLoop;
-import dev.shardsort.support.parts.Manifest;
-import dev.shardsort.support.parts.Part;
-import dev.shardsort.support.prefetch.Prefetcher;
-import dev.shardsort.support.s3.S3Name;
 import dev.shardsort.support.text.Printable;
 import java.io.IOException;
 import java.io.InputStream;

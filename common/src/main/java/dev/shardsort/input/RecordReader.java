@@ -1,6 +1,7 @@
 package dev.shardsort.input;
 
 import dev.shardsort.SortException;
+import dev.shardsort.memory.MemoryBudget;
 import dev.shardsort.record.Anomalies;
 import dev.shardsort.record.CurrentRecord;
 import dev.shardsort.record.RecordBatch;
@@ -8,7 +9,6 @@ import dev.shardsort.record.RecordLimits;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.record.format.BadRecordException;
 import dev.shardsort.record.format.RecordFormat;
-import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.storage.Tape;
 import dev.shardsort.support.bytes.ByteSink;

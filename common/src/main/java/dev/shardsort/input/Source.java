@@ -1,12 +1,12 @@
 package dev.shardsort.input;
 
 import dev.shardsort.SortException;
-import dev.shardsort.storage.MemoryBudget;
+import dev.shardsort.memory.MemoryBudget;
+import dev.shardsort.s3.S3Name;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.ByteSourceStream;
-import dev.shardsort.support.s3.S3Name;
 import dev.shardsort.support.text.Printable;
 import java.io.FilterInputStream;
 import java.io.IOException;

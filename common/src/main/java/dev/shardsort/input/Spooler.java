@@ -1,9 +1,9 @@
 package dev.shardsort.input;
 
 import dev.shardsort.SortException;
+import dev.shardsort.memory.MemoryBudget;
 import dev.shardsort.record.RecordLimits;
 import dev.shardsort.record.SortSpec;
-import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.storage.Tape;
 import dev.shardsort.support.bytes.ByteSink;

@@ -2,8 +2,8 @@ package dev.shardsort.job;
 
 import dev.shardsort.input.JobInput;
 import dev.shardsort.job.plan.JobPlan;
+import dev.shardsort.memory.MemoryBudget;
 import dev.shardsort.record.SortSpec;
-import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.support.bytes.ByteSource;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,9 +1,9 @@
 package dev.shardsort.job;
 
 import dev.shardsort.SortException;
+import dev.shardsort.memory.MemoryBudget;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
-import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.storage.SpillFile;
 import dev.shardsort.storage.Tape;

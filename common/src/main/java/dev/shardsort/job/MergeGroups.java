@@ -4,7 +4,7 @@ import com.sun.management.UnixOperatingSystemMXBean;
 import dev.shardsort.input.JobSource;
 import dev.shardsort.input.ReadAheadSource;
 import dev.shardsort.input.Source;
-import dev.shardsort.storage.MemoryBudget;
+import dev.shardsort.memory.MemoryBudget;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.BitSet;

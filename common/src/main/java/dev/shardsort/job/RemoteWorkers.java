@@ -1,11 +1,11 @@
 package dev.shardsort.job;
 
+import dev.shardsort.compress.Archive;
 import dev.shardsort.input.JobInput;
 import dev.shardsort.input.StoredFile;
+import dev.shardsort.memory.MemoryBudget;
 import dev.shardsort.record.format.Scan;
-import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.support.bytes.ByteSource;
-import dev.shardsort.support.compress.Archive;
 import dev.shardsort.support.concurrent.ParallelLoop;
 
 /**

@@ -4,7 +4,7 @@ import dev.shardsort.input.SharedFile;
 import dev.shardsort.input.Source;
 import dev.shardsort.input.StoredFile;
 import dev.shardsort.output.Destination;
-import dev.shardsort.support.s3.S3Name;
+import dev.shardsort.s3.S3Name;
 import java.nio.file.Path;
 
 /** A file or a folder, in a file system or in S3. Its text is its name. */

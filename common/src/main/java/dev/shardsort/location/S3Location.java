@@ -5,9 +5,9 @@ import dev.shardsort.input.SharedFile;
 import dev.shardsort.input.Source;
 import dev.shardsort.input.StoredFile;
 import dev.shardsort.output.Destination;
-import dev.shardsort.support.s3.ObjectVersion;
-import dev.shardsort.support.s3.S3Name;
-import dev.shardsort.support.s3.S3Objects;
+import dev.shardsort.s3.ObjectVersion;
+import dev.shardsort.s3.S3Name;
+import dev.shardsort.s3.S3Objects;
 import java.io.IOException;
 import java.util.List;
 

@@ -1,6 +1,6 @@
 package dev.shardsort.options;
 
-import dev.shardsort.support.parts.Manifest;
+import dev.shardsort.manifest.Manifest;
 import java.nio.charset.Charset;
 import java.util.HexFormat;
 import java.util.List;

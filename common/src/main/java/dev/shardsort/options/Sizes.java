@@ -1,7 +1,7 @@
 package dev.shardsort.options;
 
 import com.sun.management.OperatingSystemMXBean;
-import dev.shardsort.support.memory.ContainerMemory;
+import dev.shardsort.memory.ContainerMemory;
 import java.lang.management.ManagementFactory;
 import java.math.BigInteger;
 import java.util.Locale;

@@ -2,8 +2,8 @@ package dev.shardsort.options;
 
 import dev.shardsort.Baseline;
 import dev.shardsort.Mode;
-import dev.shardsort.support.compress.Compression;
-import dev.shardsort.support.posix.FileNames;
+import dev.shardsort.compress.Compression;
+import dev.shardsort.posix.FileNames;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

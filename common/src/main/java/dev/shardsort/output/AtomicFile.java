@@ -3,10 +3,10 @@ package dev.shardsort.output;
 import static java.util.Objects.requireNonNull;
 
 import dev.shardsort.SortException;
+import dev.shardsort.posix.FileNames;
+import dev.shardsort.posix.LibC;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.FileIo;
-import dev.shardsort.support.posix.FileNames;
-import dev.shardsort.support.posix.LibC;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -148,10 +148,10 @@ final class AtomicFile implements PositionalOutput {
       }
       // Closing is when NFS reports a write that failed.
       partial.channel().close();
-      PartialFile.uninterrupted(this::replaceTarget);
     } catch (IOException e) {
       throw destination.unwritable(e);
     }
+    partial.commit(this::replaceTarget);
   }
 
   @Override
@@ -159,11 +159,19 @@ final class AtomicFile implements PositionalOutput {
     partial.close();
   }
 
-  private void replaceTarget() throws IOException {
-    if (!besideTarget) {
-      copyIntoTarget(partial.keep());
-      return;
+  private void replaceTarget() {
+    try {
+      if (besideTarget) {
+        renameToTarget();
+      } else {
+        copyIntoTarget(partial.keep());
+      }
+    } catch (IOException e) {
+      throw destination.unwritable(e);
     }
+  }
+
+  private void renameToTarget() throws IOException {
     try {
       FileReplacement.byRenaming(partial.path(), target);
     } catch (IOException refused) {

@@ -1,16 +1,16 @@
 package dev.shardsort.output;
 
+import dev.shardsort.manifest.Manifest;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
+import dev.shardsort.s3.MultipartUpload;
+import dev.shardsort.s3.PartLayout;
+import dev.shardsort.s3.S3Name;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.storage.Tape;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteWriter;
 import dev.shardsort.support.concurrent.Cancellation;
-import dev.shardsort.support.parts.Manifest;
-import dev.shardsort.support.s3.MultipartUpload;
-import dev.shardsort.support.s3.PartLayout;
-import dev.shardsort.support.s3.S3Name;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Queue;

@@ -1,8 +1,8 @@
 package dev.shardsort.output;
 
+import dev.shardsort.compress.Compression;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteWriter;
-import dev.shardsort.support.compress.Compression;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;

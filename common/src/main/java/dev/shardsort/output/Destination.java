@@ -1,7 +1,7 @@
 package dev.shardsort.output;
 
 import dev.shardsort.SortException;
-import dev.shardsort.support.s3.S3Name;
+import dev.shardsort.s3.S3Name;
 import dev.shardsort.support.text.Printable;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -1,6 +1,6 @@
 package dev.shardsort.output;
 
-import dev.shardsort.support.posix.ExtendedAttributes;
+import dev.shardsort.posix.ExtendedAttributes;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;

@@ -1,17 +1,18 @@
 package dev.shardsort.output;
 
 import dev.shardsort.SortException;
+import dev.shardsort.memory.MemoryBudget;
 import dev.shardsort.options.SortOptions;
-import dev.shardsort.storage.MemoryBudget;
+import dev.shardsort.s3.MultipartUpload;
+import dev.shardsort.s3.PartLayout;
+import dev.shardsort.s3.S3Name;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.storage.SpillFile;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.JoinedBytes;
 import dev.shardsort.support.concurrent.Cancellation;
-import dev.shardsort.support.s3.MultipartUpload;
-import dev.shardsort.support.s3.PartLayout;
-import dev.shardsort.support.s3.S3Name;
+import dev.shardsort.support.concurrent.Cleanup;
 import java.io.IOException;
 import java.util.NavigableMap;
 import java.util.Optional;
@@ -23,7 +24,7 @@ public final class ObjectOutput implements PositionalOutput {
   private final S3Name name;
   private final MultipartUpload upload;
   private final PageStore store;
-  private final ExitCleanup cleanup;
+  private final Cleanup cleanup;
   private volatile PartLayout layout = PartLayout.UNKNOWN_SIZE;
   private volatile PartAssembler parts;
   private volatile boolean completed;
@@ -34,7 +35,7 @@ public final class ObjectOutput implements PositionalOutput {
     this.upload = upload;
     this.store = store;
     this.parts = new PartAssembler(upload, layout, store, new Cancellation());
-    this.cleanup = ExitCleanup.of(this::abort);
+    this.cleanup = Cleanup.of(this::abort);
   }
 
   /** Begins the upload, so that an object that cannot be written costs no sort. */
@@ -147,7 +148,7 @@ public final class ObjectOutput implements PositionalOutput {
   public void close() {
     // This stops the uploads that are under way, which could outlast the abort.
     store.close();
-    cleanup.run();
+    cleanup.close();
   }
 
   private void complete() {

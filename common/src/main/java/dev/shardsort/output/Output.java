@@ -2,12 +2,12 @@ package dev.shardsort.output;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.shardsort.compress.BinaryFormats;
+import dev.shardsort.compress.Compression;
+import dev.shardsort.manifest.Manifest;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.support.bytes.ByteSink;
-import dev.shardsort.support.compress.BinaryFormats;
-import dev.shardsort.support.compress.Compression;
-import dev.shardsort.support.parts.Manifest;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;

@@ -1,5 +1,7 @@
 package dev.shardsort.output;
 
+import dev.shardsort.s3.MultipartUpload;
+import dev.shardsort.s3.PartLayout;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.storage.Tape;
 import dev.shardsort.support.bytes.ByteSink;
@@ -7,8 +9,6 @@ import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.ByteWriter;
 import dev.shardsort.support.bytes.JoinedBytes;
 import dev.shardsort.support.concurrent.Cancellation;
-import dev.shardsort.support.s3.MultipartUpload;
-import dev.shardsort.support.s3.PartLayout;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.NavigableMap;

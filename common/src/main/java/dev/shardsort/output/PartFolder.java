@@ -3,13 +3,13 @@ package dev.shardsort.output;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.shardsort.SortException;
+import dev.shardsort.manifest.Manifest;
+import dev.shardsort.manifest.Part;
+import dev.shardsort.posix.FileNames;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.FileIo;
 import dev.shardsort.support.bytes.ForwardingSink;
-import dev.shardsort.support.parts.Manifest;
-import dev.shardsort.support.parts.Part;
-import dev.shardsort.support.posix.FileNames;
 import dev.shardsort.support.text.Json;
 import dev.shardsort.support.text.Printable;
 import java.io.IOException;
@@ -125,7 +125,7 @@ public final class PartFolder implements PartStore {
       FileIo.write(
           manifest.channel(), ByteBuffer.wrap(Json.write(parts.toJson()).getBytes(UTF_8)), 0);
       manifest.channel().close();
-      PartialFile.uninterrupted(() -> replace(earlier, names, parts));
+      manifest.commit(() -> replace(earlier, names, parts));
     } catch (IOException e) {
       throw destination.unwritable(e);
     }
@@ -144,8 +144,7 @@ public final class PartFolder implements PartStore {
   }
 
   /** Moves the earlier output away and the new one in. If a move fails, all are taken back. */
-  private void replace(List<String> earlier, List<String> names, Manifest parts)
-      throws IOException {
+  private void replace(List<String> earlier, List<String> names, Manifest parts) {
     Deque<Move> done = new ArrayDeque<>();
     try {
       for (String name : earlier) {
@@ -157,10 +156,18 @@ public final class PartFolder implements PartStore {
       }
       Files.move(manifest.path(), target.resolve(Manifest.FILE_NAME));
     } catch (IOException e) {
+      takeBack(done);
+      throw destination.unwritable(e);
+    }
+  }
+
+  private void takeBack(Deque<Move> done) {
+    try {
       for (Move move : done) {
         Files.move(move.to, move.from);
       }
-      throw e;
+    } catch (IOException e) {
+      throw destination.unwritable(e);
     }
   }
 

@@ -1,8 +1,8 @@
 package dev.shardsort.output;
 
+import dev.shardsort.compress.Compression;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
-import dev.shardsort.support.compress.Compression;
 import java.util.Optional;
 
 /**

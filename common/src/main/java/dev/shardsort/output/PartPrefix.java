@@ -3,17 +3,18 @@ package dev.shardsort.output;
 import static java.util.Objects.requireNonNull;
 
 import dev.shardsort.SortException;
+import dev.shardsort.manifest.Manifest;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
+import dev.shardsort.s3.MultipartUpload;
+import dev.shardsort.s3.PartLayout;
+import dev.shardsort.s3.S3Name;
+import dev.shardsort.s3.S3Objects;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ForwardingSink;
 import dev.shardsort.support.concurrent.Cancellation;
-import dev.shardsort.support.parts.Manifest;
-import dev.shardsort.support.s3.MultipartUpload;
-import dev.shardsort.support.s3.PartLayout;
-import dev.shardsort.support.s3.S3Name;
-import dev.shardsort.support.s3.S3Objects;
+import dev.shardsort.support.concurrent.Cleanup;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -38,7 +39,7 @@ final class PartPrefix implements PartStore, BucketUploads.Owner {
   private final SortOptions options;
   private final Set<S3Name> commitsAtStart;
   private final PageStore store;
-  private final ExitCleanup cleanup;
+  private final Cleanup cleanup;
 
   /** By the name that a part's writer gave it. A bucket that is done again gets new ones. */
   private final Map<String, CompletableFuture<MultipartUpload>> uploads = new ConcurrentHashMap<>();
@@ -60,7 +61,7 @@ final class PartPrefix implements PartStore, BucketUploads.Owner {
       throw unwritable(e);
     }
     this.store = ObjectOutput.newStore(options);
-    this.cleanup = ExitCleanup.of(this::abortUploads);
+    this.cleanup = Cleanup.of(this::abortUploads);
   }
 
   @Override
@@ -123,7 +124,7 @@ final class PartPrefix implements PartStore, BucketUploads.Owner {
     CompletableFuture<MultipartUpload> earlier = uploads.putIfAbsent(name, own);
     if (earlier == null) {
       try {
-        cleanup.checkNotRun();
+        cleanup.checkNotUndone();
         own.complete(MultipartUpload.begin(BucketUploads.nameOf(target, number, options)));
       } catch (IOException e) {
         own.completeExceptionally(unwritable(e));
@@ -149,7 +150,7 @@ final class PartPrefix implements PartStore, BucketUploads.Owner {
   @Override
   public void close() {
     store.close();
-    cleanup.run();
+    cleanup.close();
   }
 
   /** The first bucket whose number of parts is not known. */

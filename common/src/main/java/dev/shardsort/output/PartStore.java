@@ -1,8 +1,8 @@
 package dev.shardsort.output;
 
+import dev.shardsort.manifest.Manifest;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.concurrent.Cancellation;
-import dev.shardsort.support.parts.Manifest;
 import java.util.List;
 import java.util.Optional;
 

@@ -2,9 +2,9 @@ package dev.shardsort.output;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.shardsort.manifest.Manifest;
+import dev.shardsort.manifest.Part;
 import dev.shardsort.support.bytes.ByteSink;
-import dev.shardsort.support.parts.Manifest;
-import dev.shardsort.support.parts.Part;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.zip.CRC32C;

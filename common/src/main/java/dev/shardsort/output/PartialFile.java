@@ -2,8 +2,8 @@ package dev.shardsort.output;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.shardsort.SortException;
 import dev.shardsort.support.bytes.FileIo;
+import dev.shardsort.support.concurrent.Cleanup;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -19,9 +19,8 @@ import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.nio.file.attribute.PosixFilePermissions;
-import java.util.HashMap;
+import java.util.HashSet;
 import java.util.HexFormat;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
@@ -30,11 +29,10 @@ import java.util.regex.Pattern;
 /**
  * An output that is still being written, under a hidden name.
  *
- * <p>It is removed on failure, and by a shutdown hook on a signal. Its writer holds a lock, which
- * the system drops when the process is killed; so a later run can tell what was left from what is
- * live, and removes it. The lock is on a second file, since closing the output, which must come
- * before renaming it, would drop a lock on it. That file holds its own name, as proof that a sort
- * made it.
+ * <p>It is removed on failure, and on a signal. Its writer holds a lock, which the system drops
+ * when the process is killed; so a later run can tell what was left from what is live, and removes
+ * it. The lock is on a second file, since closing the output, which must come before renaming it,
+ * would drop a lock on it. That file holds its own name, as proof that a sort made it.
  */
 final class PartialFile implements AutoCloseable {
   private static final String PREFIX = ".shardsort-";
@@ -46,27 +44,16 @@ final class PartialFile implements AutoCloseable {
       Pattern.compile("\\.shardsort-[0-9a-f]{16}\\.(lock|output\\.partial(\\.d)?)");
 
   /**
-   * This process's own, by the name of their lock. A sweep must not even open those: closing any
-   * descriptor of a file drops the process's lock on it.
+   * The names of this process's own locks. A sweep must not even open those: closing any descriptor
+   * of a file drops the process's lock on it.
    */
-  private static final Map<String, PartialFile> LIVE = new HashMap<>();
-
-  private static boolean exiting;
-
-  static {
-    Runtime.getRuntime().addShutdownHook(new Thread(PartialFile::removeAll, "shardsort-partials"));
-  }
+  private static final Set<String> LIVE = new HashSet<>();
 
   private final String id;
   private final Path path;
   private final FileChannel channel;
   private final FileChannel lock;
-
-  /** A step that a signal waits for. */
-  @FunctionalInterface
-  interface Step {
-    void run() throws IOException;
-  }
+  private final Cleanup cleanup;
 
   private PartialFile(Path directory, String id, boolean ownerOnly, FileChannel lock)
       throws IOException {
@@ -74,10 +61,10 @@ final class PartialFile implements AutoCloseable {
     this.path = directory.resolve(PREFIX + id + SUFFIX);
     this.channel = create(path, ownerOnly);
     this.lock = lock;
+    this.cleanup = Cleanup.of(this::remove);
   }
 
   static synchronized PartialFile in(Path directory, boolean ownerOnly) throws IOException {
-    checkNotExiting();
     sweep(directory);
     while (true) {
       String id = HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong());
@@ -88,7 +75,7 @@ final class PartialFile implements AutoCloseable {
         if (tryLock(lock).orElse(true) && Files.exists(lockPath)) {
           writeProof(lockPath, lock);
           PartialFile partial = new PartialFile(directory, id, ownerOnly, lock);
-          LIVE.put(lockName(id), partial);
+          LIVE.add(lockName(id));
           return partial;
         }
       } catch (IOException e) {
@@ -100,10 +87,9 @@ final class PartialFile implements AutoCloseable {
     }
   }
 
-  /** Runs a step to its end, even if a signal comes meanwhile. */
-  static synchronized void uninterrupted(Step step) throws IOException {
-    checkNotExiting();
-    step.run();
+  /** Runs a commit to its end, even if a signal comes meanwhile. */
+  void commit(Runnable work) {
+    cleanup.commit(work);
   }
 
   Path path() {
@@ -139,7 +125,7 @@ final class PartialFile implements AutoCloseable {
   public void close() {
     try (lock;
         channel) {
-      remove();
+      cleanup.close();
     } catch (IOException ignored) {
       // The failure that led here is the one to report.
     }
@@ -190,12 +176,6 @@ final class PartialFile implements AutoCloseable {
         ownerOnly ? FileIo.ownerOnly(path) : new FileAttribute<?>[0]);
   }
 
-  private static void checkNotExiting() {
-    if (exiting) {
-      throw new SortException(SortException.Kind.CANCELLED, "the process is ending");
-    }
-  }
-
   /** Whether the lock was taken; empty if the file system has no locks. */
   private static Optional<Boolean> tryLock(FileChannel channel) {
     try {
@@ -210,7 +190,7 @@ final class PartialFile implements AutoCloseable {
     try (DirectoryStream<Path> entries = Files.newDirectoryStream(directory)) {
       for (Path entry : entries) {
         String name = String.valueOf(entry.getFileName());
-        if (isPartial(name) && name.endsWith(LOCK_SUFFIX) && !LIVE.containsKey(name)) {
+        if (isPartial(name) && name.endsWith(LOCK_SUFFIX) && !LIVE.contains(name)) {
           removeIfLeft(entry, entry.resolveSibling(name.replace(LOCK_SUFFIX, SUFFIX)));
         }
       }
@@ -257,10 +237,5 @@ final class PartialFile implements AutoCloseable {
 
   private static ByteBuffer proof(Path lock) {
     return UTF_8.encode(lock.getFileName() + "\n");
-  }
-
-  private static synchronized void removeAll() {
-    exiting = true;
-    LIVE.values().forEach(PartialFile::remove);
   }
 }

@@ -1,14 +1,14 @@
 package dev.shardsort.output;
 
 import dev.shardsort.SortException;
+import dev.shardsort.manifest.Manifest;
+import dev.shardsort.manifest.Part;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.ForwardingSink;
 import dev.shardsort.support.concurrent.Cancellation;
-import dev.shardsort.support.parts.Manifest;
-import dev.shardsort.support.parts.Part;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;

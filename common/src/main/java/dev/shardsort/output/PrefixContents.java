@@ -3,12 +3,12 @@ package dev.shardsort.output;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.shardsort.input.InputObject;
+import dev.shardsort.manifest.Manifest;
+import dev.shardsort.s3.MultipartUpload;
+import dev.shardsort.s3.ObjectVersion;
+import dev.shardsort.s3.S3Name;
+import dev.shardsort.s3.S3Objects;
 import dev.shardsort.support.bytes.ByteSource;
-import dev.shardsort.support.parts.Manifest;
-import dev.shardsort.support.s3.MultipartUpload;
-import dev.shardsort.support.s3.ObjectVersion;
-import dev.shardsort.support.s3.S3Name;
-import dev.shardsort.support.s3.S3Objects;
 import dev.shardsort.support.text.Printable;
 import java.io.IOException;
 import java.util.ArrayList;

@@ -1,12 +1,12 @@
 package dev.shardsort.output;
 
 import dev.shardsort.SortException;
+import dev.shardsort.s3.MultipartUpload;
+import dev.shardsort.s3.PartLayout;
+import dev.shardsort.s3.S3Name;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.concurrent.DaemonThreads;
-import dev.shardsort.support.s3.MultipartUpload;
-import dev.shardsort.support.s3.PartLayout;
-import dev.shardsort.support.s3.S3Name;
 import java.io.IOException;
 import java.util.concurrent.Semaphore;
 import java.util.function.Supplier;

@@ -1,8 +1,8 @@
 package dev.shardsort.record;
 
+import dev.shardsort.memory.MemoryBudget;
 import dev.shardsort.record.format.RecordFormat;
 import dev.shardsort.record.key.Ordering;
-import dev.shardsort.storage.MemoryBudget;
 
 /** How much of a task's memory records may take, and so how large one record may be. */
 public final class RecordLimits {

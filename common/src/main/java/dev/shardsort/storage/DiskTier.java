@@ -1,7 +1,7 @@
 package dev.shardsort.storage;
 
 import dev.shardsort.SortException;
-import dev.shardsort.support.compress.Zstandard;
+import dev.shardsort.compress.Zstandard;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;

@@ -1,6 +1,7 @@
 package dev.shardsort.storage;
 
-import dev.shardsort.support.memory.HeapLimiter;
+import dev.shardsort.memory.HeapLimiter;
+import dev.shardsort.memory.MemoryBudget;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

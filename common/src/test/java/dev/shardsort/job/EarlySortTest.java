@@ -6,10 +6,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.shardsort.Mode;
 import dev.shardsort.input.Source;
+import dev.shardsort.memory.MemoryBudget;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
-import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.storage.SpillFile;
 import dev.shardsort.support.concurrent.ParallelLoop;
 import dev.shardsort.testing.Archives;

@@ -5,10 +5,10 @@ import static dev.shardsort.testing.SortContract.assertSame;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.shardsort.manifest.Manifest;
 import dev.shardsort.options.SortOptions;
-import dev.shardsort.support.parts.Manifest;
-import dev.shardsort.support.s3.MultipartUpload;
-import dev.shardsort.support.s3.S3Name;
+import dev.shardsort.s3.MultipartUpload;
+import dev.shardsort.s3.S3Name;
 import dev.shardsort.testing.Case;
 import dev.shardsort.testing.LocalS3;
 import dev.shardsort.testing.PartFiles;

@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.shardsort.Baseline;
 import dev.shardsort.Sampling;
+import dev.shardsort.memory.MemoryBudget;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
-import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.storage.SpillFile;
 import dev.shardsort.testing.Case;
 import dev.shardsort.testing.SortContract;

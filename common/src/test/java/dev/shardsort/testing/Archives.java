@@ -1,6 +1,6 @@
 package dev.shardsort.testing;
 
-import dev.shardsort.support.compress.Compression;
+import dev.shardsort.compress.Compression;
 import java.io.ByteArrayOutputStream;
 
 /** Compressed files for tests. */

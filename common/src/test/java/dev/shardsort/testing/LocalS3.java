@@ -3,7 +3,7 @@ package dev.shardsort.testing;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.shardsort.support.s3.S3Name;
+import dev.shardsort.s3.S3Name;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;

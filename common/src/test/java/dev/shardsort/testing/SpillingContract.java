@@ -1,5 +1,6 @@
 package dev.shardsort.testing;
 
+import static dev.shardsort.testing.SortContract.assertSame;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.shardsort.SortReport;
@@ -7,10 +8,10 @@ import dev.shardsort.input.Source;
 import dev.shardsort.job.JobResources;
 import dev.shardsort.job.SortJob;
 import dev.shardsort.job.StepDriver;
+import dev.shardsort.memory.MemoryBudget;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
-import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.storage.SpillFile;
 import java.io.IOException;
 import java.nio.file.Files;

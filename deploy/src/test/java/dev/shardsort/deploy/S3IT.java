@@ -3,7 +3,7 @@ package dev.shardsort.deploy;
 import static dev.shardsort.testing.SortContract.assertSame;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.shardsort.support.s3.S3Name;
+import dev.shardsort.s3.S3Name;
 import dev.shardsort.testing.Case;
 import dev.shardsort.testing.LocalS3;
 import dev.shardsort.testing.PartFiles;

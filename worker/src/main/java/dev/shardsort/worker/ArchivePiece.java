@@ -1,7 +1,7 @@
 package dev.shardsort.worker;
 
+import dev.shardsort.compress.Compression;
 import dev.shardsort.input.SharedFile;
-import dev.shardsort.support.compress.Compression;
 
 /**
  * Whole members of a shared archive, which one worker decompresses.

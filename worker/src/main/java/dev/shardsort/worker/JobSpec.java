@@ -1,8 +1,8 @@
 package dev.shardsort.worker;
 
+import dev.shardsort.compress.Compression;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Staging;
-import dev.shardsort.support.compress.Compression;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -5,8 +5,8 @@ import dev.shardsort.algorithm.Merge;
 import dev.shardsort.algorithm.TaggedKey;
 import dev.shardsort.job.RangeReader;
 import dev.shardsort.job.plan.ShardCuts;
+import dev.shardsort.manifest.Part;
 import dev.shardsort.record.ReadStatistics;
-import dev.shardsort.support.parts.Part;
 import java.util.List;
 
 /** What came of a {@link Task}. */

@@ -1,8 +1,8 @@
 package dev.shardsort.worker;
 
+import dev.shardsort.memory.MemoryBudget;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
-import dev.shardsort.storage.MemoryBudget;
 
 /**
  * What a worker says of itself when it joins.

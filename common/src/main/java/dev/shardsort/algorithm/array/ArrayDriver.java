@@ -131,12 +131,13 @@ final class ArrayDriver<S, K> {
     return starts;
   }
 
-  private List<ArrayRange.Block<S>> blocks(long[][] cuts, int bucket) {
-    List<ArrayRange.Block<S>> blocks = new ArrayList<>(shardCount);
+  private List<ArrayRange.ArrayBlock<S>> blocks(long[][] cuts, int bucket) {
+    List<ArrayRange.ArrayBlock<S>> blocks = new ArrayList<>(shardCount);
     for (int k = 0; k < shardCount; k++) {
       if (cuts[k][bucket] < cuts[k][bucket + 1]) {
         blocks.add(
-            new ArrayRange.Block<>(shard(k), (int) cuts[k][bucket], (int) cuts[k][bucket + 1]));
+            new ArrayRange.ArrayBlock<>(
+                shard(k), (int) cuts[k][bucket], (int) cuts[k][bucket + 1]));
       }
     }
     return blocks;

@@ -24,13 +24,13 @@ interface ArrayRange<S, K> {
   K keyAt(S shard, int position);
 
   /** Step 5: merges each shard's block, in the shards' order, into the range from {@code at} on. */
-  void merge(List<Block<S>> blocks, int size, int at);
+  void merge(List<ArrayBlock<S>> blocks, int size, int at);
 
   /** Writes a whole shard into the range. */
   void put(S shard, int at);
 
   /** X_{k,j}. */
-  record Block<S>(S shard, int from, int to) {
+  record ArrayBlock<S>(S shard, int from, int to) {
     int size() {
       return to - from;
     }

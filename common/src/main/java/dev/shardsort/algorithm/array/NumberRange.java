@@ -1,6 +1,5 @@
 package dev.shardsort.algorithm.array;
 
-import dev.shardsort.job.plan.Block;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -45,7 +44,7 @@ abstract class NumberRange implements ArrayRange<long[], Long> {
 
       /** Longs need no conversion, so their bucket is gathered where it belongs. */
       @Override
-      public void merge(List<Block<long[]>> blocks, int size, int at) {
+      public void merge(List<ArrayBlock<long[]>> blocks, int size, int at) {
         gatherSorted(blocks, array, start + at);
       }
 
@@ -122,15 +121,15 @@ abstract class NumberRange implements ArrayRange<long[], Long> {
   }
 
   @Override
-  public void merge(List<Block<long[]>> blocks, int bucketSize, int at) {
+  public void merge(List<ArrayBlock<long[]>> blocks, int bucketSize, int at) {
     long[] bucket = new long[bucketSize];
     gatherSorted(blocks, bucket, 0);
     put(bucket, at);
   }
 
-  final void gatherSorted(List<Block<long[]>> blocks, long[] target, int from) {
+  final void gatherSorted(List<ArrayBlock<long[]>> blocks, long[] target, int from) {
     int to = from;
-    for (Block<long[]> block : blocks) {
+    for (ArrayBlock<long[]> block : blocks) {
       System.arraycopy(block.shard(), block.from(), target, to, block.size());
       to += block.size();
     }

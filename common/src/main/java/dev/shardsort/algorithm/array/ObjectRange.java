@@ -1,7 +1,6 @@
 package dev.shardsort.algorithm.array;
 
 import dev.shardsort.ObjectSort;
-import dev.shardsort.job.plan.Block;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -40,10 +39,10 @@ record ObjectRange<T>(
 
   /** In a new array, since the collector makes stores into an old one dear. */
   @Override
-  public void merge(List<Block<T[]>> blocks, int size, int at) {
+  public void merge(List<ArrayBlock<T[]>> blocks, int size, int at) {
     T[] bucket = Arrays.copyOfRange(array, start + at, start + at + size);
     int filled = 0;
-    for (Block<T[]> block : blocks) {
+    for (ArrayBlock<T[]> block : blocks) {
       System.arraycopy(block.shard(), block.from(), bucket, filled, block.size());
       filled += block.size();
     }

@@ -2,7 +2,6 @@ package dev.shardsort.algorithm.array;
 
 import dev.shardsort.Baseline;
 import dev.shardsort.algorithm.baseline.BatchSort;
-import dev.shardsort.job.plan.Block;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.RecordBatch;
 import dev.shardsort.record.format.FixedSizeFormat;
@@ -40,7 +39,7 @@ final class RecordRange implements ArrayRange<byte[], byte[]> {
     private int[] order = new int[0];
     private RecordBatch batch = new RecordBatch(WHOLE_RECORD, 0, 0);
 
-    void gather(List<Block<byte[]>> blocks, int count) {
+    void gather(List<ArrayBlock<byte[]>> blocks, int count) {
       if (order.length < count) {
         int capacity = (int) Math.min(count + count / 2L, size());
         bytes = new byte[capacity * recordBytes + RecordFormat.PADDING];
@@ -81,7 +80,8 @@ final class RecordRange implements ArrayRange<byte[], byte[]> {
   @Override
   public byte[] sortedCopy(int from, int to) {
     byte[] shard = new byte[(to - from) * recordBytes];
-    sortInto(List.of(new Block<>(array, from, to)), to - from, shard, 0, scratch -> scratch.first);
+    sortInto(
+        List.of(new ArrayBlock<>(array, from, to)), to - from, shard, 0, scratch -> scratch.first);
     return shard;
   }
 
@@ -91,7 +91,7 @@ final class RecordRange implements ArrayRange<byte[], byte[]> {
   }
 
   @Override
-  public void merge(List<Block<byte[]>> blocks, int size, int at) {
+  public void merge(List<ArrayBlock<byte[]>> blocks, int size, int at) {
     sortInto(blocks, size, array, at * recordBytes, scratch -> scratch.last);
   }
 
@@ -101,7 +101,7 @@ final class RecordRange implements ArrayRange<byte[], byte[]> {
   }
 
   private void sortInto(
-      List<Block<byte[]>> blocks,
+      List<ArrayBlock<byte[]>> blocks,
       int count,
       byte[] target,
       int at,
@@ -124,9 +124,9 @@ final class RecordRange implements ArrayRange<byte[], byte[]> {
     idleScratch.add(scratch);
   }
 
-  private int concatenate(List<Block<byte[]>> blocks, byte[] target) {
+  private int concatenate(List<ArrayBlock<byte[]>> blocks, byte[] target) {
     int filled = 0;
-    for (Block<byte[]> block : blocks) {
+    for (ArrayBlock<byte[]> block : blocks) {
       System.arraycopy(
           block.shard(), block.from() * recordBytes, target, filled, block.size() * recordBytes);
       filled += block.size() * recordBytes;

@@ -1,12 +1,12 @@
 package dev.shardsort.input.detect;
 
 import dev.shardsort.SortException;
+import dev.shardsort.compress.Compression;
 import dev.shardsort.options.Dialect;
 import dev.shardsort.options.Format;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.support.bytes.CodeUnits;
-import dev.shardsort.support.compress.Compression;
 import java.nio.charset.Charset;
 import java.util.Locale;
 import java.util.Optional;

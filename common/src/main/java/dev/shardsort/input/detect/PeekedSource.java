@@ -2,10 +2,10 @@ package dev.shardsort.input.detect;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.shardsort.compress.Archive;
+import dev.shardsort.compress.Compression;
 import dev.shardsort.input.Source;
 import dev.shardsort.support.bytes.ByteSource;
-import dev.shardsort.support.compress.Archive;
-import dev.shardsort.support.compress.Compression;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,12 +1,12 @@
 package dev.shardsort.input.detect;
 
+import dev.shardsort.compress.BinaryFormats;
+import dev.shardsort.compress.Compression;
+import dev.shardsort.compress.WindowLimit;
 import dev.shardsort.input.Source;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.support.bytes.CodeUnits;
-import dev.shardsort.support.compress.BinaryFormats;
-import dev.shardsort.support.compress.Compression;
-import dev.shardsort.support.compress.WindowLimit;
 import dev.shardsort.support.concurrent.ParallelLoop;
 import java.io.EOFException;
 import java.io.FilterInputStream;

@@ -2,15 +2,15 @@ package dev.shardsort.job.plan;
 
 import dev.shardsort.algorithm.BatchReader;
 import dev.shardsort.algorithm.Merge;
+import dev.shardsort.manifest.Manifest;
+import dev.shardsort.memory.MemoryBudget;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.record.format.InputScanner;
 import dev.shardsort.record.format.RecordFormat;
-import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.support.bytes.ByteSource;
-import dev.shardsort.support.parts.Manifest;
 import java.util.Arrays;
 import java.util.Optional;
 

@@ -3,9 +3,9 @@ package dev.shardsort.job.plan;
 import dev.shardsort.Sampling;
 import dev.shardsort.SortException;
 import dev.shardsort.algorithm.Sample;
+import dev.shardsort.memory.MemoryBudget;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
-import dev.shardsort.storage.MemoryBudget;
 import java.util.Arrays;
 
 /**

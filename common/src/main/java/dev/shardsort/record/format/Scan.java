@@ -1,9 +1,9 @@
 package dev.shardsort.record.format;
 
+import dev.shardsort.prefetch.PrefetchedRange;
+import dev.shardsort.prefetch.Prefetcher;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.Proportion;
-import dev.shardsort.support.prefetch.PrefetchedRange;
-import dev.shardsort.support.prefetch.Prefetcher;
 
 /**
  * A question about an input that may take much reading, and has a short answer. Any node can

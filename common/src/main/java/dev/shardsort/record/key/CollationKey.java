@@ -1,7 +1,7 @@
 package dev.shardsort.record.key;
 
+import dev.shardsort.posix.StrcollKeys;
 import dev.shardsort.support.bytes.ByteSearch;
-import dev.shardsort.support.posix.StrcollKeys;
 
 /**
  * Text in the C library's order. As in GNU sort, empty text comes first, and text with zeros is

@@ -1,7 +1,7 @@
 package dev.shardsort.record.key;
 
 import dev.shardsort.SortException;
-import dev.shardsort.support.posix.NativeLocale;
+import dev.shardsort.posix.NativeLocale;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import org.jspecify.annotations.Nullable;

@@ -35,12 +35,12 @@ public final class RowKey implements KeyEncoder {
   private final Utf8Row row;
   private final RowCells cells;
   private final Cell cell = new Cell();
-  private final Part[] parts;
+  private final KeyColumn[] parts;
   private final boolean[] found;
   private final @Nullable CRC32C spelling;
 
   /** Where the user says that a column is text, {@code NA} is a word like any other. */
-  private record Part(
+  private record KeyColumn(
       String name,
       RowCells.Finder finder,
       CellReader reader,
@@ -53,11 +53,11 @@ public final class RowKey implements KeyEncoder {
     this.cells = RowCells.of(dialect, !options.has(Settings.ESCAPE));
     this.spelling = hasSpelling(options) ? new CRC32C() : null;
     boolean reverse = options.is(Settings.REVERSE);
-    List<Part> all = new ArrayList<>();
+    List<KeyColumn> all = new ArrayList<>();
     for (SortColumn column : options.all(Settings.COLUMN)) {
       boolean literal = column.type() == CellType.TEXT && !column.inferred();
       all.add(
-          new Part(
+          new KeyColumn(
               column.name(),
               cells.finder(column.place()),
               CellReader.of(column, options),
@@ -69,7 +69,7 @@ public final class RowKey implements KeyEncoder {
       CellReader text =
           CellReader.of(SortColumn.reading(CellType.TEXT, ValueStyle.USUAL, ""), options);
       all.add(
-          new Part(
+          new KeyColumn(
               "",
               (bytes, from, to, whole) -> whole.set(bytes, from, to),
               text,
@@ -77,7 +77,7 @@ public final class RowKey implements KeyEncoder {
               false,
               false));
     }
-    this.parts = all.toArray(new Part[0]);
+    this.parts = all.toArray(new KeyColumn[0]);
     this.found = new boolean[parts.length];
   }
 
@@ -106,7 +106,7 @@ public final class RowKey implements KeyEncoder {
     }
     boolean keyIsMissing = false;
     for (int i = 0; i < parts.length; i++) {
-      Part part = parts[i];
+      KeyColumn part = parts[i];
       part.finder.find(row.bytes(), row.from(), row.to(), cell);
       found[i] |= !cell.isAbsent();
       keyIsMissing |= !encodeCell(part, key);
@@ -141,7 +141,7 @@ public final class RowKey implements KeyEncoder {
   @Override
   public String describeDuplicate(byte[] kept, byte[] other) {
     String respelled = "";
-    for (Part part : parts) {
+    for (KeyColumn part : parts) {
       String keptText = load(kept, part);
       String otherText = load(other, part);
       if (!encodeCell(part, new KeyBuffer())) {
@@ -162,7 +162,7 @@ public final class RowKey implements KeyEncoder {
   }
 
   /** Makes a record the current row, and returns the text of one of its cells. */
-  private String load(byte[] record, Part part) {
+  private String load(byte[] record, KeyColumn part) {
     row.load(Arrays.copyOf(record, record.length + RecordFormat.PADDING), 0, record.length);
     part.finder.find(row.bytes(), row.from(), row.to(), cell);
     return cell.toString().strip();
@@ -174,7 +174,7 @@ public final class RowKey implements KeyEncoder {
   }
 
   /** Returns false if the cell is missing, or is a placeholder for a missing value. */
-  private boolean encodeCell(Part part, KeyBuffer key) {
+  private boolean encodeCell(KeyColumn part, KeyBuffer key) {
     int start = key.length();
     boolean missing = part.literal ? cell.isBlank() : cell.isMissing();
     key.put(missing ? MISSING : VALUE);

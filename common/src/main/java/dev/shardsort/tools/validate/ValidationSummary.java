@@ -2,9 +2,9 @@ package dev.shardsort.tools.validate;
 
 import dev.shardsort.input.RecordReader;
 import dev.shardsort.input.Source;
+import dev.shardsort.memory.MemoryBudget;
 import dev.shardsort.record.Anomalies;
 import dev.shardsort.record.SortSpec;
-import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.support.bytes.ByteSink;
 import java.math.BigInteger;
 import java.util.List;

@@ -3,10 +3,10 @@ package dev.shardsort.job.plan;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.shardsort.algorithm.Merge;
+import dev.shardsort.memory.MemoryBudget;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.record.format.InputScanner;
-import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.concurrent.ParallelLoop;
 import dev.shardsort.testing.Case;

@@ -1,12 +1,12 @@
 package dev.shardsort.coordinator.cluster;
 
 import dev.shardsort.SortException;
+import dev.shardsort.compress.Archive;
 import dev.shardsort.coordinator.scheduling.AcceptedAttempt;
 import dev.shardsort.input.SharedFile;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.Extent;
 import dev.shardsort.support.bytes.JoinedBytes;
-import dev.shardsort.support.compress.Archive;
 import dev.shardsort.worker.ArchivePiece;
 import dev.shardsort.worker.InputTask;
 import dev.shardsort.worker.TaskResult;

@@ -6,7 +6,7 @@ import akka.actor.typed.Behavior;
 import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import dev.shardsort.coordinator.scheduling.Coordinator;
-import dev.shardsort.storage.MemoryBudget;
+import dev.shardsort.memory.MemoryBudget;
 import dev.shardsort.worker.AkkaSettings;
 import dev.shardsort.worker.JobContext;
 import dev.shardsort.worker.Worker;

@@ -2,9 +2,9 @@ package dev.shardsort.worker.cluster;
 
 import dev.shardsort.SortException;
 import dev.shardsort.options.SortOptions;
+import dev.shardsort.s3.AwsProcess;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.concurrent.DaemonThreads;
-import dev.shardsort.support.s3.AwsProcess;
 import dev.shardsort.worker.security.Credentials;
 import dev.shardsort.worker.security.DataRoots;
 import dev.shardsort.worker.wire.WireCodec;

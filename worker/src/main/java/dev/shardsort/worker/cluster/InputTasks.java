@@ -2,11 +2,11 @@ package dev.shardsort.worker.cluster;
 
 import dev.shardsort.input.Spooler;
 import dev.shardsort.job.RangeReader;
+import dev.shardsort.manifest.Part;
+import dev.shardsort.prefetch.Prefetcher;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.concurrent.Cancellation;
-import dev.shardsort.support.parts.Part;
-import dev.shardsort.support.prefetch.Prefetcher;
 import dev.shardsort.worker.ArchivePiece;
 import dev.shardsort.worker.BucketWriter;
 import dev.shardsort.worker.InputTask;

@@ -1,8 +1,8 @@
 package dev.shardsort.worker.cluster;
 
 import dev.shardsort.output.BucketUploads;
+import dev.shardsort.s3.PartLayout;
 import dev.shardsort.support.concurrent.Cancellation;
-import dev.shardsort.support.s3.PartLayout;
 import dev.shardsort.worker.wire.Rpc;
 
 /** The coordinator, as a worker asks it about the parts that it uploads to S3. */

@@ -1,13 +1,13 @@
 package dev.shardsort.worker.cluster;
 
 import dev.shardsort.SortException;
+import dev.shardsort.compress.WindowLimit;
 import dev.shardsort.input.Source;
 import dev.shardsort.input.Spooler;
+import dev.shardsort.prefetch.PrefetchedRange;
+import dev.shardsort.prefetch.Prefetcher;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.ByteSourceStream;
-import dev.shardsort.support.compress.WindowLimit;
-import dev.shardsort.support.prefetch.PrefetchedRange;
-import dev.shardsort.support.prefetch.Prefetcher;
 import dev.shardsort.worker.ArchivePiece;
 import java.io.InputStream;
 import java.util.Map;

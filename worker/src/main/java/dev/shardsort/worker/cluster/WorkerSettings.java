@@ -2,8 +2,8 @@ package dev.shardsort.worker.cluster;
 
 import dev.shardsort.SortException;
 import dev.shardsort.job.JobResources;
+import dev.shardsort.memory.MemoryBudget;
 import dev.shardsort.options.SortOptions;
-import dev.shardsort.storage.MemoryBudget;
 import dev.shardsort.worker.WorkerInfo;
 import dev.shardsort.worker.security.DataRoots;
 import java.net.InetSocketAddress;

@@ -1,9 +1,9 @@
 package dev.shardsort.worker.data;
 
 import dev.shardsort.SortException;
+import dev.shardsort.compress.Zstandard;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteSource;
-import dev.shardsort.support.compress.Zstandard;
 import dev.shardsort.worker.wire.Message;
 import dev.shardsort.worker.wire.WireCodec;
 import java.io.IOException;

@@ -3,7 +3,7 @@ package dev.shardsort.worker.wire;
 import dev.shardsort.input.SharedFile;
 import dev.shardsort.job.plan.Block;
 import dev.shardsort.output.BucketUploads;
-import dev.shardsort.support.s3.PartLayout;
+import dev.shardsort.s3.PartLayout;
 import dev.shardsort.worker.ArchivePiece;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

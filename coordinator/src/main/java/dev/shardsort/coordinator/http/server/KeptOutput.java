@@ -2,12 +2,12 @@ package dev.shardsort.coordinator.http.server;
 
 import dev.shardsort.coordinator.cluster.KeepingOutput;
 import dev.shardsort.coordinator.state.Spool;
+import dev.shardsort.manifest.Manifest;
 import dev.shardsort.output.PartStore;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.storage.Tape;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteSource;
-import dev.shardsort.support.parts.Manifest;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

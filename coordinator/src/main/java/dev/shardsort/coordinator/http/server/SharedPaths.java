@@ -6,7 +6,7 @@ import dev.shardsort.SortException;
 import dev.shardsort.coordinator.http.JobRequest;
 import dev.shardsort.location.FileLocation;
 import dev.shardsort.location.Location;
-import dev.shardsort.support.parts.Manifest;
+import dev.shardsort.manifest.Manifest;
 import dev.shardsort.worker.security.DataRoots;
 import java.io.File;
 import java.io.IOException;

@@ -8,6 +8,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.shardsort.Mode;
 import dev.shardsort.SortReport;
+import dev.shardsort.compress.Compression;
 import dev.shardsort.input.Source;
 import dev.shardsort.job.JobResources;
 import dev.shardsort.job.SortJob;
@@ -15,9 +16,8 @@ import dev.shardsort.job.ThreadDriver;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
-import dev.shardsort.support.compress.Compression;
+import dev.shardsort.s3.S3Name;
 import dev.shardsort.support.concurrent.DaemonThreads;
-import dev.shardsort.support.s3.S3Name;
 import dev.shardsort.testing.Archives;
 import dev.shardsort.testing.Case;
 import dev.shardsort.testing.Cases;

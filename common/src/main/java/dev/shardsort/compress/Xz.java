@@ -1,0 +1,67 @@
+package dev.shardsort.compress;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import org.tukaani.xz.ArrayCache;
+import org.tukaani.xz.LZMA2Options;
+import org.tukaani.xz.MemoryLimitException;
+import org.tukaani.xz.SingleXZInputStream;
+import org.tukaani.xz.XZOutputStream;
+
+/** The only class that needs the xz library. */
+final class Xz implements Decoder {
+  /** Its dictionary is a member's size, and the next preset takes four times as long. */
+  private static final int PRESET = 3;
+
+  /** The library's buffer for input is smaller than this, and is not worth keeping. */
+  private static final int MIN_KEPT_BYTES = 1 << 16;
+
+  private final PackedInput in;
+  private final DecoderMemory memory;
+  private final ArrayCache arrays = new KeptDictionary();
+  private InputStream member = InputStream.nullInputStream();
+
+  Xz(PackedInput in, DecoderMemory memory) {
+    this.in = in;
+    this.memory = memory;
+  }
+
+  @Override
+  public void start() throws IOException {
+    int limitKibibytes = (int) Math.min(Integer.MAX_VALUE, memory.maxWindowBytes() >> 10);
+    member = new SingleXZInputStream(in, limitKibibytes, arrays);
+  }
+
+  @Override
+  public int read(byte[] target, int offset, int length) throws IOException {
+    try {
+      return member.read(target, offset, length);
+    } catch (MemoryLimitException e) {
+      throw DecoderMemory.windowTooLarge((long) e.getMemoryNeeded() << 10);
+    }
+  }
+
+  static byte[] compress(byte[] bytes) throws IOException {
+    ByteArrayOutputStream member = new ByteArrayOutputStream();
+    try (OutputStream out = new XZOutputStream(member, new LZMA2Options(PRESET))) {
+      out.write(bytes);
+    }
+    return member.toByteArray();
+  }
+
+  /** Gives each block the dictionary of the one before, which has ended by then. */
+  private final class KeptDictionary extends ArrayCache {
+    private byte[] dictionary = new byte[0];
+
+    @Override
+    public byte[] getByteArray(int size, boolean fillWithZeros) {
+      if (size < MIN_KEPT_BYTES || fillWithZeros) {
+        return new byte[size];
+      }
+      dictionary = memory.atLeast(dictionary, size);
+      return dictionary;
+    }
+  }
+}

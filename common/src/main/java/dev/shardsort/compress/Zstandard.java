@@ -1,0 +1,41 @@
+package dev.shardsort.compress;
+
+import com.github.luben.zstd.Zstd;
+import com.github.luben.zstd.ZstdCompressCtx;
+import dev.shardsort.posix.NativeLibraries;
+import java.util.Arrays;
+import java.util.Optional;
+
+/** With {@link ZstdDecoder} and {@link ZstdFrames}, all that needs the zstd library. */
+public final class Zstandard {
+  private static final int FILE_LEVEL = 3;
+  private static final int FASTEST_LEVEL = 1;
+
+  static {
+    locateLibrary();
+  }
+
+  private Zstandard() {}
+
+  static void locateLibrary() {
+    NativeLibraries.locate("ZstdNativePath", "libzstd-jni.so");
+  }
+
+  /** A quickly compressed page, unless that would be no smaller. */
+  public static Optional<byte[]> compressPage(byte[] page, int offset, int length) {
+    byte[] packed = new byte[(int) Zstd.compressBound(length)];
+    long size =
+        Zstd.compressByteArray(packed, 0, packed.length, page, offset, length, FASTEST_LEVEL);
+    return size < length ? Optional.of(Arrays.copyOf(packed, (int) size)) : Optional.empty();
+  }
+
+  public static byte[] decompressPage(byte[] packed, int maxBytes) {
+    return Zstd.decompress(packed, maxBytes);
+  }
+
+  static byte[] compress(byte[] bytes) {
+    try (ZstdCompressCtx context = new ZstdCompressCtx()) {
+      return context.setLevel(FILE_LEVEL).setChecksum(true).compress(bytes);
+    }
+  }
+}

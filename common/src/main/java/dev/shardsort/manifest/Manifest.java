@@ -1,0 +1,171 @@
+package dev.shardsort.manifest;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.shardsort.SortException;
+import dev.shardsort.support.bytes.ByteSource;
+import dev.shardsort.support.text.Json;
+import dev.shardsort.support.text.JsonObject;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
+
+/** The list of an output's parts, in order. It is a stored format: members may only be added. */
+public record Manifest(List<Part> parts) {
+  /** The file that holds it. Hadoop and Spark skip names that start so. */
+  public static final String FILE_NAME = "_manifest.json";
+
+  /** How the name starts of a prefix in S3 that holds the record of a commit. */
+  public static final String STAGING_PREFIX = "_shardsort-";
+
+  /** As many as five digits can number, so that names sort as the parts do. */
+  private static final int MAX_PARTS = 100_000;
+
+  /** What may follow a part's number. */
+  public static final String SUFFIX_PATTERN = "(\\.[A-Za-z0-9_.-]{1,63})?";
+
+  private static final Pattern PART_NAME = Pattern.compile("part-[0-9]{5}" + SUFFIX_PATTERN);
+  private static final int FORMAT_VERSION = 1;
+  private static final String ALGORITHM = "crc32c";
+  private static final int MAX_BYTES = 1 << 26;
+
+  public static String partName(int number, String suffix) {
+    return String.format(Locale.ROOT, "part-%05d%s", number, suffix);
+  }
+
+  /** Refuses more parts than can be named. */
+  public static void checkCount(long parts) {
+    if (parts > MAX_PARTS) {
+      throw SortException.usage(
+          "there would be more than " + MAX_PARTS + " parts; raise --part-size");
+    }
+  }
+
+  public static boolean isPartName(String name) {
+    return PART_NAME.matcher(name).matches();
+  }
+
+  /** Whether a name in a prefix of S3 is that of something which an unfinished commit has left. */
+  public static boolean isStaged(String name) {
+    return name.startsWith(STAGING_PREFIX);
+  }
+
+  /**
+   * Whether a name in a prefix of S3 is no data, as Hadoop and Spark have it: a folder, or anything
+   * in which a name starts with a dot or, unless it is a partition's, with an underscore.
+   */
+  public static boolean isMarker(String name) {
+    return name.isEmpty()
+        || name.endsWith("/")
+        || name.endsWith("_$folder$")
+        || Arrays.stream(name.split("/"))
+            .anyMatch(
+                each -> each.startsWith(".") || (each.startsWith("_") && !each.contains("=")));
+  }
+
+  /** Reads the manifest of a folder. */
+  public static Manifest in(Path folder) {
+    return at(folder.resolve(FILE_NAME));
+  }
+
+  /** Reads a manifest from a file of any name. */
+  public static Manifest at(Path file) {
+    try (InputStream in = Files.newInputStream(file)) {
+      return read(file.toString(), ByteSource.of(in.readNBytes(MAX_BYTES + 1)));
+    } catch (IOException e) {
+      throw SortException.io(SortException.Kind.INPUT, "cannot read " + file, e);
+    }
+  }
+
+  /** {@code name} is what messages call the file. */
+  public static Manifest read(String name, ByteSource file) {
+    if (file.length() > MAX_BYTES) {
+      throw new SortException(
+          SortException.Kind.INPUT,
+          "cannot read " + name + ": it is larger than " + MAX_BYTES + " bytes");
+    }
+    byte[] text = new byte[(int) file.length()];
+    file.read(0, text, 0, text.length);
+    try {
+      return fromJson(Json.read(new String(text, UTF_8)));
+    } catch (SortException e) {
+      throw new SortException(
+          SortException.Kind.INPUT, "cannot use " + name + ": " + e.getMessage(), e);
+    }
+  }
+
+  public static Manifest fromJson(JsonObject json) {
+    json.checkFormatVersion(FORMAT_VERSION);
+    List<Part> parts = new ArrayList<>();
+    for (JsonObject part : json.objects("parts")) {
+      parts.add(partOf(part, parts.size()));
+    }
+    Manifest manifest = new Manifest(parts);
+    if (parts.isEmpty()
+        || manifest.records() != json.number("records")
+        || manifest.bytes() != json.number("bytes")) {
+      throw SortException.usage("its parts do not add up to its totals");
+    }
+    return manifest;
+  }
+
+  /** What follows the number in each part's name. */
+  public String suffix() {
+    return parts.get(0).name().substring(partName(0, "").length());
+  }
+
+  public Map<String, Object> toJson() {
+    Map<String, Object> json = new LinkedHashMap<>();
+    json.put("formatVersion", FORMAT_VERSION);
+    json.put("records", records());
+    json.put("bytes", bytes());
+    json.put("checksumAlgorithm", ALGORITHM);
+    json.put("parts", parts.stream().map(Manifest::jsonOf).toList());
+    return json;
+  }
+
+  private long records() {
+    return parts.stream().mapToLong(Part::records).sum();
+  }
+
+  private long bytes() {
+    return parts.stream().mapToLong(Part::bytes).sum();
+  }
+
+  private static Map<String, Object> jsonOf(Part part) {
+    Map<String, Object> json = new LinkedHashMap<>();
+    json.put("name", part.name());
+    json.put("records", part.records());
+    json.put("bytes", part.bytes());
+    json.put("headerBytes", part.headerBytes());
+    json.put("checksum", HexFormat.of().toHexDigits(part.checksum()));
+    return json;
+  }
+
+  private static Part partOf(JsonObject json, int number) {
+    String name = json.text("name");
+    long headerBytes = json.number("headerBytes");
+    if (!isPartName(name)
+        || !name.startsWith(partName(number, ""))
+        || headerBytes < 0
+        || headerBytes > json.number("bytes")
+        || !json.text("checksum").matches("[0-9a-f]{8}")) {
+      throw SortException.usage("the entry for " + partName(number, "") + " is missing or damaged");
+    }
+    return new Part(
+        name,
+        json.number("records"),
+        json.number("bytes"),
+        headerBytes,
+        HexFormat.fromHexDigits(json.text("checksum")));
+  }
+}

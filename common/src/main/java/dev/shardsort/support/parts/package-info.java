@@ -1,7 +1,0 @@
-/** The manifest of a folder of parts, which both the output and the input need. */
-@Internal
-@NullMarked
-package dev.shardsort.support.parts;
-
-import dev.shardsort.support.Internal;
-import org.jspecify.annotations.NullMarked;
