@@ -105,7 +105,7 @@
 
                 <mkdir dir="${install.directory}/share/man/man1"/>
                 <mkdir dir="${install.directory}/share/bash-completion/completions"/>
-                <java classname="dev.shardsort.cli.ManPageGenerator" classpathref="maven.runtime.classpath"
+                <java classname="dev.shardsort.cli.packaging.ManPageGenerator" classpathref="maven.runtime.classpath"
                     jvm="${java.home}/bin/java" fork="true" failonerror="true">
                   <arg file="${install.directory}/share/man/man1/shardsort.1"/>
                   <arg file="${install.directory}/share/bash-completion/completions/shardsort"/>

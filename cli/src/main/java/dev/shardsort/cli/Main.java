@@ -1,6 +1,25 @@
 package dev.shardsort.cli;
 
 import dev.shardsort.SortException;
+import dev.shardsort.cli.cluster.CancelCommand;
+import dev.shardsort.cli.cluster.CoordinatorCommand;
+import dev.shardsort.cli.cluster.CredentialsCommand;
+import dev.shardsort.cli.cluster.FetchCommand;
+import dev.shardsort.cli.cluster.StatusCommand;
+import dev.shardsort.cli.cluster.WorkerCommand;
+import dev.shardsort.cli.command.Command;
+import dev.shardsort.cli.compare.CompareCommand;
+import dev.shardsort.cli.sort.SortCommand;
+import dev.shardsort.cli.syntax.CommandSyntax;
+import dev.shardsort.cli.syntax.GnuArguments;
+import dev.shardsort.cli.syntax.Help;
+import dev.shardsort.cli.syntax.Invocation;
+import dev.shardsort.cli.terminal.OwnProcess;
+import dev.shardsort.cli.terminal.SignalHandler;
+import dev.shardsort.cli.terminal.Terminal;
+import dev.shardsort.cli.tools.ExperimentCommand;
+import dev.shardsort.cli.tools.GenerateCommand;
+import dev.shardsort.cli.tools.ValidateCommand;
 import dev.shardsort.s3.AwsProcess;
 import dev.shardsort.support.Version;
 import dev.shardsort.support.concurrent.Cancellation;
@@ -14,14 +33,20 @@ public final class Main {
   /** What a shell reports for a process that SIGPIPE ended. */
   private static final int CLOSED_PIPE = 128 + 13;
 
+  /**
+   * A JVM that fails to start exits with 1 too, so a waiting launcher gets this and turns it into
+   * 1.
+   */
+  private static final int DIFFERENT_FOR_LAUNCHER = 101;
+
   private static final Duration EXIT_TIMEOUT = Duration.ofSeconds(5);
 
-  static final List<Command> COMMANDS =
+  public static final List<Command> COMMANDS =
       List.of(
           new SortCommand(),
           new GenerateCommand(),
           new ValidateCommand(),
-          new CompareCommand(),
+          new CompareCommand(Main.class),
           new ExperimentCommand(),
           new CoordinatorCommand(),
           new WorkerCommand(),
@@ -50,7 +75,7 @@ public final class Main {
           terminal.printMessage(SortException.from(thrown).getMessage());
           terminal.signals().close();
           // From a shutdown hook, exit would wait for that very hook.
-          DaemonThreads.start("exit", () -> OwnProcess.exit(Command.FAILED));
+          DaemonThreads.start("exit", () -> exit(Command.FAILED));
           new Cancellation().sleep(EXIT_TIMEOUT);
           Runtime.getRuntime().halt(Command.FAILED);
         });
@@ -64,10 +89,16 @@ public final class Main {
         OwnProcess.closeOutput();
       }
     }
-    OwnProcess.exit(status);
+    exit(status);
   }
 
-  static int run(List<String> arguments, Terminal terminal) {
+  private static void exit(int status) {
+    boolean translated = status == Command.DIFFERENT && OwnProcess.hasWaitingLauncher();
+    System.exit(translated ? DIFFERENT_FOR_LAUNCHER : status);
+  }
+
+  /** Runs a command line in this process, and returns its exit status. */
+  public static int run(List<String> arguments, Terminal terminal) {
     try {
       return dispatch(arguments, terminal);
     } catch (RuntimeException | Error e) {
@@ -117,7 +148,7 @@ public final class Main {
   }
 
   private static int run(Command command, List<String> arguments, Terminal terminal) {
-    CommandSyntax syntax = new CommandSyntax(command);
+    CommandSyntax syntax = command.syntax();
     Invocation invocation = GnuArguments.parse(syntax, arguments);
     if (invocation.has("--help") || invocation.has("--version")) {
       terminal.print(invocation.has("--help") ? Help.of(syntax) : version());

@@ -1,6 +1,6 @@
 /**
- * The command line: it reads arguments, calls the other modules and prints what they return. No
- * sorting is done here.
+ * The command line. {@code Main} picks a command from the packages below, runs it and turns a
+ * failure into a message and an exit status. No sorting is done in this module.
  */
 @Internal
 @NullMarked

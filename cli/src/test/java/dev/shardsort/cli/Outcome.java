@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.shardsort.cli.terminal.SignalHandler;
+import dev.shardsort.cli.terminal.Terminal;
 import dev.shardsort.testing.Case;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;

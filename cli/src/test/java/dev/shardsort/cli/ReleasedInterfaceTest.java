@@ -10,6 +10,10 @@ import dev.shardsort.ShardSort;
 import dev.shardsort.SortBuilder;
 import dev.shardsort.SortException;
 import dev.shardsort.SortReport;
+import dev.shardsort.cli.command.Command;
+import dev.shardsort.cli.syntax.CommandSyntax;
+import dev.shardsort.cli.syntax.GnuArguments;
+import dev.shardsort.cli.syntax.Help;
 import dev.shardsort.coordinator.SortJobs;
 import dev.shardsort.support.Internal;
 import dev.shardsort.support.bytes.Sha256;
@@ -61,7 +65,7 @@ class ReleasedInterfaceTest {
   void commandsOptionsAndAbbreviations() throws IOException {
     List<String> facts = new ArrayList<>();
     for (Command command : Main.COMMANDS) {
-      CommandSyntax syntax = new CommandSyntax(command);
+      CommandSyntax syntax = command.syntax();
       CommandSpec spec = Help.spec(syntax);
       facts.add(command.name());
       spec.positionalParameters()

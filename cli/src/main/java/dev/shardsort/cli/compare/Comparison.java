@@ -18,7 +18,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The results of sorting one input in several ways. */
-public final class Comparison {
+final class Comparison {
   private static final int FORMAT_VERSION = 1;
 
   private final String input;
@@ -47,7 +47,7 @@ public final class Comparison {
    * Runs each variant once a round. Each round starts with the next mode, so none always goes
    * first.
    */
-  public static Comparison run(
+  static Comparison run(
       String input, List<Variant> variants, int rounds, Function<Variant, TimedRun> runner) {
     List<TimedRun> runs = new ArrayList<>();
     List<Mode> modes = variants.stream().map(Variant::mode).toList();
@@ -63,16 +63,16 @@ public final class Comparison {
   }
 
   /** Whether every run wrote the same bytes. */
-  public boolean isIdentical() {
+  boolean isIdentical() {
     return runs.stream().map(TimedRun::outputDigest).distinct().count() == 1;
   }
 
-  public List<String> warnings() {
+  List<String> warnings() {
     return runs.get(0).report().warnings();
   }
 
   /** The conclusion; or, if the outputs differ, whose do. */
-  public String verdict() {
+  String verdict() {
     if (isIdentical()) {
       return Verdict.of(series);
     }
@@ -89,14 +89,14 @@ public final class Comparison {
   }
 
   /** {@code remark} adds to the account of the method. */
-  public String toText(String remark) {
+  String toText(String remark) {
     StringJoiner text = new StringJoiner("\n", "", "\n");
     text.add(Printable.of(input) + ": " + method(remark).replace(". ", ".\n") + "\n");
     tables().forEach(table -> text.add(table.toText()));
     return text.add(verdict()).toString();
   }
 
-  public String toHtml(String remark) {
+  String toHtml(String remark) {
     List<ReportPage.Run> pageRuns =
         series.stream()
             .map(
@@ -107,7 +107,7 @@ public final class Comparison {
   }
 
   /** The stored form. Fields may be added; none is ever renamed or removed. */
-  public String toJson() {
+  String toJson() {
     Map<String, Object> json = new LinkedHashMap<>();
     json.put("formatVersion", FORMAT_VERSION);
     json.put("input", input);

@@ -13,7 +13,7 @@ import java.util.Map;
  * @param wallMillis from the start of its process to its end
  * @param outputDigest the SHA-256 of what it wrote
  */
-public record TimedRun(Variant variant, long wallMillis, SortReport report, String outputDigest) {
+record TimedRun(Variant variant, long wallMillis, SortReport report, String outputDigest) {
   /** Its phases, which add up to the wall time: the JVM's start and exit count as start-up. */
   Map<String, Long> phaseMillis() {
     Map<String, Long> phases = new LinkedHashMap<>();

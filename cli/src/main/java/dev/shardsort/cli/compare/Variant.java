@@ -15,9 +15,9 @@ import java.util.stream.Stream;
  *
  * @param swept the settings in which it differs from others of its mode
  */
-public record Variant(Mode mode, List<SortOptions.Choice> swept) {
+record Variant(Mode mode, List<SortOptions.Choice> swept) {
   /** The settings that take a list. */
-  public static final List<Setting<?>> SWEEPABLE =
+  static final List<Setting<?>> SWEEPABLE =
       List.of(
           Settings.SAMPLING,
           Settings.OVERSAMPLING,
@@ -27,7 +27,7 @@ public record Variant(Mode mode, List<SortOptions.Choice> swept) {
           Settings.WORKERS);
 
   /** Every mode with every combination of those values that mean something in it. */
-  public static List<Variant> all(Set<Mode> modes, SortOptions sweeps) {
+  static List<Variant> all(Set<Mode> modes, SortOptions sweeps) {
     List<Variant> all = new ArrayList<>();
     for (Mode mode : modes) {
       List<Variant> ofMode = List.of(new Variant(mode, List.of()));
@@ -60,7 +60,7 @@ public record Variant(Mode mode, List<SortOptions.Choice> swept) {
   }
 
   /** As in {@code cluster workers=4}. */
-  public String label() {
+  String label() {
     StringBuilder label = new StringBuilder(Setting.nameOf(mode));
     swept.forEach(
         choice -> label.append(' ').append(choice.name()).append('=').append(choice.text()));

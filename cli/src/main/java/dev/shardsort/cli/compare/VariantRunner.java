@@ -33,7 +33,7 @@ import java.util.stream.Stream;
  * Where runs take place: a scratch directory for their output, and a fresh process for each.
  * Closing it removes the directory.
  */
-public final class VariantRunner implements AutoCloseable {
+final class VariantRunner implements AutoCloseable {
   /** Time for a stopped run to tell its cluster, within what a signal leaves this process. */
   private static final long STOP_MILLIS = 1500;
 
@@ -44,7 +44,7 @@ public final class VariantRunner implements AutoCloseable {
   private final Map<String, String> namesByStoredFile = new HashMap<>();
 
   /** {@code sortCommand} starts {@code shardsort sort}, once options are added to it. */
-  public VariantRunner(
+  VariantRunner(
       List<String> sortCommand,
       SortOptions options,
       boolean sharesWithCluster,
@@ -67,7 +67,7 @@ public final class VariantRunner implements AutoCloseable {
    * Makes an input file that every run can read, and returns its path. Messages call it {@code
    * name}.
    */
-  public String store(String name, String ending, Consumer<ByteSink> content) {
+  String store(String name, String ending, Consumer<ByteSink> content) {
     Path file = directory.resolve(namesByStoredFile.size() + "-input" + ending);
     namesByStoredFile.put(file.toString(), name);
     try (Output output = Output.open(new Destination.OfPath(file))) {
@@ -78,7 +78,7 @@ public final class VariantRunner implements AutoCloseable {
   }
 
   /** A message of a run, in the user's terms. */
-  public String translate(String message) {
+  String translate(String message) {
     String text = message;
     for (Map.Entry<String, String> stored : namesByStoredFile.entrySet()) {
       text = text.replace(stored.getKey(), stored.getValue());
@@ -87,7 +87,7 @@ public final class VariantRunner implements AutoCloseable {
   }
 
   /** Runs a variant with some more arguments, which end in the files to sort. */
-  public TimedRun run(Variant variant, List<String> arguments) {
+  TimedRun run(Variant variant, List<String> arguments) {
     Path output = directory.resolve("output");
     Path report = directory.resolve("report.json");
     Path messages = directory.resolve("messages");

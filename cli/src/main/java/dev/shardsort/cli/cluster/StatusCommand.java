@@ -1,0 +1,109 @@
+package dev.shardsort.cli.cluster;
+
+import dev.shardsort.cli.command.Command;
+import dev.shardsort.cli.syntax.CommandSyntax;
+import dev.shardsort.cli.syntax.Invocation;
+import dev.shardsort.cli.terminal.Terminal;
+import dev.shardsort.coordinator.http.client.ClusterClient;
+import dev.shardsort.support.text.HumanUnits;
+import dev.shardsort.support.text.Json;
+import dev.shardsort.support.text.JsonObject;
+import dev.shardsort.support.text.Printable;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** {@code shardsort status}. */
+public final class StatusCommand extends Command {
+  public StatusCommand() {
+    super("status", "List a cluster's workers and jobs.");
+  }
+
+  @Override
+  protected void describe(CommandSyntax syntax) {
+    syntax
+        .with(ClusterOptions::describeClient)
+        .flag("Print JSON.", "--json")
+        .examples("shardsort status --cluster http://127.0.0.1:7700");
+  }
+
+  @Override
+  public int run(Invocation invocation, Terminal terminal) {
+    ClusterClient client = ClusterOptions.client(invocation);
+    List<JsonObject> workers = client.workers();
+    List<JsonObject> jobs = client.jobs();
+    List<JsonObject> lost = client.lostWorkers();
+    terminal.print(
+        invocation.has("--json")
+            ? json(workers, lost, jobs)
+            : describeWorkers(workers, lost) + describeJobs(jobs));
+    return DONE;
+  }
+
+  private static String json(
+      List<JsonObject> workers, List<JsonObject> lost, List<JsonObject> jobs) {
+    Map<String, Object> status = new LinkedHashMap<>();
+    status.put("workers", workers.stream().map(JsonObject::members).toList());
+    status.put("lost", lost.stream().map(JsonObject::members).toList());
+    status.put("jobs", jobs.stream().map(JsonObject::members).toList());
+    return Json.write(status);
+  }
+
+  private static String describeWorkers(List<JsonObject> workers, List<JsonObject> lost) {
+    StringBuilder text = new StringBuilder("Workers: " + workers.size() + "\n");
+    for (JsonObject worker : workers) {
+      text.append(
+          String.format(
+              Locale.ROOT,
+              "  %-28s %-9s pid %-7d %8s, %,d MiB in use, budget %,d MiB\n",
+              Printable.of(worker.text("name")),
+              Printable.of(worker.text("state")),
+              worker.number("pid"),
+              HumanUnits.cores(worker.number("cores")),
+              worker.number("residentBytes") >> 20,
+              worker.number("budgetBytes") >> 20));
+      text.append(
+          worker.has("trouble") ? "    " + Printable.of(worker.text("trouble")) + "\n" : "");
+    }
+    text.append(lost.isEmpty() ? "" : "Lost lately: " + lost.size() + "\n");
+    for (JsonObject worker : lost) {
+      text.append(
+          String.format(
+              "  %-28s at %s: %s\n",
+              Printable.of(worker.text("name")),
+              Instant.parse(worker.text("time")).truncatedTo(ChronoUnit.SECONDS),
+              Printable.of(worker.text("reason"))));
+    }
+    return text.toString();
+  }
+
+  private static String describeJobs(List<JsonObject> jobs) {
+    StringBuilder text = new StringBuilder("Jobs: " + jobs.size() + "\n");
+    for (JsonObject job : jobs) {
+      text.append(
+          String.format(
+              "  %s  %-9s  %s\n",
+              Printable.of(job.text("id")),
+              job.text("state"),
+              Printable.of(job.text("input") + detail(job))));
+    }
+    return text.toString();
+  }
+
+  private static String detail(JsonObject job) {
+    if (job.has("error") || job.has("phase")) {
+      return ": " + job.text(job.has("error") ? "error" : "phase");
+    }
+    if (job.has("jobsAhead")) {
+      return job.numbers("missingInputs").isEmpty()
+          ? ": " + job.number("jobsAhead") + " ahead of it"
+          : ": its input is arriving";
+    }
+    return job.has("outputBytes")
+        ? ": " + HumanUnits.bytes((double) job.number("outputBytes")) + " of output is kept"
+        : "";
+  }
+}

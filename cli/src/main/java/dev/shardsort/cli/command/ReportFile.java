@@ -1,0 +1,103 @@
+package dev.shardsort.cli.command;
+
+import dev.shardsort.SortException;
+import dev.shardsort.SortReport;
+import dev.shardsort.cli.syntax.CommandSyntax;
+import dev.shardsort.cli.syntax.Invocation;
+import dev.shardsort.cli.terminal.Terminal;
+import dev.shardsort.coordinator.page.ReportPage;
+import dev.shardsort.job.report.ReportJson;
+import dev.shardsort.output.Destination;
+import dev.shardsort.output.Output;
+import dev.shardsort.support.text.Json;
+import dev.shardsort.support.text.Printable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The file of {@code --report}. It is opened first, so that one that cannot be written costs no
+ * sort.
+ */
+public final class ReportFile implements AutoCloseable {
+  private final @Nullable Output output;
+  private final boolean isPage;
+
+  private ReportFile(@Nullable Output output, boolean isPage) {
+    this.output = output;
+    this.isPage = isPage;
+  }
+
+  public static void describe(CommandSyntax syntax) {
+    syntax.option("FILE", "Write a report: a page if it ends in .html, else JSON.", "--report");
+  }
+
+  /** Without the option, it writes nothing. It refuses to replace a file that the command uses. */
+  public static ReportFile open(Invocation invocation, Terminal terminal, List<String> inputs) {
+    String name = invocation.value("--report");
+    if (name == null) {
+      return new ReportFile(null, false);
+    }
+    List<String> used = new ArrayList<>(inputs);
+    List.of("--files0-from", "--random-source", "--output").stream()
+        .filter(invocation::has)
+        .forEach(option -> used.addAll(invocation.values(option)));
+    if (!invocation.has("--output")) {
+      used.add("/dev/stdout");
+    }
+    Destination destination = terminal.destination(name);
+    for (String other : used) {
+      if (replaces(destination, other, terminal)) {
+        throw SortException.usage(
+            "the report would replace " + Printable.of(other) + "; give --report another name");
+      }
+    }
+    return new ReportFile(Output.open(destination), name.matches("(?is).*\\.html?"));
+  }
+
+  private static boolean replaces(Destination report, String name, Terminal terminal) {
+    Destination other = terminal.locate(name.equals("-") ? "/dev/stdin" : name).destination();
+    if (!(report instanceof Destination.OfPath file && other instanceof Destination.OfPath used)) {
+      return report.name().equals(other.name());
+    }
+    Path target = resolved(file.path());
+    boolean isStream =
+        file.name().matches("/dev/std(out|err)")
+            || (Files.exists(target) && !Files.isRegularFile(target));
+    // The files of a folder of parts are inputs too.
+    return !isStream
+        && (target.equals(resolved(used.path()))
+            || (Files.exists(target) && resolved(used.path()).equals(target.getParent())));
+  }
+
+  /** The path without links, as far as it exists. */
+  private static Path resolved(Path path) {
+    try {
+      return path.toRealPath();
+    } catch (IOException missing) {
+      Path parent = path.toAbsolutePath().getParent();
+      return parent == null ? path : resolved(parent).resolve(path.getFileName());
+    }
+  }
+
+  public void write(String input, SortReport report) {
+    write(() -> Json.write(ReportJson.toMap(report)), () -> ReportPage.ofSort(input, report));
+  }
+
+  public void write(Supplier<String> json, Supplier<String> html) {
+    if (output != null) {
+      output.writeText((isPage ? html : json).get());
+    }
+  }
+
+  @Override
+  public void close() {
+    if (output != null) {
+      output.close();
+    }
+  }
+}

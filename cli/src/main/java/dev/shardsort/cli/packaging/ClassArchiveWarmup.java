@@ -1,0 +1,55 @@
+package dev.shardsort.cli.packaging;
+
+import dev.shardsort.cli.Main;
+import dev.shardsort.cli.terminal.Terminal;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+
+/** Loads the classes of a sort in every mode, for the launcher to put in its class-data archive. */
+final class ClassArchiveWarmup {
+  private ClassArchiveWarmup() {}
+
+  /** The one argument is a scratch directory. */
+  public static void main(String[] arguments) {
+    String input = Path.of(arguments[0], "input").toString();
+    String output = Path.of(arguments[0], "output").toString();
+    String report = Path.of(arguments[0], "report.json").toString();
+    run("sort", "--help");
+    run("generate", "tera", "--records", "5000", "-o", input);
+    run(
+        "sort",
+        "--mode",
+        "sequential",
+        input,
+        "-o",
+        output,
+        "-S",
+        "1",
+        "-T",
+        arguments[0],
+        "--report",
+        report);
+    run("sort", "-k2,2n", "-k1", input, "-o", output);
+    run("sort", report, "-o", output);
+    System.setProperty("shardsort.LC_ALL", "en_US.UTF-8");
+    run("sort", "--as-sort", report, "-o", output);
+    run("generate", "csv", "--records", "100", "-o", output);
+    run("sort", "--by", "city", "--by", "amount", output, "-o", output);
+    run("sort", "--mode", "threads", input, "-o", output);
+    run("sort", "--mode", "multicore", input, "-o", output);
+    run("sort", "--mode", "cluster", "--workers", "1", input, "-o", output);
+    try {
+      WarmupS3Server.start(Path.of(arguments[0]));
+      run("sort", "s3://warmup/input", "-o", "s3://warmup/output");
+    } catch (IOException noLoopback) {
+      // The SDK's classes are left out.
+    }
+    System.exit(0);
+  }
+
+  /** A run that fails, as where there is no loopback, only leaves some classes out. */
+  private static void run(String... arguments) {
+    Main.run(List.of(arguments), Terminal.system());
+  }
+}

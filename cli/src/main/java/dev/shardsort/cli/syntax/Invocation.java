@@ -1,0 +1,83 @@
+package dev.shardsort.cli.syntax;
+
+import dev.shardsort.SortException;
+import dev.shardsort.options.Setting;
+import dev.shardsort.options.Settings;
+import dev.shardsort.options.SortOptions;
+import dev.shardsort.posix.FileNames;
+import dev.shardsort.support.text.LosslessText;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The parsed arguments of one command. Options are looked up by their long name. */
+public final class Invocation {
+  private final CommandSyntax syntax;
+  private final Map<String, List<String>> values;
+  private final List<String> operands;
+
+  Invocation(CommandSyntax syntax, Map<String, List<String>> values, List<String> operands) {
+    this.syntax = syntax;
+    this.values = values;
+    this.operands = operands;
+  }
+
+  public boolean has(String option) {
+    return values.containsKey(option);
+  }
+
+  /** Every value given for an option, in order. */
+  public List<String> values(String option) {
+    return values.getOrDefault(option, List.of());
+  }
+
+  /** The last value given for an option. */
+  public @Nullable String value(String option) {
+    List<String> all = values(option);
+    return all.isEmpty() ? null : all.get(all.size() - 1);
+  }
+
+  public <T> Optional<T> get(Setting<T> own) {
+    return Optional.ofNullable(value("--" + own.name())).map(own::parse);
+  }
+
+  public String required(String option) {
+    String value = value(option);
+    if (value == null) {
+      throw SortException.usage(option + " is required");
+    }
+    return value;
+  }
+
+  public List<String> operands() {
+    return operands;
+  }
+
+  /** The sort settings among the arguments. */
+  public SortOptions sortOptions() {
+    List<SortOptions.Choice> choices = new ArrayList<>();
+    for (String option : values.keySet()) {
+      Setting<?> setting = syntax.setting(option);
+      if (setting != null) {
+        for (String text : setting.isFlag() ? List.of("true") : values(option)) {
+          choices.add(new SortOptions.Choice(setting.name(), portable(setting, text)));
+        }
+      }
+    }
+    return new SortOptions(choices);
+  }
+
+  /** A separator beyond ASCII is a byte, which other processes may decode otherwise. */
+  private static String portable(Setting<?> setting, String text) {
+    if (!setting.equals(Settings.FIELD_SEPARATOR)
+        || text.length() != 1
+        || text.charAt(0) <= Byte.MAX_VALUE) {
+      return text;
+    }
+    byte[] bytes = LosslessText.encode(text, FileNames.charset());
+    return bytes.length == 1 ? "\\x" + HexFormat.of().formatHex(bytes) : text;
+  }
+}

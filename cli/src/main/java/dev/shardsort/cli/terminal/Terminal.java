@@ -1,0 +1,108 @@
+package dev.shardsort.cli.terminal;
+
+import dev.shardsort.input.ObjectListing;
+import dev.shardsort.input.Source;
+import dev.shardsort.location.FileLocation;
+import dev.shardsort.location.Location;
+import dev.shardsort.memory.MemoryBudget;
+import dev.shardsort.output.Destination;
+import dev.shardsort.output.Output;
+import dev.shardsort.posix.FileNames;
+import dev.shardsort.s3.S3Name;
+import java.io.FileDescriptor;
+import java.io.FileInputStream;
+import java.io.FileOutputStream;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The streams of one invocation. Data goes to {@code out} and all else to {@code err}.
+ *
+ * @param out unbuffered, so that a failed write is an exception and not a flag
+ * @param knowsS3 whether a name that starts with s3:// is in S3, or a file's like any other
+ */
+public record Terminal(
+    InputStream in, OutputStream out, PrintStream err, SignalHandler signals, boolean knowsS3) {
+  public Terminal(InputStream in, OutputStream out, PrintStream err, SignalHandler signals) {
+    this(in, out, err, signals, true);
+  }
+
+  public static Terminal system() {
+    return new Terminal(
+        new FileInputStream(FileDescriptor.in),
+        new FileOutputStream(FileDescriptor.out),
+        System.err,
+        SignalHandler.install());
+  }
+
+  public Terminal withoutS3() {
+    return new Terminal(in, out, err, signals, false);
+  }
+
+  /** What a name means to this command. */
+  public Location locate(String name) {
+    return knowsS3 ? location(name) : new FileLocation(path(name));
+  }
+
+  /** What a name means where it may be in S3. */
+  public static Location location(String name) {
+    return S3Name.matches(name) ? Location.of(name) : new FileLocation(path(name));
+  }
+
+  /** What these names stand for, with a source for each object in S3. */
+  public List<Source> listedSources(List<String> names, MemoryBudget budget) {
+    return ObjectListing.expand(names.stream().map(this::source).toList(), budget);
+  }
+
+  /** The file of this name, or standard input for "-". */
+  public Source source(String name) {
+    if (name.equals("-")) {
+      return new Source.OfStream(
+          "standard input", in, in instanceof FileInputStream ? Path.of("/dev/stdin") : null);
+    }
+    Location location = locate(name);
+    return location.source(location.toString());
+  }
+
+  /** The file of this name, or standard output if there is none. */
+  public Destination destination(@Nullable String name) {
+    if (out instanceof FileOutputStream && (name == null || name.equals("/dev/stdout"))) {
+      OwnProcess.willWriteOutput();
+    }
+    return name == null
+        ? new Destination.OfStream("standard output", out)
+        : locate(name).destination();
+  }
+
+  /** Whether another process would find the same bytes under this name, and again and again. */
+  public static boolean isOwnFile(String name) {
+    return !name.equals("-")
+        && !name.matches("/(dev/(fd/|stdin)|proc/).*")
+        && Files.isRegularFile(path(name))
+        && FileNames.isText(path(name));
+  }
+
+  public void print(String text) {
+    Output.writeText(destination(null), text);
+  }
+
+  /** Prints a line that is not data. */
+  public void printMessage(String message) {
+    err.println("shardsort: " + message);
+  }
+
+  public void printWarnings(List<String> warnings) {
+    warnings.forEach(warning -> printMessage("warning: " + warning));
+  }
+
+  public static Path path(String name) {
+    Path path = FileNames.toPath(name);
+    OwnProcess.checkNotOfJvm(path);
+    return path;
+  }
+}

@@ -1,0 +1,90 @@
+package dev.shardsort.cli.tools;
+
+import dev.shardsort.SortException;
+import dev.shardsort.cli.command.Command;
+import dev.shardsort.cli.syntax.CommandSyntax;
+import dev.shardsort.cli.syntax.Invocation;
+import dev.shardsort.cli.terminal.ProgressDisplay;
+import dev.shardsort.cli.terminal.Terminal;
+import dev.shardsort.options.Setting;
+import dev.shardsort.options.Settings;
+import dev.shardsort.options.SortOptions;
+import dev.shardsort.output.Destination;
+import dev.shardsort.output.Output;
+import dev.shardsort.support.bytes.ByteSink;
+import dev.shardsort.support.progress.Progress;
+import dev.shardsort.tools.generate.DataKind;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** {@code shardsort generate}. */
+public final class GenerateCommand extends Command {
+
+  private static final Setting<Long> RECORDS =
+      Setting.number("records", 0, Long.MAX_VALUE, "How many records to write.");
+
+  public GenerateCommand() {
+    super("generate", "Write seeded test data.");
+  }
+
+  @Override
+  protected void describe(CommandSyntax syntax) {
+    syntax
+        .operand("KIND", "One of " + Arrays.toString(DataKind.values()) + ".")
+        .option(RECORDS)
+        .settings(List.of(Settings.SEED))
+        .option("FILE", "Write here instead of to standard output.", "-o", "--output")
+        .with(ProgressDisplay::describe)
+        .examples("shardsort generate tera --records 10000000 -o big.txt");
+  }
+
+  @Override
+  public int run(Invocation invocation, Terminal terminal) {
+    DataKind kind = kind(invocation.operands().get(0));
+    long records = RECORDS.parse(invocation.required("--records"));
+    long seed = invocation.sortOptions().seed();
+    Destination destination = terminal.destination(invocation.value("--output"));
+    try (ProgressDisplay display = ProgressDisplay.of(invocation, terminal, List.of());
+        Output output =
+            Output.open(
+                display.hiddenBefore(destination),
+                SortOptions.DEFAULTS,
+                /* replacesInput= */ false)) {
+      write(kind, records, seed, output.sink(), display.progress());
+      output.commit();
+    }
+    return DONE;
+  }
+
+  /** The size of all records is estimated from those so far. */
+  public static void write(
+      DataKind kind, long records, long seed, ByteSink sink, Progress progress) {
+    AtomicLong bytes = new AtomicLong();
+    AtomicLong made = new AtomicLong();
+    progress.startStage(
+        () -> {
+          long done = bytes.get();
+          double share = (double) made.get() / (double) records;
+          return new Progress.Snapshot(
+              "generate", done, share > 0 ? (long) ((double) done / share) : done);
+        });
+    try {
+      kind.write(records, seed, sink.counted(bytes::addAndGet).asStream(), made::set);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  public static DataKind kind(String name) {
+    for (DataKind kind : DataKind.values()) {
+      if (kind.toString().equals(name)) {
+        return kind;
+      }
+    }
+    throw SortException.usage(
+        "unknown kind '" + name + "'; expected one of " + Arrays.toString(DataKind.values()));
+  }
+}

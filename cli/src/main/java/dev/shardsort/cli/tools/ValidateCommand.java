@@ -1,0 +1,116 @@
+package dev.shardsort.cli.tools;
+
+import dev.shardsort.SortException;
+import dev.shardsort.cli.command.Command;
+import dev.shardsort.cli.command.SortArguments;
+import dev.shardsort.cli.syntax.CommandSyntax;
+import dev.shardsort.cli.syntax.Invocation;
+import dev.shardsort.cli.terminal.ProgressDisplay;
+import dev.shardsort.cli.terminal.Terminal;
+import dev.shardsort.input.JobSource;
+import dev.shardsort.input.Source;
+import dev.shardsort.input.detect.DetectedInput;
+import dev.shardsort.job.JobResources;
+import dev.shardsort.memory.MemoryBudget;
+import dev.shardsort.options.Settings;
+import dev.shardsort.options.SortOptions;
+import dev.shardsort.record.Anomalies;
+import dev.shardsort.record.SortSpec;
+import dev.shardsort.tools.validate.ValidationSummary;
+import java.util.ArrayList;
+import java.util.List;
+
+/** {@code shardsort validate}. */
+public final class ValidateCommand extends Command {
+  public ValidateCommand() {
+    super("validate", "Check that a file is sorted and holds exactly its input's records.");
+  }
+
+  @Override
+  protected void describe(CommandSyntax syntax) {
+    syntax
+        .operand("FILE", "The sorted file; - is standard input.")
+        .option("INPUT", "A file that was sorted into FILE; repeat it for several.", "--against")
+        .inheriting(
+            "Give it the options for keys, tables and records that FILE was sorted with.",
+            ofSort -> ofSort.settings(Settings.ORDER).with(SortArguments::describeRandomSource))
+        .with(ProgressDisplay::describe)
+        .examples("shardsort validate sorted.txt --against big.txt");
+  }
+
+  @Override
+  public int run(Invocation invocation, Terminal terminal) {
+    SortOptions options = SortArguments.options(invocation);
+    SortSpec.check(options);
+    MemoryBudget budget = JobResources.of(options).budget();
+    List<String> names = new ArrayList<>(invocation.values("--against"));
+    List<Source> sources = new ArrayList<>(terminal.listedSources(names, budget));
+    int inputs = sources.size();
+    if (options.is(Settings.UNIQUE) && inputs > 0) {
+      throw SortException.usage("-u drops records, so --against cannot account for them");
+    }
+    // The inputs come first, so that types are inferred from the same rows as in their sort.
+    names.addAll(invocation.operands());
+    List<Source> sorted = terminal.listedSources(invocation.operands(), budget);
+    sources.addAll(sorted);
+    ValidationSummary found;
+    ValidationSummary expected;
+    try (ProgressDisplay display = ProgressDisplay.of(invocation, terminal, names)) {
+      DetectedInput detected =
+          new DetectedInput(
+              options, JobSource.all(sources, display.progress(), "validate"), budget);
+      SortSpec spec = SortSpec.of(detected.options());
+
+      Anomalies anomalies = new Anomalies();
+      List<Source> opened = detected.sources();
+      expected = ValidationSummary.of(opened.subList(0, inputs), spec, budget, anomalies);
+      if (inputs > 0 && sorted.size() == 1) {
+        detected.expectFootersInLast();
+      }
+      found = ValidationSummary.of(opened.subList(inputs, opened.size()), spec, budget, anomalies);
+      display.hideDuring(() -> terminal.printWarnings(detected.warningsOfCheck(anomalies.total())));
+    }
+    return printResult(
+        sorted.size() == 1 ? sorted.get(0) : terminal.source(invocation.operands().get(0)),
+        found,
+        inputs == 0 ? found : expected,
+        terminal);
+  }
+
+  private static int printResult(
+      Source file, ValidationSummary found, ValidationSummary expected, Terminal terminal) {
+    terminal.print(
+        "Records: "
+            + found.records()
+            + "\nChecksum: "
+            + found.checksum().toString(16)
+            + "\nDuplicate keys: "
+            + found.duplicateKeys()
+            + "\n");
+    int status = DONE;
+    if (found.firstDisorder().isPresent()) {
+      terminal.printMessage(
+          file.name()
+              + ": record "
+              + found.firstDisorder().getAsLong()
+              + " is out of order ("
+              + found.unorderedRecords()
+              + " in all)");
+      status = DIFFERENT;
+    }
+    if (!found.hasSameRecords(expected)) {
+      terminal.printMessage(
+          file.name()
+              + " does not hold the input's records: "
+              + describeDifference(found, expected));
+      status = DIFFERENT;
+    }
+    return status;
+  }
+
+  private static String describeDifference(ValidationSummary found, ValidationSummary expected) {
+    return found.records() == expected.records()
+        ? "it has the same number, but some differ"
+        : "it has " + found.records() + " and the input has " + expected.records();
+  }
+}
