@@ -30,6 +30,11 @@
       <artifactId>shardsort-common</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.shardsort</groupId>
+      <artifactId>shardsort-common</artifactId>
+      <type>test-jar</type>
+    </dependency>
+    <dependency>
       <groupId>org.openjdk.jmh</groupId>
       <artifactId>jmh-core</artifactId>
       <version>1.37</version>
@@ -47,6 +52,11 @@
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <executions>
+          <execution>
+            <!-- Later than usual, because `mvn compile` does not build common's test classes. -->
+            <id>default-compile</id>
+            <phase>process-test-sources</phase>
+          </execution>
           <execution>
             <!-- JMH's generator is on the tests' class path, but only bench/library runs it. -->
             <id>default-testCompile</id>

@@ -24,23 +24,21 @@ final class AlternatingRunner {
     for (int round = 0; round < comparison.warmUps(); round++) {
       runEach(programs, check);
     }
-    List<List<Run>> runsByRound = new ArrayList<>();
+    List<Result> results =
+        programs.stream().map(program -> new Result(program.name(), new ArrayList<>())).toList();
     List<CpuQuota> quotas = new ArrayList<>();
     try {
       for (Process node : programs.stream().flatMap(program -> program.nodes().stream()).toList()) {
         quotas.add(new CpuQuota(node.pid(), comparison.coresPerNode()));
       }
       for (int round = 0; round < rounds; round++) {
-        runsByRound.add(runEach(programs, check));
+        List<Run> runs = runEach(programs, check);
+        for (int i = 0; i < runs.size(); i++) {
+          results.get(i).runs().add(runs.get(i));
+        }
       }
     } finally {
       quotas.forEach(CpuQuota::close);
-    }
-    List<Result> results = new ArrayList<>();
-    for (int i = 0; i < programs.size(); i++) {
-      int position = i;
-      List<Run> runs = runsByRound.stream().map(round -> round.get(position)).toList();
-      results.add(new Result(programs.get(i).name(), runs));
     }
     return results;
   }

@@ -1,5 +1,6 @@
 package dev.shardsort.bench;
 
+import dev.shardsort.support.concurrent.Cleanup;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,15 +17,14 @@ final class CpuQuota implements AutoCloseable {
   private static final Path VERSION_2 = Path.of("/sys/fs/cgroup");
 
   private final Path group;
-  private final long pid;
+  private final Cleanup cleanup;
 
   CpuQuota(long pid, double cores) throws IOException {
     boolean first = Files.exists(VERSION_1.resolve("cpu.cfs_quota_us"));
     long quotaMicros = Math.round(cores * PERIOD_MICROS);
     this.group =
         Files.createDirectory((first ? VERSION_1 : VERSION_2).resolve("shardsort-bench-" + pid));
-    this.pid = pid;
-    Runtime.getRuntime().addShutdownHook(new Thread(this::close));
+    this.cleanup = Cleanup.of(() -> release(group, pid));
     try {
       if (first) {
         set("cpu.cfs_period_us", PERIOD_MICROS);
@@ -41,7 +41,11 @@ final class CpuQuota implements AutoCloseable {
 
   /** Lets the process go at full speed again. */
   @Override
-  public synchronized void close() {
+  public void close() {
+    cleanup.close();
+  }
+
+  private static void release(Path group, long pid) {
     try {
       if (Files.exists(group) && !Files.readString(group.resolve("cgroup.procs")).isBlank()) {
         Files.writeString(group.resolveSibling("cgroup.procs"), Long.toString(pid));

@@ -1,5 +1,6 @@
 package dev.shardsort.bench;
 
+import dev.shardsort.testing.ServerProcesses;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -16,37 +17,21 @@ final class S3Server implements Closeable {
   private static final String SECRET = "secret-of-the-bench";
 
   private final Path bucket;
-  private final Process process;
+  private final ServerProcesses server;
   private final int port;
   private final List<DelayProxy> proxies = new ArrayList<>();
 
   S3Server(Path jar, Path folder) throws IOException {
     bucket = Files.createDirectories(folder.resolve("buckets").resolve(BUCKET));
-    Path settings =
-        Files.write(
-            folder.resolve("settings"),
-            List.of(
-                "s3proxy.endpoint=http://127.0.0.1:0",
-                "s3proxy.authorization=aws-v4",
-                "s3proxy.identity=" + KEY,
-                "s3proxy.credential=" + SECRET,
-                "jclouds.provider=filesystem",
-                "jclouds.filesystem.basedir=" + bucket.getParent(),
-                "jclouds.identity=none",
-                "jclouds.credential=none"));
-    ProcessLog log = new ProcessLog(folder.resolve("log"));
-    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-    process =
-        log.start(
-            List.of(
-                java,
-                "-XX:+UseSerialGC",
-                "-jar",
-                jar.toString(),
-                "--properties",
-                settings.toString()));
-    Runtime.getRuntime().addShutdownHook(new Thread(process::destroy));
-    port = Integer.parseInt(log.await("Started .*Connector.*127\\.0\\.0\\.1:([0-9]+)\\}").group(1));
+    server = new ServerProcesses(folder.resolve("log"));
+    port =
+        server.startS3Proxy(
+            jar,
+            List.of(),
+            KEY,
+            SECRET,
+            "jclouds.provider=filesystem",
+            "jclouds.filesystem.basedir=" + bucket.getParent());
   }
 
   /** Where the server keeps an object. */
@@ -76,7 +61,6 @@ final class S3Server implements Closeable {
     for (DelayProxy proxy : proxies) {
       proxy.close();
     }
-    process.destroy();
-    process.onExit().join();
+    server.close();
   }
 }

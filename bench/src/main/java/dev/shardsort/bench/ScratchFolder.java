@@ -1,5 +1,6 @@
 package dev.shardsort.bench;
 
+import dev.shardsort.support.concurrent.Cleanup;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -9,13 +10,14 @@ import java.util.stream.Stream;
 /** A temporary folder that is removed even on Ctrl-C: left on a tmpfs, it would hold gigabytes. */
 final class ScratchFolder implements AutoCloseable {
   private final Path path;
+  private final Cleanup cleanup;
 
   ScratchFolder(Path parent) throws IOException {
     if (!Files.isDirectory(parent)) {
       throw new IOException(parent + " is no folder; see --input-dir and --output-dir");
     }
     path = Files.createTempDirectory(parent, "shardsort-bench-");
-    Runtime.getRuntime().addShutdownHook(new Thread(this::close));
+    cleanup = Cleanup.of(this::removeOrWarn);
   }
 
   Path path() {
@@ -27,10 +29,11 @@ final class ScratchFolder implements AutoCloseable {
   }
 
   @Override
-  public synchronized void close() {
-    if (!Files.exists(path)) {
-      return;
-    }
+  public void close() {
+    cleanup.close();
+  }
+
+  private void removeOrWarn() {
     try {
       remove(path);
     } catch (IOException e) {

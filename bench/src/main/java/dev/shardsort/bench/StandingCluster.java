@@ -1,11 +1,11 @@
 package dev.shardsort.bench;
 
+import dev.shardsort.testing.ServerProcesses;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.regex.Matcher;
 
 /** A coordinator and workers on loopback that stay up, and so warm, between runs. */
@@ -13,26 +13,24 @@ final class StandingCluster implements Closeable {
 
   private final String shardsort;
   private final Path credentials;
-  private final ProcessLog log;
-  private final List<Process> nodes = new CopyOnWriteArrayList<>();
+  private final ServerProcesses nodes;
 
   private List<String> clientOptions = List.of();
 
   StandingCluster(String shardsort, Path folder) {
     this.shardsort = shardsort;
     this.credentials = folder.resolve("credentials");
-    this.log = new ProcessLog(folder.resolve("log"));
-    Runtime.getRuntime().addShutdownHook(new Thread(this::close));
+    this.nodes = new ServerProcesses(folder.resolve("log"));
   }
 
   /** Returns once all workers are ready. */
   void start(int workers) throws IOException {
     launch("coordinator", "--port", "0", "--http-port", "0");
-    Matcher addresses = log.await("--join (\\S+), .* --cluster (\\S+)\n");
+    Matcher addresses = nodes.await("--join (\\S+), .* --cluster (\\S+)\n");
     for (int i = 0; i < workers; i++) {
       launch("worker", "--join", addresses.group(1), "--parallel", "1");
     }
-    log.await("(?s)( joined .*){" + workers + "}");
+    nodes.await("(?s)( joined .*){" + workers + "}");
     clientOptions =
         List.of("--cluster", addresses.group(2), "--credentials", credentials.toString());
   }
@@ -44,19 +42,18 @@ final class StandingCluster implements Closeable {
 
   /** The coordinator is the first. */
   List<Process> nodes() {
-    return List.copyOf(nodes);
+    return nodes.processes();
   }
 
   @Override
   public void close() {
-    nodes.forEach(Process::destroy);
-    nodes.forEach(node -> node.onExit().join());
+    nodes.close();
   }
 
   private void launch(String... arguments) throws IOException {
     List<String> command = new ArrayList<>(List.of(shardsort));
     command.addAll(List.of(arguments));
     command.addAll(List.of("--credentials", credentials.toString(), "--data-root", "/"));
-    nodes.add(log.start(command));
+    nodes.start(command);
   }
 }

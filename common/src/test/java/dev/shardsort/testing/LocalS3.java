@@ -1,20 +1,14 @@
 package dev.shardsort.testing;
 
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
-
 import dev.shardsort.s3.S3Name;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import software.amazon.awssdk.auth.credentials.AwsBasicCredentials;
 import software.amazon.awssdk.auth.credentials.StaticCredentialsProvider;
 import software.amazon.awssdk.core.checksums.RequestChecksumCalculation;
@@ -148,42 +142,20 @@ public final class LocalS3 {
     return "http://127.0.0.1:" + proxy.port();
   }
 
-  /** Returns its port. */
+  /**
+   * Returns the port of a server that keeps its objects in memory, and runs until this JVM ends.
+   */
   private static int startServer() throws IOException {
-    Path settings = Files.createTempFile("s3proxy", ".properties");
     Path log = Files.createTempFile("s3proxy", ".log");
-    Files.write(
-        settings,
-        List.of(
-            "s3proxy.endpoint=http://127.0.0.1:0",
-            "s3proxy.authorization=aws-v4",
-            "s3proxy.identity=" + KEY,
-            "s3proxy.credential=" + SECRET,
-            "jclouds.provider=transient",
-            "jclouds.identity=none",
-            "jclouds.credential=none"));
-    ProcessBuilder builder =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-XX:TieredStopAtLevel=1",
-                "-XX:+UseSerialGC",
-                "-jar",
-                System.getProperty("shardsort.s3proxy"),
-                "--properties",
-                settings.toString())
-            .redirectErrorStream(true)
-            .redirectOutput(log.toFile());
-    builder.environment().put("AWS_EC2_METADATA_DISABLED", "true");
-    Process server = builder.start();
-    Runtime.getRuntime().addShutdownHook(new Thread(server::destroyForcibly));
-    Pattern started = Pattern.compile("Started .*Connector.*127\\.0\\.0\\.1:([0-9]+)\\}");
-    await()
-        .atMost(Duration.ofMinutes(2))
-        .until(() -> !server.isAlive() || started.matcher(Files.readString(log)).find());
-    Matcher port = started.matcher(Files.readString(log));
-    assertThat(port.find()).as(Files.readString(log)).isTrue();
-    Files.delete(settings);
+    int port =
+        new ServerProcesses(log)
+            .startS3Proxy(
+                Path.of(System.getProperty("shardsort.s3proxy")),
+                List.of("-XX:TieredStopAtLevel=1"),
+                KEY,
+                SECRET,
+                "jclouds.provider=transient");
     Files.delete(log);
-    return Integer.parseInt(port.group(1));
+    return port;
   }
 }

@@ -9,9 +9,6 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.io.UncheckedIOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.net.Socket;
 import java.time.Duration;
 import java.util.List;
@@ -26,12 +23,13 @@ import java.util.regex.Pattern;
  * Passes HTTP requests on to a port of loopback, remembers them, and spoils those that a test
  * picks.
  */
-public final class S3FaultProxy {
+public final class S3FaultProxy extends TcpProxy {
+
+  private static final int BUFFER_BYTES = 1 << 16;
   private static final int SPOILED_AFTER_BYTES = 2000;
 
-  private final ServerSocket listener = new ServerSocket(0, 200, InetAddress.getLoopbackAddress());
   private final Queue<Request> requests = new ConcurrentLinkedQueue<>();
-  private final int target;
+
   private volatile Function<Request, Fault> faults = request -> Fault.NONE;
 
   /** What becomes of a request. */
@@ -46,7 +44,7 @@ public final class S3FaultProxy {
     WRONG_REGION(301, "PermanentRedirect"),
     /** The connection ends in the middle of the request's body, or else of the answer. */
     CUT(0, ""),
-    /** The same, but it stays open. */
+    /** The bytes stop where {@link #CUT} would end them, but the connection stays open. */
     STALL(0, "");
 
     private final int status;
@@ -80,12 +78,7 @@ public final class S3FaultProxy {
   }
 
   S3FaultProxy(int target) throws IOException {
-    this.target = target;
-    DaemonThreads.start("s3-proxy", this::acceptAll);
-  }
-
-  int port() {
-    return listener.getLocalPort();
+    super(target, BUFFER_BYTES);
   }
 
   /** Forgets the requests so far. The function is asked of each new one, and may hold it up. */
@@ -98,65 +91,43 @@ public final class S3FaultProxy {
     return List.copyOf(requests);
   }
 
-  private void acceptAll() {
-    try {
-      while (true) {
-        Socket client = listener.accept();
-        DaemonThreads.start("s3-proxy", () -> serve(client));
+  @Override
+  protected void serve(Socket client, Socket server) throws IOException {
+    AtomicReference<Fault> current = new AtomicReference<>(Fault.NONE);
+    DaemonThreads.start("s3-proxy", () -> passAnswers(server, client, current));
+    InputStream in = new BufferedInputStream(client.getInputStream());
+    while (true) {
+      Request request = new Request(readHead(in));
+      requests.add(request);
+      Fault fault = faults.apply(request);
+      current.set(fault);
+      if (fault != Fault.NONE && fault.status == 0 && request.length() > 0) {
+        // Reading no more is what stalls the sender. It has given up long before this ends.
+        new Cancellation().sleep(Duration.ofMinutes(fault == Fault.STALL ? 5 : 0));
+        return;
       }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+      byte[] body = in.readNBytes(request.length());
+      if (fault.status != 0) {
+        client.getOutputStream().write(answer(request, fault).getBytes(ISO_8859_1));
+      } else if (body.length == request.length()) {
+        server.getOutputStream().write(request.head.getBytes(ISO_8859_1));
+        server.getOutputStream().write(body);
+      }
     }
   }
 
-  private void serve(Socket client) {
-    try (client;
-        Socket server = new Socket(InetAddress.getLoopbackAddress(), target)) {
-      client.setTcpNoDelay(true);
-      server.setTcpNoDelay(true);
-      AtomicReference<Fault> current = new AtomicReference<>(Fault.NONE);
-      DaemonThreads.start("s3-proxy", () -> passAnswers(server, client, current));
-      InputStream in = new BufferedInputStream(client.getInputStream());
-      while (true) {
-        Request request = new Request(readHead(in));
-        requests.add(request);
-        Fault fault = faults.apply(request);
-        current.set(fault);
-        if (fault != Fault.NONE && fault.status == 0 && request.length() > 0) {
-          // Reading no more is what stalls the sender. It has given up long before this ends.
-          new Cancellation().sleep(Duration.ofMinutes(fault == Fault.STALL ? 5 : 0));
-          return;
-        }
-        byte[] body = in.readNBytes(request.length());
-        if (fault.status != 0) {
-          client.getOutputStream().write(answer(request, fault).getBytes(ISO_8859_1));
-        } else if (body.length == request.length()) {
-          server.getOutputStream().write(request.head.getBytes(ISO_8859_1));
-          server.getOutputStream().write(body);
-        }
-      }
-    } catch (IOException ended) {
-      // Both sides are closed.
-    }
-  }
-
-  private static void passAnswers(Socket server, Socket client, AtomicReference<Fault> fault) {
-    byte[] buffer = new byte[1 << 16];
-    try (server;
-        client) {
-      for (int read; (read = server.getInputStream().read(buffer)) >= 0; ) {
-        if (fault.get() != Fault.NONE) {
-          client.getOutputStream().write(buffer, 0, Math.min(read - 1, SPOILED_AFTER_BYTES));
-          if (fault.get() == Fault.STALL) {
+  private void passAnswers(Socket server, Socket client, AtomicReference<Fault> fault) {
+    relay(
+        server,
+        client,
+        (bytes, length, out) -> {
+          boolean sound = fault.get() == Fault.NONE;
+          out.write(bytes, 0, sound ? length : Math.min(length - 1, SPOILED_AFTER_BYTES));
+          if (!sound && fault.get() == Fault.STALL) {
             server.getInputStream().transferTo(OutputStream.nullOutputStream());
           }
-          return;
-        }
-        client.getOutputStream().write(buffer, 0, read);
-      }
-    } catch (IOException ended) {
-      // Both sides are closed.
-    }
+          return sound;
+        });
   }
 
   private static String answer(Request request, Fault fault) {
