@@ -9,8 +9,4 @@ import java.util.OptionalLong;
  * @param nodes what the nodes of its cluster took meanwhile, the coordinator first
  */
 record Run(
-    double seconds, OptionalLong peakResidentBytes, String outputDigest, List<NodeUsage> nodes) {
-  Run(double seconds, OptionalLong peakResidentBytes, String outputDigest) {
-    this(seconds, peakResidentBytes, outputDigest, List.of());
-  }
-}
+    double seconds, OptionalLong peakResidentBytes, String outputDigest, List<NodeUsage> nodes) {}

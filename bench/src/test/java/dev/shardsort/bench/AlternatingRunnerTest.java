@@ -67,7 +67,8 @@ class AlternatingRunnerTest {
     return new AlternatingRunner(
         program -> {
           started.add(program.name());
-          return new Run(started.size(), OptionalLong.empty(), outputDigest.apply(program));
+          return new Run(
+              started.size(), OptionalLong.empty(), outputDigest.apply(program), List.of());
         },
         2);
   }

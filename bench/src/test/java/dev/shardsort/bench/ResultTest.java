@@ -21,8 +21,8 @@ class ResultTest {
         new Result(
             "fast",
             List.of(
-                new Run(1, OptionalLong.of(300L << 20), ""),
-                new Run(3, OptionalLong.of(100L << 20), "")));
+                new Run(1, OptionalLong.of(300L << 20), "", List.of()),
+                new Run(3, OptionalLong.of(100L << 20), "", List.of())));
     assertThat(MarkdownTable.render("title", List.of(measured, result("slow", 7, 6, 20))))
         .contains("### title")
         .endsWith(
@@ -35,6 +35,8 @@ class ResultTest {
   private static Result result(String name, double... seconds) {
     return new Result(
         name,
-        Arrays.stream(seconds).mapToObj(time -> new Run(time, OptionalLong.empty(), "")).toList());
+        Arrays.stream(seconds)
+            .mapToObj(time -> new Run(time, OptionalLong.empty(), "", List.of()))
+            .toList());
   }
 }

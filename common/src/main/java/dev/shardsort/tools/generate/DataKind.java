@@ -35,13 +35,9 @@ public enum DataKind {
    * Writes {@code records} records to {@code out} in large pieces and flushes it, leaving it open.
    * For the gensort kinds, seed 1 gives the published stream and any other starts further into it.
    *
+   * @param made is told now and then how many records have been made
    * @throws IllegalArgumentException if {@code records} is negative
    */
-  public void write(long records, long seed, OutputStream out) throws IOException {
-    write(records, seed, out, made -> {});
-  }
-
-  /** The same, telling now and then how many records have been made. */
   public void write(long records, long seed, OutputStream out, LongConsumer made)
       throws IOException {
     if (records < 0) {

@@ -88,7 +88,7 @@ class DataKindTest {
 
   static byte[] generate(DataKind kind, long records, long seed) throws IOException {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
-    kind.write(records, seed, out);
+    kind.write(records, seed, out, made -> {});
     return out.toByteArray();
   }
 
