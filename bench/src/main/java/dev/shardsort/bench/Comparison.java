@@ -34,9 +34,7 @@ record Comparison(
         List.of());
   }
 
-  /**
-   * Lets rows that are equal in these cells come in any order, so that no peer needs a further key.
-   */
+  /** Accepts any order of rows that tie in these cells, so no peer needs an extra key. */
   Comparison orderingOnly(Integer... cells) {
     return new Comparison(
         title,

@@ -7,10 +7,7 @@ import java.nio.file.Path;
 
 /** A Linux control group that holds one process to a share of a core. Making one needs root. */
 final class CpuQuota implements AutoCloseable {
-  /**
-   * Shorter than the usual 100 ms, so that the process is more like a slow machine than one that
-   * pauses.
-   */
+  /** Shorter than the usual 100 ms, so that the process runs slowly but without long pauses. */
   private static final int PERIOD_MICROS = 20_000;
 
   private static final Path VERSION_1 = Path.of("/sys/fs/cgroup/cpu");

@@ -32,7 +32,7 @@ final class MarkdownTable {
     return text + nodes(results);
   }
 
-  /** Of each row's median run. */
+  /** A table of what a cluster's nodes used in each row's median run; empty without nodes. */
   private static String nodes(List<Result> results) {
     StringBuilder rows = new StringBuilder();
     for (Result result : results) {

@@ -9,7 +9,7 @@ import java.nio.file.Path;
  * sockets.
  */
 record NodeUsage(double cpuSeconds, long bytes) {
-  /** Since the process began. It needs Linux. */
+  /** What a node has used since it started. It needs Linux. */
   static NodeUsage of(Process node) throws IOException {
     long bytes =
         Files.readAllLines(Path.of("/proc/" + node.pid() + "/io")).stream()

@@ -17,8 +17,8 @@ import java.util.zip.CRC32;
 import java.util.zip.GZIPInputStream;
 
 /**
- * Holds every run on an input to the output of the first. Digests are compared, so that only one
- * output at a time takes up memory on the tmpfs.
+ * Checks that every run on an input writes what the first run wrote. Digests are compared, so that
+ * only one output at a time takes up memory on the tmpfs.
  */
 final class OutputCheck {
   private static final long MULTIPLIER = 0x9e3779b97f4a7c15L;
@@ -32,8 +32,8 @@ final class OutputCheck {
   }
 
   /**
-   * Tells the sequence of keys and the set of rows, and so ignores the order of ties. No key cell
-   * is quoted or last.
+   * A digest of the sequence of keys and of the set of rows, which ignores the order of ties. A key
+   * cell must not be quoted or last in its row.
    */
   static String digest(Path file, List<Integer> keyCells) throws IOException {
     if (keyCells.isEmpty()) {
@@ -54,7 +54,7 @@ final class OutputCheck {
     return keys + " " + rows;
   }
 
-  /** That of the one plain file which the parts in a folder make. */
+  /** The digest of a folder's gzip parts, decompressed and joined in order. */
   static String digestOfGzipParts(Path folder) throws IOException {
     Sha256 digest = new Sha256();
     try (Stream<Path> files = Files.list(folder)) {

@@ -30,7 +30,7 @@ final class Peers {
         duckDb(input, DuckDbSort.Layout.LINES, "line"));
   }
 
-  /** The same on generated CSV, by city and amount. */
+  /** ClickHouse, Polars and DuckDB on generated CSV, by city and amount. */
   List<SortProgram> ofCsv(Path input) throws IOException {
     return List.of(
         onNode("ClickHouse", "csv", input),
@@ -68,7 +68,7 @@ final class Peers {
         input);
   }
 
-  /** The script leaves a copy of itself, so a changed one runs again. */
+  /** Installs the peers, and again whenever the script differs from the copy that it left. */
   private Path installed() throws IOException {
     Path script = scripts.resolve("install");
     Path copy = folder.resolve("installed");

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.OptionalLong;
 import java.util.stream.IntStream;
 
-/** Times a process from start to exit. Its output is digested and removed off the clock. */
+/** Times a process from start to exit. Digesting and removing its output are not timed. */
 final class ProcessTimer {
   private static final Path GNU_TIME = Path.of("/usr/bin/time");
 

@@ -11,7 +11,7 @@ final class S3Scenario {
   private static final String INPUT = S3Server.BUCKET + "/input";
   private static final String OUTPUT = S3Server.BUCKET + "/output";
 
-  /** Its quickest settings here: many large parts at once, and no second pass for checksums. */
+  /** rclone at its quickest here: many large parts at once, and no pass for checksums. */
   private static final String RCLONE =
       "rclone -q copyto --ignore-checksum --no-check-dest --s3-no-check-bucket --s3-no-head"
           + " --s3-disable-checksum --s3-chunk-size 16M --s3-upload-concurrency 8 --multi-thread-streams 8";
@@ -35,7 +35,7 @@ final class S3Scenario {
             "rm \"$2.in\"",
             RCLONE + " \"$2.out\" :s3:" + OUTPUT,
             "rm \"$2.out\"");
-    // A rename hands the server's file to the check of the output.
+    // The server's file is moved to where the output check looks for it.
     String collect = " && mv '" + server.fileOf("output") + "' \"$2\"";
     return List.of(
         new Comparison(

@@ -5,13 +5,13 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Two cores stand for seven machines: each node of a cluster is held to a quarter of one. */
+/** Imitates seven machines on two cores, by holding each node to a quarter of a core. */
 final class ScaleScenario {
   private static final List<Integer> WORKERS = List.of(1, 2, 4, 6);
   private static final double CORES_PER_NODE = 0.25;
   private static final int GZIP_FILES = 16;
 
-  /** Later comparisons find most of the code compiled. */
+  /** Only the first comparison needs this many rounds, in which the nodes compile their code. */
   private static final int FIRST_WARM_UPS = 6;
 
   private ScaleScenario() {}

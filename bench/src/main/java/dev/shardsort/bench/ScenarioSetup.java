@@ -42,7 +42,7 @@ final class ScenarioSetup implements AutoCloseable {
     return gnuSort(input, options).with("-S100M").named("LC_ALL=C sort -S 100M");
   }
 
-  /** The floor: reading the input and writing as much. */
+  /** A plain copy, which shows the least time in which the input can be read and written. */
   SortProgram copy(Path input) {
     return new SortProgram(
         "cp", List.of("sh", "-c", "exec cp \"$3\" \"$2\"", "sh"), input, /* sorts= */ false);

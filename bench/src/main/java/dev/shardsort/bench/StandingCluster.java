@@ -35,12 +35,12 @@ final class StandingCluster implements Closeable {
         List.of("--cluster", addresses.group(2), "--credentials", credentials.toString());
   }
 
-  /** With these a sort reaches it. */
+  /** The options with which a sort reaches this cluster. */
   String[] clientOptions() {
     return clientOptions.toArray(String[]::new);
   }
 
-  /** The coordinator is the first. */
+  /** The nodes' processes, the coordinator first. */
   List<Process> nodes() {
     return nodes.processes();
   }

@@ -74,7 +74,7 @@ public final class Main {
         (thread, thrown) -> {
           terminal.printMessage(SortException.from(thrown).getMessage());
           terminal.signals().close();
-          // From a shutdown hook, exit would wait for that very hook.
+          // This thread may be a shutdown hook, for which exit would wait forever.
           DaemonThreads.start("exit", () -> exit(Command.FAILED));
           new Cancellation().sleep(EXIT_TIMEOUT);
           Runtime.getRuntime().halt(Command.FAILED);

@@ -5,13 +5,13 @@ import java.util.Optional;
 
 /** Compressed bytes that can be read at any position. */
 public record Archive(String name, Compression format, ByteSource packed) {
-  /** Has archives decompressed by other processes. */
+  /** Lets other processes decompress archives. */
   @FunctionalInterface
   public interface Unpacker {
     /** Leaves every archive to this process. */
     Unpacker NONE = archive -> Optional.empty();
 
-    /** The content, which is made when it is first wanted; empty if the others cannot reach it. */
+    /** The content, decompressed on first use; empty if no other process can reach it. */
     Optional<ByteSource> unpack(Archive archive);
   }
 }

@@ -36,7 +36,7 @@ final class Bgzf {
     void close();
   }
 
-  /** No bytes give the empty member that marks a file's end. */
+  /** Compresses bytes into members. Empty input gives the empty member that marks a file's end. */
   static byte[] compress(byte[] bytes) {
     ByteBuffer members =
         ByteBuffer.allocate((bytes.length / BLOCK_BYTES + 1) * MAX_MEMBER_BYTES)

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.LongStream;
 
-/** The members of {@link Bgzf}, for libdeflate, which is quick but needs a member whole. */
+/** Reads the members of {@link Bgzf} with libdeflate, which is quick but needs each whole. */
 final class BgzfMembers implements ParallelDecoder.Members {
   /** The magic number, the method, and the flag of an extra field. */
   private static final int START = 0x04088b1f;
@@ -23,7 +23,7 @@ final class BgzfMembers implements ParallelDecoder.Members {
   private static final int SIZE_AT = FIELD_AT + FIELD.length;
   private static final int LEAST_BYTES = 28;
 
-  /** The rest of one member, and two whole ones. */
+  /** A search for a member reads enough for the rest of one member and two whole ones. */
   private static final int PROBE_BYTES = 3 << 16;
 
   /** Whether a file that starts with these bytes may be BGZF. */
@@ -44,7 +44,7 @@ final class BgzfMembers implements ParallelDecoder.Members {
         && packed.slice(from + FIELD_AT, FIELD.length).equals(ByteBuffer.wrap(FIELD));
   }
 
-  /** See {@link Compression#cut}. Other gzip files are one run. */
+  /** See {@link Compression#cut}. A gzip file that is not BGZF is not cut. */
   static long[] cut(ByteSource packed, int runs) {
     LongStream.Builder cuts = LongStream.builder().add(0);
     if (runs > 1 && memberAfter(packed, 0) == 0) {

@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
  * Formats that look like tables to their users, but that are not text and cannot be sorted as rows.
  */
 public final class BinaryFormats {
-  /** The bytes that it takes to recognise any format. */
+  /** This many of a file's first bytes are enough to recognise any format. */
   public static final int SIGNATURE_BYTES = 512;
 
   private static final int JUDGED_CHARACTERS = 1 << 16;
@@ -29,8 +29,8 @@ public final class BinaryFormats {
   private static final String UNPACK = "unpack it first";
 
   /**
-   * Ends the warning about a binary file. A cluster's client, which alone knows the output's name,
-   * finds that warning in the job's report by it.
+   * The end of the warning about a binary file. Only a cluster's client knows the output's name, so
+   * it looks for this text among the job's warnings to check that name.
    */
   private static final String READ_AS_LINES =
       ", but was read as lines of text; if that is meant, use --encoding binary";
@@ -103,8 +103,8 @@ public final class BinaryFormats {
   }
 
   /**
-   * Refuses plain lines that are an archive by their name and are not text. For another binary file
-   * it returns a warning.
+   * Checks the start of a file that is to be sorted as lines. A binary file is refused if it has an
+   * archive's name, and otherwise gets a warning.
    */
   public static Optional<String> checkLines(String name, byte[] start, Charset charset) {
     int length = Math.min(start.length, SIGNATURE_BYTES);
@@ -158,14 +158,14 @@ public final class BinaryFormats {
   }
 
   /**
-   * Refuses to put the lines of a binary file in the place of an input, or under a name that
-   * promises a binary format.
+   * Refuses to write the sorted lines of a binary file over an input, or under the name of a binary
+   * format.
    *
-   * @param warnings the job's, among which are those of {@link #checkLines}
+   * @param warnings the job's warnings, which include those of {@link #checkLines}
    */
   public static void checkOutputOfLines(String name, boolean replacesInput, List<String> warnings) {
     for (String warning : warnings) {
-      // Text is also kept under .db, so that ending counts only here.
+      // Text files are also named .db, so that ending is refused only when an input is binary.
       if (warning.endsWith(READ_AS_LINES)
           && (replacesInput || ofName(name).isPresent() || endingOf(name).equals("db"))) {
         throw refusal(
@@ -185,7 +185,7 @@ public final class BinaryFormats {
         .findFirst();
   }
 
-  /** In lower case, and under any ending of a compression format. */
+  /** A name's extension in lower case, ignoring a compression format's: csv for a.CSV.gz. */
   private static String endingOf(String name) {
     String lower = Compression.withoutEnding(name.toLowerCase(Locale.ROOT));
     return lower.contains(".") ? lower.substring(lower.lastIndexOf('.') + 1) : "";

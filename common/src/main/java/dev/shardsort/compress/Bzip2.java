@@ -9,7 +9,7 @@ import org.apache.commons.compress.compressors.bzip2.BZip2CompressorOutputStream
 
 /** bzip2, by Commons Compress. */
 final class Bzip2 implements Decoder {
-  /** The digit in a header counts these, and the library takes five bytes for each byte of them. */
+  /** A header's level counts 100,000 bytes of block, and the library needs five times that. */
   private static final int BYTES_PER_LEVEL = 5 * 100_000;
 
   private static final int LEVEL_AT = 3;

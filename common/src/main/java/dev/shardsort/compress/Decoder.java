@@ -11,7 +11,7 @@ interface Decoder {
   /** Begins the member whose magic number comes next in the input. */
   void start() throws IOException;
 
-  /** May give no bytes. At -1 the member is checked, and the input stands just behind it. */
+  /** May return 0. At -1 the member has been verified, and the input is just past its end. */
   int read(byte[] target, int offset, int length) throws IOException;
 
   /** Whether the member that was just read is a block of BGZF other than the empty last one. */

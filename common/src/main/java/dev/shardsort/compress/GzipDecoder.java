@@ -6,8 +6,8 @@ import java.util.zip.DataFormatException;
 import java.util.zip.Inflater;
 
 /**
- * Members of gzip, by RFC 1952. The JDK's own stream would stop without a word where a later
- * member's header is cut off, or is not yet in the pipe.
+ * Members of gzip, by RFC 1952. The JDK's own stream silently stops if a later member's header is
+ * cut off, or has not yet arrived in a pipe.
  */
 final class GzipDecoder implements Decoder {
   /** zlib's window and tables. */

@@ -19,8 +19,8 @@ final class Lz4Block {
   }
 
   /**
-   * Writes a block's content within {@code from} and {@code to}, and returns its end. Matches may
-   * refer to what stands before {@code from}.
+   * Decompresses a block into the target between {@code from} and {@code to}, and returns where its
+   * content ends. Matches may refer to bytes before {@code from}.
    */
   static int decompress(byte[] block, int size, byte[] target, int from, int to)
       throws IOException {

@@ -7,8 +7,8 @@ import net.jpountz.xxhash.XXHash32;
 import net.jpountz.xxhash.XXHashFactory;
 
 /**
- * Frames of LZ4, and its legacy format. lz4-java reads neither that nor blocks that refer to
- * earlier ones, as Python writes them.
+ * Frames of LZ4, and its legacy format. lz4-java cannot read the legacy format, nor blocks that
+ * refer to earlier blocks, which Python writes.
  */
 final class Lz4Decoder implements Decoder {
   private static final int LEGACY_MAGIC = 0x184c2102;
@@ -33,7 +33,7 @@ final class Lz4Decoder implements Decoder {
   private final StreamingXXHash32 contentHash = XXHashFactory.safeInstance().newStreamingHash32(0);
   private byte[] block = new byte[0];
 
-  /** The end of the earlier blocks, if this one may refer to them, and then its own content. */
+  /** The current block's content, after the end of earlier blocks if it may refer to them. */
   private byte[] content = new byte[0];
 
   private int position;
@@ -122,7 +122,7 @@ final class Lz4Decoder implements Decoder {
     return true;
   }
 
-  /** It has no end mark, but every magic number is too large for a block's size. */
+  /** A legacy frame has no end mark, but a following magic number is too large for a size. */
   private boolean endsLegacyFrame() throws IOException {
     if (!in.peek(1).hasRemaining()) {
       return true;

@@ -8,9 +8,9 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
 /**
- * The buffered bytes of an archive. Only {@link #peek} may meet their end; a read there throws
- * {@link EOFException}. The source's own failures are thrown unchecked, so that they pass through a
- * decoder's library and are not taken for damage.
+ * The buffered bytes of an archive. At their end {@link #peek} returns fewer bytes, and a read
+ * throws {@link EOFException}. The source's own failures are thrown unchecked, so that they pass
+ * through a decoder's library and are not mistaken for damage.
  */
 final class PackedInput extends InputStream {
   private final InputStream source;
@@ -24,12 +24,12 @@ final class PackedInput extends InputStream {
     this.buffer = ByteBuffer.wrap(array).order(ByteOrder.LITTLE_ENDIAN).limit(0);
   }
 
-  /** What the buffer's positions refer to. */
+  /** The array behind the buffer that {@link #peek} returns. */
   byte[] array() {
     return array;
   }
 
-  /** The buffer itself, with at least so many bytes if the input and the buffer have them. */
+  /** Returns the buffer, filled to at least {@code bytes} if the input and the buffer allow. */
   ByteBuffer peek(int bytes) {
     if (buffer.remaining() < bytes && !ended) {
       buffer.compact();
@@ -54,7 +54,7 @@ final class PackedInput extends InputStream {
     return next;
   }
 
-  /** The buffer itself, with at least so many bytes. */
+  /** Returns the buffer, filled to at least {@code bytes}, or throws. */
   ByteBuffer require(int bytes) throws EOFException {
     if (peek(bytes).remaining() < bytes) {
       throw new EOFException();

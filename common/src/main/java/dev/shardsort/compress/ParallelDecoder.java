@@ -8,22 +8,20 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
- * Decompresses small members that say how long they are, a batch at a time on several threads. From
- * the first member that does not, or that is damaged or cut off, the format's ordinary decoder
- * takes over, and gives any error.
+ * Decompresses small members that state their length, a batch at a time on several threads. At the
+ * first member that states none, or is damaged or cut off, the format's ordinary decoder takes over
+ * and reports any error.
  */
 final class ParallelDecoder implements Decoder {
-  /** The most that a member may hold, and what one task takes on. */
+  /** The content that one task decompresses, and so the most that a member may hold. */
   static final int TASK_BYTES = 1 << 20;
 
-  /** Beyond these, the reader that follows cannot keep up. */
+  /** With more threads than this, the reader of the content cannot keep up. */
   static final int MAX_THREADS = 4;
 
   /** A format whose members can be found without decompressing them. */
   interface Members {
-    /**
-     * The member at the buffer's position, if all of it is there and it holds no more than a task.
-     */
+    /** The member at the buffer's position, if it is all there and fits in one task. */
     Optional<Member> measure(ByteBuffer packed);
 
     /** Fills the target, from {@code at}; false if a member is damaged. */

@@ -12,10 +12,13 @@ import org.tukaani.xz.XZOutputStream;
 
 /** The only class that needs the xz library. */
 final class Xz implements Decoder {
-  /** Its dictionary is a member's size, and the next preset takes four times as long. */
+  /**
+   * This preset's dictionary is as large as a member that shardsort writes, and the next preset
+   * takes four times as long.
+   */
   private static final int PRESET = 3;
 
-  /** The library's buffer for input is smaller than this, and is not worth keeping. */
+  /** Smaller arrays, such as the library's input buffer, are not worth reusing. */
   private static final int MIN_KEPT_BYTES = 1 << 16;
 
   private final PackedInput in;
@@ -51,7 +54,7 @@ final class Xz implements Decoder {
     return member.toByteArray();
   }
 
-  /** Gives each block the dictionary of the one before, which has ended by then. */
+  /** Reuses one dictionary for all blocks, since each block ends before the next begins. */
   private final class KeptDictionary extends ArrayCache {
     private byte[] dictionary = new byte[0];
 

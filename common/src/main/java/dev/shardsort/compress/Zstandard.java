@@ -6,7 +6,10 @@ import dev.shardsort.posix.NativeLibraries;
 import java.util.Arrays;
 import java.util.Optional;
 
-/** With {@link ZstdDecoder} and {@link ZstdFrames}, all that needs the zstd library. */
+/**
+ * Compresses files and pages with zstd. Only this class, {@link ZstdDecoder} and {@link ZstdFrames}
+ * need the zstd library.
+ */
 public final class Zstandard {
   private static final int FILE_LEVEL = 3;
   private static final int FASTEST_LEVEL = 1;

@@ -6,7 +6,7 @@ import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Optional;
 
-/** The frames of zstd that state their content's size, as those that we write do. */
+/** The frames of zstd that state their content's size, as those that shardsort writes do. */
 final class ZstdFrames implements ParallelDecoder.Members {
   ZstdFrames() {
     Zstandard.locateLibrary();

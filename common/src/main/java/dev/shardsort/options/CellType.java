@@ -4,9 +4,9 @@ package dev.shardsort.options;
 public enum CellType {
   /** By code point, or as the locale does. */
   TEXT,
-  /** The same without regard to case. */
+  /** As text, ignoring case. */
   NOCASE,
-  /** The same with runs of digits as numbers. */
+  /** As text, with each run of digits compared as a number. */
   NATURAL,
   /** As exact numbers. */
   NUM,
@@ -23,7 +23,7 @@ public enum CellType {
   /** As dotted versions, such as 1.10.2. */
   VERSION;
 
-  /** Whether every cell is of this type. */
+  /** Whether this type accepts any text, so that no cell can be invalid. */
   public boolean isText() {
     return this == TEXT || this == NOCASE || this == NATURAL;
   }

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A column to sort by, as the user gave it in {@code --by COLUMN[:TYPE][:desc]}. */
 public record ColumnSpec(String column, @Nullable CellType type, boolean descending) {
-  /** The names of the types, for people. */
+  /** The names of the types, as help and messages list them. */
   public static final String TYPES =
       "text, nocase, natural, num, date, size, amount, duration, ip or version";
 
@@ -23,8 +23,9 @@ public record ColumnSpec(String column, @Nullable CellType type, boolean descend
   }
 
   /**
-   * What one {@code --by} means in a table. A name may hold commas and colons, so the longest name
-   * that the table has is taken; if it has none, the likeliest.
+   * The columns that one {@code --by} names. A column's name may itself hold commas and colons, so
+   * the longest reading that the table has is taken. If the table has none of them, the text is
+   * read as one {@code COLUMN[:TYPE][:desc]}.
    */
   public static List<ColumnSpec> read(String text, Predicate<String> exists) {
     ColumnSpec typed = parse(text);

@@ -19,13 +19,13 @@ public final class DatePattern {
 
   private DatePattern() {}
 
-  /** Returns the pattern, or throws {@link IllegalArgumentException} if it is none. */
+  /** Returns the pattern, or throws {@link IllegalArgumentException} if it is invalid. */
   static String check(String pattern) {
     formatter(pattern);
     return pattern;
   }
 
-  /** What parses dates of this pattern. It allows for the ways in which spreadsheets spell one. */
+  /** A parser for this pattern, which may also be spelled as in a spreadsheet: DD/MM/YYYY. */
   public static DateTimeFormatter formatter(String given) {
     String pattern = given.contains("%") ? fromStrftime(given) : given;
     String[] parts = pattern.split("'", -1);
@@ -54,7 +54,7 @@ public final class DatePattern {
                 found ->
                     pattern.contains("M") ? found.group() : "M".repeat(found.group().length()));
     letters = pattern.contains("a") ? letters : letters.replace('h', 'H');
-    // One digit may stand for two wherever a separator follows.
+    // A day, month or hour that stands between separators may have one digit or two.
     return letters.replaceAll("(?<![A-Za-z])([dMHh])\\1(?![A-Za-z])", "$1");
   }
 

@@ -6,7 +6,7 @@ public enum Format {
   LINES,
   /** A row of cells, which may be quoted; the delimiter is detected. */
   CSV,
-  /** The same with tabs. */
+  /** A row of cells that are separated by tabs, and may be quoted. */
   TSV,
   /** A line of JSON. */
   JSONL

@@ -44,7 +44,7 @@ public record KeySpec(
     return spec;
   }
 
-  /** A key with any flag of its own inherits none. */
+  /** This key with the global flags, unless it has any flag of its own. */
   public KeySpec inheriting(String globalFlags) {
     return flags.isEmpty()
         ? new KeySpec(startField, startCharacter, endField, endCharacter, globalFlags)

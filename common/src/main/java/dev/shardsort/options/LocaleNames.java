@@ -1,11 +1,12 @@
 package dev.shardsort.options;
 
 /**
- * The C library's locales that {@code --locale system} found in the user's environment. They reach
- * the workers as one word.
+ * The C library's locales that {@code --locale system} found in the user's environment. They are
+ * sent to workers as the value of one setting.
  *
  * @param missing a locale that the environment names but the machine lacks, or empty
- * @param fingerprint of how they order text where the user is; empty if the job stays there
+ * @param fingerprint a hash of how they order text on the user's machine; empty for a job that does
+ *     not leave it
  */
 public record LocaleNames(
     String collate,

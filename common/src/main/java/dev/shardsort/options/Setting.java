@@ -38,7 +38,7 @@ public record Setting<T>(
     return new Setting<>(name, "", "N", help, text -> (int) parseNumber(text, least, most));
   }
 
-  /** One of some constants, by its name. */
+  /** One of an enum's constants, given by its name. */
   public static <E extends Enum<E>> Setting<E> choice(
       String name, String label, E[] all, String help) {
     return new Setting<>(name, "", label, help, new OneOf<>(List.of(all)));

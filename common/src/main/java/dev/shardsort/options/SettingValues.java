@@ -24,7 +24,7 @@ final class SettingValues {
     return text.charAt(0);
   }
 
-  /** The letter of the flag that a word, or its start, stands for. */
+  /** The letter of the flag that a value of {@code --sort}, or its abbreviation, stands for. */
   static String sortWord(String word) {
     List<Setting<Boolean>> orders =
         Settings.KEY_FLAGS.stream()
@@ -65,7 +65,7 @@ final class SettingValues {
     return charset.name();
   }
 
-  /** One character, or none. */
+  /** One ASCII sign, or the empty string for no escape character. */
   static String escape(String text) {
     if (!text.matches("[!#-/:-@\\[-`{-~]?")) {
       throw new IllegalArgumentException("expected one ASCII sign such as \\, or '' for none");

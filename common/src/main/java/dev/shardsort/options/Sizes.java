@@ -15,8 +15,8 @@ public final class Sizes {
   private Sizes() {}
 
   /**
-   * Bytes, from a number of KiB or a number with a suffix: {@code b}, {@code K} to {@code Y}, or
-   * {@code %} of the memory of the machine or container. What a long cannot hold is its maximum.
+   * Reads a number of KiB, or a number with a suffix: {@code b}, {@code K} to {@code Y}, or {@code
+   * %} of the memory of the machine or container. Returns bytes, at most {@link Long#MAX_VALUE}.
    */
   public static long parse(String text) {
     Matcher size = Pattern.compile("\\s*\\+?([0-9]+)([bKMGTPEZYkmgt%]?)").matcher(text);

@@ -12,8 +12,8 @@ import java.util.Objects;
 import java.util.Optional;
 
 /**
- * The settings chosen for one sort, as text and in the order given. Every value has been read once
- * on the way in, so getters do not fail.
+ * The settings chosen for one sort, as text and in the order given. Every value is checked when it
+ * is added, so getters do not fail.
  *
  * @param choices each use of a setting; a repeated setting appears repeatedly
  */
@@ -34,7 +34,6 @@ public record SortOptions(List<Choice> choices) {
     }
   }
 
-  /** Copies the list. */
   public SortOptions {
     choices = List.copyOf(choices);
   }
@@ -90,7 +89,7 @@ public record SortOptions(List<Choice> choices) {
     return get(Settings.BASELINE).orElse(Baseline.RADIX);
   }
 
-  /** The cores to use. */
+  /** The value of {@code --parallel}, by default the number of processors. */
   public int parallel() {
     return get(Settings.PARALLEL).orElse(Runtime.getRuntime().availableProcessors());
   }
@@ -100,7 +99,7 @@ public record SortOptions(List<Choice> choices) {
     return mode() == Mode.SEQUENTIAL ? 1 : parallel();
   }
 
-  /** Whether files are taken as the bytes that they are, with nothing detected. */
+  /** Whether files are read as raw bytes, with no compression or encoding detected. */
   public boolean isBinary() {
     return get(Settings.ENCODING).map("binary"::equals).orElse(is(Settings.AS_SORT));
   }
@@ -154,7 +153,7 @@ public record SortOptions(List<Choice> choices) {
     return get(Settings.BUFFER_SIZE).orElse(Long.MAX_VALUE);
   }
 
-  /** The worker JVMs to start for a cluster of this sort's own. */
+  /** How many worker JVMs a sort starts when it runs its own cluster. */
   public int workers() {
     return get(Settings.WORKERS).orElse(2);
   }

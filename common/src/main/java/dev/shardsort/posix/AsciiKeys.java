@@ -10,12 +10,13 @@ import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 
 /**
- * Puts the keys of ASCII text together from those of single characters, many times faster than
- * strxfrm. glibc's key is the weights of all characters at the first level, a separator, those at
- * the second, and so on to the fourth. One instance serves one thread.
+ * Builds the collation key of ASCII text from the keys of its single characters, many times faster
+ * than strxfrm. A glibc key has four levels with a separator between them, and each level holds the
+ * weights of all characters. One instance serves one thread.
  *
- * <p>Every pair of characters is first tried against the slow way. One that starts a digraph, as c
- * does in Czech, fails that, and text that holds it is left to strxfrm.
+ * <p>The constructor checks the key of every pair of characters against strxfrm's. A character that
+ * starts a digraph, as c does in Czech, fails that check, and text that holds it is left to
+ * strxfrm.
  */
 final class AsciiKeys {
   /** What {@link #build} returns for text that it leaves to strxfrm. */
@@ -35,9 +36,7 @@ final class AsciiKeys {
 
   private static final int LEVEL_BYTES = MAX_TEXT_BYTES * MAX_WEIGHT_BYTES + Long.BYTES;
 
-  /**
-   * For each byte, its four levels. At the second, whose weights are all equal, just their number.
-   */
+  /** Each byte's weights at the four levels. The second's are all equal, and only counted. */
   private final long[] weights = new long[256 * LEVELS];
 
   /** For each byte, -1 if it is read backward at the second level, else 0. */
@@ -49,7 +48,7 @@ final class AsciiKeys {
   private final byte[] third = new byte[LEVEL_BYTES];
   private final byte[] fourth = new byte[LEVEL_BYTES];
 
-  /** {@code slowKey} gives the key of a text, a character for each byte of either. */
+  /** {@code slowKey} makes a key with strxfrm. Its strings hold one byte in each character. */
   AsciiKeys(UnaryOperator<String> slowKey, IntPredicate isBackward) {
     String[] ofLetter = levels(slowKey.apply("b"));
     String plain = ofLetter.length == LEVELS && ofLetter[1].length() == 1 ? ofLetter[1] : "";

@@ -17,7 +17,7 @@ public final class ExtendedAttributes {
 
   private static final int NOT_SUPPORTED = 95;
 
-  /** These describe a file's content, and a write would drop them too. */
+  /** Attributes that describe the content. They are not copied, since a write drops them too. */
   private static final Set<String> OF_CONTENT =
       Set.of("security.capability", "security.ima", "security.evm");
 

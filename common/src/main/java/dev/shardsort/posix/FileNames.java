@@ -15,8 +15,8 @@ import java.util.HexFormat;
 import java.util.regex.Pattern;
 
 /**
- * File names as the bytes that they are. Java decodes names by the locale, and a name that is not
- * valid there would silently become another. Such bytes are escaped as {@link LosslessText} does.
+ * Keeps the exact bytes of file names. Java decodes a name by the locale, and silently changes one
+ * that is not valid in it. Here the invalid bytes are escaped, as {@link LosslessText} does.
  */
 public final class FileNames {
   private static final Pattern DESCRIPTOR_FOLDER =
@@ -40,7 +40,8 @@ public final class FileNames {
           LosslessText.hasEscapes(name)
               ? ofBytes(LosslessText.encode(name, charset()))
               : Path.of(name);
-      // Java resolves relative paths against its own, damaged, copy of the working folder's name.
+      // If Java could not decode the working folder's name, it would resolve relative paths against
+      // the wrong name.
       return LosslessText.mayHaveLostBytes(System.getProperty("user.dir"))
           ? Path.of("/proc/self/cwd").toRealPath().resolve(path)
           : path;
@@ -51,7 +52,7 @@ public final class FileNames {
     }
   }
 
-  /** Whether a path's text names it, so that it can be given to another process. */
+  /** Whether a path survives conversion to a string, so that it can be given to another process. */
   public static boolean isText(Path path) {
     return !LosslessText.mayHaveLostBytes(path.toString());
   }

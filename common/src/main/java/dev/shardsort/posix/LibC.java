@@ -76,7 +76,7 @@ public final class LibC {
       File installed = NativeLibraries.installed("libjnidispatch.so");
       if (installed != null) {
         System.setProperty("jna.boot.library.path", installed.getParent());
-        // Or JNA would run ldconfig to list folders, which the process's own library does not need.
+        // Otherwise JNA runs ldconfig to list library folders, though libc is already loaded.
         System.setProperty("jna.platform.library.path", "");
       }
       return NativeLibrary.getProcess();

@@ -18,7 +18,7 @@ public final class NativeLibraries {
     }
   }
 
-  /** The same for a library that wants the file's folder. */
+  /** Sets a library's property to the installed folder of its file, if there is one. */
   public static void locateFolder(String property, String fileName) {
     File file = installed(fileName);
     if (file != null && System.getProperty(property) == null) {

@@ -14,7 +14,7 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** One category of one of the C library's locales. It stays loaded, and any thread may use it. */
 public final class NativeLocale {
-  /** In the order of Linux's numbers for them. Number 6 is LC_ALL, which is no category. */
+  /** Declared in the order of Linux's LC_ numbers. Number 6 is skipped, since it is LC_ALL. */
   public enum Category {
     CTYPE,
     NUMERIC,
@@ -84,7 +84,7 @@ public final class NativeLocale {
     return LibC.call("strcoll_l", LibC.terminated(first), LibC.terminated(second), handle);
   }
 
-  /** What makes collation keys for one thread. */
+  /** A maker of collation keys, for one thread. */
   public Transformer newTransformer() {
     return new Transformer();
   }
@@ -102,9 +102,7 @@ public final class NativeLocale {
 
     private Transformer() {}
 
-    /**
-     * Makes the key of text that holds no zero, and returns its length. It holds no zero either.
-     */
+    /** Makes a key and returns its length. Neither the text nor the key has zero bytes. */
     public int transform(byte[] bytes, int from, int to) {
       if (to - from >= text.size()) {
         text.close();

@@ -12,15 +12,16 @@ import org.jspecify.annotations.Nullable;
  * Keys that compare as strcoll does, which is what GNU sort, comm and join call. One instance
  * serves one thread.
  *
- * <p>They are strxfrm's keys but for a fault of glibc. At the second level, that of accents, it
- * reads runs of digits and punctuation backward; and strcoll, unlike strxfrm, skips the last but
- * one of such a run if a letter follows. So it puts "1,B" before "1b". Where the C library shows
- * that fault, the second level here is that of the text without the skipped characters.
+ * <p>They are strxfrm's keys, corrected for a bug in glibc. At the second level of a key, which
+ * holds accents, glibc reads runs of digits and punctuation backward. If a letter follows such a
+ * run, strcoll skips the run's last character but one, and strxfrm does not. So only strcoll puts
+ * "1,B" before "1b". Where the C library has this bug, the second level is made from the text
+ * without the skipped characters.
  */
 public final class StrcollKeys {
   static final byte LEVEL_SEPARATOR = 1;
 
-  /** Learning the weights of ASCII takes as long as the keys of this much text do. */
+  /** {@link AsciiKeys} is set up after this much text, which takes as long as that setup. */
   private static final long LEARN_AFTER_BYTES = 1 << 19;
 
   private final NativeLocale locale;
@@ -56,7 +57,7 @@ public final class StrcollKeys {
             != Integer.signum(Arrays.compareUnsigned(keyOf("1b"), keyOf("1,B")));
   }
 
-  /** Makes the key of text that holds no zero, and returns its length. It holds no zero either. */
+  /** Makes a key and returns its length. Neither the text nor the key has zero bytes. */
   public int transform(byte[] text, int from, int to) {
     if (ascii == null && (transformedBytes += to - from) > LEARN_AFTER_BYTES) {
       ascii =
@@ -107,7 +108,8 @@ public final class StrcollKeys {
   }
 
   /**
-   * Where all weights are equal it is enough to count those skipped, which saves a second strxfrm.
+   * Copies the text without the characters that strcoll skips, and counts their weights. If all
+   * weights are equal, that count is enough to correct the key without a second strxfrm.
    */
   private void dropSkipped(byte[] text, int from, int to) {
     if (kept.length < to - from) {
@@ -158,7 +160,10 @@ public final class StrcollKeys {
     return asciiKinds[text[from]];
   }
 
-  /** In "1cb" the 1 is skipped if c is read backward, and in "1,cb" if it is not. */
+  /**
+   * Finds out how a character c counts, by comparing "1cb" with "1,cb". strcoll skips the 1 of the
+   * first if c is read backward, and the 1 of the second if it is not.
+   */
   private Kind probe(String character) {
     String rest = character + "b";
     int ifBackward = Arrays.compareUnsigned(secondLevel(rest), secondLevel("1" + rest));

@@ -127,7 +127,7 @@ public final class AwsHttpService implements SdkHttpService {
     } catch (IOException e) {
       reason = SortException.reason(e);
     } catch (GeneralSecurityException damaged) {
-      // The parser's own words would not help.
+      // The reason above is clearer than the parser's message.
     }
     throw SdkClientException.create(
         "cannot use " + file + ", which " + setting + " names: " + reason);

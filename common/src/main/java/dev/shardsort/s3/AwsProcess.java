@@ -7,9 +7,7 @@ package dev.shardsort.s3;
 public final class AwsProcess {
   private AwsProcess() {}
 
-  /**
-   * Gives those clients the proxy, certificates and region of S3's. It loads nothing of the SDK.
-   */
+  /** Gives the SDK's own clients S3's proxy, certificates and region, without loading it. */
   public static void configure() {
     System.getProperties()
         .putIfAbsent("software.amazon.awssdk.http.service.impl", "dev.shardsort.s3.AwsHttpService");

@@ -26,7 +26,7 @@ record AwsSettings(Map<?, ?> properties, Map<String, String> environment) {
     return Optional.ofNullable(environment.get(name)).filter(value -> !value.isBlank());
   }
 
-  /** Without one, the SDK asks the profile and then the machine. */
+  /** The region that is set, if any. Otherwise the SDK asks the profile, then the machine. */
   Optional<String> region() {
     return get("aws.region", "AWS_REGION")
         .or(() -> variable("AWS_DEFAULT_REGION"))

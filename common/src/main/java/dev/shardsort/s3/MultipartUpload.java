@@ -16,7 +16,7 @@ import software.amazon.awssdk.services.s3.model.Part;
  * An object that is being written in parts, by any processes that know the id. Parts count from 0.
  */
 public record MultipartUpload(S3Name name, String id) {
-  /** Begins one. Nothing shows until it is completed. */
+  /** Starts an upload. The object does not appear until the upload is completed. */
   public static MultipartUpload begin(S3Name name) throws IOException {
     return new MultipartUpload(
         name,
@@ -53,7 +53,7 @@ public record MultipartUpload(S3Name name, String id) {
                     .stream()
                     .sorted(Comparator.comparing(Part::partNumber))
                     .toList());
-    // A gap between the numbers shows in the last one.
+    // If a part is missing, the last part's number is greater than the count.
     if (held.isEmpty()
         || held.get(held.size() - 1).partNumber() != held.size()
         || held.stream().mapToLong(Part::size).sum() != length) {
@@ -79,18 +79,19 @@ public record MultipartUpload(S3Name name, String id) {
                           .uploadId(id)
                           .multipartUpload(all -> all.parts(parts))));
     } catch (IOException e) {
-      // If only an answer was lost, the next try finds no upload.
+      // An earlier try may have succeeded with its answer lost, so that the retry found no upload.
       if (!isStored(parts)) {
         throw e;
       }
-      // An earlier object may have had the same content, and then the upload is still open.
+      // The object may instead be an older one with the same content, which leaves this upload
+      // open.
       abort();
     }
   }
 
   /**
-   * Drops the parts, and returns whether the server agreed. It gives up soon, since a failure or a
-   * signal is waiting for it.
+   * Drops the parts, and returns whether the server agreed. Its timeout is short, because it delays
+   * the report of a failure or the exit after a signal.
    */
   public boolean abort() {
     try {
@@ -106,14 +107,15 @@ public record MultipartUpload(S3Name name, String id) {
                               limits -> limits.apiCallTimeout(Duration.ofSeconds(5)))));
       return true;
     } catch (IOException ignored) {
-      // The failure that led here is the one to report, and parts alone make no object.
+      // The failure that caused the abort is the one to report. Leftover parts never become an
+      // object.
       return false;
     }
   }
 
   /**
-   * Whether the object is made of these parts. Its tag is then the MD5 of theirs, unless it is
-   * encrypted.
+   * Whether the object in S3 consists of these parts. Unless it is encrypted, its entity tag is
+   * then the MD5 of the parts' tags.
    */
   private boolean isStored(List<CompletedPart> parts) {
     try {

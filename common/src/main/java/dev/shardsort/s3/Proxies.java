@@ -52,7 +52,7 @@ record Proxies(AwsSettings settings) {
                     .map(variable -> parse(settings.variable(variable).orElseThrow(), variable)));
   }
 
-  /** The spelling in which a variable is set. */
+  /** The variable's name in the case in which it is set, lower case first. */
   private Optional<String> variable(String lowerCase) {
     return Stream.of(lowerCase, lowerCase.toUpperCase(Locale.ROOT))
         .filter(name -> settings.variable(name).isPresent())
@@ -77,7 +77,7 @@ record Proxies(AwsSettings settings) {
         return new Proxy(address, decoded(parts.group(2)), decoded(parts.group(3)));
       }
     } catch (URISyntaxException | IllegalArgumentException malformed) {
-      // Its message could show the password.
+      // The parser's message is left out, because it could show the password.
     }
     throw SdkClientException.create(
         setting + " is not of the form http://[USER:PASSWORD@]HOST[:PORT]");

@@ -21,7 +21,7 @@ import software.amazon.awssdk.services.s3.S3Client;
  * alone.
  */
 final class S3Connection {
-  /** With the pauses below, these last through about half a minute of trouble. */
+  /** With the pauses between them, this many attempts take about half a minute. */
   private static final int ATTEMPTS = 10;
 
   private static final Duration FIRST_PAUSE = Duration.ofMillis(200);
@@ -89,7 +89,8 @@ final class S3Connection {
                         .throttlingBackoffStrategy(pauses)
                         // An answer that is cut off shows as broken XML.
                         .retryOnExceptionOrCauseInstanceOf(XMLStreamException.class)
-                        // It would stop all retries when many requests are throttled at once.
+                        // The circuit breaker would stop all retries when many requests are
+                        // throttled at once.
                         .circuitBreakerEnabled(false)
                         .build()))
         .build();

@@ -25,8 +25,8 @@ import software.amazon.awssdk.profiles.ProfileFileLocation;
 
 /**
  * Credentials from the first source that is set up, in the SDK's order. If that source fails, so
- * does the request: the SDK's own chain would hide the cause and go on, in the end as the machine's
- * role.
+ * does the request. The SDK's own chain would hide the failure and try the other sources, ending
+ * with the machine's role.
  */
 final class S3Credentials implements AwsCredentialsProvider {
   /** A profile with any such property is meant to give credentials. */
@@ -34,7 +34,7 @@ final class S3Credentials implements AwsCredentialsProvider {
       Pattern.compile(
           "aws_(access_key_id|secret_access_key|session_token)|credential_(process|source)|login_session|role_arn|source_profile|sso_.*|web_identity_token_file");
 
-  /** Shorter keys occur in ordinary words. */
+  /** Shorter secrets are not removed from messages, because they occur in ordinary words. */
   private static final int MIN_SECRET_CHARS = 8;
 
   private static final Set<String> SECRETS = ConcurrentHashMap.newKeySet();
@@ -117,7 +117,7 @@ final class S3Credentials implements AwsCredentialsProvider {
     try {
       found = source.resolveCredentials();
     } catch (RuntimeException e) {
-      // As a cause it would be taken for a failure of S3.
+      // The exception is not attached as a cause, where it would be mistaken for a failure of S3.
       throw SdkClientException.create(explanation.apply(S3Failures.causes(e)));
     }
     Stream.of(
@@ -132,7 +132,7 @@ final class S3Credentials implements AwsCredentialsProvider {
     return new S3Credentials(source, cause -> "cannot get credentials from " + name + ": " + cause);
   }
 
-  /** The SDK takes a file that it may not read for an empty one. */
+  /** The SDK treats an unreadable file as empty, which would hide why a profile is missing. */
   private static void checkProfilesReadable() {
     for (Path file :
         List.of(

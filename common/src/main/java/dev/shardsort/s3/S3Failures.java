@@ -15,7 +15,7 @@ import software.amazon.awssdk.awscore.exception.AwsErrorDetails;
 import software.amazon.awssdk.awscore.exception.AwsServiceException;
 import software.amazon.awssdk.core.exception.SdkException;
 
-/** Words the SDK's failures for a user. What it quotes is one short line without secrets. */
+/** Turns the SDK's failures into messages. Quoted text is one short line without secrets. */
 final class S3Failures {
   private static final int PRECONDITION_FAILED = 412;
   private static final int PROXY_AUTHENTICATION_REQUIRED = 407;
@@ -100,7 +100,7 @@ final class S3Failures {
     return Printable.of(message);
   }
 
-  /** What a failure and its causes say, each thing once. */
+  /** The messages of a failure and its causes, without repeats. */
   static String causes(Throwable failure) {
     String text = "";
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {

@@ -16,7 +16,7 @@ public record S3Name(String bucket, String key) {
     return name.startsWith(SCHEME);
   }
 
-  /** Refuses what cannot be a name. So no bucket can be an ARN, which would choose a server. */
+  /** Parses a name. An ARN is refused as a bucket, because it could name another server. */
   public static S3Name parse(String name) {
     String[] parts = name.substring(SCHEME.length()).split("/", 2);
     String key = parts.length == 2 ? parts[1] : "";
@@ -40,7 +40,7 @@ public record S3Name(String bucket, String key) {
     return key.isEmpty() || key.endsWith("/");
   }
 
-  /** The same name as a folder. */
+  /** This name as a folder, ending in a slash. */
   public S3Name asPrefix() {
     return isPrefix() ? this : new S3Name(bucket, key + "/");
   }
@@ -55,7 +55,7 @@ public record S3Name(String bucket, String key) {
     return bucket.equals(other.bucket) && asPrefix().key.startsWith(other.asPrefix().key);
   }
 
-  /** What follows a folder that this name lies in. */
+  /** The rest of the key after a folder that contains this name. */
   public String relativeTo(S3Name folder) {
     return key.substring(folder.asPrefix().key.length());
   }

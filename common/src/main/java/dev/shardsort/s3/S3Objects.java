@@ -27,7 +27,7 @@ import software.amazon.awssdk.utils.Md5Utils;
 
 /** Requests about whole objects. Each is tried again as long as that may help. */
 public final class S3Objects {
-  /** So many requests are made at once, where there are many to make. */
+  /** Runs many requests in parallel. */
   public static final ParallelLoop REQUESTS = ParallelLoop.onNewThreads(32);
 
   /** The most objects under one prefix: as many as an output can have parts, and some markers. */
@@ -102,7 +102,7 @@ public final class S3Objects {
                       }
                       return response;
                     }));
-    // Not every server heeds the condition, or the range.
+    // Some servers ignore If-Match or Range, so the answer is checked for both.
     if (!unquoted(answer.eTag()).equals(object.entityTag())) {
       throw new NoSuchObjectException();
     }
@@ -123,15 +123,15 @@ public final class S3Objects {
                 bodyOf(content)));
   }
 
-  /** It does no harm if there is none. */
+  /** Deletes an object. A missing object is no error. */
   public static void delete(S3Name name) throws IOException {
     S3Connection.call(
         s3 -> s3.deleteObject(request -> request.bucket(name.bucket()).key(name.key())));
   }
 
   /**
-   * A bucket with Object Lock wants a checksum with each upload, and this is the one that other
-   * servers know too. Amazon's directory buckets do not take it.
+   * The checksum for an upload, which a bucket with Object Lock requires. MD5 is the one that other
+   * servers know too. It is null for Amazon's directory buckets, which refuse it.
    */
   static @Nullable String contentMd5(S3Name name, ByteSource content) throws IOException {
     return name.bucket().endsWith("--x-s3")

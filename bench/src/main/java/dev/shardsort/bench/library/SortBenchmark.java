@@ -16,8 +16,8 @@ import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.annotations.Warmup;
 
 /**
- * What the benchmarks share. On two cores the common pool would by default leave the JDK one
- * thread.
+ * The input and the checks that the benchmarks share. The common pool is given two threads, since
+ * on two cores it would by default have one.
  *
  * @param <T> the array that is sorted
  */

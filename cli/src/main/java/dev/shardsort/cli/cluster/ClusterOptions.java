@@ -77,9 +77,9 @@ public final class ClusterOptions {
     return DataRoots.of(invocation.values("--data-root").stream().map(Terminal::location).toList());
   }
 
-  /** A node tells its operator who comes and goes, where a sort stays silent. */
+  /** Turns on the log of events that only nodes keep, such as workers joining and leaving. */
   static void logEvents(Invocation invocation) {
-    // Not for every command, since loading a date format takes a tenth of a small sort's time.
+    // Only nodes log times, since loading a date format takes a tenth of a small sort's time.
     System.setProperty("org.slf4j.simpleLogger.showDateTime", "true");
     System.setProperty("org.slf4j.simpleLogger.dateTimeFormat", "yyyy-MM-dd HH:mm:ss");
     if (!invocation.has("--verbose")) {

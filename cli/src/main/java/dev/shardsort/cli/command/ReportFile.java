@@ -19,10 +19,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The file of {@code --report}. It is opened first, so that one that cannot be written costs no
- * sort.
- */
+/** The file of {@code --report}. It is opened first, so an unwritable one fails at once. */
 public final class ReportFile implements AutoCloseable {
   private final @Nullable Output output;
   private final boolean isPage;

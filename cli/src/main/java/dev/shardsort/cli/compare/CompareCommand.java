@@ -133,7 +133,7 @@ public final class CompareCommand extends Command {
     }
   }
 
-  /** With every value of each list, and with one order for {@code -R} in all runs. */
+  /** The options with every listed value, and one salt so that {@code -R} repeats its order. */
   private static SortOptions options(Invocation invocation) {
     SortOptions options = LineOrdering.salted(SortArguments.options(invocation));
     for (Setting<?> setting : Variant.SWEEPABLE) {
@@ -197,7 +197,8 @@ public final class CompareCommand extends Command {
   }
 
   /**
-   * A pipe is stored, so that every run can read it; a file is read, so that none finds it cold.
+   * The files that each run sorts. A pipe is stored, so that every run can read it. A file is read
+   * once now, so that the first run also finds it in the page cache.
    */
   private static List<String> files(
       Invocation invocation,
@@ -249,8 +250,8 @@ public final class CompareCommand extends Command {
   }
 
   /**
-   * Shows the bytes that all runs sort together. Until one has ended, each counts as what was just
-   * read.
+   * Reports progress as the bytes that all runs sort together. Until the first run ends, a run's
+   * size is estimated as the bytes that were just read.
    */
   private static Function<Variant, TimedRun> withProgress(
       Function<Variant, TimedRun> runner, int runs, Progress progress) {

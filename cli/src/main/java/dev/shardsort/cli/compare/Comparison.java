@@ -25,7 +25,7 @@ final class Comparison {
   private final List<TimedRun> runs;
   private final List<VariantResults> series = new ArrayList<>();
 
-  /** What speed-ups are measured from: the quickest series of the first mode. */
+  /** Speed-ups are relative to this: the quickest variant of the first mode. */
   private final VariantResults reference;
 
   private Comparison(String input, List<Variant> variants, List<TimedRun> runs) {
@@ -88,7 +88,7 @@ final class Comparison {
         + ".";
   }
 
-  /** {@code remark} adds to the account of the method. */
+  /** The results for a terminal. {@code remark} is appended to the description of the method. */
   String toText(String remark) {
     StringJoiner text = new StringJoiner("\n", "", "\n");
     text.add(Printable.of(input) + ": " + method(remark).replace(". ", ".\n") + "\n");

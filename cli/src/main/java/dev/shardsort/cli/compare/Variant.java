@@ -26,7 +26,7 @@ record Variant(Mode mode, List<SortOptions.Choice> swept) {
           Settings.PARALLEL,
           Settings.WORKERS);
 
-  /** Every mode with every combination of those values that mean something in it. */
+  /** Every mode with every combination of the listed values that apply to that mode. */
   static List<Variant> all(Set<Mode> modes, SortOptions sweeps) {
     List<Variant> all = new ArrayList<>();
     for (Mode mode : modes) {

@@ -9,7 +9,7 @@ import java.util.function.ToDoubleFunction;
 
 /** All runs of one variant, of which there is at least one. Its figures are medians. */
 record VariantResults(Variant variant, List<TimedRun> runs) {
-  /** Quickest first. */
+  /** Sorts the runs, quickest first. */
   VariantResults {
     runs = runs.stream().sorted(Comparator.comparingLong(TimedRun::wallMillis)).toList();
   }

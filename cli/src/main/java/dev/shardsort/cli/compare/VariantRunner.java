@@ -29,12 +29,9 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
-/**
- * Where runs take place: a scratch directory for their output, and a fresh process for each.
- * Closing it removes the directory.
- */
+/** Runs each variant in a fresh process, in a scratch directory that is removed on closing. */
 final class VariantRunner implements AutoCloseable {
-  /** Time for a stopped run to tell its cluster, within what a signal leaves this process. */
+  /** Time for a stopped run to cancel its cluster job before a signal ends this process. */
   private static final long STOP_MILLIS = 1500;
 
   private final List<String> sortCommand;
@@ -77,7 +74,7 @@ final class VariantRunner implements AutoCloseable {
     return file.toString();
   }
 
-  /** A message of a run, in the user's terms. */
+  /** A run's message, with the paths of stored files replaced by the names that the user knows. */
   String translate(String message) {
     String text = message;
     for (Map.Entry<String, String> stored : namesByStoredFile.entrySet()) {
@@ -146,9 +143,7 @@ final class VariantRunner implements AutoCloseable {
     }
   }
 
-  /**
-   * A standing cluster's nodes may run as another user. They get what the parent gives its group.
-   */
+  /** Opens the directory to its parent's group, since nodes may run as another user. */
   private void shareWithGroup(Path parent) throws IOException {
     PosixFileAttributeView view =
         Files.getFileAttributeView(directory, PosixFileAttributeView.class);

@@ -12,9 +12,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
 
-/** What ends a comparison: the options to use, and how much slower the others are, and why. */
+/** The conclusion of a comparison: the options to use, how much slower the others are, and why. */
 final class Verdict {
-  /** From here on a loss is called large. */
+  /** A variant that takes this many times as long as the winner is one to avoid. */
   private static final double FAR_SLOWER = 3;
 
   private Verdict() {}
@@ -65,7 +65,7 @@ final class Verdict {
     return bestByMode.isEmpty() ? List.of(ranked.get(ranked.size() - 1)) : bestByMode.values();
   }
 
-  /** The phase in which a series loses most time beside another's. */
+  /** The phase in which a variant loses the most time against the other phase times. */
   private static String costliest(VariantResults series, Map<String, Long> other) {
     String phase =
         Collections.max(

@@ -48,7 +48,7 @@ final class ClassArchiveWarmup {
     System.exit(0);
   }
 
-  /** A run that fails, as where there is no loopback, only leaves some classes out. */
+  /** Ignores failures, as without loopback. They only leave some classes out of the archive. */
   private static void run(String... arguments) {
     Main.run(List.of(arguments), Terminal.system());
   }

@@ -96,7 +96,8 @@ final class ManPageGenerator {
     for (Command command : Main.COMMANDS) {
       root.addSubcommand(command.name(), Help.spec(command.syntax()));
     }
-    // All values are text to picocli, so it would keep the shell from offering the names of files.
+    // picocli sees every value as text, so its script would stop the shell from completing file
+    // names.
     return AutoComplete.bash("shardsort", new CommandLine(root))
         .replaceAll("(?m)^.*compopt \\+o default.*\n", "");
   }
@@ -114,7 +115,7 @@ final class ManPageGenerator {
         };
   }
 
-  /** One line of text, which cannot be taken for a request. */
+  /** Escapes one line of text, so that roff cannot mistake it for a request. */
   private static String roff(String text) {
     return "\\&" + text.replace("\\", "\\e").replace("-", "\\-") + "\n";
   }

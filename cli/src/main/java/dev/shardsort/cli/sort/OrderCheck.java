@@ -82,7 +82,7 @@ final class OrderCheck {
       terminal.printWarnings(warnings);
     }
     if (disorder.isPresent() && quiet.contains(false)) {
-      // GNU's message to the letter, since scripts read it.
+      // This is exactly GNU sort's message, since scripts read it.
       terminal.err().print("sort: " + name + ":" + disorder.get().number() + ": disorder: ");
       terminal
           .err()

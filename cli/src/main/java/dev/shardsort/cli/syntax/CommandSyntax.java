@@ -21,7 +21,7 @@ public final class CommandSyntax {
   private Operands operands = new Operands("", 0, 0, "");
   private boolean inheriting;
 
-  /** What a command takes beside options. */
+  /** The arguments of a command that are not options. */
   public record Operands(String label, int least, int most, String help) {}
 
   /**
@@ -51,7 +51,7 @@ public final class CommandSyntax {
     return option(own.label(), own.help(), "--" + own.name());
   }
 
-  /** An option whose value, if it has one, is attached with an equals sign; else it is empty. */
+  /** An option that takes a value only after an equals sign. Otherwise its value is empty. */
   public CommandSyntax optionalValue(String label, String help, String... names) {
     return add(names, Option.Value.OPTIONAL, label, help, List.of());
   }
@@ -96,7 +96,7 @@ public final class CommandSyntax {
     return this;
   }
 
-  /** Adds options that another command's help lists, and says so under the summary. */
+  /** Adds options that help does not list. The note under the summary says where they are. */
   public CommandSyntax inheriting(String note, Consumer<CommandSyntax> inherited) {
     description.add(note);
     inheriting = true;

@@ -28,9 +28,7 @@ public final class GnuArguments {
           "--sort",
           "--version");
 
-  /**
-   * Options that release 0.1 did not have. They never take an abbreviation from one that it had.
-   */
+  /** Options added after release 0.1. An abbreviation that fits an older option means that. */
   private static final Set<String> ADDED_LATER =
       Set.of(
           "--as-sort",
@@ -96,8 +94,8 @@ public final class GnuArguments {
   }
 
   /**
-   * {@code +POS1 [-POS2]}, which count from zero. Alone, {@code +1} is a file's name if there is
-   * one.
+   * Reads an old-style key, {@code +POS1 [-POS2]}, whose positions count from zero. Without an end,
+   * {@code +1} is a file's name if that file exists.
    */
   private boolean readOldKey(String argument) {
     Matcher start = Pattern.compile("\\+" + OLD_POSITION).matcher(argument);
@@ -153,7 +151,7 @@ public final class GnuArguments {
     values.get(name).add(value);
   }
 
-  /** An abbreviation that GNU sort accepts keeps its meaning, whatever options are added here. */
+  /** Finds a long option. GNU sort's are preferred, so its abbreviations keep their meaning. */
   private Option find(String prefix) {
     List<Option> all = new ArrayList<>();
     List<Option> gnu = new ArrayList<>();

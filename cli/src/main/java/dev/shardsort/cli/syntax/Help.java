@@ -8,15 +8,12 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
 
-/**
- * Has picocli lay out a command's help. A sort never loads picocli, which would take a third of a
- * small one's time.
- */
+/** Lays out help with picocli. A sort never loads it, which saves a third of a small sort. */
 public final class Help {
   private static final int WIDTH = 100;
   private static final int LONGEST_OPTION = 26;
 
-  /** Options that few need. The man page has them, and help stays short. */
+  /** Rarely needed options. They are listed only in the man page, so that help stays short. */
   private static final Set<String> UNLISTED =
       Set.of(
           "--random-salt",

@@ -70,7 +70,7 @@ public final class Invocation {
     return new SortOptions(choices);
   }
 
-  /** A separator beyond ASCII is a byte, which other processes may decode otherwise. */
+  /** Spells a non-ASCII separator as \xHH, since other processes may use another encoding. */
   private static String portable(Setting<?> setting, String text) {
     if (!setting.equals(Settings.FIELD_SEPARATOR)
         || text.length() != 1

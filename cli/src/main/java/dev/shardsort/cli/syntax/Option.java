@@ -20,7 +20,7 @@ public record Option(
   /** Whether an option takes a value. */
   public enum Value {
     NONE,
-    /** Only if it is attached with an equals sign. */
+    /** It takes a value only if that is attached with an equals sign. */
     OPTIONAL,
     REQUIRED
   }

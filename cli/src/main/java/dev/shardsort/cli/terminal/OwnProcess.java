@@ -16,26 +16,20 @@ import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What the JVM hides of its process: the arguments' bytes, its descriptors and its parent. */
+/** What Java does not tell about this process: raw arguments, descriptors and the launcher. */
 public final class OwnProcess {
   private static final int STANDARD_OUTPUT = 1;
   private static final Duration PARENT_POLL = Duration.ofMillis(100);
   private static final int KILLED = 128 + 9;
 
-  /**
-   * The launcher sets this to its process id when it waits for the JVM, to tell status 1 from a
-   * failed start.
-   */
+  /** The launcher's pid, set if it waits for the JVM to tell status 1 from a failed start. */
   private static final @Nullable Long LAUNCHER = Long.getLong("shardsort.launcher.pid");
 
   private static volatile boolean writesFile;
 
   private OwnProcess() {}
 
-  /**
-   * The arguments with their invalid bytes, which the JVM replaces, escaped as {@link LosslessText}
-   * does.
-   */
+  /** The arguments with the invalid bytes that the JVM lost, escaped by {@link LosslessText}. */
   public static List<String> arguments(String[] decoded) {
     if (!LosslessText.mayHaveLostBytes(String.join("", decoded))) {
       return List.of(decoded);
@@ -55,9 +49,7 @@ public final class OwnProcess {
     return all.subList(all.size() - decoded.length, all.size());
   }
 
-  /**
-   * A descriptor that the user did not open may be one that the JVM did, and lead to its own files.
-   */
+  /** Refuses a path such as /dev/fd/3 if the JVM opened that descriptor, and not the user. */
   static void checkNotOfJvm(Path path) {
     Path descriptor = path.toString().equals("/dev/stdin") ? Path.of("/dev/fd/0") : path;
     if (!FileNames.isDescriptor(descriptor)) {
@@ -73,7 +65,7 @@ public final class OwnProcess {
         throw SortException.usage("cannot use " + path + ": that descriptor is not open");
       }
     } catch (IOException pipeOrAbsent) {
-      // Opening it will tell.
+      // It is a pipe, or it is missing, which opening it will report.
     }
   }
 
@@ -100,7 +92,7 @@ public final class OwnProcess {
     return new File("/proc/self/fd/" + STANDARD_OUTPUT).isFile();
   }
 
-  /** NFS reports a full disk or quota only when the file is closed. */
+  /** Closes standard output if it is a file, because NFS reports a full disk or quota only then. */
   public static void closeOutput() {
     try {
       if (writesFile && LibC.isAvailable()) {
@@ -113,7 +105,7 @@ public final class OwnProcess {
     }
   }
 
-  /** A launcher that is killed outright cannot pass that on, so the JVM looks. */
+  /** Exits when the launcher is gone. A launcher cannot pass on SIGKILL, so this polls for it. */
   public static void endWithLauncher() {
     if (LAUNCHER != null) {
       long pid = LAUNCHER;
@@ -132,7 +124,7 @@ public final class OwnProcess {
     return LAUNCHER != null;
   }
 
-  /** A version manager's shim may stand between the two. */
+  /** Checks all ancestors, since a version manager's shim may run between launcher and JVM. */
   private static boolean hasAncestor(ProcessHandle process, long pid) {
     return process
         .parent()

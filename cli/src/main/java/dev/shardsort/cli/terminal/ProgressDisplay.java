@@ -13,14 +13,15 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Shows a {@link Progress} on standard error: on a terminal once work has lasted a second, and
- * anywhere at once if asked. Closing it takes the bar off a terminal, so that messages stand alone.
+ * Shows a {@link Progress} on standard error. On a terminal the bar appears after a second; with
+ * {@code --progress} it appears at once, wherever standard error goes. Closing it erases the bar
+ * from a terminal, so that messages get a line of their own.
  */
 public final class ProgressDisplay implements AutoCloseable {
   private static final Duration DELAY = Duration.ofSeconds(1);
   private static final Duration SCREEN_PERIOD = Duration.ofMillis(200);
 
-  /** Where the bar cannot be drawn over, each state is a line of a log. */
+  /** Outside a terminal the bar cannot be redrawn, so a new line is printed this often. */
   private static final Duration LOG_PERIOD = Duration.ofSeconds(1);
 
   private static final int LOG_COLUMNS = 79;
@@ -33,7 +34,7 @@ public final class ProgressDisplay implements AutoCloseable {
   private @Nullable ProgressLine line;
   private int drawnColumns;
 
-  /** What feeds a pipe may first ask for a password. */
+  /** No bar is drawn until a pipe gives data, as its writer may be asking for a password. */
   private boolean awaitsPipe;
 
   private ProgressDisplay(PrintStream err) {
@@ -46,7 +47,7 @@ public final class ProgressDisplay implements AutoCloseable {
         .flag("Never show it.", "--no-progress");
   }
 
-  /** For work on these files. No bar is drawn over input that a person types. */
+  /** A display for work on these files. No bar is drawn over input that a person types. */
   public static ProgressDisplay of(Invocation invocation, Terminal terminal, List<String> inputs) {
     ProgressDisplay display = new ProgressDisplay(terminal.err());
     if (invocation.has("--no-progress")) {
@@ -67,7 +68,7 @@ public final class ProgressDisplay implements AutoCloseable {
     return progress;
   }
 
-  /** The same destination. If what is written there may reach the screen, the bar goes first. */
+  /** Wraps a destination, so that the bar is removed before output reaches the screen. */
   public Destination hiddenBefore(Destination destination) {
     if (onScreen && destination.name().matches("/dev/(std(out|err)|fd/[12]|tty.*|pts/.*)")) {
       close();

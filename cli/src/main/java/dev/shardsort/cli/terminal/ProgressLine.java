@@ -11,7 +11,7 @@ import me.tongfei.progressbar.ProgressBarStyle;
 import me.tongfei.progressbar.ProgressState;
 import org.jspecify.annotations.Nullable;
 
-/** Turns readings into one line: phase, bar, amount, time taken and left, and rate. */
+/** Formats progress as one line: phase, bar, amount, time taken and left, and rate. */
 final class ProgressLine implements AutoCloseable {
   private static final long MEGABYTE = 1_000_000;
 
@@ -26,7 +26,7 @@ final class ProgressLine implements AutoCloseable {
     this.columns = columns;
   }
 
-  /** The line for a reading, of a stage that has lasted this long. */
+  /** The line for a snapshot of a stage that has lasted this long. */
   String draw(Progress.Snapshot snapshot, Duration elapsed) {
     String phase = String.format("%-" + PHASE_COLUMNS + "s", Printable.of(snapshot.phase()));
     String rate = HumanUnits.rate((double) snapshot.doneBytes(), (double) elapsed.toMillis());

@@ -10,21 +10,21 @@ import java.util.concurrent.TimeUnit;
  * signal. A local sort needs none of this: its files go with the process.
  */
 public final class SignalHandler implements AutoCloseable {
-  /** A command that is blocked on a pipe never sees the cancellation. */
+  /** The exit waits only this long, since a command that is blocked on a pipe never ends. */
   private static final long CLEAN_UP_MILLIS = 2500;
 
   private final CountDownLatch finished = new CountDownLatch(1);
   private final Cancellation stop = new Cancellation();
   private volatile boolean held;
 
-  /** Listens to the real process. */
+  /** A handler for this process's signals. */
   static SignalHandler install() {
     SignalHandler watch = new SignalHandler();
     Runtime.getRuntime().addShutdownHook(new Thread(watch::onShutdown, "shardsort-signal"));
     return watch;
   }
 
-  /** From now on a signal cancels what is returned, and waits for the command. */
+  /** Returns the cancellation that a signal sets, and makes the exit wait for the command. */
   public Cancellation hold() {
     held = true;
     return stop;

@@ -49,12 +49,12 @@ public record Terminal(
     return knowsS3 ? location(name) : new FileLocation(path(name));
   }
 
-  /** What a name means where it may be in S3. */
+  /** The location of a name: in S3 if it starts with s3://, and otherwise a file. */
   public static Location location(String name) {
     return S3Name.matches(name) ? Location.of(name) : new FileLocation(path(name));
   }
 
-  /** What these names stand for, with a source for each object in S3. */
+  /** The sources of these names, with each S3 prefix expanded to its objects. */
   public List<Source> listedSources(List<String> names, MemoryBudget budget) {
     return ObjectListing.expand(names.stream().map(this::source).toList(), budget);
   }
@@ -79,7 +79,7 @@ public record Terminal(
         : locate(name).destination();
   }
 
-  /** Whether another process would find the same bytes under this name, and again and again. */
+  /** Whether the name is a regular file, which other processes can open and read repeatedly. */
   public static boolean isOwnFile(String name) {
     return !name.equals("-")
         && !name.matches("/(dev/(fd/|stdin)|proc/).*")

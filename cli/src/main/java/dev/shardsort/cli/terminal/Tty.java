@@ -7,10 +7,7 @@ import java.io.IOException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/**
- * Which of this process's standard streams lead to a person. The JDK cannot tell, so the launcher
- * does.
- */
+/** Which standard streams lead to a terminal. The JDK cannot tell, so the launcher says. */
 final class Tty {
   private static final int USUAL_COLUMNS = 80;
 

@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
 
 /** {@code shardsort experiment}. */
 public final class ExperimentCommand extends Command {
-  /** With every n this many times smaller, all tables take well under a minute. */
+  /** Dividing every n by this makes all tables take well under a minute. */
   private static final int QUICK_DIVISOR = 128;
 
   private static final int PAPER_RUNS = 3;

@@ -59,7 +59,7 @@ public final class GenerateCommand extends Command {
     return DONE;
   }
 
-  /** The size of all records is estimated from those so far. */
+  /** Writes the records. The progress bar's total is estimated from those written so far. */
   public static void write(
       DataKind kind, long records, long seed, ByteSink sink, Progress progress) {
     AtomicLong bytes = new AtomicLong();

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The five steps over an array. Whatever is thrown, the array keeps all its elements. */
 final class ArrayDriver<S, K> {
-  /** There are p² blocks to find, so beyond this shards grow instead. */
+  /** Step 4 finds p² blocks, so a larger array gets larger shards and not more of them. */
   private static final int MAX_SHARDS = 256;
 
   /** Less than this is not worth waking another thread for. */
@@ -30,8 +30,8 @@ final class ArrayDriver<S, K> {
   private static final int SHARDS_PER_THREAD = 4;
 
   /**
-   * Ordering the sample is serial work. Buckets of this many keys are within about a half of the
-   * mean.
+   * The sample is sorted on one thread, so it is kept small. With this many keys for each bucket, a
+   * bucket's size is within about 50% of the mean.
    */
   private static final int DEFAULT_S = 48;
 
@@ -101,8 +101,8 @@ final class ArrayDriver<S, K> {
   }
 
   /**
-   * Left to choose, it takes few random keys; asked for a kind, it takes the paper's default for
-   * that.
+   * Without a sampling option the sample is small and random. With one, its size defaults to the
+   * paper's for that kind of sampling.
    */
   private Sample chooseSample() {
     long[] sizes =

@@ -29,7 +29,7 @@ interface ArrayRange<S, K> {
   /** Writes a whole shard into the range. */
   void put(S shard, int at);
 
-  /** X_{k,j}. */
+  /** The part of sorted shard k that goes into bucket j: the paper's X_{k,j}. */
   record ArrayBlock<S>(S shard, int from, int to) {
     int size() {
       return to - from;

@@ -11,7 +11,7 @@ import java.util.Arrays;
 final class LongRadixSort {
   private static final int INSERTION_LIMIT = 40;
 
-  /** Two tables of counts, and the lines being written, stay in the first-level cache. */
+  /** With these digits, both tables of counts and the write targets fit the L1 cache. */
   private static final int MAX_DIGIT_BITS = 11;
 
   private final int[] low = new int[1 << MAX_DIGIT_BITS];
@@ -84,7 +84,7 @@ final class LongRadixSort {
     }
   }
 
-  /** Only where a value is out of order is its group looked for. */
+  /** Sorts each group of values that share both digits, if one of them is out of order. */
   private void sortTies(long[] values, int from, int to, long least, int shift) {
     for (int i = from + 1; i < to; i++) {
       if (values[i] < values[i - 1]) {

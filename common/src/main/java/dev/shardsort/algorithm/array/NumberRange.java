@@ -17,10 +17,10 @@ import org.jspecify.annotations.Nullable;
 abstract class NumberRange implements ArrayRange<long[], Long> {
   private static final int CACHED_ELEMENTS = 1 << 16;
 
-  /** Below this the JDK's sort is done before the kernel has cleared its counts. */
+  /** Below this size, the JDK's sort takes less time than clearing the radix sort's counts. */
   private static final int MIN_RADIX_ELEMENTS = 1 << 10;
 
-  /** The negative NaNs. Taking this off moves them from before all other doubles to after. */
+  /** The number of negative NaNs. Subtracting it wraps their keys from first to last. */
   private static final long NEGATIVE_NANS = (1L << 52) - 1;
 
   private final int size;
@@ -87,7 +87,7 @@ abstract class NumberRange implements ArrayRange<long[], Long> {
         }
         long[] keys = new long[copy.length];
         Arrays.setAll(keys, i -> flipNegative(Double.doubleToRawLongBits(copy[i])) - NEGATIVE_NANS);
-        // After a baseline this only looks, unless NaNs of different bits are to be put in order.
+        // After a baseline the keys are already in order, except for NaNs with different bits.
         return sorted(keys);
       }
 
@@ -151,7 +151,7 @@ abstract class NumberRange implements ArrayRange<long[], Long> {
     idleKernels.add(kernel);
   }
 
-  /** A negative double's bits grow as it shrinks. This is its own inverse. */
+  /** Makes a double's bits compare as its value does. Applying it again restores them. */
   private static long flipNegative(long bits) {
     return bits ^ ((bits >> (Long.SIZE - 1)) >>> 1);
   }

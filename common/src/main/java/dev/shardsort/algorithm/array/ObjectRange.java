@@ -12,7 +12,7 @@ import java.util.List;
 record ObjectRange<T>(
     T[] array, int start, int end, Comparator<? super T> order, ObjectSort baseline)
     implements ArrayRange<T[], T> {
-  /** It is the objects, and not the references, that must fit. */
+  /** This many objects, and not only their references, fit the cache. */
   private static final int CACHED_ELEMENTS = 1 << 14;
 
   @Override
@@ -37,7 +37,7 @@ record ObjectRange<T>(
     return shard[position];
   }
 
-  /** In a new array, since the collector makes stores into an old one dear. */
+  /** Merges in a new array, because the garbage collector makes stores into an old array slow. */
   @Override
   public void merge(List<ArrayBlock<T[]>> blocks, int size, int at) {
     T[] bucket = Arrays.copyOfRange(array, start + at, start + at + size);

@@ -107,7 +107,7 @@ final class RecordRange implements ArrayRange<byte[], byte[]> {
       int at,
       Function<Scratch, BatchSort> kernel) {
     if (baseline == Baseline.RADIX && count > BatchSort.MAX_RECORDS) {
-      // More than the kernel takes, so it is sorted by this same algorithm.
+      // These are more records than the radix sort takes, so the five steps run again on them.
       byte[] whole = new byte[count * recordBytes];
       concatenate(blocks, whole);
       ArrayDriver.sort(

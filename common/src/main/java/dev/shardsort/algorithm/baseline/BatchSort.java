@@ -7,7 +7,7 @@ import dev.shardsort.record.key.KeyPrefix;
 /** A stable sort of a batch. An instance may keep scratch space, so it serves one thread. */
 @FunctionalInterface
 public interface BatchSort {
-  /** The most records in a batch: an index and a prefix fit a positive long. */
+  /** The most records in a batch, so that an index and a key prefix fit one positive long. */
   int MAX_RECORDS = 1 << (Long.SIZE - 1 - KeyPrefix.BITS);
 
   /** Scratch that a batch and its sort need for each record, at most. */

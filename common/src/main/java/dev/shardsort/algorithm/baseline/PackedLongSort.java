@@ -8,7 +8,7 @@ import java.util.Arrays;
  * that all values share cost nothing. Recursion is at most {@value #MAX_LEVELS} deep.
  */
 public final class PackedLongSort {
-  /** Insertion beats a counting pass up to here. */
+  /** Up to this size, insertion sort is faster than a counting pass. */
   private static final int INSERTION_LIMIT = 24;
 
   /** The counts of the widest digit stay in the first-level cache. */

@@ -53,7 +53,8 @@ final class RadixSort implements BatchSort {
 
   /** Sorts records whose keys share their first {@code known} bytes. */
   private void sortGroup(RecordBatch batch, int from, int to, int known) {
-    // If the ends of the group tie, most likely all of it does, and for more than a prefix.
+    // If the first and last keys have the same prefix, all keys probably share a longer one, which
+    // is skipped.
     boolean endsTie = prefix(batch, from, known) == prefix(batch, to - 1, known);
     int depth = endsTie ? sharedDepth(batch, from, to, known) : known;
     if (depth != EQUAL_KEYS) {

@@ -4,16 +4,16 @@ import dev.shardsort.posix.StrcollKeys;
 import dev.shardsort.support.bytes.ByteSearch;
 
 /**
- * Text in the C library's order. As in GNU sort, empty text comes first, and text with zeros is
- * compared a stretch at a time.
+ * Text in the C library's order. As in GNU sort, empty text comes first, and text with zero bytes
+ * is compared piece by piece between them.
  */
 final class CollationKey implements KeyEncoder {
   private final StrcollKeys keys;
   private final boolean keepsDistinct;
 
   /**
-   * The C library gives all invalid bytes one weight, and all characters that it does not know.
-   * With {@code keepsDistinct} the bytes decide between such texts.
+   * The C library gives one weight to all invalid bytes and unknown characters, so different texts
+   * can tie. With {@code keepsDistinct}, their bytes break the tie.
    */
   CollationKey(StrcollKeys keys, boolean keepsDistinct) {
     this.keys = keys;

@@ -87,13 +87,13 @@ public final class DecimalKey implements KeyEncoder {
     }
   }
 
-  /** Zero has no rank, whatever its suffix. */
+  /** The rank of the number's suffix, such as K or M. Zero has rank 0, whatever its suffix. */
   private int rank(byte[] text, int from, int to) {
     int end = endOfGroupedNumber(text, from, to);
     return hasDigitFrom('1', text, from, end) ? suffixRank(text, end, to) : 0;
   }
 
-  /** Where a suffix may stand: here a separator counts only between two digits. */
+  /** Where the number ends. A thousands separator belongs to it only between two digits. */
   private int endOfGroupedNumber(byte[] text, int from, int to) {
     int at = Ascii.skipDigits(text, from, to);
     while (at > from && at + 1 < to && text[at] == separator && Ascii.isDigit(text[at + 1])) {
@@ -115,7 +115,7 @@ public final class DecimalKey implements KeyEncoder {
     return false;
   }
 
-  /** Digits count from one, so that the zero that ends them comes before any digit. */
+  /** Packs two digits to a byte, each plus one, so that the closing zero sorts before them. */
   public static void putDigits(byte[] text, int from, int to, KeyBuffer key) {
     long packed = 0;
     int count = 0;

@@ -52,7 +52,7 @@ final class FieldKey implements KeyEncoder {
     }
   }
 
-  /** Where the bytes that count start and end, for {@code --debug}. */
+  /** The start and end of the bytes that decide the order, for {@code --debug}. */
   int[] locate(byte[] line, int from, int to) {
     int startField = skipFields(line, from, to, spec.startField() - 1);
     int start = start(line, startField, to);
@@ -101,7 +101,7 @@ final class FieldKey implements KeyEncoder {
     return at;
   }
 
-  /** Characters are counted on past the end of their field. */
+  /** Moves ahead by some characters. As in GNU sort, that may pass the end of the field. */
   private static int advance(byte[] line, int from, int to, boolean skipsBlanks, int characters) {
     int at = skipsBlanks ? Ascii.skipBlanks(line, from, to) : from;
     return at + Math.min(characters, to - at);

@@ -157,7 +157,8 @@ final class FloatKey implements KeyEncoder {
       putRounded(value.multiply(power), (int) twos, key);
       return;
     }
-    // Enough bits to round from, and a last one that says whether the division was exact.
+    // The quotient gets enough bits for rounding, and its lowest bit is set if there is a
+    // remainder.
     int shift = power.bitLength() + PRECISION_BITS + 2;
     BigInteger[] division = value.shiftLeft(shift).divideAndRemainder(power);
     putRounded(

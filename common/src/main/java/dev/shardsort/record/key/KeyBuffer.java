@@ -41,7 +41,7 @@ public final class KeyBuffer {
     anomalies.add(anomaly);
   }
 
-  /** What has been marked. Whoever counts them clears the list. */
+  /** The anomalies marked so far. The caller that counts them clears the list. */
   public List<Anomaly> anomalies() {
     return anomalies;
   }
@@ -69,17 +69,14 @@ public final class KeyBuffer {
     length += to - from;
   }
 
-  /** The lowest one to eight bytes of a number, highest first. */
+  /** Appends the lowest {@code count} bytes of a number, one to eight, highest first. */
   public void putBytes(long value, int count) {
     reserve(Long.BYTES);
     WORD.set(bytes, length, value << ((Long.BYTES - count) * Byte.SIZE));
     length += count;
   }
 
-  /**
-   * A count, so that smaller ones come first. Its first byte is {@code base} to {@code base +
-   * 0x7e}.
-   */
+  /** Appends a count, ordered by size. Its first byte is {@code base} plus at most 0x7e. */
   public void putCount(int base, int count) {
     put(base + Math.min(count, LONG_COUNT));
     if (count >= LONG_COUNT) {
@@ -87,12 +84,11 @@ public final class KeyBuffer {
     }
   }
 
-  /** Any bytes, in their own order. A zero ends them, so zeros and ones among them are escaped. */
+  /** Appends bytes, keeping their order. A zero ends them, so bytes 0 and 1 are escaped. */
   public void putText(byte[] text, int from, int to) {
     reserve(to - from + 1L);
     int at = from;
-    // A word at a time while nothing needs an escape. The padding takes what is written past the
-    // end.
+    // Copies eight bytes at a time until one needs an escape. Excess bytes land in the padding.
     while (at < to && at + Long.BYTES <= text.length) {
       int part = Math.min(Long.BYTES, to - at);
       if (ByteSearch.first(
@@ -118,7 +114,7 @@ public final class KeyBuffer {
 
   /** Reverses the order of what has been written since {@code from}. */
   public void invert(int from) {
-    // What this does to the padding does not matter.
+    // This may also invert some of the padding, which does no harm.
     for (int at = from; at < length; at += Long.BYTES) {
       WORD.set(bytes, at, ~(long) WORD.get(bytes, at));
     }

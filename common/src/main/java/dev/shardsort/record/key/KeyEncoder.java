@@ -12,12 +12,12 @@ public interface KeyEncoder {
   /** Appends the key of {@code text} from {@code from} to {@code to}. */
   void encode(byte[] text, int from, int to, KeyBuffer key);
 
-  /** Where the part of the text that counts ends, for {@code --debug}. */
+  /** The end of the part of the text that decides the order, for {@code --debug}. */
   default int endOfValue(byte[] text, int from, int to) {
     return to;
   }
 
-  /** The numbers, from 0, of the columns that some row has had since this encoder was made. */
+  /** The numbers, from 0, of the columns that this encoder has found in at least one row. */
   default List<Integer> foundColumns() {
     return List.of();
   }

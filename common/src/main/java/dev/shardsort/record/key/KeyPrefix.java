@@ -8,9 +8,9 @@ import java.nio.ByteOrder;
  * Reads the next five bytes of a key, from any depth, as a number that compares the way the key
  * does.
  *
- * <p>A prefix holds five bytes, padded with zeros, above three bits that say how many of them are
- * real, or that more follow. So "ab" comes before "ab\0", and two equal prefixes that are not
- * followed by more mean equal keys. Its 43 bits leave room in a long for an index.
+ * <p>A prefix holds five bytes, padded with zeros, and below them three bits. Those say how many of
+ * the bytes belong to the key, or that the key goes on. So "ab" comes before "ab\0", and equal
+ * prefixes of keys that end there mean equal keys. The 43 bits leave room in a long for an index.
  */
 public final class KeyPrefix {
   /** The key bytes in a prefix. */

@@ -61,7 +61,8 @@ public final class LineOrdering {
     FieldKey[] fields = new FieldKey[keys.size()];
     for (int i = 0; i < fields.length; i++) {
       KeySpec key = keys.get(i);
-      // -r reverses the whole ordering, so a key inverts only to differ from that.
+      // -r already reverses the whole ordering, so a key is inverted only if its direction differs
+      // from that.
       boolean inverts = key.has('r') != options.is(Settings.REVERSE);
       fields[i] =
           new FieldKey(key, separator(options), inverts, type(key, options, locale, texts), locale);

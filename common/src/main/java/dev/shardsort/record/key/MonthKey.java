@@ -21,7 +21,7 @@ final class MonthKey implements KeyEncoder {
     return month == 0 ? from : from + locale.months()[month - 1].length;
   }
 
-  /** The month at {@code from}, from 1, or 0. */
+  /** The number, 1 to 12, of the month whose name starts at {@code from}, or 0 if there is none. */
   private int month(byte[] text, int from, int to) {
     for (int month = 0; month < locale.months().length; month++) {
       byte[] name = locale.months()[month];

@@ -48,7 +48,7 @@ public record Ordering(
         : encodedLength - (hasSpelling ? Integer.BYTES : 0);
   }
 
-  /** What turns a {@link KeyPrefix prefix} into one that ascends in this order, by exclusive or. */
+  /** The mask to XOR with a {@link KeyPrefix prefix}, so that prefixes ascend in this ordering. */
   public long prefixMask() {
     return descending ? (1L << KeyPrefix.BITS) - 1 : 0;
   }

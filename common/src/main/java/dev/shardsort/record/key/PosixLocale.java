@@ -41,7 +41,7 @@ public final class PosixLocale {
   /** The index of CODESET among the items of LC_CTYPE. */
   private static final int CODESET_ITEM = 14;
 
-  /** The planes after the first two hold ideographs and private use, which are ordered by rule. */
+  /** Later planes are not hashed: their ideographs and private use are ordered by rule. */
   private static final int FINGERPRINTED_CODE_POINTS = 0x20000;
 
   private static final int PROBE_CODE_POINTS = 256;
@@ -76,7 +76,7 @@ public final class PosixLocale {
     }
   }
 
-  /** Like GNU sort, it ignores a decimal point or a separator of several bytes. */
+  /** Like GNU sort, this ignores a decimal point or thousands separator of several bytes. */
   private PosixLocale(LocaleNames names) {
     collation = isC(names.collate()) ? null : load(Category.COLLATE, names.collate());
     collatesUtf8 = isUtf8(load(Category.CTYPE, names.collate()));
@@ -86,7 +86,8 @@ public final class PosixLocale {
     NativeLocale characters = load(Category.CTYPE, names.characters());
     boolean utf8 = isUtf8(characters);
     for (int value = 0; value < upperCase.length; value++) {
-      // In UTF-8 only the case of a letter can differ from C's, and each call delays the start.
+      // Calls to the C library delay the start. In UTF-8 only a letter's upper case can differ from
+      // the C locale, so only that is asked.
       lettersAndDigits[value] = utf8 ? C.isLetterOrDigit(value) : characters.isLetterOrDigit(value);
       printable[value] = utf8 ? C.isPrintable(value) : characters.isPrintable(value);
       upperCase[value] =
@@ -139,7 +140,7 @@ public final class PosixLocale {
         new StrcollKeys(collation, collatesUtf8), dropsEqual && !options.is(Settings.AS_SORT));
   }
 
-  /** C.UTF-8 orders by code point, which is the order of its bytes. */
+  /** Whether a locale orders text by its bytes. C.UTF-8 does, as UTF-8 sorts by code point. */
   static boolean isC(String name) {
     return name.equals(LocaleNames.C)
         || name.equals("POSIX")
@@ -194,7 +195,7 @@ public final class PosixLocale {
     return upperCase[value & 0xff];
   }
 
-  /** A hash of all that decides an order: every character's weights, and the common digraphs'. */
+  /** A hash of all that decides the order, with the weights of characters and digraphs. */
   String fingerprint() {
     if (fingerprint.isEmpty()) {
       Sha256 hash = new Sha256();

@@ -43,8 +43,8 @@ final class RandomKey implements KeyEncoder {
     }
     byte[] hash = digest.digest();
     key.put(hash, 0, hash.length);
-    // Anybody can make two texts with one MD5, and -u must not take them for the same.
-    // Under a locale GNU sort does not see a last zero.
+    // MD5 collisions are easy to make, so the text follows its hash, and -u keeps both texts. Under
+    // a locale, GNU sort ignores a final zero byte.
     boolean endsInZero = transformer != null && to > from && text[to - 1] == 0;
     tieBreak.encode(text, from, endsInZero ? to - 1 : to, key);
   }

@@ -11,18 +11,18 @@ import java.util.EnumMap;
 import java.util.Map;
 import java.util.Objects;
 
-/** Reads {@code --locale system} from the environment, once for a job, where its user is. */
+/** Reads {@code --locale system} from the environment, once a job, in the user's process. */
 public final class SystemLocale {
   private SystemLocale() {}
 
-  /** The options with the names of the environment's locales, if they need and lack them. */
+  /** Adds the names of the environment's locales, if the options need them and have none. */
   public static SortOptions resolve(SortOptions options) {
     return options.usesSystemLocale() && !options.has(Settings.LOCALE_NAMES)
         ? options.with(Settings.LOCALE_NAMES, names(options).toText())
         : options;
   }
 
-  /** The same for a job that leaves this process, with what other nodes check their locales by. */
+  /** Like {@link #resolve}, plus the fingerprint by which other nodes check their locales. */
   public static SortOptions resolveForCluster(SortOptions options) {
     SortOptions resolved = resolve(options);
     return resolved
@@ -47,7 +47,7 @@ public final class SystemLocale {
         .orElse(false);
   }
 
-  /** As with setlocale, one category that is not installed leaves all of them C. */
+  /** The environment's locales. As with setlocale, all are C if any one is not installed. */
   private static LocaleNames names(SortOptions options) {
     Map<Category, String> names = new EnumMap<>(Category.class);
     for (Category category : Category.values()) {
@@ -89,7 +89,7 @@ public final class SystemLocale {
     return new LocaleNames(LocaleNames.C, LocaleNames.C, LocaleNames.C, LocaleNames.C, missing, "");
   }
 
-  /** The launcher may replace LC_ALL, for the sake of file names, and then passes on the user's. */
+  /** The launcher may change LC_ALL for file names, and then passes the user's as a property. */
   private static String variable(String name) {
     return System.getProperty(
         "shardsort." + name, Objects.requireNonNullElse(System.getenv(name), ""));

@@ -19,7 +19,7 @@ final class VersionKey implements KeyEncoder {
     putParts(text, from, to, key);
   }
 
-  /** The empty name, then ".", then "..", then hidden names, then all others. */
+  /** Ranks a name: the empty one, then ".", then "..", then hidden names, then all others. */
   private static int group(byte[] text, int from, int to) {
     if (from == to || text[from] != '.') {
       return from == to ? 0 : 4;

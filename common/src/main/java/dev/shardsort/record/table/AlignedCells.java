@@ -6,8 +6,8 @@ import dev.shardsort.support.bytes.Ascii;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Cells that start at fixed columns, as commands print them. A word that crosses a start goes with
- * the cell that has most of it.
+ * Cells that start at fixed columns, as commands print them. A word that lies across two cells
+ * belongs to the one that has most of it.
  */
 final class AlignedCells extends NumberedCells {
   private final int[] starts;

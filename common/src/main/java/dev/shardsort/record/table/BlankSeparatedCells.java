@@ -40,7 +40,7 @@ final class BlankSeparatedCells extends NumberedCells {
     return next < to ? next : to + 1;
   }
 
-  /** One that a blank or the line's end follows, and no backslash precedes. */
+  /** Finds the first quote with a blank or the line's end after it, and no backslash before. */
   private static int closingQuote(byte[] row, int open, int to) {
     int at = open;
     do {

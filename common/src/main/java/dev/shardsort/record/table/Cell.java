@@ -8,7 +8,7 @@ import dev.shardsort.support.bytes.Ascii;
 import java.util.Arrays;
 import java.util.regex.Pattern;
 
-/** The UTF-8 text of one cell, without quotes or escapes. One instance is set again and again. */
+/** The UTF-8 text of one cell, without quotes or escapes. An instance is reused for many cells. */
 public final class Cell {
   private static final int MAX_PLACEHOLDER_BYTES = 32;
 
@@ -92,7 +92,7 @@ public final class Cell {
     return Ascii.skipBlanks(bytes, from, to) == to;
   }
 
-  /** Whether it is what programs and statistics offices write for a value that they do not have. */
+  /** Whether it is a usual mark for a missing value, such as \N, NaN or a dash. */
   public boolean isPlaceholder() {
     return to - from <= MAX_PLACEHOLDER_BYTES && Placeholders.PATTERN.matcher(toString()).matches();
   }
@@ -117,7 +117,7 @@ public final class Cell {
     return new String(bytes, from, to - from, UTF_8);
   }
 
-  /** Compiled only when a cell does not fit its type. */
+  /** A class of its own, so that the pattern is compiled only when a cell does not fit its type. */
   private static final class Placeholders {
     static final Pattern PATTERN =
         Pattern.compile(

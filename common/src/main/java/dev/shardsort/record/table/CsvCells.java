@@ -30,8 +30,8 @@ final class CsvCells extends NumberedCells {
   }
 
   /**
-   * A quote that was never closed seems to end at the next row's first quote. That shows as a cell
-   * of several lines with text after its closing quote, and must not pass for one record.
+   * Refuses a row with a quote that was never closed. Such a quote runs on to the next row's first
+   * quote, which shows as a cell of several lines with text after its closing quote.
    */
   @Override
   public @Nullable Anomaly check(byte[] row, int from, int to) {
@@ -75,10 +75,7 @@ final class CsvCells extends NumberedCells {
     return read(row, start, to, cell) + 1;
   }
 
-  /**
-   * Finds a cell without a search for each before it, if it ends early in the row, and before any
-   * quote.
-   */
+  /** Finds a cell in one scan, if it ends in the row's first 32 bytes and before any quote. */
   private boolean findEarlyCell(byte[] row, int from, int to, int index, Cell cell) {
     if (from + Integer.SIZE > row.length) {
       return false;
@@ -99,8 +96,8 @@ final class CsvCells extends NumberedCells {
   }
 
   /**
-   * Paths end in backslashes too, so it also takes a row of the wrong width, or a quote that ends
-   * no cell.
+   * Whether the row seems to use backslash escapes. Paths end in backslashes too, so the row must
+   * also have the wrong number of cells, or a quote that ends no cell.
    */
   private boolean looksEscaped(byte[] row, int from, int to) {
     boolean continues = afterBackslash;

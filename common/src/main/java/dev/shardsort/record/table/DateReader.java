@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * no year. A time without a zone counts as UTC.
  */
 final class DateReader implements CellReader {
-  /** What a date without a year gets. It is a leap year. */
+  /** The year of a date that has none. It is a leap year, so that 29 February exists. */
   static final int NO_YEAR = 2000;
 
   /** A year of two digits is from 1969 to 2068, as POSIX has it. */
@@ -115,7 +115,7 @@ final class DateReader implements CellReader {
       monthLeads = count == 0;
       return true;
     }
-    // In "mar 4 mar 2025" the first is a weekday.
+    // In "mar 4 mar 2025" the first "mar" is Tuesday.
     boolean afterWeekday =
         meaning > 0 && monthLeads && namedMonth == Month.MARCH.getValue() && count == 1;
     namedMonth = afterWeekday ? meaning : namedMonth;

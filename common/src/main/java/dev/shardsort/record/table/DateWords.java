@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The words that stand in dates, in English and in one more language. */
 final class DateWords {
-  /** A weekday, an ordinal's ending or a word such as "of": it says nothing. */
+  /** Marks a word that is ignored: a weekday, an ordinal's ending or a word such as "of". */
   static final int FILLER = 0;
 
   static final int UNKNOWN = -1;
@@ -56,7 +56,7 @@ final class DateWords {
     }
   }
 
-  /** The month from 1 that a word in lower case names, or {@link #FILLER}, or {@link #UNKNOWN}. */
+  /** The month, 1 to 12, that a lower-case word names, {@link #FILLER} or {@link #UNKNOWN}. */
   int meaning(String word) {
     return meanings.getOrDefault(word, UNKNOWN);
   }
@@ -66,7 +66,7 @@ final class DateWords {
     return ZONE_MINUTES.get(name);
   }
 
-  /** Months come last, since "mar" is both Tuesday and March in several languages. */
+  /** Months overrule weekdays, since "mar" is both Tuesday and March in several languages. */
   private void addLanguage(Locale language) {
     List<TextStyle> styles =
         List.of(

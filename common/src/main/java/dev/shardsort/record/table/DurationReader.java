@@ -20,7 +20,7 @@ final class DurationReader implements CellReader {
   private static final long HOUR = 60 * MINUTE;
   private static final long DAY = 24 * HOUR;
 
-  /** The mean of the Gregorian calendar. */
+  /** The mean length of a Gregorian year, in seconds. */
   private static final long YEAR = 31_556_952;
 
   private static final String NUMBER = "([0-9]{1,18}(?:[.,][0-9]{1,18})?)";

@@ -22,7 +22,7 @@ final class EscapedCsvCells extends NumberedCells {
   private final byte terminator;
   private final Cell scratch = new Cell();
 
-  // Of the last cell that was read.
+  // Whether the last cell that was read had an unclosed quote, or text after its closing quote.
   private boolean loose;
   private boolean multiLine;
 
@@ -31,7 +31,7 @@ final class EscapedCsvCells extends NumberedCells {
     this.terminator = (byte) dialect.terminator();
   }
 
-  /** As in {@link CsvCells}, a quote that was never closed must not pass for one long record. */
+  /** Refuses a quote that was never closed, which would join several rows into one record. */
   @Override
   public @Nullable Anomaly check(byte[] row, int from, int to) {
     for (int start = ByteSearch.indexOf(row, from, to, terminator) < to ? from : to + 1, next;
@@ -92,7 +92,7 @@ final class EscapedCsvCells extends NumberedCells {
     return syntax.escapes() && value == syntax.escape();
   }
 
-  /** More than one space is part of the cell, unless a quote follows. */
+  /** Skips the space after a delimiter. More spaces are data, unless a quote follows them. */
   private static int afterSpace(byte[] row, int start, int to) {
     int at = start;
     while (at < to && row[at] == ' ') {

@@ -11,13 +11,16 @@ import dev.shardsort.record.key.KeyEncoder;
 import dev.shardsort.support.text.LosslessText;
 import java.util.Locale;
 
-/** {@code --locale TAG}: text in a language's order. ICU's sort keys end in their only zero. */
+/**
+ * {@code --locale TAG}: text in a language's order. An ICU sort key ends in its only zero byte, so
+ * none is a prefix of another.
+ */
 final class IcuKey implements KeyEncoder {
   private final Collator collator;
 
   /**
-   * For text in which ICU may ignore a difference, such as a soft hyphen or a leading zero. Its
-   * keys continue those of {@link #collator}, so the two kinds compare rightly with each other.
+   * The collator for text in which ICU may ignore a difference, such as a soft hyphen or a leading
+   * zero. Its keys extend those of {@link #collator}, so keys from the two compare correctly.
    */
   private final Collator exact;
 
@@ -34,7 +37,7 @@ final class IcuKey implements KeyEncoder {
       rules.setNumericCollation(true);
     }
     exact = collator.cloneAsThawed();
-    // A lower strength is one that the user asked for.
+    // A strength below tertiary is kept, because the user asked for it.
     if (exact.getStrength() >= Collator.TERTIARY) {
       exact.setStrength(Collator.IDENTICAL);
     }

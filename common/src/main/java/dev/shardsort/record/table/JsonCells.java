@@ -35,7 +35,7 @@ public final class JsonCells implements RowCells {
     };
   }
 
-  /** Adds the paths of a sound row's members, a few levels deep. */
+  /** Adds the paths of a well-formed row's members, a few levels deep. */
   public void listPaths(byte[] row, int from, int to, Set<String> paths) {
     cursor.reset(row, from, to);
     list("", 0, paths);

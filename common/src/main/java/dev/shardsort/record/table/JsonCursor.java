@@ -10,8 +10,8 @@ import dev.shardsort.support.text.LosslessText;
 import java.util.HexFormat;
 
 /**
- * Reads one line of JSON strictly, but for Python's NaN and Infinity, and builds nothing. Recursion
- * is at most {@value #MAX_DEPTH} deep.
+ * Reads one line of JSON without building objects. It is strict, except that it accepts Python's
+ * NaN and Infinity. Recursion is at most {@value #MAX_DEPTH} deep.
  */
 final class JsonCursor {
   static final int MAX_DEPTH = 500;
@@ -25,7 +25,7 @@ final class JsonCursor {
   private int at;
   private int end;
 
-  /** Is told of each member or item, with the cursor on its value, and must pass over that. */
+  /** Called for each member or item with the cursor on its value, which it must read or skip. */
   @FunctionalInterface
   interface Visitor {
     /** An item's name is its number, from 0. */
@@ -85,7 +85,7 @@ final class JsonCursor {
     }
   }
 
-  /** Passes over the object or array here, by way of the visitor. */
+  /** Calls the visitor for each member or item of the object or array at the cursor. */
   void visit(Cell name, Visitor visitor) {
     int first = peek();
     int index = 0;
@@ -187,7 +187,8 @@ final class JsonCursor {
         out.put(ESCAPED.charAt(ESCAPES.indexOf(text[next + 1])));
         next += 2;
       } else {
-        // Together, so that a pair of surrogates becomes one character.
+        // Adjacent escapes are decoded together, so that a pair of surrogates becomes one
+        // character.
         StringBuilder units = new StringBuilder();
         for (; next < to && text[next] == '\\' && text[next + 1] == 'u'; next += 2 + HEX_DIGITS) {
           units.append((char) hex(next + 2));

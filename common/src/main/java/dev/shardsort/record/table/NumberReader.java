@@ -30,7 +30,7 @@ final class NumberReader implements CellReader {
   /** The key of a number of this length fits one long. */
   private static final int MAX_PLAIN_BYTES = 13;
 
-  /** Digits are packed as {@link DecimalKey#putDigits} does it, counting from one. */
+  /** Sixteen zero digits as {@link DecimalKey#putDigits} packs them, each as its value plus one. */
   private static final long PACKED_ZEROS = 0x1111_1111_1111_1111L;
 
   private static final Pattern INFINITY =
@@ -47,7 +47,7 @@ final class NumberReader implements CellReader {
   private int at;
   private int end;
 
-  // With the digits, the last number that was read.
+  // The sign, the power and {@link #digits} describe the last number that was read.
   private boolean negative;
   private long power;
 
@@ -93,7 +93,7 @@ final class NumberReader implements CellReader {
     put(key);
   }
 
-  /** The same key in one pass, for a few digits with perhaps a minus and a decimal mark. */
+  /** A fast path to the usual key, for a few digits with at most a minus and a decimal mark. */
   private boolean readPlain(Cell cell, KeyBuffer key) {
     byte[] bytes = cell.bytes();
     int to = cell.to();
@@ -177,8 +177,8 @@ final class NumberReader implements CellReader {
   }
 
   /**
-   * Groups must be of three digits, or of two before the last as in India; so 1.5.2025 is no
-   * number.
+   * Reads the digits before the decimal mark. Groups have three digits, or two before the last
+   * group as in India, so 1.5.2025 is no number.
    */
   private boolean readInteger(byte mark) {
     int group = readDigits();
@@ -201,7 +201,10 @@ final class NumberReader implements CellReader {
     return true;
   }
 
-  /** The other of point and comma, an apostrophe, or a space that may be no-break or narrow. */
+  /**
+   * The length in bytes of the thousands mark at the cursor, or 0. It may be a point or comma that
+   * is not the decimal mark, an apostrophe, or a plain, no-break or narrow space.
+   */
   private int thousandsMarkWidth(byte mark) {
     if (at + 1 >= end || text[at] == mark) {
       return 0;
@@ -227,7 +230,7 @@ final class NumberReader implements CellReader {
     boolean inverse = text[at + 1] == '-';
     int first = at + (inverse || text[at + 1] == '+' ? 2 : 1);
     long exponent = 0;
-    // An exponent beyond all reason is left unread, which makes the cell no number.
+    // The rest of a huge exponent is left unread, so the cell does not count as a number.
     for (int next = first; isDigit(next) && exponent < MAX_EXPONENT / 10; at = ++next) {
       exponent = exponent * 10 + text[next] - '0';
     }
@@ -238,7 +241,7 @@ final class NumberReader implements CellReader {
     return index < end && Ascii.isDigit(text[index]);
   }
 
-  /** A column has the same few, so the pattern is rarely run. */
+  /** Whether this may stand beside a number. Answers are cached, as a column has few affixes. */
   private boolean isAffix(String affix) {
     boolean worthKeeping = affix.length() < 8 && knownAffixes.size() < 100;
     return worthKeeping

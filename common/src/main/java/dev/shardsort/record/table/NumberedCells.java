@@ -9,7 +9,7 @@ import java.util.List;
 public abstract class NumberedCells implements RowCells {
   static final byte QUOTE = '"';
 
-  /** The cells of a dialect that has some. */
+  /** The cells of a dialect that has columns, which JSON does not. */
   public static NumberedCells of(Dialect dialect, boolean suspectsEscapes) {
     CellSyntax syntax = dialect.cells();
     return switch (syntax.spacing()) {
@@ -23,8 +23,8 @@ public abstract class NumberedCells implements RowCells {
   }
 
   /**
-   * Reads cell {@code index}, which starts at {@code start}. Returns the next one's start, which
-   * after the last is beyond {@code to}.
+   * Reads cell {@code index}, which starts at {@code start}. Returns the next cell's start, or a
+   * position beyond {@code to} after the last cell.
    */
   abstract int read(byte[] row, int from, int to, int start, int index, Cell cell);
 

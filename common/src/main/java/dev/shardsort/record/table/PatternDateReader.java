@@ -34,7 +34,7 @@ final class PatternDateReader implements CellReader {
     String text = cell.toString().strip();
     try {
       ParsePosition position = new ParsePosition(0);
-      // A first look that costs no exception, since a wrong pattern fails on every row.
+      // This check throws no exception, which saves time when a wrong pattern fails on every row.
       if (formatter.parseUnresolved(text, position) == null) {
         return false;
       }
@@ -62,7 +62,7 @@ final class PatternDateReader implements CellReader {
     }
   }
 
-  /** A pattern of a date alone lets a time follow, and one without a zone lets that follow. */
+  /** Reads what may follow the pattern: a time if it has none, or else a zone if it has none. */
   private boolean readFollowingTime(String text, TemporalAccessor parsed) {
     following.clear();
     if (text.isEmpty()) {
@@ -82,7 +82,7 @@ final class PatternDateReader implements CellReader {
         && rest.isAtEnd();
   }
 
-  /** A pattern may leave out the day, the month or the year; the year then is a leap year. */
+  /** Fills in the day, month or year that a pattern leaves out. The year is a leap year. */
   private static LocalDate partialDate(TemporalAccessor parsed) {
     return LocalDate.of(
         field(parsed, ChronoField.YEAR, DateReader.NO_YEAR),

@@ -16,7 +16,7 @@ public interface RowCells {
    */
   @Nullable Anomaly check(byte[] row, int from, int to);
 
-  /** What finds one column's cell; a row without the column gives an absent cell. */
+  /** A finder of one column's cell. A row without the column gives an absent cell. */
   Finder finder(String place);
 
   /** See {@link #finder}. */
@@ -25,7 +25,7 @@ public interface RowCells {
     void find(byte[] row, int from, int to, Cell cell);
   }
 
-  /** With {@code suspectsEscapes}, rows that look torn at a backslash are doubtful. */
+  /** With {@code suspectsEscapes}, rows that seem to use backslash escapes are anomalies. */
   static RowCells of(Dialect dialect, boolean suspectsEscapes) {
     return dialect.hasCells() ? NumberedCells.of(dialect, suspectsEscapes) : new JsonCells();
   }

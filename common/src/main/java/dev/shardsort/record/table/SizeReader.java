@@ -61,7 +61,10 @@ final class SizeReader implements CellReader {
     return value.isPresent();
   }
 
-  /** Bytes have no price and no fractions, so $2B and 1.5B are billions even among sizes. */
+  /**
+   * Whether the suffix means thousands and not bytes. A size has no currency and no fraction of a
+   * byte, so $2B and 1.5B are billions even in a column of sizes.
+   */
   private boolean isAmount(String text, BigDecimal plain, String suffix) {
     return amounts
         || text.chars()

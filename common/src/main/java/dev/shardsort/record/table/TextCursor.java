@@ -65,7 +65,7 @@ final class TextCursor {
     return there;
   }
 
-  /** Takes a word, given in upper case, in any case. */
+  /** Moves past a word if it is next, ignoring case. The word is given in upper case. */
   boolean take(String word) {
     boolean there = Ascii.startsWith(text, at, end, word);
     at += there ? word.length() : 0;
@@ -93,7 +93,7 @@ final class TextCursor {
     }
   }
 
-  /** The no-break space, and the narrow one that newer systems put before AM and PM. */
+  /** The bytes of a no-break space here, or 0. Newer systems put a narrow one before AM. */
   private int wideSpaceBytes() {
     if (peek(0) == (byte) 0xc2) {
       return peek(1) == (byte) 0xa0 ? 2 : 0;

@@ -36,7 +36,7 @@ public final class TextKeys {
   }
 
   private static void putFolded(byte[] text, int from, int to, KeyEncoder plain, KeyBuffer key) {
-    // Through upper case, so that ß meets SS and ς meets σ.
+    // Going through upper case first makes ß equal to SS, and ς equal to σ.
     byte[] folded =
         LosslessText.toUtf8(
             LosslessText.decode(text, from, to, UTF_8)
@@ -46,7 +46,7 @@ public final class TextKeys {
         Arrays.copyOf(folded, folded.length + RecordFormat.PADDING), 0, folded.length, key);
   }
 
-  /** The text itself comes last, so that 01 and 1 are neighbours but not equal. */
+  /** Runs of digits compare as numbers. The text breaks ties, so 01 and 1 are not equal. */
   static void putNatural(byte[] text, int from, int to, KeyBuffer key) {
     for (int at = from; at < to; ) {
       if (Ascii.isDigit(text[at])) {
@@ -59,7 +59,7 @@ public final class TextKeys {
     key.putText(text, from, to);
   }
 
-  /** The same, with the text between numbers collated a stretch at a time. */
+  /** Like {@link #putNatural}, with the text between numbers in the locale's order. */
   private static void putCollatedNatural(
       byte[] text, int from, int to, KeyEncoder collated, KeyBuffer key) {
     for (int at = from; at < to; ) {

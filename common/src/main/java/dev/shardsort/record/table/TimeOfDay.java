@@ -4,10 +4,7 @@ import static dev.shardsort.record.table.TextCursor.NONE;
 
 import dev.shardsort.support.bytes.Ascii;
 
-/**
- * Reads a time of day and its zone, as a part of a date or alone. One instance is set again and
- * again.
- */
+/** Reads a time of day and its zone, in a date or alone. An instance is reused for many cells. */
 final class TimeOfDay {
   private static final int NANO_DIGITS = 9;
   private static final int MAX_OFFSET_HOURS = 18;
@@ -22,12 +19,12 @@ final class TimeOfDay {
     nanos = 0;
   }
 
-  /** As it was written, or by the clock of 24 hours. Timetables go on past 24. */
+  /** The hour on a 24-hour clock, before the zone is applied. In timetables it may exceed 24. */
   int hour() {
     return hour;
   }
 
-  /** After midnight in UTC. */
+  /** The seconds after midnight in UTC. */
   long seconds() {
     return seconds;
   }
@@ -72,7 +69,7 @@ final class TimeOfDay {
       minute = colons ? minute : 0;
     }
     seconds = hour * 3600L + minute * 60L + second;
-    // Alone, 3:2 is a score, and 10:00-11:00 a span.
+    // Without a date, 3:2 is a score and 10:00-11:00 is a span, so neither is a time.
     boolean plausible = !alone || !colons || (wholeMinutes && (hasSeconds || text.peek(0) != '-'));
     return hour >= 0 && minute >= 0 && minute < 60 && second <= 60 && plausible && readZone(text);
   }
@@ -95,7 +92,8 @@ final class TimeOfDay {
     int minutes = Math.max(0, text.number(2));
     seconds -= sign * (hours * 3600L + minutes * 60L);
     text.skip("");
-    // Go adds the name, Java the region and JavaScript the name in full.
+    // After the offset, Go prints the zone's name, Java its region and JavaScript its full name.
+    // These are skipped.
     start = text.position();
     if (!text.takeBracketedRest('[', ']')
         && !text.takeBracketedRest('(', ')')

@@ -26,7 +26,7 @@ public record Trial(
   private static final List<Integer> SHARDS = List.of(4, 32, 64, 128, 256);
   private static final List<Double> EXPONENTS = List.of(0.2, 0.6, 1.0, 1.4, 1.8);
 
-  /** In the paper's order: they stand in for its qs, hs and rq. */
+  /** These stand in for the paper's qs, hs and rq, in that order. */
   private static final List<Baseline> BASELINES =
       List.of(Baseline.MERGE, Baseline.HEAP, Baseline.QUICK);
 

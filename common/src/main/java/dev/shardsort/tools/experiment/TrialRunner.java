@@ -25,9 +25,7 @@ public final class TrialRunner implements AutoCloseable {
   private byte[] input = new byte[0];
   private byte[] expected = new byte[0];
 
-  /**
-   * The mean time of the baseline alone and inside the template, and the template's largest bucket.
-   */
+  /** The mean times of the baseline alone and within the five steps, and the largest bucket. */
   public record Timing(Trial trial, double aloneSeconds, double seconds, int largestBucket) {
     public double speedUp() {
       return aloneSeconds / seconds;

@@ -32,7 +32,7 @@ final class GensortRecords {
   private final long numberHigh;
   private long numberLow;
 
-  /** Neighbouring binary records share nine of their ten values, so these slide along. */
+  /** The current binary record's ten values. The next record drops the first and adds one. */
   private final byte[] blocks = new byte[BLOCKS * BLOCK_BYTES];
 
   GensortRecords(long seed) {

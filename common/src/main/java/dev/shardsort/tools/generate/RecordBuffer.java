@@ -10,7 +10,7 @@ import java.io.OutputStream;
 final class RecordBuffer {
   static final int MAX_RECORD_BYTES = 1024;
 
-  /** Few system calls, yet small enough to stay in the cache. */
+  /** A write of this size needs few system calls, and still fits the cache. */
   private static final int WRITE_BYTES = 256 * 1024;
 
   private final byte[] bytes = new byte[WRITE_BYTES + MAX_RECORD_BYTES];

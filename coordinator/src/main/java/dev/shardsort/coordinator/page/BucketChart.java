@@ -8,17 +8,17 @@ import java.util.List;
 
 /** The size of every bucket, against the mean and the paper's bound. */
 final class BucketChart {
-  /** More than a screen shows. Beyond this a column is the largest of several buckets. */
+  /** No screen shows more columns. With more buckets, each column shows the largest of several. */
   private static final int MAX_COLUMNS = 2000;
 
-  /** Up to here there is room for a gap between columns. */
+  /** Up to this many columns are drawn with gaps between them. */
   private static final int MAX_SPACED_COLUMNS = 100;
 
   private static final double GAP = 0.15;
   private static final double HEIGHT = 1000;
   private static final double HEADROOM = 1.08;
 
-  /** The bound for a few records is far above them all, and would flatten the picture. */
+  /** A bound this far above the buckets, as with few records, would flatten them if drawn. */
   private static final double MAX_BOUND_OVER_LARGEST = 4;
 
   private final List<Long> sizes;

@@ -28,9 +28,7 @@ final class HtmlElement {
     return of(selector).text(text);
   }
 
-  /**
-   * A drawing of this size that is stretched to fill its box. Its labels are HTML, so they are not.
-   */
+  /** A drawing that is stretched to fill its box. Labels go in HTML, which is not stretched. */
   static HtmlElement svg(String kind, double width, double height, String description) {
     return of("svg." + kind)
         .with("viewBox", "0 0 " + number(width) + " " + number(height))
@@ -65,7 +63,7 @@ final class HtmlElement {
     return this;
   }
 
-  /** Adds what the children hold now. */
+  /** Appends the children as they are now. Later changes to them have no effect here. */
   HtmlElement add(HtmlElement... children) {
     for (HtmlElement child : children) {
       content.append(child);

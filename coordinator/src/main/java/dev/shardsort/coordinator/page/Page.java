@@ -57,7 +57,7 @@ final class Page {
     return HtmlElement.of("div.stacking").add(table(table.headings(), rows));
   }
 
-  /** On a narrow screen it scrolls by itself, and the page does not. */
+  /** A table that scrolls sideways on a narrow screen, so that the page does not have to. */
   static HtmlElement table(List<String> headings, List<HtmlElement> rows) {
     HtmlElement top = HtmlElement.of("tr");
     headings.forEach(heading -> top.add(HtmlElement.of("th", heading)));

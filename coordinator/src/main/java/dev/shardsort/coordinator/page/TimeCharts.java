@@ -12,7 +12,7 @@ import java.util.Set;
 
 /** Bars on a scale of time: the phases of runs, and the tasks of workers. */
 final class TimeCharts {
-  /** A task of no measurable length still gets a sliver. */
+  /** A task's bar is at least this share of the width, so that short tasks stay visible. */
   private static final double MIN_TASK_SHARE = 0.001;
 
   private TimeCharts() {}
