@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.shardsort.algorithm.array.ArraySorter;
 import dev.shardsort.input.Source;
-import dev.shardsort.job.JobResources;
 import dev.shardsort.job.SortJob;
 import dev.shardsort.job.ThreadDriver;
 import dev.shardsort.location.Location;
@@ -12,6 +11,7 @@ import dev.shardsort.options.Setting;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
+import dev.shardsort.resources.NodeResources;
 import dev.shardsort.support.Internal;
 import dev.shardsort.support.concurrent.ParallelLoop;
 import java.nio.file.Path;
@@ -298,12 +298,8 @@ public final class SortBuilder {
     boolean parallel =
         options.mode() == Mode.THREADS || (options.mode() == Mode.AUTO && executor != null);
     SortOptions chosen = options.with(Settings.MODE, parallel ? Mode.THREADS : Mode.SEQUENTIAL);
-    ParallelLoop threads =
-        executor == null
-            ? ParallelLoop.onNewThreads(chosen.cores())
-            : new ParallelLoop(executor, chosen.cores());
-    return new SortJob(chosen, JobResources.of(chosen))
-        .run(inputs, output, parallel ? ThreadDriver.on(threads) : ThreadDriver.SEQUENTIAL);
+    return new SortJob(chosen, NodeResources.of(chosen).withHelpers(executor))
+        .run(inputs, output, parallel ? ThreadDriver.THREADS : ThreadDriver.SEQUENTIAL);
   }
 
   /** The options so far. */

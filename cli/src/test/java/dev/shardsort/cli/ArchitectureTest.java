@@ -41,7 +41,7 @@ class ArchitectureTest {
           Map.entry("manifest", "support prefetch"),
           Map.entry("options", "support memory posix compress manifest"),
           Map.entry("storage", "support memory compress prefetch options"),
-          Map.entry("record", "support memory posix prefetch options storage"),
+          Map.entry("record", "support memory posix options storage"),
           Map.entry("input", BASE + "record"),
           Map.entry("algorithm", "support memory options storage record"),
           Map.entry("output", BASE + "record input"),

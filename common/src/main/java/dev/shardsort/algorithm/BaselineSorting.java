@@ -1,20 +1,27 @@
 package dev.shardsort.algorithm;
 
 import dev.shardsort.algorithm.baseline.BatchSort;
+import dev.shardsort.algorithm.run.LoserTree;
+import dev.shardsort.algorithm.run.RunMerger;
 import dev.shardsort.algorithm.run.RunWriter;
 import dev.shardsort.algorithm.run.SortedRun;
 import dev.shardsort.memory.MemoryBudget;
-import dev.shardsort.record.OutputFilter;
-import dev.shardsort.record.ReadStatistics;
+import dev.shardsort.record.Amount;
 import dev.shardsort.record.RecordBatch;
+import dev.shardsort.record.RecordCursor;
+import dev.shardsort.record.RecordLimits;
 import dev.shardsort.record.SortSpec;
-import dev.shardsort.record.key.Ordering;
-import dev.shardsort.storage.PageStore;
-import dev.shardsort.support.bytes.ByteSource;
+import dev.shardsort.reduce.Combiner;
+import dev.shardsort.reduce.Reducer;
+import dev.shardsort.resources.JobResources;
+import dev.shardsort.split.BatchBuffer;
+import dev.shardsort.split.SplitReader;
 import dev.shardsort.support.concurrent.Cancellation;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Semaphore;
+import java.util.function.Consumer;
+import java.util.function.LongConsumer;
+import java.util.function.Predicate;
 
 /**
  * Step 1: sorts one shard of the input into a run, X_k.
@@ -24,82 +31,101 @@ import java.util.concurrent.Semaphore;
  * its buffers from shard to shard and serves one thread at a time.
  */
 public final class BaselineSorting {
-  private final Ordering ordering;
-  private final OutputFilter filter;
-  private final PageStore store;
-  private final Merge merge;
-  private final BatchReader batches;
-  private final BatchSort baseline;
-  private int[] order = new int[0];
-  private ReadStatistics beyondLimit = ReadStatistics.NONE;
+  /** Where few records are kept, small batches soon tell which of the later ones need no sort. */
+  private static final int SMALL_BATCH_BYTES = 1 << 19;
 
-  /** A sorted shard, and what was noticed in reading it. */
-  public record Sorted(SortedRun run, ReadStatistics readStatistics) {
-    public long records() {
-      return run.end().records();
+  private final SortSpec spec;
+  private final JobResources resources;
+  private final BatchBuffer buffer;
+  private final Combiner combiner;
+  private final BatchSort baseline;
+  private final List<SortedRun> runs = new ArrayList<>();
+  private int[] order = new int[0];
+  private long entries;
+  private Amount dropped = Amount.NONE;
+
+  /** A sorted shard, and what became of its records. */
+  public record Sorted(SortedRun run, TaskTotals totals) {
+    /** The run's entries, and the size of their records. */
+    public Amount size() {
+      return new Amount(run.end().records(), run.end().recordBytes());
     }
   }
 
-  /** {@code reserve} is the one permit, shared by a process's tasks, to read an oversize record. */
-  public BaselineSorting(SortSpec spec, MemoryBudget budget, PageStore store, Semaphore reserve) {
-    this.ordering = spec.ordering();
-    this.filter = spec.filter();
-    this.store = store;
-    this.merge = new Merge(spec, budget, store);
-    this.batches = new BatchReader(spec, budget, store, reserve);
+  public BaselineSorting(SortSpec spec, Reducer reducer, JobResources resources) {
+    int batchBytes = RecordLimits.batchBytes(resources.budget(), spec.ordering());
+    this.spec = spec;
+    this.resources = resources;
+    this.buffer =
+        new BatchBuffer(
+            spec.ordering(),
+            resources,
+            reducer.keepsFew() ? Math.min(SMALL_BATCH_BYTES, batchBytes) : batchBytes,
+            maxRecords(resources.budget()));
+    this.combiner = reducer.newCombiner();
     this.baseline = BatchSort.of(spec.baseline());
   }
 
-  /** Sorts the records from {@code from} to {@code to}. */
-  public Sorted sort(ByteSource input, long from, long to, Cancellation cancellation) {
-    List<SortedRun> runs = new ArrayList<>();
-    beyondLimit = ReadStatistics.NONE;
-    ReadStatistics readStatistics =
-        batches.read(input, from, to, batch -> runs.add(sortBatch(batch, cancellation)));
-    return new Sorted(
-        runs.size() == 1 ? runs.get(0) : merge.runs(runs, cancellation),
-        readStatistics.plus(beyondLimit, 0));
+  /** The most records in a batch. Their index takes a quarter of a task's memory. */
+  public static int maxRecords(MemoryBudget budget) {
+    long fitting = budget.workBytes() / 4 / BatchSort.SCRATCH_BYTES_PER_RECORD;
+    return (int) Math.min(BatchSort.MAX_RECORDS, fitting);
   }
 
-  private SortedRun sortBatch(RecordBatch batch, Cancellation cancellation) {
+  /** {@code onProgress} is told the bytes of each batch. */
+  public Sorted sort(SplitReader reader, LongConsumer onProgress, Cancellation cancellation) {
+    runs.clear();
+    entries = 0;
+    dropped = Amount.NONE;
+    combiner.startShard();
+    Consumer<RecordBatch> sorter =
+        batch -> {
+          onProgress.accept(batch.readStatistics().records().bytes());
+          sortBatch(batch, cancellation);
+        };
+    while (reader.read(buffer, sorter)) {
+      cancellation.check();
+      if (combiner.wantsMerge(entries, /* shardEnds= */ false)) {
+        mergeRuns(cancellation);
+      }
+    }
+    if (runs.size() != 1 || combiner.wantsMerge(entries, /* shardEnds= */ true)) {
+      mergeRuns(cancellation);
+    }
+    return new Sorted(runs.get(0), TaskTotals.ofReading(reader.statistics(), dropped));
+  }
+
+  private void sortBatch(RecordBatch batch, Cancellation cancellation) {
+    dropped = dropped.plus(combiner.combine(batch));
+    if (batch.count() == 0) {
+      return;
+    }
     if (order.length < batch.count()) {
       order = new int[batch.capacity()];
     }
     baseline.sort(batch, order);
-    RunWriter run = new RunWriter(ordering, store, cancellation);
-    run.addAll(
-        batch,
-        order,
-        filter.isLimited() && !filter.selectsWhileReading(ordering)
-            ? keepFirstKeys(batch)
-            : batch.count());
-    return run.finish();
+    RunWriter run = new RunWriter(spec.ordering(), resources.store(), cancellation);
+    run.addAll(batch, order);
+    runs.add(run.finish());
+    entries += batch.count();
   }
 
-  /**
-   * How many of the sorted records have one of the first N keys. The others are counted as dropped.
-   */
-  private int keepFirstKeys(RecordBatch batch) {
-    int kept = 0;
-    for (long keys = 0; kept < batch.count(); kept++) {
-      keys += kept > 0 && batch.haveSameKey(order[kept - 1], order[kept]) ? 0 : 1;
-      if (keys > filter.limit()) {
-        break;
+  private void mergeRuns(Cancellation cancellation) {
+    RunWriter merged = new RunWriter(spec.ordering(), resources.store(), cancellation);
+    Predicate<RecordCursor> keeps = combiner.newFilter();
+    try (RunMerger merger =
+        new RunMerger(spec.ordering(), resources, /* trustsOrder= */ true, cancellation)) {
+      LoserTree all =
+          merger.open(runs.stream().map(run -> merger.takeOver(run.tape())).toList(), bytes -> {});
+      while (all.next()) {
+        if (keeps.test(all)) {
+          merged.add(all.record());
+        }
       }
+      dropped = dropped.plus(all.passed().minus(merged.written()));
     }
-    long records = 0;
-    long bytes = 0;
-    for (int i = kept; i < batch.count(); i++) {
-      records += 1L + batch.duplicates(order[i]);
-      bytes +=
-          (long) batch.to(order[i]) - batch.recordFrom(order[i]) + batch.duplicateBytes(order[i]);
-    }
-    // Their duplicates will not reach a merge either.
-    ReadStatistics uncombined = ReadStatistics.combined(batch.count() - kept - records);
-    beyondLimit =
-        beyondLimit
-            .plus(uncombined, 0)
-            .plus(ReadStatistics.beyondLimit(new ReadStatistics.Amount(records, bytes)), 0);
-    return kept;
+    runs.clear();
+    runs.add(merged.finish());
+    entries = runs.get(0).end().records();
   }
 }

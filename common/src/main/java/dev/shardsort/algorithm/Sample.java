@@ -81,7 +81,8 @@ public final class Sample {
   public static <K> List<TaggedKey<K>> take(int shard, SortedKeys<K> keys, long[] positions) {
     List<TaggedKey<K>> sample = new ArrayList<>(positions.length);
     for (long position : positions) {
-      sample.add(new TaggedKey<>(keys.keyAt(position), shard, position));
+      // A shard that was sorted again may have combined more of its duplicates.
+      sample.add(new TaggedKey<>(keys.keyAt(Math.min(position, keys.size() - 1)), shard, position));
     }
     return sample;
   }

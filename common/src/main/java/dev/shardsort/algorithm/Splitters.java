@@ -1,6 +1,7 @@
 package dev.shardsort.algorithm;
 
-import dev.shardsort.record.SortSpec;
+import dev.shardsort.record.key.Ordering;
+import dev.shardsort.reduce.Reducer;
 import dev.shardsort.support.bytes.Proportion;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -37,16 +38,15 @@ public final class Splitters {
   }
 
   /**
-   * The splitters of a file's sort. Each merge must be able to decide alone what to write, so with
-   * one record per key equal keys go to one bucket, and with a limit as well all records do.
+   * The splitters of a file's sort, which keep in one bucket what the reducer must see together.
    */
   public static List<TaggedKey<byte[]>> choose(
-      Sample sample, List<TaggedKey<byte[]>> keys, SortSpec spec) {
-    if (spec.filter().isLimited() && spec.filter().onePerKey()) {
+      Sample sample, List<TaggedKey<byte[]>> keys, Ordering ordering, Reducer.Scope scope) {
+    if (scope == Reducer.Scope.OUTPUT) {
       return List.of();
     }
-    List<TaggedKey<byte[]>> splitters = choose(sample, keys, spec.ordering()::compare);
-    if (spec.filter().onePerKey()) {
+    List<TaggedKey<byte[]>> splitters = choose(sample, keys, ordering::compare);
+    if (scope == Reducer.Scope.GROUP) {
       splitters.replaceAll(splitter -> new TaggedKey<>(splitter.key(), Integer.MAX_VALUE, 0));
     }
     return splitters;

@@ -38,7 +38,7 @@ final class ArchiveStream extends BulkInputStream {
   ArchiveStream(
       Compression format,
       InputStream source,
-      WindowLimit limit,
+      DecoderMemory memory,
       ParallelLoop threads,
       boolean endsFile) {
     boolean several = threads.threads() > 1;
@@ -46,7 +46,8 @@ final class ArchiveStream extends BulkInputStream {
     this.format = format;
     this.source = source;
     this.endsFile = endsFile;
-    this.memory = new DecoderMemory(limit, bufferBytes);
+    this.memory = memory;
+    memory.grow(0, bufferBytes);
     this.in = new PackedInput(source, bufferBytes);
     this.parallel = several ? new ParallelDecoder(format, in, memory, threads) : null;
   }
@@ -79,6 +80,7 @@ final class ArchiveStream extends BulkInputStream {
     decoders.clear();
     decoder = null;
     parallel = null;
+    memory.close();
     source.close();
   }
 

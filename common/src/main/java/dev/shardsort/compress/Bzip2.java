@@ -29,7 +29,7 @@ final class Bzip2 implements Decoder {
     long bytes = (long) BYTES_PER_LEVEL * Character.digit(in.peekBytes(LEVEL_AT + 1)[LEVEL_AT], 10);
     heldBytes = memory.grow(heldBytes, bytes);
     // The library cannot reuse its arrays.
-    memory.makeRoom(bytes);
+    memory.collectBefore(bytes);
     try {
       member = new BZip2CompressorInputStream(in, /* decompressConcatenated= */ false);
     } catch (IndexOutOfBoundsException e) {

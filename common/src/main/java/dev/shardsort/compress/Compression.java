@@ -2,6 +2,7 @@ package dev.shardsort.compress;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.shardsort.memory.MemoryPool;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.ByteWriter;
@@ -15,7 +16,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.concurrent.Semaphore;
 import java.util.zip.Deflater;
 
 /**
@@ -33,8 +33,8 @@ public enum Compression {
   /** The bytes that it takes to recognise any format. */
   public static final int MAGIC_BYTES = 10;
 
-  /** Each thread that compresses xz holds 30 MB of tables, outside the budget. */
-  private static final Semaphore XZ_THREADS = new Semaphore(2);
+  /** The tables of the encoder of xz. The others take a quarter of that at most. */
+  private static final long XZ_TABLE_BYTES = 32L << 20;
 
   private final int memberBytes;
   private final List<String> endings;
@@ -130,21 +130,21 @@ public enum Compression {
    *
    * @param endsFile whether the run is the last of its file, which in BGZF must end with a mark
    */
-  public InputStream decompressing(InputStream in, WindowLimit limit, boolean endsFile) {
-    return new ArchiveStream(this, in, limit, ParallelLoop.SEQUENTIAL, endsFile);
+  public InputStream decompressing(InputStream in, DecoderMemory memory, boolean endsFile) {
+    return new ArchiveStream(this, in, memory, ParallelLoop.SEQUENTIAL, endsFile);
   }
 
   /**
    * Decompresses a file that starts with {@code magic}, on several threads if its members allow.
    */
   public InputStream decompressing(
-      InputStream in, byte[] magic, WindowLimit limit, ParallelLoop threads) {
+      InputStream in, byte[] magic, DecoderMemory memory, ParallelLoop threads) {
     boolean parallel =
         threads.threads() > 1
             && ((this == ZSTD && !isSkippableFrame(magic))
                 || (this == GZIP && BgzfMembers.mayStart(magic) && Libdeflate.isAvailable()));
     return new ArchiveStream(
-        this, in, limit, threads.limitedTo(parallel ? ParallelDecoder.MAX_THREADS : 1), true);
+        this, in, memory, threads.limitedTo(parallel ? ParallelDecoder.MAX_THREADS : 1), true);
   }
 
   Decoder newDecoder(PackedInput in, DecoderMemory memory) {
@@ -157,13 +157,21 @@ public enum Compression {
     };
   }
 
+  /**
+   * Whole members. Every call makes an encoder, so the earlier ones' garbage may have to go first.
+   */
+  public byte[] compress(byte[] bytes, MemoryPool pool) {
+    pool.collectBefore(encoderBytes());
+    return compress(bytes);
+  }
+
   /** Whole members. */
   public byte[] compress(byte[] bytes) {
     try {
       return switch (this) {
         case GZIP -> Bgzf.compress(bytes);
         case ZSTD -> Zstandard.compress(bytes);
-        case XZ -> compressXz(bytes);
+        case XZ -> Xz.compress(bytes);
         case BZIP2 -> Bzip2.compress(bytes);
         case LZ4 -> Lz4.compress(bytes);
       };
@@ -172,13 +180,25 @@ public enum Compression {
     }
   }
 
+  /** The memory that one call of {@link #compress} takes, with its input and its result. */
+  public long encoderBytes() {
+    return 3L * memberBytes
+        + (this == XZ ? XZ_TABLE_BYTES : this == BZIP2 ? XZ_TABLE_BYTES / 4 : 0);
+  }
+
   /**
    * Compresses on the calling thread. Finishing it writes a last member, and leaves the sink open.
    */
-  public ByteWriter compressing(ByteSink members) {
+  public ByteWriter compressing(ByteSink members, MemoryPool pool, Cancellation cancellation) {
     return new ByteWriter(
-        (bytes, offset, length) ->
-            members.write(compress(Arrays.copyOfRange(bytes, offset, offset + length))),
+        (bytes, offset, length) -> {
+          byte[] member;
+          MemoryPool.Reservation memory = pool.await("compressing", encoderBytes(), cancellation);
+          try (memory) {
+            member = compress(Arrays.copyOfRange(bytes, offset, offset + length), pool);
+          }
+          members.write(member);
+        },
         memberBytes);
   }
 
@@ -193,15 +213,5 @@ public enum Compression {
   /** What ends a file. An empty one needs an empty member, and BGZF always does. */
   public byte[] ending(boolean empty) {
     return empty || this == GZIP ? compress(new byte[0]) : new byte[0];
-  }
-
-  private static byte[] compressXz(byte[] bytes) throws IOException {
-    // A wait that polls is not taken for a task that hangs.
-    new Cancellation().acquire(XZ_THREADS);
-    try {
-      return Xz.compress(bytes);
-    } finally {
-      XZ_THREADS.release();
-    }
   }
 }

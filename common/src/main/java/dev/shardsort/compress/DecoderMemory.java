@@ -1,44 +1,58 @@
 package dev.shardsort.compress;
 
-import dev.shardsort.memory.HeapLimiter;
+import dev.shardsort.memory.MemoryPool;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.function.LongConsumer;
 
 /**
- * The memory of one open archive. Whenever it grows, the {@link WindowLimit} is told the new total.
- * A refusal is thrown unchecked, so that it is not taken for damage.
+ * The memory of one open archive, as a reservation that lasts until the archive is closed. A
+ * refusal is thrown unchecked, so that it is not taken for damage.
  */
-final class DecoderMemory {
-  private final WindowLimit limit;
-  private final HeapLimiter heap;
-  private long totalBytes;
+public final class DecoderMemory implements AutoCloseable {
+  /** What the formats' own tools allow unasked. A window of this size is always granted. */
+  private static final long USUAL_WINDOW_BYTES = 128L << 20;
 
-  DecoderMemory(WindowLimit limit, long bufferBytes) {
-    this.limit = limit;
-    this.heap = new HeapLimiter(limit.budgetBytes());
-    this.totalBytes = bufferBytes;
+  private final MemoryPool pool;
+  private final MemoryPool.Reservation reservation;
+  private final LongConsumer beforeGrowth;
+
+  public DecoderMemory(MemoryPool pool) {
+    this(pool, bytes -> {});
+  }
+
+  /** {@code beforeGrowth} is told each new total, and may wait. */
+  public DecoderMemory(MemoryPool pool, LongConsumer beforeGrowth) {
+    this.pool = pool;
+    this.reservation = pool.reserve("decompressing", MemoryPool.Region.GENERAL);
+    this.beforeGrowth = beforeGrowth;
   }
 
   long maxWindowBytes() {
-    return limit.maxBytes();
+    return Math.max(USUAL_WINDOW_BYTES, pool.totalBytes() / 2);
   }
 
   static UncheckedIOException windowTooLarge(long windowBytes) {
-    return new UncheckedIOException(WindowLimit.tooSmallFor(windowBytes));
+    long mebibytes = ((windowBytes - 1) >> 20) + 1;
+    return new UncheckedIOException(
+        new IOException(
+            "it was compressed with a window of "
+                + mebibytes
+                + " MiB, which needs -S "
+                + 2 * mebibytes
+                + "M and as much memory"));
   }
 
-  /** Notes that a decoder which holds so much needs so much, and returns what it then holds. */
+  /**
+   * Grows a decoder's share from {@code heldBytes} to at least {@code neededBytes}, and returns the
+   * share.
+   */
   long grow(long heldBytes, long neededBytes) {
     if (neededBytes <= heldBytes) {
       return heldBytes;
     }
-    totalBytes += neededBytes - heldBytes;
-    try {
-      // The largest window is allowed together with the buffers around it.
-      limit.claim(Math.min(totalBytes, limit.maxBytes()));
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    beforeGrowth.accept(reservation.bytes() + neededBytes - heldBytes);
+    reservation.grow(neededBytes - heldBytes);
     return neededBytes;
   }
 
@@ -47,12 +61,17 @@ final class DecoderMemory {
     if (array.length >= bytes) {
       return array;
     }
-    makeRoom(grow(array.length, bytes));
+    collectBefore(grow(array.length, bytes));
     return new byte[bytes];
   }
 
   /** Comes before a large allocation, since those of earlier members and files may be garbage. */
-  void makeRoom(long bytes) {
-    heap.makeRoom(bytes);
+  void collectBefore(long bytes) {
+    pool.collectBefore(bytes);
+  }
+
+  @Override
+  public void close() {
+    reservation.close();
   }
 }

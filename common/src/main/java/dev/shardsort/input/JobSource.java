@@ -97,6 +97,11 @@ public final class JobSource implements Source {
   }
 
   @Override
+  public long maxUnpackedBytes() {
+    return source.maxUnpackedBytes();
+  }
+
+  @Override
   public boolean isObject(S3Name name) {
     return source.isObject(name);
   }

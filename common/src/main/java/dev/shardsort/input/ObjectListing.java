@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.shardsort.SortException;
 import dev.shardsort.manifest.Manifest;
-import dev.shardsort.memory.MemoryBudget;
 import dev.shardsort.prefetch.Prefetcher;
 import dev.shardsort.s3.S3Name;
 import dev.shardsort.s3.S3Objects;
@@ -26,7 +25,7 @@ public final class ObjectListing {
   private ObjectListing() {}
 
   /** The same sources, with each {@link Source.InS3} replaced by what it stands for. */
-  public static List<Source> expand(List<Source> sources, MemoryBudget budget) {
+  public static List<Source> expand(List<Source> sources, Prefetcher prefetcher) {
     List<S3Name> names =
         sources.stream()
             .filter(Source.InS3.class::isInstance)
@@ -36,7 +35,7 @@ public final class ObjectListing {
     if (names.isEmpty()) {
       return sources;
     }
-    Prefetcher prefetcher = new Prefetcher(budget.transferBytes());
+
     Map<S3Name, List<InputObject>> found = new ConcurrentHashMap<>();
     S3Objects.REQUESTS.forEach(names.size(), i -> found.put(names.get(i), find(names.get(i))));
 

@@ -1,7 +1,7 @@
 package dev.shardsort.input;
 
 import dev.shardsort.SortException;
-import dev.shardsort.memory.MemoryBudget;
+import dev.shardsort.prefetch.Prefetcher;
 import dev.shardsort.s3.S3Name;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.support.bytes.ByteSink;
@@ -72,9 +72,9 @@ public interface Source {
     return false;
   }
 
-  /** Where it starts in the job's input, if it is a range of that. */
-  default long start() {
-    return 0;
+  /** What all archives of its job may unpack to, if this is one of them. */
+  default long maxUnpackedBytes() {
+    return Long.MAX_VALUE;
   }
 
   /**
@@ -85,7 +85,7 @@ public interface Source {
     return false;
   }
 
-  /** The same for an object in S3, or one under that name. */
+  /** Whether it reads this object in S3, or one under this prefix. */
   default boolean isObject(S3Name name) {
     return false;
   }
@@ -167,15 +167,12 @@ public interface Source {
       if (s3Name.isPrefix()) {
         throw new IOException("it is a prefix; name a single object");
       }
-      return ObjectListing.expand(List.of(this), MemoryBudget.of(0, 1)).get(0).open();
+      return ObjectListing.expand(List.of(this), Prefetcher.NONE).get(0).open();
     }
   }
 
   /** Bytes that have already been spooled. */
-  record OfBytes(String name, ByteSource bytes, long start) implements Source {
-    public OfBytes(String name, ByteSource bytes) {
-      this(name, bytes, 0);
-    }
+  record OfBytes(String name, ByteSource bytes) implements Source {
 
     @Override
     public boolean isRepeatable() {

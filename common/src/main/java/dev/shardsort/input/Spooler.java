@@ -1,31 +1,18 @@
 package dev.shardsort.input;
 
 import dev.shardsort.SortException;
-import dev.shardsort.memory.MemoryBudget;
 import dev.shardsort.record.RecordLimits;
 import dev.shardsort.record.SortSpec;
-import dev.shardsort.storage.PageStore;
+import dev.shardsort.resources.JobResources;
 import dev.shardsort.storage.Tape;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.ByteWriter;
-import dev.shardsort.support.concurrent.Cancellation;
 import java.util.Optional;
 import java.util.function.Consumer;
 
-/**
- * Gives random access to any source: to a regular file in place, and to a pipe through a tape.
- *
- * @param onLarge what to do when a pipe proves large
- */
-public record Spooler(
-    SortSpec spec,
-    MemoryBudget budget,
-    PageStore store,
-    Cancellation cancellation,
-    Runnable onLarge) {
-  /** From here on a pipe is likely to last as long as a driver takes to warm up. */
-  private static final long LARGE_BYTES = 256L << 20;
+/** Gives random access to any source: to a regular file in place, and to a pipe through a tape. */
+public record Spooler(SortSpec spec, JobResources resources) {
 
   /** {@code onGrowth} is shown what has come, again and again until all has. */
   public ByteSource bytesOf(Source source, Consumer<ByteSource> onGrowth) {
@@ -38,8 +25,8 @@ public record Spooler(
       inPlace.get().awaitComplete(onGrowth);
       return inPlace.get();
     }
-    Tape tape = new Tape(store);
-    ByteWriter spool = tape.writer(cancellation);
+    Tape tape = new Tape(resources.store());
+    ByteWriter spool = tape.writer(resources.cancellation());
     ByteSink checked = refusingEndlessRecord(source, spool);
     source.copyTo(
         (bytes, offset, length) -> {
@@ -52,7 +39,7 @@ public record Spooler(
 
   /** Step 1 would refuse it too, but only after it had filled the disk. */
   private ByteSink refusingEndlessRecord(Source source, ByteWriter spool) {
-    long limitBytes = RecordLimits.maxRecordBytes(budget, spec.ordering());
+    long limitBytes = RecordLimits.maxRecordBytes(resources.budget(), spec.ordering());
     return new ByteSink() {
       private long openBytes;
 
@@ -65,9 +52,7 @@ public record Spooler(
               SortException.Kind.INPUT,
               source.name() + ": " + RecordLimits.tooLarge(limitBytes, spec.format()));
         }
-        if (spool.position() < LARGE_BYTES && spool.position() + length >= LARGE_BYTES) {
-          onLarge.run();
-        }
+
         spool.write(bytes, offset, length);
       }
     };

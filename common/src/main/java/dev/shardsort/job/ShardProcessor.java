@@ -8,17 +8,22 @@ import dev.shardsort.algorithm.Merge;
 import dev.shardsort.algorithm.Sample;
 import dev.shardsort.algorithm.Split;
 import dev.shardsort.algorithm.TaggedKey;
+import dev.shardsort.algorithm.TaskTotals;
 import dev.shardsort.algorithm.run.RunPosition;
 import dev.shardsort.algorithm.run.RunSearch;
 import dev.shardsort.algorithm.run.RunSlice;
 import dev.shardsort.algorithm.run.SortedRun;
 import dev.shardsort.job.plan.Block;
+import dev.shardsort.job.plan.JobDescription;
 import dev.shardsort.job.plan.ShardCuts;
-import dev.shardsort.memory.MemoryBudget;
+import dev.shardsort.output.Bucket;
+import dev.shardsort.output.RecordWriter;
 import dev.shardsort.record.SortSpec;
-import dev.shardsort.storage.PageStore;
-import dev.shardsort.support.bytes.ByteSink;
-import dev.shardsort.support.bytes.ByteSource;
+import dev.shardsort.reduce.Reducer;
+import dev.shardsort.resources.JobResources;
+import dev.shardsort.split.InputBytes;
+import dev.shardsort.split.InputSplit;
+import dev.shardsort.split.SplitReader;
 import dev.shardsort.support.concurrent.Cancellation;
 import java.util.List;
 import java.util.Map;
@@ -27,7 +32,9 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+import java.util.function.Supplier;
 
 /**
  * The workers' side of one job in one process: it carries out steps 1, 2, 4 and 5 and keeps the
@@ -35,30 +42,30 @@ import java.util.concurrent.Semaphore;
  */
 public final class ShardProcessor {
   private final SortSpec spec;
-  private final MemoryBudget budget;
-  private final PageStore store;
-  private final Semaphore reserve = new Semaphore(1);
+  private final Reducer reducer;
+  private final JobResources resources;
+  private final AtomicLong doneBytes = new AtomicLong();
   private final Queue<BaselineSorting> idleSorters = new ConcurrentLinkedQueue<>();
   private final Map<Integer, CompletableFuture<BaselineSorting.Sorted>> shards =
       new ConcurrentHashMap<>();
 
-  public ShardProcessor(SortSpec spec, MemoryBudget budget, PageStore store) {
-    this.spec = spec;
-    this.budget = budget;
-    this.store = store;
+  public ShardProcessor(JobDescription job, JobResources resources) {
+    this.spec = job.spec();
+    this.reducer = job.reducer();
+    this.resources = resources;
   }
 
-  /** Step 1. */
+  /** Step 1. The split is opened, and then sorted when {@code onCore} lets it. */
   public BaselineSorting.Sorted sort(
-      int shard, ByteSource input, long from, long to, Cancellation cancellation) {
+      int shard,
+      InputSplit split,
+      InputBytes input,
+      Function<Supplier<BaselineSorting.Sorted>, BaselineSorting.Sorted> onCore,
+      Cancellation cancellation) {
     CompletableFuture<BaselineSorting.Sorted> sorted = new CompletableFuture<>();
     if (shards.putIfAbsent(shard, sorted) == null) {
       try {
-        BaselineSorting idle = idleSorters.poll();
-        BaselineSorting sorter =
-            idle != null ? idle : new BaselineSorting(spec, budget, store, reserve);
-        sorted.complete(sorter.sort(input, from, to, cancellation));
-        idleSorters.add(sorter);
+        sorted.complete(read(split, input, onCore, cancellation));
       } catch (RuntimeException | Error e) {
         sorted.completeExceptionally(e);
       }
@@ -91,18 +98,52 @@ public final class ShardProcessor {
   }
 
   /** Step 5. */
-  public Merge.Totals merge(
-      List<RunSlice> blocks, long recordsBefore, ByteSink output, Cancellation cancellation) {
+  public TaskTotals merge(
+      List<RunSlice> blocks, Bucket bucket, RecordWriter writer, Cancellation cancellation) {
     // The merge's windows take the memory that step 1's buffers had.
     idleSorters.clear();
-    return new Merge(spec, budget, store).bucket(blocks, recordsBefore, output, cancellation);
+    return newMerge().blocks(blocks, bucket.before().records(), writer::write, cancellation);
+  }
+
+  /** Step 5 for runs that are given. */
+  public TaskTotals mergeRuns(
+      List<InputSplit> runs, InputBytes input, RecordWriter writer, Cancellation cancellation) {
+    return newMerge().givenRuns(runs, input, writer::write, cancellation);
+  }
+
+  /** The bytes that steps 1 and 5 have passed so far, together. */
+  long doneBytes() {
+    return doneBytes.get();
+  }
+
+  private BaselineSorting.Sorted read(
+      InputSplit split,
+      InputBytes input,
+      Function<Supplier<BaselineSorting.Sorted>, BaselineSorting.Sorted> onCore,
+      Cancellation cancellation) {
+    try (SplitReader reader = split.open(spec, input)) {
+      return onCore.apply(
+          () -> {
+            BaselineSorting idle = idleSorters.poll();
+            BaselineSorting sorter =
+                idle != null ? idle : new BaselineSorting(spec, reducer, resources);
+            BaselineSorting.Sorted sorted = sorter.sort(reader, doneBytes::addAndGet, cancellation);
+            idleSorters.add(sorter);
+            return sorted;
+          });
+    }
+  }
+
+  private Merge newMerge() {
+    return new Merge(spec, reducer, resources, doneBytes::addAndGet);
   }
 
   private SortedRun run(int shard) {
     return sorted(shard).run();
   }
 
-  private BaselineSorting.Sorted sorted(int shard) {
+  /** Waits for a shard that has been begun, and throws its failure. */
+  BaselineSorting.Sorted sorted(int shard) {
     try {
       return requireNonNull(shards.get(shard), "the shard was not sorted here").join();
     } catch (CompletionException e) {

@@ -1,58 +1,205 @@
 package dev.shardsort.job;
 
+import dev.shardsort.SortException;
 import dev.shardsort.SortReport;
 import dev.shardsort.input.JobSource;
 import dev.shardsort.input.ObjectListing;
 import dev.shardsort.input.Source;
+import dev.shardsort.input.SplitSource;
+import dev.shardsort.input.detect.DetectedInput;
+import dev.shardsort.input.flat.FlatInput;
+import dev.shardsort.job.plan.JobDescription;
+import dev.shardsort.job.plan.JobPlanner;
+import dev.shardsort.job.report.JobStatistics;
 import dev.shardsort.job.report.Phase;
+import dev.shardsort.job.report.ResidentMemory;
+import dev.shardsort.job.report.ResourceUsage;
+import dev.shardsort.location.Location;
+import dev.shardsort.location.Outputs;
 import dev.shardsort.options.Setting;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
+import dev.shardsort.output.Output;
+import dev.shardsort.output.OutputSize;
+import dev.shardsort.record.Amount;
 import dev.shardsort.record.SortSpec;
+import dev.shardsort.record.format.BadRecordException;
 import dev.shardsort.record.key.LineOrdering;
+import dev.shardsort.record.key.SystemLocale;
+import dev.shardsort.reduce.Reducer;
+import dev.shardsort.resources.JobResources;
+import dev.shardsort.resources.NodeResources;
+import dev.shardsort.split.InputSplit;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.progress.Progress;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 
 /**
- * One sort, in the process that owns its input and output. It opens both, has a {@link StepDriver}
- * do the work, and commits the output only after checking the records out against those in.
+ * One sort, in the process that owns its input and output: describe, split, sort, write, commit.
  */
 public final class SortJob {
   private final SortOptions options;
-  private final JobResources resources;
+  private final NodeResources node;
   private final Cancellation cancellation;
   private final Progress progress;
 
   /** Checks the options; nothing is opened yet. */
-  public SortJob(SortOptions options, JobResources resources) {
-    this(options, resources, new Cancellation(), new Progress());
+  public SortJob(SortOptions options, NodeResources node) {
+    this(options, node, new Cancellation(), new Progress());
   }
 
-  /** The same for a job that stops when {@code cancellation} says so, and shows how far it is. */
+  /** A job that stops when {@code cancellation} says so, and shows how far it is. */
   public SortJob(
-      SortOptions options, JobResources resources, Cancellation cancellation, Progress progress) {
-    this.options = LineOrdering.salted(options);
-    this.resources = resources;
+      SortOptions options, NodeResources node, Cancellation cancellation, Progress progress) {
+    SortSpec.check(options);
+    this.options = SystemLocale.resolve(LineOrdering.salted(options));
+    this.node = node;
     this.cancellation = cancellation;
     this.progress = progress;
-    SortSpec.check(this.options);
   }
 
-  /** Sorts the sources into the destination. */
-  public SortReport run(List<Source> sources, Destination destination, StepDriver driver) {
-    Phase reading = options.is(Settings.MERGE) ? Phase.MERGE : Phase.READ;
-    List<JobSource> own =
-        JobSource.all(
-            ObjectListing.expand(sources, resources.budget()), progress, Setting.nameOf(reading));
-    while (true) {
-      Optional<SortReport> report =
-          new JobAttempt(options, resources, own, cancellation, progress).run(destination, driver);
-      if (report.isPresent()) {
-        return report.get();
+  /**
+   * Sorts the sources into the destination. It starts again only if a file's last line proves to
+   * have been half written. That file is then read up to its last whole line.
+   */
+  public SortReport run(List<Source> named, Destination destination, StepDriver driver) {
+    try (JobResources resources = node.openJob(options, cancellation)) {
+      Phase reading = options.is(Settings.MERGE) ? Phase.MERGE : Phase.READ;
+      List<JobSource> sources =
+          JobSource.all(
+              ObjectListing.expand(named, resources.prefetcher()),
+              progress,
+              Setting.nameOf(reading));
+      while (true) {
+        try {
+          Optional<SortReport> report = attempt(sources, destination, driver, resources);
+          if (report.isPresent()) {
+            return report.get();
+          }
+        } catch (OutOfMemoryError e) {
+          throw new SortException(
+              SortException.Kind.STORAGE,
+              "out of memory, with " + resources.memory().describe() + "; try a smaller -S",
+              e);
+        }
+        resources.clearStores();
       }
     }
+  }
+
+  private Optional<SortReport> attempt(
+      List<JobSource> sources, Destination destination, StepDriver driver, JobResources resources) {
+    JobStatistics statistics = new JobStatistics();
+    List<JobSource> replaced =
+        sources.stream().filter(source -> Location.replaces(destination, source)).toList();
+    try (Output output = Outputs.open(destination, options, !replaced.isEmpty(), resources)) {
+      FlatInput files = new FlatInput(options, sources, resources);
+      DetectedInput detected = files.detected();
+      JobDescription description = JobDescription.of(options, detected.findings());
+      SplitSource input = files.splits(description.spec(), access(description, files, driver));
+      Job job =
+          new Job(
+              description,
+              input,
+              output,
+              resources,
+              statistics,
+              new ShardProcessor(description, resources),
+              progress);
+      JobChecks checks = new JobChecks(job, detected, sources, replaced, destination);
+      try (Steps steps = suiting(job, driver).start(job)) {
+        if (!sortAndWrite(job, steps, checks, detected.preamble())) {
+          return Optional.empty();
+        }
+        List<String> warnings = checks.beforeCommit();
+        output.commit(detected.postamble());
+        ResourceUsage own = new ResourceUsage(resources.spilledBytes(), 0, ResidentMemory.bytes());
+        return Optional.of(
+            statistics.report(steps.mode(), description, own, detected.descriptions(), warnings));
+      }
+    }
+  }
+
+  /** False if the job must start again. */
+  private static boolean sortAndWrite(Job job, Steps steps, JobChecks checks, byte[] preamble) {
+    try {
+      if (job.description().merges()) {
+        merge(job, steps, checks, preamble);
+      } else {
+        sort(job, steps, checks, preamble);
+      }
+    } catch (BadRecordException | SortException e) {
+      if (checks.mustStartAgain()) {
+        return false;
+      }
+      // The failure has ended the workers' job, and they may be needed to count lines.
+      steps.close();
+      throw e instanceof BadRecordException bad ? checks.explain(bad) : e;
+    }
+    steps.close();
+    return !checks.mustStartAgain();
+  }
+
+  private static void sort(Job job, Steps steps, JobChecks checks, byte[] preamble) {
+    Reducer reducer = job.description().reducer();
+    Output output = job.output();
+    JobPlanner planner = new JobPlanner(job.description(), steps);
+    job.input().split(steps.inputWorkers(), planner);
+    long inputBytes = job.input().mostRecordBytes().orElse(0);
+    output.checkRoom(reducer.keepsAll() ? inputBytes : 0);
+
+    job.statistics().enter(Phase.SORT);
+    job.showSteps(planner.shards(), inputBytes);
+    steps.awaitShards();
+
+    checks.beforeWriting();
+    Amount sorted = job.statistics().sorted();
+    output.begin(
+        preamble,
+        new OutputSize(
+            sorted.bytes() + sorted.records() * reducer.addedBytes(), reducer.keepsAll()));
+    steps.write(planner.buckets(sorted.bytes(), usual -> output.buckets(sorted.bytes(), usual)));
+  }
+
+  /** Inputs that are sorted are runs already, and only step 5 is left. */
+  private static void merge(Job job, Steps steps, JobChecks checks, byte[] preamble) {
+    List<InputSplit> runs = job.input().eachInput(steps.inputWorkers());
+    job.statistics().runsGiven(runs.size());
+    checks.beforeWriting();
+    OptionalLong bytes = job.input().mostRecordBytes();
+    long growth = 1L + job.description().reducer().addedBytes();
+    job.output()
+        .begin(
+            preamble,
+            bytes.isPresent()
+                ? new OutputSize(growth * bytes.getAsLong(), /* isExact= */ false)
+                : OutputSize.UNKNOWN);
+    steps.writeRuns(runs);
+  }
+
+  /**
+   * A merge, and a sort that keeps few records, store no pipe or archive unless workers read the
+   * files.
+   */
+  private static FlatInput.Access access(JobDescription job, FlatInput files, StepDriver driver) {
+    if (driver.isRemote() && job.sharedStorage() && files.isStored()) {
+      return FlatInput.Access.RANGES;
+    }
+    if (job.merges()) {
+      return FlatInput.Access.STREAMS;
+    }
+    return job.reducer().keepsFew() && job.tuning().shards().isEmpty()
+        ? FlatInput.Access.WITHOUT_COPY
+        : FlatInput.Access.RANGES;
+  }
+
+  /** Streams are read in this process, and a merge of them takes one thread. */
+  private static StepDriver suiting(Job job, StepDriver driver) {
+    return job.input().sharedBytes().isEmpty() && (driver.isRemote() || job.description().merges())
+        ? ThreadDriver.SEQUENTIAL
+        : driver;
   }
 }

@@ -1,25 +1,13 @@
 package dev.shardsort.job;
 
-import dev.shardsort.Mode;
-import dev.shardsort.support.concurrent.ParallelLoop;
-import java.util.Optional;
-
-/** Takes a job through the five steps: on plain threads, on local actors or on a cluster. */
+/** Takes jobs through the five steps: on plain threads, on local actors or on a cluster. */
 @FunctionalInterface
 public interface StepDriver {
-  /** Returns, once every bucket has been written, the mode that did it. */
-  Mode drive(OpenedJob job);
+  /** Starts nothing that takes time. */
+  Steps start(Job job);
 
-  /** The threads of this process that may read and sort before the job is driven. */
-  default ParallelLoop localThreads() {
-    return ParallelLoop.SEQUENTIAL;
+  /** Whether its workers are other processes. */
+  default boolean isRemote() {
+    return false;
   }
-
-  /** The workers in other processes, if the driver has such. */
-  default Optional<RemoteWorkers> remoteWorkers() {
-    return Optional.empty();
-  }
-
-  /** Says that much input has come through a pipe, and more is coming. It must not block. */
-  default void warmUp() {}
 }

@@ -25,6 +25,10 @@ final class Tasks {
     this.loop = loop;
     this.statistics = statistics;
     this.cancellation = cancellation;
+  }
+
+  /** Names the threads in the report. */
+  static void register(ParallelLoop loop, JobStatistics statistics) {
     for (int thread = 0; thread < loop.threads(); thread++) {
       statistics.workerJoined(name(thread), ProcessHandle.current().pid(), 1);
     }
@@ -61,7 +65,7 @@ final class Tasks {
     return List.copyOf(results.values());
   }
 
-  private static String name(int thread) {
+  static String name(int thread) {
     return thread == 0 ? JobStatistics.MAIN_THREAD : "thread-" + thread;
   }
 }

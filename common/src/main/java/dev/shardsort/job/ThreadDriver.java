@@ -5,107 +5,162 @@ import dev.shardsort.algorithm.BaselineSorting;
 import dev.shardsort.algorithm.Sample;
 import dev.shardsort.algorithm.Splitters;
 import dev.shardsort.algorithm.TaggedKey;
+import dev.shardsort.algorithm.TaskTotals;
 import dev.shardsort.job.plan.Block;
 import dev.shardsort.job.plan.BucketLayout;
-import dev.shardsort.job.plan.JobPlan;
+import dev.shardsort.job.plan.Capacity;
+import dev.shardsort.job.plan.JobDescription;
 import dev.shardsort.job.plan.SamplePlan;
-import dev.shardsort.job.plan.ShardCuts;
 import dev.shardsort.job.report.JobStatistics;
 import dev.shardsort.job.report.Phase;
-import dev.shardsort.output.BucketOutput;
-import dev.shardsort.support.bytes.ByteSink;
-import dev.shardsort.support.bytes.ByteSource;
+import dev.shardsort.output.Bucket;
+import dev.shardsort.output.Fragment;
+import dev.shardsort.output.RecordWriter;
+import dev.shardsort.split.InputSplit;
 import dev.shardsort.support.concurrent.ParallelLoop;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
  * The five steps, one after another. On the calling thread they are SqDet and SqRan; with more
  * threads, which share the tasks of each step, they are McDet and McRan.
  */
-public final class ThreadDriver implements StepDriver {
-  public static final ThreadDriver SEQUENTIAL =
-      new ThreadDriver(ParallelLoop.SEQUENTIAL, Mode.SEQUENTIAL);
+public final class ThreadDriver implements Steps {
+  public static final StepDriver SEQUENTIAL =
+      job -> new ThreadDriver(job, new ShardQueue(job), Mode.SEQUENTIAL);
 
-  private final ParallelLoop threads;
+  /** Uses as many threads as a job's budget has memory for. */
+  public static final StepDriver THREADS =
+      job -> new ThreadDriver(job, new ShardQueue(job), Mode.THREADS);
+
+  private final Job job;
+  private final ShardQueue queue;
   private final Mode mode;
+  private final ParallelLoop threads;
+  private final ShardProcessor processor;
+  private final JobStatistics statistics;
+  private long[] sizes = new long[0];
 
-  private ThreadDriver(ParallelLoop threads, Mode mode) {
-    this.threads = threads;
+  public ThreadDriver(Job job, ShardQueue queue, Mode mode) {
+    this.job = job;
+    this.queue = queue;
     this.mode = mode;
-  }
-
-  /** A driver that uses as many of a loop's threads as a job's budget has memory for. */
-  public static ThreadDriver on(ParallelLoop threads) {
-    return new ThreadDriver(threads, Mode.THREADS);
-  }
-
-  @Override
-  public ParallelLoop localThreads() {
-    return threads;
+    this.threads = mode == Mode.SEQUENTIAL ? ParallelLoop.SEQUENTIAL : job.resources().cores();
+    this.processor = job.processor();
+    this.statistics = job.statistics();
   }
 
   @Override
-  public Mode drive(OpenedJob job) {
-    ParallelLoop loop = threads.limitedTo(job.budget().threads());
-    JobPlan plan = job.plan(job.budget(), loop.threads());
-    ShardProcessor processor = job.processor();
-    Tasks tasks = new Tasks(loop, job.statistics(), job.cancellation().child());
-    JobStatistics statistics = job.statistics();
+  public Capacity capacity() {
+    return new Capacity(job.resources().budget(), threads.threads(), threads.threads() > 1);
+  }
 
-    long[] boundaries = plan.boundaries();
-    ByteSource input = job.input().forShards(boundaries);
-    long[] sizes = new long[plan.shards()];
-    tasks.runEach(
-        Phase.SORT,
-        sizes.length,
-        (k, worker) -> {
-          BaselineSorting.Sorted shard =
-              processor.sort(k, input, boundaries[k], boundaries[k + 1], job.cancellation());
-          sizes[k] = shard.records();
-          statistics.shardSorted(worker, k, shard.readStatistics());
-        });
+  @Override
+  public void sortShard(InputSplit split) {
+    queue.add(split, threads.threads());
+  }
+
+  @Override
+  public void awaitShards() {
+    Tasks.register(threads, statistics);
+    List<ShardQueue.Sorting> done = queue.finish();
+    sizes = new long[done.size()];
+    for (int k = 0; k < sizes.length; k++) {
+      String worker = Tasks.name(done.get(k).thread());
+      BaselineSorting.Sorted shard = processor.sorted(k);
+      sizes[k] = shard.size().records();
+      statistics.taskFinished(done.get(k).span(worker));
+      statistics.shardSorted(worker, k, shard.size(), shard.totals());
+    }
+  }
+
+  @Override
+  public void write(int bucketCount) {
+    JobDescription description = job.description();
+    Tasks tasks = new Tasks(threads, statistics, job.cancellation().child());
     int[] filled = IntStream.range(0, sizes.length).filter(k -> sizes[k] > 0).toArray();
 
     statistics.enter(Phase.SAMPLE);
-    SamplePlan sampling = SamplePlan.of(plan, sizes, job.budget());
-    Sample sample = sampling.sample();
-    statistics.sampleChosen(sizes, sample);
+    SamplePlan plan =
+        SamplePlan.of(description.tuning(), sizes, bucketCount, job.resources().budget());
+    Sample sample = plan.sample();
+    statistics.sampleChosen(sample);
     List<TaggedKey<byte[]>> keys = new ArrayList<>();
     tasks
         .map(
             Phase.SAMPLE,
             filled,
-            k -> processor.sample(k, sample.positions(k), sampling.keyLimitBytes()))
+            k -> processor.sample(k, sample.positions(k), plan.keyLimitBytes()))
         .forEach(keys::addAll);
 
     statistics.enter(Phase.SPLITTERS);
-    List<TaggedKey<byte[]>> splitters = Splitters.choose(sample, keys, job.spec());
+    List<TaggedKey<byte[]>> splitters =
+        Splitters.choose(
+            sample, keys, description.spec().ordering(), description.reducer().scope());
     keys.clear();
 
-    List<ShardCuts> cuts =
-        tasks.map(Phase.SPLIT, filled, k -> processor.split(k, splitters, plan.buckets()));
-    BucketLayout buckets = new BucketLayout(plan.buckets(), cuts, plan.outputStart());
-    statistics.shardsSplit(buckets);
+    BucketLayout buckets =
+        new BucketLayout(
+            bucketCount,
+            tasks.map(Phase.SPLIT, filled, k -> processor.split(k, splitters, bucketCount)));
 
-    BucketOutput output = job.bucketOutput();
+    merge(
+        tasks,
+        bucketCount,
+        buckets::bucket,
+        (j, worker, writer) -> {
+          List<Block> blocks = buckets.blocks(j);
+          blocks.forEach(block -> statistics.blockMerged(worker, worker, block));
+          return processor.merge(
+              blocks.stream().map(processor::slice).toList(),
+              buckets.bucket(j),
+              writer,
+              tasks.cancellation());
+        });
+  }
+
+  @Override
+  public void writeRuns(List<InputSplit> runs) {
+    Tasks.register(threads, statistics);
+    Tasks tasks = new Tasks(threads, statistics, job.cancellation().child());
+    merge(
+        tasks,
+        1,
+        j -> Bucket.ONLY,
+        (j, worker, writer) -> processor.mergeRuns(runs, job.input(), writer, job.cancellation()));
+  }
+
+  @Override
+  public Mode mode() {
+    return mode;
+  }
+
+  @Override
+  public void close() {
+    queue.close();
+  }
+
+  @FunctionalInterface
+  private interface BucketTask {
+    TaskTotals run(int bucket, String worker, RecordWriter writer);
+  }
+
+  private void merge(Tasks tasks, int count, IntFunction<Bucket> buckets, BucketTask task) {
+    Fragment[] fragments = new Fragment[count];
     tasks.runEach(
         Phase.MERGE,
-        buckets.count(),
+        count,
         (j, worker) -> {
-          List<Block> blocks = buckets.blocks(j);
-          ByteSink sink = output.bucket(j, buckets.offset(j), tasks.cancellation());
-          statistics.bucketMerged(
-              worker,
-              j,
-              processor.merge(
-                  blocks.stream().map(processor::slice).toList(),
-                  buckets.recordsBefore(j),
-                  sink,
-                  tasks.cancellation()));
-          blocks.forEach(block -> statistics.blockMerged(worker, worker, block));
+          try (RecordWriter writer = job.output().writer(buckets.apply(j), tasks.cancellation())) {
+            statistics.bucketMerged(worker, j, task.run(j, worker, writer));
+            fragments[j] = writer.finish();
+          }
         });
-    return mode;
+    for (Fragment fragment : fragments) {
+      job.output().accept(fragment, Collections.emptyNavigableMap());
+    }
   }
 }

@@ -1,11 +1,9 @@
 /**
- * One sort from its files to its report. {@code SortJob} opens and checks it, a {@code StepDriver}
- * orders the steps, and a {@code ShardProcessor} carries them out. The actors of the other modules
- * use the same classes.
+ * One sort from its files to its report. {@code SortJob} is the pipeline, a driver's {@code Steps}
+ * say who does the work, and a {@code ShardProcessor} carries it out. The actors of the other
+ * modules use the same classes.
  */
-@Internal
 @NullMarked
 package dev.shardsort.job;
 
-import dev.shardsort.support.Internal;
 import org.jspecify.annotations.NullMarked;

@@ -9,7 +9,7 @@ import java.util.concurrent.atomic.AtomicLong;
  * <p>It does that only where the launcher says that the JVM is shardsort's own. In another program
  * it only keeps a heap that is too large for its container from filling that.
  */
-public final class HeapLimiter {
+final class HeapLimiter {
   private static final boolean OWNS_HEAP = Boolean.getBoolean("shardsort.ownsHeap");
 
   /** The young generation, and the objects of the JVM and Akka. */
@@ -23,14 +23,14 @@ public final class HeapLimiter {
 
   private final long limitBytes;
 
-  public HeapLimiter(long budgetBytes) {
+  HeapLimiter(long budgetBytes) {
     long usableBytes = ContainerMemory.usableHeapBytes();
     long otherwise = usableBytes < Runtime.getRuntime().maxMemory() ? usableBytes : Long.MAX_VALUE;
     this.limitBytes = OWNS_HEAP ? budgetBytes + ALLOWANCE_BYTES : otherwise;
   }
 
   /** Collects the garbage, if so many more bytes would take the heap beyond its limit. */
-  public void makeRoom(long bytes) {
+  void collectBefore(long bytes) {
     if (limitBytes != Long.MAX_VALUE
         && usedBytes() + bytes > Math.max(limitBytes, LIVE_BYTES.get() + MIN_GROWTH_BYTES)) {
       System.gc();

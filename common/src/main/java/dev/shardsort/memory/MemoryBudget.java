@@ -5,9 +5,8 @@ package dev.shardsort.memory;
  *
  * @param threads how many tasks may run at once
  * @param workBytes what each task may hold: a batch and its index, or a merge's windows
- * @param reserveBytes kept for one record larger than a batch, and later for output that waits its
- *     turn
- * @param pageBytes what sorted shards may fill before they spill
+ * @param reserveBytes kept for one record larger than a batch, and later for the output's buffers
+ * @param pageBytes what sorted shards, downloads and open inputs may fill before the shards spill
  */
 public record MemoryBudget(int threads, long workBytes, long reserveBytes, long pageBytes) {
   /** Below this a task would merge in many passes to save very little. */
@@ -45,18 +44,20 @@ public record MemoryBudget(int threads, long workBytes, long reserveBytes, long 
         threads, work, reserve, Math.max(total / 8, total - reserve - threads * work));
   }
 
-  /**
-   * The memory for downloads from S3. Uploads get as much again, and both come out of the reserve.
-   */
+  /** The most that downloads from S3 may hold, and the most that uploads may. */
   public long transferBytes() {
     return Math.min(
         reserveBytes / 2, Math.max(TRANSFER_BYTES, threads * TRANSFER_BYTES_PER_THREAD));
   }
 
-  /** For a second store in the same process, which holds what waits to be uploaded. */
-  public MemoryBudget forUploads() {
-    return new MemoryBudget(
-        threads, workBytes, reserveBytes + pageBytes - transferBytes(), transferBytes());
+  /**
+   * This budget with fewer or smaller tasks, so that all take {@code bytes}. One small task is
+   * always left.
+   */
+  public MemoryBudget withWork(long bytes) {
+    long leastBytes = Math.min(workBytes, MIN_WORK_BYTES);
+    int fewer = (int) Math.max(1, Math.min(threads, bytes / leastBytes));
+    return new MemoryBudget(fewer, Math.max(leastBytes, bytes / fewer), reserveBytes, pageBytes);
   }
 
   /** Everything that the budget allows. */

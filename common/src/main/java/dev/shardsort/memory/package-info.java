@@ -1,7 +1,8 @@
-/** How much memory this process may take, and keeping its garbage within that. */
-@Internal
+/**
+ * How much memory this process may take, how a budget divides it, and the one pool in which every
+ * large buffer is reserved.
+ */
 @NullMarked
 package dev.shardsort.memory;
 
-import dev.shardsort.support.Internal;
 import org.jspecify.annotations.NullMarked;

@@ -1,6 +1,5 @@
 package dev.shardsort.options;
 
-import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -28,35 +27,13 @@ public record CellSyntax(
     ALIGNED
   }
 
+  public CellSyntax {
+    starts = List.copyOf(starts);
+  }
+
   /** Plain cells between delimiters. */
   public static CellSyntax of(char delimiter, boolean quoted) {
     return new CellSyntax(delimiter, Spacing.NONE, quoted, NO_ESCAPE, 0, List.of());
-  }
-
-  static CellSyntax parse(String text) {
-    String[] parts = text.split(" ");
-    if (parts.length < 5) {
-      throw new IllegalArgumentException("expected five parts");
-    }
-    List<Integer> starts = new ArrayList<>();
-    for (int i = 5; i < parts.length; i++) {
-      starts.add(Integer.valueOf(parts[i]));
-    }
-    return new CellSyntax(
-        (char) Integer.parseInt(parts[0]),
-        Spacing.valueOf(parts[1]),
-        Boolean.parseBoolean(parts[2]),
-        (char) Integer.parseInt(parts[3]),
-        Integer.parseInt(parts[4]),
-        starts);
-  }
-
-  String toText() {
-    StringBuilder text =
-        new StringBuilder(
-            (int) delimiter + " " + spacing + " " + quoted + " " + (int) escape + " " + width);
-    starts.forEach(start -> text.append(' ').append(start));
-    return text.toString();
   }
 
   public boolean isDelimited() {

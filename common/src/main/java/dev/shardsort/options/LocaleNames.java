@@ -1,8 +1,8 @@
 package dev.shardsort.options;
 
 /**
- * The C library's locales that {@code --locale system} found in the user's environment. They are
- * sent to workers as the value of one setting.
+ * The C library's locales that {@code --locale system} found in the user's environment. A client
+ * sends them to a cluster as the value of one setting.
  *
  * @param missing a locale that the environment names but the machine lacks, or empty
  * @param fingerprint a hash of how they order text on the user's machine; empty for a job that does

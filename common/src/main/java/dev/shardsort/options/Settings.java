@@ -125,18 +125,12 @@ public final class Settings {
   public static final Setting<Boolean> AS_SORT =
       Setting.flag("as-sort", "As when linked as sort: no detection, and the system's locale.");
 
-  // What the look at a job's input found. Users do not give these.
-  public static final Setting<Dialect> DIALECT =
-      new Setting<>("detected-dialect", "", "TEXT", "", Dialect::parse);
-  public static final Setting<SortColumn> COLUMN =
-      new Setting<>("detected-column", "", "TEXT", "", SortColumn::parse);
-
+  /**
+   * The locales of the user's environment. A client sends them with its job; users do not give
+   * this.
+   */
   public static final Setting<LocaleNames> LOCALE_NAMES =
       new Setting<>("detected-locale", "", "TEXT", "", LocaleNames::parse);
-
-  /** What a job's archives may unpack to. A coordinator sets it for uploads. */
-  public static final Setting<Long> MAX_UNPACKED =
-      Setting.number("max-unpacked", 0, Long.MAX_VALUE, "");
 
   public static final Setting<Integer> RECORD_SIZE =
       Setting.count(
@@ -247,8 +241,7 @@ public final class Settings {
   public static final List<Setting<?>> PARTS = List.of(PART_SIZE, PART_SUFFIX);
 
   private static final List<Setting<?>> ALL = join(ORDER, WORK, PARTS);
-  private static final List<Setting<?>> KNOWN =
-      join(ALL, List.of(), List.of(DIALECT, COLUMN, LOCALE_NAMES, MAX_UNPACKED));
+  private static final List<Setting<?>> KNOWN = join(ALL, List.of(), List.of(LOCALE_NAMES));
 
   private Settings() {}
 

@@ -1,6 +1,7 @@
 package dev.shardsort.output;
 
 import dev.shardsort.SortException;
+import dev.shardsort.manifest.Manifest;
 import dev.shardsort.s3.S3Name;
 import dev.shardsort.support.text.Printable;
 import java.io.IOException;
@@ -9,7 +10,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.Pipe;
 import java.nio.file.Path;
 import java.util.Optional;
-import java.util.function.Supplier;
+import java.util.function.Consumer;
 
 /** Where a sort's output goes. */
 public sealed interface Destination {
@@ -39,8 +40,12 @@ public sealed interface Destination {
     }
   }
 
-  /** An output of the caller's own making. */
-  record OfOutput(String name, Supplier<Output> opener) implements Destination {}
+  /**
+   * A file of the caller's own making. Parts go into it one after another, and {@code onManifest}
+   * is told where each ends.
+   */
+  record OfFile(String name, OutputFile content, Consumer<Manifest> onManifest)
+      implements Destination {}
 
   /** The error for a failure to write this destination. */
   default SortException unwritable(IOException cause) {

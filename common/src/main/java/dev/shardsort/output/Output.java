@@ -1,133 +1,89 @@
 package dev.shardsort.output;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import dev.shardsort.compress.BinaryFormats;
-import dev.shardsort.compress.Compression;
-import dev.shardsort.manifest.Manifest;
-import dev.shardsort.options.Settings;
-import dev.shardsort.options.SortOptions;
+import dev.shardsort.manifest.Part;
+import dev.shardsort.storage.PageStore;
+import dev.shardsort.storage.Tape;
 import dev.shardsort.support.bytes.ByteSink;
-import java.io.FileDescriptor;
-import java.io.FileOutputStream;
-import java.io.IOException;
+import dev.shardsort.support.concurrent.Cancellation;
 import java.util.List;
+import java.util.NavigableMap;
 import java.util.Optional;
 
-/** An opened destination. Closing it without a commit leaves an existing file as it was. */
-public interface Output extends AutoCloseable {
-  /** A file that other processes can add to, and how they must compress what they add. */
-  record Shared(PositionalOutput file, Optional<Compression> compression) {}
+/**
+ * A job's output, in the process that commits it. After {@link #begin}, writers here or on workers
+ * take the buckets, and their fragments are accepted in order. Closing it without a commit leaves
+ * an earlier output as it was.
+ */
+public interface Output extends OutputOwner, AutoCloseable {
+  /** Refuses at once records of this size, if they cannot fit. */
+  void checkRoom(long recordBytes);
 
-  /** Opens a destination, and fails now if it can be seen to be unwritable. */
-  static Output open(Destination destination) {
-    return open(destination, SortOptions.DEFAULTS.with(Settings.ENCODING, "binary"), false);
+  /** How many buckets suit records of this size, if the sort alone would make {@code usual}. */
+  default long buckets(long recordBytes, long usual) {
+    return usual;
   }
 
-  /** The same for records, which are compressed if the name asks for that and detection is on. */
-  static Output open(Destination destination, SortOptions options, boolean replacesInput) {
-    if (destination instanceof Destination.OfOutput own) {
-      return own.opener().get();
-    }
-    if (destination instanceof Destination.OfStream) {
-      return new StreamOutput(destination);
-    }
-    if (options.isTable()) {
-      BinaryFormats.checkOutputName(fileName(destination, options));
-    }
-    if (options.writesParts()) {
-      return new PartsOutput(openParts(destination, options, replacesInput), options);
-    }
-    Output output =
-        destination instanceof Destination.OfPath named
-            ? openFile(named, options, replacesInput)
-            : ObjectOutput.open(((Destination.InS3) destination).s3Name(), options);
-    Optional<Compression> compression = options.compressionOf(destination.name());
-    return compression.isPresent()
-        ? new CompressedOutput(output, compression.get(), options.cores())
-        : output;
-  }
+  /** Says what stands before the records, and how large they will be. */
+  void begin(byte[] preamble, OutputSize size);
 
-  /** Refuses, by a job's warnings, an output that would pass for the binary file that it ruins. */
-  static void checkContent(
-      Destination destination, SortOptions options, boolean replacesInput, List<String> warnings) {
-    BinaryFormats.checkOutputOfLines(fileName(destination, options), replacesInput, warnings);
-  }
+  /**
+   * For a bucket that this process merges. Several may be written at once, but they must be begun
+   * in order.
+   */
+  RecordWriter writer(Bucket bucket, Cancellation cancellation);
 
-  private static String fileName(Destination destination, SortOptions options) {
-    return options.writesParts()
-        ? Manifest.partName(0, options.get(Settings.PART_SUFFIX).orElse(""))
-        : destination.name();
-  }
+  /**
+   * Instead of that: what workers in other processes write with. Without shared storage they send
+   * all bytes here.
+   */
+  RemoteWriters remoteWriters(boolean sharedStorage);
 
-  private static PartStore openParts(Destination folder, SortOptions options, boolean holdsInput) {
-    if (holdsInput) {
-      throw folder.unwritable(
-          new IOException("it holds an input; give --output-dir another folder"));
-    }
-    return folder instanceof Destination.OfPath named
-        ? PartFolder.open(named)
-        : new PartPrefix(((Destination.InS3) folder).s3Name().asPrefix(), options);
-  }
-
-  private static Output openFile(
-      Destination.OfPath named, SortOptions options, boolean replacesInput) {
-    if (named.name().equals("/dev/stdout") || named.name().equals("/dev/stderr")) {
-      // The stream itself, so that what a shell has already written there stays.
-      FileDescriptor descriptor =
-          named.name().endsWith("out") ? FileDescriptor.out : FileDescriptor.err;
-      return new StreamOutput(
-          new Destination.OfStream(named.name(), new FileOutputStream(descriptor)));
-    }
-    return AtomicFile.suits(named.path())
-        ? AtomicFile.create(named, replacesInput, options.temporaryDirectories().get(0))
-        : new StreamOutput(named);
-  }
-
-  /** Writes all of a small text to a destination. */
-  static void writeText(Destination destination, String text) {
-    try (Output output = open(destination)) {
-      output.writeText(text);
-    }
-  }
-
-  /** Writes a small text as the whole output, and commits it. */
-  default void writeText(String text) {
-    byte[] bytes = text.getBytes(UTF_8);
-    sink().write(bytes, 0, bytes.length);
-    commit();
+  /** What {@link OwnerLink#preamble} gives. */
+  default byte[] preamble() {
+    return new byte[0];
   }
 
   /**
-   * Sets what stands before all else. A stream gets it only with the first record, or the commit.
+   * Where the bytes that workers send should be kept, if the output can then take them without a
+   * copy.
    */
-  void begin(byte[] preamble);
-
-  /** Says how large the output can get, if that is known before its records are written. */
-  default void expect(long leastBytes, long mostBytes) {}
-
-  /** Takes the output that follows the preamble. */
-  ByteSink sink();
-
-  /** Adds what stands after all records. */
-  default void end(byte[] postamble) {
-    if (postamble.length > 0) {
-      sink().write(postamble);
-    }
-  }
-
-  /** The file, if other processes can add to it. All that was written so far is then in it. */
-  default Optional<Shared> share() {
+  default Optional<PageStore> receivingStore() {
     return Optional.empty();
   }
 
-  /** Whether it is one file, of which nothing shows before the commit. */
-  default boolean isAtomic() {
-    return false;
+  /**
+   * Takes the next bucket's fragment, and frees what its writer has sent, which is given by
+   * position.
+   */
+  void accept(Fragment fragment, NavigableMap<Long, Tape> sent);
+
+  /**
+   * Puts what has been written out of reach of any worker that was given up, and may still be
+   * writing.
+   */
+  default void fenceLateWriters() {}
+
+  /** Whether closing it takes back all that has been written. */
+  boolean canDiscard();
+
+  /** Adds what stands after all records, and makes the output appear. */
+  void commit(byte[] postamble);
+
+  /**
+   * For a client: the name under which a cluster with shared storage can write this output itself.
+   */
+  Optional<String> sharedName();
+
+  /**
+   * For a client: what takes a cluster's finished output as it is downloaded, if it need not be
+   * held until it is whole.
+   */
+  default Optional<ByteSink> downloadSink() {
+    return Optional.empty();
   }
 
-  /** Says that the output is complete. */
-  void commit();
+  /** For a client: takes what it has held of a download. The parts lie there one after another. */
+  void acceptDownload(Tape held, List<Part> parts);
 
   @Override
   void close();

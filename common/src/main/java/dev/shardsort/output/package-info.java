@@ -1,10 +1,9 @@
 /**
- * Where the result goes: a file that appears whole or not at all, or a stream, either one
- * compressed if asked. It takes bytes, from several buckets at once, and knows nothing of records.
+ * The one protocol of every output. Writers take buckets and return fragments, and the job's owner
+ * commits all fragments or none. The packages below hold the kinds of output, and no other code
+ * asks which kind it has.
  */
-@Internal
 @NullMarked
 package dev.shardsort.output;
 
-import dev.shardsort.support.Internal;
 import org.jspecify.annotations.NullMarked;

@@ -3,7 +3,6 @@ package dev.shardsort.prefetch;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.ByteSourceStream;
 import dev.shardsort.support.bytes.Extent;
-import dev.shardsort.support.concurrent.Cancellation;
 import java.io.FilterInputStream;
 import java.io.InputStream;
 import java.util.ArrayDeque;
@@ -122,7 +121,7 @@ public final class PrefetchedRange implements ByteSource, AutoCloseable {
       source.read(position, target, offset, length);
       return length;
     }
-    new Cancellation().await(first.arrival());
+    prefetcher.await(first);
     int length = (int) Math.min(most, first.end() - position);
     System.arraycopy(first.buffer(), (int) (position - first.start()), target, offset, length);
     return length;

@@ -1,19 +1,20 @@
 package dev.shardsort.prefetch;
 
+import dev.shardsort.memory.MemoryPool;
 import dev.shardsort.support.bytes.ByteSource;
-import dev.shardsort.support.concurrent.DaemonThreads;
+import dev.shardsort.support.concurrent.Cancellation;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
-import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
 
 /** The memory in which one job fetches blocks ahead of its readers, shared among them. */
 public final class Prefetcher {
   /** Fetches nothing ahead. */
-  public static final Prefetcher NONE = new Prefetcher(0);
+  public static final Prefetcher NONE =
+      new Prefetcher(MemoryPool.PROCESS, 0, Runnable::run, new Cancellation());
 
   /** A smaller request costs about as much. */
   static final int MIN_BLOCK_BYTES = 1 << 16;
@@ -24,10 +25,11 @@ public final class Prefetcher {
   /** The memory holds at least this many blocks, so that enough requests are under way. */
   private static final int BLOCKS = 15;
 
-  private static final Executor THREADS =
-      Executors.newCachedThreadPool(DaemonThreads.daemons("prefetch"));
   private static final int MAX_REQUESTS = 64;
 
+  private final MemoryPool.Reservation memory;
+  private final Executor threads;
+  private final Cancellation cancellation;
   private final long totalBytes;
   private final int blockBytes;
   private final Semaphore requests = new Semaphore(MAX_REQUESTS);
@@ -42,7 +44,14 @@ public final class Prefetcher {
     }
   }
 
-  public Prefetcher(long totalBytes) {
+  /**
+   * It reserves memory as it needs it, up to {@code totalBytes}, and keeps that for later
+   * downloads.
+   */
+  public Prefetcher(MemoryPool pool, long totalBytes, Executor threads, Cancellation cancellation) {
+    this.memory = pool.reserve("downloads", MemoryPool.Region.GENERAL);
+    this.threads = threads;
+    this.cancellation = cancellation;
     this.totalBytes = totalBytes;
     this.blockBytes =
         (int) Math.max(MIN_BLOCK_BYTES, Math.min(MAX_BLOCK_BYTES, totalBytes / BLOCKS));
@@ -53,7 +62,10 @@ public final class Prefetcher {
     return open(source, 0, source.length());
   }
 
-  /** The same, fetching only within a range. Positions stay those of the source. */
+  /**
+   * Like {@link #open(ByteSource)}, but it fetches only within a range. Positions stay those of the
+   * source.
+   */
   public PrefetchedRange open(ByteSource source, long from, long to) {
     return new PrefetchedRange(this, source, from, to);
   }
@@ -77,7 +89,9 @@ public final class Prefetcher {
     int length =
         (int) Math.min(wanted, Math.max(MIN_BLOCK_BYTES, Math.min(blockBytes, shareBytes() / 2)));
     int bufferBytes = length > blockBytes / 2 ? blockBytes : length;
-    if (usedBytes + bufferBytes > totalBytes || !requests.tryAcquire()) {
+    if (usedBytes + bufferBytes > totalBytes
+        || !hasMemoryFor(bufferBytes)
+        || !requests.tryAcquire()) {
       return Optional.empty();
     }
     usedBytes += bufferBytes;
@@ -92,7 +106,7 @@ public final class Prefetcher {
           }
         };
     return Optional.of(
-        new Download(start, length, buffer, CompletableFuture.runAsync(request, THREADS)));
+        new Download(start, length, buffer, CompletableFuture.runAsync(request, threads)));
   }
 
   /** Takes a block's buffer back, as soon as its request has ended. */
@@ -101,10 +115,29 @@ public final class Prefetcher {
     block.arrival.whenComplete((arrived, failure) -> takeBack(block.buffer));
   }
 
+  void await(Download download) {
+    cancellation.await(download.arrival);
+  }
+
   private synchronized void takeBack(byte[] buffer) {
     usedBytes -= buffer.length;
     if (buffer.length == blockBytes) {
       spareBuffers.add(buffer);
     }
+  }
+
+  /** Spare buffers are dropped if the pool has no room for them beside a new one. */
+  private boolean hasMemoryFor(int bufferBytes) {
+    while (bufferBytes < blockBytes || spareBuffers.isEmpty()) {
+      long missing =
+          usedBytes + (long) spareBuffers.size() * blockBytes + bufferBytes - memory.bytes();
+      if (missing <= 0 || (memory.bytes() + missing <= totalBytes && memory.tryGrow(missing))) {
+        break;
+      }
+      if (spareBuffers.poll() == null) {
+        return false;
+      }
+    }
+    return true;
   }
 }

@@ -5,7 +5,7 @@ import dev.shardsort.record.key.Anomaly;
 import dev.shardsort.record.key.KeyBuffer;
 import dev.shardsort.record.key.KeyEncoder;
 import dev.shardsort.record.key.Ordering;
-import java.util.Arrays;
+import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -21,9 +21,15 @@ public final class RecordBatch {
   private final int[] bounds;
   private final int[] encodedLengths;
   private byte[] bytes = new byte[0];
-  private @Nullable Duplicates duplicates;
+  private final int[] encodedStarts;
+  private long dataPlace;
+
+  /** For each record, the number and then the size of those that it stands for. */
+  private int @Nullable [] duplicates;
+
   private int count;
   private boolean full;
+  private List<ReadStatistics.Count> anomalies = List.of();
   private ReadStatistics readStatistics = ReadStatistics.NONE;
 
   /** With encoded keys it takes no further record once its bodies fill {@code maxEncodedBytes}. */
@@ -34,42 +40,71 @@ public final class RecordBatch {
     this.maxEncodedBytes = maxEncodedBytes;
     this.bounds = new int[capacity + 1];
     this.encodedLengths = new int[encoders == null ? 0 : capacity];
-  }
-
-  /** Takes as many whole records from the range as fit, and returns where the rest begins. */
-  public int fill(RecordFormat format, byte[] data, int from, int to) {
-    bytes = data;
-    count = format.frame(data, from, to, bounds);
-    full = count == capacity();
-    return encoder == null ? bounds[count] : encodeAll(encoder, format, data);
+    this.encodedStarts = new int[encodedLengths.length];
   }
 
   /**
-   * Keeps the first record of each key, to stand for later ones, and closes the gaps in the array.
-   * Returns how many records went. It is to be called after every fill, or never.
+   * Takes as many whole records from the range as fit, and returns where the rest begins.
+   *
+   * @param place that of {@code data[0]} in the job's input
    */
-  public int combineDuplicates() {
-    if (duplicates == null) {
-      duplicates = new Duplicates(this, ordering);
+  public int fill(RecordFormat format, byte[] data, int from, int to, long place) {
+    bytes = data;
+    dataPlace = place;
+    count = format.frame(data, from, to, bounds);
+    full = count == capacity();
+    if (encoder != null) {
+      return encodeAll(encoder, format, data);
     }
-    duplicates.clear();
-    int kept = 0;
-    for (int record = 0; record < count; record++) {
-      kept = combine(duplicates, record, kept);
+    readStatistics =
+        new ReadStatistics(
+            new Amount(count, (long) bounds[count] - from), 0, true, List.of(), List.of());
+    return bounds[count];
+  }
+
+  /**
+   * Where a record starts in the job's input. It is known until a record has been {@link #move
+   * moved}.
+   */
+  public long place(int record) {
+    return dataPlace + (encoder == null ? bounds[record] : encodedStarts[record]);
+  }
+
+  /**
+   * Gives a record a number that is not higher, to close the gap that dropped records have left.
+   * Records must be moved in their order, and the batch then {@link #truncate truncated}.
+   */
+  public void move(int record, int newNumber) {
+    if (newNumber < record) {
+      int length = to(record) - bodyFrom(record);
+      System.arraycopy(bytes, bodyFrom(record), bytes, bounds[newNumber], length);
+      bounds[newNumber + 1] = bounds[newNumber] + length;
+      if (encoder != null) {
+        encodedLengths[newNumber] = encodedLengths[record];
+      }
     }
-    int combined = count - kept;
-    count = kept;
-    return combined;
+  }
+
+  public void truncate(int newCount) {
+    count = newCount;
+  }
+
+  /**
+   * Lets records stand for others: see {@link #duplicates(int)} and {@link #duplicateBytes}. The
+   * array has both, side by side.
+   */
+  public void setDuplicates(int[] totals) {
+    duplicates = totals;
   }
 
   /** How many other records this one stands for. */
   public int duplicates(int record) {
-    return duplicates == null ? 0 : duplicates.count(record);
+    return duplicates == null ? 0 : duplicates[2 * record];
   }
 
-  /** The size of those. */
+  /** The size of the other records that this one stands for. */
   public int duplicateBytes(int record) {
-    return duplicates == null ? 0 : duplicates.bytes(record);
+    return duplicates == null ? 0 : duplicates[2 * record + 1];
   }
 
   public int capacity() {
@@ -81,7 +116,7 @@ public final class RecordBatch {
     return full;
   }
 
-  /** What the last fill noticed, with positions in its array. */
+  /** What the last fill noticed, and how many records it took. */
   public ReadStatistics readStatistics() {
     return readStatistics;
   }
@@ -125,59 +160,50 @@ public final class RecordBatch {
     return ordering.prefixMask();
   }
 
-  public boolean haveSameKey(int a, int b) {
-    return Arrays.equals(bytes, keyFrom(a), keyTo(a), bytes, keyFrom(b), keyTo(b));
+  public int compareKey(int record, byte[] key) {
+    return ordering.compare(bytes, keyFrom(record), keyTo(record), key, 0, key.length);
+  }
+
+  public int compareKeys(int a, int b) {
+    return ordering.compare(bytes, keyFrom(a), keyTo(a), bytes, keyFrom(b), keyTo(b));
   }
 
   /** Compares by key and then by position, so that no two records are equal. */
   public int compare(int a, int b) {
-    int order = ordering.compare(bytes, keyFrom(a), keyTo(a), bytes, keyFrom(b), keyTo(b));
+    int order = compareKeys(a, b);
     return order != 0 ? order : a - b;
-  }
-
-  /**
-   * Returns the new number of records kept. Once one has gone, no boundary that is still needed is
-   * overwritten.
-   */
-  private int combine(Duplicates known, int record, int kept) {
-    int earlier = known.find(record, kept);
-    if (earlier != Duplicates.NONE) {
-      known.add(earlier, to(record) - recordFrom(record));
-      return kept;
-    }
-    if (kept < record) {
-      int length = to(record) - bodyFrom(record);
-      System.arraycopy(bytes, bodyFrom(record), bytes, bounds[kept], length);
-      bounds[kept + 1] = bounds[kept] + length;
-      if (encoder != null) {
-        encodedLengths[kept] = encodedLengths[record];
-      }
-    }
-    return kept + 1;
   }
 
   /** Replaces the boundaries of the records with those of their bodies. */
   private int encodeAll(KeyEncoder keys, RecordFormat format, byte[] data) {
     int framed = count;
-    int from = bounds[0];
+    int start = bounds[0];
+    int from = start;
+    long skippedBytes = 0;
     encoded.truncate(0);
     encoded.reserve(Math.min(maxEncodedBytes, (bounds[framed] - from) * 5L / 4));
     bounds[0] = 0;
-    readStatistics = ReadStatistics.NONE;
+    anomalies = List.of();
     count = 0;
     for (int next = 1;
         next <= framed && (count == 0 || encoded.length() < maxEncodedBytes);
         next++) {
       int to = bounds[next];
       if (format.isSkipped(data, from, to)) {
-        readStatistics = readStatistics.plus(ReadStatistics.skipped(to - from), 0);
+        skippedBytes += to - from;
       } else {
         encode(keys, data, from, to);
       }
       from = to;
     }
     bytes = encoded.bytes();
-    readStatistics = readStatistics.plus(ReadStatistics.found(keys.foundColumns()), 0);
+    readStatistics =
+        new ReadStatistics(
+            new Amount(count, from - start - skippedBytes),
+            skippedBytes,
+            true,
+            keys.foundColumns(),
+            anomalies);
     return from;
   }
 
@@ -186,14 +212,17 @@ public final class RecordBatch {
     if (!encoded.anomalies().isEmpty()) {
       countAnomalies(from);
     }
+    encodedStarts[count] = from;
     encodedLengths[count] = encoded.length() - bounds[count];
     encoded.put(data, from, to);
     bounds[++count] = encoded.length();
   }
 
   private void countAnomalies(int position) {
-    for (Anomaly anomaly : encoded.anomalies()) {
-      readStatistics = readStatistics.plus(ReadStatistics.of(anomaly), position);
+    for (Anomaly kind : encoded.anomalies()) {
+      anomalies =
+          ReadStatistics.join(
+              anomalies, List.of(new ReadStatistics.Count(kind, 1, dataPlace + position)));
     }
     encoded.anomalies().clear();
   }

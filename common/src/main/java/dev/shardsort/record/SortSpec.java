@@ -4,6 +4,7 @@ import dev.shardsort.Baseline;
 import dev.shardsort.SortException;
 import dev.shardsort.options.CellType;
 import dev.shardsort.options.Dialect;
+import dev.shardsort.options.Findings;
 import dev.shardsort.options.Format;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
@@ -20,42 +21,40 @@ import dev.shardsort.record.table.TextKeys;
 import java.util.Optional;
 
 /**
- * What a job's records are and how they are sorted. Every worker derives the same from the options.
+ * What a job's records are and how they are sorted. Every worker derives the same from the options
+ * and the findings.
  */
-public record SortSpec(
-    RecordFormat format, Ordering ordering, Baseline baseline, OutputFilter filter) {
+public record SortSpec(RecordFormat format, Ordering ordering, Baseline baseline) {
   /** Refuses options that contradict each other. */
   public static void check(SortOptions options) {
-    of(options);
+    of(options, Findings.NONE);
   }
 
   /** Reads the options, refusing those that contradict each other. */
-  public static SortSpec of(SortOptions options) {
-    OutputFilter filter = OutputFilter.of(options);
+  public static SortSpec of(SortOptions options, Findings findings) {
     Optional<Integer> recordSize = options.get(Settings.RECORD_SIZE);
     if (recordSize.isPresent()) {
       int size = recordSize.get();
-      return new SortSpec(
-          new FixedSizeFormat(size), binaryKey(size, options), options.baseline(), filter);
+      return new SortSpec(new FixedSizeFormat(size), binaryKey(size, options), options.baseline());
     }
     if (options.has(Settings.KEY_SIZE) || options.has(Settings.KEY_OFFSET)) {
       throw SortException.usage("--key-size and --key-offset need --record-size");
     }
     checkTable(options);
-    // Both refuse now what would else fail in a task.
+    // These two would otherwise fail only later, in a task.
     LineOrdering.separator(options);
     PosixLocale.of(options);
-    Optional<Dialect> detected = options.get(Settings.DIALECT);
-    if (detected.isEmpty()) {
+    Dialect dialect = findings.dialect();
+    if (dialect == null) {
       LineFormat lines = new LineFormat((byte) (options.is(Settings.ZERO_TERMINATED) ? 0 : '\n'));
-      return new SortSpec(lines, lineOrder(options), options.baseline(), filter);
+      return new SortSpec(lines, lineOrder(options), options.baseline());
     }
-    Dialect dialect = detected.get();
+
     Ordering ordering =
         dialect.format() == Format.LINES
             ? ConvertedLines.ordering(dialect, lineOrder(options))
-            : RowKey.ordering(dialect, options);
-    return new SortSpec(new RowFormat(dialect), ordering, options.baseline(), filter);
+            : RowKey.ordering(dialect, findings.columns(), options);
+    return new SortSpec(new RowFormat(dialect), ordering, options.baseline());
   }
 
   private static Ordering lineOrder(SortOptions options) {

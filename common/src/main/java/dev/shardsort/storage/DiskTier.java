@@ -21,7 +21,7 @@ final class DiskTier implements StorageTier {
   private final Path directory;
   private final SpillFile.Opener opener;
   private final boolean compress;
-  private final SlotAllocator slots = new SlotAllocator(Long.MAX_VALUE, Long.MAX_VALUE);
+  private final SlotAllocator slots = new SlotAllocator(Long.MAX_VALUE);
   private final AtomicLong writtenBytes = new AtomicLong();
   private @Nullable SpillFile file;
   private boolean closed;

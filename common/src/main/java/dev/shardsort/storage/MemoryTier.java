@@ -1,6 +1,9 @@
 package dev.shardsort.storage;
 
 import dev.shardsort.SortException;
+import dev.shardsort.memory.MemoryPool;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
 /** Pages in a few large arrays, which the collector neither copies nor traces. */
@@ -8,8 +11,11 @@ final class MemoryTier implements StorageTier {
   /** Above the launcher's pretenuring threshold, so that a slab is born in the old generation. */
   private static final int SLAB_BYTES = 63 * SlotAllocator.MAX_BYTES;
 
-  private final SlotAllocator slots;
-  private final Slab[] slabs;
+  private final MemoryPool.Reservation memory;
+  private final long maxBytes;
+  private final SlotAllocator slots = new SlotAllocator(0);
+  private final List<Slab> slabs = new CopyOnWriteArrayList<>();
+  private int usedSlabs;
 
   /** An array that is made when first wanted. Each has its own lock, so several can be at once. */
   private static final class Slab {
@@ -41,36 +47,34 @@ final class MemoryTier implements StorageTier {
     }
   }
 
-  MemoryTier(long capacityBytes) {
-    this.slots = new SlotAllocator(capacityBytes, SLAB_BYTES);
-    this.slabs = new Slab[(int) (capacityBytes / SLAB_BYTES) + 1];
-    for (int i = 0; i < slabs.length; i++) {
-      slabs[i] = new Slab((int) Math.min(SLAB_BYTES, capacityBytes - (long) i * SLAB_BYTES));
-    }
+  MemoryTier(MemoryPool.Reservation memory, long maxBytes) {
+    this.memory = memory;
+    this.maxBytes = maxBytes;
   }
 
-  void limit(long capacityBytes) {
-    slots.limit(capacityBytes);
+  long heldBytes() {
+    return memory.bytes();
   }
 
   @Override
   public long put(byte[] page, int offset, int length) {
-    long slot = slots.take(length);
+    long slot = take(length);
     if (slot == FULL) {
       return FULL;
     }
     // Fresh memory is slow to touch. Whoever opens a slab makes the next, so nobody waits for it.
     int index = index(slot);
-    if (start(slot) == 0 && index > 0 && index + 1 < slabs.length) {
-      slabs[index + 1].bytes();
+    if (start(slot) == 0 && index + 1 < slabs.size()) {
+      slabs.get(index + 1).bytes();
     }
-    System.arraycopy(page, offset, slabs[index].bytes(), start(slot), length);
+    System.arraycopy(page, offset, slabs.get(index).bytes(), start(slot), length);
     return slot;
   }
 
   @Override
   public void read(long slot, int pageOffset, byte[] target, int offset, int length) {
-    System.arraycopy(slabs[index(slot)].bytes(), start(slot) + pageOffset, target, offset, length);
+    System.arraycopy(
+        slabs.get(index(slot)).bytes(), start(slot) + pageOffset, target, offset, length);
   }
 
   @Override
@@ -79,10 +83,27 @@ final class MemoryTier implements StorageTier {
   }
 
   @Override
-  public void close() {
-    for (Slab slab : slabs) {
-      slab.close();
+  public synchronized void close() {
+    slabs.forEach(Slab::close);
+    memory.close();
+  }
+
+  private synchronized long take(int length) {
+    long slot = slots.take(length);
+    if (slot != FULL || (usedSlabs == slabs.size() && !reserveSlab())) {
+      return slot;
     }
+    slots.moveTo((long) usedSlabs * SLAB_BYTES, slabs.get(usedSlabs).sizeBytes);
+    if (++usedSlabs > 1) {
+      reserveSlab();
+    }
+    return slots.take(length);
+  }
+
+  private boolean reserveSlab() {
+    long granted =
+        memory.growUpTo(SlotAllocator.MAX_BYTES, Math.min(SLAB_BYTES, maxBytes - memory.bytes()));
+    return granted > 0 && slabs.add(new Slab((int) granted));
   }
 
   private static int start(long slot) {

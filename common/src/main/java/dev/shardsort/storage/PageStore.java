@@ -1,14 +1,13 @@
 package dev.shardsort.storage;
 
-import dev.shardsort.memory.HeapLimiter;
-import dev.shardsort.memory.MemoryBudget;
+import dev.shardsort.memory.MemoryPool;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /**
- * The pages of one job's tapes: in memory while the budget lasts, then spread over the temporary
+ * The pages of some tapes: in memory while the pool has room, then spread over the temporary
  * directories in turn. It holds one descriptor per directory, however many tapes there are.
  */
 public final class PageStore implements AutoCloseable {
@@ -20,16 +19,20 @@ public final class PageStore implements AutoCloseable {
   private static final long SLOT_MASK = (1L << SlotAllocator.BITS) - 1;
 
   private final MemoryTier memory;
-  private final HeapLimiter heap;
-  private final long memoryBytes;
+  private final MemoryPool pool;
   private final List<DiskTier> disks = new ArrayList<>();
   private final AtomicInteger spilledPages = new AtomicInteger();
 
+  /** Pages take up to {@code maxBytes} of a reservation in the pool. */
   public PageStore(
-      MemoryBudget budget, List<Path> directories, SpillFile.Opener opener, boolean compress) {
-    memoryBytes = budget.pageBytes();
-    memory = new MemoryTier(memoryBytes);
-    heap = new HeapLimiter(budget.totalBytes());
+      MemoryPool pool,
+      MemoryPool.Reservation reservation,
+      long maxBytes,
+      List<Path> directories,
+      SpillFile.Opener opener,
+      boolean compress) {
+    this.pool = pool;
+    this.memory = new MemoryTier(reservation, maxBytes);
     for (Path directory : directories) {
       disks.add(new DiskTier(directory, opener, compress));
     }
@@ -50,14 +53,9 @@ public final class PageStore implements AutoCloseable {
     return total;
   }
 
-  /** To be called before this much is allocated outside the store, so that garbage goes first. */
-  public void makeRoom(long bytes) {
-    heap.makeRoom(bytes);
-  }
-
-  /** Leaves this much of the pages' memory to another use, and so spills sooner. */
-  public void setAside(long bytes) {
-    memory.limit(memoryBytes - bytes);
+  /** The memory that pages have taken so far. */
+  public long memoryBytes() {
+    return memory.heldBytes();
   }
 
   /** Drops every page. Work that still uses the store fails as cancelled. */
@@ -73,7 +71,7 @@ public final class PageStore implements AutoCloseable {
 
   /** Stores a page and returns its handle: the number of its tier above its slot. */
   long put(byte[] bytes, int offset, int length) {
-    heap.makeRoom(0);
+    pool.collectBefore(0);
     long slot = memory.put(bytes, offset, length);
     if (slot != StorageTier.FULL) {
       return slot;

@@ -19,15 +19,13 @@ final class SlotAllocator {
   private static final int UNIT_SHIFT = 10;
   private static final int SIZE_BITS = 7;
 
-  private long capacityBytes;
-  private final long regionBytes;
   private final List<Deque<Long>> freeByUnits = new ArrayList<>();
   private long end;
+  private long limit;
 
-  /** No slot lies beyond {@code capacityBytes} or crosses a multiple of {@code regionBytes}. */
-  SlotAllocator(long capacityBytes, long regionBytes) {
-    this.capacityBytes = capacityBytes;
-    this.regionBytes = regionBytes;
+  /** Slots come from the first {@code bytes} of the address space. */
+  SlotAllocator(long bytes) {
+    this.limit = bytes;
     for (int units = 0; units <= MAX_BYTES >> UNIT_SHIFT; units++) {
       freeByUnits.add(new ArrayDeque<>());
     }
@@ -54,9 +52,8 @@ final class SlotAllocator {
       }
     }
     long size = (long) units << UNIT_SHIFT;
-    long leftInRegion = regionBytes - end % regionBytes;
-    long address = size <= leftInRegion ? end : end + leftInRegion;
-    if (address + size > capacityBytes) {
+    long address = end;
+    if (size > limit - address) {
       return StorageTier.FULL;
     }
     end = address + size;
@@ -67,8 +64,9 @@ final class SlotAllocator {
     freeByUnits.get(units(slot)).push(slot);
   }
 
-  /** Hands out no new slot beyond this address. */
-  synchronized void limit(long bytes) {
-    capacityBytes = Math.min(capacityBytes, bytes);
+  /** Takes new slots from another range from now on. */
+  synchronized void moveTo(long address, long bytes) {
+    end = address;
+    limit = address + bytes;
   }
 }

@@ -25,11 +25,24 @@ public final class Tape implements ByteSource, AutoCloseable {
     this.store = store;
   }
 
+  /** A tape of the first bytes of an array, which must fit a page. */
+  public static Tape ofPage(PageStore store, byte[] bytes, int length) {
+    Tape tape = new Tape(store);
+    tape.appendPage(bytes, 0, length);
+    return tape;
+  }
+
   /**
-   * The one writer of this tape. Its bytes can be read page by page, and all once it has finished.
+   * The one writer of this tape. Its bytes can be read page by page, and all once it is flushed.
+   * What it writes after a flush starts at {@link #nextPageStart}.
    */
   public ByteWriter writer(Cancellation cancellation) {
     return new ByteWriter(cancellation.guard(this::appendPage), PAGE_BYTES);
+  }
+
+  /** The position after the last page, even if that page is not full. */
+  public synchronized long nextPageStart() {
+    return (long) pageCount * PAGE_BYTES;
   }
 
   /** Whether any page is on disk, where reading less than a page saves nothing. */
@@ -72,7 +85,7 @@ public final class Tape implements ByteSource, AutoCloseable {
   }
 
   private synchronized void appendPage(byte[] bytes, int offset, int count) {
-    assert length % PAGE_BYTES == 0 : "only the last page may be short";
+
     if (pageCount == pages.length) {
       pages = Arrays.copyOf(pages, pageCount + pageCount / 2);
     }

@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.github.luben.zstd.ZstdOutputStream;
 import com.sun.management.ThreadMXBean;
+import dev.shardsort.memory.MemoryBudget;
+import dev.shardsort.memory.MemoryPool;
 import dev.shardsort.support.bytes.BulkInputStream;
 import dev.shardsort.support.concurrent.ParallelLoop;
 import dev.shardsort.testing.Archives;
@@ -39,7 +41,7 @@ import org.tukaani.xz.XZOutputStream;
 class ArchiveStreamTest {
   private static final byte[] TEXT = Case.lines(60, i -> "line " + i * i);
   private static final byte[] SKIPPABLE = Case.bytes("S*M\30\3\0\0\0abc");
-  private static final WindowLimit ANY = new WindowLimit(0, bytes -> {});
+  private static final MemoryPool POOL = MemoryPool.PROCESS.child(MemoryBudget.of(0, 1));
 
   @ParameterizedTest
   @EnumSource
@@ -102,7 +104,9 @@ class ArchiveStreamTest {
     assertFails(Compression.GZIP, blocks, "lacks the empty last block");
     assertFails(Compression.GZIP, join(blocks, new byte[9]), "lacks the empty last block");
     assertFails(Compression.GZIP, join(blocks, plain.toByteArray()), "lacks the empty last block");
-    assertThat(Compression.GZIP.decompressing(new ByteArrayInputStream(blocks), ANY, false))
+    assertThat(
+            Compression.GZIP.decompressing(
+                new ByteArrayInputStream(blocks), new DecoderMemory(POOL), false))
         .hasBinaryContent(TEXT);
   }
 
@@ -169,7 +173,9 @@ class ArchiveStreamTest {
     InputStream start = new ByteArrayInputStream(format.compress(TEXT), 0, 60);
 
     assertThatThrownBy(
-            format.decompressing(new SequenceInputStream(start, failing), ANY, true)::readAllBytes)
+            format.decompressing(
+                    new SequenceInputStream(start, failing), new DecoderMemory(POOL), true)
+                ::readAllBytes)
         .isSameAs(failure);
   }
 
@@ -195,7 +201,7 @@ class ArchiveStreamTest {
 
       assertThat(
               Compression.ZSTD.decompressing(
-                  new ByteArrayInputStream(archive), new WindowLimit(0, claims::add), true))
+                  new ByteArrayInputStream(archive), new DecoderMemory(POOL, claims::add), true))
           .hasBinaryContent(times(3, TEXT));
       assertThat(claims).filteredOn(bytes -> bytes >= 32 << 20).hasSize(1);
       assertThat(claims).allMatch(bytes -> bytes < 33 << 20);
@@ -249,7 +255,10 @@ class ArchiveStreamTest {
   private static byte[] read(Compression format, byte[] archive, int threads) throws IOException {
     try (InputStream in =
         format.decompressing(
-            new ByteArrayInputStream(archive), archive, ANY, ParallelLoop.onNewThreads(threads))) {
+            new ByteArrayInputStream(archive),
+            archive,
+            new DecoderMemory(POOL),
+            ParallelLoop.onNewThreads(threads))) {
       return in.readAllBytes();
     }
   }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.github.luben.zstd.ZstdOutputStream;
+import dev.shardsort.memory.MemoryPool;
 import dev.shardsort.support.concurrent.ParallelLoop;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -63,7 +64,7 @@ class ParallelDecoderTest {
   void takesSeveralMembersAtOnce(Compression format) throws IOException {
     PackedInput in =
         new PackedInput(new ByteArrayInputStream(members(format).toByteArray()), 3 << 20);
-    DecoderMemory memory = new DecoderMemory(new WindowLimit(0, bytes -> {}), 0);
+    DecoderMemory memory = new DecoderMemory(MemoryPool.PROCESS);
     ParallelDecoder decoder = new ParallelDecoder(format, in, memory, ParallelLoop.onNewThreads(3));
 
     assertThat(decoder.decodeBatch()).isTrue();
@@ -82,7 +83,7 @@ class ParallelDecoderTest {
   }
 
   private static byte[] read(Compression format, byte[] archive) throws IOException {
-    WindowLimit limit = new WindowLimit(0, bytes -> {});
+    DecoderMemory limit = new DecoderMemory(MemoryPool.PROCESS);
     try (InputStream in =
         format.decompressing(
             new ByteArrayInputStream(archive), archive, limit, ParallelLoop.onNewThreads(3))) {

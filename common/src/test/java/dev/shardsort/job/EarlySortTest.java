@@ -4,15 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.shardsort.Mode;
 import dev.shardsort.input.Source;
 import dev.shardsort.memory.MemoryBudget;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
+import dev.shardsort.resources.NodeResources;
 import dev.shardsort.storage.SpillFile;
-import dev.shardsort.support.concurrent.ParallelLoop;
 import dev.shardsort.testing.Archives;
+import dev.shardsort.testing.ObservedSteps;
 import dev.shardsort.testing.SortContract;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -22,6 +22,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Executor;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -35,7 +37,7 @@ class EarlySortTest {
   private static final int ROWS = 150_000;
 
   /** It sorts each shard as soon as that is cut, so that the order of events is fixed. */
-  private static final ParallelLoop AT_ONCE = new ParallelLoop(Runnable::run, 2);
+  private static final Executor AT_ONCE = Runnable::run;
 
   @TempDir Path directory;
 
@@ -45,11 +47,7 @@ class EarlySortTest {
     Charset charset = Charset.forName(encoding);
     byte[] table = ("n,note\n" + rows(ROWS, 0) + "total,\n").getBytes(charset);
 
-    byte[] sorted =
-        sort(
-            by().with(Settings.FOOTER, 1),
-            atOnce ? AT_ONCE : ParallelLoop.onNewThreads(2),
-            pipe(table));
+    byte[] sorted = sort(by().with(Settings.FOOTER, 1), atOnce ? AT_ONCE : null, pipe(table));
 
     SortContract.assertSame(sorted, ("n,note\n" + rows(0, ROWS) + "total,\n").getBytes(charset));
   }
@@ -63,23 +61,15 @@ class EarlySortTest {
           new Source.OfPath(
               Files.write(directory.resolve(part + ".csv.gz"), Archives.gzip(table))));
     }
-    StepDriver threads = ThreadDriver.on(ParallelLoop.onNewThreads(2));
-    StepDriver checking =
-        new StepDriver() {
-          @Override
-          public ParallelLoop localThreads() {
-            return threads.localThreads();
-          }
-
-          @Override
-          public Mode drive(OpenedJob job) {
-            assertThat(job.unsortedInput().length()).isLessThan(job.input().length() * 3 / 4);
-            return threads.drive(job);
-          }
-        };
+    List<String> calls = new CopyOnWriteArrayList<>();
+    StepDriver checking = ObservedSteps.of(ThreadDriver.THREADS, (job, call) -> calls.add(call));
 
     SortContract.assertSame(
-        sort(by(), checking, archives), ("n,note\n" + rows(0, 3 * ROWS)).getBytes(UTF_8));
+        sort(by(), checking, null, archives), ("n,note\n" + rows(0, 3 * ROWS)).getBytes(UTF_8));
+    assertThat(calls.subList(0, calls.indexOf("expect")))
+        .as("before all input was there")
+        .filteredOn("sortShard"::equals)
+        .hasSizeGreaterThan(3);
   }
 
   @ParameterizedTest
@@ -122,14 +112,17 @@ class EarlySortTest {
     return new Source.OfStream("pipe", new ByteArrayInputStream(bytes));
   }
 
-  private byte[] sort(SortOptions options, ParallelLoop threads, Source source) {
-    return sort(options, ThreadDriver.on(threads), List.of(source));
+  private byte[] sort(SortOptions options, Executor helpers, Source source) {
+    return sort(options, ThreadDriver.THREADS, helpers, List.of(source));
   }
 
-  private byte[] sort(SortOptions options, StepDriver driver, List<Source> sources) {
+  private byte[] sort(
+      SortOptions options, StepDriver driver, Executor helpers, List<Source> sources) {
     ByteArrayOutputStream output = new ByteArrayOutputStream();
     MemoryBudget budget = new MemoryBudget(2, 4 << 20, 16 << 20, 2 << 20);
-    new SortJob(options, new JobResources(budget, List.of(directory), SpillFile::create))
+    new SortJob(
+            options,
+            new NodeResources(budget, List.of(directory), SpillFile::create).withHelpers(helpers))
         .run(sources, new Destination.OfStream("out", output), driver);
     return output.toByteArray();
   }

@@ -4,12 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.shardsort.Mode;
 import dev.shardsort.SortReport;
 import dev.shardsort.input.Source;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
+import dev.shardsort.resources.NodeResources;
 import dev.shardsort.testing.Case;
+import dev.shardsort.testing.ObservedSteps;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -47,7 +48,7 @@ class GrowingInputTest {
         sort(
             SortOptions.DEFAULTS,
             toFile ? new Destination.OfPath(file) : new Destination.OfStream("pipe", stream),
-            this::appendAndSort);
+            appendingOnce());
 
     assertThat(toFile ? Files.readString(file) : stream.toString(UTF_8)).isEqualTo(WHOLE);
     assertThat(report.warnings()).singleElement().asString().contains("log grew");
@@ -58,7 +59,7 @@ class GrowingInputTest {
     Files.writeString(log, "k\n" + WHOLE + "\"half\na r");
     ByteArrayOutputStream stream = new ByteArrayOutputStream();
 
-    sort(Case.options("by=k"), new Destination.OfStream("pipe", stream), this::appendAndSort);
+    sort(Case.options("by=k"), new Destination.OfStream("pipe", stream), appendingOnce());
 
     assertThat(stream.toString(UTF_8)).isEqualTo("k\n" + WHOLE);
   }
@@ -95,22 +96,24 @@ class GrowingInputTest {
     Files.writeString(log, "z\n".repeat(lines) + "a\n".repeat(lines));
 
     assertThatThrownBy(
-            () -> sort(SortOptions.DEFAULTS, new Destination.OfPath(log), this::appendAndSort))
+            () -> sort(SortOptions.DEFAULTS, new Destination.OfPath(log), appendingOnce()))
         .hasMessageContaining("changed while");
     assertThat(Files.readString(log)).startsWith("z").endsWith("another li");
   }
 
   private SortReport sort(SortOptions options, Destination destination, StepDriver driver) {
-    return new SortJob(options, JobResources.of(options))
+    return new SortJob(options, NodeResources.of(options))
         .run(List.of(new Source.OfPath(log)), destination, driver);
   }
 
-  private Mode appendAndSort(OpenedJob job) {
-    if (!appended) {
-      append();
-    }
-    appended = true;
-    return SEQUENTIAL.drive(job);
+  private StepDriver appendingOnce() {
+    return ObservedSteps.afterSplitting(
+        job -> {
+          if (!appended) {
+            append();
+          }
+          appended = true;
+        });
   }
 
   private void append() {

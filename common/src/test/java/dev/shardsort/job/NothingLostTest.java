@@ -5,17 +5,22 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.shardsort.SortException;
 import dev.shardsort.SortReport;
-import dev.shardsort.algorithm.Merge;
+import dev.shardsort.algorithm.TaskTotals;
 import dev.shardsort.input.Source;
 import dev.shardsort.memory.MemoryBudget;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.Sizes;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
+import dev.shardsort.record.Amount;
+import dev.shardsort.record.ReadStatistics;
+import dev.shardsort.reduce.DoubtfulDuplicates;
+import dev.shardsort.resources.NodeResources;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.testing.Case;
 import dev.shardsort.testing.Cases;
 import dev.shardsort.testing.FaultyDisk;
+import dev.shardsort.testing.ObservedSteps;
 import dev.shardsort.testing.SortContract;
 import dev.shardsort.testing.SpillingContract;
 import java.io.ByteArrayInputStream;
@@ -77,8 +82,8 @@ class NothingLostTest {
 
     // As under any real budget, a batch is several pages: only its last, short one is hard to
     // reuse.
-    JobResources resources =
-        new JobResources(new MemoryBudget(1, 560_000, 1 << 20, 0), List.of(directory), disk);
+    NodeResources resources =
+        new NodeResources(new MemoryBudget(1, 560_000, 1 << 20, 0), List.of(directory), disk);
 
     SortReport report =
         new SortJob(given.options().with(Settings.SHARDS, shards), resources)
@@ -96,25 +101,25 @@ class NothingLostTest {
     FileTime earlier = FileTime.fromMillis(1_000_000);
     Files.setLastModifiedTime(input, earlier);
     StepDriver meddling =
-        job -> {
-          try {
-            switch (change) {
-              case "shrinks" -> Files.write(input, Arrays.copyOf(bytes, 9000));
-              case "is rewritten longer" ->
-                  Files.write(input, Cases.randomLines(2000).files().get(0));
-              case "is rewritten" -> Files.write(input, new byte[bytes.length]);
-              default ->
-                  Files.move(
-                      Files.setLastModifiedTime(
-                          Files.write(directory.resolve("new"), bytes), earlier),
-                      input,
-                      StandardCopyOption.ATOMIC_MOVE);
-            }
-          } catch (IOException e) {
-            throw new UncheckedIOException(e);
-          }
-          return SEQUENTIAL.drive(job);
-        };
+        ObservedSteps.afterSplitting(
+            job -> {
+              try {
+                switch (change) {
+                  case "shrinks" -> Files.write(input, Arrays.copyOf(bytes, 9000));
+                  case "is rewritten longer" ->
+                      Files.write(input, Cases.randomLines(2000).files().get(0));
+                  case "is rewritten" -> Files.write(input, new byte[bytes.length]);
+                  default ->
+                      Files.move(
+                          Files.setLastModifiedTime(
+                              Files.write(directory.resolve("new"), bytes), earlier),
+                          input,
+                          StandardCopyOption.ATOMIC_MOVE);
+                }
+              } catch (IOException e) {
+                throw new UncheckedIOException(e);
+              }
+            });
 
     assertFails(
         () -> sort(new Source.OfPath(input), meddling), "in changed while it was being sorted");
@@ -122,11 +127,11 @@ class NothingLostTest {
 
   @Test
   void missingRecordIsNeverCalledSuccess() {
+    TaskTotals oneLess =
+        new TaskTotals(
+            ReadStatistics.NONE, Amount.NONE, new Amount(-1, -2), DoubtfulDuplicates.NONE);
     StepDriver losing =
-        job -> {
-          job.statistics().bucketMerged("main", 0, new Merge.Totals(-1, -2));
-          return SEQUENTIAL.drive(job);
-        };
+        ObservedSteps.afterSplitting(job -> job.statistics().bucketMerged("main", 1, oneLess));
 
     assertFails(
         () -> sort(pipe("a\nb\n"), losing),
@@ -150,6 +155,11 @@ class NothingLostTest {
           }
 
           @Override
+          public boolean isRepeatable() {
+            return true;
+          }
+
+          @Override
           public Optional<ByteSource> inPlace() {
             return Optional.of(ByteSource.of(Case.bytes("a\nb\nc\nd\n")));
           }
@@ -158,7 +168,7 @@ class NothingLostTest {
     assertFails(
         () ->
             new FaultyDisk(0, false)
-                .sort(Case.options(option), List.of(cutShort), output, SEQUENTIAL),
+                .sort(Case.options(option), List.of(cutShort, pipe("")), output, SEQUENTIAL),
         "the inputs have 8 bytes, but 6 are accounted for");
   }
 

@@ -8,14 +8,18 @@ import static org.awaitility.Awaitility.await;
 import dev.shardsort.ShardSort;
 import dev.shardsort.compress.Compression;
 import dev.shardsort.input.Source;
+import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
-import dev.shardsort.output.Output;
+import dev.shardsort.output.OutputFile;
+import dev.shardsort.output.s3.ObjectFile;
+import dev.shardsort.resources.JobResources;
+import dev.shardsort.resources.NodeResources;
 import dev.shardsort.s3.MultipartUpload;
 import dev.shardsort.s3.PartLayout;
 import dev.shardsort.s3.S3Name;
 import dev.shardsort.support.bytes.ByteSource;
-import dev.shardsort.support.concurrent.ParallelLoop;
+import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.testing.Archives;
 import dev.shardsort.testing.Case;
 import dev.shardsort.testing.LocalS3;
@@ -195,6 +199,10 @@ class S3Test {
     assertThat(s3.names(parts)).containsExactly("_manifest.json", "part-00000.txt");
     assertThatThrownBy(() -> sort(Case.options("part-suffix=.txt"), parts, parts))
         .hasMessageContaining("it holds an input");
+    s3.put(parts.resolve("part-00000.txt"), OLD);
+    assertThatThrownBy(() -> sort(Case.options("part-suffix=.txt"), in, parts))
+        .hasMessageContaining("part-00000.txt has changed since it was written");
+    assertSame(s3.read(parts.resolve("part-00000.txt")), OLD);
     s3.put(parts.resolve("part-00000.txt"), Case.lines(3000, i -> "1111"));
     assertThatThrownBy(() -> sort(SortOptions.DEFAULTS, parts, out))
         .hasMessageContaining("part-00000.txt has changed");
@@ -240,10 +248,11 @@ class S3Test {
   }
 
   @Test
-  void headerThatWasWrittenBeforeTheSizeWasKnownIsKept() {
-    try (Output output = Output.open(new Destination.InS3(out))) {
-      output.begin(Arrays.copyOf(LARGE.expected(), 6 << 20));
-      output.expect(0, LARGE.expected().length);
+  void headerMayBeLargerThanChunk() {
+    try (JobResources resources =
+            NodeResources.of(SortOptions.DEFAULTS).openStreams(new Cancellation());
+        OutputFile output = ObjectFile.open(out, resources)) {
+      output.begin(Arrays.copyOf(LARGE.expected(), 6 << 20), LARGE.expected().length);
       output.sink().write(LARGE.expected(), 6 << 20, LARGE.expected().length - (6 << 20));
       output.commit();
     }
@@ -278,8 +287,10 @@ class S3Test {
 
   @Test
   void objectOfMoreThanFiveTebibytesIsRefusedBeforeTheSort() {
-    try (Output output = Output.open(new Destination.InS3(out))) {
-      assertThatThrownBy(() -> output.expect((5L << 40) + 1, 6L << 40))
+    try (JobResources resources =
+            NodeResources.of(SortOptions.DEFAULTS).openStreams(new Cancellation());
+        OutputFile output = ObjectFile.open(out, resources)) {
+      assertThatThrownBy(() -> output.checkRoom((5L << 40) + 1))
           .hasMessageContaining("use --output-dir");
     }
   }
@@ -294,10 +305,7 @@ class S3Test {
   }
 
   static void sort(SortOptions options, S3Name input, S3Name output) {
-    new SortJob(options, JobResources.of(options))
-        .run(
-            List.of(new Source.InS3(input)),
-            new Destination.InS3(output),
-            ThreadDriver.on(ParallelLoop.onNewThreads(3)));
+    new SortJob(options, NodeResources.of(options.with(Settings.PARALLEL, 3)))
+        .run(List.of(new Source.InS3(input)), new Destination.InS3(output), ThreadDriver.THREADS);
   }
 }

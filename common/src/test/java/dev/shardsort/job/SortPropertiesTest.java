@@ -8,6 +8,7 @@ import dev.shardsort.memory.MemoryBudget;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
+import dev.shardsort.resources.NodeResources;
 import dev.shardsort.storage.SpillFile;
 import dev.shardsort.testing.Case;
 import dev.shardsort.testing.SortContract;
@@ -77,7 +78,7 @@ class SortPropertiesTest {
     MemoryBudget budget = new MemoryBudget(1, 1L << (12 + random.nextInt(12)), 1 << 20, 1 << 26);
     ByteArrayOutputStream output = new ByteArrayOutputStream();
 
-    new SortJob(options, new JobResources(budget, List.of(), SpillFile::create))
+    new SortJob(options, new NodeResources(budget, List.of(), SpillFile::create))
         .run(given.streams(), new Destination.OfStream("pipe", output), ThreadDriver.SEQUENTIAL);
 
     SortContract.assertSame(output.toByteArray(), given.expected());

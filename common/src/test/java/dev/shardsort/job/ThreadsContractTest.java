@@ -8,7 +8,7 @@ import dev.shardsort.input.Source;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
-import dev.shardsort.support.concurrent.ParallelLoop;
+import dev.shardsort.resources.NodeResources;
 import dev.shardsort.testing.SortContract;
 import java.util.List;
 
@@ -17,8 +17,7 @@ class ThreadsContractTest extends SortContract {
   protected SortReport sort(SortOptions given, List<Source> sources, Destination output) {
     SortOptions options = given.with(Settings.MODE, Mode.THREADS).with(Settings.PARALLEL, 3);
     SortReport report =
-        new SortJob(options, JobResources.of(options))
-            .run(sources, output, ThreadDriver.on(ParallelLoop.onNewThreads(3)));
+        new SortJob(options, NodeResources.of(options)).run(sources, output, ThreadDriver.THREADS);
     boolean oneStream = report.mode() == Mode.SEQUENTIAL;
     assertThat(report.mode()).isEqualTo(given.is(Settings.MERGE) ? Mode.SEQUENTIAL : Mode.THREADS);
     assertThat(report.workers()).hasSize(oneStream ? 1 : 3);

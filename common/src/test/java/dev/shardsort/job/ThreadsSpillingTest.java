@@ -1,6 +1,5 @@
 package dev.shardsort.job;
 
-import dev.shardsort.support.concurrent.ParallelLoop;
 import dev.shardsort.testing.FaultyDisk;
 import dev.shardsort.testing.SpillingContract;
 import java.io.IOException;
@@ -9,7 +8,7 @@ import org.junit.jupiter.api.Test;
 class ThreadsSpillingTest extends SpillingContract {
   @Override
   protected StepDriver driver() {
-    return ThreadDriver.on(ParallelLoop.onNewThreads(2));
+    return ThreadDriver.THREADS;
   }
 
   @Test

@@ -3,8 +3,12 @@ package dev.shardsort.prefetch;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.shardsort.memory.MemoryBudget;
+import dev.shardsort.memory.MemoryPool;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.JoinedBytes;
+import dev.shardsort.support.concurrent.Cancellation;
+import dev.shardsort.support.concurrent.DaemonThreads;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -34,7 +38,7 @@ class PrefetcherTest {
                 distant(0, 1_000_000),
                 ByteSource.of(bytes).slice(1_000_000, 1_000_001),
                 distant(1_000_001, LENGTH)));
-    Prefetcher prefetcher = new Prefetcher(memoryBytes);
+    Prefetcher prefetcher = prefetcher(memoryBytes);
 
     for (int round = 0; round < 30; round++) {
       int position = random.nextInt(LENGTH / 2);
@@ -65,7 +69,7 @@ class PrefetcherTest {
 
   @Test
   void smallReadsInOrderBecomeFewRequests() throws IOException {
-    try (InputStream in = new Prefetcher(1 << 26).open(distant(0, LENGTH)).stream()) {
+    try (InputStream in = prefetcher(1 << 26).open(distant(0, LENGTH)).stream()) {
       assertThat(in.transferTo(OutputStream.nullOutputStream())).isEqualTo(LENGTH);
     }
 
@@ -91,5 +95,13 @@ class PrefetcherTest {
         return true;
       }
     };
+  }
+
+  private static Prefetcher prefetcher(long bytes) {
+    return new Prefetcher(
+        MemoryPool.PROCESS.child(MemoryBudget.of(128L << 20, 1)),
+        bytes,
+        task -> DaemonThreads.start("download", task),
+        new Cancellation());
   }
 }

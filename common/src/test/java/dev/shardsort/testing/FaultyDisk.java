@@ -5,12 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.shardsort.SortException;
 import dev.shardsort.SortReport;
 import dev.shardsort.input.Source;
-import dev.shardsort.job.JobResources;
 import dev.shardsort.job.SortJob;
 import dev.shardsort.job.StepDriver;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
+import dev.shardsort.resources.NodeResources;
 import dev.shardsort.storage.SpillFile;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -63,7 +63,7 @@ public final class FaultyDisk implements SpillFile.Opener {
   public SortReport sort(
       SortOptions options, List<Source> sources, Path output, StepDriver driver) {
     return new SortJob(
-            options, new JobResources(SpillingContract.TINY, List.of(output.getParent()), this))
+            options, new NodeResources(SpillingContract.TINY, List.of(output.getParent()), this))
         .run(sources, new Destination.OfPath(output), driver);
   }
 

@@ -5,13 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.shardsort.SortReport;
 import dev.shardsort.input.Source;
-import dev.shardsort.job.JobResources;
 import dev.shardsort.job.SortJob;
 import dev.shardsort.job.StepDriver;
 import dev.shardsort.memory.MemoryBudget;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
+import dev.shardsort.resources.NodeResources;
 import dev.shardsort.storage.SpillFile;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -33,7 +33,7 @@ public abstract class SpillingContract extends SortContract {
   @Override
   protected SortReport sort(SortOptions options, List<Source> sources, Destination output) {
     SortReport report =
-        new SortJob(options, new JobResources(TINY, List.of(spillDirectory), SpillFile::create))
+        new SortJob(options, new NodeResources(TINY, List.of(spillDirectory), SpillFile::create))
             .run(sources, output, driver());
     assertThat(report.spilledBytes())
         .isGreaterThanOrEqualTo(

@@ -1,7 +1,7 @@
 package dev.shardsort.worker;
 
+import dev.shardsort.input.Scan;
 import dev.shardsort.input.SharedFile;
-import dev.shardsort.record.format.Scan;
 
 /**
  * Work on a job's shared input that a cluster's coordinator has a worker do, outside the five
@@ -19,10 +19,4 @@ public sealed interface InputTask extends Task {
 
   /** Answer a question about the input, which is {@code inputBytes} long. */
   record ScanInput(Scan scan, long inputBytes) implements InputTask {}
-
-  /** Send the coordinator those records of a range that can be within {@code --limit}. */
-  record SelectFirst(long from, long to) implements InputTask {}
-
-  /** Merge sorted ranges into the output's only bucket, which starts at {@code offset}. */
-  record MergeRanges(long[] boundaries, long offset) implements InputTask {}
 }

@@ -4,7 +4,8 @@ import dev.shardsort.SortException;
 import dev.shardsort.algorithm.run.RunSlice;
 import dev.shardsort.job.ShardProcessor;
 import dev.shardsort.job.report.ResourceUsage;
-import dev.shardsort.support.bytes.ByteSource;
+import dev.shardsort.output.RecordWriter;
+import dev.shardsort.split.InputBytes;
 import dev.shardsort.support.concurrent.Cancellation;
 import java.util.List;
 import java.util.function.Supplier;
@@ -46,12 +47,11 @@ public interface JobContext extends AutoCloseable {
 
   ShardProcessor processor();
 
-  /** The job's input, or at least the range of this shard. */
-  ByteSource input(Task.SortShard task, Cancellation cancellation);
+  InputBytes input(Cancellation cancellation);
 
   FetchedBlocks gather(Task.MergeBucket task, Cancellation cancellation);
 
-  BucketWriter output(Task.MergeBucket task, long attempt, Cancellation cancellation);
+  RecordWriter writer(Task.MergeBucket task, long attempt, Cancellation cancellation);
 
   /** Does some work as soon as a core, and the memory that goes with it, is free. */
   default <T> T onCore(Cancellation cancellation, Supplier<T> work) {

@@ -1,50 +1,33 @@
 package dev.shardsort.worker;
 
-import dev.shardsort.algorithm.run.RunSlice;
 import dev.shardsort.job.ShardProcessor;
 import dev.shardsort.job.report.ResourceUsage;
-import dev.shardsort.output.BucketOutput;
-import dev.shardsort.support.bytes.ByteSource;
+import dev.shardsort.output.Bucket;
+import dev.shardsort.output.RecordWriter;
+import dev.shardsort.split.InputBytes;
 import dev.shardsort.support.concurrent.Cancellation;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.function.BiFunction;
 
 /** The context that the workers of the job's own process share: blocks pass by reference. */
-public final class LocalJobContext implements JobContext {
-  private final ShardProcessor processor;
-  private final ByteSource input;
-  private final BucketOutput output;
-
-  public LocalJobContext(ShardProcessor processor, ByteSource input, BucketOutput output) {
-    this.processor = processor;
-    this.input = input;
-    this.output = output;
-  }
-
+public record LocalJobContext(
+    ShardProcessor processor,
+    InputBytes bytes,
+    BiFunction<Bucket, Cancellation, RecordWriter> writers)
+    implements JobContext {
   @Override
-  public ShardProcessor processor() {
-    return processor;
-  }
-
-  @Override
-  public ByteSource input(Task.SortShard task, Cancellation cancellation) {
-    return input;
+  public InputBytes input(Cancellation cancellation) {
+    return bytes;
   }
 
   @Override
   public FetchedBlocks gather(Task.MergeBucket task, Cancellation cancellation) {
-    List<RunSlice> blocks = new ArrayList<>();
-    for (Task.HeldBlock held : task.blocks()) {
-      blocks.add(processor.slice(held.block()));
-    }
-    return new FetchedBlocks(blocks, () -> {});
+    return new FetchedBlocks(
+        task.blocks().stream().map(held -> processor.slice(held.block())).toList(), () -> {});
   }
 
   @Override
-  public BucketWriter output(Task.MergeBucket task, long attempt, Cancellation cancellation) {
-    return BucketWriter.of(
-        output.bucket(task.bucket(), task.offset(), cancellation),
-        () -> TaskResult.Written.IN_PLACE);
+  public RecordWriter writer(Task.MergeBucket task, long attempt, Cancellation cancellation) {
+    return writers.apply(task.bucket(), cancellation);
   }
 
   @Override
@@ -54,6 +37,6 @@ public final class LocalJobContext implements JobContext {
 
   @Override
   public void close() {
-    // The job owns the store, the input and the output.
+    // The job owns the resources, the input and the output.
   }
 }

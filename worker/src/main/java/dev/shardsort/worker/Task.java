@@ -3,7 +3,11 @@ package dev.shardsort.worker;
 import dev.shardsort.algorithm.TaggedKey;
 import dev.shardsort.job.plan.Block;
 import dev.shardsort.job.report.Phase;
+import dev.shardsort.output.Bucket;
+import dev.shardsort.output.RemoteWriters;
+import dev.shardsort.split.InputSplit;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A piece of work for a worker. Doing one twice gives the same result. */
 public sealed interface Task
@@ -19,13 +23,11 @@ public sealed interface Task
     if (this instanceof SplitShards) {
       return Phase.SPLIT;
     }
-    return this instanceof MergeBucket || this instanceof InputTask.MergeRanges
-        ? Phase.MERGE
-        : Phase.READ;
+    return this instanceof MergeBucket ? Phase.MERGE : Phase.READ;
   }
 
-  /** Step 1, for the input from {@code from} to {@code to}. */
-  record SortShard(int shard, long from, long to) implements Task {}
+  /** Step 1. */
+  record SortShard(int shard, InputSplit split) implements Task {}
 
   /** Step 2, for shards that the worker holds. */
   record SampleShards(List<SamplePositions> positionsByShard, int keyLimitBytes) implements Task {}
@@ -35,9 +37,14 @@ public sealed interface Task
       implements Task {}
 
   /**
-   * Step 5. The blocks are in the order of their shards, and the bucket starts at {@code offset}.
+   * Step 5.
+   *
+   * @param blocks in the order of their shards
+   * @param runs under {@code -m}, the inputs that take the place of blocks
+   * @param writers none for a worker of the job's own process
    */
-  record MergeBucket(int bucket, long offset, long recordsBefore, List<HeldBlock> blocks)
+  record MergeBucket(
+      Bucket bucket, List<HeldBlock> blocks, List<InputSplit> runs, @Nullable RemoteWriters writers)
       implements Task {}
 
   /** The positions to sample in one shard. */

@@ -2,11 +2,11 @@ package dev.shardsort.worker;
 
 import dev.shardsort.SortException;
 import dev.shardsort.algorithm.BaselineSorting;
-import dev.shardsort.algorithm.Merge;
 import dev.shardsort.algorithm.TaggedKey;
+import dev.shardsort.algorithm.TaskTotals;
 import dev.shardsort.job.plan.ShardCuts;
+import dev.shardsort.output.RecordWriter;
 import dev.shardsort.record.format.BadRecordException;
-import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.concurrent.Cancellation;
 import java.util.ArrayList;
 import java.util.List;
@@ -37,7 +37,7 @@ final class TaskRunner {
       }
       return task instanceof Task.MergeBucket merge ? merge(merge) : onCore(() -> compute(task));
     } catch (BadRecordException e) {
-      return new TaskResult.BadRecord(e.position(), e.problem());
+      return new TaskResult.BadRecord(e.place(), e.problem());
     } catch (JobContext.HolderException e) {
       return new TaskResult.HolderFailed(e.holder(), String.valueOf(e.getMessage()));
     } catch (RuntimeException | Error e) {
@@ -70,14 +70,16 @@ final class TaskRunner {
 
   /** A distant input is fetched while the task waits for a core. */
   private TaskResult sort(Task.SortShard task) {
-    ByteSource input = context.input(task, cancellation);
     BaselineSorting.Sorted sorted =
-        onCore(
-            () ->
-                context
-                    .processor()
-                    .sort(task.shard(), input, task.from(), task.to(), cancellation));
-    return new TaskResult.ShardSorted(sorted.records(), sorted.readStatistics());
+        context
+            .processor()
+            .sort(
+                task.shard(),
+                task.split(),
+                context.input(cancellation),
+                this::onCore,
+                cancellation);
+    return new TaskResult.ShardSorted(sorted.size(), sorted.totals());
   }
 
   private TaskResult sample(Task.SampleShards task) {
@@ -99,18 +101,24 @@ final class TaskRunner {
 
   /** Only the merge itself takes a core, so the next bucket's blocks are fetched meanwhile. */
   private TaskResult merge(Task.MergeBucket task) {
-    try (BucketWriter output = context.output(task, attempt, cancellation)) {
-      Merge.Totals totals;
-      try (JobContext.FetchedBlocks fetched = context.gather(task, cancellation)) {
-        totals =
-            onCore(
-                () ->
-                    context
-                        .processor()
-                        .merge(
-                            fetched.blocks(), task.recordsBefore(), output.sink(), cancellation));
-      }
-      return new TaskResult.BucketMerged(totals, output.deliver());
+    try (RecordWriter writer = context.writer(task, attempt, cancellation)) {
+      TaskTotals totals =
+          task.runs().isEmpty()
+              ? mergeBlocks(task, writer)
+              : onCore(
+                  () ->
+                      context
+                          .processor()
+                          .mergeRuns(
+                              task.runs(), context.input(cancellation), writer, cancellation));
+      return new TaskResult.BucketMerged(totals, writer.finish());
+    }
+  }
+
+  private TaskTotals mergeBlocks(Task.MergeBucket task, RecordWriter writer) {
+    try (JobContext.FetchedBlocks fetched = context.gather(task, cancellation)) {
+      return onCore(
+          () -> context.processor().merge(fetched.blocks(), task.bucket(), writer, cancellation));
     }
   }
 

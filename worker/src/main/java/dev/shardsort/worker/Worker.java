@@ -180,6 +180,8 @@ public final class Worker extends AbstractBehavior<Worker.Command> {
           running.begin();
           TaskRunner runner = new TaskRunner(attempt, current.context, cancellation);
           TaskResult result = runner.run(task);
+          // A task that has failed may still be sending.
+          cancellation.cancel();
           self.tell(new Performed(new Finished(current.id, attempt, result, runner.report())));
         });
   }

@@ -7,13 +7,22 @@ import akka.actor.testkit.typed.javadsl.ActorTestKit;
 import akka.actor.testkit.typed.javadsl.TestProbe;
 import akka.actor.typed.ActorRef;
 import dev.shardsort.SortException;
-import dev.shardsort.job.JobResources;
+import dev.shardsort.input.flat.RangeSplit;
 import dev.shardsort.job.ShardProcessor;
+import dev.shardsort.job.plan.JobDescription;
+import dev.shardsort.location.Outputs;
+import dev.shardsort.options.Findings;
 import dev.shardsort.options.SortOptions;
-import dev.shardsort.record.ReadStatistics;
-import dev.shardsort.record.SortSpec;
+import dev.shardsort.output.Bucket;
+import dev.shardsort.output.Destination;
+import dev.shardsort.record.Amount;
+import dev.shardsort.resources.JobResources;
+import dev.shardsort.resources.NodeResources;
+import dev.shardsort.storage.SpillFile;
 import dev.shardsort.support.bytes.ByteSource;
+import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.testing.Case;
+import dev.shardsort.testing.SpillingContract;
 import java.io.ByteArrayOutputStream;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
@@ -22,8 +31,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 class WorkerTest {
-  private static final JobSpec JOB = new JobSpec("job", SortOptions.DEFAULTS);
-  private static final Task SORT = new Task.SortShard(0, 0, 6);
+  private static final JobSpec JOB = new JobSpec("job", SortOptions.DEFAULTS, Findings.NONE);
+  private static final Task SORT = new Task.SortShard(0, new RangeSplit(0, 6, null));
 
   private final ActorTestKit kit = ActorTestKit.create();
   private final TestProbe<Worker.Finished> answers = kit.createTestProbe();
@@ -39,7 +48,7 @@ class WorkerTest {
 
   @Test
   void takesShardThroughTheSteps() throws InterruptedException {
-    assertThat(perform(1, SORT)).isEqualTo(new TaskResult.ShardSorted(3, ReadStatistics.NONE));
+    assertThat(((TaskResult.ShardSorted) perform(1, SORT)).size()).isEqualTo(new Amount(3, 6));
 
     var positionsByShard = List.of(new Task.SamplePositions(0, new long[] {1}));
     var sampled =
@@ -49,7 +58,7 @@ class WorkerTest {
     var split =
         (TaskResult.ShardsSplit) perform(3, new Task.SplitShards(List.of(0), sampled.keys(), 2));
     Task.HeldBlock first = new Task.HeldBlock(split.cuts().get(0).block(0), "any");
-    perform(4, new Task.MergeBucket(0, 0, 0, List.of(first)));
+    perform(4, new Task.MergeBucket(Bucket.ONLY, List.of(first), List.of(), null));
     assertThat(output.toString(UTF_8)).isEqualTo("a\nb\n");
   }
 
@@ -92,7 +101,8 @@ class WorkerTest {
   void lateTaskDoesNotBringAnEndedJobBack() throws InterruptedException {
     worker.tell(new Worker.EndJob(JOB.id()));
     worker.tell(new Worker.Perform(JOB, 1, SORT));
-    worker.tell(new Worker.Perform(new JobSpec("next", SortOptions.DEFAULTS), 1, SORT));
+    worker.tell(
+        new Worker.Perform(new JobSpec("next", SortOptions.DEFAULTS, Findings.NONE), 1, SORT));
 
     pool.take().run();
 
@@ -108,11 +118,14 @@ class WorkerTest {
   }
 
   private JobContext context(JobSpec job) {
-    JobResources resources = JobResources.of(job.options());
+    JobResources resources =
+        new NodeResources(
+                SpillingContract.TINY, job.options().temporaryDirectories(), SpillFile::create)
+            .openJob(job.options(), new Cancellation());
     return new LocalJobContext(
-        new ShardProcessor(
-            SortSpec.of(job.options()), resources.budget(), resources.newStore(job.options())),
-        ByteSource.of(Case.bytes("c\na\nb\n")),
-        (bucket, offset, cancellation) -> output::write);
+        new ShardProcessor(JobDescription.of(job.options(), job.findings()), resources),
+        (from, to) -> ByteSource.of(Case.bytes("c\na\nb\n")),
+        Outputs.open(new Destination.OfStream("out", output), job.options(), false, resources)
+            ::writer);
   }
 }

@@ -7,8 +7,8 @@ import dev.shardsort.cli.syntax.Invocation;
 import dev.shardsort.cli.terminal.Terminal;
 import dev.shardsort.coordinator.page.ReportPage;
 import dev.shardsort.job.report.ReportJson;
+import dev.shardsort.location.PlainOutput;
 import dev.shardsort.output.Destination;
-import dev.shardsort.output.Output;
 import dev.shardsort.support.text.Json;
 import dev.shardsort.support.text.Printable;
 import java.io.IOException;
@@ -21,10 +21,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The file of {@code --report}. It is opened first, so an unwritable one fails at once. */
 public final class ReportFile implements AutoCloseable {
-  private final @Nullable Output output;
+  private final @Nullable PlainOutput output;
   private final boolean isPage;
 
-  private ReportFile(@Nullable Output output, boolean isPage) {
+  private ReportFile(@Nullable PlainOutput output, boolean isPage) {
     this.output = output;
     this.isPage = isPage;
   }
@@ -53,7 +53,11 @@ public final class ReportFile implements AutoCloseable {
             "the report would replace " + Printable.of(other) + "; give --report another name");
       }
     }
-    return new ReportFile(Output.open(destination), name.matches("(?is).*\\.html?"));
+    String folder = invocation.has("--output-dir") ? invocation.value("--output-dir") : null;
+    if (folder != null && terminal.locate(name).isWithin(terminal.locate(folder))) {
+      throw SortException.usage("--output-dir holds only parts; give --report a name outside it");
+    }
+    return new ReportFile(new PlainOutput(destination), name.matches("(?is).*\\.html?"));
   }
 
   private static boolean replaces(Destination report, String name, Terminal terminal) {

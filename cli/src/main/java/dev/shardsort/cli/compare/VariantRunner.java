@@ -4,12 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.shardsort.SortException;
 import dev.shardsort.input.Source;
-import dev.shardsort.job.JobResources;
 import dev.shardsort.job.report.ReportJson;
+import dev.shardsort.location.PlainOutput;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
-import dev.shardsort.output.Output;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.Sha256;
 import dev.shardsort.support.concurrent.Cancellation;
@@ -49,7 +48,7 @@ final class VariantRunner implements AutoCloseable {
     this.sortCommand = sortCommand;
     this.options = options;
     this.cancellation = cancellation;
-    Path parent = JobResources.of(options).temporaryDirectories().get(0);
+    Path parent = options.temporaryDirectories().get(0);
     try {
       this.directory = Files.createTempDirectory(parent, "shardsort-compare-");
       if (sharesWithCluster) {
@@ -67,7 +66,7 @@ final class VariantRunner implements AutoCloseable {
   String store(String name, String ending, Consumer<ByteSink> content) {
     Path file = directory.resolve(namesByStoredFile.size() + "-input" + ending);
     namesByStoredFile.put(file.toString(), name);
-    try (Output output = Output.open(new Destination.OfPath(file))) {
+    try (PlainOutput output = new PlainOutput(new Destination.OfPath(file))) {
       content.accept(cancellation.guard(output.sink()));
       output.commit();
     }

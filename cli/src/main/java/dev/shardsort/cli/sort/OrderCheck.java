@@ -12,13 +12,14 @@ import dev.shardsort.cli.terminal.Terminal;
 import dev.shardsort.input.JobSource;
 import dev.shardsort.input.Source;
 import dev.shardsort.input.detect.DetectedInput;
-import dev.shardsort.job.JobResources;
-import dev.shardsort.memory.MemoryBudget;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
-import dev.shardsort.record.Anomalies;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.record.key.LineOrdering;
+import dev.shardsort.reduce.Reducer;
+import dev.shardsort.resources.JobResources;
+import dev.shardsort.resources.NodeResources;
+import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.tools.validate.Disorder;
 import java.util.HashSet;
 import java.util.List;
@@ -64,16 +65,17 @@ final class OrderCheck {
     Optional<Disorder> disorder;
     List<String> warnings;
     String name = names.get(0);
-    try (ProgressDisplay display = ProgressDisplay.of(invocation, terminal, names)) {
-      MemoryBudget budget = JobResources.of(options).budget();
-      List<Source> file = terminal.listedSources(names, budget);
+    try (ProgressDisplay display = ProgressDisplay.of(invocation, terminal, names);
+        JobResources resources = NodeResources.of(options).openStreams(new Cancellation())) {
+      List<Source> file = terminal.listedSources(names, resources);
       DetectedInput detected =
-          new DetectedInput(options, JobSource.all(file, display.progress(), "check"), budget);
-
-      Anomalies anomalies = new Anomalies();
-      disorder =
-          Disorder.find(detected.sources(), SortSpec.of(detected.options()), budget, anomalies);
-      warnings = detected.warningsOfCheck(anomalies.total());
+          new DetectedInput(options, JobSource.all(file, display.progress(), "check"), resources);
+      SortSpec spec = detected.spec();
+      Disorder.Check check =
+          Disorder.find(
+              detected.sources(), spec, Reducer.of(options, spec).joining().isPresent(), resources);
+      disorder = check.first();
+      warnings = detected.warningsOfCheck(check.read());
       if (disorder.isPresent() && file.size() > 1) {
         name = disorder.get().source();
       }

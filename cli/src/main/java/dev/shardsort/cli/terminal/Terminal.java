@@ -4,10 +4,10 @@ import dev.shardsort.input.ObjectListing;
 import dev.shardsort.input.Source;
 import dev.shardsort.location.FileLocation;
 import dev.shardsort.location.Location;
-import dev.shardsort.memory.MemoryBudget;
+import dev.shardsort.location.PlainOutput;
 import dev.shardsort.output.Destination;
-import dev.shardsort.output.Output;
 import dev.shardsort.posix.FileNames;
+import dev.shardsort.resources.JobResources;
 import dev.shardsort.s3.S3Name;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
@@ -54,9 +54,9 @@ public record Terminal(
     return S3Name.matches(name) ? Location.of(name) : new FileLocation(path(name));
   }
 
-  /** The sources of these names, with each S3 prefix expanded to its objects. */
-  public List<Source> listedSources(List<String> names, MemoryBudget budget) {
-    return ObjectListing.expand(names.stream().map(this::source).toList(), budget);
+  /** What these names stand for, with a source for each object in S3. */
+  public List<Source> listedSources(List<String> names, JobResources resources) {
+    return ObjectListing.expand(names.stream().map(this::source).toList(), resources.prefetcher());
   }
 
   /** The file of this name, or standard input for "-". */
@@ -88,7 +88,9 @@ public record Terminal(
   }
 
   public void print(String text) {
-    Output.writeText(destination(null), text);
+    try (PlainOutput output = new PlainOutput(destination(null))) {
+      output.writeText(text);
+    }
   }
 
   /** Prints a line that is not data. */

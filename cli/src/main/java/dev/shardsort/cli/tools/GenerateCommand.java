@@ -6,11 +6,11 @@ import dev.shardsort.cli.syntax.CommandSyntax;
 import dev.shardsort.cli.syntax.Invocation;
 import dev.shardsort.cli.terminal.ProgressDisplay;
 import dev.shardsort.cli.terminal.Terminal;
+import dev.shardsort.location.PlainOutput;
 import dev.shardsort.options.Setting;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
-import dev.shardsort.output.Output;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.progress.Progress;
 import dev.shardsort.tools.generate.DataKind;
@@ -48,11 +48,8 @@ public final class GenerateCommand extends Command {
     long seed = invocation.sortOptions().seed();
     Destination destination = terminal.destination(invocation.value("--output"));
     try (ProgressDisplay display = ProgressDisplay.of(invocation, terminal, List.of());
-        Output output =
-            Output.open(
-                display.hiddenBefore(destination),
-                SortOptions.DEFAULTS,
-                /* replacesInput= */ false)) {
+        PlainOutput output =
+            new PlainOutput(display.hiddenBefore(destination), SortOptions.DEFAULTS)) {
       write(kind, records, seed, output.sink(), display.progress());
       output.commit();
     }

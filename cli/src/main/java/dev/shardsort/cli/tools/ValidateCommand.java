@@ -10,12 +10,12 @@ import dev.shardsort.cli.terminal.Terminal;
 import dev.shardsort.input.JobSource;
 import dev.shardsort.input.Source;
 import dev.shardsort.input.detect.DetectedInput;
-import dev.shardsort.job.JobResources;
-import dev.shardsort.memory.MemoryBudget;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
-import dev.shardsort.record.Anomalies;
 import dev.shardsort.record.SortSpec;
+import dev.shardsort.resources.JobResources;
+import dev.shardsort.resources.NodeResources;
+import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.tools.validate.ValidationSummary;
 import java.util.ArrayList;
 import java.util.List;
@@ -42,33 +42,38 @@ public final class ValidateCommand extends Command {
   public int run(Invocation invocation, Terminal terminal) {
     SortOptions options = SortArguments.options(invocation);
     SortSpec.check(options);
-    MemoryBudget budget = JobResources.of(options).budget();
+    try (JobResources resources = NodeResources.of(options).openStreams(new Cancellation())) {
+      return validate(invocation, terminal, options, resources);
+    }
+  }
+
+  private static int validate(
+      Invocation invocation, Terminal terminal, SortOptions options, JobResources resources) {
     List<String> names = new ArrayList<>(invocation.values("--against"));
-    List<Source> sources = new ArrayList<>(terminal.listedSources(names, budget));
+    List<Source> sources = new ArrayList<>(terminal.listedSources(names, resources));
     int inputs = sources.size();
     if (options.is(Settings.UNIQUE) && inputs > 0) {
       throw SortException.usage("-u drops records, so --against cannot account for them");
     }
     // The inputs come first, so that types are inferred from the same rows as in their sort.
     names.addAll(invocation.operands());
-    List<Source> sorted = terminal.listedSources(invocation.operands(), budget);
+    List<Source> sorted = terminal.listedSources(invocation.operands(), resources);
     sources.addAll(sorted);
     ValidationSummary found;
     ValidationSummary expected;
     try (ProgressDisplay display = ProgressDisplay.of(invocation, terminal, names)) {
       DetectedInput detected =
           new DetectedInput(
-              options, JobSource.all(sources, display.progress(), "validate"), budget);
-      SortSpec spec = SortSpec.of(detected.options());
-
-      Anomalies anomalies = new Anomalies();
+              options, JobSource.all(sources, display.progress(), "validate"), resources);
+      SortSpec spec = detected.spec();
       List<Source> opened = detected.sources();
-      expected = ValidationSummary.of(opened.subList(0, inputs), spec, budget, anomalies);
+      expected = ValidationSummary.of(opened.subList(0, inputs), spec, resources);
       if (inputs > 0 && sorted.size() == 1) {
         detected.expectFootersInLast();
       }
-      found = ValidationSummary.of(opened.subList(inputs, opened.size()), spec, budget, anomalies);
-      display.hideDuring(() -> terminal.printWarnings(detected.warningsOfCheck(anomalies.total())));
+      found = ValidationSummary.of(opened.subList(inputs, opened.size()), spec, resources);
+      List<String> warnings = detected.warningsOfCheck(expected.read().plus(found.read()));
+      display.hideDuring(() -> terminal.printWarnings(warnings));
     }
     return printResult(
         sorted.size() == 1 ? sorted.get(0) : terminal.source(invocation.operands().get(0)),

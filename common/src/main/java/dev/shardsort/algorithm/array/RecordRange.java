@@ -46,7 +46,7 @@ final class RecordRange implements ArrayRange<byte[], byte[]> {
         order = new int[capacity];
         batch = new RecordBatch(WHOLE_RECORD, capacity, 0);
       }
-      batch.fill(new FixedSizeFormat(recordBytes), bytes, 0, concatenate(blocks, bytes));
+      batch.fill(new FixedSizeFormat(recordBytes), bytes, 0, concatenate(blocks, bytes), 0);
     }
 
     void write(byte[] target, int at) {

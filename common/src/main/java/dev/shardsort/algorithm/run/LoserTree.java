@@ -1,8 +1,11 @@
 package dev.shardsort.algorithm.run;
 
+import dev.shardsort.record.Amount;
+import dev.shardsort.record.RecordCursor;
 import dev.shardsort.record.key.KeyPrefix;
 import dev.shardsort.record.key.Ordering;
 import java.util.List;
+import java.util.function.LongConsumer;
 
 /**
  * A stable merge of up to {@value #MAX_WAYS} slices: of equal keys the earlier slice's comes first.
@@ -12,7 +15,7 @@ import java.util.List;
  * the key's slice. Codes compare as their keys do, so most matches never look at a key, and shared
  * bytes are never compared twice.
  */
-public final class LoserTree {
+public final class LoserTree implements RecordCursor {
   private static final int WAY_BITS = 12;
 
   /** The most slices in one merge. */
@@ -21,6 +24,8 @@ public final class LoserTree {
   /** Long enough to stream from memory, short enough that hundreds of windows stay in cache. */
   private static final int READ_BYTES = 2048;
 
+  private static final long PROGRESS_BYTES = 1 << 18;
+  private static final long UNSTARTED = -1;
   private static final int WAY_MASK = MAX_WAYS - 1;
   private static final int RANK_SHIFT = WAY_BITS + KeyPrefix.BITS;
 
@@ -35,43 +40,101 @@ public final class LoserTree {
   private final RunCursor[] cursors;
   private final long[] losers;
   private final long prefixMask;
+  private final boolean trustsOrder;
+  private final LongConsumer onProgress;
+  private long winner;
+  private long records;
+  private long recordBytes;
+  private long reportedBytes;
 
-  private LoserTree(List<RunSlice> slices, Ordering ordering) {
-    prefixMask = ordering.prefixMask();
-    cursors = new RunCursor[slices.size()];
-    losers = new long[slices.size()];
+  /**
+   * A merge that stands before its first entry.
+   *
+   * @param trustsOrder if false, a slice may be out of order. The least of the slices' next entries
+   *     still comes next, as in GNU sort.
+   * @param onProgress is told now and then how many more bytes of records have passed
+   */
+  public LoserTree(
+      List<RunSlice> slices, Ordering ordering, boolean trustsOrder, LongConsumer onProgress) {
+    assert slices.size() <= MAX_WAYS && CODED_BYTES < RunCursor.LOADED_KEY_BYTES;
+    this.prefixMask = ordering.prefixMask();
+    this.trustsOrder = trustsOrder;
+    this.onProgress = onProgress;
+    this.winner = slices.isEmpty() ? EXHAUSTED : UNSTARTED;
+    this.cursors = new RunCursor[slices.size()];
+    this.losers = new long[slices.size()];
     for (int way = 0; way < cursors.length; way++) {
       cursors[way] = new RunCursor(slices.get(way), ordering, READ_BYTES);
     }
   }
 
-  /** Gives the sink every entry of the slices, in order. */
-  public static void merge(List<RunSlice> slices, Ordering ordering, EntrySink sink) {
-    assert slices.size() <= MAX_WAYS && CODED_BYTES < RunCursor.LOADED_KEY_BYTES;
-    if (!slices.isEmpty()) {
-      LoserTree tree = new LoserTree(slices, ordering);
-      for (long winner = tree.build(1); winner < EXHAUSTED; ) {
-        winner = tree.emit(winner, sink);
-      }
+  @Override
+  public boolean next() {
+    if (winner < EXHAUSTED) {
+      winner = winner == UNSTARTED ? start() : replace((int) winner & WAY_MASK);
     }
+    if (winner >= EXHAUSTED) {
+      return false;
+    }
+    RunCursor entry = record();
+    records += 1L + entry.duplicates();
+    recordBytes += (long) entry.recordLength() + entry.duplicateBytes();
+    if (recordBytes - reportedBytes >= PROGRESS_BYTES) {
+      onProgress.accept(recordBytes - reportedBytes);
+      reportedBytes = recordBytes;
+    }
+    return true;
+  }
+
+  @Override
+  public RunCursor record() {
+    return cursors[(int) winner & WAY_MASK];
+  }
+
+  @Override
+  public boolean startsGroup() {
+    return winner >= MAX_WAYS;
+  }
+
+  /** The entries so far, with the duplicates that they stand for. */
+  public Amount passed() {
+    return new Amount(records, recordBytes);
+  }
+
+  /** Passes all entries that are left, so that they are counted. */
+  public void skipRest() {
+    boolean more = true;
+    while (more) {
+      more = next();
+    }
+  }
+
+  private long start() {
+    for (RunCursor cursor : cursors) {
+      cursor.advance();
+    }
+    return build(1);
   }
 
   /** Plays the first matches below a node and returns their winner. Leaves follow the nodes. */
   private long build(int node) {
     if (node >= cursors.length) {
       int way = node - cursors.length;
-      return (cursors[way].advance() ? code(cursors[way], 0) : EXHAUSTED) | way;
+      return (cursors[way].isExhausted() ? EXHAUSTED : code(cursors[way], 0)) | way;
     }
     losers[node] = build(2 * node);
     return play(node, build(2 * node + 1));
   }
 
-  /** Hands over the winner and returns the next one. */
-  private long emit(long winner, EntrySink sink) {
-    int way = (int) winner & WAY_MASK;
+  /** Moves the winner's slice on, and returns the next winner. */
+  private long replace(int way) {
     RunCursor cursor = cursors[way];
-    sink.accept(cursor, winner < MAX_WAYS);
-    long code = cursor.advance() ? codeAfterPrevious(cursor) : EXHAUSTED;
+    boolean more = cursor.advance();
+    if (!trustsOrder && more && cursor.comparePreviousKey() < 0) {
+      // Every code is relative to a key that is greater than this one.
+      return build(1);
+    }
+    long code = more ? codeAfterPrevious(cursor) : EXHAUSTED;
     if (code == EQUAL) {
       return way;
     }
@@ -140,7 +203,9 @@ public final class LoserTree {
     // A value also tells whether a byte follows it, so a shorter key differs at its last byte.
     int offset = Math.max(0, Math.min(shared, shorter - 1)) / KeyPrefix.BYTES;
     if (offset == CODED_OFFSETS) {
-      return cursor.repeatsPreviousKey() ? EQUAL : SHARES_CODED_BYTES;
+      return cursor.keyLength() == cursor.previousKeyLength() && cursor.comparePreviousKey() == 0
+          ? EQUAL
+          : SHARES_CODED_BYTES;
     }
     return code(cursor, offset);
   }

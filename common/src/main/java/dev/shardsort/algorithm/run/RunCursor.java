@@ -1,12 +1,14 @@
 package dev.shardsort.algorithm.run;
 
-import dev.shardsort.record.CurrentRecord;
+import dev.shardsort.record.SortedRecord;
 import dev.shardsort.record.format.RecordFormat;
 import dev.shardsort.record.key.Ordering;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.storage.Tape;
 import dev.shardsort.support.bytes.ByteSink;
 import java.nio.ByteBuffer;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Walks the entries of a slice through a window of fixed size.
@@ -14,7 +16,7 @@ import java.nio.ByteBuffer;
  * <p>Of an entry too large for the window only the start of its key is loaded; the rest is read
  * from the tape when it is compared or copied. So a merge's memory does not depend on its records.
  */
-public final class RunCursor implements CurrentRecord {
+public final class RunCursor implements SortedRecord {
   /** The window always holds this much of the current key and of the one before. */
   static final int LOADED_KEY_BYTES = 1280;
 
@@ -27,7 +29,7 @@ public final class RunCursor implements CurrentRecord {
 
   private final Tape tape;
   private final Ordering ordering;
-  private final long end;
+  private final @Nullable BooleanSupplier more;
   private final boolean readOnce;
   private final int readBytes;
   private final byte[] window;
@@ -39,6 +41,8 @@ public final class RunCursor implements CurrentRecord {
   private long limitOffset;
 
   private long freedOffset;
+  private long end;
+  private boolean exhausted;
   private long bodyOffset;
   private int bodyFrom;
   private int bodyLength;
@@ -57,10 +61,12 @@ public final class RunCursor implements CurrentRecord {
     this.tape = slice.tape();
     this.ordering = ordering;
     this.end = slice.to();
+    this.more = slice.more();
     this.readOnce = slice.readOnce();
     this.limitOffset = slice.from();
     int wanted = tape.isSpilled() ? PageStore.PAGE_BYTES : memoryReadBytes;
-    this.readBytes = (int) Math.min(wanted, slice.to() - slice.from());
+    this.readBytes =
+        more != null ? PageStore.PAGE_BYTES : (int) Math.min(wanted, slice.to() - slice.from());
     this.window = new byte[readBytes + SLACK_BYTES + RecordFormat.PADDING];
   }
 
@@ -92,8 +98,7 @@ public final class RunCursor implements CurrentRecord {
     return duplicates;
   }
 
-  @Override
-  public int duplicateBytes() {
+  int duplicateBytes() {
     return duplicateBytes;
   }
 
@@ -116,6 +121,7 @@ public final class RunCursor implements CurrentRecord {
     previousKeyLength = keyLength;
     previousKeyOffset = keyOffset();
     if (limit - next < MAX_HEADER_BYTES && !fill(MAX_HEADER_BYTES)) {
+      exhausted = true;
       return false;
     }
     bodyLength = readVarint();
@@ -173,8 +179,8 @@ public final class RunCursor implements CurrentRecord {
     return previousKeyLength;
   }
 
-  /** The first bytes of the current key, or all of it. */
-  byte[] copyKey(int maxBytes) {
+  @Override
+  public byte[] copyKey(int maxBytes) {
     byte[] key = new byte[Math.min(keyLength, maxBytes)];
     if (oversize && key.length > LOADED_KEY_BYTES) {
       tape.read(keyOffset(), key, 0, key.length);
@@ -200,9 +206,32 @@ public final class RunCursor implements CurrentRecord {
         window, keyFrom, keyFrom + keyLength, other.window, other.keyFrom, otherTo);
   }
 
-  boolean repeatsPreviousKey() {
-    return keyLength == previousKeyLength
-        && compareOnTape(tape, previousKeyOffset, previousKeyLength) == 0;
+  boolean isExhausted() {
+    return exhausted;
+  }
+
+  /** Compares the current key with the one before. */
+  int comparePreviousKey() {
+    if (Math.max(keyLength, previousKeyLength) > LOADED_KEY_BYTES) {
+      return compareOnTape(tape, previousKeyOffset, previousKeyLength);
+    }
+    return ordering.compare(
+        window,
+        keyFrom,
+        keyFrom + keyLength,
+        window,
+        previousKeyFrom,
+        previousKeyFrom + previousKeyLength);
+  }
+
+  private boolean extend() {
+    long start = tape.nextPageStart();
+    if (more == null || !more.getAsBoolean()) {
+      return false;
+    }
+    limitOffset = start;
+    end = tape.length();
+    return true;
   }
 
   private long keyOffset() {
@@ -254,7 +283,7 @@ public final class RunCursor implements CurrentRecord {
   /** Reads until {@code wanted} bytes are unread or the slice ends; false if none are. */
   private boolean fill(int wanted) {
     int unread = limit - next;
-    if (limitOffset == end) {
+    if (limitOffset == end && (unread > 0 || !extend())) {
       return unread > 0;
     }
     int start = keepPreviousKey();

@@ -17,7 +17,8 @@ public final class RunSearch implements SortedKeys<byte[]> {
   public RunSearch(SortedRun run, Ordering ordering, int keyLimitBytes) {
     this.run = run;
     this.keyLimitBytes = keyLimitBytes;
-    this.cursor = new RunCursor(RunSlice.of(run.tape()), ordering, READ_BYTES);
+    this.cursor =
+        new RunCursor(new RunSlice(run.tape(), 0, run.tape().length()), ordering, READ_BYTES);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.shardsort.algorithm.run;
 
+import dev.shardsort.record.Amount;
 import dev.shardsort.record.RecordBatch;
 import dev.shardsort.record.key.Ordering;
 import dev.shardsort.storage.PageStore;
@@ -7,16 +8,15 @@ import dev.shardsort.storage.Tape;
 import dev.shardsort.support.bytes.ByteWriter;
 import dev.shardsort.support.concurrent.Cancellation;
 import java.util.Arrays;
+import java.util.function.BooleanSupplier;
 
 /**
  * Writes records, which must come in order, as a {@link SortedRun}. An entry is the length of a
  * body, that of its encoded key if any, and the body. No body is empty, so a 0 can say that the
  * number and size of the record's duplicates come first.
  */
-public final class RunWriter implements EntrySink {
-  /**
-   * When a run has this many index entries every other one goes, so its index never grows with it.
-   */
+public final class RunWriter {
+  /** An index that reaches this size drops every second entry, so it does not grow with its run. */
   private static final int MAX_INDEX_ENTRIES = 1024;
 
   private static final int FIRST_STRIDE = 16;
@@ -29,6 +29,8 @@ public final class RunWriter implements EntrySink {
   private long stride = FIRST_STRIDE;
   private long records;
   private long recordBytes;
+  private long duplicateRecords;
+  private long duplicateRecordBytes;
 
   public RunWriter(Ordering ordering, PageStore store, Cancellation cancellation) {
     encoded = ordering.isEncoded();
@@ -36,17 +38,34 @@ public final class RunWriter implements EntrySink {
     out = tape.writer(cancellation);
   }
 
-  /** Appends the first {@code count} records of a batch in the given order. */
-  public void addAll(RecordBatch batch, int[] order, int count) {
-    for (int i = 0; i < count; i++) {
+  /** Appends all records of a batch in the given order. */
+  public void addAll(RecordBatch batch, int[] order) {
+    for (int i = 0; i < batch.count(); i++) {
       add(batch, order[i]);
     }
   }
 
-  @Override
-  public void accept(RunCursor entry, boolean repeatsKey) {
+  /** Appends the entry that a cursor stands on. */
+  public void add(RunCursor entry) {
     begin(entry.encodedLength(), entry.recordLength(), entry.duplicates(), entry.duplicateBytes());
     entry.writeBody(0, out);
+  }
+
+  /** The entries so far, with the duplicates that they stand for. */
+  public Amount written() {
+    return new Amount(records + duplicateRecords, recordBytes + duplicateRecordBytes);
+  }
+
+  /**
+   * For a run that is read while it is written. {@code more} adds entries and then calls {@link
+   * #flush}.
+   */
+  public RunSlice growing(BooleanSupplier more) {
+    return new RunSlice(tape, 0, 0, /* readOnce= */ true, more);
+  }
+
+  public void flush() {
+    out.flush();
   }
 
   public SortedRun finish() {
@@ -55,7 +74,7 @@ public final class RunWriter implements EntrySink {
     return new SortedRun(tape, end, stride, Arrays.copyOf(index, 2 * indexSize));
   }
 
-  private void add(RecordBatch batch, int record) {
+  public void add(RecordBatch batch, int record) {
     begin(
         batch.encodedLength(record),
         batch.to(record) - batch.recordFrom(record),
@@ -71,6 +90,8 @@ public final class RunWriter implements EntrySink {
     records++;
     recordBytes += recordLength;
     if (duplicates > 0) {
+      duplicateRecords += duplicates;
+      duplicateRecordBytes += duplicateBytes;
       out.writeVarint(0);
       out.writeVarint(duplicates);
       out.writeVarint(duplicateBytes);

@@ -26,7 +26,7 @@ final class ColumnSample {
   private final List<Cell> cells;
   private final List<String> texts = new ArrayList<>();
   private final SortOptions options;
-  private final Map<String, List<String>> keysByReading = new HashMap<>();
+  private final Map<SortColumn, List<String>> keysByReading = new HashMap<>();
 
   ColumnSample(List<Cell> cells, SortOptions options) {
     this.cells = cells;
@@ -101,7 +101,7 @@ final class ColumnSample {
 
   /** Each cell's key as a string that compares alike; empty where the cell does not fit. */
   List<String> keys(SortColumn reading) {
-    List<String> keys = keysByReading.get(reading.toText());
+    List<String> keys = keysByReading.get(reading);
     if (keys == null) {
       CellReader reader = CellReader.of(reading, options);
       KeyBuffer key = new KeyBuffer();
@@ -111,7 +111,7 @@ final class ColumnSample {
         keys.add(
             reader.read(cell, key) ? new String(key.bytes(), 0, key.length(), ISO_8859_1) : "");
       }
-      keysByReading.put(reading.toText(), keys);
+      keysByReading.put(reading, keys);
     }
     return keys;
   }

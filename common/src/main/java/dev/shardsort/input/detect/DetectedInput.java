@@ -6,19 +6,20 @@ import static java.util.Objects.requireNonNull;
 import dev.shardsort.SortException;
 import dev.shardsort.compress.Archive;
 import dev.shardsort.compress.Compression;
-import dev.shardsort.compress.WindowLimit;
 import dev.shardsort.input.Source;
-import dev.shardsort.memory.MemoryBudget;
+import dev.shardsort.memory.MemoryPool;
 import dev.shardsort.options.Dialect;
+import dev.shardsort.options.Findings;
 import dev.shardsort.options.Format;
 import dev.shardsort.options.LocaleNames;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.ReadStatistics;
+import dev.shardsort.record.SortSpec;
 import dev.shardsort.record.format.RowFormat;
 import dev.shardsort.record.key.SystemLocale;
+import dev.shardsort.resources.JobResources;
 import dev.shardsort.support.bytes.CodeUnits;
-import dev.shardsort.support.concurrent.ParallelLoop;
 import dev.shardsort.support.text.Printable;
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.Charset;
@@ -27,7 +28,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -35,11 +35,11 @@ import org.jspecify.annotations.Nullable;
 public final class DetectedInput {
   private final SortOptions given;
   private final SourceOpener opener;
-  private final Archive.Unpacker unpacker;
+  private final MemoryPool memory;
   private final long maxCommentBytes;
   private final List<Source> sources = new ArrayList<>();
   private final List<LazySource> contents = new ArrayList<>();
-  private final AtomicLong claimedBytes = new AtomicLong();
+
   private final List<FooterSource> footers = new ArrayList<>();
   private final List<String> warnings = Collections.synchronizedList(new ArrayList<>());
   private List<ColumnTypeDetector.Resolved> columns = List.of();
@@ -54,21 +54,23 @@ public final class DetectedInput {
   private @Nullable Layout typed;
 
   private boolean columnsKnown;
+  private Archive.Unpacker unpacker = Archive.Unpacker.NONE;
 
   /** Reads the start of the first source. The others are looked at when they are opened. */
-  public DetectedInput(
-      SortOptions options,
-      List<? extends Source> all,
-      WindowLimit windowLimit,
-      ParallelLoop threads,
-      Archive.Unpacker unpacker) {
-    this.unpacker = unpacker;
-    this.given = SystemLocale.resolve(options).without(Settings.DIALECT).without(Settings.COLUMN);
+  public DetectedInput(SortOptions options, List<? extends Source> all, JobResources resources) {
+    this.memory = resources.memory();
+    this.given = SystemLocale.resolve(options);
+    // Several archives are decompressed side by side, and so each on one thread.
     this.opener =
         new SourceOpener(
-            given, windowLimit.alsoTelling(claimedBytes::addAndGet), threads, warnings);
+            given,
+            memory,
+            resources
+                .cores()
+                .limitedTo(all.size() > 1 || given.is(Settings.MERGE) ? 1 : Integer.MAX_VALUE),
+            warnings);
     // The sample doubles until the comments end, and the output keeps a copy of them.
-    this.maxCommentBytes = Math.min(1 << 29, Math.max(1 << 23, windowLimit.budgetBytes() / 16));
+    this.maxCommentBytes = Math.min(1 << 29, Math.max(1 << 23, memory.totalBytes() / 16));
     for (Source source : all) {
       contents.add(prepare(source));
     }
@@ -77,46 +79,32 @@ public final class DetectedInput {
       for (int i = 0; i < sources.size(); i++) {
         footers.add(
             new FooterSource(
-                sources.get(i), first.dialect(), given.get(Settings.FOOTER).orElse(0)));
+                sources.get(i), first.dialect(), given.get(Settings.FOOTER).orElse(0), memory));
         sources.set(i, footers.get(i));
       }
     }
   }
 
-  /** The same for work that keeps nothing else of any size. */
-  public DetectedInput(SortOptions options, List<? extends Source> all, MemoryBudget budget) {
-    this(
-        options,
-        all,
-        new WindowLimit(budget.totalBytes(), bytes -> {}),
-        ParallelLoop.SEQUENTIAL,
-        Archive.Unpacker.NONE);
+  /** What the options left open. */
+  public Findings findings() {
+    return new Findings(
+        isPlain() ? null : requireNonNull(first).dialect(),
+        new ArrayList<>(columns.stream().map(ColumnTypeDetector.Resolved::column).toList()));
   }
 
-  /** The options with all that was detected. */
-  public SortOptions options() {
-    SortOptions options =
-        isPlain() ? given : given.with(Settings.DIALECT, requireNonNull(first).dialect().toText());
-    for (ColumnTypeDetector.Resolved resolved : columns) {
-      options = options.with(Settings.COLUMN, resolved.column().toText());
-    }
-    return options;
+  /** What its records are, and how they are ordered. */
+  public SortSpec spec() {
+    return SortSpec.of(given, findings());
+  }
+
+  /** Leaves the archives that have not been read yet to other processes. */
+  public void unpackWith(Archive.Unpacker others) {
+    unpacker = others;
   }
 
   /** The sources, decompressed, each telling how much of it is no records. */
   public List<Source> sources() {
     return sources;
-  }
-
-  /**
-   * The memory that all sources have taken so far by being opened. Closing one does not lower it.
-   */
-  public long claimedBytes() {
-    long claimed = claimedBytes.get();
-    for (FooterSource source : footers) {
-      claimed += source.bufferBytes();
-    }
-    return claimed;
   }
 
   public boolean wasReadWhole() {
@@ -254,8 +242,7 @@ public final class DetectedInput {
     if (given.has(Settings.RECORD_SIZE)) {
       // Random bytes can start as an archive does, so here the name must say so too.
       return Compression.ofName(source.name()).isPresent()
-          ? new LazySource(
-              source, () -> new LazySource.Opened(opener.open(source).withoutPrefix(unpacker), 0))
+          ? new LazySource(source, () -> opened(opener.open(source), 0))
           : asItIs(source);
     }
     if (given.isBinary() && !opener.needsRows()) {
@@ -269,7 +256,7 @@ public final class DetectedInput {
   }
 
   private static LazySource asItIs(Source source) {
-    return new LazySource(source, () -> new LazySource.Opened(source, 0));
+    return new LazySource(source, () -> new LazySource.Opened(() -> source, 0));
   }
 
   /**
@@ -279,7 +266,7 @@ public final class DetectedInput {
   private LazySource.Opened look(Source source, boolean detectsColumns) {
     PeekedSource file = opener.open(source);
     if (isEmpty(file)) {
-      return new LazySource.Opened(file, file.prefix().length);
+      return new LazySource.Opened(() -> file, file.prefix().length);
     }
     Layout layout = first == null ? detectLayout(file) : conformingLayout(file, first);
     if (topLines == null) {
@@ -287,7 +274,7 @@ public final class DetectedInput {
     } else {
       topLines.checkLater(layout);
     }
-    claimedBytes.addAndGet(layout.start().source().heldBytes());
+
     if (detectsColumns) {
       first = first == null ? layout : first;
       columnWarnings = new ArrayList<>();
@@ -298,8 +285,11 @@ public final class DetectedInput {
               || !layout.rows().isWholeFile()
               || layout.rows().count() > layout.header().rows();
     }
-    return new LazySource.Opened(
-        layout.start().source().withoutPrefix(unpacker), layout.preambleBytes());
+    return opened(layout.start().source(), layout.preambleBytes());
+  }
+
+  private LazySource.Opened opened(PeekedSource file, int preambleBytes) {
+    return new LazySource.Opened(() -> file.withoutPrefix(unpacker, memory), preambleBytes);
   }
 
   /** A failed export may leave a byte-order mark or a line end, and no table. */

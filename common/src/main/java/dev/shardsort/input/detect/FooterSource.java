@@ -2,6 +2,7 @@ package dev.shardsort.input.detect;
 
 import dev.shardsort.SortException;
 import dev.shardsort.input.Source;
+import dev.shardsort.memory.MemoryPool;
 import dev.shardsort.options.Dialect;
 import dev.shardsort.support.bytes.BulkInputStream;
 import dev.shardsort.support.bytes.ByteSource;
@@ -23,12 +24,14 @@ final class FooterSource implements Source {
 
   private final Source source;
   private final Dialect dialect;
+  private final MemoryPool pool;
   private int rows;
-  private int bufferBytes;
+
   private byte[] kept = new byte[0];
   private Optional<ByteSource> inPlace = Optional.empty();
 
-  FooterSource(Source source, Dialect dialect, int rows) {
+  FooterSource(Source source, Dialect dialect, int rows, MemoryPool pool) {
+    this.pool = pool;
     this.source = source;
     this.dialect = dialect;
     this.rows = rows;
@@ -42,11 +45,6 @@ final class FooterSource implements Source {
   /** Once the source has been read: the rows that were set aside. */
   byte[] footer() {
     return rows > 0 ? kept : new byte[0];
-  }
-
-  /** What its stream has taken; 0 before it is opened. */
-  int bufferBytes() {
-    return bufferBytes;
   }
 
   /**
@@ -93,12 +91,16 @@ final class FooterSource implements Source {
   @Override
   public Optional<ByteSource> inPlace() {
     inPlace = source.inPlace();
+    if (rows > 0) {
+      // Until an upload is whole, any of its rows may prove to be the footer.
+      inPlace.ifPresent(bytes -> bytes.awaitComplete(arrived -> {}));
+    }
     return inPlace;
   }
 
   @Override
   public InputStream open() throws IOException {
-    bufferBytes = 2 * tailBytes() + TailStream.READ_BYTES;
+
     return new TailStream(source.open());
   }
 
@@ -130,7 +132,9 @@ final class FooterSource implements Source {
     private static final int READ_BYTES = 1 << 16;
 
     private final InputStream in;
-    private final byte[] buffer = new byte[bufferBytes];
+    private final byte[] buffer = new byte[tailBytes() / 4 * 5 + READ_BYTES];
+    private final MemoryPool.Reservation memory =
+        pool.reserve("open inputs", MemoryPool.Region.GENERAL).grow(buffer.length);
     private int next;
     private int released;
     private int filled;
@@ -155,7 +159,8 @@ final class FooterSource implements Source {
     /** A merge under --limit stops early, and the footer is still wanted. */
     @Override
     public void close() throws IOException {
-      try (in) {
+      try (in;
+          memory) {
         while (rows > 0 && !ended) {
           next = released;
           fill();

@@ -11,12 +11,15 @@ import org.jspecify.annotations.Nullable;
 
 /** A source with a preamble, which is not looked at until it is needed: there may be thousands. */
 final class LazySource implements Source {
-  /** The peeked source, and the size of its preamble. */
-  record Opened(Source source, int preambleBytes) {}
+  /**
+   * A source that has been looked at. Its content is asked for once, when it is about to be read.
+   */
+  record Opened(Supplier<Source> content, int preambleBytes) {}
 
   private final Source original;
-  private final Supplier<Opened> opener;
-  private @Nullable Opened opened;
+  private @Nullable Supplier<Opened> opener;
+  private Source content;
+  private int preambleBytes;
   private Optional<ByteSource> inPlace = Optional.empty();
   private long streamedBytes;
   private boolean streaming;
@@ -24,6 +27,7 @@ final class LazySource implements Source {
   LazySource(Source original, Supplier<Opened> opener) {
     this.original = original;
     this.opener = opener;
+    this.content = original;
   }
 
   @Override
@@ -38,13 +42,12 @@ final class LazySource implements Source {
 
   @Override
   public InputStream open() throws IOException {
-    Opened used = opened();
+    Source used = content();
     // A source is read once, so the prefix that it holds can go with its stream.
-    opened =
-        new Opened(new Source.OfStream(name(), InputStream.nullInputStream()), used.preambleBytes);
-    inPlace = used.source.inPlace();
+    content = new Source.OfStream(name(), InputStream.nullInputStream());
+    inPlace = used.inPlace();
     streaming = true;
-    return new FilterInputStream(used.source.open()) {
+    return new FilterInputStream(used.open()) {
       @Override
       public int read(byte[] target, int offset, int length) throws IOException {
         int read = in.read(target, offset, length);
@@ -57,7 +60,7 @@ final class LazySource implements Source {
 
   @Override
   public Optional<ByteSource> inPlace() {
-    inPlace = opened().source.inPlace();
+    inPlace = content().inPlace();
     return inPlace;
   }
 
@@ -75,13 +78,17 @@ final class LazySource implements Source {
 
   @Override
   public int preambleBytes() {
-    return opened().preambleBytes;
+    content();
+    return preambleBytes;
   }
 
-  private Opened opened() {
-    if (opened == null) {
-      opened = opener.get();
+  private Source content() {
+    if (opener != null) {
+      Opened opened = opener.get();
+      opener = null;
+      content = opened.content.get();
+      preambleBytes = opened.preambleBytes;
     }
-    return opened;
+    return content;
   }
 }

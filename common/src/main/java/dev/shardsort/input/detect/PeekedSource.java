@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.shardsort.compress.Archive;
 import dev.shardsort.compress.Compression;
 import dev.shardsort.input.Source;
+import dev.shardsort.memory.MemoryPool;
 import dev.shardsort.support.bytes.ByteSource;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -21,6 +22,7 @@ final class PeekedSource implements Source {
   private final Optional<ByteSource> inPlace;
   private final Optional<Archive> archive;
   private final @Nullable InputStream rest;
+  private MemoryPool.@Nullable Reservation held;
 
   /** Returns the stream decompressed, or the very same stream. */
   @FunctionalInterface
@@ -62,11 +64,6 @@ final class PeekedSource implements Source {
     return prefix;
   }
 
-  /** The memory that it takes until it has been read. */
-  int heldBytes() {
-    return inPlace.isPresent() ? 0 : prefix.length;
-  }
-
   /** Whether the prefix is all that there is. */
   boolean isWhole() {
     return whole;
@@ -92,17 +89,21 @@ final class PeekedSource implements Source {
     if (inPlace.isPresent()) {
       return source.open();
     }
-    InputStream start = new ByteArrayInputStream(prefix);
+    InputStream start = new Prefix(prefix, held);
     return rest == null ? start : new SequenceInputStream(start, rest);
   }
 
   /**
    * The same bytes, without holding the prefix where they can be read again or unpacked elsewhere.
    */
-  Source withoutPrefix(Archive.Unpacker unpacker) {
+  Source withoutPrefix(Archive.Unpacker unpacker, MemoryPool pool) {
     Optional<ByteSource> content = whole ? Optional.empty() : archive.flatMap(unpacker::unpack);
+    if (content.isEmpty() && inPlace.isPresent()) {
+      return source;
+    }
     if (content.isEmpty()) {
-      return inPlace.isPresent() ? source : this;
+      held = pool.reserve("open inputs", MemoryPool.Region.GENERAL).grow(prefix.length);
+      return this;
     }
     try {
       requireNonNull(rest).close();
@@ -110,5 +111,22 @@ final class PeekedSource implements Source {
       throw unreadable(e);
     }
     return new OfBytes(name(), content.get());
+  }
+
+  /** Gives its memory back when it has been read. It is static, so that the array goes with it. */
+  private static final class Prefix extends ByteArrayInputStream {
+    private final MemoryPool.@Nullable Reservation memory;
+
+    Prefix(byte[] bytes, MemoryPool.@Nullable Reservation memory) {
+      super(bytes);
+      this.memory = memory;
+    }
+
+    @Override
+    public void close() {
+      if (memory != null) {
+        memory.close();
+      }
+    }
   }
 }

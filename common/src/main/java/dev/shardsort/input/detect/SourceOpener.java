@@ -2,8 +2,9 @@ package dev.shardsort.input.detect;
 
 import dev.shardsort.compress.BinaryFormats;
 import dev.shardsort.compress.Compression;
-import dev.shardsort.compress.WindowLimit;
+import dev.shardsort.compress.DecoderMemory;
 import dev.shardsort.input.Source;
+import dev.shardsort.memory.MemoryPool;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.support.bytes.CodeUnits;
@@ -21,13 +22,13 @@ import java.util.concurrent.atomic.AtomicLong;
  */
 record SourceOpener(
     SortOptions options,
-    WindowLimit windowLimit,
+    MemoryPool memory,
     ParallelLoop threads,
     List<String> warnings,
     AtomicLong unpackedBytes) {
   SourceOpener(
-      SortOptions options, WindowLimit windowLimit, ParallelLoop threads, List<String> warnings) {
-    this(options, windowLimit, threads, warnings, new AtomicLong());
+      SortOptions options, MemoryPool memory, ParallelLoop threads, List<String> warnings) {
+    this(options, memory, threads, warnings, new AtomicLong());
   }
 
   /** Whether rows have to be read before the sort, and not only a byte-order mark. */
@@ -43,7 +44,7 @@ record SourceOpener(
         new PeekedSource(
             source,
             needsRows() ? FileStart.SAMPLE_BYTES : BinaryFormats.SIGNATURE_BYTES,
-            (magic, stream) -> decompress(source.name(), magic, stream));
+            (magic, stream) -> decompress(source, magic, stream));
     if (options.isTable()) {
       BinaryFormats.checkTable(
           file.name(), file.prefix(), EncodingDetector.of(file, options, true));
@@ -60,7 +61,9 @@ record SourceOpener(
     return needsMore ? new PeekedSource(file, FileStart.SAMPLE_BYTES) : file;
   }
 
-  private InputStream decompress(String name, byte[] magic, InputStream stream) throws IOException {
+  private InputStream decompress(Source source, byte[] magic, InputStream stream)
+      throws IOException {
+    String name = source.name();
     if (options.isBinary()) {
       return stream;
     }
@@ -75,8 +78,9 @@ record SourceOpener(
     if (!format.isAlwaysRead() && !options.isTable() && !BinaryFormats.isArchiveName(name)) {
       return stream;
     }
-    InputStream content = format.decompressing(stream, magic, windowLimit, threads);
-    return options.get(Settings.MAX_UNPACKED).map(most -> limited(content, most)).orElse(content);
+    return limited(
+        format.decompressing(stream, magic, new DecoderMemory(memory), threads),
+        source.maxUnpackedBytes());
   }
 
   /** Text under such a name is refused too: it is often an error page from a failed download. */

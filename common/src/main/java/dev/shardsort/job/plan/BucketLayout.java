@@ -1,21 +1,25 @@
 package dev.shardsort.job.plan;
 
+import dev.shardsort.output.Bucket;
+import dev.shardsort.record.Amount;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
-/** What all shards' cuts say about the buckets: their blocks, sizes and places in the output. */
+/**
+ * What all shards' cuts say about the buckets: their blocks, sizes and places among the sorted
+ * records.
+ */
 public final class BucketLayout {
   private final List<ShardCuts> cuts;
   private final long[] recordsBefore;
   private final long[] bytesBefore;
 
   /** {@code cuts} are in the order of their shards; empty shards may be left out. */
-  public BucketLayout(int count, List<ShardCuts> cuts, long outputStart) {
+  public BucketLayout(int count, List<ShardCuts> cuts) {
     this.cuts = cuts;
     recordsBefore = new long[count + 1];
     bytesBefore = new long[count + 1];
-    Arrays.fill(bytesBefore, outputStart);
+
     for (ShardCuts shard : cuts) {
       for (int j = 0; j <= count; j++) {
         recordsBefore[j] += shard.records()[j];
@@ -40,16 +44,10 @@ public final class BucketLayout {
     return blocks;
   }
 
-  /** Where the bucket starts in the output, if every record is written. */
-  public long offset(int bucket) {
-    return bytesBefore[bucket];
-  }
-
-  public long recordsBefore(int bucket) {
-    return recordsBefore[bucket];
-  }
-
-  public long records(int bucket) {
-    return recordsBefore[bucket + 1] - recordsBefore[bucket];
+  public Bucket bucket(int number) {
+    return new Bucket(
+        number,
+        new Amount(recordsBefore[number], bytesBefore[number]),
+        bytesBefore[number + 1] - bytesBefore[number]);
   }
 }

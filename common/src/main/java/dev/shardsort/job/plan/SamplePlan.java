@@ -4,8 +4,6 @@ import dev.shardsort.Sampling;
 import dev.shardsort.SortException;
 import dev.shardsort.algorithm.Sample;
 import dev.shardsort.memory.MemoryBudget;
-import dev.shardsort.options.Settings;
-import dev.shardsort.options.SortOptions;
 import java.util.Arrays;
 
 /**
@@ -37,23 +35,23 @@ public record SamplePlan(Sample sample, int keyLimitBytes) {
   private static final int MAX_DEFAULT_R = 8;
 
   /** Chooses the sample. Regular sampling is the default unless r·p² keys would be too many. */
-  public static SamplePlan of(JobPlan plan, long[] shardSizes, MemoryBudget budget) {
-    SortOptions options = plan.options();
+  public static SamplePlan of(
+      JobDescription.Tuning tuning, long[] shardSizes, int buckets, MemoryBudget budget) {
     long records = Arrays.stream(shardSizes).sum();
-    int buckets = plan.buckets();
-    long blocks = (long) plan.shards() * buckets;
+
+    long blocks = (long) shardSizes.length * buckets;
     long maxKeys =
         Math.max(ASSURED_KEYS, Math.min(budget.reserveBytes() / OVERHEAD_BYTES, 1 << 24));
     int s = (int) Math.min(Sample.randomOversampling(records), maxKeys / buckets);
     Sampling sampling =
-        options
-            .get(Settings.SAMPLING)
+        tuning
+            .sampling()
             .orElse(
                 blocks <= Math.max(2 * DEFAULT_KEYS, (long) s * buckets)
                     ? Sampling.REGULAR
                     : Sampling.RANDOM);
     boolean regular = sampling == Sampling.REGULAR;
-    int oversampling = options.get(Settings.OVERSAMPLING).orElse(regular ? r(records, blocks) : s);
+    int oversampling = tuning.oversampling().orElse(regular ? r(records, blocks) : s);
 
     checkBlocksFit(shardSizes, buckets, budget);
     long keys = Math.min(records, oversampling * (regular ? blocks : buckets));
@@ -68,7 +66,7 @@ public record SamplePlan(Sample sample, int keyLimitBytes) {
     return new SamplePlan(
         regular
             ? Sample.regular(shardSizes, buckets, oversampling)
-            : Sample.random(shardSizes, buckets, oversampling, options.seed()),
+            : Sample.random(shardSizes, buckets, oversampling, tuning.seed()),
         (int) Math.max(MIN_KEY_LIMIT_BYTES, KEY_BYTES / Math.max(1, keys)));
   }
 

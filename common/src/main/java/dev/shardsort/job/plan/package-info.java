@@ -1,10 +1,8 @@
 /**
- * How a job is divided: the shards, the sample, and then the blocks and buckets. These are plain
- * values that may travel between nodes.
+ * What a job does and how it is divided: its description, the shards, the sample, and then the
+ * blocks and buckets.
  */
-@Internal
 @NullMarked
 package dev.shardsort.job.plan;
 
-import dev.shardsort.support.Internal;
 import org.jspecify.annotations.NullMarked;

@@ -1,23 +1,16 @@
 package dev.shardsort.job.report;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.shardsort.Mode;
+import dev.shardsort.Sampling;
 import dev.shardsort.SortException;
 import dev.shardsort.SortReport;
-import dev.shardsort.algorithm.Merge;
 import dev.shardsort.algorithm.Sample;
+import dev.shardsort.algorithm.TaskTotals;
 import dev.shardsort.job.plan.Block;
-import dev.shardsort.job.plan.BucketLayout;
-import dev.shardsort.job.plan.ShardCuts;
+import dev.shardsort.job.plan.JobDescription;
 import dev.shardsort.options.Setting;
-import dev.shardsort.record.DoubtfulDuplicates;
-import dev.shardsort.record.ReadStatistics;
-import dev.shardsort.record.SortSpec;
-import java.util.ArrayList;
-import java.util.Arrays;
+import dev.shardsort.record.Amount;
 import java.util.EnumMap;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -37,19 +30,16 @@ public final class JobStatistics {
   private final Map<Phase, Long> phaseNanos = new EnumMap<>(Phase.class);
   private final WorkerStatistics workers = new WorkerStatistics();
   private final Timeline timeline = new Timeline();
-  private final Map<Integer, ReadStatistics> readStatisticsByShard = new HashMap<>();
-  private final Map<Integer, Long> recordsByBucket = new HashMap<>();
+  private final Map<Integer, SortedShard> shards = new TreeMap<>();
+  private final Map<Integer, TaskTotals> buckets = new TreeMap<>();
   private final Set<String> warnings = new LinkedHashSet<>();
   private Phase phase = Phase.READ;
   private long phaseStartNanos = startNanos;
   private @Nullable Sample sample;
-  private @Nullable BucketLayout buckets;
-  private long[] shardSizes = new long[0];
-  private long mergedRecords;
-  private long mergedBytes;
-  private final Map<Integer, DoubtfulDuplicates> doubtfulByBucket = new TreeMap<>();
-  private Merge.@Nullable Totals beforeLimit;
+  private int givenRuns;
   private int retriedTasks;
+
+  private record SortedShard(Amount size, TaskTotals totals) {}
 
   public synchronized Phase phase() {
     return phase;
@@ -82,8 +72,12 @@ public final class JobStatistics {
 
   public synchronized void taskFinished(
       String worker, Phase step, long sinceMillis, boolean redone) {
-    timeline.add(
+    taskFinished(
         new SortReport.Span(worker, Setting.nameOf(step), sinceMillis, nowMillis(), redone));
+  }
+
+  public synchronized void taskFinished(SortReport.Span span) {
+    timeline.add(span);
   }
 
   public synchronized List<SortReport.Span> timeline() {
@@ -96,8 +90,8 @@ public final class JobStatistics {
     warn("worker " + worker + " " + what);
   }
 
-  public synchronized void shardSorted(String worker, int shard, ReadStatistics readStatistics) {
-    readStatisticsByShard.put(shard, readStatistics);
+  public synchronized void shardSorted(String worker, int shard, Amount size, TaskTotals totals) {
+    shards.put(shard, new SortedShard(size, totals));
     workers.sortedShard(worker);
   }
 
@@ -106,39 +100,39 @@ public final class JobStatistics {
     workers.transferred(holder, worker, block.length());
   }
 
-  public synchronized void sampleChosen(long[] sizes, Sample chosen) {
-    shardSizes = sizes;
+  public synchronized void sampleChosen(Sample chosen) {
     sample = chosen;
   }
 
-  public synchronized void shardsSplit(BucketLayout result) {
-    buckets = result;
-  }
-
-  public synchronized void bucketMerged(String worker, int bucket, Merge.Totals totals) {
+  public synchronized void bucketMerged(String worker, int bucket, TaskTotals totals) {
     workers.mergedBucket(worker);
-    recordsByBucket.put(bucket, totals.records());
-    mergedRecords += totals.records();
-    mergedBytes += totals.recordBytes();
-    doubtfulByBucket.put(bucket, totals.doubtful());
+    buckets.put(bucket, totals);
   }
 
-  /** For a job whose sources were sorted already: they count as the shards of one bucket. */
-  public synchronized void mergedWhole(String worker, int sources, Merge.Totals totals) {
-    long[] ends = {0, totals.records()};
-    sampleChosen(new long[sources], Sample.regular(new long[0], 1, 1));
-    shardsSplit(new BucketLayout(1, List.of(new ShardCuts(0, ends, ends, ends)), 0));
-    bucketMerged(worker, 0, totals);
+  /** The job's inputs are so many sorted runs. The report counts them as its shards. */
+  public synchronized void runsGiven(int count) {
+    givenRuns = count;
   }
 
-  /** This much more was read, of which only a part is sorted. */
-  public synchronized void limited(Merge.Totals read) {
-    beforeLimit =
-        beforeLimit == null
-            ? read
-            : new Merge.Totals(
-                beforeLimit.records() + read.records(),
-                beforeLimit.recordBytes() + read.recordBytes());
+  /** The entries that step 1 has left, and the size of their records. */
+  public synchronized Amount sorted() {
+    Amount all = Amount.NONE;
+    for (SortedShard shard : shards.values()) {
+      all = all.plus(shard.size);
+    }
+    return all;
+  }
+
+  /** Of all tasks so far, counting each shard and bucket once, however often it was done. */
+  public synchronized TaskTotals totals() {
+    TaskTotals all = TaskTotals.NONE;
+    for (SortedShard shard : shards.values()) {
+      all = all.plus(shard.totals);
+    }
+    for (TaskTotals bucket : buckets.values()) {
+      all = all.plus(bucket);
+    }
+    return all;
   }
 
   /**
@@ -162,55 +156,33 @@ public final class JobStatistics {
   }
 
   public synchronized int sortedShards() {
-    return readStatisticsByShard.size();
+    return shards.size();
   }
 
-  public synchronized boolean hasSortedRecords() {
-    return Arrays.stream(shardSizes).sum() > 0;
-  }
-
-  public synchronized long mergedBytes() {
-    return mergedBytes;
-  }
-
-  public synchronized DoubtfulDuplicates doubtfulDuplicates() {
-    DoubtfulDuplicates all = DoubtfulDuplicates.NONE;
-    for (DoubtfulDuplicates ofBucket : doubtfulByBucket.values()) {
-      all = all.plus(ofBucket);
-    }
-    return all;
-  }
-
-  /** The records that were merged, and those that {@code --limit} dropped before that. */
-  public synchronized ReadStatistics.Amount inputRecords() {
-    return beforeLimit != null
-        ? new ReadStatistics.Amount(beforeLimit.records(), beforeLimit.recordBytes())
-        : new ReadStatistics.Amount(mergedRecords, mergedBytes)
-            .plus(readStatistics().beyondLimit());
-  }
-
-  /** Fails unless as many records and bytes left the merges as entered step 1. */
-  public synchronized void checkComplete(long inputBytes) {
-    ReadStatistics read = readStatistics();
-    long records = Arrays.stream(shardSizes).sum() + read.combinedRecords();
-    if (mergedRecords != records
-        || mergedBytes + read.skippedBytes() + read.beyondLimit().bytes() != inputBytes) {
+  /**
+   * Fails unless every record and byte that was read has been merged, or dropped by the reducer.
+   */
+  public void checkComplete() {
+    TaskTotals all = totals();
+    Amount in = all.read().records();
+    Amount out = all.merged().plus(all.dropped());
+    if (!in.equals(out)) {
       throw new SortException(
           SortException.Kind.INTERNAL,
           String.format(
               Locale.ROOT,
               "internal error: %d records (%d bytes) went in, but %d (%d bytes) came out",
-              records,
-              inputBytes,
-              mergedRecords,
-              mergedBytes));
+              in.records(),
+              in.bytes(),
+              out.records(),
+              out.bytes()));
     }
   }
 
   /** The report of the finished job. {@code own} is what this process used. */
   public synchronized SortReport report(
       Mode mode,
-      SortSpec spec,
+      JobDescription job,
       ResourceUsage own,
       List<String> detected,
       List<String> allWarnings) {
@@ -219,26 +191,27 @@ public final class JobStatistics {
     for (Phase each : Phase.values()) {
       phaseMillis.put(Setting.nameOf(each), toMillis(phaseNanos.getOrDefault(each, 0L)));
     }
-    List<Long> bucketRecords = new ArrayList<>();
-    for (int j = 0; j < requireNonNull(buckets).count(); j++) {
-      bucketRecords.add(recordsByBucket.getOrDefault(j, 0L));
-    }
+    TaskTotals totals = totals();
+    List<Long> bucketRecords =
+        buckets.values().stream().map(bucket -> bucket.merged().records()).toList();
     ResourceUsage all = own.plus(workers.usage());
-    // Where equal keys are kept together or the input is filtered by --limit, nothing bounds a
-    // bucket.
-    boolean bounded = spec.filter().keepsSizes() && buckets.count() > 1;
+    // Where a reducer keeps groups together or drops records, nothing bounds a bucket.
+    long bucketBound =
+        sample != null && job.reducer().keepsAll() && buckets.size() > 1
+            ? sample.bucketBound(totals.merged().records())
+            : 0;
     return new SortReport(
         mode,
-        requireNonNull(sample).sampling(),
-        sample.oversampling(),
-        spec.baseline(),
-        shardSizes.length,
-        mergedRecords,
-        mergedBytes,
-        inputRecords().records(),
-        inputRecords().bytes(),
+        sample != null ? sample.sampling() : Sampling.REGULAR,
+        sample != null ? sample.oversampling() : 1,
+        job.spec().baseline(),
+        shards.size() + givenRuns,
+        totals.merged().records(),
+        totals.merged().bytes(),
+        totals.read().records().records(),
+        totals.read().records().bytes(),
         bucketRecords,
-        bounded ? sample.bucketBound(mergedRecords) : 0,
+        bucketBound,
         all.spilledBytes(),
         all.exchangedBytes(),
         all.residentBytes(),
@@ -251,15 +224,6 @@ public final class JobStatistics {
         workers.transfers(),
         detected,
         allWarnings);
-  }
-
-  /** What step 1 noticed, counting each shard once however often it was sorted. */
-  public synchronized ReadStatistics readStatistics() {
-    ReadStatistics all = ReadStatistics.NONE;
-    for (ReadStatistics ofShard : readStatisticsByShard.values()) {
-      all = all.plus(ofShard, 0);
-    }
-    return all;
   }
 
   private static long toMillis(long nanos) {

@@ -1,23 +1,23 @@
 package dev.shardsort.record.format;
 
 /**
- * A record that cannot be sorted. Whoever finds it knows only its position in the job's input; the
- * job turns that into a file and a line.
+ * A record that cannot be sorted. Whoever finds it knows only its place in the job's input; the job
+ * turns that into a file and a line.
  */
 public final class BadRecordException extends RuntimeException {
   private static final long serialVersionUID = 1;
 
-  private final long position;
+  private final long place;
   private final String problem;
 
-  public BadRecordException(long position, String problem) {
+  public BadRecordException(long place, String problem) {
     super(problem);
-    this.position = position;
+    this.place = place;
     this.problem = problem;
   }
 
-  public long position() {
-    return position;
+  public long place() {
+    return place;
   }
 
   public String problem() {

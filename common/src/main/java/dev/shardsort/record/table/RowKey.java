@@ -48,13 +48,13 @@ public final class RowKey implements KeyEncoder {
       boolean inferred,
       boolean literal) {}
 
-  private RowKey(Dialect dialect, SortOptions options) {
+  private RowKey(Dialect dialect, List<SortColumn> columns, SortOptions options) {
     this.row = new Utf8Row(dialect);
     this.cells = RowCells.of(dialect, !options.has(Settings.ESCAPE));
-    this.spelling = hasSpelling(options) ? new CRC32C() : null;
+    this.spelling = hasSpelling(columns, options) ? new CRC32C() : null;
     boolean reverse = options.is(Settings.REVERSE);
     List<KeyColumn> all = new ArrayList<>();
-    for (SortColumn column : options.all(Settings.COLUMN)) {
+    for (SortColumn column : columns) {
       boolean literal = column.type() == CellType.TEXT && !column.inferred();
       all.add(
           new KeyColumn(
@@ -81,15 +81,15 @@ public final class RowKey implements KeyEncoder {
     this.found = new boolean[parts.length];
   }
 
-  /** By the columns of the options; with none, by each row's whole text. */
-  public static Ordering ordering(Dialect dialect, SortOptions options) {
+  /** By these columns; with none, by each row's whole text. */
+  public static Ordering ordering(Dialect dialect, List<SortColumn> columns, SortOptions options) {
     return new Ordering(
-        () -> new RowKey(dialect, options),
+        () -> new RowKey(dialect, columns, options),
         /* coversRecord= */ false,
         0,
         0,
         /* descending= */ false,
-        hasSpelling(options));
+        hasSpelling(columns, options));
   }
 
   @Override
@@ -168,9 +168,8 @@ public final class RowKey implements KeyEncoder {
     return cell.toString().strip();
   }
 
-  private static boolean hasSpelling(SortOptions options) {
-    return (options.is(Settings.UNIQUE) || options.is(Settings.COUNT))
-        && options.has(Settings.COLUMN);
+  private static boolean hasSpelling(List<SortColumn> columns, SortOptions options) {
+    return (options.is(Settings.UNIQUE) || options.is(Settings.COUNT)) && !columns.isEmpty();
   }
 
   /** Returns false if the cell is missing, or is a placeholder for a missing value. */

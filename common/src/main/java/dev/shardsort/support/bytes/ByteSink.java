@@ -14,16 +14,6 @@ public interface ByteSink extends AutoCloseable {
     write(bytes, 0, bytes.length);
   }
 
-  /**
-   * For a sink that keeps records in parts: how many bytes of records a part should hold at most.
-   */
-  default long partBytes() {
-    return Long.MAX_VALUE;
-  }
-
-  /** Says that the bytes since the last call are this many whole records. */
-  default void endPart(long records) {}
-
   /** Says that all bytes have been written. It is not called after a failure. */
   default void finish() {}
 

@@ -37,17 +37,6 @@ public final class ByteWriter implements ByteSink {
   }
 
   @Override
-  public long partBytes() {
-    return sink.partBytes();
-  }
-
-  @Override
-  public void endPart(long records) {
-    flush();
-    sink.endPart(records);
-  }
-
-  @Override
   public void finish() {
     flush();
     sink.finish();
@@ -86,7 +75,8 @@ public final class ByteWriter implements ByteSink {
     return buffer.length - filled;
   }
 
-  private void flush() {
+  /** Passes on what has been gathered. */
+  public void flush() {
     if (filled > 0) {
       sink.write(buffer, 0, filled);
       flushed += filled;

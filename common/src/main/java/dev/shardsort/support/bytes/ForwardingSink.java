@@ -14,16 +14,6 @@ public abstract class ForwardingSink implements ByteSink {
   }
 
   @Override
-  public long partBytes() {
-    return sink.partBytes();
-  }
-
-  @Override
-  public void endPart(long records) {
-    sink.endPart(records);
-  }
-
-  @Override
   public void finish() {
     sink.finish();
   }

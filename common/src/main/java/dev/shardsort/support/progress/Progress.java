@@ -58,4 +58,19 @@ public final class Progress {
     startStage(() -> new Snapshot(phase, done.get(), totalBytes));
     return done::addAndGet;
   }
+
+  /** Shows another phase while some work waits, and then goes back to the current stage. */
+  public <T> T during(String phase, Supplier<T> wait) {
+    Supplier<Snapshot> before = stage;
+    stage =
+        () -> {
+          Snapshot now = before.get();
+          return new Snapshot(phase, now.doneBytes, now.totalBytes);
+        };
+    try {
+      return wait.get();
+    } finally {
+      stage = before;
+    }
+  }
 }

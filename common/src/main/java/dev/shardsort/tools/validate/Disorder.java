@@ -1,34 +1,42 @@
 package dev.shardsort.tools.validate;
 
-import dev.shardsort.input.RecordReader;
 import dev.shardsort.input.Source;
-import dev.shardsort.memory.MemoryBudget;
-import dev.shardsort.record.Anomalies;
+import dev.shardsort.record.ReadStatistics;
 import dev.shardsort.record.SortSpec;
+import dev.shardsort.resources.JobResources;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
 /** The first record of a file that is out of order, and its line. */
 public record Disorder(String source, long number, byte[] record) {
+  /** What a check has found, and what it has read. */
+  public record Check(Optional<Disorder> first, ReadStatistics read) {}
+
   /**
-   * Reads the sources as one file, only as far as it must. Where the spec wants one record per key,
-   * an equal key is one too.
+   * Reads the sources as one file, only as far as it must. If {@code strict}, an equal key is out
+   * of order too.
    */
-  public static Optional<Disorder> find(
-      List<Source> sources, SortSpec spec, MemoryBudget budget, Anomalies anomalies) {
-    int allowed = spec.filter().onePerKey() ? -1 : 0;
-    RecordReader before = null;
-    for (Source source : sources) {
-      try (RecordReader stream = new RecordReader(source, spec, budget, anomalies)) {
-        stream.follow(before);
-        while (stream.advance()) {
-          if (stream.comparePrevious() > allowed) {
-            return Optional.of(new Disorder(source.name(), stream.line(), stream.copyRecord()));
-          }
-        }
-        before = stream;
-      }
-    }
-    return Optional.empty();
+  public static Check find(
+      List<Source> sources, SortSpec spec, boolean strict, JobResources resources) {
+    List<Disorder> found = new ArrayList<>();
+    ReadStatistics read =
+        OrderScan.run(
+            sources,
+            spec,
+            resources,
+            (batch, record, order, source, reader) -> {
+              if (order < (strict ? 1 : 0)) {
+                found.add(
+                    new Disorder(
+                        source.name(),
+                        reader.lineOf(batch, record),
+                        Arrays.copyOfRange(
+                            batch.bytes(), batch.recordFrom(record), batch.to(record))));
+              }
+              return found.isEmpty();
+            });
+    return new Check(found.stream().findFirst(), read);
   }
 }

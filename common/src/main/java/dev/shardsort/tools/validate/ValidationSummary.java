@@ -1,11 +1,10 @@
 package dev.shardsort.tools.validate;
 
-import dev.shardsort.input.RecordReader;
 import dev.shardsort.input.Source;
-import dev.shardsort.memory.MemoryBudget;
-import dev.shardsort.record.Anomalies;
+import dev.shardsort.record.ReadStatistics;
+import dev.shardsort.record.RecordBatch;
 import dev.shardsort.record.SortSpec;
-import dev.shardsort.support.bytes.ByteSink;
+import dev.shardsort.resources.JobResources;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.OptionalLong;
@@ -27,23 +26,18 @@ public record ValidationSummary(
     long fingerprint,
     long duplicateKeys,
     long unorderedRecords,
-    OptionalLong firstDisorder) {
+    OptionalLong firstDisorder,
+    ReadStatistics read) {
 
   /** Reads the sources as one file. */
-  public static ValidationSummary of(
-      List<Source> sources, SortSpec spec, MemoryBudget budget, Anomalies anomalies) {
+  public static ValidationSummary of(List<Source> sources, SortSpec spec, JobResources resources) {
     Counter counter = new Counter();
-    RecordReader before = null;
-    for (Source source : sources) {
-      try (RecordReader stream = new RecordReader(source, spec, budget, anomalies)) {
-        stream.follow(before);
-        while (stream.advance()) {
-          counter.add(stream);
-        }
-        before = stream;
-      }
-    }
-    return counter.summary();
+    return counter.summary(
+        OrderScan.run(
+            sources,
+            spec,
+            resources,
+            (batch, record, order, source, reader) -> counter.add(batch, record, order)));
   }
 
   /** Whether both passes saw the same records, in whatever order. */
@@ -56,11 +50,7 @@ public record ValidationSummary(
   private static final class Counter {
     private final CRC32 crc = new CRC32();
     private final CRC32C otherCrc = new CRC32C();
-    private final ByteSink bothCrcs =
-        (bytes, offset, length) -> {
-          crc.update(bytes, offset, length);
-          otherCrc.update(bytes, offset, length);
-        };
+
     private long records;
     private long sumLow;
     private long sumHigh;
@@ -69,27 +59,30 @@ public record ValidationSummary(
     private long unorderedRecords;
     private OptionalLong firstDisorder = OptionalLong.empty();
 
-    void add(RecordReader stream) {
+    boolean add(RecordBatch batch, int record, int order) {
+      int from = batch.recordFrom(record);
       records++;
       crc.reset();
       otherCrc.reset();
-      stream.writeRecord(bothCrcs);
+      crc.update(batch.bytes(), from, batch.to(record) - from);
+      otherCrc.update(batch.bytes(), from, batch.to(record) - from);
       sumLow += crc.getValue();
       sumHigh += sumLow >>> Integer.SIZE;
       sumLow &= 0xffffffffL;
       fingerprint += scramble(crc.getValue() << Integer.SIZE | otherCrc.getValue());
-      int order = stream.comparePrevious();
+
       duplicateKeys += order == 0 ? 1 : 0;
-      if (order > 0 && unorderedRecords++ == 0) {
+      if (order < 0 && unorderedRecords++ == 0) {
         firstDisorder = OptionalLong.of(records);
       }
+      return true;
     }
 
-    ValidationSummary summary() {
+    ValidationSummary summary(ReadStatistics read) {
       BigInteger sum =
           BigInteger.valueOf(sumHigh).shiftLeft(Integer.SIZE).add(BigInteger.valueOf(sumLow));
       return new ValidationSummary(
-          records, sum, fingerprint, duplicateKeys, unorderedRecords, firstDisorder);
+          records, sum, fingerprint, duplicateKeys, unorderedRecords, firstDisorder, read);
     }
 
     private static long scramble(long value) {

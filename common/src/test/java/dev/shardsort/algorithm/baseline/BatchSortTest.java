@@ -3,6 +3,7 @@ package dev.shardsort.algorithm.baseline;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.shardsort.Baseline;
+import dev.shardsort.options.Findings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.RecordBatch;
 import dev.shardsort.record.SortSpec;
@@ -38,12 +39,14 @@ class BatchSortTest {
   }
 
   private static void check(Baseline baseline, byte[] lines) {
-    RecordBatch batch = new RecordBatch(SortSpec.of(SortOptions.DEFAULTS).ordering(), 100_000, 0);
+    RecordBatch batch =
+        new RecordBatch(SortSpec.of(SortOptions.DEFAULTS, Findings.NONE).ordering(), 100_000, 0);
     batch.fill(
         new LineFormat((byte) '\n'),
         Arrays.copyOf(lines, lines.length + RecordFormat.PADDING),
         0,
-        lines.length);
+        lines.length,
+        0);
     int[] order = new int[batch.count()];
 
     BatchSort.of(baseline).sort(batch, order);

@@ -5,12 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.shardsort.SortException;
 import dev.shardsort.input.Source;
-import dev.shardsort.job.JobResources;
 import dev.shardsort.job.SortJob;
 import dev.shardsort.job.ThreadDriver;
 import dev.shardsort.memory.MemoryBudget;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
+import dev.shardsort.resources.NodeResources;
 import dev.shardsort.storage.SpillFile;
 import dev.shardsort.testing.Case;
 import java.io.ByteArrayInputStream;
@@ -82,7 +82,7 @@ class FuzzTest {
     try {
       new SortJob(
               options,
-              new JobResources(
+              new NodeResources(
                   new MemoryBudget(1, 1 << 16, 1 << 16, 1 << 16), List.of(), SpillFile::create))
           .run(List.of(source), new Destination.OfStream("pipe", out), ThreadDriver.SEQUENTIAL);
       assertThat(content(out.toString(ISO_8859_1))).isEqualTo(content(text.toString()));

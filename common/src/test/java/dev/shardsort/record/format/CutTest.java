@@ -3,6 +3,7 @@ package dev.shardsort.record.format;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.shardsort.input.flat.InputScanner;
 import dev.shardsort.options.CellSyntax;
 import dev.shardsort.options.Dialect;
 import dev.shardsort.options.Format;
@@ -81,7 +82,7 @@ class CutTest {
     long[] boundaries =
         InputScanner.of(
                 new RowFormat(
-                    new Dialect(Format.CSV, UTF_8, "\n", CellSyntax.of(',', true), false)),
+                    new Dialect(Format.CSV, UTF_8.name(), "\n", CellSyntax.of(',', true), false)),
                 input,
                 new ParallelLoop(atOnce, 2))
             .cut(0, input.length(), 10);

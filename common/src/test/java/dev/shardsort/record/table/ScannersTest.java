@@ -6,10 +6,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.jr.ob.JSON;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
+import dev.shardsort.input.flat.InputScanner;
 import dev.shardsort.options.CellSyntax;
 import dev.shardsort.options.Dialect;
 import dev.shardsort.options.Format;
-import dev.shardsort.record.format.InputScanner;
 import dev.shardsort.record.format.RecordFormat;
 import dev.shardsort.record.format.RowFormat;
 import dev.shardsort.support.bytes.ByteSource;
@@ -39,7 +39,7 @@ class ScannersTest {
     Dialect dialect =
         new Dialect(
             Format.CSV,
-            charset,
+            charset.name(),
             random.nextBoolean() ? "\n" : "\r\n",
             CellSyntax.of(',', true),
             false);
@@ -96,7 +96,8 @@ class ScannersTest {
       text.append(written.collect(Collectors.joining(",", "", "\n")));
     }
     Dialect dialect =
-        new Dialect(Format.CSV, UTF_8, "\n", CellSyntax.of(',', quoted).withEscape('\\'), false);
+        new Dialect(
+            Format.CSV, UTF_8.name(), "\n", CellSyntax.of(',', quoted).withEscape('\\'), false);
 
     for (int shards : new int[] {1, 3, text.length()}) {
       assertThat(readInShards(Case.bytes(text.toString()), dialect, shards))
@@ -130,7 +131,7 @@ class ScannersTest {
     long[] boundaries =
         InputScanner.of(
                 new RowFormat(
-                    new Dialect(Format.JSONL, UTF_8, "\n", CellSyntax.of(',', false), true)),
+                    new Dialect(Format.JSONL, UTF_8.name(), "\n", CellSyntax.of(',', false), true)),
                 ByteSource.of(Arrays.copyOf(bytes, length)),
                 ParallelLoop.SEQUENTIAL)
             .cut(0, length, length);

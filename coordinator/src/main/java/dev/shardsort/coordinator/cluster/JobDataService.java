@@ -2,24 +2,26 @@ package dev.shardsort.coordinator.cluster;
 
 import dev.shardsort.SortException;
 import dev.shardsort.input.SharedFile;
+import dev.shardsort.input.SplitSource;
 import dev.shardsort.input.StoredFile;
+import dev.shardsort.output.Output;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.Extent;
 import dev.shardsort.worker.data.DataService;
 import dev.shardsort.worker.wire.Rpc;
 import java.util.Optional;
-import java.util.function.Supplier;
 
 /** What workers read, write and ask at the coordinator during one job. */
 final class JobDataService implements DataService {
-  private final Supplier<ByteSource> input;
-  private final ClusterOutput output;
+  private final SplitSource input;
+  private final Output output;
+  private final AttemptOutputs received;
 
-  /** {@code input} gives as much of it as has come. */
-  JobDataService(Supplier<ByteSource> input, ClusterOutput output) {
+  JobDataService(SplitSource input, Output output, AttemptOutputs received) {
     this.input = input;
     this.output = output;
+    this.received = received;
   }
 
   /** What workers can call a file, if its name can be sent. */
@@ -29,7 +31,10 @@ final class JobDataService implements DataService {
 
   @Override
   public ByteSource content(Rpc.Content content) {
-    ByteSource bytes = content instanceof Rpc.Header ? ByteSource.of(output.header()) : input.get();
+    ByteSource bytes =
+        content instanceof Rpc.Preamble
+            ? ByteSource.of(output.preamble())
+            : input.sharedBytes().orElseThrow();
     return new ByteSource() {
       @Override
       public long length() {
@@ -45,24 +50,15 @@ final class JobDataService implements DataService {
 
   @Override
   public void keep(long attempt, long position, byte[] bytes, int offset, int length) {
-    onOwnDisk(() -> output.received().keep(attempt, position, bytes, offset, length));
+    onOwnDisk(() -> received.keep(attempt, position, bytes, offset, length));
   }
 
   @Override
   public Object answer(Rpc call) {
-    if (call instanceof Rpc.PlaceBucket bucket) {
-      return output.places().place(bucket);
+    if (call instanceof Rpc.AskOutput asked) {
+      return output.answer(asked.call());
     }
-    if (call instanceof Rpc.UploadLayout) {
-      return output.uploadLayout();
-    }
-    if (call instanceof Rpc.NumberParts bucket) {
-      return output.partUploads().firstNumber(bucket.bucket(), bucket.parts());
-    }
-    if (call instanceof Rpc.BeginPart part) {
-      return output.partUploads().uploadId(part.name(), part.number());
-    }
-    Extent extent = input.get().extentAt(((Rpc.LocateInput) call).position());
+    Extent extent = input.sharedBytes().orElseThrow().extentAt(((Rpc.LocateInput) call).position());
     Rpc.Place place =
         extent.place() instanceof RemoteArchive.Piece piece
             ? piece.place()

@@ -32,13 +32,13 @@ final class RemoteArchive implements ByteSource {
   /** A larger one would be too much for one worker to hold and sort. */
   private static final long MAX_PIECE_BYTES = 256 << 20;
 
-  private final ClusterDriver driver;
+  private final ClusterSteps steps;
   private final List<ArchivePiece> files;
   private final List<ByteSource> packed;
   private @Nullable ByteSource content;
 
-  private RemoteArchive(ClusterDriver driver, List<ArchivePiece> files, List<ByteSource> packed) {
-    this.driver = driver;
+  private RemoteArchive(ClusterSteps steps, List<ArchivePiece> files, List<ByteSource> packed) {
+    this.steps = steps;
     this.files = files;
     this.packed = packed;
   }
@@ -46,7 +46,7 @@ final class RemoteArchive implements ByteSource {
   /**
    * Empty unless workers can open all files of the archive, of which a folder of parts has several.
    */
-  static Optional<ByteSource> of(Archive archive, ClusterDriver driver) {
+  static Optional<ByteSource> of(Archive archive, ClusterSteps steps) {
     List<ArchivePiece> files = new ArrayList<>();
     List<ByteSource> packed = new ArrayList<>();
     for (long next = 0; next < archive.packed().length(); ) {
@@ -65,7 +65,7 @@ final class RemoteArchive implements ByteSource {
       packed.add(archive.packed().slice(next, extent.end()));
       next = extent.end();
     }
-    return Optional.of(new RemoteArchive(driver, files, packed));
+    return Optional.of(new RemoteArchive(steps, files, packed));
   }
 
   @Override
@@ -111,7 +111,7 @@ final class RemoteArchive implements ByteSource {
     long runs =
         Math.max(
             bytes / MAX_PIECE_BYTES + 1,
-            Math.min(driver.callers().threads() / files.size(), bytes / MIN_PIECE_BYTES));
+            Math.min(steps.callers().threads() / files.size(), bytes / MIN_PIECE_BYTES));
     long[] cuts = file.format().cut(packed.get(index), (int) runs);
     return IntStream.range(1, cuts.length)
         .mapToObj(
@@ -126,7 +126,7 @@ final class RemoteArchive implements ByteSource {
 
   private ByteSource unpack(List<ArchivePiece> pieces) {
     Map<Integer, Piece> unpacked = new ConcurrentSkipListMap<>();
-    driver.callers().forEach(pieces.size(), i -> unpacked.put(i, new Piece(pieces.get(i))));
+    steps.callers().forEach(pieces.size(), i -> unpacked.put(i, new Piece(pieces.get(i))));
     return new JoinedBytes(unpacked.values());
   }
 
@@ -137,7 +137,7 @@ final class RemoteArchive implements ByteSource {
     private final TaskResult.PieceUnpacked unpacked;
 
     private Piece(ArchivePiece piece) {
-      AcceptedAttempt outcome = driver.run().perform(new InputTask.Unpack(piece), null);
+      AcceptedAttempt outcome = steps.run().perform(new InputTask.Unpack(piece), null);
       this.piece = piece;
       this.holder = outcome.worker();
       this.unpacked = (TaskResult.PieceUnpacked) outcome.result();
@@ -145,7 +145,7 @@ final class RemoteArchive implements ByteSource {
 
     /** The worker that decompressed it, if that is still there. */
     @Nullable String holder() {
-      return driver.hasWorker(holder) ? holder : null;
+      return steps.hasWorker(holder) ? holder : null;
     }
 
     Rpc.Place place() {
@@ -164,7 +164,7 @@ final class RemoteArchive implements ByteSource {
         System.arraycopy(unpacked.tail(), (int) (position - tailStart), target, offset, length);
         return;
       }
-      ClusterRun run = driver.run();
+      ClusterRun run = steps.run();
       ByteSource sent =
           run.sentBy(
               run.perform(

@@ -1,17 +1,19 @@
 package dev.shardsort.coordinator.local;
 
 import dev.shardsort.Mode;
-import dev.shardsort.job.OpenedJob;
-import dev.shardsort.job.StepDriver;
+import dev.shardsort.input.InputSize;
+import dev.shardsort.job.Job;
+import dev.shardsort.job.ShardQueue;
+import dev.shardsort.job.Steps;
 import dev.shardsort.job.ThreadDriver;
-import dev.shardsort.job.plan.JobPlan;
-import dev.shardsort.support.bytes.ByteSource;
-import dev.shardsort.support.concurrent.ParallelLoop;
+import dev.shardsort.job.plan.Capacity;
+import dev.shardsort.split.InputSplit;
+import java.util.List;
 
 /**
  * Chooses by the work that a job is likely to be: one thread, a thread for each core, or actors.
  */
-final class AutoDriver implements StepDriver {
+final class AutoDriver implements Steps {
   /** Below this, another thread only competes with the compiler. */
   private static final double LEAST_PARALLEL_NANOS = 0.02e9;
 
@@ -25,32 +27,68 @@ final class AutoDriver implements StepDriver {
   private static final double NANOS_PER_RECORD = 70;
   private static final double NANOS_PER_ENCODED_RECORD = 270;
 
-  private final ParallelLoop threads;
+  private final Job job;
+  private final ShardQueue queue;
+  private Steps chosen;
 
-  AutoDriver(int cores) {
-    this.threads = ParallelLoop.onNewThreads(cores);
+  /** Until the input's size is known, threads sort what arrives. */
+  AutoDriver(Job job) {
+    this.job = job;
+    this.queue = new ShardQueue(job);
+    this.chosen = new ThreadDriver(job, queue, Mode.THREADS);
   }
 
   @Override
-  public ParallelLoop localThreads() {
-    return threads;
-  }
-
-  @Override
-  public Mode drive(OpenedJob job) {
-    ByteSource unsorted = job.unsortedInput();
-    double records =
-        (double) unsorted.length() / JobPlan.meanRecordBytes(job.spec().format(), unsorted);
+  public void expect(InputSize rest, boolean isAll) {
+    double records = (double) rest.bytes() / (double) rest.recordBytes();
     double nanosPerRecord =
-        job.spec().ordering().isEncoded() ? NANOS_PER_ENCODED_RECORD : NANOS_PER_RECORD;
-    double nanos = unsorted.length() * NANOS_PER_BYTE + records * nanosPerRecord;
-    if (nanos < LEAST_PARALLEL_NANOS && unsorted.length() == job.input().length()) {
-      return ThreadDriver.SEQUENTIAL.drive(job);
-    }
+        job.description().spec().ordering().isEncoded()
+            ? NANOS_PER_ENCODED_RECORD
+            : NANOS_PER_RECORD;
+    double nanos = (double) rest.bytes() * NANOS_PER_BYTE + records * nanosPerRecord;
     // Actors start on one core while the others sort, but the sort cannot end before they have.
     boolean actorsAreCheap =
         ACTOR_START_NANOS <= ACTORS_MAY_COST * nanos
-            && 2 * ACTOR_START_NANOS <= nanos / job.budget().threads();
-    return (actorsAreCheap ? new MulticoreDriver() : ThreadDriver.on(threads)).drive(job);
+            && 2 * ACTOR_START_NANOS <= nanos / job.resources().budget().threads();
+    if (nanos < LEAST_PARALLEL_NANOS && isAll) {
+      chosen = new ThreadDriver(job, queue, Mode.SEQUENTIAL);
+    } else if (actorsAreCheap && !job.description().reducer().keepsFew()) {
+      chosen = new MulticoreDriver(job, queue);
+    }
+  }
+
+  @Override
+  public Capacity capacity() {
+    return chosen.capacity();
+  }
+
+  @Override
+  public void sortShard(InputSplit split) {
+    chosen.sortShard(split);
+  }
+
+  @Override
+  public void awaitShards() {
+    chosen.awaitShards();
+  }
+
+  @Override
+  public void write(int buckets) {
+    chosen.write(buckets);
+  }
+
+  @Override
+  public void writeRuns(List<InputSplit> runs) {
+    chosen.writeRuns(runs);
+  }
+
+  @Override
+  public Mode mode() {
+    return chosen.mode();
+  }
+
+  @Override
+  public void close() {
+    chosen.close();
   }
 }

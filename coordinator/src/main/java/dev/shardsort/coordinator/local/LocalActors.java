@@ -31,12 +31,6 @@ final class LocalActors implements AutoCloseable {
     coordinator = ready.join();
   }
 
-  /** Starts and stops a system. */
-  static void warmUp() {
-    ActorSystem.create(Coordinator.create(), AkkaSettings.SYSTEM_NAME, AkkaSettings.local())
-        .terminate();
-  }
-
   /** Cores count from 1. */
   static String workerName(int core) {
     return "worker-" + core;

@@ -4,7 +4,7 @@ import dev.shardsort.SortException;
 import dev.shardsort.coordinator.cluster.ClusterDriver;
 import dev.shardsort.coordinator.cluster.CoordinatorNode;
 import dev.shardsort.coordinator.cluster.Timeouts;
-import dev.shardsort.job.OpenedJob;
+import dev.shardsort.job.Job;
 import dev.shardsort.job.StepDriver;
 import dev.shardsort.memory.MemoryBudget;
 import dev.shardsort.options.Settings;
@@ -45,9 +45,9 @@ public final class LocalCluster implements AutoCloseable {
     workers.forEach(worker -> worker.process().onExit().join());
   }
 
-  private CoordinatorNode open(OpenedJob job) {
+  private CoordinatorNode open(Job job) {
     try {
-      for (int i = 0; i < job.options().workers(); i++) {
+      for (int i = 0; i < job.description().options().workers(); i++) {
         workers.add(new WorkerProcess());
       }
     } catch (IOException e) {
@@ -64,7 +64,7 @@ public final class LocalCluster implements AutoCloseable {
         ChildWorker.instruct(
             worker.process().getOutputStream(),
             started.address(),
-            limits(job.options()),
+            limits(job.description().options()),
             credentials);
       } catch (IOException alreadyDead) {
         // The others do its part.
@@ -90,7 +90,7 @@ public final class LocalCluster implements AutoCloseable {
         .with(Settings.BUFFER_SIZE, Sizes.format(memoryBytes));
   }
 
-  private void awaitAll(CoordinatorNode started, OpenedJob job) {
+  private void awaitAll(CoordinatorNode started, Job job) {
     long start = System.nanoTime();
     while (started.workers().size()
             < workers.stream().filter(worker -> !worker.ended().isDone()).count()

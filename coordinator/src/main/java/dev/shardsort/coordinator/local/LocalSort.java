@@ -4,7 +4,6 @@ import dev.shardsort.Mode;
 import dev.shardsort.SortException;
 import dev.shardsort.SortReport;
 import dev.shardsort.input.Source;
-import dev.shardsort.job.JobResources;
 import dev.shardsort.job.SortJob;
 import dev.shardsort.job.StepDriver;
 import dev.shardsort.job.ThreadDriver;
@@ -12,8 +11,8 @@ import dev.shardsort.options.Setting;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
+import dev.shardsort.resources.NodeResources;
 import dev.shardsort.support.concurrent.Cancellation;
-import dev.shardsort.support.concurrent.ParallelLoop;
 import dev.shardsort.support.progress.Progress;
 import java.util.List;
 
@@ -33,7 +32,7 @@ public final class LocalSort {
         throw SortException.usage("--" + setting.name() + " needs --mode cluster");
       }
     }
-    SortJob job = new SortJob(options, JobResources.of(options), cancellation, progress);
+    SortJob job = new SortJob(options, NodeResources.of(options), cancellation, progress);
     if (options.mode() != Mode.CLUSTER) {
       return job.run(sources, destination, driver(options));
     }
@@ -48,10 +47,10 @@ public final class LocalSort {
    */
   private static StepDriver driver(SortOptions options) {
     return switch (options.mode()) {
-      case AUTO -> options.cores() > 1 ? new AutoDriver(options.cores()) : ThreadDriver.SEQUENTIAL;
+      case AUTO -> options.cores() > 1 ? AutoDriver::new : ThreadDriver.SEQUENTIAL;
       case SEQUENTIAL -> ThreadDriver.SEQUENTIAL;
-      case THREADS -> ThreadDriver.on(ParallelLoop.onNewThreads(options.cores()));
-      default -> new MulticoreDriver();
+      case THREADS -> ThreadDriver.THREADS;
+      default -> MulticoreDriver.DRIVER;
     };
   }
 }

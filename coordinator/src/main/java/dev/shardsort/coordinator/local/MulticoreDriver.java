@@ -1,105 +1,148 @@
 package dev.shardsort.coordinator.local;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.shardsort.Mode;
 import dev.shardsort.coordinator.scheduling.JobHandle;
 import dev.shardsort.coordinator.scheduling.RecoveryPolicy;
-import dev.shardsort.job.OpenedJob;
+import dev.shardsort.job.Job;
+import dev.shardsort.job.ShardQueue;
 import dev.shardsort.job.StepDriver;
-import dev.shardsort.job.plan.JobPlan;
-import dev.shardsort.job.report.Phase;
-import dev.shardsort.support.bytes.ByteSource;
-import dev.shardsort.support.concurrent.Cancellation;
-import dev.shardsort.support.concurrent.DaemonThreads;
-import dev.shardsort.support.concurrent.ParallelLoop;
+import dev.shardsort.job.Steps;
+import dev.shardsort.job.plan.Capacity;
+import dev.shardsort.job.plan.JobDescription;
+import dev.shardsort.split.InputSplit;
+import dev.shardsort.worker.JobContext;
 import dev.shardsort.worker.JobSpec;
 import dev.shardsort.worker.LocalJobContext;
+import java.util.Collections;
+import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Executor;
-import java.util.concurrent.ExecutorService;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
 
 /** McDet and McRan: a coordinator actor and a worker actor per core, in this process. */
-final class MulticoreDriver implements StepDriver {
+final class MulticoreDriver implements Steps {
+  static final StepDriver DRIVER = job -> new MulticoreDriver(job, new ShardQueue(job));
+
   /** Abandoned tasks stop at their next buffer; only one blocked on a full pipe takes this long. */
   private static final long STOP_SECONDS = 2;
 
-  @Override
-  public Mode drive(OpenedJob job) {
-    int cores = job.budget().threads();
-    JobPlan plan = job.plan(job.budget(), cores);
-    ByteSource input = job.input().forShards(plan.boundaries());
-    ExecutorService pool = DaemonThreads.fixed("worker", cores);
-    Cancellation cancellation = job.cancellation().child();
-    job.starting();
-    AtomicBoolean actorsReady = new AtomicBoolean();
-    sortWhileActorsStart(job, plan, input, pool, cancellation, actorsReady);
-    try (LocalActors actors =
-        new LocalActors(
-            job.budget(), new LocalJobContext(job.processor(), input, job.bucketOutput()), pool)) {
-      actorsReady.set(true);
-      JobSpec spec = new JobSpec("local", job.options());
-      try (JobHandle handle =
-          new JobHandle(spec, job, RecoveryPolicy.NONE, Map.of(), actors.coordinator())) {
-        handle.follow(plan, Map.of());
-        handle.awaitEnd();
-      }
-      return Mode.MULTICORE;
-    } finally {
-      actorsReady.set(true);
-      cancellation.cancel();
-      stop(pool);
-    }
-  }
+  private final Job job;
+  private final ShardQueue queue;
+  private final CompletableFuture<LocalActors> actors;
 
-  @Override
-  public ParallelLoop localThreads() {
-    return ParallelLoop.onNewThreads(Integer.MAX_VALUE);
-  }
+  /** Each running task holds a permit, and closing takes all. */
+  private final Semaphore running = new Semaphore(Integer.MAX_VALUE);
 
-  /** Nearly all of Akka's start is spent once for a JVM, so a system that does nothing pays it. */
-  @Override
-  public void warmUp() {
-    DaemonThreads.start("warm-up", LocalActors::warmUp);
-  }
+  private @Nullable JobHandle handle;
+  private boolean closed;
 
   /**
-   * Akka takes one core for a while to start, and the others sort the first shards meanwhile. When
-   * a worker is later asked for one of those, the processor already has it.
+   * Akka takes one core for a while to start. The others sort the first shards meanwhile, from the
+   * queue.
    */
-  private static void sortWhileActorsStart(
-      OpenedJob job,
-      JobPlan plan,
-      ByteSource input,
-      Executor pool,
-      Cancellation cancellation,
-      AtomicBoolean actorsReady) {
-    AtomicInteger next = new AtomicInteger();
-    long[] boundaries = plan.boundaries();
-    for (int thread = 1; thread < job.budget().threads(); thread++) {
-      String worker = LocalActors.workerName(thread);
-      pool.execute(
-          () -> {
-            try {
-              for (int k; !actorsReady.get() && (k = next.getAndIncrement()) < plan.shards(); ) {
-                long since = job.statistics().nowMillis();
-                job.processor().sort(k, input, boundaries[k], boundaries[k + 1], cancellation);
-                job.statistics().taskFinished(worker, Phase.SORT, since);
-              }
-            } catch (RuntimeException | Error ignored) {
-              // The processor keeps the failure for the worker that asks for this shard.
-            }
-          });
+  MulticoreDriver(Job job, ShardQueue queue) {
+    this.job = job;
+    this.queue = queue;
+    JobContext context = new LocalJobContext(job.processor(), job.input(), job.output()::writer);
+    this.actors =
+        CompletableFuture.supplyAsync(
+            () -> new LocalActors(job.resources().budget(), context, this::runTask),
+            job.resources().threads());
+  }
+
+  @Override
+  public Capacity capacity() {
+    return new Capacity(job.resources().budget(), threads(), threads() > 1);
+  }
+
+  @Override
+  public void sortShard(InputSplit split) {
+    queue.add(split, threads());
+  }
+
+  /** When a worker is asked for a shard that the queue has begun, the processor already has it. */
+  @Override
+  public void awaitShards() {
+    LocalActors started = job.starting(() -> job.cancellation().await(actors));
+    JobDescription description = job.description();
+    handle =
+        new JobHandle(
+            new JobSpec("local", description.options(), description.findings()),
+            job,
+            RecoveryPolicy.NONE,
+            Map.of(),
+            started.coordinator());
+    queue.stop().forEach(handle::addShard);
+    handle.awaitShards();
+    for (ShardQueue.Sorting early : queue.begun()) {
+      job.statistics().taskFinished(early.span(LocalActors.workerName(early.thread())));
     }
   }
 
-  private static void stop(ExecutorService pool) {
-    pool.shutdown();
+  @Override
+  public void write(int buckets) {
+    write(buckets, List.of());
+  }
+
+  @Override
+  public void writeRuns(List<InputSplit> runs) {
+    awaitShards();
+    write(1, runs);
+  }
+
+  @Override
+  public Mode mode() {
+    return Mode.MULTICORE;
+  }
+
+  @Override
+  @SuppressWarnings("FutureReturnValueIgnored") // Actors that could not start need no stop.
+  public void close() {
+    if (closed) {
+      return;
+    }
+    closed = true;
+    if (handle != null) {
+      handle.close();
+    }
+    actors.thenAccept(LocalActors::close);
+    queue.close();
     try {
-      pool.awaitTermination(STOP_SECONDS, TimeUnit.SECONDS);
+      running.tryAcquire(Integer.MAX_VALUE, STOP_SECONDS, TimeUnit.SECONDS);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
+  }
+
+  private void write(int buckets, List<InputSplit> runs) {
+    requireNonNull(handle)
+        .write(
+            buckets,
+            runs,
+            null,
+            (fragment, attempt) -> job.output().accept(fragment, Collections.emptyNavigableMap()));
+  }
+
+  private int threads() {
+    return job.resources().budget().threads();
+  }
+
+  private void runTask(Runnable task) {
+    job.resources()
+        .threads()
+        .execute(
+            () -> {
+              if (running.tryAcquire()) {
+                try {
+                  task.run();
+                } finally {
+                  running.release();
+                }
+              }
+            });
   }
 }

@@ -16,6 +16,9 @@ sealed interface Action {
   /** This attempt at a bucket or an input task is the one that counts. */
   record Accept(Task task, AcceptedAttempt outcome) implements Action {}
 
+  /** There are no more shards, and all have been sorted. */
+  record ShardsSorted() implements Action {}
+
   /** Every bucket has been accepted. */
   record Complete() implements Action {}
 

@@ -161,6 +161,8 @@ public final class Coordinator extends AbstractBehavior<Coordinator.Command> {
     } else if (action instanceof Action.Exclude exclude) {
       send(exclude.worker(), new Worker.EndJob(running.spec().id()));
       requireNonNull(workers.get(exclude.worker())).onLeftOut.accept(exclude.reason());
+    } else if (action instanceof Action.ShardsSorted) {
+      running.shardsSorted();
     } else if (action instanceof Action.Accept accept) {
       running.accept(accept);
     } else {

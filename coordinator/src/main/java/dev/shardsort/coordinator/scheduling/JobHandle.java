@@ -3,20 +3,25 @@ package dev.shardsort.coordinator.scheduling;
 import static java.util.Objects.requireNonNull;
 
 import akka.actor.typed.ActorRef;
-import dev.shardsort.job.OpenedJob;
-import dev.shardsort.job.plan.JobPlan;
+import dev.shardsort.job.Job;
+import dev.shardsort.output.Fragment;
+import dev.shardsort.output.RemoteWriters;
+import dev.shardsort.split.InputSplit;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.worker.InputTask;
 import dev.shardsort.worker.JobSpec;
 import dev.shardsort.worker.Task;
+import dev.shardsort.worker.TaskResult;
 import dev.shardsort.worker.WorkerInfo;
 import java.util.Collections;
 import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** A job that a driver has given to the {@link Coordinator}. Closing it stops the job. */
@@ -29,6 +34,7 @@ public final class JobHandle implements AutoCloseable {
       new ConcurrentHashMap<>();
   private final Map<Task, CompletableFuture<AcceptedAttempt>> requests =
       Collections.synchronizedMap(new IdentityHashMap<>());
+  private final CompletableFuture<Boolean> sorted = new CompletableFuture<>();
   private final CompletableFuture<Optional<RuntimeException>> failure = new CompletableFuture<>();
 
   /**
@@ -36,7 +42,7 @@ public final class JobHandle implements AutoCloseable {
    */
   public JobHandle(
       JobSpec spec,
-      OpenedJob job,
+      Job job,
       RecoveryPolicy recovery,
       Map<WorkerInfo, String> leftOut,
       ActorRef<Coordinator.Command> coordinator) {
@@ -63,26 +69,36 @@ public final class JobHandle implements AutoCloseable {
     return await(outcome);
   }
 
-  /** Has the next shard sorted, before the rest of the input is known. */
-  public void addShard(long from, long to) {
-    extend(scheduler -> scheduler.addShard(from, to));
+  /** Has the next shard sorted, and does not wait. */
+  public void addShard(InputSplit split) {
+    extend(scheduler -> scheduler.addShard(split));
+  }
+
+  /** Says that there are no more shards, and waits until all are sorted. */
+  public void awaitShards() {
+    extend(TaskScheduler::endShards);
+    await(sorted);
   }
 
   /**
-   * Starts all else. {@code nearest} names, for some shards, the worker that has their input at
-   * hand.
+   * Has the buckets written, and hands over each one's fragment in order, with the number of the
+   * attempt that made it.
    */
-  public void follow(JobPlan plan, Map<Integer, String> nearest) {
-    extend(scheduler -> scheduler.follow(plan, nearest));
+  public void write(
+      int bucketCount,
+      List<InputSplit> runs,
+      @Nullable RemoteWriters writers,
+      ObjLongConsumer<Fragment> onBucket) {
+    extend(scheduler -> scheduler.write(bucketCount, runs, writers));
+    for (int number = 0; number < bucketCount; number++) {
+      AcceptedAttempt merged = await(bucket(number));
+      onBucket.accept(((TaskResult.BucketMerged) merged.result()).fragment(), merged.attempt());
+    }
+    awaitEnd();
   }
 
-  /** Waits until a bucket is merged. */
-  public AcceptedAttempt awaitBucket(int bucket) {
-    return await(bucket(bucket));
-  }
-
-  /** Waits until every bucket is merged, and throws if the job fails. */
-  public void awaitEnd() {
+  /** Throws if the job fails. */
+  private void awaitEnd() {
     Optional<RuntimeException> failed = cancellation.await(failure);
     if (failed.isPresent()) {
       throw failed.get();
@@ -105,9 +121,13 @@ public final class JobHandle implements AutoCloseable {
   void accept(Action.Accept accepted) {
     CompletableFuture<AcceptedAttempt> waiting =
         accepted.task() instanceof Task.MergeBucket merge
-            ? bucket(merge.bucket())
+            ? bucket(merge.bucket().number())
             : requests.remove(accepted.task());
     requireNonNull(waiting).complete(accepted.outcome());
+  }
+
+  void shardsSorted() {
+    sorted.complete(true);
   }
 
   void end(@Nullable RuntimeException cause) {
@@ -122,7 +142,7 @@ public final class JobHandle implements AutoCloseable {
     return buckets.computeIfAbsent(bucket, same -> new CompletableFuture<>());
   }
 
-  private AcceptedAttempt await(CompletableFuture<AcceptedAttempt> outcome) {
+  private <T> T await(CompletableFuture<T> outcome) {
     cancellation.await(CompletableFuture.anyOf(outcome, failure));
     if (failure.isDone()) {
       awaitEnd();
@@ -131,10 +151,10 @@ public final class JobHandle implements AutoCloseable {
   }
 
   private static JobState newState(
-      OpenedJob job, RecoveryPolicy recovery, Map<WorkerInfo, String> leftOut) {
+      Job job, RecoveryPolicy recovery, Map<WorkerInfo, String> leftOut) {
     JobState state =
         new JobState(
-            new TaskScheduler(job.options(), job.spec(), job.budget(), job.statistics()),
+            new TaskScheduler(job.description(), job.resources().budget(), job.statistics()),
             recovery,
             job.statistics());
     leftOut.forEach(state::leaveOut);

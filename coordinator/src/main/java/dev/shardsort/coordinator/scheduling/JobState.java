@@ -118,7 +118,7 @@ final class JobState {
       // The driver knows what bad input means there.
       actions.add(new Action.Accept(task, new AcceptedAttempt(worker, number, result)));
     } else if (result instanceof TaskResult.BadRecord refused) {
-      scheduler.refused(refused);
+      scheduler.refused(task, refused);
     } else if (result instanceof TaskResult.HolderFailed failed) {
       retry(attempt);
       exclude(
@@ -233,7 +233,10 @@ final class JobState {
   private List<Action> dispatch() {
     scheduler
         .firstBadRecord()
-        .ifPresent(bad -> fail(new BadRecordException(bad.position(), bad.problem())));
+        .ifPresent(bad -> fail(new BadRecordException(bad.place(), bad.problem())));
+    if (!ended && scheduler.takeShardsSorted()) {
+      actions.add(new Action.ShardsSorted());
+    }
     if (!ended && scheduler.isComplete()) {
       ended = true;
       actions.add(new Action.Complete());

@@ -1,9 +1,11 @@
 package dev.shardsort.coordinator.scheduling;
 
+import dev.shardsort.split.InputSplit;
 import dev.shardsort.worker.Task;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Step 1 of a job: its shards so far, which of them are sorted, and who holds them. */
@@ -17,20 +19,15 @@ final class Shards {
     private @Nullable String holder;
     private long records;
 
-    Shard(Task.SortShard task, @Nullable String nearest) {
+    Shard(Task.SortShard task) {
       this.task = task;
-      this.nearest = nearest;
+      this.nearest = task.split().holder();
     }
   }
 
-  int count() {
-    return all.size();
-  }
-
-  /** {@code nearest} is the worker that has its input at hand, if one has. */
-  void add(long from, long to, @Nullable String nearest) {
+  void add(InputSplit split) {
     sorting.open(all.size());
-    all.add(new Shard(new Task.SortShard(all.size(), from, to), nearest));
+    all.add(new Shard(new Task.SortShard(all.size(), split)));
   }
 
   /** The first shard that no other worker is nearer to, or else the last of all. */
@@ -70,11 +67,9 @@ final class Shards {
     return again;
   }
 
-  /** Gives up the shards that reach past a position. */
-  void stopAt(long position) {
-    all.stream()
-        .filter(shard -> shard.task.to() > position)
-        .forEach(shard -> sorting.finish(shard.task.shard()));
+  /** Gives up a shard and all after it. */
+  void stopAt(int first) {
+    IntStream.range(first, all.size()).forEach(sorting::finish);
   }
 
   boolean isRedone(int shard) {

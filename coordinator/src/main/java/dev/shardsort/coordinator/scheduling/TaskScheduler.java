@@ -6,14 +6,15 @@ import dev.shardsort.algorithm.Splitters;
 import dev.shardsort.algorithm.TaggedKey;
 import dev.shardsort.job.plan.Block;
 import dev.shardsort.job.plan.BucketLayout;
-import dev.shardsort.job.plan.JobPlan;
+import dev.shardsort.job.plan.JobDescription;
 import dev.shardsort.job.plan.SamplePlan;
 import dev.shardsort.job.plan.ShardCuts;
 import dev.shardsort.job.report.JobStatistics;
 import dev.shardsort.job.report.Phase;
 import dev.shardsort.memory.MemoryBudget;
 import dev.shardsort.options.SortOptions;
-import dev.shardsort.record.SortSpec;
+import dev.shardsort.output.RemoteWriters;
+import dev.shardsort.split.InputSplit;
 import dev.shardsort.worker.InputTask;
 import dev.shardsort.worker.Task;
 import dev.shardsort.worker.TaskResult;
@@ -22,7 +23,6 @@ import java.util.Collections;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
@@ -34,14 +34,14 @@ import org.jspecify.annotations.Nullable;
  * How far a job has come through the five steps, and which tasks come next. It decides what is to
  * be done; {@link JobState} keeps track of who is doing it.
  *
- * <p>Shards and input tasks may come before the plan does, while the input is still being read.
+ * <p>Shards and input tasks come while the input is still being read. Steps 2 to 5 begin when the
+ * driver says so.
  *
- * <p>Sorting a shard again gives the same run, so when a worker is lost only its shards are redone:
- * their sizes, samples and cuts all stay valid.
+ * <p>When a worker is lost only its shards are redone. The splitters stay valid. The cuts are found
+ * again, since a worker with other memory may combine other duplicates.
  */
 final class TaskScheduler {
-  private final SortOptions options;
-  private final SortSpec spec;
+  private final JobDescription job;
   private final MemoryBudget budget;
   private final JobStatistics statistics;
   private final List<Request> requests = new ArrayList<>();
@@ -53,24 +53,28 @@ final class TaskScheduler {
   private final Stage merging = new Stage();
   private final List<TaggedKey<byte[]>> keys = new ArrayList<>();
   private final NavigableMap<Integer, ShardCuts> cuts = new TreeMap<>();
-  private @Nullable JobPlan plan;
+  private boolean awaitsShards;
+  private @Nullable Plan plan;
   private @Nullable SamplePlan sample;
   private @Nullable List<TaggedKey<byte[]>> splitters;
   private @Nullable BucketLayout buckets;
   private TaskResult.@Nullable BadRecord badRecord;
+  private int badShard = Integer.MAX_VALUE;
+
+  /** What is to be written: so many buckets, or under {@code -m} one of these runs. */
+  private record Plan(int buckets, List<InputSplit> runs, @Nullable RemoteWriters writers) {}
 
   /** An input task that nobody has yet, and the worker that it waits for. */
   private record Request(InputTask task, @Nullable String nearest) {}
 
-  TaskScheduler(SortOptions options, SortSpec spec, MemoryBudget budget, JobStatistics statistics) {
-    this.options = options;
-    this.spec = spec;
+  TaskScheduler(JobDescription job, MemoryBudget budget, JobStatistics statistics) {
+    this.job = job;
     this.budget = budget;
     this.statistics = statistics;
   }
 
   SortOptions options() {
-    return options;
+    return job.options();
   }
 
   /** {@code nearest} is the worker that has the task's input at hand, if one has. */
@@ -78,18 +82,29 @@ final class TaskScheduler {
     requests.add(new Request(task, nearest));
   }
 
-  void addShard(long from, long to) {
-    shards.add(from, to, null);
+  void addShard(InputSplit split) {
+    shards.add(split);
   }
 
-  /** The plan's first shards are those that have been added. {@code nearest} is by shard. */
-  void follow(JobPlan whole, Map<Integer, String> nearest) {
-    plan = whole;
-    for (int shard = shards.count(); shard < whole.shards(); shard++) {
-      shards.add(whole.boundaries()[shard], whole.boundaries()[shard + 1], nearest.get(shard));
+  void endShards() {
+    awaitsShards = true;
+  }
+
+  /** True once, when the shards have ended and all are sorted. */
+  boolean takeShardsSorted() {
+    boolean sorted = awaitsShards && shards.areSorted();
+    awaitsShards &= !sorted;
+    return sorted;
+  }
+
+  /** Starts steps 2 to 5, or with {@code runs} step 5 alone. */
+  void write(int bucketCount, List<InputSplit> runs, @Nullable RemoteWriters writers) {
+    plan = new Plan(bucketCount, runs, writers);
+    IntStream.range(0, bucketCount).forEach(merging::open);
+    if (!runs.isEmpty()) {
+      buckets = new BucketLayout(1, List.of());
+      statistics.enter(Phase.MERGE);
     }
-    IntStream.range(0, whole.buckets()).forEach(merging::open);
-    statistics.enter(Phase.SORT);
     advance();
   }
 
@@ -98,14 +113,18 @@ final class TaskScheduler {
   }
 
   /** An earlier shard may hold an earlier bad record, and that is the one that every mode names. */
-  void refused(TaskResult.BadRecord found) {
-    badRecord = badRecord == null || found.position() < badRecord.position() ? found : badRecord;
+  void refused(Task task, TaskResult.BadRecord found) {
+    int shard = task instanceof Task.SortShard sort ? sort.shard() : 0;
+    if (shard < badShard) {
+      badShard = shard;
+      badRecord = found;
+    }
   }
 
   /** The input's first bad record, once no shard before it is left to sort. */
   Optional<TaskResult.BadRecord> firstBadRecord() {
     if (badRecord != null) {
-      shards.stopAt(badRecord.position());
+      shards.stopAt(badShard);
     }
     return Optional.ofNullable(shards.areSorted() ? badRecord : null);
   }
@@ -118,7 +137,7 @@ final class TaskScheduler {
       return task;
     }
     if (buckets != null) {
-      return shards.areSorted() ? takeMerge(buckets) : null;
+      return shards.areSorted() ? takeMerge(plan, buckets) : null;
     }
     if (splitters != null) {
       List<Integer> held = takeHeld(splitting, worker);
@@ -132,7 +151,7 @@ final class TaskScheduler {
       return shards.isRedone(sort.shard());
     }
     return task instanceof Task.MergeBucket merge
-        ? merging.isRedone(merge.bucket())
+        ? merging.isRedone(merge.bucket().number())
         : repeatedRequests.contains(task);
   }
 
@@ -145,7 +164,7 @@ final class TaskScheduler {
     } else if (task instanceof Task.SplitShards split) {
       split.shards().forEach(splitting::open);
     } else if (task instanceof Task.MergeBucket merge) {
-      merging.open(merge.bucket());
+      merging.open(merge.bucket().number());
     } else {
       repeatedRequests.add(task);
       request((InputTask) task, null);
@@ -166,8 +185,12 @@ final class TaskScheduler {
    */
   void finished(String worker, Task task, TaskResult result) {
     if (task instanceof Task.SortShard sort && result instanceof TaskResult.ShardSorted sorted) {
-      shards.sorted(sort.shard(), worker, sorted.records());
-      statistics.shardSorted(worker, sort.shard(), sorted.readStatistics());
+      shards.sorted(sort.shard(), worker, sorted.size().records());
+      statistics.shardSorted(worker, sort.shard(), sorted.size(), sorted.totals());
+      if (sample != null) {
+        splitting.open(sort.shard());
+        buckets = null;
+      }
     } else if (task instanceof Task.SampleShards picked
         && result instanceof TaskResult.ShardsSampled sampled) {
       picked.positionsByShard().forEach(each -> sampling.finish(each.shard()));
@@ -179,8 +202,8 @@ final class TaskScheduler {
       }
     } else if (task instanceof Task.MergeBucket merge
         && result instanceof TaskResult.BucketMerged merged) {
-      merging.finish(merge.bucket());
-      statistics.bucketMerged(worker, merge.bucket(), merged.totals());
+      merging.finish(merge.bucket().number());
+      statistics.bucketMerged(worker, merge.bucket().number(), merged.totals());
       merge.blocks().forEach(held -> statistics.blockMerged(held.holder(), worker, held.block()));
     } else {
       throw new IllegalStateException("a result does not fit its task");
@@ -189,7 +212,7 @@ final class TaskScheduler {
   }
 
   private void advance() {
-    if (plan == null || badRecord != null) {
+    if (plan == null || !plan.runs.isEmpty() || badRecord != null) {
       return;
     }
     if (sample == null && shards.areSorted()) {
@@ -197,18 +220,18 @@ final class TaskScheduler {
     }
     if (sample != null && splitters == null && sampling.isFinished()) {
       statistics.enter(Phase.SPLITTERS);
-      splitters = Splitters.choose(sample.sample(), keys, spec);
+      splitters =
+          Splitters.choose(sample.sample(), keys, job.spec().ordering(), job.reducer().scope());
       keys.clear();
       statistics.enter(Phase.SPLIT);
     }
     if (splitters != null && buckets == null && splitting.isFinished()) {
-      buckets = new BucketLayout(plan.buckets(), List.copyOf(cuts.values()), plan.outputStart());
-      statistics.shardsSplit(buckets);
+      buckets = new BucketLayout(plan.buckets(), List.copyOf(cuts.values()));
       statistics.enter(Phase.MERGE);
     }
   }
 
-  private void beginSampling(JobPlan whole) {
+  private void beginSampling(Plan whole) {
     statistics.enter(Phase.SAMPLE);
     long[] sizes = shards.sizes();
     for (int shard = 0; shard < sizes.length; shard++) {
@@ -217,8 +240,8 @@ final class TaskScheduler {
         splitting.open(shard);
       }
     }
-    sample = SamplePlan.of(whole, sizes, budget);
-    statistics.sampleChosen(sizes, sample.sample());
+    sample = SamplePlan.of(job.tuning(), sizes, whole.buckets, budget);
+    statistics.sampleChosen(sample.sample());
   }
 
   private @Nullable Task takeRequest(String worker) {
@@ -242,7 +265,7 @@ final class TaskScheduler {
   }
 
   /** Buckets go out in order, since one may have to wait for those before it. */
-  private @Nullable Task takeMerge(BucketLayout all) {
+  private @Nullable Task takeMerge(Plan whole, BucketLayout all) {
     int bucket = merging.waiting().findFirst().orElse(-1);
     if (bucket < 0) {
       return null;
@@ -251,7 +274,7 @@ final class TaskScheduler {
     for (Block block : all.blocks(merging.take(bucket))) {
       blocks.add(new Task.HeldBlock(block, requireNonNull(shards.holder(block.shard()))));
     }
-    return new Task.MergeBucket(bucket, all.offset(bucket), all.recordsBefore(bucket), blocks);
+    return new Task.MergeBucket(all.bucket(bucket), blocks, whole.runs, whole.writers);
   }
 
   private List<Integer> takeHeld(Stage stage, String worker) {

@@ -9,7 +9,7 @@ import org.junit.jupiter.api.Test;
 class MulticoreSpillingTest extends SpillingContract {
   @Override
   protected StepDriver driver() {
-    return new MulticoreDriver();
+    return MulticoreDriver.DRIVER;
   }
 
   @Test

@@ -7,11 +7,10 @@ import akka.actor.testkit.typed.javadsl.ActorTestKit;
 import akka.actor.testkit.typed.javadsl.TestProbe;
 import akka.actor.typed.ActorRef;
 import dev.shardsort.SortException;
-import dev.shardsort.job.plan.JobPlan;
+import dev.shardsort.input.flat.RangeSplit;
 import dev.shardsort.job.report.JobStatistics;
+import dev.shardsort.options.Findings;
 import dev.shardsort.options.SortOptions;
-import dev.shardsort.record.ReadStatistics;
-import dev.shardsort.record.SortSpec;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.testing.SpillingContract;
 import dev.shardsort.worker.AttemptReport;
@@ -21,8 +20,8 @@ import dev.shardsort.worker.TaskResult;
 import dev.shardsort.worker.Worker;
 import dev.shardsort.worker.WorkerInfo;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -32,15 +31,20 @@ class CoordinatorTest {
   private final Cancellation cancellation = new Cancellation();
   private final TestProbe<Worker.Command> fast = join("fast");
   private final TestProbe<Worker.Command> slow = join("slow");
-  private final JobPlan plan = new JobPlan(SortOptions.DEFAULTS, new long[] {0, 10, 20, 30}, 3);
+
   private final CompletableFuture<?> ended =
       CompletableFuture.runAsync(
           () -> {
             try (JobHandle handle =
                 new JobHandle(
-                    new JobSpec("job", plan.options()), newState(), cancellation, coordinator)) {
-              handle.follow(plan, Map.of());
-              handle.awaitEnd();
+                    new JobSpec("job", SortOptions.DEFAULTS, Findings.NONE),
+                    newState(),
+                    cancellation,
+                    coordinator)) {
+              LongStream.of(0, 10, 20)
+                  .forEach(from -> handle.addShard(new RangeSplit(from, from + 10, null)));
+              handle.awaitShards();
+              handle.write(3, List.of(), null, (fragment, attempt) -> {});
             }
           });
 
@@ -53,12 +57,12 @@ class CoordinatorTest {
   void freeWorkerGetsTheNextShardAndEachSamplesItsOwn() {
     Worker.Perform first = fast.expectMessageClass(Worker.Perform.class);
     Worker.Perform second = slow.expectMessageClass(Worker.Perform.class);
-    answer(first, new TaskResult.ShardSorted(5, ReadStatistics.NONE));
+    answer(first, Simulation.sorted(5));
     Worker.Perform third = fast.expectMessageClass(Worker.Perform.class);
-    assertThat(third.task()).isEqualTo(new Task.SortShard(2, 20, 30));
+    assertThat(third.task()).isEqualTo(new Task.SortShard(2, new RangeSplit(20, 30, null)));
 
-    answer(second, new TaskResult.ShardSorted(5, ReadStatistics.NONE));
-    answer(third, new TaskResult.ShardSorted(5, ReadStatistics.NONE));
+    answer(second, Simulation.sorted(5));
+    answer(third, Simulation.sorted(5));
 
     assertThat(sampledShards(fast)).containsExactly(0, 2);
     assertThat(sampledShards(slow)).containsExactly(1);
@@ -90,8 +94,7 @@ class CoordinatorTest {
   private JobState newState() {
     JobStatistics statistics = new JobStatistics();
     TaskScheduler scheduler =
-        new TaskScheduler(
-            plan.options(), SortSpec.of(plan.options()), SpillingContract.TINY, statistics);
+        new TaskScheduler(Simulation.PLAIN, SpillingContract.TINY, statistics);
     return new JobState(scheduler, RecoveryPolicy.NONE, statistics);
   }
 

@@ -3,37 +3,32 @@ package dev.shardsort.coordinator.scheduling;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.shardsort.SortException;
-import dev.shardsort.job.plan.JobPlan;
+import dev.shardsort.input.Scan;
+import dev.shardsort.input.flat.RangeSplit;
 import dev.shardsort.job.report.JobStatistics;
 import dev.shardsort.memory.MemoryBudget;
-import dev.shardsort.options.SortOptions;
-import dev.shardsort.record.SortSpec;
 import dev.shardsort.worker.AttemptReport;
 import dev.shardsort.worker.InputTask;
 import dev.shardsort.worker.TaskResult;
 import dev.shardsort.worker.WorkerInfo;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class JobStateTest {
   private final JobStatistics statistics = new JobStatistics();
   private final JobState state =
       new JobState(
-          new TaskScheduler(
-              SortOptions.DEFAULTS,
-              SortSpec.of(SortOptions.DEFAULTS),
-              MemoryBudget.of(0, 1),
-              statistics),
+          new TaskScheduler(Simulation.PLAIN, MemoryBudget.of(0, 1), statistics),
           new RecoveryPolicy(true, 3),
           statistics);
 
   JobStateTest() {
     state.extend(
-        scheduler ->
-            scheduler.follow(
-                new JobPlan(SortOptions.DEFAULTS, new long[] {0, 5, 10}, 2), Map.of()));
+        scheduler -> {
+          scheduler.addShard(new RangeSplit(0, 5, null));
+          scheduler.addShard(new RangeSplit(5, 10, null));
+        });
   }
 
   @Test
@@ -80,7 +75,7 @@ class JobStateTest {
 
   @Test
   void taskDoesNotWaitForWorkerThatIsLeftOut() {
-    InputTask task = new InputTask.SelectFirst(0, 5);
+    InputTask task = new InputTask.ScanInput(new Scan.LineCount(0, 5), 5);
     state.leaveOut(new WorkerInfo("sick", 1, 1, 0), "disk full");
     state.extend(scheduler -> scheduler.request(task, "sick"));
 

@@ -3,15 +3,19 @@ package dev.shardsort.coordinator.scheduling;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.shardsort.SortException;
-import dev.shardsort.algorithm.Merge;
 import dev.shardsort.algorithm.TaggedKey;
-import dev.shardsort.job.plan.JobPlan;
+import dev.shardsort.algorithm.TaskTotals;
+import dev.shardsort.input.flat.RangeSplit;
+import dev.shardsort.job.plan.JobDescription;
 import dev.shardsort.job.plan.ShardCuts;
 import dev.shardsort.job.report.JobStatistics;
 import dev.shardsort.memory.MemoryBudget;
+import dev.shardsort.options.Findings;
 import dev.shardsort.options.SortOptions;
+import dev.shardsort.output.single.SingleOutput;
+import dev.shardsort.record.Amount;
 import dev.shardsort.record.ReadStatistics;
-import dev.shardsort.record.SortSpec;
+import dev.shardsort.reduce.DoubtfulDuplicates;
 import dev.shardsort.worker.AttemptReport;
 import dev.shardsort.worker.Task;
 import dev.shardsort.worker.TaskResult;
@@ -26,7 +30,7 @@ import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.Random;
 import java.util.Set;
-import java.util.stream.LongStream;
+import java.util.stream.IntStream;
 
 /**
  * One job's state machine among simulated workers, on a network that loses, delays and repeats
@@ -39,8 +43,11 @@ final class Simulation {
   private static final int HEALED_AT = 30 * TICK;
   private static final int DEADLINE = 600 * TICK;
 
+  static final JobDescription PLAIN = JobDescription.of(SortOptions.DEFAULTS, Findings.NONE);
+
   private final Random random;
-  private final JobPlan plan;
+  private final int shards;
+  private final int buckets;
   private final JobStatistics statistics = new JobStatistics();
   private final JobState state;
   private final double faultRate;
@@ -68,23 +75,27 @@ final class Simulation {
   Simulation(long seed, int workers) {
     random = new Random(seed);
     faultRate = random.nextDouble() * 0.4;
-    int shards = 1 + random.nextInt(Math.max(24, 2 * workers));
-    plan =
-        new JobPlan(
-            SortOptions.DEFAULTS,
-            LongStream.rangeClosed(0, shards).map(k -> k * RECORDS_PER_SHARD).toArray(),
-            1 + random.nextInt(Math.min(shards, 40)));
-    TaskScheduler scheduler =
-        new TaskScheduler(
-            plan.options(), SortSpec.of(SortOptions.DEFAULTS), MemoryBudget.of(0, 1), statistics);
+    shards = 1 + random.nextInt(Math.max(24, 2 * workers));
+    buckets = 1 + random.nextInt(Math.min(shards, 40));
+    TaskScheduler scheduler = new TaskScheduler(PLAIN, MemoryBudget.of(0, 1), statistics);
     state = new JobState(scheduler, new RecoveryPolicy(true, 30), statistics);
-    // Some shards come before the plan, as those of an upload do.
-    for (int k = random.nextInt(shards), next = 0; next < k; next++) {
-      scheduler.addShard(plan.boundaries()[next], plan.boundaries()[next + 1]);
-    }
-    Map<Integer, String> nearest = Map.of(shards - 1, "worker-" + random.nextInt(workers));
+    // Some shards come before the rest are known, as those of an upload do.
+    int early = random.nextInt(shards);
+    IntStream.range(0, early).forEach(k -> scheduler.addShard(new RangeSplit(0, 0, null)));
+    String holder = "worker-" + random.nextInt(workers);
     after(
-        random.nextInt(TICK), () -> carryOut(state.extend(any -> scheduler.follow(plan, nearest))));
+        random.nextInt(TICK),
+        () ->
+            carryOut(
+                state.extend(
+                    any -> {
+                      IntStream.range(early, shards)
+                          .forEach(
+                              k ->
+                                  scheduler.addShard(
+                                      new RangeSplit(0, 0, k == shards - 1 ? holder : null)));
+                      scheduler.endShards();
+                    })));
     for (int i = 0; i < workers; i++) {
       String name = "worker-" + i;
       // The first is there from the start and is never harmed, so the job can always finish.
@@ -106,7 +117,8 @@ final class Simulation {
       event.action.run();
     }
     assertThat(complete).as("complete").isTrue();
-    statistics.checkComplete(plan.boundaries()[plan.shards()]);
+    statistics.checkComplete();
+    assertThat(statistics.totals().merged().records()).isEqualTo(shards * RECORDS_PER_SHARD);
     return statistics;
   }
 
@@ -149,8 +161,12 @@ final class Simulation {
       } else if (action instanceof Action.Exclude exclude) {
         nodes.get(exclude.worker()).givenUp = true;
         nodes.get(exclude.worker()).dead = true;
+      } else if (action instanceof Action.ShardsSorted) {
+        after(
+            random.nextInt(TICK),
+            () -> carryOut(state.extend(scheduler -> scheduler.write(buckets, List.of(), null))));
       } else if (action instanceof Action.Accept accept) {
-        int bucket = ((Task.MergeBucket) accept.task()).bucket();
+        int bucket = ((Task.MergeBucket) accept.task()).bucket().number();
         assertThat(mergedBuckets.get(accept.outcome().attempt())).isEqualTo(bucket);
         assertThat(abandoned.contains(accept.outcome().attempt()))
             .as("an abandoned attempt counts")
@@ -158,7 +174,7 @@ final class Simulation {
         assertThat(accepted.add(bucket)).as("a bucket is accepted once").isTrue();
       } else {
         assertThat(action).isEqualTo(new Action.Complete());
-        assertThat(accepted).hasSize(plan.buckets());
+        assertThat(accepted).hasSize(buckets);
         complete = true;
       }
     }
@@ -193,7 +209,7 @@ final class Simulation {
     }
     if (assign.task() instanceof Task.SortShard sort) {
       node.shards.add(sort.shard());
-      return new TaskResult.ShardSorted(RECORDS_PER_SHARD, ReadStatistics.NONE);
+      return sorted(RECORDS_PER_SHARD);
     }
     if (assign.task() instanceof Task.SampleShards sample) {
       List<TaggedKey<byte[]>> keys = new ArrayList<>();
@@ -209,16 +225,16 @@ final class Simulation {
     }
     if (assign.task() instanceof Task.SplitShards split) {
       assertThat(node.shards.containsAll(split.shards())).isTrue();
-      assertThat(split.splitters()).hasSize(plan.buckets() - 1);
+      assertThat(split.splitters()).hasSize(buckets - 1);
       return new TaskResult.ShardsSplit(split.shards().stream().map(this::cuts).toList());
     }
     return merge(assign.attempt(), (Task.MergeBucket) assign.task());
   }
 
   private ShardCuts cuts(int shard) {
-    long[] before = new long[plan.buckets() + 1];
+    long[] before = new long[buckets + 1];
     for (int record = 0; record < RECORDS_PER_SHARD; record++) {
-      for (int j = (shard * 7 + record * 3) % plan.buckets() + 1; j < before.length; j++) {
+      for (int j = (shard * 7 + record * 3) % buckets + 1; j < before.length; j++) {
         before[j]++;
       }
     }
@@ -235,9 +251,22 @@ final class Simulation {
       assertThat(holder.shards.contains(held.block().shard())).isTrue();
       records += held.block().length();
     }
-    mergedBuckets.put(attempt, task.bucket());
+    mergedBuckets.put(attempt, task.bucket().number());
     return new TaskResult.BucketMerged(
-        new Merge.Totals(records, records), TaskResult.Written.IN_PLACE);
+        new TaskTotals(
+            ReadStatistics.NONE,
+            Amount.NONE,
+            new Amount(records, records),
+            DoubtfulDuplicates.NONE),
+        new SingleOutput.Written(0));
+  }
+
+  /** A shard of so many records of one byte. */
+  static TaskResult sorted(int records) {
+    Amount size = new Amount(records, records);
+    return new TaskResult.ShardSorted(
+        size,
+        TaskTotals.ofReading(new ReadStatistics(size, 0, true, List.of(), List.of()), Amount.NONE));
   }
 
   private void send(Runnable delivery) {

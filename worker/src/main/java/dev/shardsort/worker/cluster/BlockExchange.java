@@ -59,7 +59,7 @@ final class BlockExchange {
     }
     // Each bucket starts with another holder, so that they do not all ask the same one first.
     List<Map.Entry<String, List<Block>>> holders = new ArrayList<>(byHolder.entrySet());
-    Collections.rotate(holders, task.bucket());
+    Collections.rotate(holders, task.bucket().number());
     List<Tape> tapes = holders.stream().map(holder -> new Tape(store)).toList();
     Runnable release = () -> tapes.forEach(Tape::close);
     Map<Integer, RunSlice> fetched = new ConcurrentHashMap<>();

@@ -1,7 +1,7 @@
 package dev.shardsort.worker.cluster;
 
-import dev.shardsort.job.JobResources;
 import dev.shardsort.options.Settings;
+import dev.shardsort.resources.NodeResources;
 import dev.shardsort.worker.JobContext;
 import dev.shardsort.worker.JobSpec;
 import dev.shardsort.worker.WorkerInfo;
@@ -24,7 +24,7 @@ record ClusterContextFactory(
   @Override
   public JobContext open(JobSpec job) {
     connections.forgetIdle();
-    JobResources resources = settings.resources().with(self.budgetFor(job.options()));
+    NodeResources resources = settings.resources().limitedTo(self.budgetFor(job.options()));
     RpcClient.Limits limits = RpcClient.Limits.forTasks(resources.budget().threads());
     JobLinks links =
         new JobLinks(

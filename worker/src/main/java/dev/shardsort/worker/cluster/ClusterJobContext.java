@@ -1,17 +1,19 @@
 package dev.shardsort.worker.cluster;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.shardsort.input.Spooler;
-import dev.shardsort.job.JobResources;
 import dev.shardsort.job.ShardProcessor;
+import dev.shardsort.job.plan.JobDescription;
 import dev.shardsort.job.report.ResidentMemory;
 import dev.shardsort.job.report.ResourceUsage;
-import dev.shardsort.options.Settings;
-import dev.shardsort.prefetch.Prefetcher;
-import dev.shardsort.record.SortSpec;
-import dev.shardsort.storage.PageStore;
+import dev.shardsort.output.OwnerLink;
+import dev.shardsort.output.RecordWriter;
+import dev.shardsort.resources.JobResources;
+import dev.shardsort.resources.NodeResources;
+import dev.shardsort.split.InputBytes;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.concurrent.Cancellation;
-import dev.shardsort.worker.BucketWriter;
 import dev.shardsort.worker.InputTask;
 import dev.shardsort.worker.JobContext;
 import dev.shardsort.worker.JobSpec;
@@ -33,39 +35,38 @@ final class ClusterJobContext implements JobContext, DataService {
   private final Executor pool;
   private final Cancellation ended = new Cancellation();
   private final Semaphore cores;
-  private final PageStore store;
+  private final JobResources resources;
+  private final SharedFiles files;
   private final ShardProcessor processor;
   private final UnpackedPieces pieces;
-  private final Prefetcher prefetcher;
+
   private final RemoteInput input;
   private final BlockExchange exchange;
-  private final BucketWriters outputs;
+
   private final InputTasks inputTasks;
 
-  /** {@code pool} lends threads for transfers. */
+  /** {@code pool} lends a thread to free its files. */
   ClusterJobContext(
       JobSpec job,
-      JobResources resources,
+      NodeResources node,
       Peers peers,
       DataRoots dataRoots,
       Executor pool,
       Runnable onClose) {
-    SortSpec spec = SortSpec.of(job.options());
-    SharedFiles files = new SharedFiles(dataRoots);
+    JobDescription description = JobDescription.of(job.options(), job.findings());
+    this.resources = node.openJob(job.options(), ended);
+    this.files = new SharedFiles(dataRoots);
     this.jobId = job.id();
     this.peers = peers;
     this.onClose = onClose;
     this.pool = pool;
     this.cores = new Semaphore(resources.budget().threads(), /* fair= */ true);
-    this.store = resources.newStore(job.options());
-    this.processor = new ShardProcessor(spec, resources.budget(), store);
-    Spooler spooler = new Spooler(spec, resources.budget(), store, ended, () -> {});
-    this.prefetcher = new Prefetcher(resources.budget().transferBytes());
-    this.pieces = new UnpackedPieces(files, spooler, prefetcher);
-    this.input = new RemoteInput(peers, files, pieces, job.options().is(Settings.SHARED_STORAGE));
-    this.exchange = new BlockExchange(peers, processor, store, pool);
-    this.outputs = new BucketWriters(job, spec, peers, files, store, pool);
-    this.inputTasks = new InputTasks(spooler, prefetcher, files, pieces, input, outputs);
+    this.processor = new ShardProcessor(description, resources);
+    this.pieces = new UnpackedPieces(files, new Spooler(description.spec(), resources));
+    this.input = new RemoteInput(peers, files, pieces, description.sharedStorage());
+    this.exchange = new BlockExchange(peers, processor, resources.store(), resources.threads());
+    this.inputTasks =
+        new InputTasks(description.spec().format(), resources.prefetcher(), files, pieces, input);
   }
 
   @Override
@@ -74,10 +75,9 @@ final class ClusterJobContext implements JobContext, DataService {
   }
 
   @Override
-  public ByteSource input(Task.SortShard task, Cancellation cancellation) {
-    return prefetcher
-        .open(input.upTo(task.to(), cancellation), task.from(), task.to())
-        .expect(task.to() - task.from());
+  public InputBytes input(Cancellation cancellation) {
+    return (from, to) ->
+        resources.prefetcher().open(input.upTo(to, cancellation), from, to).expect(to - from);
   }
 
   @Override
@@ -87,8 +87,9 @@ final class ClusterJobContext implements JobContext, DataService {
   }
 
   @Override
-  public BucketWriter output(Task.MergeBucket task, long attempt, Cancellation cancellation) {
-    return outputs.open(task.bucket(), task.offset(), attempt, cancellation);
+  public RecordWriter writer(Task.MergeBucket task, long attempt, Cancellation cancellation) {
+    return requireNonNull(task.writers())
+        .open(task.bucket(), link(attempt, cancellation), resources, cancellation);
   }
 
   @Override
@@ -103,7 +104,7 @@ final class ClusterJobContext implements JobContext, DataService {
 
   @Override
   public TaskResult perform(InputTask task, long attempt, Cancellation cancellation) {
-    return inputTasks.perform(task, attempt, cancellation);
+    return inputTasks.perform(task, link(attempt, cancellation), cancellation);
   }
 
   @Override
@@ -115,7 +116,8 @@ final class ClusterJobContext implements JobContext, DataService {
 
   @Override
   public ResourceUsage usage() {
-    return new ResourceUsage(store.spilledBytes(), exchange.wireBytes(), ResidentMemory.bytes());
+    return new ResourceUsage(
+        resources.spilledBytes(), exchange.wireBytes(), ResidentMemory.bytes());
   }
 
   @Override
@@ -127,11 +129,16 @@ final class ClusterJobContext implements JobContext, DataService {
   public void close() {
     onClose.run();
     ended.cancel();
-    // A disk that hangs must not hold up the worker actor.
-    pool.execute(store::close);
+    // The next job needs the memory now, but a disk that hangs must not hold up the worker actor.
+    resources.memory().close();
+    pool.execute(resources::close);
   }
 
   String jobId() {
     return jobId;
+  }
+
+  private OwnerLink link(long attempt, Cancellation cancellation) {
+    return new AttemptLink(attempt, peers, files, resources.threads(), cancellation);
   }
 }

@@ -1,6 +1,6 @@
 package dev.shardsort.worker.cluster;
 
-import dev.shardsort.job.JobResources;
+import dev.shardsort.resources.NodeResources;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.concurrent.DaemonThreads;
@@ -15,12 +15,12 @@ final class DiskWatch {
   private static final Logger LOG = LoggerFactory.getLogger(DiskWatch.class);
   private static final Duration PERIOD = Duration.ofSeconds(10);
 
-  private final JobResources resources;
+  private final NodeResources resources;
   private CompletableFuture<Optional<String>> probe;
   private long probedNanos = System.nanoTime();
   private volatile Optional<String> trouble = Optional.empty();
 
-  DiskWatch(JobResources resources, Cancellation stop) {
+  DiskWatch(NodeResources resources, Cancellation stop) {
     this.resources = resources;
     this.probe = start();
     stop.await(probe, PERIOD);

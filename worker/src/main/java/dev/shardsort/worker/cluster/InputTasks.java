@@ -1,29 +1,27 @@
 package dev.shardsort.worker.cluster;
 
-import dev.shardsort.input.Spooler;
-import dev.shardsort.job.RangeReader;
 import dev.shardsort.manifest.Part;
+import dev.shardsort.output.OwnerLink;
 import dev.shardsort.prefetch.Prefetcher;
+import dev.shardsort.record.format.RecordFormat;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.worker.ArchivePiece;
-import dev.shardsort.worker.BucketWriter;
 import dev.shardsort.worker.InputTask;
 import dev.shardsort.worker.TaskResult;
 
 /** Carries out the {@link InputTask input tasks} of one job. */
 record InputTasks(
-    Spooler spooler,
+    RecordFormat format,
     Prefetcher prefetcher,
     SharedFiles files,
     UnpackedPieces pieces,
-    RemoteInput input,
-    BucketWriters outputs) {
+    RemoteInput input) {
   /** The coordinator looks at how each input ends, which this saves it a task for. */
   private static final int TAIL_BYTES = 1 << 13;
 
-  TaskResult perform(InputTask task, long attempt, Cancellation cancellation) {
+  TaskResult perform(InputTask task, OwnerLink coordinator, Cancellation cancellation) {
     if (task instanceof InputTask.Unpack unpack) {
       return unpack(unpack.piece());
     }
@@ -33,23 +31,9 @@ record InputTasks(
     }
     if (task instanceof InputTask.ScanInput scan) {
       return new TaskResult.Numbers(
-          scan.scan()
-              .run(
-                  spooler.spec().format(),
-                  input.upTo(scan.inputBytes(), cancellation),
-                  prefetcher));
+          scan.scan().run(format, input.upTo(scan.inputBytes(), cancellation), prefetcher));
     }
-    if (task instanceof InputTask.MergeRanges merge) {
-      return merge(merge, attempt, cancellation);
-    }
-    try (ByteSink out = outputs.toCoordinator(attempt, cancellation)) {
-      TaskResult result =
-          task instanceof InputTask.SelectFirst select
-              ? select(select, out, cancellation)
-              : send((InputTask.SendUnpacked) task, out);
-      out.finish();
-      return result;
-    }
+    return send((InputTask.SendUnpacked) task, coordinator.sendAt(0));
   }
 
   private TaskResult unpack(ArchivePiece piece) {
@@ -61,31 +45,7 @@ record InputTasks(
 
   private TaskResult send(InputTask.SendUnpacked task, ByteSink out) {
     pieces.of(task.piece()).copyTo(task.from(), task.to(), out);
+    out.finish();
     return new TaskResult.Numbers(new long[0]);
-  }
-
-  private TaskResult select(InputTask.SelectFirst task, ByteSink out, Cancellation cancellation) {
-    RangeReader.Read read =
-        reader(cancellation)
-            .select(input.upTo(task.to(), cancellation), task.from(), task.to(), out);
-    return new TaskResult.RangesRead(read, TaskResult.Written.IN_PLACE);
-  }
-
-  private TaskResult merge(InputTask.MergeRanges task, long attempt, Cancellation cancellation) {
-    long[] boundaries = task.boundaries();
-    try (BucketWriter output = outputs.open(0, task.offset(), attempt, cancellation)) {
-      RangeReader.Read read =
-          reader(cancellation)
-              .merge(
-                  input.upTo(boundaries[boundaries.length - 1], cancellation),
-                  boundaries,
-                  output.sink());
-      return new TaskResult.RangesRead(read, output.deliver());
-    }
-  }
-
-  private RangeReader reader(Cancellation cancellation) {
-    return new RangeReader(
-        spooler.spec(), spooler.budget(), spooler.store(), prefetcher, cancellation);
   }
 }

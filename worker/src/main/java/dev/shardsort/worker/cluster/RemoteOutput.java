@@ -33,16 +33,11 @@ final class RemoteOutput implements ByteSink {
     void keep(long position, byte[] bytes, int length, Cancellation cancellation);
   }
 
-  RemoteOutput(Receiver coordinator, Executor senders, Cancellation cancellation) {
+  RemoteOutput(Receiver coordinator, long position, Executor senders, Cancellation cancellation) {
+    this.position = position;
     this.coordinator = coordinator;
     this.senders = senders;
-    this.cancellation = cancellation.child();
-  }
-
-  /** Leaves out bytes that reach the output another way. */
-  void skip(long length) {
-    send();
-    position += length;
+    this.cancellation = cancellation;
   }
 
   @Override
@@ -65,11 +60,6 @@ final class RemoteOutput implements ByteSink {
   public void finish() {
     send();
     cancellation.await(sending);
-  }
-
-  @Override
-  public void close() {
-    cancellation.cancel();
   }
 
   private void send() {

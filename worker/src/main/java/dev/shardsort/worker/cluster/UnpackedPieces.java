@@ -1,11 +1,11 @@
 package dev.shardsort.worker.cluster;
 
 import dev.shardsort.SortException;
-import dev.shardsort.compress.WindowLimit;
+import dev.shardsort.compress.DecoderMemory;
 import dev.shardsort.input.Source;
 import dev.shardsort.input.Spooler;
 import dev.shardsort.prefetch.PrefetchedRange;
-import dev.shardsort.prefetch.Prefetcher;
+import dev.shardsort.resources.JobResources;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.ByteSourceStream;
 import dev.shardsort.worker.ArchivePiece;
@@ -24,16 +24,19 @@ import org.jspecify.annotations.Nullable;
  * If it is wanted after all, as when a worker is lost, the piece is decompressed again.
  */
 final class UnpackedPieces {
+  /** A decoder that takes more than this waits until no other such is at work. */
+  private static final long LARGE_DECODER_BYTES = 16L << 20;
+
   private final SharedFiles files;
   private final Spooler spooler;
-  private final Prefetcher prefetcher;
+  private final JobResources resources;
   private final Map<ArchivePiece, Piece> pieces = new ConcurrentHashMap<>();
 
   /** The budget has room for one. */
   private final Semaphore largeWindow = new Semaphore(1);
 
-  UnpackedPieces(SharedFiles files, Spooler spooler, Prefetcher prefetcher) {
-    this.prefetcher = prefetcher;
+  UnpackedPieces(SharedFiles files, Spooler spooler) {
+    this.resources = spooler.resources();
     this.files = files;
     this.spooler = spooler;
   }
@@ -66,24 +69,24 @@ final class UnpackedPieces {
     ByteSource packed = file.slice(piece.from(), piece.to());
     boolean endsFile = piece.to() == file.length();
     AtomicBoolean large = new AtomicBoolean();
-    WindowLimit limit =
-        new WindowLimit(
-            spooler.budget().totalBytes(),
-            windowBytes -> {
-              if (!large.getAndSet(true)) {
-                spooler.cancellation().acquire(largeWindow);
+    DecoderMemory memory =
+        new DecoderMemory(
+            resources.memory(),
+            bytes -> {
+              if (bytes > LARGE_DECODER_BYTES && !large.get()) {
+                resources.cancellation().acquire(largeWindow);
+                large.set(true);
               }
-              spooler.store().setAside(windowBytes);
             });
-    try (PrefetchedRange ahead = prefetcher.open(packed).expect(packed.length())) {
-      return spooler.bytesOf(decompressing(piece, ahead, limit, endsFile), grown -> {});
+    try (PrefetchedRange ahead = resources.prefetcher().open(packed).expect(packed.length())) {
+      return spooler.bytesOf(decompressing(piece, ahead, memory, endsFile), grown -> {});
     } finally {
       largeWindow.release(large.get() ? 1 : 0);
     }
   }
 
   private static Source decompressing(
-      ArchivePiece piece, ByteSource packed, WindowLimit limit, boolean endsFile) {
+      ArchivePiece piece, ByteSource packed, DecoderMemory memory, boolean endsFile) {
     return new Source() {
       @Override
       public String name() {
@@ -92,7 +95,7 @@ final class UnpackedPieces {
 
       @Override
       public InputStream open() {
-        return piece.format().decompressing(new ByteSourceStream(packed), limit, endsFile);
+        return piece.format().decompressing(new ByteSourceStream(packed), memory, endsFile);
       }
     };
   }
@@ -145,7 +148,7 @@ final class UnpackedPieces {
     }
 
     private void locked(Runnable work) {
-      spooler.cancellation().acquire(lock);
+      resources.cancellation().acquire(lock);
       try {
         work.run();
       } finally {

@@ -1,9 +1,9 @@
 package dev.shardsort.worker.cluster;
 
 import dev.shardsort.SortException;
-import dev.shardsort.job.JobResources;
 import dev.shardsort.memory.MemoryBudget;
 import dev.shardsort.options.SortOptions;
+import dev.shardsort.resources.NodeResources;
 import dev.shardsort.worker.WorkerInfo;
 import dev.shardsort.worker.security.DataRoots;
 import java.net.InetSocketAddress;
@@ -47,8 +47,8 @@ public record WorkerSettings(
         Endpoint.resolve(join.substring(0, colon)), Integer.parseInt(join.substring(colon + 1)));
   }
 
-  JobResources resources() {
-    return JobResources.of(limits);
+  NodeResources resources() {
+    return NodeResources.of(limits);
   }
 
   WorkerInfo describe(String name) {

@@ -2,8 +2,7 @@ package dev.shardsort.worker.wire;
 
 import dev.shardsort.input.SharedFile;
 import dev.shardsort.job.plan.Block;
-import dev.shardsort.output.BucketUploads;
-import dev.shardsort.s3.PartLayout;
+import dev.shardsort.output.OutputOwner;
 import dev.shardsort.worker.ArchivePiece;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -25,25 +24,8 @@ public sealed interface Rpc {
   /** Of the coordinator: the {@link InputPart} that holds a position. */
   record LocateInput(long position) implements Rpc {}
 
-  /**
-   * Of the coordinator: where a bucket of this size starts in the shared output. The answer is
-   * {@link #NOT_YET} until it knows the sizes of all earlier ones.
-   */
-  record PlaceBucket(int bucket, long length, int checksum) implements Rpc {
-    public static final long NOT_YET = -1;
-  }
-
-  /** Of the coordinator: the {@link PartLayout} of an output in S3. */
-  record UploadLayout() implements Rpc {}
-
-  /**
-   * Of the coordinator: the number of a bucket's first part in S3. It, and the bucket's count of
-   * {@code parts}, may be {@link BucketUploads#UNKNOWN}.
-   */
-  record NumberParts(int bucket, int parts) implements Rpc {}
-
-  /** Of the coordinator: the id of the upload for the part that its writer calls {@code name}. */
-  record BeginPart(String name, int number) implements Rpc {}
+  /** Of the coordinator: a writer's question to the job's output. */
+  record AskOutput(OutputOwner.Call call) implements Rpc {}
 
   /** What can be read from a node. */
   sealed interface Content {}
@@ -57,8 +39,8 @@ public sealed interface Rpc {
   /** Of the coordinator: the job's input. */
   record Input() implements Content {}
 
-  /** Of the coordinator: what each part of the output starts with. */
-  record Header() implements Content {}
+  /** Of the coordinator: what stands before the output's records. */
+  record Preamble() implements Content {}
 
   /** A stretch of the input, which begins at {@code offset} in its place. */
   record InputPart(long start, long length, Place place, long offset) {}

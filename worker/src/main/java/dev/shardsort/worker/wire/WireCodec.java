@@ -6,21 +6,38 @@ import com.esotericsoftware.kryo.io.ByteBufferOutput;
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
 import dev.shardsort.SortException;
-import dev.shardsort.algorithm.Merge;
 import dev.shardsort.algorithm.TaggedKey;
+import dev.shardsort.algorithm.TaskTotals;
 import dev.shardsort.compress.Compression;
+import dev.shardsort.input.Scan;
 import dev.shardsort.input.SharedFile;
-import dev.shardsort.job.RangeReader;
+import dev.shardsort.input.flat.RangeSplit;
 import dev.shardsort.job.plan.Block;
 import dev.shardsort.job.plan.ShardCuts;
 import dev.shardsort.job.report.ResourceUsage;
 import dev.shardsort.manifest.Part;
+import dev.shardsort.options.CellSyntax;
+import dev.shardsort.options.CellType;
+import dev.shardsort.options.Dialect;
+import dev.shardsort.options.Findings;
+import dev.shardsort.options.Format;
+import dev.shardsort.options.SortColumn;
 import dev.shardsort.options.SortOptions;
-import dev.shardsort.output.Staging;
-import dev.shardsort.record.DoubtfulDuplicates;
+import dev.shardsort.options.ValueStyle;
+import dev.shardsort.output.Bucket;
+import dev.shardsort.output.disk.PartFolder;
+import dev.shardsort.output.disk.WholePageSink;
+import dev.shardsort.output.parts.PartOptions;
+import dev.shardsort.output.parts.PartsOutput;
+import dev.shardsort.output.s3.BucketUploads;
+import dev.shardsort.output.s3.ObjectFile;
+import dev.shardsort.output.single.BucketPlaces;
+import dev.shardsort.output.single.RemoteFileWriters;
+import dev.shardsort.output.single.SingleOutput;
+import dev.shardsort.record.Amount;
 import dev.shardsort.record.ReadStatistics;
-import dev.shardsort.record.format.Scan;
 import dev.shardsort.record.key.Anomaly;
+import dev.shardsort.reduce.DoubtfulDuplicates;
 import dev.shardsort.s3.PartLayout;
 import dev.shardsort.worker.ArchivePiece;
 import dev.shardsort.worker.AttemptReport;
@@ -55,11 +72,11 @@ public final class WireCodec {
           Rpc.Read.class,
           Rpc.WriteOutput.class,
           Rpc.LocateInput.class,
-          Rpc.PlaceBucket.class,
           Rpc.Blocks.class,
           Rpc.Unpacked.class,
           Rpc.Input.class,
-          Rpc.Header.class,
+          Rpc.Preamble.class,
+          Rpc.AskOutput.class,
           Rpc.InputPart.class,
           Rpc.AtCoordinator.class,
           Rpc.InFile.class,
@@ -81,15 +98,11 @@ public final class WireCodec {
           InputTask.SendUnpacked.class,
           InputTask.Checksum.class,
           InputTask.ScanInput.class,
-          InputTask.SelectFirst.class,
-          InputTask.MergeRanges.class,
           Scan.Boundaries.class,
           Scan.Closed.class,
           Scan.LineCount.class,
           TaskResult.PieceUnpacked.class,
           TaskResult.Numbers.class,
-          TaskResult.RangesRead.class,
-          TaskResult.Written.class,
           TaskResult.ShardSorted.class,
           TaskResult.ShardsSampled.class,
           TaskResult.ShardsSplit.class,
@@ -99,28 +112,44 @@ public final class WireCodec {
           TaskResult.Failed.class,
           WorkerInfo.class,
           JobSpec.class,
-          JobSpec.OutputSpec.class,
           AttemptReport.class,
           SharedFile.class,
           ArchivePiece.class,
-          Staging.class,
           PartLayout.class,
-          Rpc.UploadLayout.class,
-          Rpc.NumberParts.class,
-          Rpc.BeginPart.class,
+          Findings.class,
+          Dialect.class,
+          Format.class,
+          CellSyntax.class,
+          CellSyntax.Spacing.class,
+          SortColumn.class,
+          CellType.class,
+          ValueStyle.class,
+          RangeSplit.class,
+          Amount.class,
+          TaskTotals.class,
+          Bucket.class,
+          RemoteFileWriters.class,
+          WholePageSink.Target.class,
+          ObjectFile.SharedUpload.class,
+          BucketPlaces.Place.class,
+          SingleOutput.Written.class,
+          PartOptions.class,
+          PartsOutput.Writers.class,
+          PartsOutput.Written.class,
+          PartFolder.SharedFolder.class,
+          BucketUploads.SharedPrefix.class,
+          BucketUploads.NumberParts.class,
+          BucketUploads.BeginPart.class,
           Compression.class,
           Part.class,
-          RangeReader.Read.class,
           SortOptions.class,
           SortOptions.Choice.class,
           ResourceUsage.class,
           TaggedKey.class,
           Block.class,
           ShardCuts.class,
-          Merge.Totals.class,
           DoubtfulDuplicates.class,
           DoubtfulDuplicates.Rows.class,
-          ReadStatistics.Amount.class,
           ReadStatistics.class,
           ReadStatistics.Count.class,
           Anomaly.class,

@@ -6,22 +6,39 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.esotericsoftware.kryo.KryoException;
 import dev.shardsort.SortException;
-import dev.shardsort.algorithm.Merge;
 import dev.shardsort.algorithm.TaggedKey;
+import dev.shardsort.algorithm.TaskTotals;
 import dev.shardsort.compress.Compression;
+import dev.shardsort.input.Scan;
 import dev.shardsort.input.SharedFile;
-import dev.shardsort.job.RangeReader;
+import dev.shardsort.input.flat.RangeSplit;
 import dev.shardsort.job.plan.Block;
 import dev.shardsort.job.plan.ShardCuts;
 import dev.shardsort.job.report.ResourceUsage;
 import dev.shardsort.manifest.Part;
+import dev.shardsort.options.CellType;
+import dev.shardsort.options.Dialect;
+import dev.shardsort.options.Findings;
+import dev.shardsort.options.Format;
 import dev.shardsort.options.Settings;
+import dev.shardsort.options.SortColumn;
 import dev.shardsort.options.SortOptions;
-import dev.shardsort.output.Staging;
-import dev.shardsort.record.DoubtfulDuplicates;
+import dev.shardsort.options.ValueStyle;
+import dev.shardsort.output.Bucket;
+import dev.shardsort.output.RemoteWriters;
+import dev.shardsort.output.disk.PartFolder;
+import dev.shardsort.output.disk.WholePageSink;
+import dev.shardsort.output.parts.PartOptions;
+import dev.shardsort.output.parts.PartsOutput;
+import dev.shardsort.output.s3.BucketUploads;
+import dev.shardsort.output.s3.ObjectFile;
+import dev.shardsort.output.single.BucketPlaces;
+import dev.shardsort.output.single.RemoteFileWriters;
+import dev.shardsort.output.single.SingleOutput;
+import dev.shardsort.record.Amount;
 import dev.shardsort.record.ReadStatistics;
-import dev.shardsort.record.format.Scan;
 import dev.shardsort.record.key.Anomaly;
+import dev.shardsort.reduce.DoubtfulDuplicates;
 import dev.shardsort.s3.PartLayout;
 import dev.shardsort.worker.ArchivePiece;
 import dev.shardsort.worker.AttemptReport;
@@ -53,11 +70,25 @@ class WireCodecTest {
       new JobSpec(
           "job",
           SortOptions.DEFAULTS.with(Settings.SHARDS, 3),
-          new JobSpec.OutputSpec(new Staging("s3://b/out", "id"), Compression.XZ, 7));
+          new Findings(
+              Dialect.ofLines(Format.CSV, ISO_8859_1, "\r\n"),
+              List.of(SortColumn.reading(CellType.NUM, ValueStyle.DECIMAL_COMMA, "kg"))));
   private static final SharedFile FILE = new SharedFile("in", 7, "11 13");
   private static final ArchivePiece PIECE = new ArchivePiece("in.gz", Compression.GZIP, FILE, 1, 5);
-  private static final TaskResult.Written WRITTEN =
-      new TaskResult.Written(9, List.of(new Part("a", 1, 9, 2, -1)));
+  private static final PartOptions PARTS = new PartOptions(9, ".xz", Compression.XZ);
+  private static final Amount AMOUNT = new Amount(1L << 33, 7);
+  private static final TaskTotals TOTALS =
+      new TaskTotals(
+          new ReadStatistics(
+              AMOUNT,
+              5,
+              false,
+              List.of(0, 2),
+              List.of(new ReadStatistics.Count(Anomaly.MISALIGNED, 3, 4))),
+          AMOUNT,
+          AMOUNT,
+          new DoubtfulDuplicates(
+              new DoubtfulDuplicates.Rows(3, "a"), new DoubtfulDuplicates.Rows(4, "b")));
 
   static List<Object> messages() {
     List<Object> all =
@@ -76,21 +107,19 @@ class WireCodecTest {
                 new Rpc.InputPart(0, 5, new Rpc.AtCoordinator(), 0),
                 new Rpc.InputPart(0, 5, new Rpc.InFile(FILE), 2),
                 new Rpc.InputPart(0, 5, new Rpc.InArchive(PIECE, null), 2),
-                PartLayout.UNKNOWN_SIZE,
                 new Transfer.Ready(),
-                new Transfer.Pull("job", new Rpc.Read(new Rpc.Header(), 0, 1), true),
+                new Transfer.Pull("job", new Rpc.Read(new Rpc.Preamble(), 0, 1), true),
                 new Transfer.Push("job", 1, 2, 3),
                 new Worker.CancelAttempt("job", 4),
                 new Worker.EndJob("job")));
     Stream.of(
             new Rpc.DataPort(),
-            new Rpc.UploadLayout(),
-            new Rpc.NumberParts(1, 2),
-            new Rpc.BeginPart("bucket-1-0", 2),
+            new Rpc.AskOutput(new BucketUploads.NumberParts(1, 2)),
+            new Rpc.AskOutput(new BucketUploads.BeginPart("bucket-1-0", 2)),
             new Rpc.Read(new Rpc.Blocks(List.of(BLOCK, BLOCK, BLOCK)), 0, 9),
             new Rpc.Read(new Rpc.Input(), 1L << 40, 1L << 41),
             new Rpc.Read(new Rpc.Unpacked(PIECE), 0, 9),
-            new Rpc.PlaceBucket(1, 2, 3),
+            new Rpc.AskOutput(new BucketPlaces.Place(1, 2, 3)),
             new Rpc.LocateInput(3),
             new Rpc.WriteOutput(1, 2, BYTES, 3))
         .forEach(call -> all.add(new Message.Request("host:1", 8, "job", call)));
@@ -101,36 +130,33 @@ class WireCodecTest {
             new InputTask.ScanInput(new Scan.Boundaries(0, 9, 3, 0, 2, -1), 9),
             new InputTask.ScanInput(new Scan.Closed(0, 9), 9),
             new InputTask.ScanInput(new Scan.LineCount(0, 9), 9),
-            new InputTask.SelectFirst(1, 2),
-            new InputTask.MergeRanges(new long[] {0, 9}, 3),
-            new Task.SortShard(1, 2, 3),
+            new Task.SortShard(1, new RangeSplit(2, 3, "host:1/a")),
             new Task.SampleShards(List.of(new Task.SamplePositions(1, new long[] {4, 5})), 99),
             new Task.SplitShards(List.of(1, 2), KEYS, 2),
-            new Task.MergeBucket(1, 2, 3, List.of(new Task.HeldBlock(BLOCK, "host:1/a"))))
+            merge(new RemoteFileWriters(new WholePageSink.Target("out"), Compression.XZ, 7, true)),
+            merge(
+                new RemoteFileWriters(
+                    new ObjectFile.SharedUpload("s3://b/out", "id", PartLayout.UNKNOWN_SIZE),
+                    null,
+                    0,
+                    false)),
+            merge(new PartsOutput.Writers(PARTS, 7, new PartFolder.SharedFolder("out"))),
+            merge(
+                new PartsOutput.Writers(
+                    PARTS,
+                    7,
+                    new BucketUploads.SharedPrefix("s3://b/", PARTS, PartLayout.UNKNOWN_SIZE))))
         .forEach(task -> all.add(new Worker.Perform(JOB, 6, task)));
     Stream.of(
             new TaskResult.PieceUnpacked(9, BYTES),
             new TaskResult.Numbers(new long[] {1}),
-            new TaskResult.RangesRead(
-                new RangeReader.Read(new Merge.Totals(1, 2), ReadStatistics.NONE), WRITTEN),
-            new TaskResult.ShardSorted(
-                1L << 33,
-                new ReadStatistics(
-                    2,
-                    5,
-                    new ReadStatistics.Amount(6, 7),
-                    List.of(0, 2),
-                    List.of(new ReadStatistics.Count(Anomaly.MISALIGNED, 3, 4)))),
+            new TaskResult.ShardSorted(AMOUNT, TOTALS),
             new TaskResult.ShardsSampled(KEYS),
             new TaskResult.ShardsSplit(
                 List.of(new ShardCuts(1, new long[] {0, 1}, new long[] {0, 2}, new long[] {0, 3}))),
+            new TaskResult.BucketMerged(TOTALS, new SingleOutput.Written(9)),
             new TaskResult.BucketMerged(
-                new Merge.Totals(
-                    1,
-                    2,
-                    new DoubtfulDuplicates(
-                        new DoubtfulDuplicates.Rows(3, "a"), new DoubtfulDuplicates.Rows(4, "b"))),
-                WRITTEN),
+                TOTALS, new PartsOutput.Written(List.of(new Part("a", 1, 9, 2, -1)))),
             new TaskResult.BadRecord(5, "too long"),
             new TaskResult.HolderFailed("host:1/a", "silent"),
             new TaskResult.Failed(SortException.Kind.INPUT, "bad"))
@@ -210,5 +236,13 @@ class WireCodecTest {
         .isEqualTo("1676b177b1");
     assertThat(HexFormat.of().formatHex(WireCodec.encode(new Message.Refused("no"))))
         .isEqualTo("176eef");
+  }
+
+  private static Task merge(RemoteWriters writers) {
+    return new Task.MergeBucket(
+        new Bucket(1, AMOUNT, 3),
+        List.of(new Task.HeldBlock(BLOCK, "host:1/a")),
+        List.of(new RangeSplit(0, 9, null)),
+        writers);
   }
 }

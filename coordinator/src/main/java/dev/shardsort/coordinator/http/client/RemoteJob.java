@@ -4,13 +4,12 @@ import dev.shardsort.SortException;
 import dev.shardsort.SortReport;
 import dev.shardsort.coordinator.http.Keep;
 import dev.shardsort.input.Source;
-import dev.shardsort.job.JobResources;
 import dev.shardsort.job.report.ReportJson;
 import dev.shardsort.manifest.Manifest;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Output;
-import dev.shardsort.output.PartsOutput;
-import dev.shardsort.storage.PageStore;
+import dev.shardsort.resources.JobResources;
+import dev.shardsort.resources.NodeResources;
 import dev.shardsort.storage.Tape;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.concurrent.Cancellation;
@@ -24,7 +23,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
+import java.util.function.Function;
 
 /**
  * A job on a standing cluster, from a client's side. It rides through broken connections and
@@ -97,23 +96,23 @@ final class RemoteJob {
    * Writes the whole output or none. It starts again if the job does, since that may cut other
    * parts. {@code check} sees the job's warnings, and throws if the output must not be kept.
    */
-  SortReport fetch(Supplier<Output> opener, SortOptions options, Consumer<List<String>> check) {
+  SortReport fetch(
+      Function<JobResources, Output> opener, SortOptions options, Consumer<List<String>> check) {
     while (true) {
-      try (Output output = opener.get();
-          PageStore store = JobResources.of(options).newStore(options)) {
-        // A stream cannot take bytes back, so it gets none until all are here.
-        Tape held = new Tape(store);
-        ByteSink sink = output.isAtomic() ? output.sink() : held.writer(cancellation);
+      try (JobResources resources = NodeResources.of(options).openStreams(cancellation);
+          Output output = opener.apply(resources)) {
+        Tape held = new Tape(resources.store());
+        ByteSink sink = output.downloadSink().orElseGet(() -> held.writer(cancellation));
         Optional<JsonObject> done = download(sink);
         if (done.isPresent()) {
           check.accept(report(done.get()).warnings());
           sink.finish();
-          if (output instanceof PartsOutput parts) {
-            parts.add(0, Manifest.fromJson(done.get().object("manifest")).parts(), held);
-          } else {
-            held.copyTo(cancellation.guard(output.sink()));
-          }
-          output.commit();
+          output.acceptDownload(
+              held,
+              done.get().has("manifest")
+                  ? Manifest.fromJson(done.get().object("manifest")).parts()
+                  : List.of());
+          output.commit(new byte[0]);
           return report(done.get());
         }
       }

@@ -8,17 +8,17 @@ import dev.shardsort.input.JobSource;
 import dev.shardsort.input.ObjectListing;
 import dev.shardsort.input.PartsSource;
 import dev.shardsort.input.Source;
-import dev.shardsort.job.JobResources;
 import dev.shardsort.location.Location;
+import dev.shardsort.location.Outputs;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
 import dev.shardsort.output.Output;
-import dev.shardsort.output.PartStore;
-import dev.shardsort.output.PartsOutput;
 import dev.shardsort.posix.FileNames;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.record.key.SystemLocale;
+import dev.shardsort.resources.JobResources;
+import dev.shardsort.resources.NodeResources;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.progress.Progress;
 import dev.shardsort.support.text.JsonObject;
@@ -28,7 +28,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -50,15 +50,17 @@ public final class RemoteSort {
       Destination destination,
       Cancellation stop,
       Progress progress) {
-    List<Source> sources = toSend(named, given);
-    JobRequest request = request(given, sources, destination, /* detached= */ false);
-    RemoteJob job = submit(client, request, sources, stop, progress);
-    try {
-      return request.output() != null
-          ? job.awaitReport()
-          : download(job, destination, request.options(), sources);
-    } finally {
-      job.release();
+    try (JobResources resources = NodeResources.of(given).openStreams(stop)) {
+      List<Source> sources = toSend(named, given, resources);
+      JobRequest request = request(given, sources, destination, /* detached= */ false);
+      RemoteJob job = submit(client, request, sources, stop, progress);
+      try {
+        return request.output() != null
+            ? job.awaitReport()
+            : download(job, destination, request.options(), sources);
+      } finally {
+        job.release();
+      }
     }
   }
 
@@ -74,15 +76,17 @@ public final class RemoteSort {
       @Nullable Destination destination,
       Cancellation stop,
       Progress progress) {
-    List<Source> sources = toSend(named, given);
-    JobRequest request = request(given, sources, destination, /* detached= */ true);
-    if (destination != null && request.output() == null) {
-      throw SortException.usage(
-          "with --detach, only --shared-storage can write "
-              + destination.name()
-              + "\nLeave out the output here, and give it to 'shardsort fetch' instead.");
+    try (JobResources resources = NodeResources.of(given).openStreams(stop)) {
+      List<Source> sources = toSend(named, given, resources);
+      JobRequest request = request(given, sources, destination, /* detached= */ true);
+      if (destination != null && request.output() == null) {
+        throw SortException.usage(
+            "with --detach, only --shared-storage can write "
+                + destination.name()
+                + "\nLeave out the output here, and give it to 'shardsort fetch' instead.");
+      }
+      return submit(client, request, sources, stop, progress).id();
     }
-    return submit(client, request, sources, stop, progress).id();
   }
 
   /**
@@ -138,10 +142,11 @@ public final class RemoteSort {
    * With shared storage only the cluster's nodes turn to S3, so the client needs no credentials for
    * it.
    */
-  private static List<Source> toSend(List<Source> named, SortOptions options) {
+  private static List<Source> toSend(
+      List<Source> named, SortOptions options, JobResources resources) {
     return options.is(Settings.SHARED_STORAGE)
         ? named
-        : ObjectListing.expand(named, JobResources.of(options).budget());
+        : ObjectListing.expand(named, resources.prefetcher());
   }
 
   /** Fails now for options, or an output, that cannot work. */
@@ -199,14 +204,14 @@ public final class RemoteSort {
         opener(destination, options, sources),
         options,
         warnings ->
-            Output.checkContent(
+            Outputs.checkContent(
                 destination, options, replacesInput(destination, sources), warnings));
   }
 
-  private static Supplier<Output> opener(
+  private static Function<JobResources, Output> opener(
       Destination destination, SortOptions options, List<Source> sources) {
     boolean replacesInput = replacesInput(destination, sources);
-    return () -> Output.open(destination, options, replacesInput);
+    return resources -> Outputs.open(destination, options, replacesInput, resources);
   }
 
   private static boolean replacesInput(Destination destination, List<Source> sources) {
@@ -214,18 +219,11 @@ public final class RemoteSort {
   }
 
   /** Where the cluster can write the output itself, if it can. */
-  private static @Nullable String sharedPath(Supplier<Output> opener, SortOptions options) {
-    try (Output output = opener.get()) {
-      if (output instanceof PartsOutput parts) {
-        return parts.sharedFolder().map(PartStore.Shared::target).orElse(null);
-      }
-      // The coordinator goes by the name of the file itself, which a link may spell otherwise.
-      return output
-          .share()
-          .filter(
-              shared -> shared.compression().equals(options.compressionOf(shared.file().target())))
-          .map(shared -> shared.file().target())
-          .orElse(null);
+  private static @Nullable String sharedPath(
+      Function<JobResources, Output> opener, SortOptions options) {
+    try (JobResources resources = NodeResources.of(options).openStreams(new Cancellation());
+        Output output = opener.apply(resources)) {
+      return output.sharedName().orElse(null);
     }
   }
 

@@ -4,9 +4,8 @@ import dev.shardsort.coordinator.http.JobRequest;
 import dev.shardsort.coordinator.state.JobStorage;
 import dev.shardsort.coordinator.state.Spool;
 import dev.shardsort.input.Source;
-import dev.shardsort.job.JobResources;
-import dev.shardsort.output.Destination;
-import dev.shardsort.output.PartsOutput;
+import dev.shardsort.options.Settings;
+import dev.shardsort.resources.NodeResources;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.support.concurrent.Cancellation;
 import java.util.ArrayList;
@@ -27,9 +26,9 @@ final class JobFiles implements AutoCloseable {
   private final KeptOutput result;
 
   /** Takes up what the record says is complete, and removes the job's other spools. */
-  JobFiles(JobRecord record, JobStorage storage, JobResources resources) {
+  JobFiles(JobRecord record, JobStorage storage, NodeResources resources) {
     this.request = record.request();
-    this.store = resources.newStore(request.options());
+    this.store = resources.newDiskStore(request.options().has(Settings.COMPRESS_PROGRAM));
     this.output =
         storage.spool(OUTPUT, record.output().map(JobRecord.Kept::bytes).orElse(0L), store);
     this.result = new KeptOutput(store, output);
@@ -76,14 +75,6 @@ final class JobFiles implements AutoCloseable {
       sources.add(upload == null ? shared.input(i).source(name) : reader.apply(name, upload));
     }
     return sources;
-  }
-
-  /** The result, for a job that has no shared output. */
-  Destination destination() {
-    return new Destination.OfOutput(
-        "the result",
-        () ->
-            request.options().writesParts() ? new PartsOutput(result, request.options()) : result);
   }
 
   KeptOutput result() {

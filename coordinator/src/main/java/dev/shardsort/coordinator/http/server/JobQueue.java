@@ -6,11 +6,11 @@ import dev.shardsort.coordinator.http.JobRequest;
 import dev.shardsort.coordinator.state.JobFolder;
 import dev.shardsort.coordinator.state.JobStorage;
 import dev.shardsort.coordinator.state.StateDirectory;
-import dev.shardsort.job.JobResources;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.record.key.LineOrdering;
+import dev.shardsort.resources.NodeResources;
 import dev.shardsort.support.text.Printable;
 import dev.shardsort.worker.cluster.IdleHeapShrinker;
 import java.time.Instant;
@@ -48,7 +48,7 @@ final class JobQueue implements AutoCloseable {
 
   private final ServerSettings settings;
   private final @Nullable StateDirectory state;
-  private final JobResources resources;
+  private final NodeResources resources;
   private final Map<String, ServerJob> jobs = new LinkedHashMap<>();
   private final JobRunner runner;
   private final IdleHeapShrinker memory = new IdleHeapShrinker();
@@ -59,7 +59,7 @@ final class JobQueue implements AutoCloseable {
   JobQueue(CoordinatorNode node, ServerSettings settings, @Nullable StateDirectory state) {
     this.settings = settings;
     this.state = state;
-    this.resources = JobResources.of(settings.limits()).onDisk();
+    this.resources = NodeResources.of(settings.limits()).onDisk();
     this.runner = new JobRunner(node, resources, settings);
     this.metrics = new Metrics(node.knownWorkers(), this::all);
     resources.diskTrouble().ifPresent(trouble -> LOG.warn("Uploads will fail: {}", trouble));

@@ -6,7 +6,6 @@ import dev.shardsort.coordinator.cluster.ClusterDriver;
 import dev.shardsort.coordinator.cluster.CoordinatorNode;
 import dev.shardsort.coordinator.http.JobRequest;
 import dev.shardsort.input.Source;
-import dev.shardsort.job.JobResources;
 import dev.shardsort.job.SortJob;
 import dev.shardsort.job.StepDriver;
 import dev.shardsort.job.ThreadDriver;
@@ -14,6 +13,7 @@ import dev.shardsort.location.Location;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
+import dev.shardsort.resources.NodeResources;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.concurrent.DaemonThreads;
 import dev.shardsort.support.progress.Progress;
@@ -38,7 +38,7 @@ final class JobRunner implements AutoCloseable {
   private static final long SMALL_BYTES = 4 << 20;
 
   private final CoordinatorNode node;
-  private final JobResources resources;
+  private final NodeResources resources;
   private final ServerSettings settings;
   private final ExecutorService waiters =
       Executors.newCachedThreadPool(DaemonThreads.daemons("upload"));
@@ -58,7 +58,7 @@ final class JobRunner implements AutoCloseable {
       ServerJob.Run run,
       CompletableFuture<Boolean> confirmed) {}
 
-  JobRunner(CoordinatorNode node, JobResources resources, ServerSettings settings) {
+  JobRunner(CoordinatorNode node, NodeResources resources, ServerSettings settings) {
     this.node = node;
     this.resources = resources;
     this.settings = settings;
@@ -117,14 +117,15 @@ final class JobRunner implements AutoCloseable {
         job.files()
             .sources(
                 shared,
-                (name, upload) -> upload.whileArriving(name, early.confirmed, early.cancellation));
+                (name, upload) ->
+                    upload.asSource(name, early.confirmed, maxUploadBytes(), early.cancellation));
     enqueue(
         job,
         () -> {
           try {
             job.done(
                 new SortJob(optionsOf(job), resources, early.cancellation, early.run.progress())
-                    .run(sources, job.files().destination(), driver));
+                    .run(sources, job.files().result().destination(), driver));
           } catch (RuntimeException e) {
             if (!early.cancellation.isCancelled()) {
               throw e;
@@ -179,9 +180,14 @@ final class JobRunner implements AutoCloseable {
         job.files()
             .sources(
                 shared,
-                (name, upload) -> new Source.OfBytes(name, upload.await(job.cancellation())));
+                (name, upload) ->
+                    upload.asSource(
+                        name,
+                        CompletableFuture.completedFuture(true),
+                        maxUploadBytes(),
+                        job.cancellation()));
     Destination destination =
-        shared.output().map(Location::destination).orElseGet(job.files()::destination);
+        shared.output().map(Location::destination).orElseGet(job.files().result()::destination);
     ServerJob.Run run = newRun(timeline);
     job.started(run);
     job.done(
@@ -216,12 +222,11 @@ final class JobRunner implements AutoCloseable {
     return request
         .options()
         .without(Settings.TEMPORARY_DIRECTORY)
-        .with(Settings.SHARED_STORAGE, request.output() != null || sharedInputs > 0)
-        .with(
-            Settings.MAX_UNPACKED,
-            sharedInputs < request.inputs().size()
-                ? settings.admission().maxUploadBytes()
-                : Long.MAX_VALUE);
+        .with(Settings.SHARED_STORAGE, request.output() != null || sharedInputs > 0);
+  }
+
+  private long maxUploadBytes() {
+    return settings.admission().maxUploadBytes();
   }
 
   private static void failingOnError(ServerJob job, Runnable work) {

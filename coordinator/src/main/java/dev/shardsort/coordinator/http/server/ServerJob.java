@@ -8,8 +8,8 @@ import dev.shardsort.coordinator.http.JobRequest;
 import dev.shardsort.coordinator.http.Keep;
 import dev.shardsort.coordinator.state.JobStorage;
 import dev.shardsort.input.Source;
-import dev.shardsort.job.JobResources;
 import dev.shardsort.options.Setting;
+import dev.shardsort.resources.NodeResources;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.progress.Progress;
@@ -75,7 +75,7 @@ final class ServerJob {
   private String whyGone = "the job's output is gone";
 
   /** The record must be stored already. */
-  ServerJob(JobRecord record, JobStorage storage, JobResources resources, Metrics metrics) {
+  ServerJob(JobRecord record, JobStorage storage, NodeResources resources, Metrics metrics) {
     this.record = record;
     this.storage = storage;
     this.metrics = metrics;

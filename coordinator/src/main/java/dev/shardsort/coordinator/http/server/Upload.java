@@ -65,8 +65,8 @@ final class Upload {
     large.complete(false);
   }
 
-  ByteSource await(Cancellation cancellation) {
-    return cancellation.await(arrived);
+  void await(Cancellation cancellation) {
+    cancellation.await(arrived);
   }
 
   /** Waits until much has come, and then returns true, or all of a small upload. */
@@ -74,9 +74,10 @@ final class Upload {
     return cancellation.await(large);
   }
 
-  /** See {@link ArrivingUpload}. */
-  Source whileArriving(String name, CompletableFuture<?> whole, Cancellation cancellation) {
-    return new ArrivingUpload(name, spool, whole, cancellation);
+  /** See {@link UploadSource}. */
+  Source asSource(
+      String name, CompletableFuture<?> whole, long maxUnpackedBytes, Cancellation cancellation) {
+    return new UploadSource(name, spool, whole, maxUnpackedBytes, cancellation);
   }
 
   void free() {

@@ -10,12 +10,12 @@ import dev.shardsort.Mode;
 import dev.shardsort.SortReport;
 import dev.shardsort.compress.Compression;
 import dev.shardsort.input.Source;
-import dev.shardsort.job.JobResources;
 import dev.shardsort.job.SortJob;
 import dev.shardsort.job.ThreadDriver;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
+import dev.shardsort.resources.NodeResources;
 import dev.shardsort.s3.S3Name;
 import dev.shardsort.support.concurrent.DaemonThreads;
 import dev.shardsort.testing.Archives;
@@ -239,7 +239,7 @@ class SharedWorkTest {
               Throwable local =
                   catchThrowable(
                       () ->
-                          new SortJob(options, JobResources.of(options))
+                          new SortJob(options, NodeResources.of(options))
                               .run(
                                   Source.ofPaths(List.of(input)),
                                   new Destination.OfPath(directory.resolve("out")),

@@ -1,0 +1,29 @@
+package dev.shardsort.algorithm;
+
+import dev.shardsort.record.Amount;
+import dev.shardsort.record.ReadStatistics;
+import dev.shardsort.reduce.DoubtfulDuplicates;
+
+/**
+ * What tasks did with a job's records. In the end, all that were read must have been dropped or
+ * merged.
+ *
+ * @param dropped those that the reducer had no use for, and that never reached it in step 5
+ * @param merged those that reached the reducer in step 5
+ */
+public record TaskTotals(
+    ReadStatistics read, Amount dropped, Amount merged, DoubtfulDuplicates doubtful) {
+  public static final TaskTotals NONE = ofReading(ReadStatistics.NONE, Amount.NONE);
+
+  public static TaskTotals ofReading(ReadStatistics read, Amount dropped) {
+    return new TaskTotals(read, dropped, Amount.NONE, DoubtfulDuplicates.NONE);
+  }
+
+  public TaskTotals plus(TaskTotals later) {
+    return new TaskTotals(
+        read.plus(later.read),
+        dropped.plus(later.dropped),
+        merged.plus(later.merged),
+        doubtful.plus(later.doubtful));
+  }
+}

@@ -1,0 +1,22 @@
+package dev.shardsort.input;
+
+import dev.shardsort.split.InputSplit;
+import java.util.OptionalLong;
+
+/** Takes a {@link SplitSource}'s splits as they become known, and says how large it wants them. */
+public interface SplitConsumer {
+  /**
+   * While the input is still arriving: how large the next split should be. Empty if none is wanted
+   * before all is there.
+   *
+   * @param start the first records
+   * @param splitBytes the size of the splits so far
+   */
+  OptionalLong nextSplitBytes(InputSize start, long splitBytes);
+
+  /** Once all is there: into how many splits the rest should be cut. */
+  int splitCount(InputSize rest);
+
+  /** Takes the next split, and does not wait for it to be read. */
+  void accept(InputSplit split);
+}

@@ -1,0 +1,45 @@
+package dev.shardsort.input;
+
+import dev.shardsort.record.ReadStatistics;
+import dev.shardsort.split.InputBytes;
+import dev.shardsort.split.InputSplit;
+import dev.shardsort.support.bytes.ByteSource;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+
+/**
+ * A job's input as its owner has it: files, pipes, archives, objects and uploads alike, as splits.
+ */
+public interface SplitSource extends InputBytes {
+  /**
+   * Hands over every split, in the input's order, as soon as it is known.
+   *
+   * @param workers if they share the storage, they do the reading that this takes
+   */
+  void split(Optional<InputWorkers> workers, SplitConsumer splits);
+
+  /** Instead of that: one split for each of the user's inputs. */
+  List<InputSplit> eachInput(Optional<InputWorkers> workers);
+
+  /**
+   * Once it has been split: the most that its records can hold together, if that is known before
+   * they are read.
+   */
+  OptionalLong mostRecordBytes();
+
+  /**
+   * The bytes that workers in other processes may ask for, as far as they have arrived. Empty if
+   * only this process can read the splits.
+   */
+  Optional<ByteSource> sharedBytes();
+
+  /** Names the place of a bad or odd record by its file and line. */
+  String describe(long place);
+
+  /** The name of a file whose last record had no end, and proves to have been half written. */
+  Optional<String> tornInput();
+
+  /** Fails unless the readers have seen all that the inputs themselves say they hold. */
+  void checkAccountedFor(ReadStatistics read);
+}

@@ -1,0 +1,75 @@
+package dev.shardsort.input.flat;
+
+import dev.shardsort.record.ReadStatistics;
+import dev.shardsort.record.SortSpec;
+import dev.shardsort.record.format.BadRecordException;
+import dev.shardsort.split.InputBytes;
+import dev.shardsort.split.InputSplit;
+import dev.shardsort.split.SplitReader;
+import dev.shardsort.storage.PageStore;
+import dev.shardsort.support.bytes.ByteSource;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The whole records in a range of the {@link JoinedInput}. A record's place is its position there.
+ */
+public record RangeSplit(long from, long to, @Nullable String holder) implements InputSplit {
+  @Override
+  public SplitReader open(SortSpec spec, InputBytes input) {
+    return new Reader(spec, input.forRange(from, to));
+  }
+
+  private final class Reader extends FlatReader {
+    private final ByteSource input;
+
+    Reader(SortSpec spec, ByteSource input) {
+      super(spec, from);
+      this.input = input;
+    }
+
+    @Override
+    long remainingBytes() {
+      return to - start - filled;
+    }
+
+    @Override
+    boolean readBytes(int length) {
+      if (length > 0) {
+        input.read(start + filled, bytes, filled, length);
+        filled += length;
+      }
+      return length > 0;
+    }
+
+    @Override
+    boolean canReread() {
+      return true;
+    }
+
+    /**
+     * Frees what has been read, except the first record with each anomaly, whose line may have to
+     * be counted.
+     */
+    @Override
+    void passed(int batchFrom, ReadStatistics ofBatch) {
+      long freed = Math.max(from, start + batchFrom - PageStore.PAGE_BYTES);
+      for (ReadStatistics.Count found : statistics.plus(ofBatch).anomalies()) {
+        if (found.first() >= freed) {
+          input.discard(freed, found.first());
+          freed = found.first() + 1;
+        }
+      }
+      input.discard(freed, start + framed);
+    }
+
+    @Override
+    RuntimeException problem(int at, String problem) {
+      return new BadRecordException(start + at, problem);
+    }
+
+    @Override
+    String whyCutOff() {
+      return "the input changed while it was being sorted";
+    }
+  }
+}

@@ -1,0 +1,33 @@
+package dev.shardsort.job;
+
+import dev.shardsort.Mode;
+import dev.shardsort.input.InputWorkers;
+import dev.shardsort.job.plan.JobPlanner;
+import dev.shardsort.split.InputSplit;
+import java.util.List;
+import java.util.Optional;
+
+/** The workers of one job. Closing stops them and frees what they hold. */
+public interface Steps extends JobPlanner.Workers, AutoCloseable {
+  /**
+   * The workers, if they can read the user's files themselves. They can be used again after
+   * closing.
+   */
+  default Optional<InputWorkers> inputWorkers() {
+    return Optional.empty();
+  }
+
+  /** Says that there are no more shards, and waits for the end of step 1. */
+  void awaitShards();
+
+  /** Steps 2 to 5. Returns when the output has accepted every bucket. */
+  void write(int buckets);
+
+  /** Step 5 alone, for inputs that are sorted. */
+  void writeRuns(List<InputSplit> runs);
+
+  Mode mode();
+
+  @Override
+  void close();
+}

@@ -1,0 +1,49 @@
+package dev.shardsort.job.plan;
+
+import dev.shardsort.Sampling;
+import dev.shardsort.options.Findings;
+import dev.shardsort.options.Settings;
+import dev.shardsort.options.SortOptions;
+import dev.shardsort.record.SortSpec;
+import dev.shardsort.reduce.Reducer;
+import java.util.Optional;
+
+/**
+ * What a job does, resolved once from the user's options and from detection. The engine reads only
+ * this. A worker is sent {@code options} and {@code findings}, and resolves the same.
+ *
+ * @param merges whether the inputs are sorted runs already
+ */
+public record JobDescription(
+    SortOptions options,
+    Findings findings,
+    SortSpec spec,
+    Reducer reducer,
+    Tuning tuning,
+    boolean merges,
+    boolean sharedStorage) {
+  /** The paper's parameters, as far as the user has chosen them. */
+  public record Tuning(
+      Optional<Integer> shards,
+      Optional<Sampling> sampling,
+      Optional<Integer> oversampling,
+      long seed) {}
+
+  public static JobDescription of(SortOptions options, Findings findings) {
+    SortSpec spec = SortSpec.of(options, findings);
+    Tuning tuning =
+        new Tuning(
+            options.get(Settings.SHARDS),
+            options.get(Settings.SAMPLING),
+            options.get(Settings.OVERSAMPLING),
+            options.seed());
+    return new JobDescription(
+        options,
+        findings,
+        spec,
+        Reducer.of(options, spec),
+        tuning,
+        options.is(Settings.MERGE),
+        options.is(Settings.SHARED_STORAGE));
+  }
+}

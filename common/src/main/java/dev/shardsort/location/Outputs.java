@@ -1,0 +1,105 @@
+package dev.shardsort.location;
+
+import dev.shardsort.compress.BinaryFormats;
+import dev.shardsort.compress.Compression;
+import dev.shardsort.options.SortOptions;
+import dev.shardsort.output.Destination;
+import dev.shardsort.output.Output;
+import dev.shardsort.output.OutputFile;
+import dev.shardsort.output.disk.AtomicFile;
+import dev.shardsort.output.disk.PartFolder;
+import dev.shardsort.output.parts.JoinedParts;
+import dev.shardsort.output.parts.PartOptions;
+import dev.shardsort.output.parts.PartStore;
+import dev.shardsort.output.parts.PartsOutput;
+import dev.shardsort.output.s3.ObjectFile;
+import dev.shardsort.output.s3.PartPrefix;
+import dev.shardsort.output.single.CompressedFile;
+import dev.shardsort.output.single.SingleOutput;
+import dev.shardsort.output.single.StreamFile;
+import dev.shardsort.resources.JobResources;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+
+/** Opens destinations. This is the only place that chooses a kind of output. */
+public final class Outputs {
+  private Outputs() {}
+
+  /** For a job's records. It fails now if the destination can be seen to be unwritable. */
+  public static Output open(
+      Destination destination, SortOptions options, boolean replacesInput, JobResources resources) {
+    if (options.isTable() && isNamed(destination)) {
+      BinaryFormats.checkOutputName(fileName(destination, options));
+    }
+    return options.writesParts() && !(destination instanceof Destination.OfStream)
+        ? new PartsOutput(
+            openParts(destination, PartOptions.of(options), replacesInput, resources),
+            PartOptions.of(options),
+            resources)
+        : new SingleOutput(
+            openFile(destination, options, replacesInput, resources),
+            options::compressionOf,
+            resources);
+  }
+
+  /** Refuses, by a job's warnings, an output that would pass for the binary file that it ruins. */
+  public static void checkContent(
+      Destination destination, SortOptions options, boolean replacesInput, List<String> warnings) {
+    BinaryFormats.checkOutputOfLines(fileName(destination, options), replacesInput, warnings);
+  }
+
+  /** It is compressed if its name asks for that, and detection is on. */
+  static OutputFile openFile(
+      Destination destination, SortOptions options, boolean replacesInput, JobResources resources) {
+    if (!isNamed(destination)) {
+      return destination instanceof Destination.OfFile own
+          ? own.content()
+          : new StreamFile(destination);
+    }
+    OutputFile file =
+        destination instanceof Destination.OfPath named
+            ? openPath(named, replacesInput, resources)
+            : ObjectFile.open(((Destination.InS3) destination).s3Name(), resources);
+    Optional<Compression> compression = options.compressionOf(destination.name());
+    return compression.isPresent() ? new CompressedFile(file, compression.get(), resources) : file;
+  }
+
+  private static boolean isNamed(Destination destination) {
+    return destination instanceof Destination.OfPath || destination instanceof Destination.InS3;
+  }
+
+  private static String fileName(Destination destination, SortOptions options) {
+    return options.writesParts() ? PartOptions.of(options).nameOf(0) : destination.name();
+  }
+
+  private static PartStore openParts(
+      Destination folder, PartOptions options, boolean holdsInput, JobResources resources) {
+    if (holdsInput) {
+      throw folder.unwritable(
+          new IOException("it holds an input; give --output-dir another folder"));
+    }
+    if (folder instanceof Destination.OfFile own) {
+      return new JoinedParts(own);
+    }
+    return folder instanceof Destination.OfPath named
+        ? PartFolder.open(named)
+        : new PartPrefix(((Destination.InS3) folder).s3Name().asPrefix(), options, resources);
+  }
+
+  private static OutputFile openPath(
+      Destination.OfPath named, boolean replacesInput, JobResources resources) {
+    if (named.name().equals("/dev/stdout") || named.name().equals("/dev/stderr")) {
+      // The stream itself, so that what a shell has already written there stays.
+      FileDescriptor descriptor =
+          named.name().endsWith("out") ? FileDescriptor.out : FileDescriptor.err;
+      return new StreamFile(
+          new Destination.OfStream(named.name(), new FileOutputStream(descriptor)));
+    }
+    return AtomicFile.suits(named.path())
+        ? AtomicFile.create(named, replacesInput, resources.firstTemporaryDirectory())
+        : new StreamFile(named);
+  }
+}

@@ -1,0 +1,205 @@
+package dev.shardsort.output.parts;
+
+import dev.shardsort.SortException;
+import dev.shardsort.manifest.Manifest;
+import dev.shardsort.manifest.Part;
+import dev.shardsort.output.Bucket;
+import dev.shardsort.output.Fragment;
+import dev.shardsort.output.Output;
+import dev.shardsort.output.OutputSize;
+import dev.shardsort.output.OwnerLink;
+import dev.shardsort.output.RecordWriter;
+import dev.shardsort.output.RemoteWriters;
+import dev.shardsort.resources.JobResources;
+import dev.shardsort.storage.Tape;
+import dev.shardsort.support.bytes.ByteSink;
+import dev.shardsort.support.bytes.ByteSource;
+import dev.shardsort.support.bytes.JoinedBytes;
+import dev.shardsort.support.concurrent.Cancellation;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
+
+/** An output in parts. Each bucket makes its own, and they are numbered when all are there. */
+public final class PartsOutput implements Output {
+  /**
+   * A part ends with its bucket, so buckets are made this share of a part. That leaves room for one
+   * that is larger than the mean.
+   */
+  private static final double PART_FILL = 0.85;
+
+  /** Up to this many buckets are made for the sake of small parts. */
+  private static final int MAX_BUCKETS = 256;
+
+  /** Unless the user asks for them, smaller parts are not worth a file. */
+  private static final long MIN_PART_BYTES = 8L << 20;
+
+  private final PartStore store;
+  private final PartOptions options;
+  private final JobResources resources;
+  private final List<Part> written = new ArrayList<>();
+  private byte[] header = new byte[0];
+  private boolean partsAreSent;
+
+  /** A bucket's parts, under their writer's names for them. */
+  public record Written(List<Part> parts) implements Fragment {}
+
+  /**
+   * How workers write parts. Without a shared store they send them to the owner, one after another.
+   */
+  public record Writers(
+      PartOptions options, int headerBytes, PartStore.@Nullable SharedStore shared)
+      implements RemoteWriters {
+    @Override
+    public RecordWriter open(
+        Bucket bucket, OwnerLink owner, JobResources resources, Cancellation cancellation) {
+      PartSinks files =
+          shared != null
+              ? shared.bucket(bucket.number(), owner, resources, cancellation)
+              : PartSinks.joinedIn(owner.sendAt(0));
+      return new PartWriter(
+          options, owner.preamble(headerBytes), bucket, files, resources.memory(), cancellation);
+    }
+  }
+
+  public PartsOutput(PartStore store, PartOptions options, JobResources resources) {
+    this.store = store;
+    this.options = options;
+    this.resources = resources;
+  }
+
+  @Override
+  public void checkRoom(long recordBytes) {
+    Manifest.checkCount(recordBytes / options.maxBytes());
+  }
+
+  @Override
+  public long buckets(long recordBytes, long usual) {
+    return options.limitsSize()
+        ? Math.min(
+            Math.max(MAX_BUCKETS, usual),
+            (long) ((double) recordBytes / (PART_FILL * (double) options.maxBytes())) + 1)
+        : Math.min(usual, recordBytes / MIN_PART_BYTES + 1);
+  }
+
+  @Override
+  public void begin(byte[] preamble, OutputSize size) {
+    header = preamble;
+    store.expect(
+        new OutputSize(Math.min(size.mostBytes(), options.maxBytes()), false)
+            .mostStoredBytes(preamble.length));
+  }
+
+  @Override
+  public RecordWriter writer(Bucket bucket, Cancellation cancellation) {
+    return new PartWriter(
+        options,
+        header,
+        bucket,
+        store.bucket(bucket.number(), cancellation),
+        resources.memory(),
+        cancellation);
+  }
+
+  @Override
+  public RemoteWriters remoteWriters(boolean sharedStorage) {
+    PartStore.SharedStore shared =
+        sharedStorage ? store.share().map(PartStore.Shared::store).orElse(null) : null;
+    partsAreSent = shared == null;
+    return new Writers(options, header.length, shared);
+  }
+
+  @Override
+  public byte[] preamble() {
+    return header;
+  }
+
+  @Override
+  public Object answer(Call call) {
+    return store.answer(call);
+  }
+
+  @Override
+  public void accept(Fragment fragment, NavigableMap<Long, Tape> sent) {
+    List<Part> parts = ((Written) fragment).parts;
+    if (partsAreSent) {
+      copy(parts, new JoinedBytes(sent.values()));
+    }
+    sent.values().forEach(Tape::close);
+    written.addAll(parts);
+  }
+
+  @Override
+  public boolean canDiscard() {
+    return store.isAtomic();
+  }
+
+  /** A footer is a last part, with no records. */
+  @Override
+  public void commit(byte[] postamble) {
+    if (postamble.length > 0 || written.isEmpty()) {
+      try (PartWriter last =
+          new PartWriter(
+              options,
+              header,
+              Bucket.ONLY,
+              store::create,
+              resources.memory(),
+              resources.cancellation())) {
+        last.writeFooter(postamble);
+        written.addAll(((Written) last.finish()).parts);
+      }
+    }
+    Manifest.checkCount(written.size());
+    List<Part> numbered = new ArrayList<>();
+    for (Part part : written) {
+      numbered.add(part.named(options.nameOf(numbered.size())));
+    }
+    store.commit(written.stream().map(Part::name).toList(), new Manifest(numbered));
+  }
+
+  @Override
+  public Optional<String> sharedName() {
+    return store.share().map(PartStore.Shared::name);
+  }
+
+  @Override
+  public void acceptDownload(Tape held, List<Part> parts) {
+    copy(parts, held);
+    written.addAll(parts);
+  }
+
+  @Override
+  public void close() {
+    store.close();
+  }
+
+  /** Stores parts that another process has sent, one after another. */
+  private void copy(List<Part> parts, ByteSource sent) {
+    if (sent.length() != parts.stream().mapToLong(Part::bytes).sum()) {
+      throw new IllegalStateException("the parts have not arrived whole");
+    }
+    long from = 0;
+    for (Part part : parts) {
+      store.expect(part.bytes());
+      CRC32C checksum = new CRC32C();
+      try (ByteSink file = resources.cancellation().guard(store.create(part.name()))) {
+        sent.copyTo(
+            from,
+            from + part.bytes(),
+            (bytes, offset, length) -> {
+              checksum.update(bytes, offset, length);
+              file.write(bytes, offset, length);
+            });
+        file.finish();
+      }
+      if ((int) checksum.getValue() != part.checksum()) {
+        throw new SortException(SortException.Kind.CLUSTER, "a part was damaged on its way here");
+      }
+      from += part.bytes();
+    }
+  }
+}

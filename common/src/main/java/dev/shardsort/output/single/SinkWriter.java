@@ -1,0 +1,44 @@
+package dev.shardsort.output.single;
+
+import dev.shardsort.output.Bucket;
+import dev.shardsort.output.Fragment;
+import dev.shardsort.output.RecordWriter;
+import dev.shardsort.record.RecordCursor;
+import dev.shardsort.support.bytes.ByteSink;
+import dev.shardsort.support.bytes.ByteWriter;
+import dev.shardsort.support.concurrent.Cancellation;
+import java.util.function.LongUnaryOperator;
+
+/** Writes a bucket's records to a sink, one after another. */
+final class SinkWriter implements RecordWriter {
+  private final ByteSink sink;
+  private final ByteWriter out;
+  private final LongUnaryOperator onFinished;
+
+  /** {@code onFinished} is told how many bytes the sink took, and returns the fragment's length. */
+  SinkWriter(
+      Bucket bucket, ByteSink sink, Cancellation cancellation, LongUnaryOperator onFinished) {
+    this.sink = cancellation.guard(sink);
+    this.out = bucket.buffering(this.sink);
+    this.onFinished = onFinished;
+  }
+
+  @Override
+  public void write(RecordCursor records) {
+    while (records.next()) {
+      records.record().writeRecord(out);
+    }
+    out.flush();
+  }
+
+  @Override
+  public Fragment finish() {
+    sink.finish();
+    return new SingleOutput.Written(onFinished.applyAsLong(out.position()));
+  }
+
+  @Override
+  public void close() {
+    sink.close();
+  }
+}

@@ -1,0 +1,15 @@
+package dev.shardsort.record;
+
+/** Records in order, which their reader pulls one at a time. A group is the records of one key. */
+public interface RecordCursor {
+  /** Moves to the next record, if there is one. */
+  boolean next();
+
+  SortedRecord record();
+
+  /** Whether the record is the first of its group. */
+  boolean startsGroup();
+
+  /** Says that no more will be pulled. */
+  default void stop() {}
+}

@@ -1,0 +1,58 @@
+package dev.shardsort.reduce;
+
+import dev.shardsort.record.RecordCursor;
+import dev.shardsort.record.SortedRecord;
+import dev.shardsort.record.key.Ordering;
+import dev.shardsort.storage.PageStore;
+import java.util.Optional;
+
+/** {@code -u}: the first record of each group. */
+record Unique(Ordering ordering) implements Reducer {
+  @Override
+  public Combiner newCombiner() {
+    return new DuplicateCombiner(ordering, /* needsDuplicates= */ ordering.hasSpelling());
+  }
+
+  @Override
+  public RecordCursor reduce(RecordCursor sorted, long recordsBefore, PageStore store) {
+    return new RecordCursor() {
+      private boolean hasRecord;
+
+      @Override
+      public boolean next() {
+        do {
+          hasRecord = sorted.next();
+        } while (hasRecord && !sorted.startsGroup());
+        return hasRecord;
+      }
+
+      /** The last record's duplicates are read, so that a warning can count those that differ. */
+      @Override
+      public void stop() {
+        if (hasRecord && ordering.hasSpelling()) {
+          next();
+        }
+      }
+
+      @Override
+      public SortedRecord record() {
+        return sorted.record();
+      }
+
+      @Override
+      public boolean startsGroup() {
+        return true;
+      }
+    };
+  }
+
+  @Override
+  public Scope scope() {
+    return Scope.GROUP;
+  }
+
+  @Override
+  public Optional<Joining> joining() {
+    return Optional.of(new Joining("-u", "dropped"));
+  }
+}

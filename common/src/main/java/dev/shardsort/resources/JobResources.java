@@ -1,0 +1,140 @@
+package dev.shardsort.resources;
+
+import dev.shardsort.memory.MemoryBudget;
+import dev.shardsort.memory.MemoryPool;
+import dev.shardsort.prefetch.Prefetcher;
+import dev.shardsort.storage.PageStore;
+import dev.shardsort.support.concurrent.Cancellation;
+import dev.shardsort.support.concurrent.DaemonThreads;
+import dev.shardsort.support.concurrent.ParallelLoop;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import org.jspecify.annotations.Nullable;
+
+/** One job's memory, temporary files and threads in one process. Closing it frees them all. */
+public final class JobResources implements AutoCloseable {
+  private final NodeResources node;
+  private final MemoryPool memory;
+  private final MemoryBudget budget;
+  private final boolean compressesPages;
+  private final Cancellation cancellation;
+  private final ExecutorService threads =
+      Executors.newCachedThreadPool(DaemonThreads.daemons("job"));
+  private final Prefetcher prefetcher;
+  private final List<PageStore> stores = new CopyOnWriteArrayList<>();
+  private volatile PageStore store;
+  private @Nullable PageStore uploads;
+
+  JobResources(
+      NodeResources node, boolean sorts, boolean compressesPages, Cancellation cancellation) {
+    this.node = node;
+    this.memory = node.memory().child(node.budget());
+    this.budget = sorts ? reserveWork(memory, node.budget()) : node.budget();
+    this.compressesPages = compressesPages;
+    this.cancellation = cancellation;
+    this.prefetcher =
+        new Prefetcher(
+            memory, Math.min(budget.transferBytes(), budget.pageBytes()), threads, cancellation);
+    this.store = newMainStore();
+  }
+
+  public MemoryBudget budget() {
+    return budget;
+  }
+
+  public MemoryPool memory() {
+    return memory;
+  }
+
+  public Cancellation cancellation() {
+    return cancellation;
+  }
+
+  public Prefetcher prefetcher() {
+    return prefetcher;
+  }
+
+  /** Holds sorted shards, spooled pipes and received blocks. */
+  public PageStore store() {
+    return store;
+  }
+
+  /** Holds what waits to be sent to S3. Closing it stops the uploads that are under way. */
+  public synchronized PageStore uploadStore() {
+    if (uploads == null) {
+      uploads = newReserveStore("uploads", budget.transferBytes());
+    }
+    return uploads;
+  }
+
+  /** A further store, whose pages take up to {@code maxBytes} of the reserve. */
+  public PageStore newReserveStore(String name, long maxBytes) {
+    return newStore(name, MemoryPool.Region.RESERVE, maxBytes);
+  }
+
+  /** For work that may wait, such as a transfer. Each task gets a thread at once. */
+  public Executor threads() {
+    return threads;
+  }
+
+  /** For work that computes: as many threads as the budget has memory for. */
+  public ParallelLoop cores() {
+    return new ParallelLoop(Objects.requireNonNullElse(node.helpers(), threads), budget.threads());
+  }
+
+  public Path firstTemporaryDirectory() {
+    return node.temporaryDirectories().get(0);
+  }
+
+  public long spilledBytes() {
+    long total = 0;
+    for (PageStore each : stores) {
+      total += each.spilledBytes();
+    }
+    return total;
+  }
+
+  /** Drops all tapes, for a job that starts again. */
+  public synchronized void clearStores() {
+    stores.forEach(PageStore::close);
+    stores.clear();
+    uploads = null;
+    store = newMainStore();
+  }
+
+  @Override
+  public void close() {
+    memory.close();
+    threads.shutdown();
+    stores.forEach(PageStore::close);
+  }
+
+  private static MemoryBudget reserveWork(MemoryPool memory, MemoryBudget wanted) {
+    MemoryPool.Reservation work = memory.reserve("sorting and merging", MemoryPool.Region.GENERAL);
+    MemoryBudget granted = wanted.withWork(work.growUpTo(0, wanted.threads() * wanted.workBytes()));
+    work.grow(granted.threads() * granted.workBytes() - work.bytes());
+    return granted;
+  }
+
+  private PageStore newMainStore() {
+    return newStore("sorted shards and spooled input", MemoryPool.Region.GENERAL, node.pageBytes());
+  }
+
+  private PageStore newStore(String name, MemoryPool.Region region, long maxBytes) {
+    PageStore made =
+        new PageStore(
+            memory,
+            memory.reserve(name, region),
+            maxBytes,
+            node.temporaryDirectories(),
+            node.opener(),
+            compressesPages);
+    stores.add(made);
+    return made;
+  }
+}
