@@ -12,6 +12,7 @@ import dev.shardsort.support.concurrent.ParallelLoop;
 import dev.shardsort.testing.SortContract;
 import java.util.List;
 
+/** The one contract that has no rotation, and so takes every combination. */
 class ThreadsContractTest extends SortContract {
   @Override
   protected SortReport sort(SortOptions given, List<Source> sources, Destination output) {

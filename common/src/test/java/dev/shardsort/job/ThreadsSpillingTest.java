@@ -2,10 +2,12 @@ package dev.shardsort.job;
 
 import dev.shardsort.support.concurrent.ParallelLoop;
 import dev.shardsort.testing.FaultyDisk;
+import dev.shardsort.testing.Rotation;
 import dev.shardsort.testing.SpillingContract;
 import java.io.IOException;
 import org.junit.jupiter.api.Test;
 
+@Rotation(2)
 class ThreadsSpillingTest extends SpillingContract {
   @Override
   protected StepDriver driver() {

@@ -27,6 +27,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInfo;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -37,28 +38,48 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** What every way of running a sort must do. A subclass says how to run one. */
 @Timeout(120)
 public abstract class SortContract {
+  private static final List<Case> CASES = Cases.all();
+
+  /** The tests among which a {@link Rotation} deals out the cases. */
+  private static final List<String> ROUTES =
+      List.of("sortsPipesIntoPipe", "sortsIntoParts", "sortsObjectsIntoObject");
+
   @TempDir protected Path directory;
 
   protected abstract SortReport sort(SortOptions options, List<Source> sources, Destination output);
 
-  static Stream<Arguments> everyChoice() {
+  static List<Arguments> choices(TestInfo test) {
+    Rotation rotation = test.getTestClass().orElseThrow().getAnnotation(Rotation.class);
+    Sampling[] samplings = Sampling.values();
+    Baseline[] baselines = Baseline.values();
+    int count = samplings.length * baselines.length;
     List<Arguments> choices = new ArrayList<>();
-    for (Case each : Cases.all()) {
-      for (Sampling sampling : Sampling.values()) {
-        for (Baseline baseline : Baseline.values()) {
-          choices.add(Arguments.of(each, sampling, baseline));
-        }
+    for (int i = 0; i < CASES.size(); i++) {
+      int first = rotation == null ? 0 : i + rotation.value();
+      for (int step = 0; step < count; step += rotation == null ? 1 : baselines.length) {
+        int choice = (first + step) % count;
+        choices.add(
+            Arguments.of(
+                CASES.get(i),
+                samplings[choice / baselines.length],
+                baselines[choice % baselines.length]));
       }
     }
-    return choices.stream();
+    return choices;
   }
 
-  static List<Case> everyCase() {
-    return Cases.all();
+  /** The cases for the one of {@link #ROUTES} that asks. */
+  static Stream<Case> cases(TestInfo test) {
+    Rotation rotation = test.getTestClass().orElseThrow().getAnnotation(Rotation.class);
+    int route = ROUTES.indexOf(test.getTestMethod().orElseThrow().getName());
+    assertThat(route).as("the test's place in ROUTES").isNotNegative();
+    return IntStream.range(0, CASES.size())
+        .filter(i -> rotation == null || (i + rotation.value()) % ROUTES.size() == route)
+        .mapToObj(CASES::get);
   }
 
   @ParameterizedTest(name = "{0}, {1}, {2}")
-  @MethodSource("everyChoice")
+  @MethodSource("choices")
   void sortsFilesIntoFile(Case given, Sampling sampling, Baseline baseline) throws IOException {
     int shards = List.of(7, 1, 2, 19).get((baseline.ordinal() + sampling.ordinal()) % 4);
     SortOptions options =
@@ -82,7 +103,7 @@ public abstract class SortContract {
   }
 
   @ParameterizedTest(name = "{0}")
-  @MethodSource("everyCase")
+  @MethodSource("cases")
   void sortsPipesIntoPipe(Case given) {
     for (SortOptions options : List.of(given.options(), given.options().with(Settings.SHARDS, 5))) {
       ByteArrayOutputStream output = new ByteArrayOutputStream();
@@ -94,7 +115,7 @@ public abstract class SortContract {
   }
 
   @ParameterizedTest(name = "{0}")
-  @MethodSource("everyCase")
+  @MethodSource("cases")
   void sortsIntoParts(Case given) throws IOException {
     Path folder = directory.resolve("parts");
     long partBytes = given.expected().length / 5 + 1024;
@@ -108,7 +129,7 @@ public abstract class SortContract {
   }
 
   @ParameterizedTest(name = "{0}")
-  @MethodSource("everyCase")
+  @MethodSource("cases")
   void sortsObjectsIntoObject(Case given) {
     LocalS3 s3 = LocalS3.get();
     S3Name prefix = s3.newPrefix();

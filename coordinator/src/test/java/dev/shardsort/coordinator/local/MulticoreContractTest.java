@@ -10,9 +10,11 @@ import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.progress.Progress;
+import dev.shardsort.testing.Rotation;
 import dev.shardsort.testing.SortContract;
 import java.util.List;
 
+@Rotation(3)
 class MulticoreContractTest extends SortContract {
   @Override
   protected SortReport sort(SortOptions options, List<Source> sources, Destination output) {

@@ -12,6 +12,7 @@ import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
 import dev.shardsort.testing.Case;
+import dev.shardsort.testing.Rotation;
 import dev.shardsort.testing.SortContract;
 import java.io.IOException;
 import java.net.URI;
@@ -26,6 +27,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The contract on a cluster of two workers, one of which spills everything. */
+@Rotation(5)
 class ClusterContractTest extends SortContract {
   private static TestCluster cluster;
   private static int sorts;
@@ -40,11 +42,11 @@ class ClusterContractTest extends SortContract {
     cluster.close();
   }
 
-  /** Every third sort, so that each case meets shared storage under some of its choices. */
+  /** Every other sort has shared storage, so that each case is sorted with and without it. */
   @Override
   protected SortReport sort(SortOptions options, List<Source> sources, Destination output) {
     SortReport report =
-        cluster.sort(options.with(Settings.SHARED_STORAGE, sorts++ % 3 == 0), sources, output);
+        cluster.sort(options.with(Settings.SHARED_STORAGE, sorts++ % 2 == 0), sources, output);
     // Without shared files, the coordinator merges sorted inputs itself.
     assertThat(report.mode())
         .isIn(
