@@ -1,6 +1,7 @@
 package dev.shardsort.s3;
 
 import dev.shardsort.SortException;
+import dev.shardsort.support.concurrent.TimeoutClock;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -29,7 +30,8 @@ import software.amazon.awssdk.utils.AttributeMap;
 public final class AwsHttpService implements SdkHttpService {
   /** A transfer on which nothing moves for this long is tried again. */
   private static final Duration STALL =
-      Duration.ofSeconds(Integer.getInteger("shardsort.s3.stallSeconds", 20));
+      TimeoutClock.PROCESS.toRealTime(
+          Duration.ofSeconds(Integer.getInteger("shardsort.s3.stallSeconds", 20)));
 
   /** More than a job's reads and uploads together, so that none waits for a connection. */
   private static final int MAX_CONNECTIONS = 1024;

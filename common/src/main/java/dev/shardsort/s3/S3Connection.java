@@ -1,5 +1,6 @@
 package dev.shardsort.s3;
 
+import dev.shardsort.support.concurrent.TimeoutClock;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Objects;
@@ -62,7 +63,10 @@ final class S3Connection {
 
   private static S3Client build(
       AwsSettings settings, S3Credentials credentials, SdkHttpClient http, boolean pathStyle) {
-    BackoffStrategy pauses = BackoffStrategy.exponentialDelay(FIRST_PAUSE, LONGEST_PAUSE);
+    TimeoutClock clock = TimeoutClock.PROCESS;
+    BackoffStrategy pauses =
+        BackoffStrategy.exponentialDelay(
+            clock.toRealTime(FIRST_PAUSE), clock.toRealTime(LONGEST_PAUSE));
     String attempts = settings.variable("AWS_MAX_ATTEMPTS").orElse("");
     return S3Client.builder()
         .httpClient(http)

@@ -83,7 +83,8 @@ final class WorkerRegistry extends AbstractBehavior<Object> {
         context ->
             Behaviors.withTimers(
                 timers -> {
-                  timers.startTimerWithFixedDelay(Tick.NOW, Duration.ofSeconds(1));
+                  timers.startTimerWithFixedDelay(
+                      Tick.NOW, timeouts.clock().toRealTime(Duration.ofSeconds(1)));
                   return new WorkerRegistry(
                       context, coordinator, transport, timeouts, knownWorkers);
                 }));

@@ -4,6 +4,7 @@ import dev.shardsort.job.JobResources;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.concurrent.DaemonThreads;
+import dev.shardsort.support.concurrent.TimeoutClock;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -16,14 +17,17 @@ final class DiskWatch {
   private static final Duration PERIOD = Duration.ofSeconds(10);
 
   private final JobResources resources;
+  private final TimeoutClock clock;
   private CompletableFuture<Optional<String>> probe;
-  private long probedNanos = System.nanoTime();
+  private long probedNanos;
   private volatile Optional<String> trouble = Optional.empty();
 
-  DiskWatch(JobResources resources, Cancellation stop) {
+  DiskWatch(JobResources resources, TimeoutClock clock, Cancellation stop) {
     this.resources = resources;
+    this.clock = clock;
+    this.probedNanos = clock.nanos();
     this.probe = start();
-    stop.await(probe, PERIOD);
+    clock.await(probe, PERIOD, stop);
     refresh();
   }
 
@@ -34,7 +38,7 @@ final class DiskWatch {
 
   /** Takes the last try's result, and starts another when that is due. It never waits. */
   void refresh() {
-    boolean due = System.nanoTime() - probedNanos >= PERIOD.toNanos();
+    boolean due = clock.nanos() - probedNanos >= PERIOD.toNanos();
     Optional<String> now =
         probe
             .getNow(due ? Optional.of("a write to one of its -T directories hangs") : trouble)
@@ -47,7 +51,7 @@ final class DiskWatch {
     }
     trouble = now;
     if (due && probe.isDone()) {
-      probedNanos = System.nanoTime();
+      probedNanos = clock.nanos();
       probe = start();
     }
   }

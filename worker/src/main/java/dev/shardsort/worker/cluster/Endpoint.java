@@ -7,6 +7,7 @@ import akka.actor.typed.Props;
 import akka.remote.artery.tcp.SSLEngineProvider;
 import akka.remote.artery.tcp.SSLEngineProviderSetup;
 import dev.shardsort.SortException;
+import dev.shardsort.support.concurrent.TimeoutClock;
 import dev.shardsort.worker.AkkaSettings;
 import dev.shardsort.worker.data.DataClient;
 import dev.shardsort.worker.data.DataServer;
@@ -91,8 +92,8 @@ public record Endpoint(String host, int port, int dataPort, @Nullable Credential
     return new DataServer(new InetSocketAddress(resolve(host), dataPort), tls(), services);
   }
 
-  DataClient dataClient() {
-    return new DataClient(tls(), DataClient.STALL);
+  DataClient dataClient(TimeoutClock clock) {
+    return new DataClient(tls(), clock);
   }
 
   private @Nullable SSLContext tls() {

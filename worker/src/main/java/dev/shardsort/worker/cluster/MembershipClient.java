@@ -10,6 +10,7 @@ import akka.cluster.typed.Cluster;
 import akka.cluster.typed.JoinSeedNodes;
 import dev.shardsort.SortException;
 import dev.shardsort.support.Version;
+import dev.shardsort.support.concurrent.TimeoutClock;
 import dev.shardsort.worker.WorkerInfo;
 import dev.shardsort.worker.wire.Message;
 import dev.shardsort.worker.wire.NodeName;
@@ -37,6 +38,7 @@ final class MembershipClient extends AbstractBehavior<Object> {
   private final String coordinatorName;
   private final ActorRef<Message.Membership> coordinator;
   private final Session session;
+  private final TimeoutClock clock;
   private boolean admitted;
   private int heartbeats;
 
@@ -56,19 +58,25 @@ final class MembershipClient extends AbstractBehavior<Object> {
   }
 
   private MembershipClient(
-      ActorContext<Object> context, WorkerInfo self, String coordinatorName, Session session) {
+      ActorContext<Object> context,
+      WorkerInfo self,
+      String coordinatorName,
+      Session session,
+      TimeoutClock clock) {
     super(context);
     this.self = self;
     this.coordinatorName = coordinatorName;
     this.coordinator = NodeName.membershipActor(context.getSystem(), coordinatorName);
     this.session = session;
+    this.clock = clock;
   }
 
-  static Behavior<Object> create(WorkerInfo self, String coordinator, Session session) {
+  static Behavior<Object> create(
+      WorkerInfo self, String coordinator, Session session, TimeoutClock clock) {
     return Behaviors.setup(
         context -> {
           context.getSelf().tell(Tick.NOW);
-          return new MembershipClient(context, self, coordinator, session);
+          return new MembershipClient(context, self, coordinator, session, clock);
         });
   }
 
@@ -91,7 +99,7 @@ final class MembershipClient extends AbstractBehavior<Object> {
     heartbeats += admitted && heartbeats < JOINING_TICKS ? 1 : 0;
     getContext()
         .scheduleOnce(
-            heartbeats < JOINING_TICKS ? JOINING_PERIOD : HEARTBEAT_PERIOD,
+            clock.toRealTime(heartbeats < JOINING_TICKS ? JOINING_PERIOD : HEARTBEAT_PERIOD),
             getContext().getSelf(),
             Tick.NOW);
     return this;

@@ -2,6 +2,7 @@ package dev.shardsort.worker.cluster;
 
 import dev.shardsort.SortException;
 import dev.shardsort.support.concurrent.Cancellation;
+import dev.shardsort.support.concurrent.TimeoutClock;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.time.Duration;
@@ -24,18 +25,25 @@ public final class WorkerNode {
   private static final int DOUBT_SECONDS = 3;
 
   private final WorkerSettings settings;
+  private final TimeoutClock clock;
   private final Cancellation stop;
   private String lastWarning = "";
 
-  private WorkerNode(WorkerSettings settings, Cancellation stop) {
+  private WorkerNode(WorkerSettings settings, TimeoutClock clock, Cancellation stop) {
     this.settings = settings;
+    this.clock = clock;
     this.stop = stop;
   }
 
   /** Serves until {@code stop} is cancelled. Throws if the coordinator can never be joined. */
   public static void run(WorkerSettings settings, Cancellation stop) {
+    run(settings, TimeoutClock.PROCESS, stop);
+  }
+
+  /** Serves with its timeouts counted by {@code clock}. */
+  public static void run(WorkerSettings settings, TimeoutClock clock, Cancellation stop) {
     try {
-      new WorkerNode(settings, stop).serve();
+      new WorkerNode(settings, clock, stop).serve();
     } catch (SortException e) {
       if (e.kind() != SortException.Kind.CANCELLED) {
         throw e;
@@ -45,13 +53,13 @@ public final class WorkerNode {
 
   private void serve() {
     IdleHeapShrinker memory = new IdleHeapShrinker();
-    DiskWatch disks = new DiskWatch(settings.resources(), stop);
+    DiskWatch disks = new DiskWatch(settings.resources(), clock, stop);
     boolean hasListened = false;
     while (true) {
       CoordinatorProbe coordinator = awaitCoordinator();
       WorkerSession session;
       try {
-        session = new WorkerSession(settings, coordinator.address(), disks::trouble);
+        session = new WorkerSession(settings, clock, coordinator.address(), disks::trouble);
       } catch (RuntimeException e) {
         if (!hasListened) {
           throw e;
@@ -59,7 +67,7 @@ public final class WorkerNode {
         // The last session may still hold a fixed port, or another socket may have got it
         // meanwhile.
         warnOnce(SortException.from(e).getMessage());
-        stop.sleep(RETRY_DELAY);
+        clock.sleep(RETRY_DELAY, stop);
         continue;
       }
       hasListened = true;
@@ -77,7 +85,7 @@ public final class WorkerNode {
       DiskWatch disks) {
     long allowedSeconds = SILENCE_SECONDS;
     boolean doubted = false;
-    while (!stop.await(session.ended(), IdleHeapShrinker.PERIOD)) {
+    while (!clock.await(session.ended(), IdleHeapShrinker.PERIOD, stop)) {
       session.tick(memory);
       if (!session.holdsJob()) {
         disks.refresh();
@@ -117,7 +125,7 @@ public final class WorkerNode {
         }
         warnOnce(e.getMessage());
       }
-      stop.sleep(RETRY_DELAY);
+      clock.sleep(RETRY_DELAY, stop);
     }
   }
 

@@ -8,6 +8,7 @@ import akka.actor.typed.javadsl.Behaviors;
 import dev.shardsort.job.report.ResidentMemory;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.concurrent.DaemonThreads;
+import dev.shardsort.support.concurrent.TimeoutClock;
 import dev.shardsort.worker.JobContext;
 import dev.shardsort.worker.Worker;
 import dev.shardsort.worker.WorkerInfo;
@@ -37,6 +38,7 @@ final class WorkerSession implements MembershipClient.Session, AutoCloseable {
   private static final int RESPONDER_THREADS = 2;
 
   private final WorkerSettings settings;
+  private final TimeoutClock clock;
   private final String coordinator;
 
   /** The coordinator bounds the tasks, and they their transfers. */
@@ -58,11 +60,15 @@ final class WorkerSession implements MembershipClient.Session, AutoCloseable {
   private volatile boolean admitted;
 
   WorkerSession(
-      WorkerSettings settings, InetSocketAddress address, Supplier<Optional<String>> trouble) {
+      WorkerSettings settings,
+      TimeoutClock clock,
+      InetSocketAddress address,
+      Supplier<Optional<String>> trouble) {
     this.trouble = trouble;
     this.settings = settings;
+    this.clock = clock;
     this.coordinator = Endpoint.format(address.getAddress()) + ":" + address.getPort();
-    this.connections = settings.endpoint().dataClient();
+    this.connections = settings.endpoint().dataClient(clock);
     this.data = settings.endpoint().serveData(job::service);
     try {
       this.system = settings.endpoint().start(Behaviors.<Void>setup(this::spawnAll), "worker");
@@ -70,7 +76,7 @@ final class WorkerSession implements MembershipClient.Session, AutoCloseable {
       data.close();
       throw e;
     }
-    heardNanos = System.nanoTime();
+    heardNanos = clock.nanos();
     system.getWhenTerminated().thenRun(() -> ended.complete("the actor system stopped"));
   }
 
@@ -87,7 +93,7 @@ final class WorkerSession implements MembershipClient.Session, AutoCloseable {
 
   @Override
   public void heardFromCoordinator() {
-    heardNanos = System.nanoTime();
+    heardNanos = clock.nanos();
     admitted = true;
   }
 
@@ -110,7 +116,7 @@ final class WorkerSession implements MembershipClient.Session, AutoCloseable {
 
   /** How long the coordinator has not been heard. */
   Duration silence() {
-    return Duration.ofNanos(System.nanoTime() - heardNanos);
+    return clock.since(heardNanos);
   }
 
   String describeSilence() {
@@ -155,7 +161,7 @@ final class WorkerSession implements MembershipClient.Session, AutoCloseable {
             NodeName.TRANSPORT));
     context.watch(
         context.spawn(
-            MembershipClient.create(self, coordinator, this),
+            MembershipClient.create(self, coordinator, this, clock),
             NodeName.MEMBERSHIP,
             Endpoint.HEARTBEAT_THREADS));
     return Behaviors.receive(Void.class).build();

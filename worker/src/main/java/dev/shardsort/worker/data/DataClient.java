@@ -3,6 +3,7 @@ package dev.shardsort.worker.data;
 import dev.shardsort.SortException;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.concurrent.DaemonThreads;
+import dev.shardsort.support.concurrent.TimeoutClock;
 import dev.shardsort.worker.security.Tls;
 import dev.shardsort.worker.wire.NodeName;
 import dev.shardsort.worker.wire.Transfer;
@@ -26,7 +27,7 @@ public final class DataClient implements AutoCloseable {
   static final int CONNECTIONS_PER_NODE = 4;
 
   /** A connection on which no byte moves for this long is given up. */
-  public static final Duration STALL = Duration.ofSeconds(5);
+  static final Duration STALL = Duration.ofSeconds(5);
 
   /** A firewall may have forgotten a connection that has been idle for longer. */
   static final Duration MAX_IDLE = Duration.ofMinutes(1);
@@ -35,7 +36,7 @@ public final class DataClient implements AutoCloseable {
   private static final Duration PROBE_PERIOD = Duration.ofSeconds(10);
 
   private final @Nullable SSLContext tls;
-  private final Duration stall;
+  private final TimeoutClock clock;
   private final Map<String, Node> nodes = new ConcurrentHashMap<>();
 
   /** A request and its answer. */
@@ -45,9 +46,9 @@ public final class DataClient implements AutoCloseable {
   }
 
   /** Without {@code tls} the connections are plain TCP. */
-  public DataClient(@Nullable SSLContext tls, Duration stall) {
+  public DataClient(@Nullable SSLContext tls, TimeoutClock clock) {
     this.tls = tls;
-    this.stall = stall;
+    this.clock = clock;
   }
 
   /** Lets go of the nodes that have not been used lately, which may have left the cluster. */
@@ -58,6 +59,10 @@ public final class DataClient implements AutoCloseable {
   @Override
   public void close() {
     nodes.values().forEach(Node::closeIdleConnections);
+  }
+
+  TimeoutClock clock() {
+    return clock;
   }
 
   /** The node of this name. {@code port} is asked only the first time. */
@@ -76,7 +81,7 @@ public final class DataClient implements AutoCloseable {
     private final InetSocketAddress address;
     private final Semaphore permits = new Semaphore(CONNECTIONS_PER_NODE, /* fair= */ true);
     private final Queue<Connection> idle = new ConcurrentLinkedQueue<>();
-    private volatile long usedNanos = System.nanoTime();
+    private volatile long usedNanos = clock.nanos();
     private @Nullable String trouble;
     private long probedNanos;
 
@@ -95,7 +100,7 @@ public final class DataClient implements AutoCloseable {
       Connection connection = idle.poll();
       try {
         connection = connection != null ? connection : connect(cancellation);
-        connection.socket().limitWaits(stall, cancellation);
+        connection.socket().limitWaits(clock.toRealTime(STALL), cancellation);
         exchange.run(connection);
         idle.add(connection);
       } catch (IOException | RuntimeException | Error e) {
@@ -104,7 +109,7 @@ public final class DataClient implements AutoCloseable {
         }
         throw e;
       } finally {
-        usedNanos = System.nanoTime();
+        usedNanos = clock.nanos();
         permits.release();
       }
     }
@@ -112,13 +117,13 @@ public final class DataClient implements AutoCloseable {
     /** Has the node avoided, until a connection can be made again. */
     synchronized void giveUp(IOException cause) {
       trouble = SortException.reason(cause);
-      probedNanos = System.nanoTime();
+      probedNanos = clock.nanos();
     }
 
     /** Why the node is avoided, if it is. Asking starts a new try now and then. */
     synchronized Optional<String> trouble() {
-      if (trouble != null && System.nanoTime() - probedNanos > PROBE_PERIOD.toNanos()) {
-        probedNanos = System.nanoTime();
+      if (trouble != null && clock.nanos() - probedNanos > PROBE_PERIOD.toNanos()) {
+        probedNanos = clock.nanos();
         DaemonThreads.start("data-probe", this::probe);
       }
       return Optional.ofNullable(trouble);
@@ -131,7 +136,7 @@ public final class DataClient implements AutoCloseable {
     }
 
     private boolean closeIfIdle() {
-      boolean unused = System.nanoTime() - usedNanos > MAX_IDLE.toNanos();
+      boolean unused = clock.nanos() - usedNanos > MAX_IDLE.toNanos();
       if (unused) {
         closeIdleConnections();
       }
@@ -152,7 +157,7 @@ public final class DataClient implements AutoCloseable {
     private Connection connect(Cancellation cancellation) throws IOException {
       TimedSocket socket = new TimedSocket(SocketChannel.open());
       try {
-        socket.limitWaits(stall, cancellation);
+        socket.limitWaits(clock.toRealTime(STALL), cancellation);
         socket.connect(address);
         Connection connection =
             new Connection(socket, tls == null ? null : Tls.dataEngine(tls, /* client= */ true));

@@ -2,6 +2,7 @@ package dev.shardsort.worker.data;
 
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.concurrent.Cancellation;
+import dev.shardsort.support.concurrent.TimeoutClock;
 import dev.shardsort.worker.wire.Message;
 import dev.shardsort.worker.wire.NodeName;
 import dev.shardsort.worker.wire.Rpc;
@@ -44,6 +45,7 @@ public final class JobLinks {
   private final String jobId;
   private final boolean compress;
   private final DataClient connections;
+  private final TimeoutClock clock;
   private final Transport transport;
   private final Function<String, RpcClient.Limits> limits;
   private final Map<String, String> warningsByNode = new ConcurrentSkipListMap<>();
@@ -58,6 +60,7 @@ public final class JobLinks {
     this.jobId = jobId;
     this.compress = compress;
     this.connections = connections;
+    this.clock = connections.clock();
     this.transport = transport;
     this.limits = limits;
   }
@@ -164,7 +167,8 @@ public final class JobLinks {
         }
       }
     }
-    try (RpcClient calls = new RpcClient(transport, jobId, limits.apply(name), cancellation)) {
+    try (RpcClient calls =
+        new RpcClient(transport, jobId, limits.apply(name), clock, cancellation)) {
       byAkka.accept(calls);
       calls.drain();
     }
@@ -191,14 +195,14 @@ public final class JobLinks {
    * fault.
    */
   private boolean answersPromptly(String node, Cancellation cancellation) {
-    long start = System.nanoTime();
+    long start = clock.nanos();
     ask(node, new Rpc.DataPort(), limits.apply(node).after(DataClient.STALL), cancellation);
-    return System.nanoTime() - start < PROMPT.toNanos();
+    return clock.nanos() - start < PROMPT.toNanos();
   }
 
   private Object ask(String node, Rpc call, RpcClient.Limits waits, Cancellation cancellation) {
     List<byte[]> answer = new ArrayList<>();
-    try (RpcClient calls = new RpcClient(transport, jobId, waits, cancellation)) {
+    try (RpcClient calls = new RpcClient(transport, jobId, waits, clock, cancellation)) {
       calls.submit(node, call, answer::add);
       calls.drain();
     }

@@ -2,6 +2,7 @@ package dev.shardsort.worker.wire;
 
 import dev.shardsort.SortException;
 import dev.shardsort.support.concurrent.Cancellation;
+import dev.shardsort.support.concurrent.TimeoutClock;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Collections;
@@ -19,6 +20,7 @@ public final class RpcClient implements AutoCloseable {
   private final Transport transport;
   private final String jobId;
   private final Limits limits;
+  private final TimeoutClock clock;
   private final Cancellation cancellation;
   private final Deque<Pending> pending = new ArrayDeque<>();
 
@@ -89,10 +91,16 @@ public final class RpcClient implements AutoCloseable {
       CompletableFuture<Message.Data> answer,
       Consumer<byte[]> callback) {}
 
-  public RpcClient(Transport transport, String jobId, Limits limits, Cancellation cancellation) {
+  public RpcClient(
+      Transport transport,
+      String jobId,
+      Limits limits,
+      TimeoutClock clock,
+      Cancellation cancellation) {
     this.transport = transport;
     this.jobId = jobId;
     this.limits = limits;
+    this.clock = clock;
     this.cancellation = cancellation;
   }
 
@@ -131,7 +139,9 @@ public final class RpcClient implements AutoCloseable {
   }
 
   private Message.Data await(Pending oldest) {
-    for (int sent = 1; !cancellation.await(oldest.answer, limits.waits.get(sent - 1)); sent++) {
+    for (int sent = 1;
+        !clock.await(oldest.answer, limits.waits.get(sent - 1), cancellation);
+        sent++) {
       if (sent == limits.waits.size()) {
         throw new Failure(
             oldest.node,

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.shardsort.SortException;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.concurrent.Cancellation;
+import dev.shardsort.support.concurrent.TimeoutClock;
 import dev.shardsort.testing.Case;
 import dev.shardsort.testing.FaultyProxy;
 import dev.shardsort.testing.SortContract;
@@ -40,7 +41,6 @@ class JobLinksTest {
   private static final Credentials CREDENTIALS = Credentials.generate();
   private static final byte[] DATA = Case.bytes(Case.text(new Random(1), "abcdefgh", 3_000_000));
   private static final Rpc.Read ALL = new Rpc.Read(new Rpc.Input(), 0, DATA.length);
-  private static final Duration PATIENT = Duration.ofSeconds(30);
 
   private final Map<String, Transport> transports = new HashMap<>();
   private final byte[] kept = new byte[Rpc.CHUNK_BYTES];
@@ -59,7 +59,7 @@ class JobLinksTest {
   @ParameterizedTest
   @CsvSource({"true, true", "true, false", "false, true", "false, false"})
   void bytesGoBothWaysOnOneConnection(boolean tls, boolean compress) throws IOException {
-    JobLinks links = links(tls, compress, PATIENT);
+    JobLinks links = links(tls, compress);
 
     long wireBytes = readAll(links);
     writeChunk(links);
@@ -73,7 +73,7 @@ class JobLinksTest {
   @ParameterizedTest
   @CsvSource({"CUT, true", "DAMAGE, true", "DAMAGE, false"})
   void brokenReadGoesOnWhereItStopped(FaultyProxy.Fault fault, boolean tls) throws IOException {
-    JobLinks links = links(tls, false, PATIENT);
+    JobLinks links = links(tls, false);
     proxy.inflict(fault, 400_000);
 
     readAll(links);
@@ -87,10 +87,7 @@ class JobLinksTest {
   void uselessPortLeadsToTheAkkaLinkAndAWarning(FaultyProxy.Fault fault, int afterBytes)
       throws IOException {
     JobLinks links =
-        links(
-            /* tls= */ false,
-            false,
-            fault == FaultyProxy.Fault.STALL ? Duration.ofMillis(300) : PATIENT);
+        links(/* tls= */ false, false, new TimeoutClock(fault == FaultyProxy.Fault.STALL ? 16 : 1));
     proxy.inflict(fault, afterBytes);
 
     writeChunk(links);
@@ -105,7 +102,7 @@ class JobLinksTest {
 
   @Test
   void slowConnectionIsNotTakenForStalled() throws IOException {
-    JobLinks links = links(/* tls= */ false, false, Duration.ofMillis(1500));
+    JobLinks links = links(/* tls= */ false, false, new TimeoutClock(4));
     proxy.inflict(FaultyProxy.Fault.SLOW, 0);
 
     readAll(links);
@@ -115,7 +112,7 @@ class JobLinksTest {
 
   @Test
   void nodeThatNoLinkReachesIsNamedAndItsPortNotBlamed() throws IOException {
-    JobLinks links = links(/* tls= */ false, false, PATIENT);
+    JobLinks links = links(/* tls= */ false, false);
     readAll(links);
     proxy.close();
     akkaWorks = false;
@@ -128,7 +125,7 @@ class JobLinksTest {
 
   @Test
   void denialArrivesWithItsReason() throws IOException {
-    JobLinks links = links(/* tls= */ true, false, PATIENT);
+    JobLinks links = links(/* tls= */ true, false);
 
     assertThatThrownBy(() -> links.write(HOLDER, -1, 0, DATA, Rpc.CHUNK_BYTES, new Cancellation()))
         .isInstanceOf(RpcClient.Failure.class)
@@ -139,7 +136,7 @@ class JobLinksTest {
 
   @Test
   void cancellingEndsAStalledRead() throws IOException {
-    JobLinks links = links(/* tls= */ false, false, PATIENT);
+    JobLinks links = links(/* tls= */ false, false);
     proxy.inflict(FaultyProxy.Fault.STALL, 200_000);
     Cancellation cancellation = new Cancellation();
 
@@ -153,14 +150,14 @@ class JobLinksTest {
   /** The client here trusts the server, so only the server's own check can keep it out. */
   @Test
   void clientWithoutTheKeyGetsNothing() throws IOException {
-    links(/* tls= */ true, false, PATIENT);
+    links(/* tls= */ true, false);
     for (SSLContext stranger :
         Arrays.asList(
             Tls.trusting(CREDENTIALS.certificatePem()),
             Tls.context(Credentials.generate()),
             null)) {
       DataClient.Node node =
-          new DataClient(stranger, Duration.ofSeconds(1)).node(HOLDER, proxy::port);
+          new DataClient(stranger, new TimeoutClock(5)).node(HOLDER, proxy::port);
 
       assertThatThrownBy(() -> node.exchange(new Cancellation(), connection -> {}))
           .isInstanceOf(IOException.class);
@@ -179,7 +176,11 @@ class JobLinksTest {
     SortContract.assertSame(kept, Arrays.copyOf(DATA, kept.length));
   }
 
-  private JobLinks links(boolean tls, boolean compress, Duration stall) throws IOException {
+  private JobLinks links(boolean tls, boolean compress) throws IOException {
+    return links(tls, compress, TimeoutClock.PROCESS);
+  }
+
+  private JobLinks links(boolean tls, boolean compress, TimeoutClock clock) throws IOException {
     SSLContext context = tls ? Tls.context(CREDENTIALS) : null;
     DataServer data =
         new DataServer(
@@ -187,7 +188,7 @@ class JobLinksTest {
             context,
             job -> new Service());
     proxy = new FaultyProxy(data.port());
-    DataClient connections = new DataClient(context, stall);
+    DataClient connections = new DataClient(context, clock);
     opened.addAll(List.of(data, proxy, connections));
     transport(
         HOLDER,

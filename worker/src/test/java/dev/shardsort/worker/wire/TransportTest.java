@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.shardsort.support.concurrent.Cancellation;
+import dev.shardsort.support.concurrent.TimeoutClock;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -45,7 +46,8 @@ class TransportTest {
             };
     List<Integer> taken = new ArrayList<>();
 
-    try (RpcClient calls = new RpcClient(asker, "job", HASTY, new Cancellation())) {
+    try (RpcClient calls =
+        new RpcClient(asker, "job", HASTY, TimeoutClock.PROCESS, new Cancellation())) {
       for (int i = 0; i < 100; i++) {
         calls.submit("holder", new Rpc.LocateInput(i), bytes -> taken.add((int) bytes[0]));
         assertThat(i + 1 - taken.size())
@@ -67,6 +69,7 @@ class TransportTest {
             asker,
             "job",
             new RpcClient.Limits(1, List.of(Duration.ofMillis(1))),
+            TimeoutClock.PROCESS,
             new Cancellation());
     calls.submit("holder", new Rpc.LocateInput(0), bytes -> {});
 

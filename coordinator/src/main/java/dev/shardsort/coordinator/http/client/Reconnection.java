@@ -2,6 +2,7 @@ package dev.shardsort.coordinator.http.client;
 
 import dev.shardsort.SortException;
 import dev.shardsort.support.concurrent.Cancellation;
+import dev.shardsort.support.concurrent.TimeoutClock;
 import dev.shardsort.worker.security.Tls;
 import java.io.IOException;
 import java.net.ConnectException;
@@ -18,10 +19,11 @@ final class Reconnection {
   /** A try that took longer spans a sleep of this machine, which is not the coordinator's fault. */
   private static final Duration LONGEST_TRY = Duration.ofSeconds(30);
 
+  private final TimeoutClock clock = TimeoutClock.PROCESS;
   private final Cancellation cancellation;
   private final boolean jobIsStored;
   private Duration spent = Duration.ZERO;
-  private long triedNanos = System.nanoTime();
+  private long triedNanos = clock.nanos();
 
   Reconnection(Cancellation cancellation, boolean jobIsStored) {
     this.cancellation = cancellation;
@@ -31,7 +33,7 @@ final class Reconnection {
   /** Says that the coordinator was reached. */
   void succeeded() {
     spent = Duration.ZERO;
-    triedNanos = System.nanoTime();
+    triedNanos = clock.nanos();
   }
 
   /** Makes a request that may be repeated, until it is answered or no try is worth making. */
@@ -50,13 +52,13 @@ final class Reconnection {
   void failed(SortException failure) {
     // A port that refuses has no process behind it, and only a stored job outlives that.
     boolean hopeless = failure.getCause() instanceof ConnectException && !jobIsStored;
-    long now = System.nanoTime();
+    long now = clock.nanos();
     spent = spent.plusNanos(Math.min(now - triedNanos, LONGEST_TRY.toNanos()));
     triedNanos = now;
     if (!isBrokenConnection(failure) || hopeless || spent.compareTo(MAX_WAIT) > 0) {
       throw failure;
     }
-    cancellation.sleep(PAUSE);
+    clock.sleep(PAUSE, cancellation);
   }
 
   static boolean isBrokenConnection(SortException failure) {

@@ -14,6 +14,7 @@ import dev.shardsort.coordinator.page.DashboardPage;
 import dev.shardsort.coordinator.state.StateDirectory;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.support.concurrent.Cancellation;
+import dev.shardsort.support.concurrent.TimeoutClock;
 import dev.shardsort.worker.cluster.Endpoint;
 import dev.shardsort.worker.cluster.IdleHeapShrinker;
 import dev.shardsort.worker.security.Credentials;
@@ -53,6 +54,7 @@ public final class ApiServer implements AutoCloseable {
           "GET /api/v1/jobs/{id}/report",
           "DELETE /api/v1/jobs/{id}");
 
+  private final TimeoutClock clock;
   private final HttpServer server;
   private final CoordinatorNode node;
   private final JobQueue queue;
@@ -66,6 +68,7 @@ public final class ApiServer implements AutoCloseable {
 
   /** Starts listening for clients and for workers. */
   public ApiServer(ServerSettings settings) {
+    this.clock = settings.timeouts().clock();
     Path stateDirectory = settings.keeping().stateDirectory();
     this.state = stateDirectory == null ? null : new StateDirectory(stateDirectory, () -> {});
     this.queueId =
@@ -112,7 +115,7 @@ public final class ApiServer implements AutoCloseable {
   public void serve(Cancellation stop) {
     LOG.info("Workers --join {}, and clients use --cluster {}", joinAddress(), url());
     LOG.info("The dashboard is at {}", dashboardLink());
-    while (!stop.await(node.stopped(), IdleHeapShrinker.PERIOD)) {
+    while (!clock.await(node.stopped(), IdleHeapShrinker.PERIOD, stop)) {
       queue.sweep(Instant.now());
       handlers.sweep();
     }

@@ -3,7 +3,6 @@ package dev.shardsort.coordinator.http.server;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.awaitility.Awaitility.await;
 
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.Behavior;
@@ -17,6 +16,7 @@ import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
 import dev.shardsort.support.Version;
 import dev.shardsort.support.concurrent.Cancellation;
+import dev.shardsort.support.concurrent.DaemonThreads;
 import dev.shardsort.support.progress.Progress;
 import dev.shardsort.support.text.Json;
 import dev.shardsort.testing.Archives;
@@ -43,11 +43,11 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.FutureTask;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLSocket;
 import org.junit.jupiter.api.AfterAll;
@@ -194,13 +194,11 @@ class ApiTest {
   void jobOfClientThatGoesAwayIsCancelled() throws Exception {
     String id = Json.read(call("POST", "jobs", "{\"leaseSeconds\": 1}").body()).text("id");
 
-    await()
-        .atMost(Duration.ofMinutes(1))
-        .until(
-            () ->
-                cluster.client.jobs().stream()
-                    .anyMatch(
-                        job -> job.text("id").equals(id) && job.text("state").equals("cancelled")));
+    cluster.passTimeUntil(
+        () ->
+            cluster.client.jobs().stream()
+                .anyMatch(
+                    job -> job.text("id").equals(id) && job.text("state").equals("cancelled")));
   }
 
   @Test
@@ -351,7 +349,7 @@ class ApiTest {
   }
 
   @Test
-  void connectionsThatSayNoMoreKeepNobodyOut() throws IOException {
+  void connectionsThatSayNoMoreKeepNobodyOut() throws Exception {
     List<Socket> idle = new ArrayList<>();
     try {
       for (int i = 0; i < 600; i++) {
@@ -360,7 +358,10 @@ class ApiTest {
       }
 
       assertThat(new ClusterClient(cluster.server.url(), cluster.credentials).workers()).hasSize(2);
-      assertThat(idle.get(599).getInputStream().read()).as("closed in the end").isEqualTo(-1);
+      FutureTask<Integer> read = new FutureTask<>(idle.get(599).getInputStream()::read);
+      DaemonThreads.start("idle", read);
+      cluster.passTimeUntil(read::isDone);
+      assertThat(read.get()).as("closed in the end").isEqualTo(-1);
     } finally {
       for (Socket socket : idle) {
         socket.close();

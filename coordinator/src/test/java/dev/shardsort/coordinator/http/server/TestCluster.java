@@ -14,6 +14,7 @@ import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
 import dev.shardsort.support.concurrent.Cancellation;
+import dev.shardsort.support.concurrent.TimeoutClock;
 import dev.shardsort.support.progress.Progress;
 import dev.shardsort.testing.LocalS3;
 import dev.shardsort.worker.cluster.Endpoint;
@@ -24,6 +25,7 @@ import dev.shardsort.worker.security.DataRoots;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 
@@ -32,6 +34,10 @@ final class TestCluster implements AutoCloseable {
   final Path credentials;
   final ApiServer server;
   final ClusterClient client;
+
+  /** The coordinator's alone, so moving it ends leases and requests, and troubles no worker. */
+  private final TimeoutClock clock = new TimeoutClock(1);
+
   private final Cancellation stop = new Cancellation();
   private final ExecutorService threads = Executors.newCachedThreadPool();
   private final DataRoots roots;
@@ -49,7 +55,8 @@ final class TestCluster implements AutoCloseable {
                 Credentials.readToken(credentials),
                 roots,
                 SortOptions.DEFAULTS,
-                Timeouts.DEFAULT,
+                new Timeouts(
+                    Timeouts.DEFAULT.silenceSeconds(), Timeouts.DEFAULT.noWorkerSeconds(), clock),
                 admission,
                 ServerSettings.Keeping.DEFAULT));
     client = new ClusterClient(server.url(), credentials);
@@ -78,6 +85,18 @@ final class TestCluster implements AutoCloseable {
                   new WorkerSettings(server.joinAddress(), endpoint(), each, roots), stop));
     }
     await().atMost(Duration.ofMinutes(1)).until(() -> client.workers().size() == expected);
+  }
+
+  /** Moves the coordinator's clock, second by second, until the condition holds. */
+  void passTimeUntil(Callable<Boolean> condition) {
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .pollInterval(Duration.ofMillis(20))
+        .until(
+            () -> {
+              clock.advance(Duration.ofSeconds(1));
+              return condition.call();
+            });
   }
 
   SortReport sort(SortOptions options, List<Source> sources, Destination output) {
