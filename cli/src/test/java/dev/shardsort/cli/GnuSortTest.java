@@ -1,7 +1,6 @@
 package dev.shardsort.cli;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -19,101 +18,38 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Random options on awkward lines, against the machine's GNU sort. */
+@DisabledOnOs(OS.WINDOWS)
 class GnuSortTest {
-  private static final String[] PIECES = {
-    "",
-    "",
-    " ",
-    "  ",
-    "\t",
-    ",",
-    ",",
-    ":",
-    "0",
-    "00",
-    "1",
-    "2",
-    "9",
-    "10",
-    "007",
-    "-",
-    "-0",
-    "+",
-    ".",
-    "..",
-    ".5",
-    "5.",
-    "1.50",
-    "-1.5",
-    "90071992547409931",
-    "90071992547409930",
-    "18446744073709551617",
-    "18446744073709551616",
-    "e",
-    "e3",
-    "E-2",
-    "1e4932",
-    "1.2e4932",
-    "1e-4950",
-    "3e-4951",
-    "1e-4960",
-    "0x",
-    "0x1F",
-    "0x.8p1",
-    "p-2",
-    "inf",
-    "-Infinity",
-    "K",
-    "k",
-    "M",
-    "m",
-    "G",
-    "Y",
-    "a",
-    "A",
-    "b",
-    "Z",
-    "ab",
-    "jan",
-    "FEB",
-    "Dec",
-    "~",
-    "~rc",
-    ".tar",
-    ".gz",
-    ".a1",
-    "_",
-    "\1",
-    "\177",
-    "\351",
-    "\377",
-    "\r",
-    "1,200",
-    "1.200,5",
-    "Mai",
-    "OKT",
-    "maj",
-    "\303\244",
-    "\303\205",
-    "\344\270\255",
-    "e\314\201"
-  };
+  private static final String[] PIECES =
+      ("|| |  |\t|,|,|:|0|00|1|2|9|10|007|-|-0|+|.|..|.5|5.|1.50|-1.5|"
+              + "90071992547409931|90071992547409930|18446744073709551617|18446744073709551616|"
+              + "e|e3|E-2|1e4932|1.2e4932|1e-4950|3e-4951|1e-4960|0x|0x1F|0x.8p1|p-2|inf|"
+              + "-Infinity|K|k|M|m|G|Y|a|A|b|Z|ab|jan|FEB|Dec|~|~rc|.tar|.gz|.a1|_|\1|\177|\351|"
+              + "\377|\r|1,200|1.200,5|Mai|OKT|maj|\303\244|\303\205|\344\270\255|e\314\201")
+          .split("\\|");
+
+  @AutoClose private static GnuSort gnuSort;
 
   @TempDir Path directory;
   private String locale = "C";
 
-  @BeforeEach
-  void needGnuSort() throws Exception {
+  @BeforeAll
+  static void startGnuSort(@TempDir Path scratch) throws IOException {
+
+    gnuSort = new GnuSort(scratch);
     assumeTrue(
-        gnu("", List.of("--version")).out().startsWith("sort (GNU coreutils) 9.1"),
+        gnuSort.run("C", "", List.of("--version")).out().startsWith("sort (GNU coreutils) 9.1"),
         "the orders are those of GNU sort 9.1, which this machine does not have");
   }
 
@@ -134,9 +70,7 @@ class GnuSortTest {
   @ParameterizedTest
   @MethodSource("locales")
   void sortsAlikeInLocale(String name) throws Exception {
-    TestLocales.install();
-    locale = name;
-    System.setProperty("shardsort.LC_ALL", name);
+    useLocale(name);
     assertSortsAlike(Integer.getInteger("shardsort.seeds", 250));
   }
 
@@ -144,25 +78,29 @@ class GnuSortTest {
   @ParameterizedTest
   @MethodSource("locales")
   void collatesAlikeAtEveryLevel(String name) throws Exception {
-    TestLocales.install();
-    locale = name;
-    System.setProperty("shardsort.LC_ALL", name);
+    useLocale(name);
     Random random = new Random(1);
     Charset charset = Charset.forName(name.split("\\.")[1]);
+    // After these lines, keys of ASCII are built without strxfrm.
+    StringBuilder text = new StringBuilder(("x".repeat(999) + "\n").repeat(530));
     for (String alphabet :
         List.of(
             "aAbB12 ,.-_", "cChHaAlLyYvw\t\1~", "aAäÄéèe1 ,-ß´", "aeé1 \u0301\u0308ж", "aAb中文")) {
-      // After these lines, keys of ASCII are built without strxfrm.
-      StringBuilder text = new StringBuilder(("x".repeat(999) + "\n").repeat(530));
       for (int line = 0; line < 8000; line++) {
         text.append(Case.text(random, alphabet, random.nextInt(7))).append('\n');
       }
-      String input = new String(text.toString().getBytes(charset), ISO_8859_1);
-
-      SortContract.assertSame(
-          Case.bytes(Outcome.of(input, "sort", "--locale", "system", "--shards", 1).out()),
-          Case.bytes(gnu(input, List.of()).out()));
     }
+    String input = new String(text.toString().getBytes(charset), ISO_8859_1);
+
+    SortContract.assertSame(
+        Case.bytes(Outcome.of(input, "sort", "--locale", "system", "--shards", 1).out()),
+        Case.bytes(gnu(input, List.of()).out()));
+  }
+
+  private void useLocale(String name) {
+    TestLocales.install();
+    locale = name;
+    System.setProperty("shardsort.LC_ALL", name);
   }
 
   private void assertSortsAlike(int seeds) throws Exception {
@@ -264,7 +202,8 @@ class GnuSortTest {
     assertAlike(seed, sorted, check, gnu(sorted, check));
 
     String other = lines(random, options.contains("-z"));
-    Path file = Files.write(directory.resolve("other"), Case.bytes(gnu(other, options).out()));
+    Path file =
+        Files.write(directory.resolve("other" + seed), Case.bytes(gnu(other, options).out()));
     List<String> merge = with(options, "-m", file.toString(), "-");
     String second = random.nextBoolean() ? sorted : input;
     assertAlike(seed, second, merge, gnu(second, merge));
@@ -355,20 +294,7 @@ class GnuSortTest {
     return Stream.concat(options.stream(), Stream.of(more)).toList();
   }
 
-  private Outcome gnu(String input, List<String> options) throws Exception {
-    ProcessBuilder builder =
-        new ProcessBuilder(with(List.of("sort"), options.toArray(String[]::new)));
-    builder.environment().put("LC_ALL", locale);
-    builder.environment().put("LANGUAGE", "en");
-    builder.redirectInput(Files.write(directory.resolve("stdin"), Case.bytes(input)).toFile());
-    Process process;
-    try {
-      process = builder.start();
-    } catch (IOException notInstalled) {
-      return new Outcome(127, "", "");
-    }
-    String out = new String(process.getInputStream().readAllBytes(), ISO_8859_1);
-    String err = new String(process.getErrorStream().readAllBytes(), UTF_8);
-    return new Outcome(process.waitFor(), out, err);
+  private Outcome gnu(String input, List<String> options) throws IOException {
+    return gnuSort.run(locale, input, options);
   }
 }
