@@ -38,7 +38,8 @@
     <s3proxy.skip>${skipTests}</s3proxy.skip>
 
     <!-- Tests are too short for the optimising compiler, and their libraries log nothing. -->
-    <test.jvm.flags>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Dslf4j.internal.verbosity=ERROR "-Djava.util.logging.config.file=${maven.multiModuleProjectDirectory}/.config/test-logging.properties" "-Dshardsort.s3proxy=${s3proxy.jar}"</test.jvm.flags>
+    <test.compiler.flags>-XX:TieredStopAtLevel=1</test.compiler.flags>
+    <test.jvm.flags>${test.compiler.flags} -XX:+UseSerialGC -Dslf4j.internal.verbosity=ERROR "-Djava.util.logging.config.file=${maven.multiModuleProjectDirectory}/.config/test-logging.properties" "-Dshardsort.s3proxy=${s3proxy.jar}"</test.jvm.flags>
   </properties>
 
   <dependencyManagement>

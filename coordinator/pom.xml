@@ -13,6 +13,11 @@
   <artifactId>shardsort-coordinator</artifactId>
   <description>The coordinator actor, job state and the start-up of actor systems.</description>
 
+  <properties>
+    <!-- These tests send much data over TLS. The file says what it changes. -->
+    <test.compiler.flags>-XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput "-XX:CompilerDirectivesFile=${maven.multiModuleProjectDirectory}/.config/test-compiler.json"</test.compiler.flags>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.shardsort</groupId>

@@ -61,7 +61,7 @@
               <goal>run</goal>
             </goals>
             <configuration>
-              <target>
+              <target xmlns:unless="ant:unless">
                 <delete file="${project.build.directory}/launcher.stamp"/>
                 <delete dir="${install.directory}"/>
                 <copy todir="${install.directory}">
@@ -131,11 +131,20 @@
                       includes="${install.scripts}" filemode="755"/>
                 </tar>
 
-                <!-- A class archive fits only one JVM and one path, so it is not packed. -->
-                <exec executable="${install.directory}/bin/shardsort" osfamily="unix">
-                  <env key="JAVA_HOME" value="${java.home}"/>
-                  <arg value="--make-class-archive"/>
-                </exec>
+                <!-- Each of these makes a class archive, which keeps one core busy for half a minute. -->
+                <parallel>
+                  <!-- A class archive fits only one JVM and one path, so this one is not packed. -->
+                  <exec executable="${install.directory}/bin/shardsort" osfamily="unix">
+                    <env key="JAVA_HOME" value="${java.home}"/>
+                    <arg value="--make-class-archive"/>
+                  </exec>
+                  <exec executable="${project.basedir}/pack-with-runtime" failonerror="true"
+                      unless:blank="${runtime.archive}">
+                    <arg file="${java.home}"/>
+                    <arg file="${project.build.directory}/shardsort-${project.version}.tar.gz"/>
+                    <arg file="${runtime.archive}"/>
+                  </exec>
+                </parallel>
                 <!-- Dated at the build's start, so ./shardsort notices edits made during it. -->
                 <touch file="${project.build.directory}/launcher.stamp"
                     datetime="${build.started}" pattern="${maven.build.timestamp.format}"/>
@@ -154,8 +163,8 @@
             </goals>
             <configuration>
               <!-- These tests spend much of their time waiting for timeouts and for each other's processes. -->
-              <forkCount>2</forkCount>
-              <!-- The longest, StandingClusterIT, goes first. -->
+              <forkCount>3</forkCount>
+              <!-- The longest go first: UnpackedArchiveIT, StandingClusterIT and S3IT. -->
               <runOrder>reversealphabetical</runOrder>
               <argLine>${test.jvm.flags}</argLine>
               <environmentVariables>
@@ -195,31 +204,6 @@
       <properties>
         <runtime.archive>${project.build.directory}/shardsort-${project.version}-linux-${os.arch}.tar.gz</runtime.archive>
       </properties>
-      <build>
-        <plugins>
-          <plugin>
-            <artifactId>maven-antrun-plugin</artifactId>
-            <executions>
-              <execution>
-                <id>pack-with-runtime</id>
-                <phase>package</phase>
-                <goals>
-                  <goal>run</goal>
-                </goals>
-                <configuration>
-                  <target>
-                    <exec executable="${project.basedir}/pack-with-runtime" failonerror="true">
-                      <arg file="${java.home}"/>
-                      <arg file="${project.build.directory}/shardsort-${project.version}.tar.gz"/>
-                      <arg file="${runtime.archive}"/>
-                    </exec>
-                  </target>
-                </configuration>
-              </execution>
-            </executions>
-          </plugin>
-        </plugins>
-      </build>
     </profile>
     <!-- Also runs the test that makes network namespaces, which needs root and iproute2. -->
     <profile>
