@@ -3,7 +3,6 @@ package dev.shardsort.deploy;
 import static dev.shardsort.deploy.RealCluster.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.shardsort.support.text.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,9 +21,7 @@ class LastingJobsIT {
   static void start() throws Exception {
     shell = new Shell(directory);
     cluster = new RealCluster(shell, "--state-dir state");
-    shell
-        .run("shardsort generate logs --records 150000 -o in && shardsort sort in -o expected")
-        .assertPrinted("");
+    cluster.generateInput();
     cluster.addWorkers(1);
   }
 
@@ -41,15 +38,14 @@ class LastingJobsIT {
     sort.signal("STOP");
     cluster.coordinator().signal("STOP");
     // Longer than any of the waits for an answer.
-    Thread.sleep(20_000);
+    Thread.sleep(20_000 / RealCluster.CLOCK_SPEED);
     cluster.coordinator().signal("CONT");
     eventually(() -> cluster.lastJob("state").equals("done"));
     sort.signal("CONT");
 
     assertThat(sort.await().status()).isZero();
     shell.run("cmp paused expected").assertPrinted("");
-    assertThat(Json.read(Files.readString(directory.resolve("report"))).number("retriedTasks"))
-        .isZero();
+    assertThat(shell.report().retriedTasks()).isZero();
   }
 
   @Test
@@ -92,6 +88,6 @@ class LastingJobsIT {
 
   /** Many shards make each step long enough to be caught in. */
   private static Shell.Running startSort(String options) throws IOException {
-    return cluster.start("sort in --shards 200 --cluster " + cluster.url() + " " + options);
+    return cluster.start("sort in --shards 40 --cluster " + cluster.url() + " " + options);
   }
 }

@@ -2,7 +2,6 @@ package dev.shardsort.deploy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.shardsort.support.text.Json;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
@@ -16,14 +15,14 @@ class NamespacesIT {
 
   @Test
   void jobSurvivesPartitionAndTheWorkerReturnsWhenItHeals() throws Exception {
+    Shell shell = new Shell(directory);
     Path script = Shell.ROOT.resolve("deploy/src/test/sh/partition");
 
-    Shell.Ended ended = new Shell(directory).run("'" + script + "'");
+    Shell.Ended ended = shell.run("'" + script + "'");
 
     assertThat(ended.status()).as(ended.err()).isZero();
     assertThat(Files.mismatch(directory.resolve("out"), directory.resolve("expected")))
         .isEqualTo(-1);
-    assertThat(Json.read(Files.readString(directory.resolve("report"))).number("retriedTasks"))
-        .isPositive();
+    assertThat(shell.report().retriedTasks()).isPositive();
   }
 }

@@ -3,8 +3,6 @@ package dev.shardsort.deploy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.shardsort.SortReport;
-import dev.shardsort.job.report.ReportJson;
-import dev.shardsort.support.text.Json;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
@@ -16,7 +14,8 @@ class OwnClusterIT {
 
   @Test
   void sortsOnRealWorkersAndLeavesNoneBehind() throws Exception {
-    new Shell(directory)
+    Shell shell = new Shell(directory);
+    shell
         .run(
             """
             shardsort generate urls --records 30000 -o in &&
@@ -24,8 +23,7 @@ class OwnClusterIT {
             """)
         .assertPrinted("");
 
-    SortReport report =
-        ReportJson.fromJson(Json.read(Files.readString(directory.resolve("report"))));
+    SortReport report = shell.report();
     assertThat(report.exchangedBytes()).isPositive();
     assertThat(report.workers().stream().map(SortReport.WorkerShare::pid).distinct())
         .hasSize(2)

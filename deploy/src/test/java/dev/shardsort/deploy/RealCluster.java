@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.shardsort.coordinator.http.client.ClusterClient;
+import dev.shardsort.support.concurrent.TimeoutClock;
 import dev.shardsort.support.text.JsonObject;
 import java.io.IOException;
 import java.net.URI;
@@ -18,6 +19,16 @@ import java.util.regex.Pattern;
 /** A standing cluster of real JVMs on loopback, started through the launcher. */
 final class RealCluster implements AutoCloseable {
   static final Duration TIMEOUT = Duration.ofSeconds(90);
+
+  /**
+   * The speed of every process's {@link TimeoutClock}. At more than this, a busy machine would make
+   * healthy workers look lost.
+   */
+  static final int CLOCK_SPEED = 2;
+
+  /** These JVMs are short-lived and many, so optimising their code would only slow the test. */
+  private static final String JVM_FLAGS =
+      "-XX:TieredStopAtLevel=1 -Dshardsort.test.clockSpeed=" + CLOCK_SPEED;
 
   private final Shell shell;
   private final List<Shell.Running> started = new ArrayList<>();
@@ -76,6 +87,19 @@ final class RealCluster implements AutoCloseable {
     startCoordinator("--port " + join.split(":")[1] + " --http-port " + URI.create(url).getPort());
   }
 
+  /** Writes the file {@code in}, and its sorted lines to {@code expected}. */
+  void generateInput() throws IOException, InterruptedException {
+    shell
+        .run("shardsort generate logs --records 150000 -o in && shardsort sort in -o expected")
+        .assertPrinted("");
+  }
+
+  /** Tells a worker to stop, and waits until the coordinator knows that it is gone. */
+  void stop(Shell.Running worker) throws IOException, InterruptedException {
+    worker.signal("TERM");
+    eventually(() -> !isReady(worker));
+  }
+
   /** Starts workers, and waits until they are ready. */
   List<Shell.Running> addWorkers(int count) throws IOException {
     List<Shell.Running> workers = new ArrayList<>();
@@ -119,11 +143,13 @@ final class RealCluster implements AutoCloseable {
 
   private Shell.Running start(String environment, String wrapper, String command)
       throws IOException {
-    // These JVMs are short-lived and many, so optimising their code would only slow the test.
+
     started.add(
         shell.start(
             environment
-                + " SHARDSORT_OPTS=-XX:TieredStopAtLevel=1 exec "
+                + " SHARDSORT_OPTS='"
+                + JVM_FLAGS
+                + "' exec "
                 + wrapper
                 + " shardsort "
                 + command));
@@ -139,7 +165,7 @@ final class RealCluster implements AutoCloseable {
     coordinator =
         start(
             coordinatorEnvironment,
-            "coordinator --data-root . --worker-timeout 4 " + ports + " " + options);
+            "coordinator --data-root . --worker-timeout 6 " + ports + " " + options);
     Pattern announcement = Pattern.compile("--join (\\S+), .* --cluster (\\S+)\n");
     eventually(() -> announcement.matcher(coordinator.err()).find());
     Matcher announced = announcement.matcher(coordinator.err());

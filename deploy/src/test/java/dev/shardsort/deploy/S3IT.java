@@ -11,6 +11,7 @@ import dev.shardsort.testing.S3FaultProxy.Fault;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -19,7 +20,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** S3 through the launcher, whose processes find the server and the keys in their environment. */
 class S3IT {
@@ -29,11 +29,16 @@ class S3IT {
   private final LocalS3 s3 = LocalS3.get();
   private final S3Name prefix = s3.newPrefix();
 
+  /**
+   * {@code in} has 25 MB, so that each of two buckets fills two parts of an upload. {@code small}
+   * has 6 MB.
+   */
   @BeforeAll
   static void generate() throws Exception {
     shell = new Shell(directory);
     shell
-        .run("shardsort generate tera --records 250000 -o in && LC_ALL=C sort in > expected")
+        .run(
+            "shardsort generate tera --records 250000 -o in && LC_ALL=C sort in > expected && head -60000 in | tee small | LC_ALL=C sort > small-expected")
         .assertPrinted("");
   }
 
@@ -41,48 +46,48 @@ class S3IT {
   void generatesSortsAndValidates() throws Exception {
     Shell.Ended ended =
         run(
-            "shardsort generate tera --records 250000 -o ${p}in/data.gz && shardsort sort ${p}in/ --output-dir ${p}parts --mode cluster --workers 1 --shared-storage && shardsort validate ${p}parts/ --against in");
+            "shardsort generate tera --records 60000 -o ${p}in/data.gz && shardsort sort ${p}in/ --output-dir ${p}parts --mode cluster --workers 1 --shared-storage && shardsort validate ${p}parts/ --against small");
 
     assertThat(ended.err()).isEmpty();
     assertThat(ended.status()).isZero();
-    assertThat(ended.out()).startsWith("Records: 250000\n");
+    assertThat(ended.out()).startsWith("Records: 60000\n");
   }
 
-  @ParameterizedTest
-  @ValueSource(strings = {"-o", "--output-dir"})
-  void workerThatIsKilledInItsUploadIsReplaced(String option) throws Exception {
-    upload();
+  @Test
+  void workerThatIsKilledInItsUploadIsReplaced() throws Exception {
+    upload("in");
     try (RealCluster cluster = new RealCluster(shell, s3.environment(), "--data-root " + prefix)) {
-      Shell.Running doomed = cluster.addWorker(s3.environment(), "--data-root " + prefix);
-      s3.proxy()
-          .inflict(
-              request ->
-                  request.is("PUT", "partNumber=2") && doomed.process().isAlive()
-                      ? Fault.STALL
-                      : Fault.NONE);
-      // The client has no keys.
-      Shell.Running sort =
-          cluster.start(
-              "sort "
-                  + prefix
-                  + "in "
-                  + option
-                  + " "
-                  + prefix
-                  + "out --shards 2 --shared-storage --cluster "
-                  + cluster.url());
-      awaitRequest("PUT", "partNumber=2");
+      Shell.Running worker = cluster.addWorker(s3.environment(), "--data-root " + prefix);
+      for (String output : List.of("-o " + prefix + "object", "--output-dir " + prefix + "out")) {
+        Shell.Running doomed = worker;
+        s3.proxy()
+            .inflict(
+                request ->
+                    request.is("PUT", "partNumber=2") && doomed.process().isAlive()
+                        ? Fault.STALL
+                        : Fault.NONE);
+        // The client has no keys.
+        Shell.Running sort =
+            cluster.start(
+                "sort "
+                    + prefix
+                    + "in "
+                    + output
+                    + " --shards 2 --shared-storage --cluster "
+                    + cluster.url());
+        awaitRequest("PUT", "partNumber=2");
 
-      doomed.close();
-      cluster.addWorker(s3.environment(), "--data-root " + prefix);
+        doomed.close();
+        worker = cluster.addWorker(s3.environment(), "--data-root " + prefix);
 
-      Shell.Ended ended = sort.await();
-      assertThat(ended.err()).contains("was lost");
-      assertThat(ended.status()).isZero();
-      assertSame(
-          option.equals("-o") ? s3.read(prefix.resolve("out")) : joinedParts(),
-          Files.readAllBytes(directory.resolve("expected")));
-      assertThat(s3.openUploads(prefix)).isEmpty();
+        Shell.Ended ended = sort.await();
+        assertThat(ended.err()).contains("was lost");
+        assertThat(ended.status()).isZero();
+        assertSame(
+            output.startsWith("-o") ? s3.read(prefix.resolve("object")) : joinedParts(),
+            read("expected"));
+        assertThat(s3.openUploads(prefix)).isEmpty();
+      }
       assertThat(cluster.client().jobs() + cluster.coordinator().err())
           .doesNotContain(LocalS3.SECRET);
       assertThat(
@@ -125,7 +130,7 @@ class S3IT {
     try (Shell.Running sort =
         shell.start(
             s3.environment()
-                + "exec shardsort sort in --part-size 4M --output-dir "
+                + "exec shardsort sort small --part-size 1M --output-dir "
                 + prefix
                 + "out")) {
       awaitRequest(method, target);
@@ -135,15 +140,13 @@ class S3IT {
 
       assertThat(sort.await().status()).isIn(0, 143);
     }
-    assertSame(
-        joinedParts(),
-        finished ? Files.readAllBytes(directory.resolve("expected")) : Case.bytes("old\n"));
+    assertSame(joinedParts(), finished ? read("small-expected") : Case.bytes("old\n"));
     assertThat(s3.openUploads(prefix)).isEmpty();
   }
 
   @Test
   void stalledTransfersAreTriedAgain() throws Exception {
-    upload();
+    upload("small");
     AtomicInteger reads = new AtomicInteger();
     AtomicInteger writes = new AtomicInteger();
     s3.proxy()
@@ -157,7 +160,7 @@ class S3IT {
     run("SHARDSORT_OPTS=-Dshardsort.s3.stallSeconds=2 shardsort sort ${p}in -o ${p}out")
         .assertPrinted("");
 
-    assertSame(s3.read(prefix.resolve("out")), Files.readAllBytes(directory.resolve("expected")));
+    assertSame(s3.read(prefix.resolve("out")), read("small-expected"));
   }
 
   @ParameterizedTest
@@ -193,8 +196,12 @@ class S3IT {
     return PartFiles.joined(s3.download(prefix.resolve("out/"), directory.resolve(prefix.key())));
   }
 
-  private void upload() throws IOException {
-    s3.put(prefix.resolve("in"), Files.readAllBytes(directory.resolve("in")));
+  private void upload(String file) throws IOException {
+    s3.put(prefix.resolve("in"), read(file));
+  }
+
+  private static byte[] read(String file) throws IOException {
+    return Files.readAllBytes(directory.resolve(file));
   }
 
   private void awaitRequest(String method, String inTarget) {

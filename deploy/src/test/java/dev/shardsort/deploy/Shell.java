@@ -2,6 +2,9 @@ package dev.shardsort.deploy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.shardsort.SortReport;
+import dev.shardsort.job.report.ReportJson;
+import dev.shardsort.support.text.Json;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -52,6 +55,11 @@ record Shell(Path directory) {
       running.process.getOutputStream().close();
       return running.await();
     }
+  }
+
+  /** What a sort wrote for {@code --report report}. */
+  SortReport report() throws IOException {
+    return ReportJson.fromJson(Json.read(Files.readString(directory.resolve("report"))));
   }
 
   /** Begin the command with {@code exec} for the process to be the launcher's JVM. */

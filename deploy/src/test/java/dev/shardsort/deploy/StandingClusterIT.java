@@ -4,7 +4,6 @@ import static dev.shardsort.deploy.RealCluster.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.shardsort.SortReport;
-import dev.shardsort.job.report.ReportJson;
 import dev.shardsort.support.text.Json;
 import dev.shardsort.testing.TestLocales;
 import java.io.IOException;
@@ -30,9 +29,7 @@ class StandingClusterIT {
   static void start() throws Exception {
     shell = new Shell(directory);
     cluster = new RealCluster(shell);
-    shell
-        .run("shardsort generate logs --records 150000 -o in && shardsort sort in -o expected")
-        .assertPrinted("");
+    cluster.generateInput();
     survivor = cluster.addWorkers(1).get(0);
   }
 
@@ -42,11 +39,12 @@ class StandingClusterIT {
   }
 
   @ParameterizedTest
+  // Steps 2 and 4 need many more shards than the others to be long enough to be caught in.
   @CsvSource({
-    "sort, ''",
-    "sample, --shared-storage",
-    "split, --shared-storage",
-    "merge, --shared-storage"
+    "sort, --shards 40",
+    "sample, --shards 200 --shared-storage",
+    "split, --shards 200 --shared-storage",
+    "merge, --shards 40 --shared-storage"
   })
   void workerKilledInAnyPhaseChangesNothing(String phase, String options) throws Exception {
     Shell.Running victim = cluster.addWorkers(1).get(0);
@@ -68,7 +66,7 @@ class StandingClusterIT {
     Shell.Running victim = cluster.addWorkers(1).get(0);
     Shell.Running sort =
         cluster.start(
-            "sort piece-* --shared-storage --report report --shards 200 --cluster "
+            "sort piece-* --shared-storage --report report --shards 40 --cluster "
                 + cluster.url()
                 + " "
                 + output);
@@ -77,21 +75,19 @@ class StandingClusterIT {
     assertThat(sort.await().status()).isZero();
     victim.signal("CONT");
     eventually(() -> cluster.isReady(victim));
-    victim.signal("TERM");
-    eventually(() -> !cluster.isReady(victim));
+    cluster.stop(victim);
 
     shell
         .run(
             "zcat packed/*.gz | cmp - expected && ls -A packed | grep -cv -e gz$ -e manifest || true")
         .assertPrinted("0\n");
-    assertThat(Json.read(Files.readString(directory.resolve("report"))).number("retriedTasks"))
-        .isPositive();
+    assertThat(shell.report().retriedTasks()).isPositive();
   }
 
   @Test
   void workerToldToStopSaysGoodbyeAndItsJobGoesOn() throws Exception {
     Shell.Running victim = cluster.addWorkers(1).get(0);
-    Shell.Running sort = startSort("--shared-storage");
+    Shell.Running sort = startSort("--shards 40 --shared-storage");
     freezeIn("sort", victim);
 
     victim.signal("TERM");
@@ -105,7 +101,7 @@ class StandingClusterIT {
   @Test
   void frozenWorkerIsGivenUpAndRejoinsWhenItWakes() throws Exception {
     Shell.Running victim = cluster.addWorkers(1).get(0);
-    Shell.Running sort = startSort("--shared-storage");
+    Shell.Running sort = startSort("--shards 40 --shared-storage");
 
     freezeIn("merge", victim);
     assertSortedWithRetries(sort);
@@ -114,14 +110,13 @@ class StandingClusterIT {
 
     eventually(() -> cluster.isReady(victim));
     assertThat(directory.resolve("out")).hasContent("the user's own");
-    victim.signal("TERM");
-    eventually(() -> !cluster.isReady(victim));
+    cluster.stop(victim);
   }
 
   @Test
   void lostCoordinatorFailsTheClientAndItsWorkersRejoinTheNext() throws Exception {
     Files.writeString(directory.resolve("out"), "precious");
-    Shell.Running sort = startSort("");
+    Shell.Running sort = startSort("--shards 40");
     eventually(() -> cluster.lastJob("phase").equals("merge"));
 
     cluster.coordinator().signal("KILL");
@@ -153,13 +148,12 @@ class StandingClusterIT {
                 + " -o out 2>warnings && sort -k3 part | cmp - out")
         .assertPrinted("");
 
-    assertThat(Json.read(Files.readString(directory.resolve("report"))).objects("workers"))
-        .filteredOn(worker -> worker.number("shards") > 0)
-        .map(worker -> worker.number("pid"))
+    assertThat(shell.report().workers())
+        .filteredOn(worker -> worker.shards() > 0)
+        .map(SortReport.WorkerShare::pid)
         .containsExactly(survivor.process().pid());
     for (Shell.Running worker : odd) {
-      worker.signal("TERM");
-      eventually(() -> !cluster.isReady(worker));
+      cluster.stop(worker);
     }
   }
 
@@ -174,7 +168,7 @@ class StandingClusterIT {
                 "worker --parallel 1 --data-root . --task-timeout 2 --join " + cluster.join()));
     eventually(() -> sick.stream().allMatch(cluster::isReady));
 
-    String warnings = assertSortedWithRetries(startSort("--shared-storage"));
+    String warnings = assertSortedWithRetries(startSort("--shards 40 --shared-storage"));
 
     for (String text :
         List.of(
@@ -238,10 +232,9 @@ class StandingClusterIT {
     assertThat(client.err()).contains("token is missing or wrong");
   }
 
-  /** Many shards make steps 2 and 4 long enough to be caught in. */
   private static Shell.Running startSort(String options) throws IOException {
     return cluster.start(
-        "sort in -o out --report report --shards 200 --sampling regular --oversampling 3 --cluster "
+        "sort in -o out --report report --sampling regular --oversampling 3 --cluster "
             + cluster.url()
             + " "
             + options);
@@ -272,8 +265,7 @@ class StandingClusterIT {
     assertThat(ended.err()).matches("(shardsort: warning: worker .* was (lost|left out): .*\n)+");
     assertThat(Files.mismatch(directory.resolve("out"), directory.resolve("expected")))
         .isEqualTo(-1);
-    SortReport report =
-        ReportJson.fromJson(Json.read(Files.readString(directory.resolve("report"))));
+    SortReport report = shell.report();
     assertThat(report.retriedTasks()).isPositive();
     assertThat(report.workers()).anyMatch(worker -> worker.lostMillis() >= 0);
     assertThat(report.timeline()).anyMatch(SortReport.Span::redone);

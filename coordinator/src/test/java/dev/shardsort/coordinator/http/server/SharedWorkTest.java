@@ -113,11 +113,13 @@ class SharedWorkTest {
     LocalS3 s3 = LocalS3.get();
     S3Name prefix = s3.newPrefix();
     Random random = new Random(1);
+    // Each of the two buckets holds a whole part of the output, and the two share another.
+    int count = output.endsWith(".gz") ? 20_000 : 14_000;
     Case given =
         Case.ofLines(
             "large",
             Case.lines(
-                20_000, i -> Case.text(random, "abcdefghijklmnopqrstuvwxyz0123456789", 1200)));
+                count, i -> Case.text(random, "abcdefghijklmnopqrstuvwxyz0123456789", 1200)));
     byte[] file = option.equals("merge") ? given.expected() : given.files().get(0);
     s3.put(prefix.resolve(input), input.endsWith(".gz") ? Archives.gzip(file) : file);
 
@@ -143,7 +145,7 @@ class SharedWorkTest {
     LocalS3 s3 = LocalS3.get();
     S3Name prefix = s3.newPrefix();
     S3Name parts = prefix.resolve("parts/");
-    Case given = Cases.randomLines(10_000);
+    Case given = Cases.randomLines(3000);
     Consumer<byte[]> sort =
         input ->
             cluster.sort(

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.io.TempDir;
 /**
  * The archive, unpacked outside the checkout under a name with spaces and reached through links.
  */
-class ArchiveIT {
+class UnpackedArchiveIT {
   private static final String SORT_IN_EVERY_MODE =
       "for mode in sequential multicore 'cluster --workers 1'; do printf 'b\\na' | links/shardsort sort --mode $mode || exit; done";
 
