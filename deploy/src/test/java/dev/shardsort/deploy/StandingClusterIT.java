@@ -177,9 +177,14 @@ class StandingClusterIT {
             cluster.coordinator().err())) {
       assertThat(text).contains("not under a --data-root of that worker", "no progress for 2 s");
     }
+    // A process whose read is held cannot end until strace lets go of it.
+    String tracer =
+        Files.readString(Path.of("/proc/" + sick.get(1).process().pid() + "/status"))
+            .replaceFirst("(?s).*TracerPid:\\s*([1-9][0-9]*).*", "$1");
     for (Shell.Running worker : sick) {
       worker.signal("KILL");
     }
+    ProcessHandle.of(Long.parseLong(tracer)).ifPresent(ProcessHandle::destroyForcibly);
     eventually(() -> sick.stream().noneMatch(cluster::isReady));
   }
 
