@@ -277,8 +277,8 @@ public final class SortBuilder {
   }
 
   /**
-   * The same for names, each of which is a path or starts with {@code s3://}. Names in S3 need the
-   * AWS SDK on the class path.
+   * Sorts by names, each of which is a path or starts with {@code s3://}. Names in S3 need the AWS
+   * SDK on the class path.
    *
    * @param inputs the files, objects or prefixes to sort together
    * @param output appears whole or not at all, and may be an input

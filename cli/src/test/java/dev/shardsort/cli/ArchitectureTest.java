@@ -9,6 +9,7 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaPackage;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.shardsort.options.Settings;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -27,7 +28,10 @@ class ArchitectureTest {
 
   /** The packages that know nothing of records. */
   private static final String BASE =
-      "support memory posix s3 compress prefetch manifest options storage ";
+      "support memory posix s3 compress prefetch manifest options storage resources ";
+
+  /** What a job's records pass through. */
+  private static final String ENGINE = "record split reduce algorithm ";
 
   /** Each top-level package, and the others that it may use. */
   private static final Map<String, String> LAYERS =
@@ -40,16 +44,19 @@ class ArchitectureTest {
           Map.entry("prefetch", "support memory"),
           Map.entry("manifest", "support prefetch"),
           Map.entry("options", "support memory posix compress manifest"),
-          Map.entry("storage", "support memory compress prefetch options"),
+          Map.entry("storage", "support memory compress"),
+          Map.entry("resources", "support memory prefetch options storage"),
           Map.entry("record", "support memory posix options storage"),
-          Map.entry("input", BASE + "record"),
-          Map.entry("algorithm", "support memory options storage record"),
+          Map.entry("split", "support memory storage resources record"),
+          Map.entry("reduce", "support options storage record"),
+          Map.entry("algorithm", "support memory options storage resources record split reduce"),
+          Map.entry("input", BASE + "record split"),
           Map.entry("output", BASE + "record input"),
           Map.entry("location", BASE + "input output"),
-          Map.entry("job", BASE + "record input algorithm output location"),
-          Map.entry("tools", BASE + "record input algorithm"),
-          Map.entry("worker", BASE + "record input algorithm output location job"),
-          Map.entry("coordinator", BASE + "record input algorithm output location job worker"),
+          Map.entry("job", BASE + ENGINE + "input output location"),
+          Map.entry("tools", BASE + ENGINE + "input"),
+          Map.entry("worker", BASE + ENGINE + "input output location job"),
+          Map.entry("coordinator", BASE + ENGINE + "input output location job worker"),
           Map.entry("cli", BASE + "record input output location job tools worker coordinator"));
 
   @Test
@@ -125,6 +132,34 @@ class ArchitectureTest {
   @Test
   void stepsKnowNothingOfFilesOrNetworks() {
     forbid(ROOT + ".algorithm..", "java.net..", "java.nio.file..");
+  }
+
+  @Test
+  void stepsAndDriversReadNoOptions() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(
+            ROOT + ".algorithm",
+            ROOT + ".algorithm.run",
+            ROOT + ".split",
+            ROOT + ".worker",
+            "..coordinator.scheduling")
+        .should()
+        .dependOnClassesThat()
+        .belongToAnyOf(Settings.class)
+        .check(CLASSES);
+  }
+
+  /** The wire format registers their classes. */
+  @Test
+  void onlyLocationsChooseKindOfOutput() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages(ROOT + ".output..", ROOT + ".location", ROOT + ".worker.wire")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage(ROOT + ".output.*")
+        .check(CLASSES);
   }
 
   @Test

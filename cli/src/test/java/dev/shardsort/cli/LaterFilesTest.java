@@ -11,6 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What stands on top of a job's later files. In a case ¶ is LF and → is a tab. */
 class LaterFilesTest {
@@ -84,6 +85,36 @@ class LaterFilesTest {
 
     assertThat(outcome.out()).isEqualTo(unfold("@HD→VN:1.6¶@RG→ID:a¶q→1→y¶q→2→y¶r→8→x¶r→9→x¶"));
     assertThat(outcome.err()).contains("1 comment or title line", "b, line 2: '@RG ID:b'");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"x,5¶y,1¶z,3¶", "x,5¶", "y,1¶z,3¶"})
+  void loneRowOfTheFirstFileIsNoHeaderToDrop(String later) throws IOException {
+    Path a = write("a", "x,5¶");
+    Path b = write("b", later);
+
+    run("sort --by 2:num", a, b).assertFailed("--no-header");
+    assertThat(run("sort --by 2:num --no-header", a, b).out()).hasLineCount(1 + later.length() / 4);
+  }
+
+  @Test
+  void countWarnsOfMemberWithItsName() throws IOException {
+    assertThat(run("sort --by k --count", write("a", "{\"k\":1,\"count\":7}¶")).err())
+        .contains("member 'count'");
+  }
+
+  @Test
+  void footerThatTakesAllRowsIsNamed() throws IOException {
+    run("sort --by k --footer 5", write("a", "k,n¶a,1¶")).assertFailed("lower --footer");
+  }
+
+  @Test
+  void reportInsideTheOutputFolderIsRefused() throws IOException {
+    Path out = directory.resolve("out");
+
+    run("sort --output-dir", out, "--report", out.resolve("r.json"), write("a", "b¶a¶"))
+        .assertFailed("give --report a name outside it");
+    assertThat(out).doesNotExist();
   }
 
   @Test

@@ -42,6 +42,7 @@ public final class BaselineSorting {
   private final List<SortedRun> runs = new ArrayList<>();
   private int[] order = new int[0];
   private long entries;
+  private long runBytes;
   private Amount dropped = Amount.NONE;
 
   /** A sorted shard, and what became of its records. */
@@ -76,6 +77,7 @@ public final class BaselineSorting {
   public Sorted sort(SplitReader reader, LongConsumer onProgress, Cancellation cancellation) {
     runs.clear();
     entries = 0;
+    runBytes = 0;
     dropped = Amount.NONE;
     combiner.startShard();
     Consumer<RecordBatch> sorter =
@@ -83,10 +85,13 @@ public final class BaselineSorting {
           onProgress.accept(batch.readStatistics().records().bytes());
           sortBatch(batch, cancellation);
         };
+    long mergedBytes = 0;
     while (reader.read(buffer, sorter)) {
       cancellation.check();
-      if (combiner.wantsMerge(entries, /* shardEnds= */ false)) {
+      // Each merge copies what the last one kept, so it waits until as much again has come.
+      if (runBytes >= 2 * mergedBytes && combiner.wantsMerge(entries, /* shardEnds= */ false)) {
         mergeRuns(cancellation);
+        mergedBytes = runBytes;
       }
     }
     if (runs.size() != 1 || combiner.wantsMerge(entries, /* shardEnds= */ true)) {
@@ -108,6 +113,7 @@ public final class BaselineSorting {
     run.addAll(batch, order);
     runs.add(run.finish());
     entries += batch.count();
+    runBytes += runs.get(runs.size() - 1).tape().length();
   }
 
   private void mergeRuns(Cancellation cancellation) {
@@ -127,5 +133,6 @@ public final class BaselineSorting {
     runs.clear();
     runs.add(merged.finish());
     entries = runs.get(0).end().records();
+    runBytes = runs.get(0).tape().length();
   }
 }

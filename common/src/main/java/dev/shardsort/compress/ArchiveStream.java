@@ -6,8 +6,6 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.util.EnumMap;
-import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -23,11 +21,11 @@ final class ArchiveStream extends BulkInputStream {
   private final PackedInput in;
   private final DecoderMemory memory;
   private final boolean endsFile;
-  private final Map<Compression, Decoder> decoders = new EnumMap<>(Compression.class);
+  private final int bufferBytes;
   private @Nullable ParallelDecoder parallel;
   private Compression format;
 
-  /** That of the latest member. */
+  /** The decoder of the latest member. */
   private @Nullable Decoder decoder;
 
   private boolean inMember;
@@ -42,7 +40,7 @@ final class ArchiveStream extends BulkInputStream {
       ParallelLoop threads,
       boolean endsFile) {
     boolean several = threads.threads() > 1;
-    int bufferBytes = several ? threads.threads() * ParallelDecoder.TASK_BYTES : BUFFER_BYTES;
+    this.bufferBytes = several ? threads.threads() * ParallelDecoder.TASK_BYTES : BUFFER_BYTES;
     this.format = format;
     this.source = source;
     this.endsFile = endsFile;
@@ -76,9 +74,7 @@ final class ArchiveStream extends BulkInputStream {
 
   @Override
   public void close() throws IOException {
-    decoders.values().forEach(Decoder::close);
-    decoders.clear();
-    decoder = null;
+    closeDecoder();
     parallel = null;
     memory.close();
     source.close();
@@ -110,11 +106,13 @@ final class ArchiveStream extends BulkInputStream {
     if (parallel != null && (next.get() != format || !parallel.decodeBatch())) {
       parallel = null;
     }
+    if (parallel != null) {
+      decoder = parallel;
+    } else if (decoder == null || decoder instanceof ParallelDecoder || next.get() != format) {
+      closeDecoder();
+      decoder = next.get().newDecoder(in, memory);
+    }
     format = next.get();
-    decoder =
-        parallel != null
-            ? parallel
-            : decoders.computeIfAbsent(format, any -> format.newDecoder(in, memory));
     decoder.start();
     inMember = true;
     return true;
@@ -137,5 +135,13 @@ final class ArchiveStream extends BulkInputStream {
         return magic;
       }
     }
+  }
+
+  private void closeDecoder() {
+    if (decoder != null) {
+      decoder.close();
+      decoder = null;
+    }
+    memory.shrinkTo(bufferBytes);
   }
 }

@@ -56,7 +56,12 @@ public final class DecoderMemory implements AutoCloseable {
     return neededBytes;
   }
 
-  /** The same array if it is large enough, and else an empty one to take its place. */
+  /** Gives back all but this much. */
+  void shrinkTo(long bytes) {
+    reservation.grow(bytes - reservation.bytes());
+  }
+
+  /** Returns {@code array} if it is large enough, and else a larger, empty one. */
   byte[] atLeast(byte[] array, int bytes) {
     if (array.length >= bytes) {
       return array;

@@ -39,6 +39,9 @@ final class ZstdDecoder implements Decoder {
     if (windowBytes > memory.maxWindowBytes()) {
       throw DecoderMemory.windowTooLarge(windowBytes);
     }
+    if (windowBytes + CONTEXT_BYTES > heldBytes) {
+      memory.collectBefore(windowBytes);
+    }
     heldBytes = memory.grow(heldBytes, windowBytes + CONTEXT_BYTES);
     finished = false;
   }

@@ -60,7 +60,7 @@ public final class InputFile implements StoredFile {
     }
   }
 
-  /** The same, remembering enough of the content to tell later whether it was only appended to. */
+  /** A file that keeps samples of its content, to tell later whether it was only appended to. */
   static InputFile watched(Source.OfPath source) {
     InputFile file = of(source);
     file.fingerprint = file.hasTrueSize() ? file.fingerprintOf(file.length()) : 0;

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 public final class ObjectListing {
   private ObjectListing() {}
 
-  /** The same sources, with each {@link Source.InS3} replaced by what it stands for. */
+  /** Replaces each {@link Source.InS3} by the objects that it names. */
   public static List<Source> expand(List<Source> sources, Prefetcher prefetcher) {
     List<S3Name> names =
         sources.stream()

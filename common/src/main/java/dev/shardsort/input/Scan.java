@@ -17,7 +17,7 @@ public sealed interface Scan {
 
   long[] run(RecordFormat format, ByteSource input);
 
-  /** The same for an input that may be distant. */
+  /** Runs the scan, reading ahead if the input is on a server. */
   default long[] run(RecordFormat format, ByteSource input, Prefetcher prefetcher) {
     try (PrefetchedRange ahead = prefetcher.open(input)) {
       return run(format, ahead);

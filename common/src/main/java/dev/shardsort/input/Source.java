@@ -42,7 +42,7 @@ public interface Source {
   /** Its bytes from the start. The caller closes the stream. */
   InputStream open() throws IOException;
 
-  /** The same bytes for reading at any position, if that needs no copy. */
+  /** Its bytes for reading at any position, if that needs no copy. */
   default Optional<ByteSource> inPlace() {
     return Optional.empty();
   }

@@ -19,7 +19,7 @@ public interface SplitSource extends InputBytes {
    */
   void split(Optional<InputWorkers> workers, SplitConsumer splits);
 
-  /** Instead of that: one split for each of the user's inputs. */
+  /** For a merge: one split for each of the user's inputs. */
   List<InputSplit> eachInput(Optional<InputWorkers> workers);
 
   /**

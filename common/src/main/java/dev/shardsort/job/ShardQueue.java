@@ -83,7 +83,7 @@ public final class ShardQueue implements AutoCloseable {
     return List.copyOf(splits);
   }
 
-  /** Those that have been begun. */
+  /** The shards that a thread has begun to sort. */
   public Collection<Sorting> begun() {
     return begun.values();
   }

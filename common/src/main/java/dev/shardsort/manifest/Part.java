@@ -24,7 +24,7 @@ public record Part(String name, long records, long bytes, long headerBytes, int 
     return (int) crc.getValue();
   }
 
-  /** The same part under another name. */
+  /** This part under another name. */
   public Part named(String other) {
     return new Part(other, records, bytes, headerBytes, checksum);
   }

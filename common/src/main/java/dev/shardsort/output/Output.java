@@ -33,8 +33,8 @@ public interface Output extends OutputOwner, AutoCloseable {
   RecordWriter writer(Bucket bucket, Cancellation cancellation);
 
   /**
-   * Instead of that: what workers in other processes write with. Without shared storage they send
-   * all bytes here.
+   * For buckets that workers in other processes merge. Without shared storage they send all bytes
+   * here.
    */
   RemoteWriters remoteWriters(boolean sharedStorage);
 

@@ -57,7 +57,7 @@ public final class Prefetcher {
         (int) Math.max(MIN_BLOCK_BYTES, Math.min(MAX_BLOCK_BYTES, totalBytes / BLOCKS));
   }
 
-  /** The same bytes, for one reader who mostly reads on from where it stopped. */
+  /** Reads ahead in a source, for one reader that mostly reads on from where it stopped. */
   public PrefetchedRange open(ByteSource source) {
     return open(source, 0, source.length());
   }

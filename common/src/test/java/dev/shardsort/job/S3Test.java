@@ -6,8 +6,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.shardsort.ShardSort;
+import dev.shardsort.SortReport;
 import dev.shardsort.compress.Compression;
 import dev.shardsort.input.Source;
+import dev.shardsort.memory.MemoryBudget;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
@@ -18,18 +20,22 @@ import dev.shardsort.resources.NodeResources;
 import dev.shardsort.s3.MultipartUpload;
 import dev.shardsort.s3.PartLayout;
 import dev.shardsort.s3.S3Name;
+import dev.shardsort.storage.SpillFile;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.concurrent.Cancellation;
+import dev.shardsort.support.progress.Progress;
 import dev.shardsort.testing.Archives;
 import dev.shardsort.testing.Case;
 import dev.shardsort.testing.LocalS3;
 import dev.shardsort.testing.S3FaultProxy.Fault;
 import dev.shardsort.testing.S3FaultProxy.Request;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -37,6 +43,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -293,6 +300,69 @@ class S3Test {
       assertThatThrownBy(() -> output.checkRoom((5L << 40) + 1))
           .hasMessageContaining("use --output-dir");
     }
+  }
+
+  @Test
+  void uploadWaitsInTheNodesOwnTemporaryDirectory(@TempDir Path temporary) {
+    Set<Path> used = ConcurrentHashMap.newKeySet();
+    NodeResources node =
+        new NodeResources(
+            new MemoryBudget(2, 8 << 20, 1 << 20, 64 << 20),
+            List.of(temporary),
+            folder -> {
+              used.add(folder);
+              return SpillFile.create(folder);
+            });
+
+    SortReport report =
+        new SortJob(SortOptions.DEFAULTS, node)
+            .run(
+                List.of(new Source.OfBytes("in", ByteSource.of(LARGE.files().get(0)))),
+                new Destination.InS3(out),
+                ThreadDriver.THREADS);
+
+    assertSame(s3.read(out), LARGE.expected());
+    assertThat(report.spilledBytes()).isPositive();
+    assertThat(used).containsExactly(temporary);
+  }
+
+  @Test
+  void cancellingEndsTheWaitForAnUpload() {
+    Cancellation cancellation = new Cancellation();
+    CompletableFuture<Void> ended = new CompletableFuture<>();
+    s3.put(in, LARGE.files().get(0));
+    s3.put(out, OLD);
+    s3.proxy()
+        .inflict(
+            request -> {
+              if (request.is("PUT", "partNumber")) {
+                cancellation.cancel();
+                ended.join();
+                return Fault.DENY;
+              }
+              return Fault.NONE;
+            });
+    SortJob job =
+        new SortJob(
+            SortOptions.DEFAULTS,
+            NodeResources.of(SortOptions.DEFAULTS),
+            cancellation,
+            new Progress());
+
+    try {
+      assertThatThrownBy(
+              () ->
+                  job.run(
+                      List.of(new Source.InS3(in)),
+                      new Destination.InS3(out),
+                      ThreadDriver.THREADS))
+          .hasMessageContaining("cancelled");
+    } finally {
+      ended.complete(null);
+    }
+
+    assertSame(s3.read(out), OLD);
+    assertThat(s3.openUploads(prefix)).isEmpty();
   }
 
   @Test

@@ -45,12 +45,12 @@ public final class DetectedInput {
   private List<ColumnTypeDetector.Resolved> columns = List.of();
   private List<String> columnWarnings = List.of();
 
-  /** That of the first file with content, to which all later ones must conform. */
+  /** The layout of the first file with content. Later files must conform to it. */
   private @Nullable Layout first;
 
   private @Nullable TopLines topLines;
 
-  /** That of the file whose rows decided the types. */
+  /** The layout of the file whose rows decided the types. */
   private @Nullable Layout typed;
 
   private boolean columnsKnown;
@@ -279,6 +279,11 @@ public final class DetectedInput {
       first = first == null ? layout : first;
       columnWarnings = new ArrayList<>();
       columns = new ColumnTypeDetector(layout, given, columnWarnings).detect();
+      if (given.is(Settings.COUNT) && new ColumnFinder(layout).jsonPaths().contains("count")) {
+        columnWarnings.add(
+            file.name()
+                + ": its objects have a member 'count', and --count adds a second one after it");
+      }
       typed = layout;
       columnsKnown =
           !given.has(Settings.BY)
@@ -304,6 +309,12 @@ public final class DetectedInput {
   private Layout detectLayout(PeekedSource file) {
     FileStart start = FileStart.read(file, null, given, maxCommentBytes);
     Layout layout = layout(start, new DialectDetector(start, given, warnings).detect(), null);
+    if (layout.rows().count() == 0
+        && given.has(Settings.BY)
+        && given.get(Settings.FOOTER).orElse(0) > 0
+        && layout.header().names().isEmpty()) {
+      throw SortException.usage(file.name() + " has no row above its footer; lower --footer");
+    }
     if (!layout.header().doubt().isEmpty()) {
       warnings.add(file.name() + ": " + layout.header().doubt());
     }
@@ -332,6 +343,7 @@ public final class DetectedInput {
       throw differs(file, model, "has other line ends, not " + dialect.lineEndName());
     }
     Layout layout = layout(start, dialect, model.header());
+    requireNonNull(topLines).checkHeaderIsNoRow(layout);
     if (layout.rows().count() > 0 && !layout.header().agreesWith(model.header())) {
       throw differs(
           file,

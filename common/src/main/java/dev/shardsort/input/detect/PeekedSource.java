@@ -93,9 +93,7 @@ final class PeekedSource implements Source {
     return rest == null ? start : new SequenceInputStream(start, rest);
   }
 
-  /**
-   * The same bytes, without holding the prefix where they can be read again or unpacked elsewhere.
-   */
+  /** The source to sort. It keeps the prefix in memory only if that cannot be read again. */
   Source withoutPrefix(Archive.Unpacker unpacker, MemoryPool pool) {
     Optional<ByteSource> content = whole ? Optional.empty() : archive.flatMap(unpacker::unpack);
     if (content.isEmpty() && inPlace.isPresent()) {

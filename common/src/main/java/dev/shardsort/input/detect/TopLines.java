@@ -1,6 +1,7 @@
 package dev.shardsort.input.detect;
 
 import dev.shardsort.SortException;
+import dev.shardsort.options.ColumnSpec;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.support.text.Printable;
@@ -78,6 +79,32 @@ final class TopLines {
         }
         leaveOut(later, rows.line(i), line);
       }
+    }
+  }
+
+  /**
+   * A first file of one row was taken for a header. Refuses a later file that shows this to be
+   * doubtful.
+   */
+  void checkHeaderIsNoRow(Layout later) {
+    int row = later.header().namesRow();
+    if (row == Header.NO_ROW
+        || !later.dialect().hasCells()
+        || options.has(Settings.HEADER)
+        || first.rows().count() > first.header().rows()
+        || options.all(Settings.BY).stream()
+            .flatMap(by -> ColumnSpec.read(by, first::hasColumn).stream())
+            .anyMatch(by -> by.number() == 0)) {
+      return;
+    }
+    ValueKinds kinds = new ValueKinds();
+    if (later.rows().cells(row).stream().anyMatch(cell -> kinds.of(cell).isValue())
+        && new FirstRowEvidence(later.rows()).of(row) != FirstRowEvidence.Verdict.NAMES) {
+      throw refusal(
+          later,
+          later.rows().line(row),
+          later.rows().text(row),
+          "say which it is with --no-header or --header 1");
     }
   }
 

@@ -46,7 +46,7 @@ final class ReadAheadSource implements Source {
     this.group = group;
   }
 
-  /** The same sources. Opening one of the pipes among them opens all. */
+  /** Wraps the pipes among the sources, so that opening one opens all. */
   static List<Source> together(List<JobSource> sources, JobResources resources) {
     List<ReadAheadSource> group = new ArrayList<>();
     List<Source> all = new ArrayList<>();

@@ -52,7 +52,7 @@ public final class JobPlanner implements SplitConsumer {
   private final Workers workers;
   private int shards;
 
-  /** Those who do step 1. */
+  /** The threads or actors that do step 1. */
   public interface Workers {
     /**
      * Is told, before the last splits are cut, what those hold and whether they are all of the

@@ -73,9 +73,7 @@ final class QuoteScanner {
     return NO_END;
   }
 
-  /**
-   * The same for dialects in which a quote's meaning may depend on any number of units before it.
-   */
+  /** Scans dialects in which a quote's meaning may depend on any number of units before it. */
   private int scanEveryUnit(byte[] bytes, int from, int to, long base, boolean stopsAtEnd) {
     int width = units.width();
     for (int at = from; at + width <= to; at += width) {

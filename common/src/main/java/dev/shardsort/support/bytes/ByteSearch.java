@@ -50,7 +50,7 @@ public final class ByteSearch {
     return matchBits32(bytes, at, value) | matchBits32(bytes, at + 32, value) << 32;
   }
 
-  /** The same for 32 bytes. */
+  /** One bit for each of 32 bytes that equals the value. */
   public static long matchBits32(byte[] bytes, int at, byte value) {
     return matchBits16(bytes, at, value) | matchBits16(bytes, at + 16, value) << 16;
   }

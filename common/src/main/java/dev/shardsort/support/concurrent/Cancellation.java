@@ -83,7 +83,7 @@ public final class Cancellation {
     return future.join();
   }
 
-  /** The same for a limited time; returns whether the result is there. */
+  /** Waits for a future for a limited time, and returns whether it is done. */
   public boolean await(Future<?> future, Duration timeout) {
     long start = System.nanoTime();
     for (long left = timeout.toNanos();

@@ -27,7 +27,7 @@ public record ParallelLoop(Executor executor, int threads) {
     return new ParallelLoop(work -> DaemonThreads.start("worker", work), threads);
   }
 
-  /** The same loop on no more than so many threads. */
+  /** This loop on at most {@code most} threads. */
   public ParallelLoop limitedTo(int most) {
     return new ParallelLoop(executor, Math.min(threads, most));
   }
@@ -37,7 +37,7 @@ public record ParallelLoop(Executor executor, int threads) {
     forEach(tasks, (number, thread) -> task.accept(number));
   }
 
-  /** The same. Tasks start in the order of their numbers. */
+  /** Runs all tasks, starting them in the order of their numbers, and tells each its thread. */
   public void forEach(int tasks, Task task) {
     Execution execution = new Execution(tasks, task);
     try {

@@ -26,7 +26,7 @@ public enum DataKind {
   WORDS,
   /** Tab-separated id, city, amount and note, with no header. */
   TSV,
-  /** The same columns as CSV, with quoted notes and a header that counts as no record. */
+  /** A table as CSV, with quoted notes and a header that counts as no record. */
   CSV;
 
   private static final int PROGRESS_INTERVAL_RECORDS = 1 << 12;

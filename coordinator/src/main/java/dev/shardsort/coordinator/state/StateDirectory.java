@@ -53,7 +53,7 @@ public final class StateDirectory implements AutoCloseable {
     }
   }
 
-  /** Those that earlier processes may have left. A link is never one of them. */
+  /** The job folders that earlier processes have left. Links are passed over. */
   public List<JobFolder> folders() {
     try (Stream<Path> entries = Files.list(jobs)) {
       return entries

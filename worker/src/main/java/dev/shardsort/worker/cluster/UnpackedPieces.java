@@ -50,7 +50,9 @@ final class UnpackedPieces {
     return pieces.containsKey(piece);
   }
 
-  /** The same for another worker, which would rather decompress it itself than wait. */
+  /**
+   * A piece for another worker. It does not wait: that worker would rather decompress it itself.
+   */
   ByteSource held(ArchivePiece piece) {
     Piece held = pieces.get(piece);
     if (held == null) {

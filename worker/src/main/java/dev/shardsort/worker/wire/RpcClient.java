@@ -46,7 +46,7 @@ public final class RpcClient implements AutoCloseable {
       return new Limits(Math.max(2, NODE_CHUNKS / tasks), WAITS);
     }
 
-    /** The same window with five minutes of waits, for a node that no other can stand in for. */
+    /** These limits with five minutes of waits, for a node that no other can stand in for. */
     public Limits withLongWaits() {
       return new Limits(windowChunks, Collections.nCopies(100, Duration.ofSeconds(3)));
     }

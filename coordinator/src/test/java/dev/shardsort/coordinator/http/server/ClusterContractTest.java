@@ -50,7 +50,7 @@ class ClusterContractTest extends SortContract {
     // Without shared files, the coordinator merges sorted inputs itself.
     assertThat(report.mode())
         .isIn(
-            options.is(Settings.MERGE)
+            options.is(Settings.MERGE) || options.has(Settings.LIMIT)
                 ? List.of(Mode.CLUSTER, Mode.SEQUENTIAL)
                 : List.of(Mode.CLUSTER));
     assertThat(report.retriedTasks()).isZero();
