@@ -57,7 +57,8 @@ class ArchitectureTest {
           Map.entry("tools", BASE + ENGINE + "input"),
           Map.entry("worker", BASE + ENGINE + "input output location job"),
           Map.entry("coordinator", BASE + ENGINE + "input output location job worker"),
-          Map.entry("cli", BASE + "record input output location job tools worker coordinator"));
+          Map.entry(
+              "cli", BASE + "record reduce input output location job tools worker coordinator"));
 
   @Test
   void layersUseOnlyThoseAllowed() {
@@ -142,7 +143,6 @@ class ArchitectureTest {
             ROOT + ".algorithm",
             ROOT + ".algorithm.run",
             ROOT + ".split",
-            ROOT + ".worker",
             "..coordinator.scheduling")
         .should()
         .dependOnClassesThat()

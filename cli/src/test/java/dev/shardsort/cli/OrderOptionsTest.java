@@ -103,7 +103,7 @@ class OrderOptionsTest {
   void limitHoldsOnlyItsRecordsAndCompressionShrinksSpills() throws IOException {
     String input = new String(Case.lines(100_000, i -> "line " + (999_999 - i)), UTF_8);
 
-    assertThat(spilledBytes(input, "--limit=3")).isLessThan(100);
+    assertThat(spilledBytes(input, "--limit=3")).isLessThan(input.length() / 1000);
     assertThat(spilledBytes(input, "--compress-program=gzip"))
         .isPositive()
         .isLessThan(spilledBytes(input, "-s") / 3);

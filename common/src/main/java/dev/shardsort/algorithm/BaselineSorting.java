@@ -110,9 +110,11 @@ public final class BaselineSorting {
     }
     baseline.sort(batch, order);
     RunWriter run = new RunWriter(spec.ordering(), resources.store(), cancellation);
-    run.addAll(batch, order);
+    int kept = combiner.keep(batch, order);
+    run.addAll(batch, order, kept);
+    dropped = dropped.plus(batch.amount(order, kept, batch.count()));
     runs.add(run.finish());
-    entries += batch.count();
+    entries += kept;
     runBytes += runs.get(runs.size() - 1).tape().length();
   }
 

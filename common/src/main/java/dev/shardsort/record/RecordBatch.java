@@ -107,6 +107,17 @@ public final class RecordBatch {
     return duplicates == null ? 0 : duplicates[2 * record + 1];
   }
 
+  /** The records that a range of {@code order} names, with those that they stand for. */
+  public Amount amount(int[] order, int from, int to) {
+    long records = 0;
+    long size = 0;
+    for (int i = from; i < to; i++) {
+      records += 1L + duplicates(order[i]);
+      size += (long) to(order[i]) - recordFrom(order[i]) + duplicateBytes(order[i]);
+    }
+    return new Amount(records, size);
+  }
+
   public int capacity() {
     return bounds.length - 1;
   }

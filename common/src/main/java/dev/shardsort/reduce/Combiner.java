@@ -22,6 +22,14 @@ public interface Combiner {
     return Amount.NONE;
   }
 
+  /**
+   * How many records of a sorted batch to keep. They stand first in {@code order}, and the others
+   * behind them.
+   */
+  default int keep(RecordBatch batch, int[] order) {
+    return batch.count();
+  }
+
   /** Whether merging a shard's runs would now drop much, when they have so many entries. */
   default boolean wantsMerge(long entries, boolean shardEnds) {
     return false;

@@ -106,8 +106,23 @@ record Limit(Reducer inner, long limit) implements Reducer {
     }
 
     @Override
+    public int keep(RecordBatch batch, int[] order) {
+      long seen = 0;
+      for (int i = 0; i < batch.count(); i++) {
+        if ((!countsGroups || i == 0 || batch.compareKeys(order[i - 1], order[i]) != 0)
+            && ++seen > limit) {
+          return i;
+        }
+      }
+      return batch.count();
+    }
+
+    @Override
     public boolean wantsMerge(long entries, boolean shardEnds) {
-      return shardEnds ? entries > limit : entries / 2 > Math.max(limit, keptEntries);
+      return shardEnds
+          ? entries > limit
+          : entries
+              >= (bound == null && keptEntries == 0 ? limit : 2 * Math.max(limit, keptEntries));
     }
 
     @Override

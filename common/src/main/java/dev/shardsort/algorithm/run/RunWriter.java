@@ -38,9 +38,9 @@ public final class RunWriter {
     out = tape.writer(cancellation);
   }
 
-  /** Appends all records of a batch in the given order. */
-  public void addAll(RecordBatch batch, int[] order) {
-    for (int i = 0; i < batch.count(); i++) {
+  /** Appends the records of a batch that stand first in {@code order}. */
+  public void addAll(RecordBatch batch, int[] order, int count) {
+    for (int i = 0; i < count; i++) {
       add(batch, order[i]);
     }
   }

@@ -212,9 +212,8 @@ class SharedWorkTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"10, false", "200000, true"})
-  void largeLimitIsSortedByAllWorkersAndNotSelected(int limit, boolean sortsAll)
-      throws IOException {
+  @CsvSource({"10, 1", "200000, 5"})
+  void limitIsSharedByAllWorkers(int limit, int filledBuckets) throws IOException {
     Path input =
         Files.write(directory.resolve("in"), Case.lines(300_000, i -> "n" + (999_999 - i)));
 
@@ -223,8 +222,12 @@ class SharedWorkTest {
 
     assertSame(
         Files.readAllBytes(directory.resolve("out")), Case.lines(limit, i -> "n" + (700_000 + i)));
-    assertThat(report.records()).isEqualTo(sortsAll ? 300_000 : limit);
-    assertThat(report.bucketRecords()).hasSize(7).doesNotContain(0L);
+    assertThat(report.records()).isEqualTo(limit);
+    assertThat(report.inputRecords()).isEqualTo(300_000);
+    assertThat(report.bucketRecords())
+        .hasSize(7)
+        .filteredOn(records -> records > 0)
+        .hasSize(filledBuckets);
   }
 
   @Test
