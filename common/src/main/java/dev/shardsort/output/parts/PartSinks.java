@@ -13,7 +13,7 @@ public interface PartSinks extends AutoCloseable {
     return new PartSinks() {
       @Override
       public ByteSink create(String name) {
-        return sink::write;
+        return (bytes, offset, length) -> sink.write(bytes, offset, length);
       }
 
       @Override
