@@ -9,8 +9,10 @@ import dev.shardsort.input.StoredFile;
 import dev.shardsort.job.Job;
 import dev.shardsort.job.Steps;
 import dev.shardsort.job.plan.Capacity;
+import dev.shardsort.job.report.Phase;
 import dev.shardsort.manifest.Part;
 import dev.shardsort.memory.MemoryBudget;
+import dev.shardsort.options.Setting;
 import dev.shardsort.split.InputSplit;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.concurrent.ParallelLoop;
@@ -50,6 +52,7 @@ final class ClusterSteps implements Steps, InputWorkers {
   @Override
   public synchronized void expect(InputSize rest, boolean isAll) {
     workers = List.of();
+    job.progress().startCounting(Setting.nameOf(Phase.SORT), rest.bytes());
   }
 
   @Override
