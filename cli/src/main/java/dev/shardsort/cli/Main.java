@@ -68,8 +68,8 @@ public final class Main {
 
   private Main() {}
 
-  public static void main(String[] arguments) {
-    Terminal terminal = Terminal.system();
+  /** Makes the settings of a process that is shardsort's own. */
+  public static void setUpProcess(Terminal terminal) {
     Thread.setDefaultUncaughtExceptionHandler(
         (thread, thrown) -> {
           terminal.printMessage(SortException.from(thrown).getMessage());
@@ -80,6 +80,11 @@ public final class Main {
           Runtime.getRuntime().halt(Command.FAILED);
         });
     AwsProcess.configure();
+  }
+
+  public static void main(String[] arguments) {
+    Terminal terminal = Terminal.system();
+    setUpProcess(terminal);
     OwnProcess.preloadFor(arguments);
     OwnProcess.endWithLauncher();
     int status;

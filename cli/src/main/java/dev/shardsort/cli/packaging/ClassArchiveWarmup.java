@@ -15,6 +15,7 @@ final class ClassArchiveWarmup {
     String input = Path.of(arguments[0], "input").toString();
     String output = Path.of(arguments[0], "output").toString();
     String report = Path.of(arguments[0], "report.json").toString();
+    Main.setUpProcess(Terminal.system());
     run("sort", "--help");
     run("generate", "tera", "--records", "5000", "-o", input);
     run(

@@ -166,7 +166,8 @@ public final class JobStatistics {
     TaskTotals all = totals();
     Amount in = all.read().records();
     Amount out = all.merged().plus(all.dropped());
-    if (!in.equals(out)) {
+    // The first call of a record's equals would add a tenth to a small sort's time.
+    if (in.records() != out.records() || in.bytes() != out.bytes()) {
       throw new SortException(
           SortException.Kind.INTERNAL,
           String.format(
