@@ -10,6 +10,7 @@ import dev.shardsort.record.ReadStatistics;
 import dev.shardsort.record.RecordBatch;
 import dev.shardsort.record.RecordLimits;
 import dev.shardsort.record.SortSpec;
+import dev.shardsort.record.key.Anomaly;
 import dev.shardsort.resources.JobResources;
 import dev.shardsort.split.BatchBuffer;
 import dev.shardsort.split.InputBytes;
@@ -19,6 +20,7 @@ import dev.shardsort.storage.PageStore;
 import dev.shardsort.support.concurrent.Cancellation;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The inputs of {@code -m}, as runs that are read while they are merged. Each passes through a tape
@@ -117,6 +119,7 @@ final class GivenRuns implements AutoCloseable {
     private final RunSlice slice = run.growing(this::readMore);
     private final MemoryPool.Reservation memory =
         resources.memory().reserve("open inputs", MemoryPool.Region.GENERAL);
+    private byte @Nullable [] lastKey;
     private boolean ended;
 
     Input(SplitReader reader) {
@@ -141,6 +144,28 @@ final class GivenRuns implements AutoCloseable {
         run.add(batch, record);
       }
       run.flush();
+      if (spec.isTable() && batch.count() > 0) {
+        checkOrder(batch);
+      }
+    }
+
+    /** Plain lines are merged as they are, as in GNU sort. */
+    private void checkOrder(RecordBatch batch) {
+      long unordered = 0;
+      int first = 0;
+      for (int record = 0; record < batch.count(); record++) {
+        if (batch.compareWithPrevious(record, lastKey) < 0 && unordered++ == 0) {
+          first = record;
+        }
+      }
+      if (unordered > 0) {
+        batch.mark(Anomaly.OUT_OF_ORDER, unordered, first);
+      }
+      int last = batch.count() - 1;
+      lastKey =
+          batch.keyTo(last) - batch.keyFrom(last) <= BatchBuffer.STREAMING_BYTES
+              ? batch.copyKey(last)
+              : null;
     }
   }
 }

@@ -19,6 +19,10 @@ public record TaskTotals(
     return new TaskTotals(read, dropped, Amount.NONE, DoubtfulDuplicates.NONE);
   }
 
+  public TaskTotals withoutEvidence() {
+    return new TaskTotals(read.withoutEvidence(), dropped, merged, doubtful);
+  }
+
   public TaskTotals plus(TaskTotals later) {
     return new TaskTotals(
         read.plus(later.read),

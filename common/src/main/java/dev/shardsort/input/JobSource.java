@@ -1,15 +1,19 @@
 package dev.shardsort.input;
 
+import dev.shardsort.options.SortOptions;
 import dev.shardsort.s3.S3Name;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.concurrent.ParallelLoop;
 import dev.shardsort.support.progress.Progress;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
@@ -20,12 +24,24 @@ import org.jspecify.annotations.Nullable;
  * the job first touched it.
  */
 public final class JobSource implements Source {
+  /** A table's pipes are kept up to this size together, so that they can be read again. */
+  private static final long MAX_COPIED_BYTES = 4 << 20;
+
+  private final AtomicLong roomForCopies;
   private final Source source;
   private final LongConsumer counter;
   private @Nullable InputFile file;
   private boolean growing;
 
-  private JobSource(Source source, LongConsumer counter) {
+  /** All that a pipe has given, while that is little. */
+  private @Nullable ByteArrayOutputStream copy;
+
+  private boolean copyIsWhole;
+
+  private JobSource(Source source, LongConsumer counter, AtomicLong roomForCopies) {
+    this.roomForCopies = roomForCopies;
+    this.copy =
+        roomForCopies.get() > 0 && !source.isRepeatable() ? new ByteArrayOutputStream() : null;
     this.source = source;
     this.counter = counter;
   }
@@ -35,6 +51,20 @@ public final class JobSource implements Source {
    * another has been consumed.
    */
   public static List<JobSource> all(List<Source> sources, Progress progress, String phase) {
+    return all(sources, progress, phase, new AtomicLong());
+  }
+
+  /**
+   * Starts reading sources of which detection may guess wrongly, so that they have to be read
+   * again.
+   */
+  public static List<JobSource> repeatable(
+      List<Source> sources, SortOptions options, Progress progress, String phase) {
+    return all(sources, progress, phase, new AtomicLong(options.isTable() ? MAX_COPIED_BYTES : 0));
+  }
+
+  private static List<JobSource> all(
+      List<Source> sources, Progress progress, String phase, AtomicLong roomForCopies) {
     long totalBytes = 0;
     boolean known = true;
     for (Source source : sources) {
@@ -49,7 +79,7 @@ public final class JobSource implements Source {
       }
     }
     LongConsumer counter = progress.startCounting(phase, known ? totalBytes : 0);
-    return sources.stream().map(source -> new JobSource(source, counter)).toList();
+    return sources.stream().map(source -> new JobSource(source, counter, roomForCopies)).toList();
   }
 
   @Override
@@ -59,12 +89,16 @@ public final class JobSource implements Source {
 
   @Override
   public InputStream open() throws IOException {
+    if (copy != null && copyIsWhole) {
+      return new ByteArrayInputStream(copy.toByteArray());
+    }
     return new FilterInputStream(
         source instanceof OfPath named ? file(named).open() : source.open()) {
       @Override
       public int read(byte[] target, int offset, int length) throws IOException {
         int read = in.read(target, offset, length);
         counter.accept(Math.max(0, read));
+        keep(target, offset, read);
         if (read < 0) {
           hasGrown();
         }
@@ -92,8 +126,8 @@ public final class JobSource implements Source {
   }
 
   @Override
-  public boolean isRepeatable() {
-    return source.isRepeatable();
+  public synchronized boolean isRepeatable() {
+    return (copy != null && copyIsWhole) || source.isRepeatable();
   }
 
   @Override
@@ -125,6 +159,14 @@ public final class JobSource implements Source {
     StoredFile stored = source instanceof ObjectSource named ? named.object() : file;
     if (stored != null && !stored.isUnchanged()) {
       throw stored.changed();
+    }
+  }
+
+  private synchronized void keep(byte[] bytes, int offset, int read) {
+    copyIsWhole = read < 0;
+    if (copy != null && read > 0) {
+      copy.write(bytes, offset, read);
+      copy = roomForCopies.addAndGet(-read) >= 0 ? copy : null;
     }
   }
 

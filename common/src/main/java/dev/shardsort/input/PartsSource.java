@@ -105,13 +105,16 @@ public final class PartsSource implements Source {
         prefetcher);
   }
 
-  /** Whether a path is a folder of parts. It fails for one that has parts and no manifest. */
+  /**
+   * Whether a path is a folder of parts. It fails for one that has parts, and neither a manifest
+   * nor another program's mark of success.
+   */
   static boolean isFolder(Path path) {
     if (!Files.isDirectory(path)) {
       return false;
     }
     boolean complete = Files.exists(path.resolve(Manifest.FILE_NAME));
-    if (!complete && !partsIn(path).isEmpty()) {
+    if (!complete && !partsIn(path).isEmpty() && !Inputs.isFinishedExport(path)) {
       throw new SortException(
           SortException.Kind.INPUT,
           path

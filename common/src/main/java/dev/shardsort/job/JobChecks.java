@@ -22,6 +22,7 @@ final class JobChecks {
   private final List<JobSource> replaced;
   private final Destination destination;
   private boolean writing;
+  private boolean misread;
 
   /** {@code replaced} are the sources that the output takes the place of. */
   JobChecks(
@@ -39,22 +40,36 @@ final class JobChecks {
   }
 
   /**
-   * Whether a last line proves to have been half written, and nothing keeps the job from starting
-   * again without it.
+   * Whether a guess proves wrong, or a last line half written, and nothing keeps the job from
+   * starting again.
    */
   boolean mustStartAgain() {
+    return misread || (canStartAgain() && job.input().tornInput().isPresent());
+  }
+
+  /** Once all has been read: checks detection's guesses against it. */
+  void reviewGuesses() {
+    JobStatistics statistics = job.statistics();
+    misread =
+        detected.mustBeReadAgain(
+            statistics.totals().read(), statistics.evidence(), canStartAgain());
+  }
+
+  private boolean canStartAgain() {
     return sources.stream().allMatch(JobSource::isRepeatable)
-        && (!writing || job.output().canDiscard())
-        && job.input().tornInput().isPresent();
+        && (!writing || job.output().canDiscard());
   }
 
   /** A stream cannot take bytes back, so all that step 1 can tell is checked now. */
   void beforeWriting() {
     if (mustStartAgain()) {
-      throw new SortException(SortException.Kind.INPUT, "an input grew while it was being sorted");
+      throw new SortException(SortException.Kind.INPUT, "the input must be read again");
     }
     checkContent();
     checkColumns();
+    if (!job.output().canDiscard()) {
+      detected.checkSettled();
+    }
     writing = true;
   }
 

@@ -2,11 +2,12 @@ package dev.shardsort.job;
 
 import dev.shardsort.SortException;
 import dev.shardsort.SortReport;
+import dev.shardsort.input.Inputs;
 import dev.shardsort.input.JobSource;
-import dev.shardsort.input.ObjectListing;
 import dev.shardsort.input.Source;
 import dev.shardsort.input.SplitSource;
 import dev.shardsort.input.detect.DetectedInput;
+import dev.shardsort.input.detect.Guesses;
 import dev.shardsort.input.flat.FlatInput;
 import dev.shardsort.job.plan.JobDescription;
 import dev.shardsort.job.plan.JobPlanner;
@@ -19,6 +20,7 @@ import dev.shardsort.location.Outputs;
 import dev.shardsort.options.Setting;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
+import dev.shardsort.options.ValueList;
 import dev.shardsort.output.Destination;
 import dev.shardsort.output.Output;
 import dev.shardsort.output.OutputSize;
@@ -55,27 +57,27 @@ public final class SortJob {
   public SortJob(
       SortOptions options, NodeResources node, Cancellation cancellation, Progress progress) {
     SortSpec.check(options);
-    this.options = SystemLocale.resolve(LineOrdering.salted(options));
+    this.options = ValueList.resolve(SystemLocale.resolve(LineOrdering.salted(options)));
     this.node = node;
     this.cancellation = cancellation;
     this.progress = progress;
   }
 
   /**
-   * Sorts the sources into the destination. It starts again only if a file's last line proves to
-   * have been half written. That file is then read up to its last whole line.
+   * Sorts the sources into the destination. It starts again if the whole input contradicts a guess
+   * of detection, or if a file's last line proves to have been half written.
    */
   public SortReport run(List<Source> named, Destination destination, StepDriver driver) {
     try (JobResources resources = node.openJob(options, cancellation)) {
       Phase reading = options.is(Settings.MERGE) ? Phase.MERGE : Phase.READ;
+      Location.checkOutside(destination, named);
       List<JobSource> sources =
-          JobSource.all(
-              ObjectListing.expand(named, resources.prefetcher()),
-              progress,
-              Setting.nameOf(reading));
+          JobSource.repeatable(
+              Inputs.expand(named, options, resources), options, progress, Setting.nameOf(reading));
+      Guesses guesses = new Guesses();
       while (true) {
         try {
-          Optional<SortReport> report = attempt(sources, destination, driver, resources);
+          Optional<SortReport> report = attempt(sources, guesses, destination, driver, resources);
           if (report.isPresent()) {
             return report.get();
           }
@@ -91,12 +93,16 @@ public final class SortJob {
   }
 
   private Optional<SortReport> attempt(
-      List<JobSource> sources, Destination destination, StepDriver driver, JobResources resources) {
+      List<JobSource> sources,
+      Guesses guesses,
+      Destination destination,
+      StepDriver driver,
+      JobResources resources) {
     JobStatistics statistics = new JobStatistics();
     List<JobSource> replaced =
         sources.stream().filter(source -> Location.replaces(destination, source)).toList();
     try (Output output = Outputs.open(destination, options, !replaced.isEmpty(), resources)) {
-      FlatInput files = new FlatInput(options, sources, resources);
+      FlatInput files = new FlatInput(options, sources, guesses, resources);
       DetectedInput detected = files.detected();
       JobDescription description = JobDescription.of(options, detected.findings());
       SplitSource input = files.splits(description.spec(), access(description, files, driver));
@@ -154,7 +160,7 @@ public final class SortJob {
     job.statistics().enter(Phase.SORT);
     job.showSteps(planner.shards(), inputBytes);
     steps.awaitShards();
-
+    checks.reviewGuesses();
     checks.beforeWriting();
     Amount sorted = job.statistics().sorted();
     output.begin(
@@ -178,6 +184,7 @@ public final class SortJob {
                 ? new OutputSize(growth * bytes.getAsLong(), /* isExact= */ false)
                 : OutputSize.UNKNOWN);
     steps.writeRuns(runs);
+    checks.reviewGuesses();
   }
 
   /**

@@ -1,11 +1,16 @@
 package dev.shardsort.location;
 
+import dev.shardsort.SortException;
 import dev.shardsort.input.SharedFile;
 import dev.shardsort.input.Source;
 import dev.shardsort.input.StoredFile;
+import dev.shardsort.manifest.Manifest;
 import dev.shardsort.output.Destination;
 import dev.shardsort.s3.S3Name;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
 
 /** A file or a folder, in a file system or in S3. Its text is its name. */
 public sealed interface Location permits FileLocation, S3Location {
@@ -23,6 +28,28 @@ public sealed interface Location permits FileLocation, S3Location {
     return destination instanceof Destination.InS3 object
         ? source.isObject(object.s3Name())
         : source.isFile(destination.file());
+  }
+
+  /** Refuses an output inside a folder that is an input, since a second run would read it too. */
+  static void checkOutside(Destination destination, List<Source> named) {
+    Optional<Path> file =
+        destination
+            .file()
+            .map(Path::toAbsolutePath)
+            .filter(path -> !Manifest.isMarker(String.valueOf(path.getFileName())));
+    for (Source source : named) {
+      if (source instanceof Source.OfPath folder
+          && Files.isDirectory(folder.path())
+          && file.map(Path::getParent)
+              .filter(parent -> new Source.OfPath(parent).isFile(Optional.of(folder.path())))
+              .isPresent()) {
+        throw SortException.usage(
+            destination.name()
+                + " is inside the input "
+                + source.name()
+                + ", and would be read with it next time; write it elsewhere");
+      }
+    }
   }
 
   /** As an input, which messages call {@code name}. */

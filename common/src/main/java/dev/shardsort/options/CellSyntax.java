@@ -5,13 +5,19 @@ import java.util.List;
 /**
  * How a row of CSV or its kin divides into cells.
  *
+ * @param separator what stands between two cells
  * @param quoted whether a quote at a cell's start opens a quoted cell
  * @param escape what makes the next character plain data, or {@link #NO_ESCAPE}
  * @param width the number of cells in a usual row, or 0 if that is not known
  * @param starts of {@link Spacing#ALIGNED} cells but the first, in characters from the row's start
  */
 public record CellSyntax(
-    char delimiter, Spacing spacing, boolean quoted, char escape, int width, List<Integer> starts) {
+    String separator,
+    Spacing spacing,
+    boolean quoted,
+    char escape,
+    int width,
+    List<Integer> starts) {
   /** No character escapes. */
   public static final char NO_ESCAPE = 0;
 
@@ -33,7 +39,20 @@ public record CellSyntax(
 
   /** Plain cells between delimiters. */
   public static CellSyntax of(char delimiter, boolean quoted) {
-    return new CellSyntax(delimiter, Spacing.NONE, quoted, NO_ESCAPE, 0, List.of());
+    return of(String.valueOf(delimiter), quoted);
+  }
+
+  public static CellSyntax of(String separator, boolean quoted) {
+    return new CellSyntax(separator, Spacing.NONE, quoted, NO_ESCAPE, 0, List.of());
+  }
+
+  /** The separator if it is one character of ASCII, and else a value that is no character. */
+  public char delimiter() {
+    return hasSimpleDelimiter() ? separator.charAt(0) : Character.MAX_VALUE;
+  }
+
+  public boolean hasSimpleDelimiter() {
+    return separator.length() == 1 && separator.charAt(0) <= Byte.MAX_VALUE;
   }
 
   public boolean isDelimited() {
@@ -50,14 +69,14 @@ public record CellSyntax(
   }
 
   public CellSyntax withSpacing(Spacing newSpacing, List<Integer> newStarts) {
-    return new CellSyntax(delimiter, newSpacing, quoted, escape, width, newStarts);
+    return new CellSyntax(separator, newSpacing, quoted, escape, width, newStarts);
   }
 
   public CellSyntax withEscape(char newEscape) {
-    return new CellSyntax(delimiter, spacing, quoted, newEscape, width, starts);
+    return new CellSyntax(separator, spacing, quoted, newEscape, width, starts);
   }
 
   public CellSyntax withWidth(int newWidth) {
-    return new CellSyntax(delimiter, spacing, quoted, escape, newWidth, starts);
+    return new CellSyntax(separator, spacing, quoted, escape, newWidth, starts);
   }
 }

@@ -21,7 +21,9 @@ public enum CellType {
   /** As IPv4 and IPv6 addresses. */
   IP,
   /** As dotted versions, such as 1.10.2. */
-  VERSION;
+  VERSION,
+  /** As the values stand in a list. */
+  LISTED;
 
   /** Whether this type accepts any text, so that no cell can be invalid. */
   public boolean isText() {

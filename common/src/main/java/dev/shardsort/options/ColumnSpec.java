@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 public record ColumnSpec(String column, @Nullable CellType type, boolean descending) {
   /** The names of the types, as help and messages list them. */
   public static final String TYPES =
-      "text, nocase, natural, num, date, size, amount, duration, ip or version";
+      "text, nocase, natural, num, date, size, amount, duration, ip, version or listed";
 
   /**
    * Returns the value of {@code --by}, or throws {@link IllegalArgumentException} if it names no

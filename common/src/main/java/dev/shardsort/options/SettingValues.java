@@ -1,28 +1,17 @@
 package dev.shardsort.options;
 
 import dev.shardsort.manifest.Manifest;
+import dev.shardsort.support.text.DoubleByteEncodings;
 import java.nio.charset.Charset;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.regex.PatternSyntaxException;
 
 /** Reads the values of those {@link Settings} that are more than a number or a choice. */
 final class SettingValues {
   private SettingValues() {}
-
-  static int separator(String text) {
-    if (text.equals("\\0") || text.equals("\\t")) {
-      return text.equals("\\0") ? 0 : '\t';
-    }
-    if (text.matches("\\\\x\\p{XDigit}{2}")) {
-      return HexFormat.fromHexDigits(text.substring(2));
-    }
-    if (text.length() != 1 || text.charAt(0) > 0x7f) {
-      throw new IllegalArgumentException("expected one byte, \\t, \\0 or \\xHH");
-    }
-    return text.charAt(0);
-  }
 
   /** The letter of the flag that a value of {@code --sort}, or its abbreviation, stands for. */
   static String sortWord(String word) {
@@ -41,17 +30,18 @@ final class SettingValues {
   }
 
   /**
-   * Records are cut without decoding, so an encoding must be UTF-16 or leave ASCII's bytes alone.
+   * Records are cut without decoding, so an encoding must be UTF-16 or keep line ends, quotes and
+   * commas as single bytes.
    */
   static String encoding(String name) {
     if (name.equals("binary")) {
       return name;
     }
     String expected =
-        "expected binary, UTF-8, UTF-16 or an encoding of one byte a character, such as windows-1252";
+        "expected binary, UTF-8, UTF-16, Shift_JIS, GBK, Big5, EUC-JP, EUC-KR or an encoding of one byte a character, such as windows-1252";
     Charset charset;
     try {
-      charset = Charset.forName(name);
+      charset = Charset.forName(DoubleByteEncodings.widest(name));
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException(expected, e);
     }
@@ -59,7 +49,9 @@ final class SettingValues {
         charset.canEncode()
             && charset.newEncoder().maxBytesPerChar() == 1
             && "\n,".getBytes(charset)[1] == ',';
-    if (!singleByte && !charset.name().matches("UTF-(8|16|16LE|16BE)")) {
+    if (!singleByte
+        && !DoubleByteEncodings.includes(charset)
+        && !charset.name().matches("UTF-(8|16|16LE|16BE)")) {
       throw new IllegalArgumentException(expected);
     }
     return charset.name();
@@ -109,5 +101,25 @@ final class SettingValues {
           "expected a dot and up to 63 letters, digits and dots, such as .csv.gz");
     }
     return text;
+  }
+
+  /**
+   * POSIX classes such as [[:digit:]] become Java's, which would take them for plain characters.
+   */
+  static String recordStart(String text) {
+    String pattern =
+        Pattern.compile("\\[:([a-z])([a-z]+):]")
+            .matcher(text)
+            .replaceAll(
+                name -> "\\\\p{" + name.group(1).toUpperCase(Locale.ROOT) + name.group(2) + "}")
+            .replace("\\p{Xdigit}", "\\p{XDigit}");
+    if (text.isEmpty()) {
+      throw new IllegalArgumentException("expected a regular expression");
+    }
+    try {
+      return Pattern.compile(pattern).pattern();
+    } catch (PatternSyntaxException e) {
+      throw new IllegalArgumentException(e.getDescription(), e);
+    }
   }
 }

@@ -17,13 +17,13 @@ public final class Settings {
   public static final Setting<KeySpec> KEY =
       new Setting<>(
           "key", "k", "F.C,F.C", "Sort by this part of a line; repeatable.", KeySpec::parse);
-  public static final Setting<Integer> FIELD_SEPARATOR =
+  public static final Setting<Separator> FIELD_SEPARATOR =
       new Setting<>(
           "field-separator",
           "t",
           "CHAR",
-          "Separate fields at this character, not at blanks.",
-          SettingValues::separator);
+          "Separate fields at this character; with --by, at this text.",
+          Separator::parse);
   public static final Setting<Boolean> REVERSE =
       Setting.flag("reverse", "Reverse the order.").withLetter('r');
 
@@ -77,8 +77,28 @@ public final class Settings {
           "by",
           "",
           "COLUMN",
-          "Sort a table by this column, as in amount:num:desc; repeatable.",
+          "Sort a table by COLUMN[:TYPE][:desc]; repeatable. TYPE is " + ColumnSpec.TYPES + ".",
           ColumnSpec::check);
+  public static final Setting<String> VALUE_LIST =
+      Setting.text("value-list", "FILE", "The order of a column of type listed: one value a line.");
+
+  /**
+   * The values of {@link #VALUE_LIST}, a line each. A client sends them in place of the file's
+   * name.
+   */
+  public static final Setting<String> LISTED_VALUES = Setting.text("listed-values", "TEXT", "");
+
+  public static final Setting<Boolean> UNION_COLUMNS =
+      Setting.flag("union-columns", "Match the inputs' columns by name, and write them all.");
+  public static final Setting<String> RECORD_START =
+      new Setting<>(
+          "record-start",
+          "",
+          "REGEX",
+          "A record goes from a line that starts so to the next such line.",
+          SettingValues::recordStart);
+  public static final Setting<Integer> RECORD_LINES =
+      Setting.count("record-lines", 1, 1 << 20, "A record is N lines; the first has the keys.");
   public static final Setting<Format> FORMAT =
       Setting.choice("format", "NAME", Format.values(), "lines, csv, tsv or jsonl.");
   public static final Setting<Integer> HEADER =
@@ -202,6 +222,10 @@ public final class Settings {
               UNIQUE,
               ZERO_TERMINATED,
               BY,
+              VALUE_LIST,
+              UNION_COLUMNS,
+              RECORD_START,
+              RECORD_LINES,
               FORMAT,
               HEADER,
               NO_HEADER,
@@ -241,7 +265,8 @@ public final class Settings {
   public static final List<Setting<?>> PARTS = List.of(PART_SIZE, PART_SUFFIX);
 
   private static final List<Setting<?>> ALL = join(ORDER, WORK, PARTS);
-  private static final List<Setting<?>> KNOWN = join(ALL, List.of(), List.of(LOCALE_NAMES));
+  private static final List<Setting<?>> KNOWN =
+      join(ALL, List.of(), List.of(LOCALE_NAMES, LISTED_VALUES));
 
   private Settings() {}
 

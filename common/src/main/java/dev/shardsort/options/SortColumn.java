@@ -6,9 +6,10 @@ import dev.shardsort.support.text.Printable;
  * A {@link ColumnSpec} with all that it left open decided.
  *
  * @param inferred whether the type was detected, and not given
- * @param unit what stands beside each number, such as kg; or empty
+ * @param unit what stands beside each number, such as kg; for a listed column its values, a line
+ *     each; or empty
  * @param name what the user called it, for messages
- * @param place the cell's number from 0, or a JSON path
+ * @param place the cell's number from 0, or a JSON path. "3+2" is cell 3 with the two after it.
  */
 public record SortColumn(
     CellType type,
@@ -27,5 +28,14 @@ public record SortColumn(
   public SortColumn of(ColumnSpec by, String newPlace) {
     return new SortColumn(
         type, style, unit, by.type() == null, by.descending(), Printable.of(by.column()), newPlace);
+  }
+
+  /** Whether its cells decided anything about how it is read. */
+  public boolean isGuessed() {
+    return inferred
+        || type == CellType.NUM
+        || type == CellType.DATE
+        || type == CellType.SIZE
+        || type == CellType.AMOUNT;
   }
 }

@@ -119,6 +119,11 @@ public record SortOptions(List<Choice> choices) {
     return get(Settings.FORMAT).map(format -> format != Format.LINES).orElse(has(Settings.BY));
   }
 
+  /** Whether a record is more than one line, whatever its cells hold. */
+  public boolean groupsLines() {
+    return has(Settings.RECORD_START) || get(Settings.RECORD_LINES).orElse(1) > 1;
+  }
+
   /** The language whose order of text is wanted. */
   public Optional<Locale> locale() {
     return get(Settings.LOCALE).orElse(Optional.empty());

@@ -1,9 +1,10 @@
 package dev.shardsort.record;
 
 import dev.shardsort.record.key.Anomaly;
+import dev.shardsort.record.key.ColumnEvidence;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -18,24 +19,39 @@ import java.util.function.LongFunction;
  * @param isWhole false if a reader was stopped before the end of its split
  * @param foundColumns the numbers, from 0, of the key's columns that at least one row has
  * @param anomalies at most one count of each kind, by the places of their first records
+ * @param evidence for each column of the key; or nothing
  */
 public record ReadStatistics(
     Amount records,
     long skippedBytes,
     boolean isWhole,
     List<Integer> foundColumns,
-    List<Count> anomalies) {
+    List<Count> anomalies,
+    List<ColumnEvidence> evidence) {
   public static final ReadStatistics NONE = skipped(0);
 
   /** How often an anomaly was met, and the place of the first record with it. */
   public record Count(Anomaly kind, long count, long first) {}
 
   public static ReadStatistics skipped(long bytes) {
-    return new ReadStatistics(Amount.NONE, bytes, true, List.of(), List.of());
+    return new ReadStatistics(Amount.NONE, bytes, true, List.of(), List.of(), List.of());
+  }
+
+  /** Of records in which there is nothing to notice. */
+  public static ReadStatistics of(Amount records) {
+    return new ReadStatistics(records, 0, true, List.of(), List.of(), List.of());
+  }
+
+  public ReadStatistics withoutEvidence() {
+    return new ReadStatistics(records, skippedBytes, isWhole, foundColumns, anomalies, List.of());
+  }
+
+  public boolean has(Anomaly kind) {
+    return anomalies.stream().anyMatch(count -> count.kind.equals(kind));
   }
 
   public ReadStatistics stoppedEarly() {
-    return new ReadStatistics(records, skippedBytes, false, foundColumns, anomalies);
+    return new ReadStatistics(records, skippedBytes, false, foundColumns, anomalies, evidence);
   }
 
   public ReadStatistics plus(ReadStatistics more) {
@@ -44,20 +60,19 @@ public record ReadStatistics(
         skippedBytes + more.skippedBytes,
         isWhole && more.isWhole,
         foundColumns.containsAll(more.foundColumns) ? foundColumns : withColumns(more.foundColumns),
-        more.anomalies.isEmpty() ? anomalies : join(anomalies, more.anomalies));
+        more.anomalies.isEmpty() ? anomalies : join(anomalies, more.anomalies),
+        ColumnEvidence.join(evidence, more.evidence));
   }
 
   /** One for each kind of anomaly. {@code describe} names a place as the user would. */
   public List<String> warnings(LongFunction<String> describe) {
-    Map<Anomaly, String> byKind = new EnumMap<>(Anomaly.class);
-    for (Count found : anomalies) {
-      byKind.put(found.kind, found.kind.warning(found.count, describe.apply(found.first)));
-    }
-    return new ArrayList<>(byKind.values());
+    return anomalies.stream()
+        .map(found -> found.kind.warning(found.count, describe.apply(found.first)))
+        .toList();
   }
 
-  static List<Count> join(List<Count> some, List<Count> more) {
-    Map<Anomaly, Count> byKind = new EnumMap<>(Anomaly.class);
+  private static List<Count> join(List<Count> some, List<Count> more) {
+    Map<Anomaly, Count> byKind = new LinkedHashMap<>();
     some.forEach(own -> byKind.put(own.kind, own));
     for (Count other : more) {
       byKind.merge(

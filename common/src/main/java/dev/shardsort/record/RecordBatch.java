@@ -5,6 +5,8 @@ import dev.shardsort.record.key.Anomaly;
 import dev.shardsort.record.key.KeyBuffer;
 import dev.shardsort.record.key.KeyEncoder;
 import dev.shardsort.record.key.Ordering;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +31,7 @@ public final class RecordBatch {
 
   private int count;
   private boolean full;
-  private List<ReadStatistics.Count> anomalies = List.of();
+  private final List<ReadStatistics.Count> anomalies = new ArrayList<>();
   private ReadStatistics readStatistics = ReadStatistics.NONE;
 
   /** With encoded keys it takes no further record once its bodies fill {@code maxEncodedBytes}. */
@@ -47,19 +49,24 @@ public final class RecordBatch {
    * Takes as many whole records from the range as fit, and returns where the rest begins.
    *
    * @param place that of {@code data[0]} in the job's input
+   * @param isEnd whether the split ends with the range
    */
-  public int fill(RecordFormat format, byte[] data, int from, int to, long place) {
+  public int fill(RecordFormat format, byte[] data, int from, int to, long place, boolean isEnd) {
     bytes = data;
     dataPlace = place;
-    count = format.frame(data, from, to, bounds);
+    count =
+        isEnd ? format.frameToEnd(data, from, to, bounds) : format.frame(data, from, to, bounds);
     full = count == capacity();
     if (encoder != null) {
       return encodeAll(encoder, format, data);
     }
-    readStatistics =
-        new ReadStatistics(
-            new Amount(count, (long) bounds[count] - from), 0, true, List.of(), List.of());
+    readStatistics = ReadStatistics.of(new Amount(count, (long) bounds[count] - from));
     return bounds[count];
+  }
+
+  /** Takes whole records from a range that ends with one. */
+  public int fill(RecordFormat format, byte[] data, int from, int to, long place) {
+    return fill(format, data, from, to, place, /* isEnd= */ true);
   }
 
   /**
@@ -83,6 +90,40 @@ public final class RecordBatch {
         encodedLengths[newNumber] = encodedLengths[record];
       }
     }
+  }
+
+  /** Says that the next fill is the first of a split. */
+  public void startSplit() {
+    if (encoder != null) {
+      encoder.startSplit();
+    }
+  }
+
+  /** Adds to its statistics that so many records have an anomaly, from one record on. */
+  public void mark(Anomaly kind, long records, int first) {
+    readStatistics =
+        readStatistics.plus(
+            new ReadStatistics(
+                Amount.NONE,
+                0,
+                true,
+                List.of(),
+                List.of(new ReadStatistics.Count(kind, records, place(first))),
+                List.of()));
+  }
+
+  /**
+   * How a record compares with the one before it, which for the first has this key, if there is
+   * one.
+   */
+  public int compareWithPrevious(int record, byte @Nullable [] lastKey) {
+    return record > 0
+        ? compareKeys(record, record - 1)
+        : lastKey == null ? 1 : compareKey(0, lastKey);
+  }
+
+  public byte[] copyKey(int record) {
+    return Arrays.copyOfRange(bytes, keyFrom(record), keyTo(record));
   }
 
   public void truncate(int newCount) {
@@ -194,16 +235,17 @@ public final class RecordBatch {
     encoded.truncate(0);
     encoded.reserve(Math.min(maxEncodedBytes, (bounds[framed] - from) * 5L / 4));
     bounds[0] = 0;
-    anomalies = List.of();
+    anomalies.clear();
     count = 0;
     for (int next = 1;
         next <= framed && (count == 0 || encoded.length() < maxEncodedBytes);
         next++) {
       int to = bounds[next];
-      if (format.isSkipped(data, from, to)) {
+      RecordFormat.Role role = format.roleOf(data, from, to, next == 1);
+      if (role == RecordFormat.Role.SKIPPED) {
         skippedBytes += to - from;
       } else {
-        encode(keys, data, from, to);
+        encode(keys, role, data, from, to);
       }
       from = to;
     }
@@ -214,12 +256,21 @@ public final class RecordBatch {
             skippedBytes,
             true,
             keys.foundColumns(),
-            anomalies);
+            new ArrayList<>(anomalies),
+            keys.takeEvidence());
     return from;
   }
 
-  private void encode(KeyEncoder keys, byte[] data, int from, int to) {
-    keys.encode(data, from, to, encoded);
+  private void encode(KeyEncoder keys, RecordFormat.Role role, byte[] data, int from, int to) {
+    if (role == RecordFormat.Role.SORTED) {
+      keys.encode(data, from, to, dataPlace + from, encoded);
+    } else {
+      encoded.put(role == RecordFormat.Role.TOP ? 0 : 0xff);
+      encoded.putBytes(dataPlace + from, Long.BYTES);
+      if (ordering.hasSpelling()) {
+        encoded.putBytes(0, Integer.BYTES);
+      }
+    }
     if (!encoded.anomalies().isEmpty()) {
       countAnomalies(from);
     }
@@ -231,9 +282,17 @@ public final class RecordBatch {
 
   private void countAnomalies(int position) {
     for (Anomaly kind : encoded.anomalies()) {
-      anomalies =
-          ReadStatistics.join(
-              anomalies, List.of(new ReadStatistics.Count(kind, 1, dataPlace + position)));
+      int known = 0;
+      while (known < anomalies.size() && !anomalies.get(known).kind().equals(kind)) {
+        known++;
+      }
+      if (known == anomalies.size()) {
+        anomalies.add(new ReadStatistics.Count(kind, 0, dataPlace + position));
+      }
+      anomalies.set(
+          known,
+          new ReadStatistics.Count(
+              kind, anomalies.get(known).count() + 1, anomalies.get(known).first()));
     }
     encoded.anomalies().clear();
   }

@@ -25,7 +25,7 @@ public final class RecordLimits {
 
   /** How a record above the limit is refused. */
   public static String tooLarge(long limitBytes, RecordFormat format) {
-    return (format.unfinished("").isEmpty() ? "" : "a quote is never closed, or ")
+    return format.whyEndless()
         + "the record is larger than the limit of "
         + limitBytes
         + " bytes; raise -S: a record may take a quarter of it, or a twelfth when sorting by keys";

@@ -6,25 +6,28 @@ import dev.shardsort.options.CellType;
 import dev.shardsort.options.Dialect;
 import dev.shardsort.options.Findings;
 import dev.shardsort.options.Format;
+import dev.shardsort.options.Separator;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.format.FixedSizeFormat;
 import dev.shardsort.record.format.LineFormat;
 import dev.shardsort.record.format.RecordFormat;
-import dev.shardsort.record.format.RowFormat;
 import dev.shardsort.record.key.LineOrdering;
 import dev.shardsort.record.key.Ordering;
 import dev.shardsort.record.key.PosixLocale;
 import dev.shardsort.record.table.ConvertedLines;
 import dev.shardsort.record.table.RowKey;
 import dev.shardsort.record.table.TextKeys;
+import java.util.Locale;
 import java.util.Optional;
 
 /**
  * What a job's records are and how they are sorted. Every worker derives the same from the options
  * and the findings.
+ *
+ * @param isTable whether its records are rows with columns
  */
-public record SortSpec(RecordFormat format, Ordering ordering, Baseline baseline) {
+public record SortSpec(RecordFormat format, Ordering ordering, Baseline baseline, boolean isTable) {
   /** Refuses options that contradict each other. */
   public static void check(SortOptions options) {
     of(options, Findings.NONE);
@@ -35,26 +38,27 @@ public record SortSpec(RecordFormat format, Ordering ordering, Baseline baseline
     Optional<Integer> recordSize = options.get(Settings.RECORD_SIZE);
     if (recordSize.isPresent()) {
       int size = recordSize.get();
-      return new SortSpec(new FixedSizeFormat(size), binaryKey(size, options), options.baseline());
+      return new SortSpec(
+          new FixedSizeFormat(size), binaryKey(size, options), options.baseline(), false);
     }
     if (options.has(Settings.KEY_SIZE) || options.has(Settings.KEY_OFFSET)) {
       throw SortException.usage("--key-size and --key-offset need --record-size");
     }
     checkTable(options);
-    // These two would otherwise fail only later, in a task.
-    LineOrdering.separator(options);
+    checkRecords(options);
+    // This would otherwise fail only later, in a task.
     PosixLocale.of(options);
     Dialect dialect = findings.dialect();
     if (dialect == null) {
       LineFormat lines = new LineFormat((byte) (options.is(Settings.ZERO_TERMINATED) ? 0 : '\n'));
-      return new SortSpec(lines, lineOrder(options), options.baseline());
+      return new SortSpec(lines, lineOrder(options), options.baseline(), false);
     }
 
     Ordering ordering =
         dialect.format() == Format.LINES
             ? ConvertedLines.ordering(dialect, lineOrder(options))
-            : RowKey.ordering(dialect, findings.columns(), options);
-    return new SortSpec(new RowFormat(dialect), ordering, options.baseline());
+            : RowKey.ordering(dialect, findings, options);
+    return new SortSpec(RecordFormat.of(dialect), ordering, options.baseline(), options.isTable());
   }
 
   private static Ordering lineOrder(SortOptions options) {
@@ -70,21 +74,47 @@ public record SortSpec(RecordFormat format, Ordering ordering, Baseline baseline
       throw SortException.usage(
           "-k, -z and flags such as -n cannot be used on a table; use --by COLUMN:TYPE");
     }
-    if (options.isTable() && "\"\r\n".indexOf(LineOrdering.separator(options)) >= 0) {
-      throw SortException.usage("a quote or a line end cannot separate cells");
-    }
-    if (options.get(Settings.ESCAPE).orElse("").indexOf(LineOrdering.separator(options)) >= 0) {
-      throw SortException.usage("--escape and -t cannot be the same character");
-    }
-    if (options.isTable() && LineOrdering.separator(options) > Byte.MAX_VALUE) {
-      throw SortException.usage(
-          "a table's delimiter must be ASCII; for any other byte, use -t with -k");
-    }
+    checkSeparator(options);
     if (!options.isTable()
         && (options.has(Settings.DATE_FORMAT)
             || options.has(Settings.DECIMAL)
             || options.has(Settings.ESCAPE))) {
       throw SortException.usage("--date-format, --decimal and --escape need --by");
+    }
+  }
+
+  private static void checkSeparator(SortOptions options) {
+    Optional<Separator> given = Separator.of(options);
+    if (!options.isTable()) {
+      LineOrdering.separator(options);
+    } else if (given.isPresent()) {
+      String text = given.get().text();
+      String escape = options.get(Settings.ESCAPE).orElse("");
+      if (text.contains("\"") || text.contains("\r") || text.contains("\n")) {
+        throw SortException.usage("a quote or a line end cannot separate cells");
+      }
+      if (!escape.isEmpty() && text.contains(escape)) {
+        throw SortException.usage("--escape and -t cannot be the same character");
+      }
+      if (given.get().isByte() && text.charAt(0) > Byte.MAX_VALUE) {
+        throw SortException.usage(
+            "a table's delimiter must be ASCII, or be given as text; for any other byte, use -t with -k");
+      }
+    }
+  }
+
+  private static void checkRecords(SortOptions options) {
+    if (options.has(Settings.RECORD_START) && options.has(Settings.RECORD_LINES)) {
+      throw SortException.usage("give either --record-start or --record-lines, not both");
+    }
+    if (options.is(Settings.UNION_COLUMNS)
+        && (!options.isTable() || options.groupsLines() || options.is(Settings.NO_HEADER))) {
+      throw SortException.usage("--union-columns needs --by, a header, and one record on each row");
+    }
+    if ((options.has(Settings.VALUE_LIST) || options.has(Settings.LISTED_VALUES))
+        && options.all(Settings.BY).stream()
+            .noneMatch(by -> by.toLowerCase(Locale.ROOT).contains(":listed"))) {
+      throw SortException.usage("--value-list needs a column of its type, as in --by chrom:listed");
     }
   }
 
@@ -96,6 +126,8 @@ public record SortSpec(RecordFormat format, Ordering ordering, Baseline baseline
         || options.has(Settings.HEADER)
         || options.has(Settings.FOOTER)
         || options.has(Settings.COMMENT)
+        || options.groupsLines()
+        || options.is(Settings.UNION_COLUMNS)
         || options.has(Settings.LOCALE)) {
       throw SortException.usage(
           "--record-size compares bytes, so it cannot be used with text options or --count");

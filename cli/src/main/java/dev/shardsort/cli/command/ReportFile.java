@@ -40,7 +40,7 @@ public final class ReportFile implements AutoCloseable {
       return new ReportFile(null, false);
     }
     List<String> used = new ArrayList<>(inputs);
-    List.of("--files0-from", "--random-source", "--output").stream()
+    List.of("--files0-from", "--random-source", "--value-list", "--output").stream()
         .filter(invocation::has)
         .forEach(option -> used.addAll(invocation.values(option)));
     if (!invocation.has("--output")) {

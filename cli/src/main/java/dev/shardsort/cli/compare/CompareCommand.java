@@ -22,7 +22,9 @@ import dev.shardsort.record.key.LineOrdering;
 import dev.shardsort.s3.S3Name;
 import dev.shardsort.support.progress.Progress;
 import dev.shardsort.tools.generate.DataKind;
+import java.nio.file.Files;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
@@ -219,20 +221,29 @@ public final class CompareCommand extends Command {
       throw SortException.usage(
           "--records and --kind are for generated data, so they cannot be used with a FILE");
     }
-    List<JobSource> sources =
-        JobSource.all(names.stream().map(terminal::source).toList(), progress, "read");
+    Iterator<JobSource> sources =
+        JobSource.all(
+                names.stream().filter(name -> !isListed(name)).map(terminal::source).toList(),
+                progress,
+                "read")
+            .iterator();
     List<String> files = new ArrayList<>();
-    for (int i = 0; i < names.size(); i++) {
-      if (S3Name.matches(names.get(i))) {
-        files.add(names.get(i));
-      } else if (Terminal.isOwnFile(names.get(i))) {
-        sources.get(i).copyTo(terminal.signals().hold().guard((bytes, offset, length) -> {}));
-        files.add(names.get(i));
+    for (String name : names) {
+      if (isListed(name)) {
+        files.add(name);
+      } else if (Terminal.isOwnFile(name)) {
+        sources.next().copyTo(terminal.signals().hold().guard((bytes, offset, length) -> {}));
+        files.add(name);
       } else {
-        files.add(variantRunner.store(sources.get(i).name(), "", sources.get(i)::copyTo));
+        JobSource pipe = sources.next();
+        files.add(variantRunner.store(pipe.name(), "", pipe::copyTo));
       }
     }
     return files;
+  }
+
+  private static boolean isListed(String name) {
+    return S3Name.matches(name) || Files.isDirectory(Terminal.path(name));
   }
 
   private static List<String> arguments(

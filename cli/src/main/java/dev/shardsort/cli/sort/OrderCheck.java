@@ -11,15 +11,16 @@ import dev.shardsort.cli.terminal.ProgressDisplay;
 import dev.shardsort.cli.terminal.Terminal;
 import dev.shardsort.input.JobSource;
 import dev.shardsort.input.Source;
-import dev.shardsort.input.detect.DetectedInput;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
+import dev.shardsort.options.ValueList;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.record.key.LineOrdering;
 import dev.shardsort.reduce.Reducer;
 import dev.shardsort.resources.JobResources;
 import dev.shardsort.resources.NodeResources;
 import dev.shardsort.support.concurrent.Cancellation;
+import dev.shardsort.tools.validate.CheckedRead;
 import dev.shardsort.tools.validate.Disorder;
 import java.util.HashSet;
 import java.util.List;
@@ -60,22 +61,25 @@ final class OrderCheck {
     if (invocation.has("--report")) {
       throw SortException.usage("-" + letter + " sorts nothing, so there is no --report");
     }
-    SortOptions options = LineOrdering.salted(SortArguments.options(invocation));
+    SortOptions options = ValueList.resolve(LineOrdering.salted(SortArguments.options(invocation)));
     SortSpec.check(options);
     Optional<Disorder> disorder;
     List<String> warnings;
     String name = names.get(0);
     try (ProgressDisplay display = ProgressDisplay.of(invocation, terminal, names);
         JobResources resources = NodeResources.of(options).openStreams(new Cancellation())) {
-      List<Source> file = terminal.listedSources(names, resources);
-      DetectedInput detected =
-          new DetectedInput(options, JobSource.all(file, display.progress(), "check"), resources);
-      SortSpec spec = detected.spec();
-      Disorder.Check check =
-          Disorder.find(
-              detected.sources(), spec, Reducer.of(options, spec).joining().isPresent(), resources);
-      disorder = check.first();
-      warnings = detected.warningsOfCheck(check.read());
+      List<Source> file = terminal.listedSources(names, options, resources);
+      CheckedRead<Disorder.Check> check =
+          CheckedRead.of(
+              JobSource.repeatable(file, options, display.progress(), "check"),
+              options,
+              resources,
+              input ->
+                  Disorder.find(
+                      input, Reducer.of(options, input.spec()).joining().isPresent(), resources),
+              Disorder.Check::read);
+      disorder = check.result().first();
+      warnings = check.warnings();
       if (disorder.isPresent() && file.size() > 1) {
         name = disorder.get().source();
       }

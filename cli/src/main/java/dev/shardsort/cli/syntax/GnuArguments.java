@@ -28,23 +28,28 @@ public final class GnuArguments {
           "--sort",
           "--version");
 
-  /** Options added after release 0.1. An abbreviation that fits an older option means that. */
-  private static final Set<String> ADDED_LATER =
-      Set.of(
-          "--as-sort",
-          "--debug",
-          "--footer",
-          "--comment",
-          "--escape",
-          "--output-dir",
-          "--part-size",
-          "--part-suffix",
-          "--data-port",
-          "--task-timeout",
-          "--detach",
-          "--state-dir",
-          "--keep-outputs",
-          "--max-kept");
+  /**
+   * The options that each release after 0.1 added, the latest first. An abbreviation that fits an
+   * older option means that.
+   */
+  private static final List<Set<String>> ADDED_LATER =
+      List.of(
+          Set.of("--value-list", "--union-columns", "--record-start", "--record-lines"),
+          Set.of(
+              "--as-sort",
+              "--debug",
+              "--footer",
+              "--comment",
+              "--escape",
+              "--output-dir",
+              "--part-size",
+              "--part-suffix",
+              "--data-port",
+              "--task-timeout",
+              "--detach",
+              "--state-dir",
+              "--keep-outputs",
+              "--max-kept"));
 
   private static final String OLD_POSITION = "([0-9]{1,9})(?:\\.([0-9]{1,9}))?([bdfghiMnRrV]*)";
 
@@ -168,8 +173,10 @@ public final class GnuArguments {
       }
     }
     List<Option> candidates = gnu.isEmpty() ? all : gnu;
-    if (!candidates.stream().allMatch(option -> ADDED_LATER.contains(option.name()))) {
-      candidates.removeIf(option -> ADDED_LATER.contains(option.name()));
+    for (Set<String> added : ADDED_LATER) {
+      if (!candidates.stream().allMatch(option -> added.contains(option.name()))) {
+        candidates.removeIf(option -> added.contains(option.name()));
+      }
     }
     if (candidates.size() == 1) {
       return candidates.get(0);

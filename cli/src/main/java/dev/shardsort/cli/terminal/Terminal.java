@@ -1,10 +1,11 @@
 package dev.shardsort.cli.terminal;
 
-import dev.shardsort.input.ObjectListing;
+import dev.shardsort.input.Inputs;
 import dev.shardsort.input.Source;
 import dev.shardsort.location.FileLocation;
 import dev.shardsort.location.Location;
 import dev.shardsort.location.PlainOutput;
+import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
 import dev.shardsort.posix.FileNames;
 import dev.shardsort.resources.JobResources;
@@ -54,9 +55,10 @@ public record Terminal(
     return S3Name.matches(name) ? Location.of(name) : new FileLocation(path(name));
   }
 
-  /** What these names stand for, with a source for each object in S3. */
-  public List<Source> listedSources(List<String> names, JobResources resources) {
-    return ObjectListing.expand(names.stream().map(this::source).toList(), resources.prefetcher());
+  /** What these names stand for, with a source for each file of a folder and each object in S3. */
+  public List<Source> listedSources(
+      List<String> names, SortOptions options, JobResources resources) {
+    return Inputs.expand(names.stream().map(this::source).toList(), options, resources);
   }
 
   /** The file of this name, or standard input for "-". */

@@ -12,10 +12,12 @@ import dev.shardsort.input.Source;
 import dev.shardsort.input.detect.DetectedInput;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
+import dev.shardsort.options.ValueList;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.resources.JobResources;
 import dev.shardsort.resources.NodeResources;
 import dev.shardsort.support.concurrent.Cancellation;
+import dev.shardsort.tools.validate.CheckedRead;
 import dev.shardsort.tools.validate.ValidationSummary;
 import java.util.ArrayList;
 import java.util.List;
@@ -40,7 +42,7 @@ public final class ValidateCommand extends Command {
 
   @Override
   public int run(Invocation invocation, Terminal terminal) {
-    SortOptions options = SortArguments.options(invocation);
+    SortOptions options = ValueList.resolve(SortArguments.options(invocation));
     SortSpec.check(options);
     try (JobResources resources = NodeResources.of(options).openStreams(new Cancellation())) {
       return validate(invocation, terminal, options, resources);
@@ -50,36 +52,46 @@ public final class ValidateCommand extends Command {
   private static int validate(
       Invocation invocation, Terminal terminal, SortOptions options, JobResources resources) {
     List<String> names = new ArrayList<>(invocation.values("--against"));
-    List<Source> sources = new ArrayList<>(terminal.listedSources(names, resources));
+    List<Source> sources = new ArrayList<>(terminal.listedSources(names, options, resources));
     int inputs = sources.size();
     if (options.is(Settings.UNIQUE) && inputs > 0) {
       throw SortException.usage("-u drops records, so --against cannot account for them");
     }
     // The inputs come first, so that types are inferred from the same rows as in their sort.
     names.addAll(invocation.operands());
-    List<Source> sorted = terminal.listedSources(invocation.operands(), resources);
+    List<Source> sorted = terminal.listedSources(invocation.operands(), options, resources);
     sources.addAll(sorted);
-    ValidationSummary found;
-    ValidationSummary expected;
+    CheckedRead<Summaries> read;
     try (ProgressDisplay display = ProgressDisplay.of(invocation, terminal, names)) {
-      DetectedInput detected =
-          new DetectedInput(
-              options, JobSource.all(sources, display.progress(), "validate"), resources);
-      SortSpec spec = detected.spec();
-      List<Source> opened = detected.sources();
-      expected = ValidationSummary.of(opened.subList(0, inputs), spec, resources);
-      if (inputs > 0 && sorted.size() == 1) {
-        detected.expectFootersInLast();
-      }
-      found = ValidationSummary.of(opened.subList(inputs, opened.size()), spec, resources);
-      List<String> warnings = detected.warningsOfCheck(expected.read().plus(found.read()));
-      display.hideDuring(() -> terminal.printWarnings(warnings));
+      read =
+          CheckedRead.of(
+              JobSource.repeatable(sources, options, display.progress(), "validate"),
+              options,
+              resources,
+              input -> summarize(input, inputs, resources),
+              both -> both.expected.read().plus(both.found.read()));
+      display.hideDuring(() -> terminal.printWarnings(read.warnings()));
     }
     return printResult(
         sorted.size() == 1 ? sorted.get(0) : terminal.source(invocation.operands().get(0)),
-        found,
-        inputs == 0 ? found : expected,
+        read.result().found,
+        inputs == 0 ? read.result().found : read.result().expected,
         terminal);
+  }
+
+  private record Summaries(ValidationSummary expected, ValidationSummary found) {}
+
+  /** The first so many sources are the inputs, and the others their sorted output. */
+  private static Summaries summarize(DetectedInput detected, int inputs, JobResources resources) {
+    List<Source> opened = detected.sources();
+    ValidationSummary expected =
+        ValidationSummary.of(opened.subList(0, inputs), detected.spec(), resources);
+    if (inputs > 0 && opened.size() == inputs + 1) {
+      detected.expectFootersInLast();
+    }
+    return new Summaries(
+        expected,
+        ValidationSummary.of(opened.subList(inputs, opened.size()), detected.spec(), resources));
   }
 
   private static int printResult(

@@ -114,7 +114,12 @@ final class ColumnFinder {
     }
     throw by.number() > 0 && (names.isEmpty() || layout.header().rows() == 0)
         ? SortException.usage(
-            rows.file() + " has no column " + by.column() + "; it has " + layout.columns())
+            rows.file()
+                + " has no column "
+                + by.column()
+                + "; it has "
+                + layout.columns()
+                + (layout.columns() == 1 ? ", so name its delimiter with -t TEXT" : ""))
         : Header.unknown(by.column(), rows.file(), names, encodingAdvice(by.column()));
   }
 
@@ -131,12 +136,7 @@ final class ColumnFinder {
             .toList()) {
       if (Header.normalize(new String(top, Charset.forName(name)))
           .contains(Header.normalize(column))) {
-        return "It seems to be in "
-            + name
-            + (CODE_PAGES.contains(name)
-                ? "; use --encoding " + name
-                : ", which --encoding does not take; convert it with iconv")
-            + ".";
+        return "It seems to be in " + name + "; use --encoding " + name + ".";
       }
     }
     return "";

@@ -9,27 +9,41 @@ import dev.shardsort.record.table.Cell;
 import dev.shardsort.record.table.CellReader;
 import dev.shardsort.support.text.Printable;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** The first filled cells of one column, and what each way of reading makes of them. */
+/**
+ * Filled cells of one column, and what each way of reading makes of them. Most stand for the whole
+ * column. The last may be rare ones, which count for so little that they only settle ties and show
+ * that something occurs at all.
+ */
 final class ColumnSample {
   /** A reading that none of this many cells fits is not tried on the rest. */
   private static final int PROBED_CELLS = 40;
 
+  private static final int USUAL_WEIGHT = 1 << 10;
+
+  private final int usualCells;
   private final List<Cell> cells;
   private final List<String> texts = new ArrayList<>();
   private final SortOptions options;
   private final Map<SortColumn, List<String>> keysByReading = new HashMap<>();
 
   ColumnSample(List<Cell> cells, SortOptions options) {
-    this.cells = cells;
+    this(cells, List.of(), options);
+  }
+
+  ColumnSample(List<Cell> usual, List<Cell> rare, SortOptions options) {
+    this.usualCells = usual.size();
+    this.cells = new ArrayList<>(usual);
+    cells.addAll(rare);
     this.options = options;
     cells.forEach(cell -> texts.add(cell.toString().strip()));
   }
@@ -45,8 +59,16 @@ final class ColumnSample {
 
   /** The share of cells that match a pattern. */
   double share(String pattern) {
-    return (double) texts.stream().filter(Pattern.compile(pattern).asMatchPredicate()).count()
-        / Math.max(1, size());
+    Predicate<String> matches = Pattern.compile(pattern).asMatchPredicate();
+    return shareOf(i -> matches.test(texts.get(i)));
+  }
+
+  /** The first cell that matches a pattern, which one must. */
+  String example(String pattern) {
+    return texts.stream()
+        .filter(Pattern.compile(pattern).asMatchPredicate())
+        .findFirst()
+        .orElseThrow();
   }
 
   boolean hasDigits() {
@@ -69,9 +91,23 @@ final class ColumnSample {
     return false;
   }
 
-  /** How many cells fit a reading. */
-  int fits(SortColumn reading) {
-    return size() - Collections.frequency(keys(reading), "");
+  /** The share of cells that fit a reading. */
+  double fits(SortColumn reading) {
+    List<String> keys = keys(reading);
+    return shareOf(i -> !keys.get(i).isEmpty());
+  }
+
+  /** Positive if more cells fit one reading than the other, and negative if fewer do. */
+  int lead(SortColumn one, SortColumn other) {
+    return Double.compare(fits(one), fits(other));
+  }
+
+  /** Whether two readings of one type take the same cells, and put them in the same order. */
+  boolean agree(SortColumn one, SortColumn other) {
+    return size() == 0
+        || (one.type() == other.type()
+            && shareOf(i -> keys(one).get(i).isEmpty() != keys(other).get(i).isEmpty()) == 0
+            && !ordersDiffer(one, other));
   }
 
   /** The first cell to which two readings give different values. */
@@ -114,5 +150,16 @@ final class ColumnSample {
       keysByReading.put(reading, keys);
     }
     return keys;
+  }
+
+  private double shareOf(IntPredicate counts) {
+    long some = 0;
+    long all = 0;
+    for (int i = 0; i < size(); i++) {
+      int weight = i < usualCells ? USUAL_WEIGHT : 1;
+      all += weight;
+      some += counts.test(i) ? weight : 0;
+    }
+    return (double) some / (double) Math.max(1, all);
   }
 }

@@ -6,75 +6,139 @@ import dev.shardsort.options.ColumnSpec;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortColumn;
 import dev.shardsort.options.SortOptions;
+import dev.shardsort.options.ValueList;
 import dev.shardsort.options.ValueStyle;
+import dev.shardsort.record.key.ColumnEvidence;
 import dev.shardsort.record.table.Cell;
 import dev.shardsort.support.text.Printable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The third stage of detection: finds the columns of {@code --by}, and decides how each is read.
+ * The third stage of detection: finds the columns of {@code --by}, and decides how each is read. It
+ * judges first by a file's first rows, and again by what readers have seen of the whole input.
  */
 final class ColumnTypeDetector {
-  /** So many filled cells decide a type. If they leave a doubt, all of the first rows are asked. */
+  /**
+   * So many filled cells make the first guess. If they leave a doubt, all of the first rows are
+   * asked.
+   */
   private static final int JUDGED_CELLS = 1000;
 
   private final Layout layout;
   private final SortOptions options;
-  private final List<String> warnings;
+  private final String input;
   private final ColumnFinder finder;
 
   /** A column as the user named it, and as it is read. */
-  record Resolved(ColumnSpec by, SortColumn column) {}
+  record Resolved(ColumnSpec by, SortColumn column, ColumnSample sample) {}
 
-  ColumnTypeDetector(Layout layout, SortOptions options, List<String> warnings) {
+  /**
+   * @param refusals doubts in which no reading is likelier
+   */
+  record Result(List<Resolved> columns, List<String> warnings, List<String> refusals) {
+
+    /** Whether it was judged by every cell of the first rows. */
+    boolean sawAllCells() {
+      return columns.stream().allMatch(each -> each.sample.size() < JUDGED_CELLS);
+    }
+  }
+
+  /**
+   * @param seesAll whether no form of cell is missing from {@code all}
+   */
+  private record Cells(
+      ColumnSample first, Supplier<ColumnSample> all, boolean seesAll, BooleanSupplier hasNa) {}
+
+  /** {@code input} is what messages call the job's files. */
+  ColumnTypeDetector(Layout layout, SortOptions options, String input) {
     this.layout = layout;
     this.options = options;
-    this.warnings = warnings;
+    this.input = input;
     this.finder = new ColumnFinder(layout);
   }
 
-  List<Resolved> detect() {
-    List<Resolved> all = new ArrayList<>();
+  /** Judges by {@code evidence}, or by the first rows if that is empty. */
+  Result detect(List<ColumnEvidence> evidence) {
+    Result result = new Result(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+    List<ColumnSpec> named = new ArrayList<>();
     for (String text : options.all(Settings.BY)) {
-      for (ColumnSpec by : ColumnSpec.read(text, finder::exists)) {
-        String place = finder.place(by);
-        all.add(new Resolved(by, reading(by, place).of(by, place)));
-      }
+      named.addAll(ColumnSpec.read(text, finder::exists));
+    }
+    for (ColumnSpec by : named) {
+      String place = DateCells.widen(layout, finder, by, named, options);
+      Cells cells =
+          evidence.isEmpty() ? ofFirstRows(by, place) : of(evidence.get(result.columns.size()));
+      Doubts doubts =
+          new Doubts(
+              evidence.isEmpty() ? layout.rows().file() : input,
+              by.column(),
+              result.warnings,
+              result.refusals);
+      result.columns.add(new Resolved(by, reading(by, cells, doubts).of(by, place), cells.first));
     }
     Optional<String> pattern = options.get(Settings.DATE_FORMAT);
     if (pattern.isPresent()
         && layout.rows().count() > layout.header().rows()
-        && all.stream().noneMatch(each -> each.column.style() == ValueStyle.PATTERN)) {
-      warnings.add(
+        && result.columns.stream().noneMatch(each -> each.column.style() == ValueStyle.PATTERN)) {
+      result.warnings.add(
           layout.rows().file()
               + ": --date-format '"
               + Printable.of(pattern.get())
               + "' fits no column that is sorted by, so it was not used");
     }
-    return all;
+    if (options.is(Settings.COUNT) && finder.jsonPaths().contains("count")) {
+      result.warnings.add(
+          layout.rows().file()
+              + ": its objects have a member 'count', and --count adds a second one after it");
+    }
+    return result;
   }
 
-  private SortColumn reading(ColumnSpec by, String place) {
+  private Cells ofFirstRows(ColumnSpec by, String place) {
+    boolean needsCells = by.type() == null || !by.type().isText();
+    return new Cells(
+        new ColumnSample(
+            finder.cells(place, needsCells ? JUDGED_CELLS : 0, ColumnTypeDetector::isFilled),
+            options),
+        () ->
+            new ColumnSample(
+                finder.cells(place, Integer.MAX_VALUE, ColumnTypeDetector::isFilled), options),
+        layout.rows().isWholeFile(),
+        () -> !finder.cells(place, 1, cell -> cell.toString().equals("NA")).isEmpty());
+  }
+
+  private Cells of(ColumnEvidence evidence) {
+    List<Cell> rare = filled(evidence.fitting());
+    rare.addAll(filled(evidence.misfits()));
+    ColumnSample sample = new ColumnSample(filled(evidence.sample()), rare, options);
+    return new Cells(
+        sample,
+        () -> sample,
+        evidence.hasAllForms(),
+        () -> evidence.misfits().stream().anyMatch(seen -> seen.text().equals("NA")));
+  }
+
+  private SortColumn reading(ColumnSpec by, Cells cells, Doubts doubts) {
     CellType given = by.type();
+    ColumnSample sample = cells.first;
     if (given != null && given.isText()) {
       return SortColumn.reading(given, ValueStyle.USUAL, "");
     }
-    List<Cell> filled =
-        finder.cells(place, JUDGED_CELLS, cell -> !cell.isMissing() && !isFiller(cell));
-    ColumnSample sample = new ColumnSample(filled, options);
-    Doubts doubts = new Doubts(layout.rows().file(), by.column(), warnings);
-    if (filled.isEmpty()) {
-      return ofEmptyColumn(by, place);
+    if (given == CellType.LISTED) {
+      return SortColumn.reading(given, ValueStyle.USUAL, listedValues(by));
+    }
+    if (sample.size() == 0) {
+      return ofEmptyColumn(given);
     }
     SortColumn byPattern = SortColumn.reading(CellType.DATE, ValueStyle.PATTERN, "");
     if (options.has(Settings.DATE_FORMAT)
         && (given == null || given == CellType.DATE)
-        && (given == null
-            ? 2 * sample.fits(byPattern) > sample.size()
-            : sample.fits(byPattern) > 0)) {
+        && sample.fits(byPattern) > (given == null ? TypeTable.MOST : 0)) {
       return byPattern;
     }
     TypeTable types = new TypeTable(sample, given);
@@ -82,43 +146,37 @@ final class ColumnTypeDetector {
         given == null || types.best().type() == given
             ? types.best()
             : SortColumn.reading(given, ValueStyle.USUAL, "");
-    Supplier<ColumnSample> all =
-        () ->
-            new ColumnSample(
-                finder.cells(
-                    place, Integer.MAX_VALUE, cell -> !cell.isMissing() && !isFiller(cell)),
-                options);
     SortColumn styled =
         switch (found.type()) {
           case NUM, SIZE, AMOUNT ->
-              new DecimalMarkDetector(layout, options, doubts).detect(found, sample, all);
+              new DecimalMarkDetector(layout, options, doubts).detect(found, sample, cells.all);
           case DATE ->
-              new DateOrderDetector(doubts, layout.rows().isWholeFile(), options)
-                  .detect(sample, all);
+              new DateOrderDetector(doubts, cells.seesAll, options).detect(sample, cells.all);
           default -> found;
         };
     return given != null
         ? styled
-        : new TypeDoubts(
-                sample,
-                doubts,
-                layout,
-                () -> finder.cells(place, 1, cell -> cell.toString().equals("NA")))
-            .review(styled, types.nearest(), by);
+        : new TypeDoubts(sample, doubts, layout, cells.hasNa).review(styled, types.nearest(), by);
   }
 
-  private SortColumn ofEmptyColumn(ColumnSpec by, String place) {
-    CellType given = by.type();
-    boolean missing = finder.cells(place, 1, cell -> !cell.isMissing()).isEmpty();
-    if (given == null && missing && !layout.rows().reachesEnd()) {
+  private String listedValues(ColumnSpec by) {
+    String values =
+        options
+            .get(Settings.LISTED_VALUES)
+            .orElseGet(
+                () ->
+                    ValueList.join(KnownFormat.sequenceNames(layout.rows()), layout.rows().file()));
+    if (values.isEmpty()) {
       throw SortException.usage(
           layout.rows().file()
-              + ": column '"
-              + by.column()
-              + "' has no value in the first MiB; give its type, as in --by "
-              + by.column()
-              + ":num");
+              + " has no ##contig or @SQ lines, so give the order of column '"
+              + Printable.of(by.column())
+              + "' with --value-list FILE");
     }
+    return values;
+  }
+
+  private SortColumn ofEmptyColumn(@Nullable CellType given) {
     CellType type =
         given != null ? given : layout.rows().reachesEnd() ? CellType.TEXT : CellType.NUM;
     boolean comma =
@@ -133,10 +191,15 @@ final class ColumnTypeDetector {
     return SortColumn.reading(type, style, "");
   }
 
+  private static List<Cell> filled(List<ColumnEvidence.Seen> seen) {
+    return new ArrayList<>(
+        seen.stream().map(Cell::of).filter(ColumnTypeDetector::isFilled).toList());
+  }
+
   /**
    * Placeholders say nothing of a column's type. A question mark is one, though it gets a warning.
    */
-  private static boolean isFiller(Cell cell) {
-    return cell.isPlaceholder() || cell.toString().strip().equals("?");
+  private static boolean isFilled(Cell cell) {
+    return !cell.isMissing() && !cell.isPlaceholder() && !cell.toString().strip().equals("?");
   }
 }

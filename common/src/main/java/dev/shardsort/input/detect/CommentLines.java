@@ -3,6 +3,7 @@ package dev.shardsort.input.detect;
 import dev.shardsort.options.Dialect;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
+import dev.shardsort.record.format.LineStart;
 import dev.shardsort.record.format.RecordFormat;
 import dev.shardsort.support.bytes.CodeUnits;
 import java.util.ArrayList;
@@ -12,9 +13,10 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 
 /**
- * The comment lines that a file starts with. They are found before the dialect, and quotes mean
- * nothing in them. A line such as {@code #java,30} may be a row, which only the dialect can tell;
- * the last of the lines are doubtful if they all are of that kind.
+ * The comment lines that a file starts with, or under {@code --record-start} all lines before the
+ * first match. They are found before the dialect, and quotes mean nothing in them. A line such as
+ * {@code #java,30} may be a row, which only the dialect can tell; the last of the lines are
+ * doubtful if they all are of that kind.
  */
 final class CommentLines {
   /** Longer than any comment that starts with a bare #, so these are rows. */
@@ -47,7 +49,13 @@ final class CommentLines {
     this.end = start;
     this.sureEnd = start;
     List<String> prefixes = options.all(Settings.COMMENT);
-    boolean detects = prefixes.isEmpty() && options.isTable();
+    boolean detects = prefixes.isEmpty() && options.isTable() && !lines.groupsLines();
+    LineStart recordStart =
+        lines.hasStartPattern()
+            ? new LineStart(Pattern.compile(lines.framing().startPattern()), lines)
+            : null;
+    // A group of lines is no header, so there --header counts single lines.
+    int given = lines.groupsLines() ? options.get(Settings.HEADER).orElse(0) : 0;
     for (int at = start; at < text.bytes().length; at = lineEnd(at)) {
       String line = line(at, detects ? JUDGED_LINE_BYTES : Integer.MAX_VALUE);
       boolean sure =
@@ -56,6 +64,7 @@ final class CommentLines {
                   && "#@tb".indexOf(line.charAt(0)) >= 0
                   && SURE.matcher(line).lookingAt()
               : startsWithAny(line, prefixes);
+      sure |= count < given || (recordStart != null && !starts(recordStart, at));
       if (sure || (detects && line.startsWith("#"))) {
         add(at, sure);
       } else if (count == 0 || !line.isEmpty()) {
@@ -125,6 +134,12 @@ final class CommentLines {
     } else if (doubtful.size() < JUDGED_LINES) {
       doubtful.add(line(at, Integer.MAX_VALUE));
     }
+  }
+
+  private boolean starts(LineStart recordStart, int at) {
+    int length = lineEnd(at) - at;
+    return recordStart.matches(
+        Arrays.copyOfRange(text.bytes(), at, at + length + RecordFormat.PADDING), 0, length);
   }
 
   private int lineEnd(int from) {

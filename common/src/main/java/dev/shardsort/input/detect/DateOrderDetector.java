@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
 /**
  * Tells in which order a column's dates have their day, month and year.
  *
- * @param seesAll whether the first rows are the whole file
+ * @param seesAll whether every date that could have its day or its month first is among the cells
  */
 record DateOrderDetector(Doubts doubts, boolean seesAll, SortOptions options) {
   private static final SortColumn DAY_FIRST = reading(ValueStyle.USUAL);
@@ -28,18 +28,16 @@ record DateOrderDetector(Doubts doubts, boolean seesAll, SortOptions options) {
   private static final Pattern SHORT_NUMBERS =
       Pattern.compile("([0-9]{1,2})\\D+[0-9]{0,2}\\D+([0-9]{1,2})(\\D.*)?");
 
-  /** {@code all} has the cells of all the first rows. */
+  /** {@code all} has more cells, for when the first leave a doubt. */
   SortColumn detect(ColumnSample first, Supplier<ColumnSample> all) {
     boolean decided =
-        first.fits(DAY_FIRST) != first.fits(MONTH_FIRST)
-            || first.disputed(DAY_FIRST, MONTH_FIRST).isEmpty();
+        first.lead(DAY_FIRST, MONTH_FIRST) != 0 || first.disputed(DAY_FIRST, MONTH_FIRST).isEmpty();
     ColumnSample sample = decided ? first : all.get();
-    SortColumn yearLast =
-        sample.fits(MONTH_FIRST) > sample.fits(DAY_FIRST) ? MONTH_FIRST : DAY_FIRST;
+    SortColumn yearLast = sample.lead(MONTH_FIRST, DAY_FIRST) > 0 ? MONTH_FIRST : DAY_FIRST;
     if (sample.disputed(yearLast, YEAR_FIRST).isPresent() && isYearFirst(sample, yearLast)) {
       return YEAR_FIRST;
     }
-    if (sample.fits(DAY_FIRST) == sample.fits(MONTH_FIRST)) {
+    if (sample.lead(DAY_FIRST, MONTH_FIRST) == 0) {
       checkDayOrMonth(sample);
     }
     return sample.disputed(yearLast, NO_YEAR).isPresent()
@@ -57,7 +55,7 @@ record DateOrderDetector(Doubts doubts, boolean seesAll, SortOptions options) {
         && (!seesAll || sample.ordersDiffer(DAY_FIRST, MONTH_FIRST))) {
       String unused =
           options.has(Settings.DATE_FORMAT) ? ", and the given --date-format does not fit it" : "";
-      throw doubts.refusal(
+      doubts.refuse(
           disputed.get(),
           "may have its day or its month first"
               + unused
@@ -67,7 +65,7 @@ record DateOrderDetector(Doubts doubts, boolean seesAll, SortOptions options) {
 
   /** Of 23-12-30, the year is the end whose numbers lie closer together. */
   private boolean isYearFirst(ColumnSample sample, SortColumn yearLast) {
-    int lead = sample.fits(YEAR_FIRST) - sample.fits(yearLast);
+    int lead = sample.lead(YEAR_FIRST, yearLast);
     if (lead != 0 || !sample.ordersDiffer(yearLast, YEAR_FIRST)) {
       return lead > 0;
     }
@@ -110,7 +108,7 @@ record DateOrderDetector(Doubts doubts, boolean seesAll, SortOptions options) {
     // One digit, an ordinal or a weekday can only go with a day.
     boolean surelyDays =
         sample.share("\\p{L}+\\.?[- ][0-9]|.*[0-9](st|nd|rd|th)|\\p{L}+,? \\p{L}+ [0-9]+") > 0;
-    if (sample.fits(NO_YEAR) < sample.fits(DAY_FIRST) || numbers.isEmpty() || surelyDays) {
+    if (sample.lead(NO_YEAR, DAY_FIRST) < 0 || numbers.isEmpty() || surelyDays) {
       return surelyDays;
     }
     boolean days = numbers.size() >= months.size();

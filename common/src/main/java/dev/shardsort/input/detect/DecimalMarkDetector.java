@@ -16,7 +16,7 @@ record DecimalMarkDetector(Layout layout, SortOptions options, Doubts doubts) {
   private static final String DOUBT =
       "may be a thousand times larger or smaller; say which with --decimal . or --decimal ,";
 
-  /** {@code all} has the cells of all the first rows. */
+  /** {@code all} has more cells, for when the first leave a doubt. */
   SortColumn detect(SortColumn found, ColumnSample first, Supplier<ColumnSample> all) {
     SortColumn point = SortColumn.reading(found.type(), ValueStyle.USUAL, found.unit());
     SortColumn comma = SortColumn.reading(found.type(), ValueStyle.DECIMAL_COMMA, found.unit());
@@ -25,10 +25,8 @@ record DecimalMarkDetector(Layout layout, SortOptions options, Doubts doubts) {
       return given.get().equals(",") ? comma : point;
     }
     ColumnSample sample =
-        first.fits(comma) != first.fits(point) || first.disputed(point, comma).isEmpty()
-            ? first
-            : all.get();
-    int lead = sample.fits(comma) - sample.fits(point);
+        first.lead(comma, point) != 0 || first.disputed(point, comma).isEmpty() ? first : all.get();
+    int lead = sample.lead(comma, point);
     // Left are numbers such as 1.234, or none with a mark. Commas between cells mean a decimal
     // point.
     char delimiter = layout.dialect().cells().delimiter();
@@ -44,7 +42,8 @@ record DecimalMarkDetector(Layout layout, SortOptions options, Doubts doubts) {
     }
     String example = sample.disputed(point, comma).orElseThrow();
     if (delimiter == ';') {
-      throw doubts.refusal(example, DOUBT);
+      doubts.refuse(example, DOUBT);
+      return comma;
     }
     if (!hasPoints) {
       return point;
@@ -66,7 +65,8 @@ record DecimalMarkDetector(Layout layout, SortOptions options, Doubts doubts) {
       row.forEach(text -> cells.add(Cell.of(text)));
     }
     ColumnSample sample = new ColumnSample(cells, options);
-    return sample.fits(SortColumn.reading(CellType.NUM, ValueStyle.DECIMAL_COMMA, ""))
-        - sample.fits(SortColumn.reading(CellType.NUM, ValueStyle.USUAL, ""));
+    return sample.lead(
+        SortColumn.reading(CellType.NUM, ValueStyle.DECIMAL_COMMA, ""),
+        SortColumn.reading(CellType.NUM, ValueStyle.USUAL, ""));
   }
 }

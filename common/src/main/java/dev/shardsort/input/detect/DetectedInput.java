@@ -17,18 +17,18 @@ import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.ReadStatistics;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.record.format.RowFormat;
+import dev.shardsort.record.key.Anomaly;
+import dev.shardsort.record.key.ColumnEvidence;
 import dev.shardsort.record.key.SystemLocale;
 import dev.shardsort.resources.JobResources;
-import dev.shardsort.support.bytes.CodeUnits;
+import dev.shardsort.support.bytes.Ascii;
 import dev.shardsort.support.text.Printable;
 import java.io.ByteArrayOutputStream;
-import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A job's sources, made ready for sorting by a look at the first that has any content. */
@@ -36,30 +36,33 @@ public final class DetectedInput {
   private final SortOptions given;
   private final SourceOpener opener;
   private final MemoryPool memory;
-  private final long maxCommentBytes;
+
   private final List<Source> sources = new ArrayList<>();
   private final List<LazySource> contents = new ArrayList<>();
 
   private final List<FooterSource> footers = new ArrayList<>();
   private final List<String> warnings = Collections.synchronizedList(new ArrayList<>());
-  private List<ColumnTypeDetector.Resolved> columns = List.of();
-  private List<String> columnWarnings = List.of();
+  private final LayoutReader layouts;
+  private final Guesses guesses;
+  private final List<String> names;
+  private final @Nullable UnionColumns union;
+  private @Nullable KeyColumns columns;
 
   /** The layout of the first file with content. Later files must conform to it. */
   private @Nullable Layout first;
 
   private @Nullable TopLines topLines;
 
-  /** The layout of the file whose rows decided the types. */
-  private @Nullable Layout typed;
-
   private boolean columnsKnown;
   private Archive.Unpacker unpacker = Archive.Unpacker.NONE;
 
   /** Reads the start of the first source. The others are looked at when they are opened. */
-  public DetectedInput(SortOptions options, List<? extends Source> all, JobResources resources) {
+  public DetectedInput(
+      SortOptions options, List<? extends Source> all, Guesses guesses, JobResources resources) {
+    this.guesses = guesses;
+    this.names = all.stream().map(Source::name).toList();
     this.memory = resources.memory();
-    this.given = SystemLocale.resolve(options);
+    this.given = guesses.applyTo(SystemLocale.resolve(options));
     // Several archives are decompressed side by side, and so each on one thread.
     this.opener =
         new SourceOpener(
@@ -69,13 +72,18 @@ public final class DetectedInput {
                 .cores()
                 .limitedTo(all.size() > 1 || given.is(Settings.MERGE) ? 1 : Integer.MAX_VALUE),
             warnings);
-    // The sample doubles until the comments end, and the output keeps a copy of them.
-    this.maxCommentBytes = Math.min(1 << 29, Math.max(1 << 23, memory.totalBytes() / 16));
+    this.layouts =
+        new LayoutReader(given, memory, opener.needsRows() ? Integer.MAX_VALUE : 0, warnings);
+    this.union =
+        given.is(Settings.UNION_COLUMNS)
+            ? new UnionColumns(all, opener, resources.budget().reserveBytes() / 3)
+            : null;
     for (Source source : all) {
       contents.add(prepare(source));
     }
     sources.addAll(contents);
-    if (first != null && (first.dialect().hasCells() || given.has(Settings.FOOTER))) {
+    if (first != null
+        && ((first.dialect().hasCells() && !given.groupsLines()) || given.has(Settings.FOOTER))) {
       for (int i = 0; i < sources.size(); i++) {
         footers.add(
             new FooterSource(
@@ -87,9 +95,47 @@ public final class DetectedInput {
 
   /** What the options left open. */
   public Findings findings() {
+    if (isPlain()) {
+      return Findings.NONE;
+    }
+    Layout layout = requireNonNull(first);
+    KeyColumns key = requireNonNull(columns);
+    int namesRow = layout.header().namesRow();
     return new Findings(
-        isPlain() ? null : requireNonNull(first).dialect(),
-        new ArrayList<>(columns.stream().map(ColumnTypeDetector.Resolved::column).toList()));
+        layout.dialect(),
+        new ArrayList<>(key.resolved().stream().map(ColumnTypeDetector.Resolved::column).toList()),
+        new Findings.RowWatch(
+            namesRow == Header.NO_ROW ? "" : layout.rows().text(namesRow),
+            key.rowBytes(),
+            guessesUtf8()));
+  }
+
+  /** Whether reading all of it may still show that it must be read otherwise. */
+  public boolean isGuessed() {
+    return columns != null && (columns.rowBytes() > 0 || guessesUtf8());
+  }
+
+  /**
+   * Fails now on a doubt that later rows might settle, for a job that could then not start again.
+   */
+  public void checkSettled() {
+    if (columns != null) {
+      columns.checkSettled();
+    }
+  }
+
+  /**
+   * Checks the guesses against what was read. Returns true if they were wrong, and the input must
+   * be read again with the same {@link Guesses}.
+   */
+  public boolean mustBeReadAgain(
+      ReadStatistics read, List<ColumnEvidence> evidence, boolean canStartAgain) {
+    byte[] start = first == null ? new byte[0] : first.start().text().bytes();
+    if (canStartAgain && read.has(Anomaly.NOT_UTF_8) && Ascii.isAll(start, 0, start.length)) {
+      guesses.reviseEncoding();
+      return true;
+    }
+    return columns != null && columns.review(evidence, canStartAgain);
   }
 
   /** What its records are, and how they are ordered. */
@@ -139,17 +185,7 @@ public final class DetectedInput {
 
   /** What to say of the first column of {@code --by} that is not among those that some row has. */
   public Optional<String> absentColumn(List<Integer> found) {
-    for (int i = 0; i < columns.size(); i++) {
-      if (!found.contains(i)) {
-        Set<String> paths = new ColumnFinder(requireNonNull(typed)).jsonPaths();
-        return Optional.of(
-            "no row has the column '"
-                + columns.get(i).column().name()
-                + "'"
-                + (paths.isEmpty() ? "" : " (the first rows have " + Header.list(paths) + ")"));
-      }
-    }
-    return Optional.empty();
+    return columns == null ? Optional.empty() : columns.absent(found);
   }
 
   /**
@@ -177,7 +213,7 @@ public final class DetectedInput {
     int names = counts ? first.rows().start(first.header().namesRow()) : 0;
     preamble.write(top, 0, names);
     preamble.writeBytes(
-        dialect.units().encode(counts ? "count" + dialect.cells().delimiter() : ""));
+        (counts ? "count" + dialect.cells().separator() : "").getBytes(dialect.charset()));
     preamble.write(top, names, top.length - names);
     return preamble.toByteArray();
   }
@@ -197,8 +233,10 @@ public final class DetectedInput {
 
   /** Once the sources have been read: what is doubtful, for people. */
   public List<String> warnings() {
-    List<String> all = new ArrayList<>(warnings);
-    all.addAll(columnWarnings);
+    List<String> all = new ArrayList<>(new LinkedHashSet<>(warnings));
+    if (columns != null) {
+      all.addAll(columns.warnings());
+    }
     if (topLines != null) {
       all.addAll(topLines.warnings());
     }
@@ -222,7 +260,7 @@ public final class DetectedInput {
   /** The warnings for a check of the order, which a column that no row has passes too easily. */
   public List<String> warningsOfCheck(ReadStatistics read) {
     List<String> all = warnings();
-    if (wasReadWhole() && typed != null && typed.rows().count() > typed.header().rows()) {
+    if (wasReadWhole() && columns != null && columns.hasRows()) {
       absentColumn(read.foundColumns()).ifPresent(problem -> all.add(problem + "; check --by"));
     }
     return all;
@@ -230,12 +268,16 @@ public final class DetectedInput {
 
   /** What was detected, for people. */
   public List<String> descriptions() {
-    return isPlain() ? List.of() : Descriptions.of(requireNonNull(first), columns, given);
+    return isPlain()
+        ? List.of()
+        : Descriptions.of(requireNonNull(first), requireNonNull(columns).resolved(), given);
   }
 
   private boolean isPlain() {
     return first == null
-        || (first.dialect().format() == Format.LINES && first.dialect().charset().equals(UTF_8));
+        || (first.dialect().format() == Format.LINES
+            && first.dialect().charset().equals(UTF_8)
+            && !given.groupsLines());
   }
 
   private LazySource prepare(Source source) {
@@ -264,117 +306,42 @@ public final class DetectedInput {
    * types.
    */
   private LazySource.Opened look(Source source, boolean detectsColumns) {
-    PeekedSource file = opener.open(source);
-    if (isEmpty(file)) {
+    PeekedSource file = union != null ? union.open(source) : opener.open(source);
+    if (layouts.isEmpty(file)) {
       return new LazySource.Opened(() -> file, file.prefix().length);
     }
-    Layout layout = first == null ? detectLayout(file) : conformingLayout(file, first);
-    if (topLines == null) {
+    Layout layout =
+        first == null
+            ? layouts.first(file, union != null ? union.dialect() : null)
+            : layouts.later(file, first);
+    int topBytes = layout.preambleBytes();
+    if (first == null) {
+      first = layout;
       topLines = new TopLines(layout, given);
+    } else if (layout.dialect().hasStartPattern() && !layout.hasTopOf(first)) {
+      // These lines may continue another file's last record, so they are kept: they sort to the
+      // top.
+      topBytes = EncodingDetector.markBytes(file.prefix(), layout.dialect().charset());
     } else {
-      topLines.checkLater(layout);
+      LayoutReader.checkHeader(layout, first);
+      requireNonNull(topLines).checkLater(layout);
     }
-
     if (detectsColumns) {
-      first = first == null ? layout : first;
-      columnWarnings = new ArrayList<>();
-      columns = new ColumnTypeDetector(layout, given, columnWarnings).detect();
-      if (given.is(Settings.COUNT) && new ColumnFinder(layout).jsonPaths().contains("count")) {
-        columnWarnings.add(
-            file.name()
-                + ": its objects have a member 'count', and --count adds a second one after it");
-      }
-      typed = layout;
-      columnsKnown =
-          !given.has(Settings.BY)
-              || !layout.rows().isWholeFile()
-              || layout.rows().count() > layout.header().rows();
+      columns = new KeyColumns(layout, given, names, guesses);
+      columnsKnown = !given.has(Settings.BY) || !layout.rows().isWholeFile() || columns.hasRows();
     }
-    return opened(layout.start().source(), layout.preambleBytes());
+    return opened(layout.start().source(), topBytes);
+  }
+
+  private boolean guessesUtf8() {
+    return first != null
+        && given.isTable()
+        && !given.has(Settings.ENCODING)
+        && first.dialect().charset().equals(UTF_8)
+        && (names.size() > 1 || !first.rows().reachesEnd());
   }
 
   private LazySource.Opened opened(PeekedSource file, int preambleBytes) {
     return new LazySource.Opened(() -> file.withoutPrefix(unpacker, memory), preambleBytes);
-  }
-
-  /** A failed export may leave a byte-order mark or a line end, and no table. */
-  private boolean isEmpty(PeekedSource file) {
-    return file.prefix().length == 0
-        || (given.isTable()
-            && file.isWhole()
-            && new String(file.prefix(), EncodingDetector.of(file, given, true))
-                .matches("\ufeff?[\r\n]*"));
-  }
-
-  private Layout detectLayout(PeekedSource file) {
-    FileStart start = FileStart.read(file, null, given, maxCommentBytes);
-    Layout layout = layout(start, new DialectDetector(start, given, warnings).detect(), null);
-    if (layout.rows().count() == 0
-        && given.has(Settings.BY)
-        && given.get(Settings.FOOTER).orElse(0) > 0
-        && layout.header().names().isEmpty()) {
-      throw SortException.usage(file.name() + " has no row above its footer; lower --footer");
-    }
-    if (!layout.header().doubt().isEmpty()) {
-      warnings.add(file.name() + ": " + layout.header().doubt());
-    }
-    return layout;
-  }
-
-  /** Refuses a file that does not conform to the first. */
-  private Layout conformingLayout(PeekedSource file, Layout model) {
-    Dialect dialect = model.dialect();
-    Charset charset = EncodingDetector.of(file, given, given.isTable());
-    // Text that is all ASCII passes for UTF-8 and is right in any encoding of bytes.
-    if (!charset.equals(dialect.charset())
-        && !(dialect.units() == CodeUnits.BYTES
-            && IntStream.range(0, file.prefix().length).allMatch(i -> file.prefix()[i] > 0))) {
-      throw differs(
-          file,
-          model,
-          "is in " + charset + " (--encoding sets one for all), not " + dialect.charset());
-    }
-    FileStart start = FileStart.read(file, dialect, given, maxCommentBytes);
-    String text = start.text().glance(0, dialect.charset());
-    if (dialect.format() != Format.LINES
-        && (text.contains("\r") || text.contains("\n"))
-        && !FileStart.lineEnd(text, dialect.format(), charset, given)
-            .endsWith("" + dialect.terminator())) {
-      throw differs(file, model, "has other line ends, not " + dialect.lineEndName());
-    }
-    Layout layout = layout(start, dialect, model.header());
-    requireNonNull(topLines).checkHeaderIsNoRow(layout);
-    if (layout.rows().count() > 0 && !layout.header().agreesWith(model.header())) {
-      throw differs(
-          file,
-          model,
-          "has the header " + layout.header().names() + ", not " + model.header().names());
-    }
-    return layout;
-  }
-
-  private Layout layout(FileStart start, Dialect dialect, @Nullable Header model) {
-    Layout layout =
-        Layout.of(start, dialect, model, given, opener.needsRows() ? Integer.MAX_VALUE : 0);
-    FirstRows rows = layout.rows();
-    int wanted =
-        given.is(Settings.NO_HEADER)
-            ? 0
-            : given.get(Settings.HEADER).orElse(dialect.hasCells() ? 1 : 0);
-    if (wanted > rows.count() + start.comments().countBefore(rows.start(0))
-        && !rows.isWholeFile()) {
-      throw rows.problem(
-          rows.count(),
-          rows.reachesEnd()
-              ? RowFormat.OPEN_QUOTE
-              : "the header must lie within the first " + FileStart.SAMPLE_BYTES + " bytes");
-    }
-    return layout;
-  }
-
-  private static SortException differs(PeekedSource file, Layout model, String how) {
-    return new SortException(
-        SortException.Kind.INPUT,
-        file.name() + " " + Printable.of(how) + " like " + model.rows().file());
   }
 }

@@ -2,12 +2,13 @@ package dev.shardsort.input.detect;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.shardsort.SortException;
 import dev.shardsort.options.CellSyntax;
 import dev.shardsort.options.Format;
+import dev.shardsort.options.Separator;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.format.RecordFormat;
-import dev.shardsort.record.key.LineOrdering;
 import dev.shardsort.support.bytes.CodeUnits;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -17,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /**
  * The ways in which a file's rows may divide into cells, as far as the options leave that open. The
@@ -24,6 +26,10 @@ import java.util.Optional;
  */
 final class DialectCandidates {
   private static final char BACKSLASH = '\\';
+
+  /** As the logs of Python and Log4j start. */
+  private static final Pattern TIME_WITH_COMMA =
+      Pattern.compile("\\[?[-0-9/]+[ T][0-9]{2}:[0-9]{2}:[0-9]{2},[0-9]{3}]?[ \t]");
 
   private final FileStart start;
   private final SortOptions options;
@@ -43,8 +49,8 @@ final class DialectCandidates {
   List<CellSyntax> delimited() {
     List<CellSyntax> all = new ArrayList<>();
     boolean hasAbsent = false;
-    for (char delimiter : delimiters().toCharArray()) {
-      boolean absent = glance.indexOf(delimiter) < 0;
+    for (String delimiter : delimiters()) {
+      boolean absent = !glance.contains(delimiter);
       if (!absent || !hasAbsent) {
         all.add(bestVariant(delimiter));
       }
@@ -55,7 +61,7 @@ final class DialectCandidates {
 
   /** Words between blanks, and aligned columns if the lines have any. */
   List<CellSyntax> blankSeparated() {
-    if (delimiters().length() == 1 || !(glance.contains(" ") || glance.contains("\t"))) {
+    if (delimiters().size() == 1 || !(glance.contains(" ") || glance.contains("\t"))) {
       return List.of();
     }
     CellSyntax words =
@@ -72,21 +78,45 @@ final class DialectCandidates {
     return doubts.containsKey(candidate) ? List.of(doubts.get(candidate)) : List.of();
   }
 
-  private String delimiters() {
-    int given = LineOrdering.separator(options);
-    if (given >= 0 || start.declaredDelimiter().isPresent()) {
-      return String.valueOf(given >= 0 ? (char) given : start.declaredDelimiter().orElseThrow());
+  private List<String> delimiters() {
+    Optional<Separator> given = Separator.of(options);
+    if (given.isPresent() && !start.lines().charset().newEncoder().canEncode(given.get().text())) {
+      throw SortException.usage(
+          start.text().file()
+              + " is in "
+              + start.lines().encoding()
+              + ", which has no such character as -t names; give its encoding with --encoding");
     }
-    return start.lines().format() == Format.CSV
-        ? ",;\t|"
-        : options.has(Settings.FORMAT) ? "\t" : "\t,;|";
+    if (given.isPresent() || start.declaredDelimiter().isPresent()) {
+      return List.of(
+          given.isPresent()
+              ? given.get().text()
+              : start.declaredDelimiter().orElseThrow().toString());
+    }
+    boolean isTsv = start.lines().format() == Format.TSV;
+    if ((isTsv && options.has(Settings.FORMAT))
+        || (start.known().isPresent() && glance.contains("\t"))) {
+      return List.of("\t");
+    }
+    // Hive ends its cells with control-A.
+    List<String> all =
+        new ArrayList<>(
+            isTsv ? List.of("\t", ",", ";", "|", "\1") : List.of(",", ";", "\t", "|", "\1"));
+    if (TIME_WITH_COMMA.matcher(glance).lookingAt()) {
+      all.remove(",");
+    }
+    return all;
   }
 
   /**
    * The variant with the fewest faulty rows. Each is tried only if the text has what it is about.
    */
-  private CellSyntax bestVariant(char delimiter) {
-    CellSyntax plain = CellSyntax.of(delimiter, !options.is(Settings.NO_QUOTES));
+  private CellSyntax bestVariant(String separator) {
+    if (start.known().isPresent() && !options.has(Settings.ESCAPE) && separator.equals("\t")) {
+      return CellSyntax.of(separator, false);
+    }
+    CellSyntax plain = CellSyntax.of(separator, !options.is(Settings.NO_QUOTES));
+    char delimiter = plain.delimiter();
     List<CellSyntax> variants = new ArrayList<>(List.of(plain));
     if (plain.quoted()
         && (delimiter == ',' || delimiter == ';')
@@ -104,7 +134,7 @@ final class DialectCandidates {
           each ->
               each.withEscape(
                   escape.get().isEmpty() ? CellSyntax.NO_ESCAPE : escape.get().charAt(0)));
-    } else if (has(BACKSLASH) && hasBackslashBefore(delimiter + "\"\r\n")) {
+    } else if (has(BACKSLASH) && hasBackslashBefore(separator.charAt(0) + "\"\r\n")) {
       variants.addAll(variants.stream().map(each -> each.withEscape(BACKSLASH)).toList());
     }
     return variants.size() == 1 ? variants.get(0) : leastFaulty(variants);
@@ -124,7 +154,7 @@ final class DialectCandidates {
     CellSyntax best = Collections.min(variants, Comparator.comparing(faults::get));
     CellSyntax escaped = best.withEscape(BACKSLASH);
     if (!best.escapes() && Objects.equals(faults.get(escaped), faults.get(best))) {
-      if (hasBackslashBefore("N") && glance.contains(best.delimiter() + "\\N")) {
+      if (hasBackslashBefore("N") && glance.contains(best.separator() + "\\N")) {
         return escaped;
       }
       if (requireNonNull(rows.get(escaped)).count() != requireNonNull(rows.get(best)).count()) {

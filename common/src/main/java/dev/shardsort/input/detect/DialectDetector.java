@@ -5,6 +5,7 @@ import dev.shardsort.options.ColumnSpec;
 import dev.shardsort.options.Dialect;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
+import dev.shardsort.support.text.Printable;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -40,6 +41,9 @@ final class DialectDetector {
 
   private static final int CLEANNESS_ROWS = 20;
 
+  private static final String STARTS_WITH_MONTH =
+      "\\[?(\\p{L}{3},? +)?([0-9]{1,2} )?\\p{L}{3} +([0-9]{1,2},? )?([0-9]{4} )?[0-9]{1,2}:[0-9]{2}.*";
+
   private final FileStart start;
   private final SortOptions options;
   private final List<String> warnings;
@@ -71,12 +75,36 @@ final class DialectDetector {
         }
       }
     }
-    Scored best = best(all);
+    Scored best = byHeader(best(all), all);
     warnOfTie(best, all);
     warnings.addAll(candidates.doubts(best.layout.dialect().cells()));
-    return start
-        .lines()
-        .withCells(best.layout.dialect().cells().withWidth(finalWidth(best.layout)));
+    Dialect dialect =
+        start.lines().withCells(best.layout.dialect().cells().withWidth(finalWidth(best.layout)));
+    if (!options.has(Settings.ENCODING)) {
+      EncodingDetector.doubt(start.text(), dialect).ifPresent(warnings::add);
+    }
+    // Without tabs, a row could not be told from a sequence.
+    return dialect.framing().endsInFasta() && dialect.cells().delimiter() != '\t'
+        ? dialect.withFraming(Dialect.Framing.ROWS)
+        : dialect;
+  }
+
+  /**
+   * Tabs may guard cells from a spreadsheet. The line that they would make a title then names the
+   * columns by another delimiter.
+   */
+  private static Scored byHeader(Scored best, List<Scored> all) {
+    Header header = best.layout.header();
+    for (Scored other : header.rows() == 1 && header.names().isEmpty() ? all : List.<Scored>of()) {
+      Header own = other.layout.header();
+      if (own.namesRow() == 0
+          && own.names().size() > best.layout.width()
+          && Math.abs(own.names().size() - other.layout.width()) <= 1
+          && other.score >= HAS_COLUMNS + OTHER_WIDTH_THAN_HEADER) {
+        return other;
+      }
+    }
+    return best;
   }
 
   private static boolean fitsWithHeader(Layout layout) {
@@ -162,15 +190,16 @@ final class DialectDetector {
   }
 
   /**
-   * Where whole lines would do as the one column, only a first word that is a value, in lines that
-   * are none, speaks for blanks.
+   * Where whole lines would do as the one column, only a first word that is a value or begins a
+   * date, in lines that are none, speaks for blanks.
    */
   private boolean splitsOffValue(Layout layout) {
     FirstRows rows = layout.rows();
     int last = rows.count() - 1;
     ValueKinds kinds = new ValueKinds();
     return last >= 0
-        && kinds.ofColumn(rows.filledRows(layout.header().rows(), CLEANNESS_ROWS), 0).isValue()
+        && (kinds.ofColumn(rows.filledRows(layout.header().rows(), CLEANNESS_ROWS), 0).isValue()
+            || rows.text(last).matches(STARTS_WITH_MONTH))
         && !kinds.of(rows.text(last)).isValue();
   }
 
@@ -207,7 +236,10 @@ final class DialectDetector {
     return switch (syntax.spacing()) {
       case BLANKS -> "blanks";
       case ALIGNED -> "alignment";
-      default -> syntax.delimiter() == '\t' ? "tab" : "'" + syntax.delimiter() + "'";
+      default ->
+          syntax.delimiter() == '\t'
+              ? "tab"
+              : syntax.delimiter() == 1 ? "'\\x01'" : "'" + Printable.of(syntax.separator()) + "'";
     };
   }
 }

@@ -1,19 +1,18 @@
 package dev.shardsort.input.detect;
 
-import dev.shardsort.SortException;
 import dev.shardsort.support.text.Printable;
 import java.util.List;
 
 /** Words what one column's cells cannot tell. */
-record Doubts(String file, String column, List<String> warnings) {
+record Doubts(String file, String column, List<String> warnings, List<String> refusals) {
   /** The sort goes on with the likelier reading. */
   void warn(String example, String doubt) {
     warnings.add(describe(example, doubt));
   }
 
-  /** For when no reading is likelier. */
-  SortException refusal(String example, String doubt) {
-    return SortException.usage(describe(example, doubt));
+  /** For when no reading is likelier. The sort stops, unless later rows settle it. */
+  void refuse(String example, String doubt) {
+    refusals.add(describe(example, doubt));
   }
 
   private String describe(String example, String doubt) {

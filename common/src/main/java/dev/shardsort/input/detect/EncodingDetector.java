@@ -3,8 +3,10 @@ package dev.shardsort.input.detect;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.shardsort.SortException;
+import dev.shardsort.options.Dialect;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
+import dev.shardsort.support.text.DoubleByteEncodings;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
@@ -14,11 +16,15 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** Tells a text's encoding from its first bytes. */
 final class EncodingDetector {
   /** The bytes that it takes to see a byte-order mark. */
   static final int MARK_BYTES = 4;
+
+  /** The guess for a table that is not UTF-8. */
+  static final String LEGACY = "windows-1252";
 
   private static final List<Charset> MARKED =
       List.of(UTF_8, StandardCharsets.UTF_16LE, StandardCharsets.UTF_16BE);
@@ -66,7 +72,35 @@ final class EncodingDetector {
             () ->
                 named.isPresent()
                     ? StandardCharsets.UTF_16LE
-                    : isUtf8(file) ? UTF_8 : Charset.forName("windows-1252"));
+                    : isUtf8(file) ? UTF_8 : Charset.forName(LEGACY));
+  }
+
+  /**
+   * A warning if text that was taken for Windows-1252 may have characters of two bytes, whose
+   * second then passed for the delimiter.
+   */
+  static Optional<String> doubt(TextSample text, Dialect dialect) {
+    if (!dialect.encoding().equals(LEGACY) || dialect.cells().delimiter() < '@') {
+      return Optional.empty();
+    }
+    String separator = dialect.cells().separator();
+    String asRead = text.glance(0, dialect.charset());
+    for (String name : DoubleByteEncodings.OVERLAPPING) {
+      String other = Charset.isSupported(name) ? text.glance(0, Charset.forName(name)) : asRead;
+      int invalid = other.indexOf('\ufffd');
+      if ((invalid < 0 || invalid == other.length() - 1)
+          && Pattern.compile("[^\\p{ASCII}]{3}").matcher(other).find()
+          && other.split(Pattern.quote(separator), -1).length
+              != asRead.split(Pattern.quote(separator), -1).length) {
+        return Optional.of(
+            text.file()
+                + " was read as Windows-1252, but may have characters of two bytes, of which some were cut at '"
+                + separator
+                + "'; say which, as with --encoding "
+                + DoubleByteEncodings.usualName(name));
+      }
+    }
+    return Optional.empty();
   }
 
   /** In UTF-16, delimiters, digits and line ends have a zero on one side. */

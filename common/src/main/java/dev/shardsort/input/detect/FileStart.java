@@ -20,13 +20,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param lines its format, encoding and line ends
  * @param declaredDelimiter what a first line {@code sep=} names
+ * @param known its format, if that leaves nothing to guess
  */
 record FileStart(
     PeekedSource source,
     TextSample text,
     Dialect lines,
     CommentLines comments,
-    Optional<Character> declaredDelimiter) {
+    Optional<Character> declaredDelimiter,
+    Optional<KnownFormat> known) {
   /** The dialect, the header and the types are decided from this much after the comments. */
   static final int SAMPLE_BYTES = 1 << 20;
 
@@ -40,25 +42,42 @@ record FileStart(
         model != null ? model.charset() : EncodingDetector.of(file, options, options.isTable());
     int mark = options.isBinary() ? 0 : EncodingDetector.markBytes(file.prefix(), charset);
     String glance = sample(file, options).glance(mark, charset);
-    Format named = model != null ? model.format() : format(file.name(), glance, options);
+    Format named = model != null ? model.format() : format(ending(file), glance, options);
+    Optional<KnownFormat> known =
+        named == Format.LINES || named == Format.JSONL
+            ? Optional.empty()
+            : KnownFormat.of(ending(file), glance);
+    boolean endsInFasta =
+        model != null
+            ? model.framing().endsInFasta()
+            : known.isPresent()
+                && known.get().endsInFasta()
+                && !options.groupsLines()
+                && CodeUnits.of(charset) == CodeUnits.BYTES;
     Dialect lines =
         Dialect.ofLines(
-            named,
-            charset,
-            model != null ? model.lineEnd() : lineEnd(glance, named, charset, options));
+                named,
+                charset,
+                model != null ? model.lineEnd() : lineEnd(glance, named, charset, options))
+            .withFraming(
+                new Dialect.Framing(
+                    options.get(Settings.RECORD_START).orElse(""),
+                    options.get(Settings.RECORD_LINES).orElse(1),
+                    endsInFasta));
     Optional<MatchResult> declared = lines.hasCells() ? declaration(glance) : Optional.empty();
     int start = mark + declared.map(MatchResult::end).orElse(0) * lines.units().width();
     for (PeekedSource source = file;
         ;
         source = new PeekedSource(source, 2 * source.prefix().length)) {
-      TextSample text = sample(source, options);
+      TextSample text =
+          endsInFasta ? sample(source, options).beforeFasta() : sample(source, options);
       CommentLines comments =
           new CommentLines(text.withoutFooter(lines, start), lines, start, options);
-      if (source.isWhole()
+      if (text.whole()
           || comments.end() == start
           || comments.end() <= text.bytes().length - SAMPLE_BYTES / 2) {
         return new FileStart(
-            source, text, lines, comments, declared.map(found -> found.group(1).charAt(0)));
+            source, text, lines, comments, declared.map(found -> found.group(1).charAt(0)), known);
       }
       if (comments.end() > maxCommentBytes) {
         throw new SortException(
@@ -66,7 +85,9 @@ record FileStart(
             file.name()
                 + " starts with more than "
                 + maxCommentBytes
-                + " bytes of comments; raise -S: comments may take a sixteenth of it");
+                + (lines.hasStartPattern()
+                    ? " bytes in which no line matches --record-start"
+                    : " bytes of comments; raise -S: comments may take a sixteenth of it"));
       }
     }
   }
@@ -77,7 +98,8 @@ record FileStart(
       boolean crlf = CodeUnits.of(charset) != CodeUnits.BYTES && text.contains("\r\n");
       return options.is(Settings.ZERO_TERMINATED) ? "\0" : crlf ? "\r\n" : "\n";
     }
-    for (boolean respectsQuotes : new boolean[] {format != Format.JSONL, false}) {
+    for (boolean respectsQuotes :
+        new boolean[] {format != Format.JSONL && !options.groupsLines(), false}) {
       boolean inside = false;
       for (int at = 0; at < text.length(); at++) {
         char character = text.charAt(at);
@@ -102,12 +124,16 @@ record FileStart(
     return new TextSample(file.name(), file.prefix(), file.isWhole(), footerRows);
   }
 
-  private static Format format(String name, String text, SortOptions options) {
+  private static String ending(PeekedSource file) {
+    String plain = Compression.withoutEnding(file.name()).toLowerCase(Locale.ROOT);
+    return plain.substring(plain.lastIndexOf('.') + 1);
+  }
+
+  private static Format format(String ending, String text, SortOptions options) {
     if (!options.isTable() || options.has(Settings.FORMAT)) {
       return options.get(Settings.FORMAT).orElse(Format.LINES);
     }
-    String plain = Compression.withoutEnding(name).toLowerCase(Locale.ROOT);
-    return switch (plain.substring(plain.lastIndexOf('.') + 1)) {
+    return switch (ending) {
       case "csv" -> Format.CSV;
       case "tsv", "tab" -> Format.TSV;
       case "jsonl", "ndjson", "json" -> Format.JSONL;

@@ -50,7 +50,16 @@ final class FirstRowEvidence {
         return Verdict.NAMES;
       }
     }
-    return matching.isEmpty() ? ofText(row, below) : ofValues(row, below, matching);
+    if (!matching.isEmpty()) {
+      return ofValues(row, below, matching);
+    }
+    // A value above no cell at all is hardly a name.
+    for (int column = 0; column < Math.min(MAX_COLUMNS, row.size()); column++) {
+      if (kinds.of(row.get(column)).isValue() && kinds.ofColumn(below, column) == Kind.MISSING) {
+        return below.isEmpty() ? Verdict.DATA : Verdict.DOUBTFUL;
+      }
+    }
+    return lacksValue(row, below) ? Verdict.DOUBTFUL : ofText(row, below);
   }
 
   /**
@@ -86,6 +95,29 @@ final class FirstRowEvidence {
               : 0;
     }
     return contrasts;
+  }
+
+  /**
+   * Whether the row has only text, and leaves empty a first column in which all rows below have
+   * values. Surveys put a second header so.
+   */
+  boolean isUnderEmptyCorner(int index) {
+    if (index + 2 >= rows.count()
+        || !isIndexColumn(rows.cells(index), rows.filledRows(index + 1, ROWS_BELOW), 0)) {
+      return false;
+    }
+    List<String> row = rows.cells(index);
+    return kinds.ofColumn(rows.filledRows(index + 1, ROWS_BELOW), 0).isValue()
+        && row.stream().noneMatch(cell -> kinds.of(cell).isValue())
+        && row.stream().anyMatch(cell -> !cell.isBlank());
+  }
+
+  /**
+   * Whether the row has a missing cell where the rows below have values, as no row of names would.
+   */
+  private boolean lacksValue(List<String> row, List<List<String>> below) {
+    return IntStream.range(0, Math.min(MAX_COLUMNS, row.size()))
+        .anyMatch(i -> kinds.fits(row.get(i), Kind.MISSING) && kinds.ofColumn(below, i).isValue());
   }
 
   /**

@@ -34,12 +34,15 @@ final class FirstRows {
     this.dialect = dialect;
     this.row = new Utf8Row(dialect);
     this.splitter = NumberedCells.of(dialect, /* suspectsEscapes= */ false);
-    RowFormat format = new RowFormat(dialect);
+    RecordFormat format = RecordFormat.of(dialect);
     // Of a longer file the last bytes seen serve as padding, which saves a copy.
     bytes = text.whole() ? completed(format, start) : text.bytes();
     bounds = new int[Math.min(maxRows, bytes.length - start) + 1];
+    int end = Math.max(start, bytes.length - RecordFormat.PADDING);
     count =
-        format.frame(bytes, start, Math.max(start, bytes.length - RecordFormat.PADDING), bounds);
+        text.whole()
+            ? format.frameToEnd(bytes, start, end, bounds)
+            : format.frame(bytes, start, end, bounds);
   }
 
   String file() {
@@ -168,7 +171,7 @@ final class FirstRows {
   }
 
   /** The whole file, padded, with a line end if it lacks its last. */
-  private byte[] completed(RowFormat format, int start) {
+  private byte[] completed(RecordFormat format, int start) {
     byte[] all = text.bytes();
     byte[] tail =
         Arrays.copyOfRange(all, Math.max(0, all.length - RecordFormat.PADDING), all.length);

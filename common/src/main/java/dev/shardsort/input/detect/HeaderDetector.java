@@ -19,6 +19,7 @@ final class HeaderDetector {
 
   private final FirstRows rows;
   private final CommentLines comments;
+  private final Optional<KnownFormat> known;
   private final @Nullable Header model;
   private final SortOptions options;
   private final FirstRowEvidence evidence;
@@ -26,10 +27,10 @@ final class HeaderDetector {
   private int width;
 
   /** {@code model} is the header of the job's first file, when this is a later one. */
-  HeaderDetector(
-      FirstRows rows, CommentLines comments, @Nullable Header model, SortOptions options) {
+  HeaderDetector(FirstRows rows, FileStart start, @Nullable Header model, SortOptions options) {
     this.rows = rows;
-    this.comments = comments;
+    this.comments = start.comments();
+    this.known = start.known();
     this.model = model;
     this.options = options;
     this.evidence = new FirstRowEvidence(rows);
@@ -38,7 +39,10 @@ final class HeaderDetector {
   Header detect() {
     int commentLines = comments.countBefore(rows.start(0));
     int given = options.is(Settings.NO_HEADER) ? 0 : options.get(Settings.HEADER).orElse(-1);
-    int givenRows = Math.min(rows.count(), Math.max(0, given - commentLines));
+    int givenRows =
+        rows.dialect().groupsLines()
+            ? 0
+            : Math.min(rows.count(), Math.max(0, given - commentLines));
     if (!rows.dialect().hasCells()) {
       return givenRows == 0
           ? Header.unnamed(0)
@@ -54,6 +58,7 @@ final class HeaderDetector {
     if (given == 0) {
       return Header.unnamed(
           rows.count() > 0
+                  && !rows.dialect().groupsLines()
                   && rows.text(0).startsWith("#")
                   && evidence.of(0) == FirstRowEvidence.Verdict.NAMES
               ? 1
@@ -61,7 +66,11 @@ final class HeaderDetector {
     }
     boolean commentsAreAll =
         given == commentLines && (top.isEmpty() || !wantsNames() || !hasWantedNames(top.get(0)));
-    return commentsAreAll || top.isEmpty() ? namedByComment().orElse(Header.unnamed(0)) : search();
+    boolean hasNone =
+        top.isEmpty()
+            || rows.dialect().groupsLines()
+            || (known.isPresent() && known.get().isData(top.get(0)));
+    return commentsAreAll || hasNone ? namedByComment().orElse(Header.unnamed(0)) : search();
   }
 
   /** The last of the rows that has the wanted names, so that a row of units may follow it. */
@@ -73,8 +82,28 @@ final class HeaderDetector {
     return namedBy(namesRow < 0 ? count - 1 : namesRow, count);
   }
 
+  /**
+   * Titles may outnumber the rows, and then one cell is the usual width. Returns the names below
+   * them, or 0.
+   */
+  private int namesBelowManyTitles() {
+    int row = 0;
+    while (row < top.size() && top.get(row).size() == 1) {
+      row++;
+    }
+    List<List<String>> rest = rows.filledRows(row, Layout.JUDGED_ROWS);
+    boolean isTable =
+        width == 1
+            && rest.size() > 2
+            && rest.stream().allMatch(cells -> cells.size() == rest.get(0).size());
+    return isTable && row < top.size() && evidence.of(row) == FirstRowEvidence.Verdict.NAMES
+        ? row
+        : 0;
+  }
+
   private Header search() {
-    int first = 0;
+    int first = namesBelowManyTitles();
+    width = first > 0 ? top.get(first).size() : width;
     while (first < top.size() - 1 && isTitle(first)) {
       first++;
     }
@@ -150,7 +179,7 @@ final class HeaderDetector {
     }
     Header header = namedBy(row, next);
     // It may as well be a row whose values are unknown, so it is sorted until the user says.
-    return evidence.contrastsWithColumns(next) == 0
+    return evidence.contrastsWithColumns(next) == 0 && !evidence.isUnderEmptyCorner(next)
         ? header
         : header.withDoubt(
             "the row below the header may be a second one, such as units; --header "

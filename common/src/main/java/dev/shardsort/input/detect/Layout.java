@@ -3,6 +3,7 @@ package dev.shardsort.input.detect;
 import dev.shardsort.options.ColumnSpec;
 import dev.shardsort.options.Dialect;
 import dev.shardsort.options.SortOptions;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +27,7 @@ record Layout(FileStart start, FirstRows rows, Header header, int width) {
         && areRows(comments.doubtful(), rows)) {
       rows = new FirstRows(start.text(), dialect, comments.sureEnd(), maxRows);
     }
-    Header header = new HeaderDetector(rows, comments, model, options).detect();
+    Header header = new HeaderDetector(rows, start, model, options).detect();
     int width =
         dialect.hasCells() ? FirstRows.usualWidth(rows.filledRows(header.rows(), JUDGED_ROWS)) : 0;
     return new Layout(start, rows, header, width > 0 ? width : header.names().size());
@@ -39,6 +40,11 @@ record Layout(FileStart start, FirstRows rows, Header header, int width) {
   /** The size of all that stays on top. */
   int preambleBytes() {
     return Math.min(start.text().bytes().length, rows.start(header.rows()));
+  }
+
+  /** Whether all that stands on top of it is the same as on top of another file. */
+  boolean hasTopOf(Layout other) {
+    return Arrays.equals(rows.before(header.rows()), other.rows.before(other.header.rows()));
   }
 
   /** The highest number that a column can be given by. */

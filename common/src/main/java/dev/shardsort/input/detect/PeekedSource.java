@@ -1,7 +1,5 @@
 package dev.shardsort.input.detect;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.shardsort.compress.Archive;
 import dev.shardsort.compress.Compression;
 import dev.shardsort.input.Source;
@@ -103,12 +101,19 @@ final class PeekedSource implements Source {
       held = pool.reserve("open inputs", MemoryPool.Region.GENERAL).grow(prefix.length);
       return this;
     }
+    close();
+    return new OfBytes(name(), content.get());
+  }
+
+  /** For a source that will not be read on. */
+  void close() {
     try {
-      requireNonNull(rest).close();
+      if (rest != null) {
+        rest.close();
+      }
     } catch (IOException e) {
       throw unreadable(e);
     }
-    return new OfBytes(name(), content.get());
   }
 
   /** Gives its memory back when it has been read. It is static, so that the array goes with it. */

@@ -34,6 +34,7 @@ record SourceOpener(
   /** Whether rows have to be read before the sort, and not only a byte-order mark. */
   boolean needsRows() {
     return options.isTable()
+        || options.groupsLines()
         || options.has(Settings.HEADER)
         || options.has(Settings.COMMENT)
         || options.has(Settings.FOOTER);

@@ -1,5 +1,7 @@
 package dev.shardsort.input.detect;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.shardsort.options.Dialect;
 import java.nio.charset.Charset;
 import java.util.Arrays;
@@ -26,5 +28,11 @@ record TextSample(String file, byte[] bytes, boolean whole, int footerRows) {
     }
     int end = Math.max(start, LastRows.start(bytes, start, bytes.length, footerRows, dialect));
     return new TextSample(file, Arrays.copyOf(bytes, end), whole, 0);
+  }
+
+  /** The text up to the sequences that may end a GFF3 file. */
+  TextSample beforeFasta() {
+    int end = new String(bytes, ISO_8859_1).indexOf("\n##FASTA") + 1;
+    return end == 0 ? this : new TextSample(file, Arrays.copyOf(bytes, end), true, 0);
   }
 }

@@ -1,7 +1,6 @@
 package dev.shardsort.input.detect;
 
 import dev.shardsort.SortException;
-import dev.shardsort.options.ColumnSpec;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.support.text.Printable;
@@ -40,8 +39,7 @@ final class TopLines {
   /** Refuses a later file that has a possible row on top, and notes its other lines that differ. */
   synchronized void checkLater(Layout later) {
     FirstRows rows = later.rows();
-    if (Arrays.equals(
-        rows.before(later.header().rows()), first.rows().before(first.header().rows()))) {
+    if (later.hasTopOf(first)) {
       return;
     }
     RowShape shape = later.dialect().hasCells() ? new RowShape(later, first) : null;
@@ -79,32 +77,6 @@ final class TopLines {
         }
         leaveOut(later, rows.line(i), line);
       }
-    }
-  }
-
-  /**
-   * A first file of one row was taken for a header. Refuses a later file that shows this to be
-   * doubtful.
-   */
-  void checkHeaderIsNoRow(Layout later) {
-    int row = later.header().namesRow();
-    if (row == Header.NO_ROW
-        || !later.dialect().hasCells()
-        || options.has(Settings.HEADER)
-        || first.rows().count() > first.header().rows()
-        || options.all(Settings.BY).stream()
-            .flatMap(by -> ColumnSpec.read(by, first::hasColumn).stream())
-            .anyMatch(by -> by.number() == 0)) {
-      return;
-    }
-    ValueKinds kinds = new ValueKinds();
-    if (later.rows().cells(row).stream().anyMatch(cell -> kinds.of(cell).isValue())
-        && new FirstRowEvidence(later.rows()).of(row) != FirstRowEvidence.Verdict.NAMES) {
-      throw refusal(
-          later,
-          later.rows().line(row),
-          later.rows().text(row),
-          "say which it is with --no-header or --header 1");
     }
   }
 

@@ -6,19 +6,20 @@ import dev.shardsort.options.ColumnSpec;
 import dev.shardsort.options.Setting;
 import dev.shardsort.options.SortColumn;
 import dev.shardsort.options.ValueStyle;
-import dev.shardsort.record.table.Cell;
+import dev.shardsort.support.text.Printable;
 import java.util.List;
-import java.util.function.Supplier;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
  * Reviews a type that was inferred: where another would fit as well and give another order, it
  * warns.
  *
- * @param cellsNamedNa finds a cell that is {@code NA}
+ * @param hasNa whether a cell is {@code NA}
  */
-record TypeDoubts(
-    ColumnSample sample, Doubts doubts, Layout layout, Supplier<List<Cell>> cellsNamedNa) {
+record TypeDoubts(ColumnSample sample, Doubts doubts, Layout layout, BooleanSupplier hasNa) {
   private static final SortColumn NATURAL = reading(CellType.NATURAL);
   private static final SortColumn DURATION = reading(CellType.DURATION);
   private static final SortColumn VERSION = reading(CellType.VERSION);
@@ -29,27 +30,50 @@ record TypeDoubts(
 
   private static final double MOST = 0.5;
 
-  /** Cells that no reader takes, but that their author hardly meant as text. */
-  private record Lookalike(String pattern, String what, String advice) {}
+  private static final String JSON_CONTAINER = "(?s)\\[.*]|\\{.*}";
+  private static final String MONTH_AND_YEAR = "(0?[1-9]|1[0-2])\\.(19|20)[0-9]{2}";
+
+  /**
+   * Cells that no reader takes, but that their author hardly meant as text.
+   *
+   * @param matters whether the order of text may be wrong for these cells
+   */
+  private record Lookalike(
+      String pattern, String what, String advice, Predicate<ColumnSample> matters) {}
 
   private static final List<Lookalike> LOOKALIKES =
       List.of(
           new Lookalike(
               "(\\p{L}+\\.?,? )?([0-9]{1,2}(\\.|er)?[- ](de )?\\p{L}{3,}\\.?,?[- ](de )?([0-9]{2}|[0-9]{4})|\\p{L}{3,}\\.? [0-9]{1,2},? [0-9]{4})(\\W.*)?",
-              "a date", "give its language with --locale, or its form with --date-format"),
+              "a date",
+              "give its language with --locale, or its form with --date-format",
+              sample -> true),
           new Lookalike(
               "[0-9]{1,2}([-/.])[0-9]{1,2}\\1([0-9]{2}|[0-9]{4})([ T].*)?|(Q[1-4]|[0-9]{1,2}/)[- ]?[0-9]{4}",
-              "a date", "give its form with --date-format"),
+              "a date", "give its form with --date-format", sample -> true),
+          new Lookalike(
+              "[0-9]{4}[-/.][0-9]{1,2}[-/.][0-9]{1,2}[ T][0-9]{1,2}[:.][0-9]{2}.+",
+              "a date",
+              "give its form with --date-format",
+              sample -> varies(sample, cell -> cell.replaceAll("[0-9]", "0"))),
+          new Lookalike(
+              "0[xX]\\p{XDigit}+",
+              "a hexadecimal number",
+              "pad the numbers with zeros to one length",
+              sample -> varies(sample, String::length)),
           new Lookalike(
               "[<>≤≥~]=? ?[-+]?[0-9.,]+|[0-9][0-9.,]*( ?[-–] ?[0-9.,]+|\\+)?( \\p{L}{1,8}|[^\\P{L}a-fA-F]\\p{L}{0,3})?",
               "a number",
-              "give its type, such as :natural, :num or :size"));
+              "give its type, such as :natural, :num or :size",
+              sample -> sample.ordersDiffer(reading(CellType.TEXT), NATURAL)));
 
   /** Returns the reading to use, which is {@code chosen} unless the cells show better. */
   SortColumn review(SortColumn chosen, TypeTable.Match nearest, ColumnSpec by) {
     switch (chosen.type()) {
-      case TEXT -> reviewText(chosen, nearest);
-      case NUM -> reviewNumbers(chosen, by);
+      case TEXT -> reviewText(chosen, nearest, by);
+      case NUM -> {
+        return reviewNumbers(chosen, by);
+      }
       case SIZE -> reviewSizes(chosen);
       case DATE -> {
         return reviewDates(chosen);
@@ -59,9 +83,9 @@ record TypeDoubts(
     return chosen;
   }
 
-  private void reviewText(SortColumn text, TypeTable.Match nearest) {
+  private void reviewText(SortColumn text, TypeTable.Match nearest, ColumnSpec by) {
     String first = sample.texts().get(0);
-    if (first.length() == 2 && sample.share("[A-Z]{2}") == 1 && !cellsNamedNa.get().isEmpty()) {
+    if (first.length() == 2 && sample.share("[A-Z]{2}") == 1 && hasNa.getAsBoolean()) {
       doubts.warn("NA", "was taken as missing, and sorted last; if it is a code, add :text");
     } else if (layout.dialect().charset().name().equals("windows-1252")
         && sample.share(".*[À-ÿ]{4}.*") > MOST) {
@@ -72,6 +96,13 @@ record TypeDoubts(
       doubts.warn(
           first,
           "may be the wrong word, since the rows have different numbers of words; name the delimiter with -t, or sort by words with -k");
+    } else if (!layout.dialect().hasCells() && sample.share(JSON_CONTAINER) > MOST) {
+      doubts.warn(
+          sample.example(JSON_CONTAINER),
+          "was sorted as text; to sort by what is in it, give a path such as "
+              + Printable.of(by.column())
+              + (sample.example(JSON_CONTAINER).startsWith("[") ? ".0" : ".NAME")
+              + ", or else add :text");
     } else if (nearest.share() >= SUSPECT_SHARE
         && sample.hasDigits()
         && sample.ordersDiffer(text, nearest.reading())) {
@@ -89,21 +120,17 @@ record TypeDoubts(
               + type
               + ", :natural or :text");
     } else if (sample.hasDigits()) {
-      reviewLookalikes(text);
+      reviewLookalikes();
     }
   }
 
-  private void reviewLookalikes(SortColumn text) {
+  private void reviewLookalikes() {
     for (Lookalike lookalike : LOOKALIKES) {
-      boolean dates = lookalike.what.equals("a date");
+
       if (sample.share(lookalike.pattern) > MOST
           && sample.size() > 1
-          && (dates || sample.ordersDiffer(text, NATURAL))) {
-        String example =
-            sample.texts().stream()
-                .filter(cell -> cell.matches(lookalike.pattern))
-                .findFirst()
-                .orElseThrow();
+          && lookalike.matters.test(sample)) {
+        String example = sample.example(lookalike.pattern);
         doubts.warn(
             example,
             "looks like "
@@ -120,7 +147,15 @@ record TypeDoubts(
    * 1.10 follows 1.9 among versions. Decimals have a fixed number of digits, or no zero at their
    * end.
    */
-  private void reviewNumbers(SortColumn numbers, ColumnSpec by) {
+  private SortColumn reviewNumbers(SortColumn numbers, ColumnSpec by) {
+    if (sample.share(MONTH_AND_YEAR) == 1 && sample.ordersDiffer(numbers, reading(CellType.DATE))) {
+      if (sample.share("0.*") > 0) {
+        return reading(CellType.DATE);
+      }
+      doubts.warn(
+          sample.texts().get(0),
+          "was read as a decimal, but may be a month; say which with :num or --date-format MM.yyyy");
+    }
     boolean named = by.column().matches("(?i).*(ver|version|release)");
     if (numbers.style() == ValueStyle.USUAL
         && sample.size() > 1
@@ -128,25 +163,18 @@ record TypeDoubts(
         && sample.share("[0-9]{1,3}\\.([0-9]|[1-9][0-9])") == 1
         && (named || sample.share(".*\\.[1-9]0") > 0)
         && sample.ordersDiffer(numbers, VERSION)) {
-      String example =
-          sample.texts().stream()
-              .filter(cell -> cell.matches(".*\\.[0-9]{2}"))
-              .findFirst()
-              .orElseThrow();
+      String example = sample.example(".*\\.[0-9]{2}");
       doubts.warn(
           example,
           "was read as a decimal, but may be a version; say which with :num, :version or :text");
     }
+    return numbers;
   }
 
   private void reviewSizes(SortColumn sizes) {
     boolean surelyBytes = sample.share(".*([0-9]{3} ?B|[GP]|[KkMGT]i?B)") > 0;
     if (!surelyBytes && sample.share("[0-9]+ ?B") > 0 && sample.ordersDiffer(sizes, AMOUNT)) {
-      String example =
-          sample.texts().stream()
-              .filter(cell -> cell.matches("[0-9]+ ?B"))
-              .findFirst()
-              .orElseThrow();
+      String example = sample.example("[0-9]+ ?B");
       doubts.warn(
           example, "was read as bytes, but may be billions; say which with :size or :amount");
     }
@@ -155,7 +183,7 @@ record TypeDoubts(
   private SortColumn reviewDates(SortColumn dates) {
     String first = sample.texts().get(0);
     if (sample.share("[0-9]+:[0-9]{2}([.,][0-9]+)?") > 0
-        && sample.fits(DURATION) >= sample.fits(dates)
+        && sample.lead(DURATION, dates) >= 0
         && sample.ordersDiffer(dates, DURATION)) {
       // Beside 1:02:03, only minutes and seconds can be 59:30.
       if (sample.share("(2[5-9]|[3-9][0-9]|[0-9]{3}):[0-9]{2}|[0-9]+:[0-9]{2}[.,][0-9]+") > 0) {
@@ -168,7 +196,8 @@ record TypeDoubts(
       doubts.warn(
           first, "has no year, so January was sorted before December; to accept that, add :date");
     } else if (sample.share("[0-9]{1,2}\\.[0-9]{1,2}\\.[0-9]{2}") == 1
-        && sample.share("[0-9]\\..*") == 1
+        && (sample.share("[0-9]\\..*") == 1
+            || (sample.share(".*\\b0.*") == 0 && sample.share(".*\\b[0-9]\\..*") > 0))
         && sample.ordersDiffer(dates, VERSION)) {
       doubts.warn(
           first, "was read as a date, but may be a version; say which with :date or :version");
@@ -185,6 +214,10 @@ record TypeDoubts(
     int width = layout.dialect().cells().width();
     return layout.rows().filledRows(layout.header().rows(), Layout.JUDGED_ROWS).stream()
         .anyMatch(cells -> cells.size() < width);
+  }
+
+  private static boolean varies(ColumnSample sample, Function<String, Object> property) {
+    return sample.texts().stream().map(property).distinct().count() > 1;
   }
 
   private static SortColumn reading(CellType type) {

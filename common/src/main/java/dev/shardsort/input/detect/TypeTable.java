@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * here.
  */
 final class TypeTable {
-  private static final double MOST = 0.5;
+  static final double MOST = 0.5;
   private static final double NEARLY_ALL = 0.9;
 
   /**
@@ -100,10 +100,7 @@ final class TypeTable {
             || (row.type == CellType.VERSION && sample.share(".*[0-9]\\.[0-9].*") <= MOST);
     for (ValueStyle style : senseless ? List.<ValueStyle>of() : row.styles) {
       SortColumn reading = SortColumn.reading(row.type, style, unit);
-      double share =
-          match.share < 1 && sample.mayFit(reading)
-              ? (double) sample.fits(reading) / sample.size()
-              : 0;
+      double share = match.share < 1 && sample.mayFit(reading) ? sample.fits(reading) : 0;
       match = share > match.share ? new Match(reading, share) : match;
     }
     return match;

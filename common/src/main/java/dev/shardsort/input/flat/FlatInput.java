@@ -4,6 +4,7 @@ import dev.shardsort.input.InputWorkers;
 import dev.shardsort.input.JobSource;
 import dev.shardsort.input.SplitSource;
 import dev.shardsort.input.detect.DetectedInput;
+import dev.shardsort.input.detect.Guesses;
 import dev.shardsort.manifest.Part;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
@@ -32,14 +33,15 @@ public final class FlatInput {
     STREAMS
   }
 
-  public FlatInput(SortOptions options, List<JobSource> sources, JobResources resources) {
+  public FlatInput(
+      SortOptions options, List<JobSource> sources, Guesses guesses, JobResources resources) {
     boolean merges = options.is(Settings.MERGE);
     this.sources = sources;
     this.resources = resources;
     this.mergeGroups = new MergeGroups(merges ? sources : List.of());
     this.detected =
         new DetectedInput(
-            options, merges ? mergeGroups.readingAhead(resources) : sources, resources);
+            options, merges ? mergeGroups.readingAhead(resources) : sources, guesses, resources);
   }
 
   public DetectedInput detected() {

@@ -28,6 +28,7 @@ abstract class FlatReader implements SplitReader {
   long start;
 
   ReadStatistics statistics = ReadStatistics.NONE;
+  private boolean started;
 
   FlatReader(SortSpec spec, long start) {
     this.spec = spec;
@@ -57,6 +58,10 @@ abstract class FlatReader implements SplitReader {
 
   @Override
   public boolean read(BatchBuffer buffer, Consumer<RecordBatch> consumer) {
+    if (!started) {
+      started = true;
+      buffer.batch().startSplit();
+    }
     while (!takeBatch(buffer, consumer)) {
       if (filled - framed >= buffer.maxBytes()) {
         takeOversize(buffer, consumer);
@@ -156,7 +161,7 @@ abstract class FlatReader implements SplitReader {
 
   private int fill(RecordBatch batch) {
     try {
-      return batch.fill(spec.format(), bytes, framed, filled, start);
+      return batch.fill(spec.format(), bytes, framed, filled, start, remainingBytes() == 0);
     } catch (BadRecordException e) {
       throw problem((int) e.place(), e.problem());
     }
@@ -168,8 +173,8 @@ abstract class FlatReader implements SplitReader {
       return false;
     }
     int from = framed;
-    ReadStatistics ofBatch = batch.readStatistics();
     consumer.accept(batch);
+    ReadStatistics ofBatch = batch.readStatistics();
     framed = end;
     passed(from, ofBatch);
     statistics = statistics.plus(ofBatch);

@@ -16,6 +16,7 @@ import dev.shardsort.split.InputSplit;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.concurrent.ParallelLoop;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -23,6 +24,7 @@ import java.util.OptionalLong;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,7 +56,7 @@ final class RangeSplits implements SplitSource {
     load(workers, early);
     int count =
         splits.splitCount(InputSize.of(spec.format(), joined.slice(early.end, joined.length())));
-    long[] boundaries = joined.scanner().cut(early.end, joined.length(), count);
+    long[] boundaries = withFileStarts(joined.scanner().cut(early.end, joined.length(), count));
     if (workers.isEmpty() && joined.hasDistantBytes()) {
       fetchAhead(boundaries);
     }
@@ -100,6 +102,21 @@ final class RangeSplits implements SplitSource {
           .detected()
           .checkAccountedFor(read.records().bytes() + read.skippedBytes() + joined.skippedBytes());
     }
+  }
+
+  /** Adds a boundary before each file whose first lines would else join the record before them. */
+  private long[] withFileStarts(long[] even) {
+    List<Long> starts = new ArrayList<>();
+    for (long start : joined.sourceBoundaries()) {
+      if (start > even[0] && spec.format().continuesRecord(joined, start)) {
+        starts.add(start);
+      }
+    }
+    return starts.isEmpty()
+        ? even
+        : LongStream.concat(Arrays.stream(even), starts.stream().mapToLong(Long::longValue))
+            .sorted()
+            .toArray();
   }
 
   private void load(Optional<InputWorkers> workers, JoinedInput.EarlyReader early) {

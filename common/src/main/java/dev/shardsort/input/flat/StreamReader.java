@@ -113,7 +113,7 @@ public final class StreamReader extends FlatReader {
   @Override
   void passed(int from, ReadStatistics ofBatch) {
     for (ReadStatistics.Count found : ofBatch.anomalies()) {
-      if (statistics.anomalies().stream().noneMatch(known -> known.kind() == found.kind())) {
+      if (!statistics.has(found.kind())) {
         anomalyPlaces.put(found.first(), describe(from, (int) (found.first() - start)));
       }
     }

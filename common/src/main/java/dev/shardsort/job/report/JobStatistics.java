@@ -10,6 +10,7 @@ import dev.shardsort.job.plan.Block;
 import dev.shardsort.job.plan.JobDescription;
 import dev.shardsort.options.Setting;
 import dev.shardsort.record.Amount;
+import dev.shardsort.record.key.ColumnEvidence;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -33,6 +34,7 @@ public final class JobStatistics {
   private final Map<Integer, SortedShard> shards = new TreeMap<>();
   private final Map<Integer, TaskTotals> buckets = new TreeMap<>();
   private final Set<String> warnings = new LinkedHashSet<>();
+  private List<ColumnEvidence> evidence = List.of();
   private Phase phase = Phase.READ;
   private long phaseStartNanos = startNanos;
   private @Nullable Sample sample;
@@ -91,7 +93,7 @@ public final class JobStatistics {
   }
 
   public synchronized void shardSorted(String worker, int shard, Amount size, TaskTotals totals) {
-    shards.put(shard, new SortedShard(size, totals));
+    shards.put(shard, new SortedShard(size, takeEvidence(totals)));
     workers.sortedShard(worker);
   }
 
@@ -106,7 +108,7 @@ public final class JobStatistics {
 
   public synchronized void bucketMerged(String worker, int bucket, TaskTotals totals) {
     workers.mergedBucket(worker);
-    buckets.put(bucket, totals);
+    buckets.put(bucket, takeEvidence(totals));
   }
 
   /** The job's inputs are so many sorted runs. The report counts them as its shards. */
@@ -225,6 +227,17 @@ public final class JobStatistics {
         workers.transfers(),
         detected,
         allWarnings);
+  }
+
+  /** What the key's cells have shown, in all tasks so far. */
+  public synchronized List<ColumnEvidence> evidence() {
+    return evidence;
+  }
+
+  /** A task that is done twice adds nothing the second time. */
+  private TaskTotals takeEvidence(TaskTotals totals) {
+    evidence = ColumnEvidence.join(evidence, totals.read().evidence());
+    return totals.withoutEvidence();
   }
 
   private static long toMillis(long nanos) {

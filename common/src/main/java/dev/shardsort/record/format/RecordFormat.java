@@ -3,6 +3,7 @@ package dev.shardsort.record.format;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dev.shardsort.SortException;
+import dev.shardsort.options.Dialect;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteSource;
 
@@ -13,6 +14,25 @@ public interface RecordFormat {
    */
   int PADDING = 2 * Long.BYTES;
 
+  /** What becomes of something that was framed. */
+  enum Role {
+    SORTED,
+    /** It is dropped, as a table's empty line is. */
+    SKIPPED,
+    /** It goes before all that is sorted, in the input's order. */
+    TOP,
+    /** It goes after all that is sorted, in the input's order. */
+    BOTTOM
+  }
+
+  /** The records of a text. */
+  static RecordFormat of(Dialect dialect) {
+    if (dialect.hasStartPattern()) {
+      return new StartPatternFormat(dialect);
+    }
+    return dialect.groupsLines() ? new FixedLinesFormat(dialect) : new RowFormat(dialect);
+  }
+
   /**
    * Finds the whole records in a range that starts with one, as many as {@code bounds} has room
    * for.
@@ -22,7 +42,20 @@ public interface RecordFormat {
    */
   int frame(byte[] bytes, int from, int to, int[] bounds);
 
+  /** Frames a range after which the input ends, or a record is known to start. */
+  default int frameToEnd(byte[] bytes, int from, int to, int[] bounds) {
+    return frame(bytes, from, to, bounds);
+  }
+
   BoundaryFinder boundaries(ByteSource input);
+
+  /**
+   * Whether the file that starts at a position would continue the last record of the file before
+   * it.
+   */
+  default boolean continuesRecord(ByteSource input, long position) {
+    return false;
+  }
 
   /** Whether a record may hold line ends, so that finding a boundary can take much reading. */
   default boolean spansLines() {
@@ -48,9 +81,9 @@ public interface RecordFormat {
   /** Throws a {@link BadRecordException} if the records of one file would run on into the next. */
   default void checkClosed(ByteSource input, long from, long to) {}
 
-  /** Whether something that was framed is to be dropped, as a table's empty line is. */
-  default boolean isSkipped(byte[] bytes, int from, int to) {
-    return false;
+  /** {@code mayBeFirst} is false for a record that is known not to be the first of its file. */
+  default Role roleOf(byte[] bytes, int from, int to, boolean mayBeFirst) {
+    return Role.SORTED;
   }
 
   /** Whether messages name lines. If not they name bytes, which costs no counting. */
@@ -66,6 +99,11 @@ public interface RecordFormat {
   /** The likeliest reason why a record has no end. */
   default String unfinished(String otherwise) {
     return otherwise;
+  }
+
+  /** What else may make a record seem too large, as the start of a sentence; or empty. */
+  default String whyEndless() {
+    return "";
   }
 
   /** Writes a record as {@code --count} does. */

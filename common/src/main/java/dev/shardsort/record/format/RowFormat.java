@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.shardsort.SortException;
 import dev.shardsort.options.Dialect;
 import dev.shardsort.options.Format;
+import dev.shardsort.support.bytes.Ascii;
+import dev.shardsort.support.bytes.ByteSearch;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.CodeUnits;
@@ -20,10 +22,12 @@ public final class RowFormat implements RecordFormat {
 
   private final Dialect dialect;
   private final CodeUnits units;
+  private final byte[] separator;
 
   public RowFormat(Dialect dialect) {
     this.dialect = dialect;
     this.units = dialect.units();
+    this.separator = dialect.hasCells() ? dialect.separatorBytes() : new byte[0];
   }
 
   @Override
@@ -82,10 +86,23 @@ public final class RowFormat implements RecordFormat {
   }
 
   @Override
-  public boolean isSkipped(byte[] bytes, int from, int to) {
-    if (!dialect.dropsEmptyLines()) {
-      return false;
+  public Role roleOf(byte[] bytes, int from, int to, boolean mayBeFirst) {
+    if (dialect.dropsEmptyLines() && isEmptyLine(bytes, from, to)) {
+      return Role.SKIPPED;
     }
+    return dialect.framing().endsInFasta() && isFasta(bytes, from, to) ? Role.BOTTOM : Role.SORTED;
+  }
+
+  /**
+   * Every row of GFF3 has tabs, so a line of its sequences is known without the lines before it.
+   */
+  private static boolean isFasta(byte[] bytes, int from, int to) {
+    return bytes[from] == '#'
+        ? Ascii.startsWith(bytes, from, to, "##FASTA")
+        : bytes[from] == '>' || ByteSearch.indexOf(bytes, from, to, (byte) '\t') == to;
+  }
+
+  private boolean isEmptyLine(byte[] bytes, int from, int to) {
     for (int at = from; at < to; at += units.width()) {
       int unit = units.at(bytes, at);
       if (unit != '\n'
@@ -114,6 +131,11 @@ public final class RowFormat implements RecordFormat {
   }
 
   @Override
+  public String whyEndless() {
+    return dialect.hasMultiLineRows() ? "a quote is never closed, or " : "";
+  }
+
+  @Override
   public void writeCounted(long count, ByteSource record, ByteSink out) {
     if (dialect.format() == Format.JSONL) {
       byte[] line = new byte[Math.toIntExact(record.length())];
@@ -121,10 +143,8 @@ public final class RowFormat implements RecordFormat {
       out.write(withCountMember(line, count));
     } else {
       out.write(
-          units.encode(
-              dialect.hasCells()
-                  ? "" + count + dialect.cells().delimiter()
-                  : RecordFormat.countLabel(count)));
+          units.encode(dialect.hasCells() ? Long.toString(count) : RecordFormat.countLabel(count)));
+      out.write(separator);
       record.copyTo(out);
     }
   }

@@ -1,35 +1,71 @@
 package dev.shardsort.record.key;
 
+import dev.shardsort.options.Setting;
+import dev.shardsort.options.SortColumn;
+
 /**
- * Something doubtful about a record, which does not stop the sort. A job gives one warning for each
- * kind.
+ * Something doubtful about a record, which does not stop the sort. A job gives one warning for
+ * each.
+ *
+ * @param one what to say of one record
+ * @param several what to say after the number of several
+ * @param advice the rest of the warning
  */
-public enum Anomaly {
-  INVALID_CELL(
-      "1 cell does not fit its",
-      "%d cells do not fit their",
-      " column's type, and sorted after those that do; the first is in %s"),
-  POSSIBLE_ESCAPE(
-      "1 row looks",
-      "%d rows look",
-      " cut at a backslash; if that escapes what follows, use --escape '\\', else --escape ''; the first is in %s"),
-  MISALIGNED(
-      "1 row does",
-      "%d rows do",
-      " not keep to the columns of the first rows, and may be misplaced; to sort by words, use -k; the first is in %s");
+public record Anomaly(String one, String several, String advice) {
+  public static final Anomaly POSSIBLE_ESCAPE =
+      new Anomaly(
+          "row looks",
+          "rows look",
+          " cut at a backslash; if that escapes what follows, use --escape '\\', else --escape ''");
+  public static final Anomaly MISALIGNED =
+      new Anomaly(
+          "row does",
+          "rows do",
+          " not keep to the columns of the first rows, and may be misplaced; to sort by words, use -k");
+  public static final Anomaly JOINED_ROWS =
+      new Anomaly(
+          "row has",
+          "rows have",
+          " lines in quotes that each look like a row; if quotes mean nothing here, use --no-quotes");
+  public static final Anomaly REPEATED_HEADER =
+      new Anomaly(
+          "row repeats the header, and was",
+          "rows repeat the header, and were",
+          " sorted among the others; name the files that were joined one by one, or use --no-header if that is a row");
+  public static final Anomaly COMMENT =
+      new Anomaly(
+          "line looks like a comment or a section's title, but was",
+          "lines look like comments or sections' titles, but were",
+          " sorted among the rows; --header and --footer keep lines only on top and at the bottom");
+  public static final Anomaly NOT_UTF_8 =
+      new Anomaly(
+          "cell of the key is",
+          "cells of the key are",
+          " not UTF-8, as the first rows are; name the encoding with --encoding");
+  public static final Anomaly OUT_OF_ORDER =
+      new Anomaly(
+          "row of the inputs is",
+          "rows of the inputs are",
+          " out of order by --by, so the output of -m is not sorted; leave out -m, or give the types that the inputs were sorted by");
 
-  private final String one;
-  private final String several;
-  private final String rest;
-
-  Anomaly(String one, String several, String rest) {
-    this.one = one;
-    this.several = several;
-    this.rest = rest;
+  public static Anomaly misfit(SortColumn column) {
+    return new Anomaly(
+        "cell does not fit its",
+        "cells do not fit their",
+        " column's type, and sorted after those that do: '"
+            + column.name()
+            + "' is "
+            + Setting.nameOf(column.type())
+            + switch (column.type()) {
+              case DATE -> "; to read it otherwise, use --date-format or add :text";
+              case NUM ->
+                  "; to read it otherwise, use --decimal or add a type such as :natural or :text";
+              case LISTED -> "; add them to --value-list";
+              default -> "; to read it otherwise, add a type such as :natural or :text";
+            });
   }
 
   public String warning(long count, String firstPlace) {
-    return (count == 1 ? one : several.replace("%d", Long.toString(count)))
-        + rest.replace("%s", firstPlace);
+    return count + " " + (count == 1 ? one : several) + advice + "; the first is in " + firstPlace;
   }
 }

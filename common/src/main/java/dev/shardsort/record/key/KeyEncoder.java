@@ -9,8 +9,24 @@ import java.util.List;
  */
 @FunctionalInterface
 public interface KeyEncoder {
+  /** A first byte for a record's key that leaves room for records on top and at the bottom. */
+  int SORTED = 1;
+
   /** Appends the key of {@code text} from {@code from} to {@code to}. */
   void encode(byte[] text, int from, int to, KeyBuffer key);
+
+  /** Appends the key of a whole record, which has this place in the job's input. */
+  default void encode(byte[] record, int from, int to, long place, KeyBuffer key) {
+    encode(record, from, to, key);
+  }
+
+  /** Says that the next record is the first of a split. */
+  default void startSplit() {}
+
+  /** For each column of the key, what its cells have shown since the last call; or nothing. */
+  default List<ColumnEvidence> takeEvidence() {
+    return List.of();
+  }
 
   /** The end of the part of the text that decides the order, for {@code --debug}. */
   default int endOfValue(byte[] text, int from, int to) {

@@ -2,14 +2,16 @@ package dev.shardsort.record.key;
 
 import dev.shardsort.SortException;
 import dev.shardsort.options.KeySpec;
+import dev.shardsort.options.Separator;
 import dev.shardsort.options.Setting;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
+import dev.shardsort.support.text.Printable;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Supplier;
 
@@ -104,11 +106,14 @@ public final class LineOrdering {
 
   /** The byte that {@code -t} names, or -1. */
   public static int separator(SortOptions options) {
-    List<Integer> given = options.all(Settings.FIELD_SEPARATOR);
-    if (new HashSet<>(given).size() > 1) {
-      throw SortException.usage("incompatible tabs: -t is given twice");
+    Optional<Separator> given = Separator.of(options);
+    if (given.isPresent() && !given.get().isByte()) {
+      throw SortException.usage(
+          "invalid --field-separator "
+              + Printable.quoted(given.get().text())
+              + ": expected one byte, \\t, \\0 or \\xHH; only --by takes longer delimiters");
     }
-    return given.isEmpty() ? FieldKey.BLANKS : given.get(0);
+    return given.isEmpty() ? FieldKey.BLANKS : given.get().text().charAt(0);
   }
 
   private static KeyEncoder type(

@@ -33,8 +33,8 @@ public record Ordering(
   }
 
   /** The key is what the encoders write, and nothing else. */
-  public static Ordering ofEncoded(Supplier<KeyEncoder> encoders, boolean descending) {
-    return new Ordering(encoders, false, 0, 0, descending, false);
+  public static Ordering ofEncoded(Supplier<KeyEncoder> encoders) {
+    return new Ordering(encoders, false, 0, 0, false, false);
   }
 
   public boolean isEncoded() {

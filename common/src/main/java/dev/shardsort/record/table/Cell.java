@@ -3,6 +3,7 @@ package dev.shardsort.record.table;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.shardsort.record.format.RecordFormat;
+import dev.shardsort.record.key.ColumnEvidence;
 import dev.shardsort.record.key.KeyBuffer;
 import dev.shardsort.support.bytes.Ascii;
 import java.util.Arrays;
@@ -23,6 +24,13 @@ public final class Cell {
   public static Cell of(String text) {
     Cell cell = new Cell();
     cell.setText(text);
+    return cell;
+  }
+
+  /** A cell that a reader has seen. */
+  public static Cell of(ColumnEvidence.Seen seen) {
+    Cell cell = of(seen.text());
+    cell.jsonNumber = seen.isJsonNumber();
     return cell;
   }
 

@@ -33,6 +33,7 @@ public interface CellReader {
       case DURATION -> new DurationReader();
       case IP -> new AddressReader();
       case VERSION -> new VersionReader();
+      case LISTED -> ListedReader.of(column.unit());
     };
   }
 

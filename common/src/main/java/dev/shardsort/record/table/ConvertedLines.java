@@ -7,11 +7,15 @@ import dev.shardsort.record.key.Ordering;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Plain lines in another encoding than UTF-8, ordered as they would be in UTF-8. */
+/**
+ * Plain lines in another encoding, or the first lines of records, ordered as lines of UTF-8 would
+ * be.
+ */
 public final class ConvertedLines implements KeyEncoder {
   private final Utf8Row row;
   private final @Nullable KeyEncoder keys;
   private final boolean lastResort;
+  private final boolean descending;
   private final KeyBuffer line = new KeyBuffer();
 
   private ConvertedLines(Dialect dialect, Ordering utf8) {
@@ -19,15 +23,18 @@ public final class ConvertedLines implements KeyEncoder {
     this.row = new Utf8Row(dialect);
     this.keys = encoders == null ? null : encoders.get();
     this.lastResort = utf8.coversRecord();
+    this.descending = utf8.descending();
   }
 
   public static Ordering ordering(Dialect dialect, Ordering utf8) {
-    return Ordering.ofEncoded(() -> new ConvertedLines(dialect, utf8), utf8.descending());
+    return Ordering.ofEncoded(() -> new ConvertedLines(dialect, utf8));
   }
 
   @Override
   public void encode(byte[] record, int from, int to, KeyBuffer key) {
     row.load(record, from, to);
+    key.put(KeyEncoder.SORTED);
+    int start = key.length();
     if (keys != null) {
       line.truncate(0);
       line.put(row.bytes(), row.from(), row.to());
@@ -36,6 +43,9 @@ public final class ConvertedLines implements KeyEncoder {
     }
     if (lastResort) {
       key.putText(row.bytes(), row.from(), row.to());
+    }
+    if (descending) {
+      key.invert(start);
     }
   }
 }

@@ -43,6 +43,9 @@ final class CsvCells extends NumberedCells {
     if (broken < to) {
       throw new BadRecordException(broken, RowFormat.OPEN_QUOTE);
     }
+    if (quoted && delimiter == '\t' && joinsRows(row, from, to)) {
+      return Anomaly.JOINED_ROWS;
+    }
     return suspect == BACKSLASH && looksEscaped(row, from, to) ? Anomaly.POSSIBLE_ESCAPE : null;
   }
 
@@ -109,6 +112,18 @@ final class CsvCells extends NumberedCells {
     afterBackslash = last >= from && row[last] == BACKSLASH;
     return (continues && split(row, from, to).size() < width)
         || (beforeSyntax && (split(row, from, to).size() != width || !isWellQuoted(row, from, to)));
+  }
+
+  /** Whether the row is several lines, each of which has as many tabs as a row. */
+  private boolean joinsRows(byte[] row, int from, int to) {
+    int lines = 0;
+    for (int start = from, end; start < to; start = end + 1, lines++) {
+      end = ByteSearch.indexOf(row, start, to, terminator);
+      if (CodeUnits.BYTES.count(row, start, end, '\t') != width - 1) {
+        return false;
+      }
+    }
+    return lines > 1 && width > 1;
   }
 
   private int firstLooseCell(byte[] row, int from, int to, boolean onlyMultiLine) {

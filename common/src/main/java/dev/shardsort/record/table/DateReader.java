@@ -78,7 +78,10 @@ final class DateReader implements CellReader {
             ? LocalDate.EPOCH
             : time.hour() > 24 ? null : namedMonth > 0 ? named() : numeric();
     if (day != null) {
-      put(TimeUnit.DAYS.toSeconds(day.toEpochDay()) + time.seconds(), time.nanos(), key);
+      put(
+          time.inUtc(TimeUnit.DAYS.toSeconds(day.toEpochDay()) + time.seconds()),
+          time.nanos(),
+          key);
     }
     return day != null;
   }

@@ -1,5 +1,7 @@
 package dev.shardsort.record.table;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.shardsort.options.CellSyntax;
 import dev.shardsort.options.Dialect;
 import dev.shardsort.record.format.BadRecordException;
@@ -8,11 +10,13 @@ import dev.shardsort.record.key.Anomaly;
 import dev.shardsort.record.key.KeyBuffer;
 import dev.shardsort.support.bytes.Ascii;
 import dev.shardsort.support.bytes.ByteSearch;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * CSV and TSV with an escape character, as databases dump them, or with a space after each
- * delimiter. Every cell is copied, so it is slower than {@link CsvCells}.
+ * CSV and TSV with an escape character, as databases dump them, with a space after each delimiter,
+ * or with a delimiter of several bytes. Every cell is copied, so it is slower than {@link
+ * CsvCells}.
  */
 final class EscapedCsvCells extends NumberedCells {
   private static final String ESCAPE_LETTERS = "0bnrtZ";
@@ -20,6 +24,7 @@ final class EscapedCsvCells extends NumberedCells {
 
   private final CellSyntax syntax;
   private final byte terminator;
+  private final byte[] separator;
   private final Cell scratch = new Cell();
 
   // Whether the last cell that was read had an unclosed quote, or text after its closing quote.
@@ -29,6 +34,7 @@ final class EscapedCsvCells extends NumberedCells {
   EscapedCsvCells(Dialect dialect) {
     this.syntax = dialect.cells();
     this.terminator = (byte) dialect.terminator();
+    this.separator = syntax.separator().getBytes(UTF_8);
   }
 
   /** Refuses a quote that was never closed, which would join several rows into one record. */
@@ -67,7 +73,7 @@ final class EscapedCsvCells extends NumberedCells {
     KeyBuffer copy = cell.startCopy();
     loose = false;
     multiLine = false;
-    for (at += quoted ? 1 : 0; at < to && (inside || row[at] != syntax.delimiter()); at++) {
+    for (at += quoted ? 1 : 0; at < to && (inside || !isSeparator(row, at, to)); at++) {
       if (isEscape(row[at]) && at + 1 < to) {
         int letter = ESCAPE_LETTERS.indexOf(row[++at]);
         copy.put(letter < 0 ? row[at] : ESCAPED.charAt(letter));
@@ -85,7 +91,13 @@ final class EscapedCsvCells extends NumberedCells {
     if (isNull && at == first + 2) {
       cell.set(row, at, at);
     }
-    return at + 1;
+    return at + separator.length;
+  }
+
+  private boolean isSeparator(byte[] row, int at, int to) {
+    return row[at] == separator[0]
+        && Arrays.equals(
+            row, at, Math.min(to, at + separator.length), separator, 0, separator.length);
   }
 
   private boolean isEscape(byte value) {

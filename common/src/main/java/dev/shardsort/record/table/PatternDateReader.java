@@ -53,7 +53,7 @@ final class PatternDateReader implements CellReader {
         return false;
       }
       DateReader.put(
-          date.atTime(time).atZone(zone).toEpochSecond() + following.seconds(),
+          following.inUtc(date.atTime(time).atZone(zone).toEpochSecond() + following.seconds()),
           time.get(ChronoField.NANO_OF_SECOND) + following.nanos(),
           key);
       return true;

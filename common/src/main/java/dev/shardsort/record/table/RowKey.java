@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.shardsort.options.CellType;
 import dev.shardsort.options.Dialect;
+import dev.shardsort.options.Findings;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortColumn;
 import dev.shardsort.options.SortOptions;
@@ -11,11 +12,13 @@ import dev.shardsort.options.ValueStyle;
 import dev.shardsort.record.format.BadRecordException;
 import dev.shardsort.record.format.RecordFormat;
 import dev.shardsort.record.key.Anomaly;
+import dev.shardsort.record.key.ColumnEvidence;
 import dev.shardsort.record.key.KeyBuffer;
 import dev.shardsort.record.key.KeyEncoder;
 import dev.shardsort.record.key.Ordering;
 import dev.shardsort.record.key.Spelling;
 import dev.shardsort.support.bytes.Ascii;
+import dev.shardsort.support.text.LosslessText;
 import dev.shardsort.support.text.Printable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -28,16 +31,25 @@ import org.jspecify.annotations.Nullable;
  * placeholders and cells that do not fit the type, by their text; then missing ones.
  */
 public final class RowKey implements KeyEncoder {
-  private static final int VALUE = 1;
+  private static final int VALUE = SORTED;
   private static final int INVALID = 2;
   private static final int MISSING = 3;
 
   private final Utf8Row row;
   private final RowCells cells;
   private final Cell cell = new Cell();
+  private final StrayLines strayLines;
+  private final boolean checksUtf8;
   private final KeyColumn[] parts;
   private final boolean[] found;
   private final @Nullable CRC32C spelling;
+
+  /** A placeholder counts as missing, unless its column is text. */
+  private enum Fit {
+    VALUE,
+    MISFIT,
+    MISSING
+  }
 
   /** Where the user says that a column is text, {@code NA} is a word like any other. */
   private record KeyColumn(
@@ -46,54 +58,61 @@ public final class RowKey implements KeyEncoder {
       CellReader reader,
       boolean descending,
       boolean inferred,
-      boolean literal) {}
+      boolean literal,
+      boolean isText,
+      Anomaly misfit,
+      ColumnSurvey survey,
+      boolean isSurveyed) {}
 
-  private RowKey(Dialect dialect, List<SortColumn> columns, SortOptions options) {
+  private RowKey(Dialect dialect, Findings findings, SortOptions options) {
+    List<SortColumn> columns = findings.columns();
+    this.strayLines = new StrayLines(dialect, findings.watch().header(), options);
+    this.checksUtf8 = findings.watch().guessesUtf8();
     this.row = new Utf8Row(dialect);
     this.cells = RowCells.of(dialect, !options.has(Settings.ESCAPE));
     this.spelling = hasSpelling(columns, options) ? new CRC32C() : null;
     boolean reverse = options.is(Settings.REVERSE);
     List<KeyColumn> all = new ArrayList<>();
-    for (SortColumn column : columns) {
-      boolean literal = column.type() == CellType.TEXT && !column.inferred();
+    SortColumn wholeRow = SortColumn.reading(CellType.TEXT, ValueStyle.USUAL, "");
+    for (SortColumn column : columns.isEmpty() ? List.of(wholeRow) : columns) {
       all.add(
           new KeyColumn(
               column.name(),
-              cells.finder(column.place()),
+              columns.isEmpty()
+                  ? (bytes, from, to, whole) -> whole.set(bytes, from, to)
+                  : cells.finder(column.place()),
               CellReader.of(column, options),
               column.descending() != reverse,
-              column.inferred(),
-              literal));
-    }
-    if (all.isEmpty()) {
-      CellReader text =
-          CellReader.of(SortColumn.reading(CellType.TEXT, ValueStyle.USUAL, ""), options);
-      all.add(
-          new KeyColumn(
-              "",
-              (bytes, from, to, whole) -> whole.set(bytes, from, to),
-              text,
-              reverse,
-              false,
-              false));
+              column.inferred() && !columns.isEmpty(),
+              (column.type() == CellType.TEXT || column.type() == CellType.LISTED)
+                  && !column.inferred(),
+              column.type().isText(),
+              Anomaly.misfit(column),
+              new ColumnSurvey(column.type(), findings.watch().rowBytes()),
+              findings.watch().rowBytes() > 0 && column.isGuessed()));
     }
     this.parts = all.toArray(new KeyColumn[0]);
     this.found = new boolean[parts.length];
   }
 
   /** By these columns; with none, by each row's whole text. */
-  public static Ordering ordering(Dialect dialect, List<SortColumn> columns, SortOptions options) {
+  public static Ordering ordering(Dialect dialect, Findings findings, SortOptions options) {
     return new Ordering(
-        () -> new RowKey(dialect, columns, options),
+        () -> new RowKey(dialect, findings, options),
         /* coversRecord= */ false,
         0,
         0,
         /* descending= */ false,
-        hasSpelling(columns, options));
+        hasSpelling(findings.columns(), options));
   }
 
   @Override
   public void encode(byte[] record, int from, int to, KeyBuffer key) {
+    encode(record, from, to, 0, key);
+  }
+
+  @Override
+  public void encode(byte[] record, int from, int to, long place, KeyBuffer key) {
     row.load(record, from, to);
     try {
       Anomaly anomaly = cells.check(row.bytes(), row.from(), row.to());
@@ -104,12 +123,20 @@ public final class RowKey implements KeyEncoder {
       // A position in converted text says nothing of the record, so its start stands for it.
       throw row.bytes() == record ? e : new BadRecordException(from, e.problem());
     }
+    Anomaly stray = strayLines.check(row.bytes(), row.from(), row.to());
+    if (stray != null) {
+      key.mark(stray);
+    }
     boolean keyIsMissing = false;
     for (int i = 0; i < parts.length; i++) {
       KeyColumn part = parts[i];
       part.finder.find(row.bytes(), row.from(), row.to(), cell);
       found[i] |= !cell.isAbsent();
-      keyIsMissing |= !encodeCell(part, key);
+      Fit fit = encodeCell(part, key);
+      keyIsMissing |= fit == Fit.MISSING;
+      if (stray == null) {
+        observe(part, fit, place, key);
+      }
       if (spelling != null && part.inferred) {
         int start = Ascii.skipBlanks(cell.bytes(), cell.from(), cell.to());
         spelling.update(
@@ -125,6 +152,26 @@ public final class RowKey implements KeyEncoder {
       key.putBytes(Spelling.of(spelling.getValue(), keyIsMissing), Integer.BYTES);
       spelling.reset();
     }
+  }
+
+  @Override
+  public void startSplit() {
+    for (KeyColumn part : parts) {
+      part.survey.startSplit();
+    }
+  }
+
+  @Override
+  public List<ColumnEvidence> takeEvidence() {
+    List<ColumnEvidence> all = new ArrayList<>();
+    boolean hasNews = false;
+    for (KeyColumn part : parts) {
+      hasNews |= part.survey.hasNews();
+    }
+    for (int i = 0; i < parts.length && hasNews; i++) {
+      all.add(parts[i].survey.take());
+    }
+    return all;
   }
 
   @Override
@@ -144,7 +191,7 @@ public final class RowKey implements KeyEncoder {
     for (KeyColumn part : parts) {
       String keptText = load(kept, part);
       String otherText = load(other, part);
-      if (!encodeCell(part, new KeyBuffer())) {
+      if (encodeCell(part, new KeyBuffer()) == Fit.MISSING) {
         String text = new String(row.bytes(), row.from(), row.to() - row.from(), UTF_8);
         return Printable.quoted(text) + ", which has no value in column '" + part.name + "'";
       }
@@ -172,27 +219,40 @@ public final class RowKey implements KeyEncoder {
     return (options.is(Settings.UNIQUE) || options.is(Settings.COUNT)) && !columns.isEmpty();
   }
 
-  /** Returns false if the cell is missing, or is a placeholder for a missing value. */
-  private boolean encodeCell(KeyColumn part, KeyBuffer key) {
+  private void observe(KeyColumn part, Fit fit, long place, KeyBuffer key) {
+    if (fit == Fit.MISFIT) {
+      key.mark(part.misfit);
+    }
+    if (checksUtf8
+        && (part.isText || fit == Fit.MISFIT)
+        && !Ascii.isAll(cell.bytes(), cell.from(), cell.to())
+        && !LosslessText.isUtf8(cell.bytes(), cell.from(), cell.to())) {
+      key.mark(Anomaly.NOT_UTF_8);
+    }
+    if (part.isSurveyed && fit != Fit.MISSING) {
+      part.survey.add(cell, place, fit == Fit.VALUE);
+    } else if (part.isSurveyed && cell.to() - cell.from() == "NA".length()) {
+      // Among codes of two letters it may be one.
+      part.survey.addForm(cell, /* fits= */ false);
+    }
+  }
+
+  private Fit encodeCell(KeyColumn part, KeyBuffer key) {
     int start = key.length();
     boolean missing = part.literal ? cell.isBlank() : cell.isMissing();
     key.put(missing ? MISSING : VALUE);
     if (missing) {
-      return false;
+      return Fit.MISSING;
     }
     if (part.reader.read(cell, key)) {
       if (part.descending) {
         key.invert(start + 1);
       }
-      return true;
+      return Fit.VALUE;
     }
     key.truncate(start);
     key.put(INVALID);
     key.putText(cell.bytes(), cell.from(), cell.to());
-    if (cell.isPlaceholder()) {
-      return false;
-    }
-    key.mark(Anomaly.INVALID_CELL);
-    return true;
+    return cell.isPlaceholder() ? Fit.MISSING : Fit.MISFIT;
   }
 }

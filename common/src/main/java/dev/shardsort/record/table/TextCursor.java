@@ -59,6 +59,10 @@ final class TextCursor {
     return new String(text, start, at - start, UTF_8).toLowerCase(Locale.ROOT);
   }
 
+  String rest() {
+    return new String(text, at, end - at, UTF_8);
+  }
+
   boolean take(char character) {
     boolean there = at < end && text[at] == character;
     at += there ? 1 : 0;

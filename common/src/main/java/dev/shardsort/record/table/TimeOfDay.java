@@ -3,6 +3,11 @@ package dev.shardsort.record.table;
 import static dev.shardsort.record.table.TextCursor.NONE;
 
 import dev.shardsort.support.bytes.Ascii;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a time of day and its zone, in a date or alone. An instance is reused for many cells. */
 final class TimeOfDay {
@@ -12,8 +17,10 @@ final class TimeOfDay {
   private int hour;
   private long seconds;
   private int nanos;
+  private @Nullable ZoneId region;
 
   void clear() {
+    region = null;
     hour = 0;
     seconds = 0;
     nanos = 0;
@@ -27,6 +34,15 @@ final class TimeOfDay {
   /** The seconds after midnight in UTC. */
   long seconds() {
     return seconds;
+  }
+
+  /** Applies the zone if it was named by a region, whose offset depends on the date. */
+  long inUtc(long epochSeconds) {
+    return region == null
+        ? epochSeconds
+        : LocalDateTime.ofEpochSecond(epochSeconds, 0, ZoneOffset.UTC)
+            .atZone(region)
+            .toEpochSecond();
   }
 
   int nanos() {
@@ -63,8 +79,8 @@ final class TimeOfDay {
       text.moveTo(text.position() + text.digitsAhead());
     }
     text.skip("");
-    boolean afternoon = text.take("PM") || text.take("P.M.");
-    if (afternoon || text.take("AM") || text.take("A.M.")) {
+    boolean afternoon = text.take("PM") || text.take("P.M.") || text.take("P. M.");
+    if (afternoon || text.take("AM") || text.take("A.M.") || text.take("A. M.")) {
       hour = hour < 1 || hour > 12 ? NONE : hour % 12 + (afternoon ? 12 : 0);
       minute = colons ? minute : 0;
     }
@@ -84,6 +100,7 @@ final class TimeOfDay {
     }
     int sign = text.take('+') ? 1 : text.take('-') ? -1 : 0;
     if (sign == 0) {
+      region = named == null && Ascii.isLetter(text.peek(0)) ? readRegion(text) : null;
       seconds -= named == null ? 0 : named * 60L;
       return true;
     }
@@ -101,5 +118,20 @@ final class TimeOfDay {
       text.moveTo(start);
     }
     return hours != NONE && hours <= MAX_OFFSET_HOURS && minutes < 60;
+  }
+
+  /** Takes the rest of the text if it is a region such as Europe/London. */
+  private static @Nullable ZoneId readRegion(TextCursor text) {
+    String rest = text.rest();
+    if (!rest.contains("/") || !Regions.NAMES.contains(rest)) {
+      return null;
+    }
+    text.moveTo(text.position() + rest.length());
+    return ZoneId.of(rest);
+  }
+
+  /** A class of its own, so that the zones are loaded only when a cell may name one. */
+  private static final class Regions {
+    static final Set<String> NAMES = ZoneId.getAvailableZoneIds();
   }
 }

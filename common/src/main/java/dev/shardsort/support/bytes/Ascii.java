@@ -65,4 +65,13 @@ public final class Ascii {
     }
     return true;
   }
+
+  /** Whether a range has only ASCII. */
+  public static boolean isAll(byte[] bytes, int from, int to) {
+    int all = 0;
+    for (int at = from; at < to; at++) {
+      all |= bytes[at];
+    }
+    return all >= 0;
+  }
 }

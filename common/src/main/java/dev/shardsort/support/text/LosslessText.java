@@ -92,4 +92,9 @@ public final class LosslessText {
   public static boolean isEscape(int codePoint) {
     return codePoint >= FIRST_ESCAPE && codePoint <= FIRST_ESCAPE + 0xff;
   }
+
+  /** Whether a range is valid UTF-8. */
+  public static boolean isUtf8(byte[] bytes, int from, int to) {
+    return !hasEscapes(decode(bytes, from, to, UTF_8));
+  }
 }

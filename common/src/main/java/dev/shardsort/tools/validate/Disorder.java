@@ -1,8 +1,7 @@
 package dev.shardsort.tools.validate;
 
-import dev.shardsort.input.Source;
+import dev.shardsort.input.detect.DetectedInput;
 import dev.shardsort.record.ReadStatistics;
-import dev.shardsort.record.SortSpec;
 import dev.shardsort.resources.JobResources;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,19 +14,19 @@ public record Disorder(String source, long number, byte[] record) {
   public record Check(Optional<Disorder> first, ReadStatistics read) {}
 
   /**
-   * Reads the sources as one file, only as far as it must. If {@code strict}, an equal key is out
-   * of order too.
+   * Reads the sources as one file, to the end only if guesses need checking. If {@code strict}, an
+   * equal key is out of order too.
    */
-  public static Check find(
-      List<Source> sources, SortSpec spec, boolean strict, JobResources resources) {
+  public static Check find(DetectedInput input, boolean strict, JobResources resources) {
     List<Disorder> found = new ArrayList<>();
+    boolean readsAll = input.isGuessed();
     ReadStatistics read =
         OrderScan.run(
-            sources,
-            spec,
+            input.sources(),
+            input.spec(),
             resources,
             (batch, record, order, source, reader) -> {
-              if (order < (strict ? 1 : 0)) {
+              if (found.isEmpty() && order < (strict ? 1 : 0)) {
                 found.add(
                     new Disorder(
                         source.name(),
@@ -35,7 +34,7 @@ public record Disorder(String source, long number, byte[] record) {
                         Arrays.copyOfRange(
                             batch.bytes(), batch.recordFrom(record), batch.to(record))));
               }
-              return found.isEmpty();
+              return found.isEmpty() || readsAll;
             });
     return new Check(found.stream().findFirst(), read);
   }

@@ -7,7 +7,6 @@ import dev.shardsort.record.RecordBatch;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.resources.JobResources;
 import dev.shardsort.split.BatchBuffer;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +38,9 @@ final class OrderScan {
     ReadStatistics read = ReadStatistics.NONE;
     for (int i = 0; i < sources.size() && !scan.stopped; i++) {
       Source source = sources.get(i);
-      try (StreamReader reader = new StreamReader(source, spec, 0, new HashMap<>())) {
+      try (StreamReader reader =
+          new StreamReader(
+              source, spec, read.records().bytes() + read.skippedBytes(), new HashMap<>())) {
         for (boolean more = true; more && !scan.stopped; ) {
           more = reader.read(buffer, batch -> scan.visit(batch, source, reader));
         }
@@ -52,14 +53,11 @@ final class OrderScan {
   private void visit(RecordBatch batch, Source source, StreamReader reader) {
     int count = batch.count();
     for (int record = 0; record < count && !stopped; record++) {
-      int order =
-          record > 0
-              ? batch.compareKeys(record, record - 1)
-              : lastKey == null ? 1 : batch.compareKey(0, lastKey);
+      int order = batch.compareWithPrevious(record, lastKey);
       stopped = !visitor.visit(batch, record, order, source, reader);
     }
     if (count > 0) {
-      lastKey = Arrays.copyOfRange(batch.bytes(), batch.keyFrom(count - 1), batch.keyTo(count - 1));
+      lastKey = batch.copyKey(count - 1);
     }
   }
 }

@@ -4,6 +4,7 @@ import dev.shardsort.input.Source;
 import dev.shardsort.record.ReadStatistics;
 import dev.shardsort.record.RecordBatch;
 import dev.shardsort.record.SortSpec;
+import dev.shardsort.record.format.RecordFormat;
 import dev.shardsort.resources.JobResources;
 import java.math.BigInteger;
 import java.util.List;
@@ -37,7 +38,18 @@ public record ValidationSummary(
             sources,
             spec,
             resources,
-            (batch, record, order, source, reader) -> counter.add(batch, record, order)));
+            (batch, record, order, source, reader) ->
+                isOnTop(spec, batch, record) || counter.add(batch, record, order)));
+  }
+
+  /**
+   * A later file's lines before its first record become part of the output's top, where they are no
+   * record.
+   */
+  private static boolean isOnTop(SortSpec spec, RecordBatch batch, int record) {
+    return record == 0
+        && spec.format().roleOf(batch.bytes(), batch.recordFrom(0), batch.to(0), true)
+            == RecordFormat.Role.TOP;
   }
 
   /** Whether both passes saw the same records, in whatever order. */

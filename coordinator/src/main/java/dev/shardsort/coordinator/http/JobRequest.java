@@ -3,6 +3,7 @@ package dev.shardsort.coordinator.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.shardsort.SortException;
+import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.support.text.JsonObject;
 import java.util.ArrayList;
@@ -89,6 +90,10 @@ public record JobRequest(
   public static SortOptions optionsFromJson(JsonObject options) {
     List<SortOptions.Choice> choices = new ArrayList<>();
     for (String name : options.names()) {
+      if (name.equals(Settings.VALUE_LIST.name())) {
+        throw SortException.usage(
+            "a job cannot name a file in value-list; send its values, a line each, as listed-values");
+      }
       options.texts(name).forEach(text -> choices.add(new SortOptions.Choice(name, text)));
     }
     return new SortOptions(choices);

@@ -265,8 +265,7 @@ final class Simulation {
   static TaskResult sorted(int records) {
     Amount size = new Amount(records, records);
     return new TaskResult.ShardSorted(
-        size,
-        TaskTotals.ofReading(new ReadStatistics(size, 0, true, List.of(), List.of()), Amount.NONE));
+        size, TaskTotals.ofReading(ReadStatistics.of(size), Amount.NONE));
   }
 
   private void send(Runnable delivery) {

@@ -37,6 +37,7 @@ import dev.shardsort.output.single.SingleOutput;
 import dev.shardsort.record.Amount;
 import dev.shardsort.record.ReadStatistics;
 import dev.shardsort.record.key.Anomaly;
+import dev.shardsort.record.key.ColumnEvidence;
 import dev.shardsort.reduce.DoubtfulDuplicates;
 import dev.shardsort.s3.PartLayout;
 import dev.shardsort.worker.ArchivePiece;
@@ -117,6 +118,8 @@ public final class WireCodec {
           ArchivePiece.class,
           PartLayout.class,
           Findings.class,
+          Findings.RowWatch.class,
+          Dialect.Framing.class,
           Dialect.class,
           Format.class,
           CellSyntax.class,
@@ -153,6 +156,8 @@ public final class WireCodec {
           ReadStatistics.class,
           ReadStatistics.Count.class,
           Anomaly.class,
+          ColumnEvidence.class,
+          ColumnEvidence.Seen.class,
           SortException.Kind.class,
           byte[].class,
           long[].class,

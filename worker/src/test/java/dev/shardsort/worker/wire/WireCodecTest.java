@@ -38,6 +38,7 @@ import dev.shardsort.output.single.SingleOutput;
 import dev.shardsort.record.Amount;
 import dev.shardsort.record.ReadStatistics;
 import dev.shardsort.record.key.Anomaly;
+import dev.shardsort.record.key.ColumnEvidence;
 import dev.shardsort.reduce.DoubtfulDuplicates;
 import dev.shardsort.s3.PartLayout;
 import dev.shardsort.worker.ArchivePiece;
@@ -72,7 +73,8 @@ class WireCodecTest {
           SortOptions.DEFAULTS.with(Settings.SHARDS, 3),
           new Findings(
               Dialect.ofLines(Format.CSV, ISO_8859_1, "\r\n"),
-              List.of(SortColumn.reading(CellType.NUM, ValueStyle.DECIMAL_COMMA, "kg"))));
+              List.of(SortColumn.reading(CellType.NUM, ValueStyle.DECIMAL_COMMA, "kg")),
+              new Findings.RowWatch("a,b", 9, true)));
   private static final SharedFile FILE = new SharedFile("in", 7, "11 13");
   private static final ArchivePiece PIECE = new ArchivePiece("in.gz", Compression.GZIP, FILE, 1, 5);
   private static final PartOptions PARTS = new PartOptions(9, ".xz", Compression.XZ);
@@ -84,7 +86,10 @@ class WireCodecTest {
               5,
               false,
               List.of(0, 2),
-              List.of(new ReadStatistics.Count(Anomaly.MISALIGNED, 3, 4))),
+              List.of(new ReadStatistics.Count(Anomaly.MISALIGNED, 3, 4)),
+              List.of(
+                  new ColumnEvidence(
+                      List.of(new ColumnEvidence.Seen(5, "x", true)), List.of(), List.of()))),
           AMOUNT,
           AMOUNT,
           new DoubtfulDuplicates(

@@ -4,14 +4,15 @@ import dev.shardsort.Mode;
 import dev.shardsort.SortException;
 import dev.shardsort.SortReport;
 import dev.shardsort.coordinator.http.JobRequest;
+import dev.shardsort.input.Inputs;
 import dev.shardsort.input.JobSource;
-import dev.shardsort.input.ObjectListing;
 import dev.shardsort.input.PartsSource;
 import dev.shardsort.input.Source;
 import dev.shardsort.location.Location;
 import dev.shardsort.location.Outputs;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
+import dev.shardsort.options.ValueList;
 import dev.shardsort.output.Destination;
 import dev.shardsort.output.Output;
 import dev.shardsort.posix.FileNames;
@@ -51,6 +52,7 @@ public final class RemoteSort {
       Cancellation stop,
       Progress progress) {
     try (JobResources resources = NodeResources.of(given).openStreams(stop)) {
+      Location.checkOutside(destination, named);
       List<Source> sources = toSend(named, given, resources);
       JobRequest request = request(given, sources, destination, /* detached= */ false);
       RemoteJob job = submit(client, request, sources, stop, progress);
@@ -144,9 +146,7 @@ public final class RemoteSort {
    */
   private static List<Source> toSend(
       List<Source> named, SortOptions options, JobResources resources) {
-    return options.is(Settings.SHARED_STORAGE)
-        ? named
-        : ObjectListing.expand(named, resources.prefetcher());
+    return options.is(Settings.SHARED_STORAGE) ? named : Inputs.expand(named, options, resources);
   }
 
   /** Fails now for options, or an output, that cannot work. */
@@ -155,7 +155,7 @@ public final class RemoteSort {
       List<Source> sources,
       @Nullable Destination destination,
       boolean detached) {
-    SortOptions options = SystemLocale.resolveForCluster(given);
+    SortOptions options = ValueList.resolve(SystemLocale.resolveForCluster(given));
     if (options.has(Settings.WORKERS)
         || options.get(Settings.MODE).orElse(Mode.CLUSTER) != Mode.CLUSTER) {
       throw SortException.usage("--cluster cannot be used with --workers or with another --mode");
@@ -232,7 +232,7 @@ public final class RemoteSort {
     try {
       if (shared
           && source instanceof Source.OfPath named
-          && Files.isRegularFile(named.path())
+          && (Files.isRegularFile(named.path()) || Files.isDirectory(named.path()))
           && FileNames.isText(named.path().toRealPath())) {
         return new JobRequest.NamedInput(source.name(), named.path().toRealPath().toString());
       }

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.shardsort.SortException;
 import dev.shardsort.coordinator.http.JobRequest;
+import dev.shardsort.input.Inputs;
+import dev.shardsort.input.Source;
 import dev.shardsort.location.FileLocation;
 import dev.shardsort.location.Location;
 import dev.shardsort.manifest.Manifest;
@@ -39,6 +41,7 @@ final class SharedPaths {
       String path = request.inputs().get(i).path();
       if (path != null) {
         inputs.put(i, admit(path, /* mayBeFolder= */ true));
+        admitFiles(input(i));
       }
     }
   }
@@ -79,6 +82,7 @@ final class SharedPaths {
   void checkStillConfined() {
     output().ifPresent(path -> checkStillConfined(path, writesParts));
     inputs.values().forEach(path -> checkStillConfined(path, /* mayBeFolder= */ true));
+    inputs.values().forEach(this::admitFiles);
   }
 
   private void checkStillConfined(Location path, boolean mayBeFolder) {
@@ -102,6 +106,16 @@ final class SharedPaths {
       }
     }
     return real;
+  }
+
+  /** Any file under a folder could be a link that leads out of the roots. */
+  private void admitFiles(Location input) {
+    if (input instanceof FileLocation folder
+        && Files.isDirectory(folder.path())
+        && !Files.exists(folder.path().resolve(Manifest.FILE_NAME))) {
+      Inputs.filesIn(new Source.OfPath(folder.path()))
+          .forEach(file -> admit(file.toString(), /* mayBeFolder= */ true));
+    }
   }
 
   /** A part could be a link that leads out of the roots. */

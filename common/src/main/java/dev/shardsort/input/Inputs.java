@@ -1,0 +1,135 @@
+package dev.shardsort.input;
+
+import dev.shardsort.manifest.Manifest;
+import dev.shardsort.options.Settings;
+import dev.shardsort.options.SortOptions;
+import dev.shardsort.resources.JobResources;
+import dev.shardsort.support.text.Printable;
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemLoopException;
+import java.nio.file.FileVisitOption;
+import java.nio.file.FileVisitResult;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.SimpleFileVisitor;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+
+/** Turns the inputs that a user has named into the files and objects that they stand for. */
+public final class Inputs {
+  private static final int MAX_FILES = 101_000;
+
+  /** Hadoop and Spark write this when their parts are complete. */
+  private static final String SUCCESS = "_SUCCESS";
+
+  private Inputs() {}
+
+  /** Under the name {@code sort} a folder stays what it is, which is an error. */
+  public static List<Source> expand(
+      List<Source> named, SortOptions options, JobResources resources) {
+    List<Source> all = new ArrayList<>();
+    for (Source source : named) {
+      if (source instanceof Source.OfPath folder
+          && !options.is(Settings.AS_SORT)
+          && Files.isDirectory(folder.path())) {
+        for (Path file : filesIn(folder)) {
+          all.add(
+              Source.of(
+                  folder.name().replaceFirst("/*$", "/") + folder.path().relativize(file), file));
+        }
+      } else {
+        all.add(source);
+      }
+    }
+    return ObjectListing.expand(all, resources.prefetcher());
+  }
+
+  /**
+   * The files under a folder that are no markers, in the order of their paths. An output in parts
+   * counts as one.
+   */
+  public static List<Path> filesIn(Source.OfPath folder) {
+    List<Path> files = new ArrayList<>();
+    try {
+      Files.walkFileTree(
+          folder.path(),
+          Set.of(FileVisitOption.FOLLOW_LINKS),
+          Integer.MAX_VALUE,
+          new Walk(folder.path(), files));
+      if (files.isEmpty()) {
+        throw new IOException(
+            "it has no files, other than markers whose names start with _ or a dot");
+      }
+    } catch (FileSystemLoopException e) {
+      throw folder.unreadable(
+          new IOException("the link " + Printable.of(e.getFile()) + " leads back into it", e));
+    } catch (IOException e) {
+      throw folder.unreadable(e);
+    }
+    files.sort(null);
+    return files;
+  }
+
+  /** Whether a folder that has files named like parts is another program's finished export. */
+  static boolean isFinishedExport(Path folder) {
+    for (Path above = folder.toAbsolutePath(); above != null; above = above.getParent()) {
+      if (Files.exists(above.resolve(SUCCESS))) {
+        return true;
+      }
+      if (!String.valueOf(above.getFileName()).contains("=")) {
+        break;
+      }
+    }
+    return false;
+  }
+
+  private static final class Walk extends SimpleFileVisitor<Path> {
+    private final Path top;
+    private final List<Path> files;
+
+    Walk(Path top, List<Path> files) {
+      this.top = top;
+      this.files = files;
+    }
+
+    @Override
+    public FileVisitResult preVisitDirectory(Path folder, BasicFileAttributes attributes) {
+      boolean isParts = !isMarker(folder) && PartsSource.isFolder(folder);
+      if (isParts) {
+        files.add(folder);
+      }
+      return isParts || isMarker(folder) ? FileVisitResult.SKIP_SUBTREE : FileVisitResult.CONTINUE;
+    }
+
+    @Override
+    public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) throws IOException {
+      if (!isMarker(file)) {
+        if (!attributes.isRegularFile()) {
+          throw new IOException(Printable.of(file.toString()) + " is not a regular file");
+        }
+        if (files.size() == MAX_FILES) {
+          throw new IOException("it has more than " + MAX_FILES + " files");
+        }
+        files.add(file);
+      }
+      return FileVisitResult.CONTINUE;
+    }
+
+    @Override
+    public FileVisitResult visitFileFailed(Path file, IOException failure) throws IOException {
+      if (isMarker(file)) {
+        return FileVisitResult.CONTINUE;
+      }
+      throw failure instanceof AccessDeniedException
+          ? new IOException(Printable.of(file.toString()) + ": permission denied", failure)
+          : failure;
+    }
+
+    private boolean isMarker(Path path) {
+      return !path.equals(top) && Manifest.isMarker(String.valueOf(path.getFileName()));
+    }
+  }
+}

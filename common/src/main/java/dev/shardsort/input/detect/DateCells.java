@@ -1,0 +1,85 @@
+package dev.shardsort.input.detect;
+
+import dev.shardsort.options.CellType;
+import dev.shardsort.options.ColumnSpec;
+import dev.shardsort.options.Settings;
+import dev.shardsort.options.SortColumn;
+import dev.shardsort.options.SortOptions;
+import dev.shardsort.options.ValueStyle;
+import java.util.List;
+
+/**
+ * In a log that is split at blanks, finds the cells that belong to a date: its day, its time and
+ * its offset.
+ */
+final class DateCells {
+  /** As after the first word of {@code Wed Jan 15 08:29:51 PM CET 2014}. */
+  private static final int MAX_MORE_CELLS = 6;
+
+  private static final int JUDGED_CELLS = 200;
+
+  /** A bare number could be read as a time or an offset, but is far likelier to be a count. */
+  private static final String WITH_TIME =
+      ".*[0-9]:[0-9]{2}(\\S*|.* ([-+][0-9]{2}:?[0-9]{2}|[A-Za-z./_]+|(19|20)[0-9]{2})]?)";
+
+  private static final String WITH_NAMED_MONTH =
+      "(\\p{L}+\\.? [0-9]{1,2}|(\\p{L}+\\.? [0-9]{1,2},?|[0-9]{1,2}\\.? \\p{L}+\\.?) (19|20)[0-9]{2})";
+
+  private DateCells() {}
+
+  /**
+   * The place of a column, with the cells after it if they complete its date and are no keys
+   * themselves.
+   */
+  static String widen(
+      Layout layout,
+      ColumnFinder finder,
+      ColumnSpec by,
+      List<ColumnSpec> keys,
+      SortOptions options) {
+    String place = finder.place(by);
+    if (layout.dialect().cells().isDelimited()
+        || !layout.header().names().isEmpty()
+        || (by.type() != null && by.type() != CellType.DATE)) {
+      return place;
+    }
+    ColumnSample alone = sample(finder, place, options);
+    if (by.type() == null && alone.share("[0-9]+") > 0) {
+      return place;
+    }
+    double bestFit = Math.max(TypeTable.MOST, fit(alone, options));
+    String best = place;
+    for (int more = 1; more <= MAX_MORE_CELLS && !isKey(by.number() + more, keys); more++) {
+      ColumnSample joined = sample(finder, place + "+" + more, options);
+      double fit = fit(joined, options);
+      if (fit >= bestFit
+          && Math.max(joined.share(WITH_TIME), joined.share(WITH_NAMED_MONTH)) >= fit
+          && !joined.texts().equals(alone.texts())) {
+        best = place + "+" + more;
+        bestFit = fit;
+        alone = joined;
+      }
+    }
+    return best;
+  }
+
+  private static boolean isKey(int number, List<ColumnSpec> keys) {
+    return keys.stream().anyMatch(key -> key.number() == number);
+  }
+
+  private static ColumnSample sample(ColumnFinder finder, String place, SortOptions options) {
+    return new ColumnSample(finder.cells(place, JUDGED_CELLS, cell -> !cell.isMissing()), options);
+  }
+
+  private static double fit(ColumnSample sample, SortOptions options) {
+    double fit = 0;
+    for (ValueStyle style :
+        options.has(Settings.DATE_FORMAT)
+            ? List.of(ValueStyle.PATTERN)
+            : List.of(ValueStyle.USUAL, ValueStyle.MONTH_FIRST, ValueStyle.YEAR_FIRST)) {
+      SortColumn reading = SortColumn.reading(CellType.DATE, style, "");
+      fit = Math.max(fit, sample.mayFit(reading) ? sample.fits(reading) : 0);
+    }
+    return fit;
+  }
+}
