@@ -1,12 +1,13 @@
 package dev.shardsort.cli;
 
+import static dev.shardsort.cli.Shorthand.run;
+import static dev.shardsort.cli.Shorthand.unfold;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -93,8 +94,7 @@ class LaterFilesTest {
     Path a = write("a", "x,5¶");
     Path b = write("b", later);
 
-    run("sort --by 2:num", a, b).assertFailed("--no-header");
-    assertThat(run("sort --by 2:num --no-header", a, b).out()).hasLineCount(1 + later.length() / 4);
+    assertThat(run("sort --by 2:num", a, b).out()).hasLineCount(1 + later.length() / 4);
   }
 
   @Test
@@ -166,13 +166,5 @@ class LaterFilesTest {
 
   private Path write(String name, String text) throws IOException {
     return Files.writeString(directory.resolve(name), unfold(text));
-  }
-
-  private static Outcome run(String words, Object... more) {
-    return Outcome.of("", Stream.concat(Stream.of(words.split(" ")), Stream.of(more)).toArray());
-  }
-
-  private static String unfold(String text) {
-    return text.replace('¶', '\n').replace('→', '\t');
   }
 }

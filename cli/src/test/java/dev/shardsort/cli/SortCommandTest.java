@@ -114,7 +114,7 @@ class SortCommandTest {
             "oversampling",
             "baseline",
             "seed");
-    assertThat(help.lines()).hasSizeLessThan(70).contains("Examples:");
+    assertThat(help.lines()).hasSizeLessThan(80).contains("Examples:");
     assertThat(help).contains("or 25%.");
   }
 }

@@ -85,7 +85,8 @@ class TablesTest {
 
     assertThat(outcome.status()).isZero();
     assertThat(outcome.err().lines())
-        .singleElement()
+        .hasSize(option.equals("-m") ? 2 : 1)
+        .first()
         .asString()
         .contains("warning: 2 cells do not fit", "standard input, line 300002");
     assertThat(sort("--by n " + option, rows + "x,\"open¶" + "y,2¶".repeat(50_000)).err())
@@ -137,7 +138,9 @@ class TablesTest {
 
     assertThat(Outcome.of("k,n\na,10\nb,9\n", "sort", "--by", "n", mark, header, "-", mark))
         .isEqualTo(Outcome.printing("k,n\nb,9\na,10\n"));
-    sort("--by n", "k,n¶" + "a,¶".repeat(400_000) + "b,1¶").assertFailed("give its type");
+    assertThat(sort("--by n", "k,n¶" + "a,¶".repeat(400_000) + "b,10¶c,9¶").out())
+        .startsWith("k,n\nc,9\nb,10\n");
+    sort("--by n", "k,n¶" + "a,¶".repeat(1_500_000) + "b,x¶").assertFailed("--by n:text");
   }
 
   @Test

@@ -24,6 +24,7 @@ public final class Cases {
     cases.addAll(binary(random));
     cases.addAll(KeyCases.all(random));
     cases.addAll(TableCases.all(random));
+    cases.addAll(ShapeCases.all(random));
     cases.addAll(TextCases.all());
     return cases;
   }

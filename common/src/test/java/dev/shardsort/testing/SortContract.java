@@ -147,6 +147,24 @@ public abstract class SortContract {
   }
 
   @Test
+  void sortsFolderByListOfValues() throws IOException {
+    Path folder = directory.resolve("export");
+    Files.writeString(
+        Files.createDirectories(folder.resolve("b")).resolve("part-0.csv"), "k,n\nS,3\nL,4\n");
+    Files.writeString(folder.resolve("a.csv"), "k,n\nL,1\nS,2\n");
+    Files.writeString(folder.resolve("_SUCCESS"), "no data");
+    Path list = Files.writeString(directory.resolve("list"), "S\nL\n");
+    Path output = directory.resolve("out");
+
+    sort(
+        Case.options("by=k:listed").with(Settings.VALUE_LIST, list),
+        Source.ofPaths(List.of(folder)),
+        new Destination.OfPath(output));
+
+    assertThat(output).hasContent("k,n\nS,2\nS,3\nL,1\nL,4\n");
+  }
+
+  @Test
   void sortsIntoPartsInS3AndReadsThemAgain() throws IOException {
     LocalS3 s3 = LocalS3.get();
     S3Name parts = s3.newPrefix();
@@ -332,7 +350,7 @@ public abstract class SortContract {
             directory.resolve("missing"),
             "missing: No such file or directory",
             directory,
-            ": Is a directory",
+            "is inside the input",
             cut,
             "cut: record 1001 is cut off after 3 of 8 bytes");
     SortOptions options = SortOptions.DEFAULTS.with(Settings.RECORD_SIZE, 8);

@@ -32,7 +32,7 @@ import org.junit.jupiter.api.Test;
 
 class WorkerTest {
   private static final JobSpec JOB = new JobSpec("job", SortOptions.DEFAULTS, Findings.NONE);
-  private static final Task SORT = new Task.SortShard(0, new RangeSplit(0, 6, null));
+  private static final Task SORT = new Task.SortShard(0, new RangeSplit(0, 6, List.of(), null));
 
   private final ActorTestKit kit = ActorTestKit.create();
   private final TestProbe<Worker.Finished> answers = kit.createTestProbe();

@@ -120,19 +120,18 @@ final class ColumnSample {
     return Optional.empty();
   }
 
-  /** Whether two readings put the cells that fit both in different orders. */
+  /** Whether two readings put any two cells that fit both in opposite orders. */
   boolean ordersDiffer(SortColumn one, SortColumn other) {
     List<String> first = keys(one);
     List<String> second = keys(other);
-    List<Integer> both =
+    List<String> inFirstOrder =
         IntStream.range(0, size())
             .filter(i -> !first.get(i).isEmpty() && !second.get(i).isEmpty())
             .boxed()
+            .sorted(Comparator.<Integer, String>comparing(first::get).thenComparing(second::get))
+            .map(second::get)
             .toList();
-    return !both.stream()
-        .sorted(Comparator.comparing(first::get))
-        .toList()
-        .equals(both.stream().sorted(Comparator.comparing(second::get)).toList());
+    return !inFirstOrder.equals(inFirstOrder.stream().sorted().toList());
   }
 
   /** Each cell's key as a string that compares alike; empty where the cell does not fit. */

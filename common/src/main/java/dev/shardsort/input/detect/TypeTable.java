@@ -96,7 +96,7 @@ final class TypeTable {
     String unit = row.hasUnit ? commonUnit() : "";
     Match match = new Match(SortColumn.reading(row.type, ValueStyle.USUAL, unit), 0);
     boolean senseless =
-        (row.hasUnit && unit.isEmpty())
+        (row.hasUnit && (unit.isEmpty() || isMultiplier(unit)))
             || (row.type == CellType.VERSION && sample.share(".*[0-9]\\.[0-9].*") <= MOST);
     for (ValueStyle style : senseless ? List.<ValueStyle>of() : row.styles) {
       SortColumn reading = SortColumn.reading(row.type, style, unit);
@@ -104,6 +104,11 @@ final class TypeTable {
       match = share > match.share ? new Match(reading, share) : match;
     }
     return match;
+  }
+
+  /** Beside bare numbers, the K of 1.5K is no unit that all of them share. */
+  private boolean isMultiplier(String unit) {
+    return unit.matches("[KkMGT](i?B)?") && sample.share(".*[1-9][0-9.,]*") > 0;
   }
 
   private String commonUnit() {

@@ -1,19 +1,27 @@
 package dev.shardsort.input.flat;
 
 import dev.shardsort.record.ReadStatistics;
+import dev.shardsort.record.RecordBatch;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.record.format.BadRecordException;
+import dev.shardsort.split.BatchBuffer;
 import dev.shardsort.split.InputBytes;
 import dev.shardsort.split.InputSplit;
 import dev.shardsort.split.SplitReader;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.support.bytes.ByteSource;
+import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The whole records in a range of the {@link JoinedInput}. A record's place is its position there.
+ *
+ * @param breaks the starts of files whose first lines would else be taken for the end of the record
+ *     before them
  */
-public record RangeSplit(long from, long to, @Nullable String holder) implements InputSplit {
+public record RangeSplit(long from, long to, List<Long> breaks, @Nullable String holder)
+    implements InputSplit {
   @Override
   public SplitReader open(SortSpec spec, InputBytes input) {
     return new Reader(spec, input.forRange(from, to));
@@ -21,6 +29,7 @@ public record RangeSplit(long from, long to, @Nullable String holder) implements
 
   private final class Reader extends FlatReader {
     private final ByteSource input;
+    private int breaksPassed;
 
     Reader(SortSpec spec, ByteSource input) {
       super(spec, from);
@@ -28,8 +37,19 @@ public record RangeSplit(long from, long to, @Nullable String holder) implements
     }
 
     @Override
+    public boolean read(BatchBuffer buffer, Consumer<RecordBatch> consumer) {
+      while (!super.read(buffer, consumer)) {
+        if (breaksPassed == breaks.size()) {
+          return false;
+        }
+        breaksPassed++;
+      }
+      return true;
+    }
+
+    @Override
     long remainingBytes() {
-      return to - start - filled;
+      return (breaksPassed < breaks.size() ? breaks.get(breaksPassed) : to) - start - filled;
     }
 
     @Override

@@ -16,15 +16,15 @@ import dev.shardsort.split.InputSplit;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.concurrent.ParallelLoop;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,7 +56,7 @@ final class RangeSplits implements SplitSource {
     load(workers, early);
     int count =
         splits.splitCount(InputSize.of(spec.format(), joined.slice(early.end, joined.length())));
-    long[] boundaries = withFileStarts(joined.scanner().cut(early.end, joined.length(), count));
+    long[] boundaries = joined.scanner().cut(early.end, joined.length(), count);
     if (workers.isEmpty() && joined.hasDistantBytes()) {
       fetchAhead(boundaries);
     }
@@ -104,21 +104,6 @@ final class RangeSplits implements SplitSource {
     }
   }
 
-  /** Adds a boundary before each file whose first lines would else join the record before them. */
-  private long[] withFileStarts(long[] even) {
-    List<Long> starts = new ArrayList<>();
-    for (long start : joined.sourceBoundaries()) {
-      if (start > even[0] && spec.format().continuesRecord(joined, start)) {
-        starts.add(start);
-      }
-    }
-    return starts.isEmpty()
-        ? even
-        : LongStream.concat(Arrays.stream(even), starts.stream().mapToLong(Long::longValue))
-            .sorted()
-            .toArray();
-  }
-
   private void load(Optional<InputWorkers> workers, JoinedInput.EarlyReader early) {
     input.verifyParts(workers);
     workers.ifPresent(input.detected()::unpackWith);
@@ -142,7 +127,13 @@ final class RangeSplits implements SplitSource {
     return small ? resources.cores() : ParallelLoop.SEQUENTIAL;
   }
 
-  private static List<InputSplit> between(long[] boundaries, Optional<InputWorkers> workers) {
+  private List<InputSplit> between(long[] boundaries, Optional<InputWorkers> workers) {
+    NavigableSet<Long> breaks = new TreeSet<>();
+    for (long start : joined.sourceBoundaries()) {
+      if (start > boundaries[0] && spec.format().continuesRecord(joined, start)) {
+        breaks.add(start);
+      }
+    }
     List<InputSplit> splits = new ArrayList<>();
     for (int k = 1; k < boundaries.length; k++) {
       long from = boundaries[k - 1];
@@ -151,6 +142,7 @@ final class RangeSplits implements SplitSource {
           new RangeSplit(
               from,
               to,
+              new ArrayList<>(breaks.subSet(from, false, to, false)),
               workers.isPresent() && from < to ? workers.get().holderOf((from + to) / 2) : null));
     }
     return splits;
@@ -187,7 +179,7 @@ final class RangeSplits implements SplitSource {
       while (start != null && bytes.length() >= nextCut) {
         long to = spec.format().endOfWholeRecords(bytes.slice(0, nextCut), end);
         if (to > end) {
-          splits.accept(new RangeSplit(end, to, null));
+          splits.accept(new RangeSplit(end, to, List.of(), null));
           end = to;
         }
         // A record that does not end is searched again only when it has doubled.

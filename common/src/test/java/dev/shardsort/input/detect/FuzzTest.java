@@ -32,12 +32,16 @@ class FuzzTest {
           "k v\na 10.0.0.1/8\nb [2001:db8::1%e]:80\nc 1.2.3-rc1\n",
           "k|v\n--|--\na|Mon Dec  5 19:15:57 EST 2005\nb|[10/Oct/2025:09:15:32 +0000]\nc|Jan 25\nd|25:10\n",
           "{\"k\":\"\\u00e9\",\"v\":[1,{\"w\":null}]}\n{\"v\":-1.5e3}\n",
+          "top\n2025-01-02 10:00:00 +0100 a\n\tat b\n\n2025-01-01 09:00:00 +0200 c\nOct  1 01:00:00 d\n",
+          "@b x\nAC\n+\n@I\n@a y\nGT\n+\n+I\n",
+          "k::v\n\"a::\n\"::2\n\203|::1\n",
+          "##gff-version 3\n@SQ\tSN:v\nc\t2\tg\t9\nc\t1\tg\t1\n##FASTA\n>c\nAC\n",
           "\37\213\10\0\0\0\0\0\0\3\313\326\51\343\2\0\0\0\0\0\4\0\0\0");
 
   /**
    * Any input either sorts with every byte kept that is no line end, or gets an error of our own.
    */
-  @Property(tries = 8000, seed = "41")
+  @Property(tries = 12_000, seed = "41")
   void parsersSucceedOrExplain(@ForAll long seed) {
     Random random = new Random(seed);
     StringBuilder text = new StringBuilder(SEEDS.get(random.nextInt(SEEDS.size())));
@@ -63,8 +67,9 @@ class FuzzTest {
                         ":amount",
                         ":duration",
                         ":ip",
-                        ":version")
-                    .get(random.nextInt(11)),
+                        ":version",
+                        ":listed")
+                    .get(random.nextInt(12)),
             List.of(
                     "stable",
                     "stable",
@@ -73,8 +78,14 @@ class FuzzTest {
                     "escape=\\",
                     "header=2",
                     "no-header",
-                    "date-format=dd/MM/yyyy")
-                .get(random.nextInt(8)),
+                    "date-format=dd/MM/yyyy",
+                    "record-start=[0-9@k]",
+                    "record-lines=2",
+                    "record-lines=4",
+                    "field-separator=::",
+                    "encoding=Shift_JIS",
+                    "union-columns")
+                .get(random.nextInt(14)),
             "shards=3");
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     Source source =
@@ -90,6 +101,34 @@ class FuzzTest {
       assertThat(e.kind())
           .as(e.getMessage())
           .isIn(SortException.Kind.INPUT, SortException.Kind.USAGE);
+    }
+  }
+
+  /**
+   * The second file has its columns moved, and any cells. Only separators and its header may come
+   * or go.
+   */
+  @Property(tries = 1500, seed = "42")
+  void unionOfColumnsKeepsEveryCell(@ForAll long seed) {
+    Random random = new Random(seed);
+    String rows = Case.text(random, "xy\"\n\r,,\\ ", random.nextInt(30));
+    SortOptions options = Case.options("by=v:text", "union-columns", "header=1", "shards=3");
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    List<Source> sources =
+        new Case(
+                "",
+                options,
+                List.of(Case.bytes("k,v\n1,2\n"), Case.bytes("v,w,k\n" + rows)),
+                new byte[0])
+            .streams();
+
+    try {
+      new SortJob(options, NodeResources.of(options))
+          .run(sources, new Destination.OfStream("pipe", out), ThreadDriver.SEQUENTIAL);
+      assertThat(content(out.toString(ISO_8859_1).replace(",", "")))
+          .isEqualTo(content("kvw12" + rows.replace(",", "")));
+    } catch (SortException e) {
+      assertThat(e.kind()).as(e.getMessage()).isEqualTo(SortException.Kind.INPUT);
     }
   }
 

@@ -9,6 +9,7 @@ import dev.shardsort.memory.MemoryBudget;
 import dev.shardsort.options.Findings;
 import dev.shardsort.split.InputSplit;
 import dev.shardsort.testing.Case;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class JobPlannerTest {
@@ -48,7 +49,7 @@ class JobPlannerTest {
               public void sortShard(InputSplit split) {}
             });
     for (int left = planner.splitCount(new InputSize(bytes, 100, distant)); left > 0; left--) {
-      planner.accept(new RangeSplit(0, 0, null));
+      planner.accept(new RangeSplit(0, 0, List.of(), null));
     }
     return new Plan(planner.shards(), planner.buckets(bytes, usual -> usual));
   }

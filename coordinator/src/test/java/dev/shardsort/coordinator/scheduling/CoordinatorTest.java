@@ -42,7 +42,8 @@ class CoordinatorTest {
                     cancellation,
                     coordinator)) {
               LongStream.of(0, 10, 20)
-                  .forEach(from -> handle.addShard(new RangeSplit(from, from + 10, null)));
+                  .forEach(
+                      from -> handle.addShard(new RangeSplit(from, from + 10, List.of(), null)));
               handle.awaitShards();
               handle.write(3, List.of(), null, (fragment, attempt) -> {});
             }
@@ -59,7 +60,8 @@ class CoordinatorTest {
     Worker.Perform second = slow.expectMessageClass(Worker.Perform.class);
     answer(first, Simulation.sorted(5));
     Worker.Perform third = fast.expectMessageClass(Worker.Perform.class);
-    assertThat(third.task()).isEqualTo(new Task.SortShard(2, new RangeSplit(20, 30, null)));
+    assertThat(third.task())
+        .isEqualTo(new Task.SortShard(2, new RangeSplit(20, 30, List.of(), null)));
 
     answer(second, Simulation.sorted(5));
     answer(third, Simulation.sorted(5));

@@ -26,8 +26,8 @@ class JobStateTest {
   JobStateTest() {
     state.extend(
         scheduler -> {
-          scheduler.addShard(new RangeSplit(0, 5, null));
-          scheduler.addShard(new RangeSplit(5, 10, null));
+          scheduler.addShard(new RangeSplit(0, 5, List.of(), null));
+          scheduler.addShard(new RangeSplit(5, 10, List.of(), null));
         });
   }
 

@@ -81,7 +81,8 @@ final class Simulation {
     state = new JobState(scheduler, new RecoveryPolicy(true, 30), statistics);
     // Some shards come before the rest are known, as those of an upload do.
     int early = random.nextInt(shards);
-    IntStream.range(0, early).forEach(k -> scheduler.addShard(new RangeSplit(0, 0, null)));
+    IntStream.range(0, early)
+        .forEach(k -> scheduler.addShard(new RangeSplit(0, 0, List.of(), null)));
     String holder = "worker-" + random.nextInt(workers);
     after(
         random.nextInt(TICK),
@@ -93,7 +94,8 @@ final class Simulation {
                           .forEach(
                               k ->
                                   scheduler.addShard(
-                                      new RangeSplit(0, 0, k == shards - 1 ? holder : null)));
+                                      new RangeSplit(
+                                          0, 0, List.of(), k == shards - 1 ? holder : null)));
                       scheduler.endShards();
                     })));
     for (int i = 0; i < workers; i++) {

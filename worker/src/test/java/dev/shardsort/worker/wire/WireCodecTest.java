@@ -135,7 +135,7 @@ class WireCodecTest {
             new InputTask.ScanInput(new Scan.Boundaries(0, 9, 3, 0, 2, -1), 9),
             new InputTask.ScanInput(new Scan.Closed(0, 9), 9),
             new InputTask.ScanInput(new Scan.LineCount(0, 9), 9),
-            new Task.SortShard(1, new RangeSplit(2, 3, "host:1/a")),
+            new Task.SortShard(1, new RangeSplit(2, 3, List.of(), "host:1/a")),
             new Task.SampleShards(List.of(new Task.SamplePositions(1, new long[] {4, 5})), 99),
             new Task.SplitShards(List.of(1, 2), KEYS, 2),
             merge(new RemoteFileWriters(new WholePageSink.Target("out"), Compression.XZ, 7, true)),
@@ -247,7 +247,7 @@ class WireCodecTest {
     return new Task.MergeBucket(
         new Bucket(1, AMOUNT, 3),
         List.of(new Task.HeldBlock(BLOCK, "host:1/a")),
-        List.of(new RangeSplit(0, 9, null)),
+        List.of(new RangeSplit(0, 9, List.of(), null)),
         writers);
   }
 }
