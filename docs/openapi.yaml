@@ -259,7 +259,8 @@ components:
           type: object
           description: >
             Options of `shardsort sort` by their long names. A value is a string, a number, a boolean
-            for a flag, or an array for an option that is repeated.
+            for a flag, or an array for an option that is repeated. In place of `value-list`, send
+            its values, a line each, as `listed-values`.
           example: {record-size: 100, key-size: 10}
         inputs:
           type: array
