@@ -49,14 +49,14 @@ class ShapesTest {
   }
 
   @Test
-  void patternThatMatchesNothingOrNeverEndsIsRefused() throws IOException {
+  void patternThatMatchesNothingIsRefusedAtOnce() throws IOException {
     Path file = write("a", "a".repeat(60) + "¶");
 
     run("sort --record-start b", file).assertFailed("no line whose start matches");
     run("sort --record-start b", write("b", "b¶"), file)
         .assertFailed("no line whose start matches");
     run("sort --record-start (", file).assertFailed("--record-start");
-    run("sort --record-start (.*a){25}b", file).assertFailed("takes too long");
+    run("sort --record-start (.*a){25}b", file).assertFailed("no line whose start matches");
   }
 
   @ParameterizedTest

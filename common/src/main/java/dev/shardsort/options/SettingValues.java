@@ -6,8 +6,6 @@ import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.regex.Pattern;
-import java.util.regex.PatternSyntaxException;
 
 /** Reads the values of those {@link Settings} that are more than a number or a choice. */
 final class SettingValues {
@@ -101,25 +99,5 @@ final class SettingValues {
           "expected a dot and up to 63 letters, digits and dots, such as .csv.gz");
     }
     return text;
-  }
-
-  /**
-   * POSIX classes such as [[:digit:]] become Java's, which would take them for plain characters.
-   */
-  static String recordStart(String text) {
-    String pattern =
-        Pattern.compile("\\[:([a-z])([a-z]+):]")
-            .matcher(text)
-            .replaceAll(
-                name -> "\\\\p{" + name.group(1).toUpperCase(Locale.ROOT) + name.group(2) + "}")
-            .replace("\\p{Xdigit}", "\\p{XDigit}");
-    if (text.isEmpty()) {
-      throw new IllegalArgumentException("expected a regular expression");
-    }
-    try {
-      return Pattern.compile(pattern).pattern();
-    } catch (PatternSyntaxException e) {
-      throw new IllegalArgumentException(e.getDescription(), e);
-    }
   }
 }

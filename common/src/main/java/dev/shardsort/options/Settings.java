@@ -4,6 +4,7 @@ import dev.shardsort.Baseline;
 import dev.shardsort.Mode;
 import dev.shardsort.Sampling;
 import dev.shardsort.SortException;
+import dev.shardsort.support.text.UserPattern;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
@@ -96,7 +97,7 @@ public final class Settings {
           "",
           "REGEX",
           "A record goes from a line that starts so to the next such line.",
-          SettingValues::recordStart);
+          text -> new UserPattern(text).text());
   public static final Setting<Integer> RECORD_LINES =
       Setting.count("record-lines", 1, 1 << 20, "A record is N lines; the first has the keys.");
   public static final Setting<Format> FORMAT =

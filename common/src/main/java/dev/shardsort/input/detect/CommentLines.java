@@ -50,10 +50,7 @@ final class CommentLines {
     this.sureEnd = start;
     List<String> prefixes = options.all(Settings.COMMENT);
     boolean detects = prefixes.isEmpty() && options.isTable() && !lines.groupsLines();
-    LineStart recordStart =
-        lines.hasStartPattern()
-            ? new LineStart(Pattern.compile(lines.framing().startPattern()), lines)
-            : null;
+    LineStart recordStart = lines.hasStartPattern() ? new LineStart(lines) : null;
     // A group of lines is no header, so there --header counts single lines.
     int given = lines.groupsLines() ? options.get(Settings.HEADER).orElse(0) : 0;
     for (int at = start; at < text.bytes().length; at = lineEnd(at)) {

@@ -3,24 +3,21 @@ package dev.shardsort.record.format;
 import dev.shardsort.options.Dialect;
 import dev.shardsort.support.bytes.ByteSource;
 import java.util.OptionalLong;
-import java.util.regex.Pattern;
 
 /**
  * {@code --record-start}: a record ends where the next line that matches begins, or with its file.
  */
 final class StartPatternFormat extends LineGroupFormat {
-  private final Dialect dialect;
-  private final Pattern pattern;
+  private final LineStart start;
 
   StartPatternFormat(Dialect dialect) {
     super(dialect);
-    this.dialect = dialect;
-    this.pattern = Pattern.compile(dialect.framing().startPattern());
+    this.start = new LineStart(dialect);
   }
 
   @Override
   public int frame(byte[] bytes, int from, int to, int[] bounds) {
-    LineStart start = new LineStart(pattern, dialect);
+
     bounds[0] = from;
     int records = 0;
     for (int at = endOfLine(bytes, from, to), end;
@@ -73,9 +70,7 @@ final class StartPatternFormat extends LineGroupFormat {
 
   @Override
   public Role roleOf(byte[] bytes, int from, int to, boolean mayBeFirst) {
-    return mayBeFirst && !new LineStart(pattern, dialect).matches(bytes, from, to)
-        ? Role.TOP
-        : Role.SORTED;
+    return mayBeFirst && !start.matches(bytes, from, to) ? Role.TOP : Role.SORTED;
   }
 
   @Override
@@ -85,7 +80,7 @@ final class StartPatternFormat extends LineGroupFormat {
 
   /** The first or the last matching line among those that follow a line end in a range. */
   private OptionalLong find(ByteSource input, long from, long to, boolean wantsLast) {
-    LineStart start = new LineStart(pattern, dialect);
+
     byte[] chunk = new byte[CHUNK_BYTES + LineStart.BYTES + PADDING];
     OptionalLong found = OptionalLong.empty();
     for (long position = from; position < to; position += CHUNK_BYTES) {
