@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 
 /**
  * Step 1: sorts one shard of the input into a run, X_k.
@@ -31,9 +32,13 @@ import java.util.function.Predicate;
  * its buffers from shard to shard and serves one thread at a time.
  */
 public final class BaselineSorting {
-  /** Where few records are kept, small batches soon tell which of the later ones need no sort. */
+  /**
+   * Where few records are kept, small batches soon tell which of the later ones need no sort. Where
+   * most are repeats, they stay in cache.
+   */
   private static final int SMALL_BATCH_BYTES = 1 << 19;
 
+  private final boolean expectsRepeats;
   private final SortSpec spec;
   private final JobResources resources;
   private final BatchBuffer buffer;
@@ -53,18 +58,42 @@ public final class BaselineSorting {
     }
   }
 
-  public BaselineSorting(SortSpec spec, Reducer reducer, JobResources resources) {
-    int batchBytes = RecordLimits.batchBytes(resources.budget(), spec.ordering());
+  public BaselineSorting(
+      SortSpec spec, Reducer reducer, JobResources resources, boolean expectsRepeats) {
+    MemoryBudget budget = resources.budget();
+    boolean combines = expectsRepeats || reducer.alwaysCombines();
+    // A combiner's table takes half of a batch's memory, or all that a small batch leaves.
+    int batchBytes = RecordLimits.batchBytes(budget, spec.ordering()) / (combines ? 2 : 1);
+    batchBytes =
+        expectsRepeats || reducer.keepsFew() ? Math.min(SMALL_BATCH_BYTES, batchBytes) : batchBytes;
+    this.expectsRepeats = expectsRepeats;
     this.spec = spec;
     this.resources = resources;
-    this.buffer =
-        new BatchBuffer(
-            spec.ordering(),
-            resources,
-            reducer.keepsFew() ? Math.min(SMALL_BATCH_BYTES, batchBytes) : batchBytes,
-            maxRecords(resources.budget()));
-    this.combiner = reducer.newCombiner();
+    this.buffer = new BatchBuffer(spec.ordering(), resources, batchBytes, maxRecords(budget));
+    this.combiner =
+        combines || !reducer.keepsAll()
+            ? reducer.newCombiner(room(budget, spec, batchBytes))
+            : Combiner.NONE;
     this.baseline = BatchSort.of(spec.baseline());
+  }
+
+  /** Reads some records as step 1 would, and tells whether its combiner finds many repeats. */
+  public static boolean findsRepeats(
+      Supplier<SplitReader> start, SortSpec spec, Reducer reducer, JobResources resources) {
+    Combiner combiner = reducer.newCombiner(room(resources.budget(), spec, SMALL_BATCH_BYTES));
+    if (combiner.repeats() == Combiner.Repeats.UNKNOWN) {
+      BatchBuffer buffer = BatchBuffer.forStreaming(spec.ordering(), resources);
+      try (SplitReader reader = start.get()) {
+        for (boolean more = true; more && combiner.repeats() == Combiner.Repeats.UNKNOWN; ) {
+          more = reader.read(buffer, batch -> combiner.combine(batch, unsorted -> {}));
+        }
+      }
+    }
+    return combiner.repeats() == Combiner.Repeats.MANY;
+  }
+
+  public boolean expectsRepeats() {
+    return expectsRepeats;
   }
 
   /** The most records in a batch. Their index takes a quarter of a task's memory. */
@@ -80,13 +109,15 @@ public final class BaselineSorting {
     runBytes = 0;
     dropped = Amount.NONE;
     combiner.startShard();
-    Consumer<RecordBatch> sorter =
+    Consumer<RecordBatch> sorter = batch -> sortBatch(batch, cancellation);
+    Consumer<RecordBatch> combining =
         batch -> {
           onProgress.accept(batch.readStatistics().records().bytes());
-          sortBatch(batch, cancellation);
+          Amount early = combiner.combine(batch, sorter);
+          dropped = dropped.plus(early);
         };
     long mergedBytes = 0;
-    while (reader.read(buffer, sorter)) {
+    while (reader.read(buffer, combining)) {
       cancellation.check();
       // Each merge copies what the last one kept, so it waits until as much again has come.
       if (runBytes >= 2 * mergedBytes && combiner.wantsMerge(entries, /* shardEnds= */ false)) {
@@ -94,14 +125,20 @@ public final class BaselineSorting {
         mergedBytes = runBytes;
       }
     }
+    combiner.flush(sorter);
     if (runs.size() != 1 || combiner.wantsMerge(entries, /* shardEnds= */ true)) {
       mergeRuns(cancellation);
     }
     return new Sorted(runs.get(0), TaskTotals.ofReading(reader.statistics(), dropped));
   }
 
+  private static Combiner.Room room(MemoryBudget budget, SortSpec spec, int batchBytes) {
+    long left = RecordLimits.batchBytes(budget, spec.ordering()) - (long) batchBytes;
+    return new Combiner.Room(left * RecordLimits.copies(spec.ordering()), maxRecords(budget));
+  }
+
   private void sortBatch(RecordBatch batch, Cancellation cancellation) {
-    dropped = dropped.plus(combiner.combine(batch));
+
     if (batch.count() == 0) {
       return;
     }

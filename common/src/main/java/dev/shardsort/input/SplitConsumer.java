@@ -1,10 +1,18 @@
 package dev.shardsort.input;
 
 import dev.shardsort.split.InputSplit;
+import dev.shardsort.split.SplitReader;
 import java.util.OptionalLong;
+import java.util.function.Supplier;
 
 /** Takes a {@link SplitSource}'s splits as they become known, and says how large it wants them. */
 public interface SplitConsumer {
+  /**
+   * Before the first split of a large input: offers a look at its first records, which stay to be
+   * read.
+   */
+  void preview(Supplier<SplitReader> start);
+
   /**
    * While the input is still arriving: how large the next split should be. Empty if none is wanted
    * before all is there.

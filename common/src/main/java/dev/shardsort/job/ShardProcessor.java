@@ -9,7 +9,6 @@ import dev.shardsort.algorithm.Sample;
 import dev.shardsort.algorithm.Split;
 import dev.shardsort.algorithm.TaggedKey;
 import dev.shardsort.algorithm.TaskTotals;
-import dev.shardsort.algorithm.run.RunPosition;
 import dev.shardsort.algorithm.run.RunSearch;
 import dev.shardsort.algorithm.run.RunSlice;
 import dev.shardsort.algorithm.run.SortedRun;
@@ -73,6 +72,11 @@ public final class ShardProcessor {
     return sorted(shard);
   }
 
+  /** Whether the records of a reader repeat so often that large shards pay. */
+  public boolean findsRepeats(Supplier<SplitReader> start) {
+    return BaselineSorting.findsRepeats(start, spec, reducer, resources);
+  }
+
   /** Step 2. */
   public List<TaggedKey<byte[]>> sample(int shard, long[] positions, int keyLimitBytes) {
     return Sample.take(shard, new RunSearch(run(shard), spec.ordering(), keyLimitBytes), positions);
@@ -81,20 +85,12 @@ public final class ShardProcessor {
   /** Step 4. */
   public ShardCuts split(int shard, List<TaggedKey<byte[]>> splitters, int buckets) {
     RunSearch search = new RunSearch(run(shard), spec.ordering(), 0);
-    long[] records = Split.cut(shard, search, splitters, buckets);
-    ShardCuts cuts =
-        new ShardCuts(shard, records, new long[records.length], new long[records.length]);
-    for (int j = 1; j < records.length; j++) {
-      RunPosition position = search.locate(records[j]);
-      cuts.offsets()[j] = position.offset();
-      cuts.recordBytes()[j] = position.recordBytes();
-    }
-    return cuts;
+    return ShardCuts.of(shard, search, Split.cut(shard, search, splitters, buckets));
   }
 
   /** The entries of a block of a shard that was sorted here. */
   public RunSlice slice(Block block) {
-    return new RunSlice(run(block.shard()).tape(), block.from(), block.to());
+    return block.on(run(block.shard()).tape(), block.from());
   }
 
   /** Step 5. */
@@ -126,7 +122,9 @@ public final class ShardProcessor {
           () -> {
             BaselineSorting idle = idleSorters.poll();
             BaselineSorting sorter =
-                idle != null ? idle : new BaselineSorting(spec, reducer, resources);
+                idle != null && idle.expectsRepeats() == split.hasRepeats()
+                    ? idle
+                    : new BaselineSorting(spec, reducer, resources, split.hasRepeats());
             BaselineSorting.Sorted sorted = sorter.sort(reader, doneBytes::addAndGet, cancellation);
             idleSorters.add(sorter);
             return sorted;

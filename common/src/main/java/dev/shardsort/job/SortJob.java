@@ -152,7 +152,7 @@ public final class SortJob {
   private static void sort(Job job, Steps steps, JobChecks checks, byte[] preamble) {
     Reducer reducer = job.description().reducer();
     Output output = job.output();
-    JobPlanner planner = new JobPlanner(job.description(), steps);
+    JobPlanner planner = new JobPlanner(job.description(), steps, job.processor()::findsRepeats);
     job.input().split(steps.inputWorkers(), planner);
     long inputBytes = job.input().mostRecordBytes().orElse(0);
     output.checkRoom(reducer.keepsAll() ? inputBytes : 0);

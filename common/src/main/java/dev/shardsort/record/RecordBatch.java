@@ -27,7 +27,9 @@ public final class RecordBatch {
   private long dataPlace;
 
   /** For each record, the number and then the size of those that it stands for. */
-  private int @Nullable [] duplicates;
+  private final int @Nullable [] duplicates;
+
+  private final boolean duplicatesAreCopies;
 
   private int count;
   private boolean full;
@@ -43,6 +45,34 @@ public final class RecordBatch {
     this.bounds = new int[capacity + 1];
     this.encodedLengths = new int[encoders == null ? 0 : capacity];
     this.encodedStarts = new int[encodedLengths.length];
+    this.duplicates = null;
+    this.duplicatesAreCopies = false;
+  }
+
+  /**
+   * A batch of records that stand for others too. It cannot be filled.
+   *
+   * @param duplicates for each record, the number and then the size of the others
+   * @param asCopies whether the others are identical, and remain records of their own
+   */
+  public RecordBatch(
+      Ordering ordering,
+      byte[] bodies,
+      int[] bounds,
+      int[] encodedLengths,
+      int[] duplicates,
+      int count,
+      boolean asCopies) {
+    this.ordering = ordering;
+    this.encoder = null;
+    this.maxEncodedBytes = 0;
+    this.bytes = bodies;
+    this.bounds = bounds;
+    this.encodedLengths = encodedLengths;
+    this.encodedStarts = new int[0];
+    this.duplicates = duplicates;
+    this.duplicatesAreCopies = asCopies;
+    this.count = count;
   }
 
   /**
@@ -126,16 +156,19 @@ public final class RecordBatch {
     return Arrays.copyOfRange(bytes, keyFrom(record), keyTo(record));
   }
 
-  public void truncate(int newCount) {
-    count = newCount;
+  public void dropFirst(int records) {
+    for (int record = records; record < count && records > 0; record++) {
+      move(record, record - records);
+    }
+    count -= records;
   }
 
-  /**
-   * Lets records stand for others: see {@link #duplicates(int)} and {@link #duplicateBytes}. The
-   * array has both, side by side.
-   */
-  public void setDuplicates(int[] totals) {
-    duplicates = totals;
+  public boolean duplicatesAreCopies() {
+    return duplicatesAreCopies;
+  }
+
+  public void truncate(int newCount) {
+    count = newCount;
   }
 
   /** How many other records this one stands for. */
@@ -205,7 +238,7 @@ public final class RecordBatch {
   }
 
   public int encodedLength(int record) {
-    return encoder == null ? 0 : encodedLengths[record];
+    return encodedLengths.length == 0 ? 0 : encodedLengths[record];
   }
 
   public long prefixMask() {

@@ -1,5 +1,7 @@
 package dev.shardsort.record;
 
+import dev.shardsort.support.bytes.ByteWriter;
+
 /** Records in order, which their reader pulls one at a time. A group is the records of one key. */
 public interface RecordCursor {
   /** Moves to the next record, if there is one. */
@@ -9,6 +11,13 @@ public interface RecordCursor {
 
   /** Whether the record is the first of its group. */
   boolean startsGroup();
+
+  /** Writes all records, of which none has been pulled yet. */
+  default void writeAll(ByteWriter out) {
+    while (next()) {
+      record().writeRecord(out);
+    }
+  }
 
   /** Says that no more will be pulled. */
   default void stop() {}

@@ -61,6 +61,13 @@ public record SortSpec(RecordFormat format, Ordering ordering, Baseline baseline
     return new SortSpec(RecordFormat.of(dialect), ordering, options.baseline(), options.isTable());
   }
 
+  /** Whether only identical records have equal keys. */
+  public boolean keyIsRecord() {
+    return ordering.coversRecord()
+        && ordering.skip() == 0
+        && (ordering.trim() == 0 || format instanceof LineFormat);
+  }
+
   private static Ordering lineOrder(SortOptions options) {
     return LineOrdering.of(options, () -> TextKeys.of(CellType.TEXT, options));
   }

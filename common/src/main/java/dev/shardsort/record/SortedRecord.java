@@ -24,4 +24,9 @@ public interface SortedRecord {
   default int duplicates() {
     return 0;
   }
+
+  /** How often it stands in the output, one after another. */
+  default int copies() {
+    return 1;
+  }
 }

@@ -3,6 +3,7 @@ package dev.shardsort.reduce;
 import dev.shardsort.record.Amount;
 import dev.shardsort.record.RecordBatch;
 import dev.shardsort.record.RecordCursor;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 
 /**
@@ -12,14 +13,33 @@ import java.util.function.Predicate;
 public interface Combiner {
   Combiner NONE = new Combiner() {};
 
+  /** How much a combiner may hold. */
+  record Room(long bytes, int records) {}
+
+  /** How many of the latest records it could join with earlier ones. */
+  enum Repeats {
+    FEW,
+    UNKNOWN,
+    MANY
+  }
+
   /** Forgets the last shard. Any worker may have to sort a shard again, alone. */
   default void startShard() {}
 
   /**
-   * Thins out a batch before it is sorted. Returns what it dropped, and no kept record stands for.
+   * Hands on what is to be sorted of a batch, now or with a later one. Returns what it dropped, and
+   * no kept record stands for.
    */
-  default Amount combine(RecordBatch batch) {
+  default Amount combine(RecordBatch batch, Consumer<RecordBatch> sorter) {
+    sorter.accept(batch);
     return Amount.NONE;
+  }
+
+  /** Hands on all that it still holds. */
+  default void flush(Consumer<RecordBatch> sorter) {}
+
+  default Repeats repeats() {
+    return Repeats.FEW;
   }
 
   /**

@@ -20,8 +20,8 @@ record Count(SortSpec spec) implements Reducer {
   private static final int MAX_COUNT_BYTES = 80;
 
   @Override
-  public Combiner newCombiner() {
-    return new DuplicateCombiner(spec.ordering(), /* needsDuplicates= */ true);
+  public Combiner newCombiner(Combiner.Room room) {
+    return new DuplicateCombiner(spec.ordering(), DuplicateCombiner.Kept.COUNT, room);
   }
 
   @Override

@@ -3,124 +3,130 @@ package dev.shardsort.reduce;
 import dev.shardsort.record.Amount;
 import dev.shardsort.record.RecordBatch;
 import dev.shardsort.record.RecordCursor;
-import dev.shardsort.record.key.KeyPrefix;
 import dev.shardsort.record.key.Ordering;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
-import java.util.Arrays;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 
 /**
- * Finds the records of a batch whose key an earlier one has, and counts them towards that one. Its
- * table forgets a key rather than search for room, so some duplicates stay; the merge meets those.
+ * Gathers a shard's records in a {@link RepeatTable}, so that each key is sorted once. It watches
+ * how many are repeats, and lets records pass for a while when too few are.
  */
 final class DuplicateCombiner implements Combiner {
-  private static final int UNKNOWN = -1;
+  /**
+   * The hit rate is judged after this many records, and again each time that number has doubled.
+   */
+  private static final int FIRST_CHECK = 2048;
 
-  /** Half a mebibyte, which stays in cache beside a batch. */
-  private static final int MAX_SLOT_BITS = 17;
+  /** Below this share of repeats, the table costs more than it saves. */
+  private static final double USEFUL_RATE = 1.0 / 3;
 
-  /** A slot holds a record's number plus one, below some bits of its key's hash. */
-  private static final int NUMBER_BITS = 21;
-
-  private static final int NUMBER_MASK = (1 << NUMBER_BITS) - 1;
-  private static final long MULTIPLIER = 0x9e3779b97f4a7c15L;
-  private static final VarHandle WORD =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
-
-  private final int spellingBytes;
-  private final boolean needsDuplicates;
-  private int slotBits;
-  private int[] slots = new int[0];
-
-  /** Each record's number of duplicates and their bytes, side by side. */
-  private int[] totals = new int[0];
+  /** From this share on, even a further merge within each shard is paid for. */
+  private static final double HIGH_RATE = 0.5;
 
   /**
-   * Records whose spellings differ are not combined, so that the merge can warn of them.
-   *
-   * @param needsDuplicates whether step 5 counts or compares them
+   * A young table has few hits. At least one in this many for each record that it has seen promises
+   * enough later.
    */
-  DuplicateCombiner(Ordering ordering, boolean needsDuplicates) {
-    this.spellingBytes = ordering.hasSpelling() ? Integer.BYTES : 0;
-    this.needsDuplicates = needsDuplicates;
+  private static final double WARM_UP_RECORDS = 1 << 21;
+
+  /** More would wait for main memory as long as sorting them takes. */
+  private static final int MAX_ENTRIES = 1 << 20;
+
+  private static final long FIRST_PAUSE = 1 << 19;
+
+  private final RepeatTable table;
+  private final Kept kept;
+
+  // Of the records since the table was last empty: all, and as they stood at the last check.
+  private long records;
+  private long checkedRecords;
+  private int checkedEntries;
+
+  private Repeats found = Repeats.UNKNOWN;
+  private long pauseRecords = FIRST_PAUSE;
+  private long pausedFor;
+
+  /** What step 5 needs of the records after a key's first. */
+  enum Kept {
+    NOTHING,
+    COUNT,
+    COPIES
+  }
+
+  DuplicateCombiner(Ordering ordering, Kept kept, Room room) {
+    this.table = new RepeatTable(ordering, room.bytes(), Math.min(MAX_ENTRIES, room.records()));
+    this.kept = kept;
   }
 
   @Override
-  public Amount combine(RecordBatch batch) {
-    clearFor(batch.count());
-    int kept = 0;
-    for (int record = 0; record < batch.count(); record++) {
-      kept = combine(batch, record, kept);
+  public Amount combine(RecordBatch batch, Consumer<RecordBatch> sorter) {
+    boolean holdsOnlyThisBatch = table.entries() == 0;
+    int next = 0;
+    while (next < batch.count() && pausedFor <= 0) {
+      int end = Math.min(batch.count(), next + RepeatTable.GROUP);
+      int added = table.add(batch, next, end);
+      boolean isFull = added < end;
+      records += added - next;
+      next = added;
+      if (isFull || records >= Math.max(FIRST_CHECK, 2 * checkedRecords)) {
+        judge(isFull);
+      }
+      if (pausedFor > 0 && holdsOnlyThisBatch) {
+        // Sorting the whole batch makes one run, and not two.
+        clear();
+        next = 0;
+      } else if (pausedFor > 0 || isFull) {
+        flush(sorter);
+        holdsOnlyThisBatch = false;
+      }
     }
-    batch.truncate(kept);
-    batch.setDuplicates(totals);
+    if (next < batch.count()) {
+      pausedFor -= batch.count() - next;
+      batch.dropFirst(next);
+      sorter.accept(batch);
+    }
     return Amount.NONE;
   }
 
   @Override
+  public void flush(Consumer<RecordBatch> sorter) {
+    if (table.entries() > 0) {
+      sorter.accept(table.toBatch(kept == Kept.COPIES));
+    }
+    clear();
+  }
+
+  @Override
+  public Repeats repeats() {
+    return found;
+  }
+
+  @Override
   public Predicate<RecordCursor> newFilter() {
-    return entry -> needsDuplicates || entry.startsGroup();
+    return entry -> kept != Kept.NOTHING || entry.startsGroup();
   }
 
-  private void clearFor(int records) {
-    slotBits =
-        Math.min(MAX_SLOT_BITS, Integer.SIZE - Integer.numberOfLeadingZeros(records + 1) + 1);
-    if (slots.length < 1 << slotBits) {
-      slots = new int[1 << slotBits];
+  private void judge(boolean isFull) {
+    long judged = isFull ? records : records - checkedRecords;
+    int misses = isFull ? table.entries() : table.entries() - checkedEntries;
+    double rate = judged == 0 ? 0 : 1 - (double) misses / (double) judged;
+    boolean pays =
+        rate >= (isFull ? USEFUL_RATE : Math.min(USEFUL_RATE, (double) records / WARM_UP_RECORDS));
+    found = !pays ? Repeats.FEW : rate >= HIGH_RATE ? Repeats.MANY : Repeats.UNKNOWN;
+    checkedRecords = records;
+    checkedEntries = table.entries();
+    if (!pays) {
+      pausedFor = pauseRecords;
+      pauseRecords *= 2;
+    } else if (found == Repeats.MANY) {
+      pauseRecords = FIRST_PAUSE;
     }
-    if (totals.length < 2 * records) {
-      totals = new int[2 * (records + records / 16)];
-    }
-    Arrays.fill(slots, 0, 1 << slotBits, 0);
   }
 
-  /** Returns the new number of records kept. */
-  private int combine(RecordBatch batch, int record, int kept) {
-    int from = batch.keyFrom(record);
-    int length = batch.keyTo(record) + spellingBytes - from;
-    long hash = hash(batch.bytes(), from, length);
-    int tag = (int) hash & ~NUMBER_MASK;
-    int slot = (int) (hash >>> (Long.SIZE - slotBits));
-    int earlier = match(batch, slots[slot], tag, from, length);
-    if (earlier == UNKNOWN && slots[slot] != 0) {
-      slot ^= 1;
-      earlier = match(batch, slots[slot], tag, from, length);
-    }
-    if (earlier != UNKNOWN) {
-      totals[2 * earlier]++;
-      totals[2 * earlier + 1] += batch.to(record) - batch.recordFrom(record);
-      return kept;
-    }
-    slots[slot] = tag | (kept + 1);
-    totals[2 * kept] = 0;
-    totals[2 * kept + 1] = 0;
-    batch.move(record, kept);
-    return kept + 1;
-  }
-
-  private int match(RecordBatch batch, int entry, int tag, int from, int length) {
-    if (entry == 0 || (entry & ~NUMBER_MASK) != tag) {
-      return UNKNOWN;
-    }
-    int other = (entry & NUMBER_MASK) - 1;
-    int otherFrom = batch.keyFrom(other);
-    boolean equal =
-        batch.keyTo(other) + spellingBytes - otherFrom == length
-            && KeyPrefix.sharedBytes(batch.bytes(), from, batch.bytes(), otherFrom, length)
-                == length;
-    return equal ? other : UNKNOWN;
-  }
-
-  private static long hash(byte[] bytes, int from, int length) {
-    long hash = length;
-    int at = from;
-    for (int last = from + length - Long.BYTES; at <= last; at += Long.BYTES) {
-      hash = Long.rotateLeft((hash ^ (long) WORD.get(bytes, at)) * MULTIPLIER, Integer.SIZE);
-    }
-    long rest = (long) WORD.get(bytes, at) & ((1L << ((from + length - at) * Byte.SIZE)) - 1);
-    hash = (hash ^ rest) * MULTIPLIER;
-    return (hash ^ (hash >>> Integer.SIZE)) * MULTIPLIER;
+  private void clear() {
+    table.clear();
+    records = 0;
+    checkedRecords = 0;
+    checkedEntries = 0;
   }
 }

@@ -6,6 +6,7 @@ import dev.shardsort.record.RecordCursor;
 import dev.shardsort.record.SortedRecord;
 import dev.shardsort.storage.PageStore;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -18,8 +19,8 @@ record Limit(Reducer inner, long limit) implements Reducer {
   private static final int MAX_BOUND_BYTES = 1 << 16;
 
   @Override
-  public Combiner newCombiner() {
-    return new FirstRecords(inner.newCombiner(), inner.scope() != Scope.RECORD, limit);
+  public Combiner newCombiner(Combiner.Room room) {
+    return new FirstRecords(inner.newCombiner(room), inner.scope() != Scope.RECORD, limit);
   }
 
   @Override
@@ -100,9 +101,19 @@ record Limit(Reducer inner, long limit) implements Reducer {
     }
 
     @Override
-    public Amount combine(RecordBatch batch) {
+    public Amount combine(RecordBatch batch, Consumer<RecordBatch> sorter) {
       Amount beyond = bound != null || limit == 0 ? dropBeyond(batch, bound) : Amount.NONE;
-      return beyond.plus(inner.combine(batch));
+      return beyond.plus(inner.combine(batch, sorter));
+    }
+
+    @Override
+    public void flush(Consumer<RecordBatch> sorter) {
+      inner.flush(sorter);
+    }
+
+    @Override
+    public Repeats repeats() {
+      return inner.repeats();
     }
 
     @Override

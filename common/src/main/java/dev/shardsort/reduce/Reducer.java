@@ -24,12 +24,22 @@ public interface Reducer {
             ? new Count(spec)
             : options.is(Settings.UNIQUE) ? new Unique(spec.ordering()) : KEEP_ALL;
     long limit = options.get(Settings.LIMIT).orElse(Long.MAX_VALUE);
-    return limit == Long.MAX_VALUE ? ofGroups : new Limit(ofGroups, limit);
+    if (limit < Long.MAX_VALUE) {
+      return new Limit(ofGroups, limit);
+    }
+    return ofGroups == KEEP_ALL && spec.keyIsRecord() && !options.has(Settings.SHARDS)
+        ? new Copies(spec.ordering())
+        : ofGroups;
   }
 
   /** Step 1, for the shards of one thread. */
-  default Combiner newCombiner() {
+  default Combiner newCombiner(Combiner.Room room) {
     return Combiner.NONE;
+  }
+
+  /** Whether its combiner looks for repeats even where a look at the input has not found many. */
+  default boolean alwaysCombines() {
+    return joining().isPresent();
   }
 
   /** Step 5, for a bucket that has so many records before it. */

@@ -9,8 +9,11 @@ import java.util.Optional;
 /** {@code -u}: the first record of each group. */
 record Unique(Ordering ordering) implements Reducer {
   @Override
-  public Combiner newCombiner() {
-    return new DuplicateCombiner(ordering, /* needsDuplicates= */ ordering.hasSpelling());
+  public Combiner newCombiner(Combiner.Room room) {
+    return new DuplicateCombiner(
+        ordering,
+        ordering.hasSpelling() ? DuplicateCombiner.Kept.COUNT : DuplicateCombiner.Kept.NOTHING,
+        room);
   }
 
   @Override

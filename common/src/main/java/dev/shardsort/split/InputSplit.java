@@ -28,4 +28,9 @@ public interface InputSplit {
   default Opening opening() {
     return Opening.ANY_TIME;
   }
+
+  /** Whether a look at the input has shown that many of its records are repeats. */
+  default boolean hasRepeats() {
+    return false;
+  }
 }

@@ -77,8 +77,8 @@ public final class LoserTree implements RecordCursor {
       return false;
     }
     RunCursor entry = record();
-    records += 1L + entry.duplicates();
-    recordBytes += (long) entry.recordLength() + entry.duplicateBytes();
+    records += (long) entry.copies() + entry.duplicates();
+    recordBytes += (long) entry.copies() * entry.recordLength() + entry.duplicateBytes();
     if (recordBytes - reportedBytes >= PROGRESS_BYTES) {
       onProgress.accept(recordBytes - reportedBytes);
       reportedBytes = recordBytes;

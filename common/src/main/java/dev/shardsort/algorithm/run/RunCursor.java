@@ -27,6 +27,7 @@ public final class RunCursor implements SortedRecord {
 
   private static final int MAX_HEADER_BYTES = 21;
 
+  private final RunSlice slice;
   private final Tape tape;
   private final Ordering ordering;
   private final @Nullable BooleanSupplier more;
@@ -47,6 +48,7 @@ public final class RunCursor implements SortedRecord {
   private int bodyFrom;
   private int bodyLength;
   private int encodedLength;
+  private int copies;
   private int duplicates;
   private int duplicateBytes;
   private boolean oversize;
@@ -58,6 +60,7 @@ public final class RunCursor implements SortedRecord {
 
   /** A cursor before the first entry that reads memory {@code memoryReadBytes} at a time. */
   RunCursor(RunSlice slice, Ordering ordering, int memoryReadBytes) {
+    this.slice = slice;
     this.tape = slice.tape();
     this.ordering = ordering;
     this.end = slice.to();
@@ -98,6 +101,11 @@ public final class RunCursor implements SortedRecord {
     return duplicates;
   }
 
+  @Override
+  public int copies() {
+    return copies;
+  }
+
   int duplicateBytes() {
     return duplicateBytes;
   }
@@ -125,14 +133,14 @@ public final class RunCursor implements SortedRecord {
       return false;
     }
     bodyLength = readVarint();
+    copies = 1;
     duplicates = 0;
     duplicateBytes = 0;
     if (bodyLength == 0) {
-      duplicates = readVarint();
-      duplicateBytes = readVarint();
-      bodyLength = readVarint();
+      readDuplicates();
+    } else {
+      encodedLength = ordering.isEncoded() ? readVarint() : 0;
     }
-    encodedLength = ordering.isEncoded() ? readVarint() : 0;
     bodyOffset = nextOffset();
     keyLength = ordering.keyLength(bodyLength, encodedLength);
     oversize = false;
@@ -222,6 +230,21 @@ public final class RunCursor implements SortedRecord {
         window,
         previousKeyFrom,
         previousKeyFrom + previousKeyLength);
+  }
+
+  /** Reads the rest of an entry's header, after the 0 that starts it. */
+  private void readDuplicates() {
+    boolean isFirst = nextOffset() - 1 == slice.from();
+    duplicates = readVarint();
+    duplicateBytes = readVarint();
+    bodyLength = readVarint();
+    encodedLength = ordering.isEncoded() ? readVarint() : 0;
+    if (duplicateBytes == 0) {
+      boolean isLast = nextOffset() + bodyLength == slice.to();
+      copies +=
+          duplicates - (isFirst ? slice.skippedCopies() : 0) - (isLast ? slice.droppedCopies() : 0);
+      duplicates = 0;
+    }
   }
 
   private boolean extend() {

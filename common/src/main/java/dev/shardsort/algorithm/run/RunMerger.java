@@ -43,7 +43,7 @@ public final class RunMerger implements AutoCloseable {
   /** All of a tape, which is freed as it is merged. */
   public RunSlice takeOver(Tape tape) {
     owned.add(tape);
-    return new RunSlice(tape, 0, tape.length(), /* readOnce= */ true, null);
+    return RunSlice.once(tape, null);
   }
 
   /** The last pass, which the caller pulls. See {@link LoserTree} for {@code onProgress}. */

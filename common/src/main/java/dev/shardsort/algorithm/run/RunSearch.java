@@ -18,7 +18,7 @@ public final class RunSearch implements SortedKeys<byte[]> {
     this.run = run;
     this.keyLimitBytes = keyLimitBytes;
     this.cursor =
-        new RunCursor(new RunSlice(run.tape(), 0, run.tape().length()), ordering, READ_BYTES);
+        new RunCursor(new RunSlice(run.tape(), 0, run.tape().length(), 0, 0), ordering, READ_BYTES);
   }
 
   @Override
@@ -29,7 +29,6 @@ public final class RunSearch implements SortedKeys<byte[]> {
   @Override
   public byte[] keyAt(long position) {
     locate(position);
-    cursor.advance();
     return cursor.copyKey(keyLimitBytes);
   }
 
@@ -55,23 +54,34 @@ public final class RunSearch implements SortedKeys<byte[]> {
     cursor.seek(indexEntry.offset());
     long count = indexEntry.records();
     while (cursor.advance() && cursor.compareKey(key) < bound) {
-      count++;
+      count += cursor.copies();
     }
     return count;
   }
 
-  /** The place after the first {@code records} entries. */
-  public RunPosition locate(long records) {
-    if (records == size()) {
+  /** The place before the entry that has this record, or the run's end. */
+  public RunPosition locate(long record) {
+    if (record == size()) {
       return run.end();
     }
-    RunPosition indexEntry = run.indexEntryAtOrBefore(records);
-    cursor.seek(indexEntry.offset());
+    RunPosition indexEntry = run.indexEntryAtOrBefore(record);
+    long records = indexEntry.records();
+    long offset = indexEntry.offset();
     long recordBytes = indexEntry.recordBytes();
-    for (long passed = indexEntry.records(); passed < records; passed++) {
-      cursor.advance();
-      recordBytes += cursor.recordLength();
+    cursor.seek(offset);
+    while (cursor.advance() && records + cursor.copies() <= record) {
+      records += cursor.copies();
+      recordBytes += (long) cursor.copies() * cursor.recordLength();
+      offset = cursor.nextOffset();
     }
-    return new RunPosition(records, cursor.nextOffset(), recordBytes);
+    return new RunPosition(records, offset, recordBytes);
+  }
+
+  /** The place after the entry that {@link #locate} has just found. */
+  public RunPosition after(RunPosition located) {
+    return new RunPosition(
+        located.records() + cursor.copies(),
+        cursor.nextOffset(),
+        located.recordBytes() + (long) cursor.copies() * cursor.recordLength());
   }
 }

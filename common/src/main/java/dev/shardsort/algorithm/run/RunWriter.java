@@ -13,7 +13,8 @@ import java.util.function.BooleanSupplier;
 /**
  * Writes records, which must come in order, as a {@link SortedRun}. An entry is the length of a
  * body, that of its encoded key if any, and the body. No body is empty, so a 0 can say that the
- * number and size of the record's duplicates come first.
+ * number and size of the record's duplicates come first. A size of 0 says that they are copies,
+ * which count as records of the run.
  */
 public final class RunWriter {
   /** An index that reaches this size drops every second entry, so it does not grow with its run. */
@@ -24,9 +25,10 @@ public final class RunWriter {
   private final boolean encoded;
   private final Tape tape;
   private final ByteWriter out;
-  private final long[] index = new long[2 * MAX_INDEX_ENTRIES];
+  private final long[] index = new long[SortedRun.INDEX_WORDS * MAX_INDEX_ENTRIES];
   private int indexSize;
   private long stride = FIRST_STRIDE;
+  private long entries;
   private long records;
   private long recordBytes;
   private long duplicateRecords;
@@ -47,7 +49,11 @@ public final class RunWriter {
 
   /** Appends the entry that a cursor stands on. */
   public void add(RunCursor entry) {
-    begin(entry.encodedLength(), entry.recordLength(), entry.duplicates(), entry.duplicateBytes());
+    begin(
+        entry.encodedLength(),
+        entry.recordLength(),
+        entry.duplicates() + entry.copies() - 1,
+        entry.duplicateBytes());
     entry.writeBody(0, out);
   }
 
@@ -61,7 +67,7 @@ public final class RunWriter {
    * #flush}.
    */
   public RunSlice growing(BooleanSupplier more) {
-    return new RunSlice(tape, 0, 0, /* readOnce= */ true, more);
+    return RunSlice.once(tape, more);
   }
 
   public void flush() {
@@ -71,7 +77,7 @@ public final class RunWriter {
   public SortedRun finish() {
     out.finish();
     RunPosition end = new RunPosition(records, out.position(), recordBytes);
-    return new SortedRun(tape, end, stride, Arrays.copyOf(index, 2 * indexSize));
+    return new SortedRun(tape, end, Arrays.copyOf(index, SortedRun.INDEX_WORDS * indexSize));
   }
 
   public void add(RecordBatch batch, int record) {
@@ -79,22 +85,18 @@ public final class RunWriter {
         batch.encodedLength(record),
         batch.to(record) - batch.recordFrom(record),
         batch.duplicates(record),
-        batch.duplicateBytes(record));
+        batch.duplicatesAreCopies() ? 0 : batch.duplicateBytes(record));
     out.write(batch.bytes(), batch.bodyFrom(record), batch.to(record) - batch.bodyFrom(record));
   }
 
   private void begin(int encodedLength, int recordLength, int duplicates, int duplicateBytes) {
-    if ((records & (stride - 1)) == 0) {
+    if ((entries++ & (stride - 1)) == 0) {
       addIndexEntry();
     }
     records++;
     recordBytes += recordLength;
     if (duplicates > 0) {
-      duplicateRecords += duplicates;
-      duplicateRecordBytes += duplicateBytes;
-      out.writeVarint(0);
-      out.writeVarint(duplicates);
-      out.writeVarint(duplicateBytes);
+      addDuplicates(recordLength, duplicates, duplicateBytes);
     }
     out.writeVarint(encodedLength + recordLength);
     if (encoded) {
@@ -102,16 +104,31 @@ public final class RunWriter {
     }
   }
 
+  private void addDuplicates(int recordLength, int duplicates, int duplicateBytes) {
+    if (duplicateBytes == 0) {
+      records += duplicates;
+      recordBytes += (long) duplicates * recordLength;
+    } else {
+      duplicateRecords += duplicates;
+      duplicateRecordBytes += duplicateBytes;
+    }
+    out.writeVarint(0);
+    out.writeVarint(duplicates);
+    out.writeVarint(duplicateBytes);
+  }
+
   private void addIndexEntry() {
+    int words = SortedRun.INDEX_WORDS;
     if (indexSize == MAX_INDEX_ENTRIES) {
       indexSize /= 2;
       stride *= 2;
       for (int i = 0; i < indexSize; i++) {
-        System.arraycopy(index, 4 * i, index, 2 * i, 2);
+        System.arraycopy(index, 2 * words * i, index, words * i, words);
       }
     }
-    index[2 * indexSize] = out.position();
-    index[2 * indexSize + 1] = recordBytes;
+    index[words * indexSize] = records;
+    index[words * indexSize + 1] = out.position();
+    index[words * indexSize + 2] = recordBytes;
     indexSize++;
   }
 }

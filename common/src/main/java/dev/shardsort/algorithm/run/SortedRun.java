@@ -7,18 +7,18 @@ import dev.shardsort.storage.Tape;
  * walk.
  */
 public final class SortedRun implements AutoCloseable {
+  /** An index entry is a {@link RunPosition}, as so many longs. */
+  static final int INDEX_WORDS = 3;
+
   private final Tape tape;
   private final RunPosition end;
-  private final long stride;
+
   private final long[] index;
 
-  /**
-   * Index entry i is the offset and the record bytes before entry {@code i * stride}, side by side.
-   */
-  SortedRun(Tape tape, RunPosition end, long stride, long[] index) {
+  SortedRun(Tape tape, RunPosition end, long[] index) {
     this.tape = tape;
     this.end = end;
-    this.stride = stride;
+
     this.index = index;
   }
 
@@ -32,15 +32,27 @@ public final class SortedRun implements AutoCloseable {
   }
 
   int indexSize() {
-    return index.length / 2;
+    return index.length / INDEX_WORDS;
   }
 
   RunPosition indexEntry(int number) {
-    return new RunPosition(number * stride, index[2 * number], index[2 * number + 1]);
+    return new RunPosition(
+        index[INDEX_WORDS * number],
+        index[INDEX_WORDS * number + 1],
+        index[INDEX_WORDS * number + 2]);
   }
 
   RunPosition indexEntryAtOrBefore(long record) {
-    return indexEntry((int) (record / stride));
+    int low = 0;
+    for (int high = indexSize() - 1; low < high; ) {
+      int middle = (low + high + 1) >>> 1;
+      if (index[INDEX_WORDS * middle] <= record) {
+        low = middle;
+      } else {
+        high = middle - 1;
+      }
+    }
+    return indexEntry(low);
   }
 
   @Override

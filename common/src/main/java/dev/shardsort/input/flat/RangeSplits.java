@@ -13,6 +13,7 @@ import dev.shardsort.record.ReadStatistics;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.resources.JobResources;
 import dev.shardsort.split.InputSplit;
+import dev.shardsort.split.SplitReader;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.concurrent.ParallelLoop;
 import java.util.ArrayList;
@@ -35,6 +36,9 @@ final class RangeSplits implements SplitSource {
   /** Enough to judge the records' size by. A smaller input is not worth a thread. */
   private static final long FIRST_LOOK_BYTES = 1 << 20;
 
+  /** A look for repeats reads no more than this. */
+  private static final long PREVIEW_BYTES = 8 << 20;
+
   private final FlatInput input;
   private final SortSpec spec;
   private final JobResources resources;
@@ -54,6 +58,9 @@ final class RangeSplits implements SplitSource {
   public void split(Optional<InputWorkers> workers, SplitConsumer splits) {
     EarlyCuts early = new EarlyCuts(splits);
     load(workers, early);
+    if (early.start == null && joined.length() >= PREVIEW_BYTES && !joined.hasDistantBytes()) {
+      splits.preview(() -> readerOfStart(joined));
+    }
     int count =
         splits.splitCount(InputSize.of(spec.format(), joined.slice(early.end, joined.length())));
     long[] boundaries = joined.scanner().cut(early.end, joined.length(), count);
@@ -102,6 +109,13 @@ final class RangeSplits implements SplitSource {
           .detected()
           .checkAccountedFor(read.records().bytes() + read.skippedBytes() + joined.skippedBytes());
     }
+  }
+
+  private SplitReader readerOfStart(ByteSource bytes) {
+    // A reader frees what it has read, but a slice passes on no such call.
+    ByteSource kept = bytes.slice(0, Math.min(PREVIEW_BYTES, bytes.length()));
+    return new RangeSplit(0, spec.format().endOfWholeRecords(kept, 0), List.of(), null)
+        .open(spec, (from, to) -> kept);
   }
 
   private void load(Optional<InputWorkers> workers, JoinedInput.EarlyReader early) {
@@ -174,6 +188,7 @@ final class RangeSplits implements SplitSource {
     public void arrived(ByteSource bytes) {
       if (start == null && bytes.length() >= nextCut) {
         start = InputSize.of(spec.format(), bytes);
+        splits.preview(() -> readerOfStart(bytes));
         nextCut = splits.nextSplitBytes(start, 0).orElse(Long.MAX_VALUE);
       }
       while (start != null && bytes.length() >= nextCut) {

@@ -6,9 +6,13 @@ import dev.shardsort.input.InputSize;
 import dev.shardsort.input.SplitConsumer;
 import dev.shardsort.memory.MemoryBudget;
 import dev.shardsort.split.InputSplit;
+import dev.shardsort.split.RepetitiveSplit;
+import dev.shardsort.split.SplitReader;
 import dev.shardsort.storage.PageStore;
 import java.util.OptionalLong;
 import java.util.function.LongUnaryOperator;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 
 /**
  * Chooses the shards as the input's splits become known, passes them on to step 1, and then chooses
@@ -20,6 +24,14 @@ public final class JobPlanner implements SplitConsumer {
 
   /** Short records reach the cache's limit through their index first. */
   private static final long SHARD_RECORDS = 1 << 17;
+
+  /**
+   * Where most records are repeats, shards have this size while the input arrives, and else up to
+   * the next.
+   */
+  private static final long EARLY_REPETITIVE_BYTES = 32L << 20;
+
+  private static final long MAX_REPETITIVE_BYTES = 256L << 20;
 
   /** A shard in S3 costs a request to cut and another to read, which outweighs the cache. */
   private static final int DISTANT_SHARD_FACTOR = 4;
@@ -50,6 +62,8 @@ public final class JobPlanner implements SplitConsumer {
 
   private final JobDescription job;
   private final Workers workers;
+  private final Predicate<Supplier<SplitReader>> findsRepeats;
+  private boolean hasRepeats;
   private int shards;
 
   /** The threads or actors that do step 1. */
@@ -67,9 +81,16 @@ public final class JobPlanner implements SplitConsumer {
     void sortShard(InputSplit split);
   }
 
-  public JobPlanner(JobDescription job, Workers workers) {
+  public JobPlanner(
+      JobDescription job, Workers workers, Predicate<Supplier<SplitReader>> findsRepeats) {
     this.job = job;
+    this.findsRepeats = findsRepeats;
     this.workers = workers;
+  }
+
+  @Override
+  public void preview(Supplier<SplitReader> start) {
+    hasRepeats = job.tuning().shards().isEmpty() && findsRepeats.test(start);
   }
 
   @Override
@@ -98,6 +119,15 @@ public final class JobPlanner implements SplitConsumer {
       // Each shard keeps its own first records, so the fewer shards, the fewer records.
       return (int) Math.min(threads, rest.bytes() / SHARD_BYTES + 1);
     }
+    if (hasRepeats) {
+      // Each shard sorts every key once, so there should be few.
+      return (int)
+          Math.min(
+              Math.max(threads, maxShards(capacity.budget()) - shards),
+              Math.max(
+                  Math.min(2L * threads, rest.bytes() / SHARD_BYTES + 1),
+                  rest.bytes() / MAX_REPETITIVE_BYTES));
+    }
     long tasks = (long) TASKS_PER_THREAD * threads;
     long wanted =
         Math.max(
@@ -111,7 +141,7 @@ public final class JobPlanner implements SplitConsumer {
   @Override
   public void accept(InputSplit split) {
     shards++;
-    workers.sortShard(split);
+    workers.sortShard(hasRepeats ? new RepetitiveSplit(split) : split);
   }
 
   public int shards() {
@@ -142,6 +172,9 @@ public final class JobPlanner implements SplitConsumer {
 
   /** The best size for a shard of records like these. */
   private long shardBytes(InputSize input, MemoryBudget budget) {
+    if (hasRepeats) {
+      return EARLY_REPETITIVE_BYTES;
+    }
     // Duplicates go before the sort, and the larger the shard, the more do.
     long records = job.reducer().joining().isPresent() ? 4 * SHARD_RECORDS : SHARD_RECORDS;
     int factor = input.isDistant() ? DISTANT_SHARD_FACTOR : 1;

@@ -1,14 +1,54 @@
 package dev.shardsort.job.plan;
 
 import dev.shardsort.algorithm.run.RunPosition;
+import dev.shardsort.algorithm.run.RunSearch;
+import java.util.HashMap;
+import java.util.Map;
 
 /**
- * Where step 4 cut one shard. Entry j of each array tells what lies before block j, as a {@link
- * RunPosition} does; arrays, because there is one entry for every shard and bucket.
+ * Where step 4 cut one shard. Entry j of each array tells what lies before block j; arrays, because
+ * there is one entry for every shard and bucket.
+ *
+ * @param offsets where the entry with the block's first record starts
+ * @param inside the cuts that lie among the copies of an entry, by their j. Only a splitter's own
+ *     shard can have one.
  */
-public record ShardCuts(int shard, long[] records, long[] offsets, long[] recordBytes) {
+public record ShardCuts(
+    int shard, long[] records, long[] offsets, long[] recordBytes, Map<Integer, Inside> inside) {
+  /** A cut among the copies of an entry that ends at an offset. */
+  public record Inside(long entryEnd, int copiesBefore, int copiesAfter) {}
+
+  /** Cuts a run after each of these numbers of records. */
+  public static ShardCuts of(int shard, RunSearch run, long[] records) {
+    ShardCuts cuts =
+        new ShardCuts(
+            shard, records, new long[records.length], new long[records.length], new HashMap<>());
+    for (int j = 1; j < records.length; j++) {
+      RunPosition before = run.locate(records[j]);
+      cuts.offsets[j] = before.offset();
+      cuts.recordBytes[j] = before.recordBytes();
+      if (before.records() < records[j]) {
+        RunPosition after = run.after(before);
+        long recordLength =
+            (after.recordBytes() - before.recordBytes()) / (after.records() - before.records());
+        int copies = (int) (records[j] - before.records());
+        cuts.recordBytes[j] += copies * recordLength;
+        cuts.inside.put(
+            j, new Inside(after.offset(), copies, (int) (after.records() - records[j])));
+      }
+    }
+    return cuts;
+  }
+
   /** The block of this shard that belongs to a bucket. */
   public Block block(int bucket) {
-    return new Block(shard, offsets[bucket], offsets[bucket + 1]);
+    Inside start = inside.get(bucket);
+    Inside end = records[bucket] < records[bucket + 1] ? inside.get(bucket + 1) : null;
+    return new Block(
+        shard,
+        offsets[bucket],
+        end != null ? end.entryEnd : offsets[bucket + 1],
+        start != null ? start.copiesBefore : 0,
+        end != null ? end.copiesAfter : 0);
   }
 }

@@ -25,9 +25,7 @@ final class SinkWriter implements RecordWriter {
 
   @Override
   public void write(RecordCursor records) {
-    while (records.next()) {
-      records.record().writeRecord(out);
-    }
+    records.writeAll(out);
     out.flush();
   }
 

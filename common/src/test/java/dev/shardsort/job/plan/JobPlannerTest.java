@@ -47,7 +47,8 @@ class JobPlannerTest {
 
               @Override
               public void sortShard(InputSplit split) {}
-            });
+            },
+            start -> false);
     for (int left = planner.splitCount(new InputSize(bytes, 100, distant)); left > 0; left--) {
       planner.accept(new RangeSplit(0, 0, List.of(), null));
     }

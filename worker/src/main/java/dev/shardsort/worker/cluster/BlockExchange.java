@@ -110,7 +110,7 @@ final class BlockExchange {
           List.copyOf(blocks.subList(first, Math.min(blocks.size(), first + MAX_BLOCKS)));
       long end = writer.position();
       for (Block block : some) {
-        slices.put(block.shard(), new RunSlice(tape, end, end + block.length()));
+        slices.put(block.shard(), block.on(tape, end));
         end += block.length();
       }
       Rpc.Read read = new Rpc.Read(new Rpc.Blocks(some), 0, end - writer.position());

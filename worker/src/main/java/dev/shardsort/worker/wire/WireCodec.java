@@ -40,6 +40,7 @@ import dev.shardsort.record.key.Anomaly;
 import dev.shardsort.record.key.ColumnEvidence;
 import dev.shardsort.reduce.DoubtfulDuplicates;
 import dev.shardsort.s3.PartLayout;
+import dev.shardsort.split.RepetitiveSplit;
 import dev.shardsort.worker.ArchivePiece;
 import dev.shardsort.worker.AttemptReport;
 import dev.shardsort.worker.InputTask;
@@ -128,6 +129,7 @@ public final class WireCodec {
           CellType.class,
           ValueStyle.class,
           RangeSplit.class,
+          RepetitiveSplit.class,
           Amount.class,
           TaskTotals.class,
           Bucket.class,
@@ -151,6 +153,7 @@ public final class WireCodec {
           TaggedKey.class,
           Block.class,
           ShardCuts.class,
+          ShardCuts.Inside.class,
           DoubtfulDuplicates.class,
           DoubtfulDuplicates.Rows.class,
           ReadStatistics.class,

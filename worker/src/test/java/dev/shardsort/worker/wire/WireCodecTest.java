@@ -41,6 +41,7 @@ import dev.shardsort.record.key.Anomaly;
 import dev.shardsort.record.key.ColumnEvidence;
 import dev.shardsort.reduce.DoubtfulDuplicates;
 import dev.shardsort.s3.PartLayout;
+import dev.shardsort.split.RepetitiveSplit;
 import dev.shardsort.worker.ArchivePiece;
 import dev.shardsort.worker.AttemptReport;
 import dev.shardsort.worker.InputTask;
@@ -57,6 +58,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -64,7 +66,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 class WireCodecTest {
   private static final byte[] BYTES = {1, -2, 3};
-  private static final Block BLOCK = new Block(1, 1L << 40, 1L << 41);
+  private static final Block BLOCK = new Block(1, 1L << 40, 1L << 41, 2, 3);
   private static final List<TaggedKey<byte[]>> KEYS =
       new ArrayList<>(List.of(new TaggedKey<>(BYTES, 2, 1L << 33)));
   private static final JobSpec JOB =
@@ -158,7 +160,13 @@ class WireCodecTest {
             new TaskResult.ShardSorted(AMOUNT, TOTALS),
             new TaskResult.ShardsSampled(KEYS),
             new TaskResult.ShardsSplit(
-                List.of(new ShardCuts(1, new long[] {0, 1}, new long[] {0, 2}, new long[] {0, 3}))),
+                List.of(
+                    new ShardCuts(
+                        1,
+                        new long[] {0, 1},
+                        new long[] {0, 2},
+                        new long[] {0, 3},
+                        new HashMap<>(Map.of(1, new ShardCuts.Inside(4, 5, 6)))))),
             new TaskResult.BucketMerged(TOTALS, new SingleOutput.Written(9)),
             new TaskResult.BucketMerged(
                 TOTALS, new PartsOutput.Written(List.of(new Part("a", 1, 9, 2, -1)))),
@@ -247,7 +255,7 @@ class WireCodecTest {
     return new Task.MergeBucket(
         new Bucket(1, AMOUNT, 3),
         List.of(new Task.HeldBlock(BLOCK, "host:1/a")),
-        List.of(new RangeSplit(0, 9, List.of(), null)),
+        List.of(new RepetitiveSplit(new RangeSplit(0, 9, List.of(), null))),
         writers);
   }
 }
