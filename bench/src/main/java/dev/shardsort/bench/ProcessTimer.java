@@ -1,5 +1,6 @@
 package dev.shardsort.bench;
 
+import dev.shardsort.support.bytes.FileIo;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -42,7 +43,7 @@ final class ProcessTimer {
         Files.isDirectory(output)
             ? OutputCheck.digestOfGzipParts(output)
             : OutputCheck.digest(output, program.keyCells());
-    ScratchFolder.remove(output);
+    FileIo.removeTree(output);
     return new Run(
         seconds,
         peakResidentBytes(),

@@ -1,11 +1,10 @@
 package dev.shardsort.bench;
 
+import dev.shardsort.support.bytes.FileIo;
 import dev.shardsort.support.concurrent.Cleanup;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
-import java.util.stream.Stream;
 
 /** A temporary folder that is removed even on Ctrl-C: left on a tmpfs, it would hold gigabytes. */
 final class ScratchFolder implements AutoCloseable {
@@ -35,18 +34,9 @@ final class ScratchFolder implements AutoCloseable {
 
   private void removeOrWarn() {
     try {
-      remove(path);
+      FileIo.removeTree(path);
     } catch (IOException e) {
       System.err.println("bench: cannot remove " + path + ": " + e.getMessage());
-    }
-  }
-
-  /** Removes a file, or a folder with all that it holds. */
-  static void remove(Path top) throws IOException {
-    try (Stream<Path> files = Files.walk(top)) {
-      for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
-        Files.deleteIfExists(file);
-      }
     }
   }
 }

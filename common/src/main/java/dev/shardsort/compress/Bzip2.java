@@ -1,6 +1,5 @@
 package dev.shardsort.compress;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -46,11 +45,7 @@ final class Bzip2 implements Decoder {
     }
   }
 
-  static byte[] compress(byte[] bytes) throws IOException {
-    ByteArrayOutputStream member = new ByteArrayOutputStream();
-    try (OutputStream out = new BZip2CompressorOutputStream(member)) {
-      out.write(bytes);
-    }
-    return member.toByteArray();
+  static OutputStream encoder(OutputStream member) throws IOException {
+    return new BZip2CompressorOutputStream(member);
   }
 }

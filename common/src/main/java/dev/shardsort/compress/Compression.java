@@ -8,8 +8,10 @@ import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.ByteWriter;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.concurrent.ParallelLoop;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -153,7 +155,7 @@ public enum Compression {
       case ZSTD -> new ZstdDecoder(in, memory);
       case XZ -> new Xz(in, memory);
       case BZIP2 -> new Bzip2(in, memory);
-      case LZ4 -> new Lz4Decoder(in, memory);
+      case LZ4 -> new Lz4(in, memory);
     };
   }
 
@@ -167,17 +169,28 @@ public enum Compression {
 
   /** Whole members. */
   public byte[] compress(byte[] bytes) {
-    try {
-      return switch (this) {
-        case GZIP -> Bgzf.compress(bytes);
-        case ZSTD -> Zstandard.compress(bytes);
-        case XZ -> Xz.compress(bytes);
-        case BZIP2 -> Bzip2.compress(bytes);
-        case LZ4 -> Lz4.compress(bytes);
-      };
+    return switch (this) {
+      case GZIP -> Bgzf.compress(bytes);
+      case ZSTD -> Zstandard.compress(bytes);
+      case XZ -> encode(bytes, Xz::encoder);
+      case BZIP2 -> encode(bytes, Bzip2::encoder);
+      case LZ4 -> encode(bytes, Lz4::encoder);
+    };
+  }
+
+  /** A library that compresses as a stream. */
+  private interface Encoder {
+    OutputStream open(OutputStream member) throws IOException;
+  }
+
+  private static byte[] encode(byte[] bytes, Encoder encoder) {
+    ByteArrayOutputStream member = new ByteArrayOutputStream();
+    try (OutputStream out = encoder.open(member)) {
+      out.write(bytes);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+    return member.toByteArray();
   }
 
   /** The memory that one call of {@link #compress} takes, with its input and its result. */

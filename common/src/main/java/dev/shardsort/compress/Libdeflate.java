@@ -2,6 +2,7 @@ package dev.shardsort.compress;
 
 import com.fulcrumgenomics.jlibdeflate.LibdeflateDecompressor;
 import dev.shardsort.posix.NativeLibraries;
+import java.io.File;
 
 /** Whether libdeflate can be used. Where it cannot, the JDK's slower zlib does its work. */
 final class Libdeflate {
@@ -14,7 +15,7 @@ final class Libdeflate {
   }
 
   private static boolean load() {
-    NativeLibraries.locateFolder("jlibdeflate.library.path", "libjlibdeflate.so");
+    NativeLibraries.locate("jlibdeflate.library.path", "libjlibdeflate.so", File::getParent);
     try {
       new LibdeflateDecompressor().close();
       return true;

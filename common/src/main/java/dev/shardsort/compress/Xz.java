@@ -1,6 +1,5 @@
 package dev.shardsort.compress;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -46,12 +45,8 @@ final class Xz implements Decoder {
     }
   }
 
-  static byte[] compress(byte[] bytes) throws IOException {
-    ByteArrayOutputStream member = new ByteArrayOutputStream();
-    try (OutputStream out = new XZOutputStream(member, new LZMA2Options(PRESET))) {
-      out.write(bytes);
-    }
-    return member.toByteArray();
+  static OutputStream encoder(OutputStream member) throws IOException {
+    return new XZOutputStream(member, new LZMA2Options(PRESET));
   }
 
   /** Reuses one dictionary for all blocks, since each block ends before the next begins. */

@@ -3,6 +3,7 @@ package dev.shardsort.compress;
 import com.github.luben.zstd.Zstd;
 import com.github.luben.zstd.ZstdCompressCtx;
 import dev.shardsort.posix.NativeLibraries;
+import java.io.File;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -21,7 +22,7 @@ public final class Zstandard {
   private Zstandard() {}
 
   static void locateLibrary() {
-    NativeLibraries.locate("ZstdNativePath", "libzstd-jni.so");
+    NativeLibraries.locate("ZstdNativePath", "libzstd-jni.so", File::getPath);
   }
 
   /** A quickly compressed page, unless that would be no smaller. */

@@ -20,7 +20,6 @@ import dev.shardsort.output.single.StreamFile;
 import dev.shardsort.resources.JobResources;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
-import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 
@@ -78,8 +77,7 @@ public final class Outputs {
   private static PartStore openParts(
       Destination folder, PartOptions options, boolean holdsInput, JobResources resources) {
     if (holdsInput) {
-      throw folder.unwritable(
-          new IOException("it holds an input; give --output-dir another folder"));
+      throw folder.unwritable("it holds an input; give --output-dir another folder");
     }
     if (folder instanceof Destination.OfFile own) {
       return new JoinedParts(own);

@@ -142,11 +142,7 @@ public record Manifest(List<Part> parts) {
   }
 
   private static Map<String, Object> jsonOf(Part part) {
-    Map<String, Object> json = new LinkedHashMap<>();
-    json.put("name", part.name());
-    json.put("records", part.records());
-    json.put("bytes", part.bytes());
-    json.put("headerBytes", part.headerBytes());
+    Map<String, Object> json = Json.membersOf(part);
     json.put("checksum", HexFormat.of().toHexDigits(part.checksum()));
     return json;
   }

@@ -1,6 +1,5 @@
 package dev.shardsort.memory;
 
-import dev.shardsort.SortException;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.text.HumanUnits;
 import java.util.ArrayList;
@@ -28,7 +27,6 @@ public final class MemoryPool implements AutoCloseable {
     RESERVE
   }
 
-  private static final long CANCELLATION_POLL_MILLIS = 50;
   private static final Object LOCK = new Object();
 
   /** All that the heap can give. */
@@ -71,15 +69,7 @@ public final class MemoryPool implements AutoCloseable {
   /** Waits for room in the reserve. If nobody who waited holds any, it is granted regardless. */
   public Reservation await(String name, long bytes, Cancellation cancellation) {
     synchronized (LOCK) {
-      try {
-        while (awaited > 0 && freeBytes(Region.RESERVE) < bytes) {
-          cancellation.check();
-          LOCK.wait(CANCELLATION_POLL_MILLIS);
-        }
-      } catch (InterruptedException e) {
-        Thread.currentThread().interrupt();
-        throw SortException.from(e);
-      }
+      cancellation.awaitOn(LOCK, () -> awaited == 0 || freeBytes(Region.RESERVE) >= bytes);
       Reservation reservation = reserve(name, Region.RESERVE);
       reservation.wasAwaited = !closed;
       awaited += closed ? 0 : 1;

@@ -55,6 +55,11 @@ public sealed interface Destination {
     return SortException.io(kind, "cannot write " + name(), cause);
   }
 
+  /** The error for a destination that is refused for this reason. */
+  default SortException unwritable(String reason) {
+    return unwritable(new IOException(reason));
+  }
+
   /** The file, if it is named. */
   default Optional<Path> file() {
     return this instanceof OfPath named ? Optional.of(named.path()) : Optional.empty();

@@ -6,45 +6,51 @@ import dev.shardsort.support.concurrent.Cancellation;
 import java.util.Optional;
 
 /** A file that can be written at any position, by many at once. Nothing shows before the commit. */
-public interface PositionalFile extends OutputFile {
+public abstract class PositionalFile implements OutputFile {
+  private long position;
+
   /** Takes the output from a position on. Any number of such sinks may be written at once. */
-  ByteSink sinkAt(long start);
+  public abstract ByteSink sinkAt(long start);
 
   /** Where {@link #sink} writes next. */
-  long position();
+  public final long position() {
+    return position;
+  }
 
   /** Moves {@link #sink} past bytes that were written at their positions. */
-  void moveTo(long end);
+  public final void moveTo(long end) {
+    position = end;
+  }
 
   /** The full name of what a commit makes or replaces. */
-  String target();
+  public abstract String target();
 
   /** Where other processes may write before the commit. */
-  SharedTarget sharedTarget();
+  public abstract SharedTarget sharedTarget();
 
   /** Puts what has been written out of reach of any process that may still be writing. */
-  void fenceOtherWriters();
+  public abstract void fenceOtherWriters();
 
   @Override
-  default ByteSink sink() {
+  public final ByteSink sink() {
     return (bytes, offset, length) -> {
-      sinkAt(position()).write(bytes, offset, length);
-      moveTo(position() + length);
+      sinkAt(position).write(bytes, offset, length);
+      position += length;
     };
   }
 
   @Override
-  default Optional<PositionalFile> positional() {
+  public final Optional<PositionalFile> positional() {
     return Optional.of(this);
   }
 
   @Override
-  default boolean isAtomic() {
+  public final boolean isAtomic() {
     return true;
   }
 
   /** The file or the upload, as a worker finds it. */
-  interface SharedTarget {
+  public interface SharedTarget {
     /**
      * Takes bytes from a position on. Those that the worker cannot store itself go to the owner.
      */

@@ -1,6 +1,7 @@
 package dev.shardsort.posix;
 
 import java.io.File;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,19 +11,14 @@ import org.jspecify.annotations.Nullable;
 public final class NativeLibraries {
   private NativeLibraries() {}
 
-  /** Sets a library's property to its file, if the launcher named a folder that has one. */
-  public static void locate(String property, String fileName) {
+  /**
+   * Sets a library's property, if the launcher named a folder that has its file. {@code value}
+   * gives what the library wants: the file's path, or its folder.
+   */
+  public static void locate(String property, String fileName, Function<File, String> value) {
     File file = installed(fileName);
     if (file != null && System.getProperty(property) == null) {
-      System.setProperty(property, file.getPath());
-    }
-  }
-
-  /** Sets a library's property to the installed folder of its file, if there is one. */
-  public static void locateFolder(String property, String fileName) {
-    File file = installed(fileName);
-    if (file != null && System.getProperty(property) == null) {
-      System.setProperty(property, file.getParent());
+      System.setProperty(property, value.apply(file));
     }
   }
 

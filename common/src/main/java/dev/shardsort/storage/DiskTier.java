@@ -2,6 +2,7 @@ package dev.shardsort.storage;
 
 import dev.shardsort.SortException;
 import dev.shardsort.compress.Zstandard;
+import dev.shardsort.support.bytes.FileIo;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -97,13 +98,7 @@ final class DiskTier implements StorageTier {
   @Override
   public synchronized void close() {
     closed = true;
-    try {
-      if (file != null) {
-        file.close();
-      }
-    } catch (IOException ignored) {
-      // Nothing in the file is wanted any more.
-    }
+    FileIo.closeQuietly(file);
   }
 
   /** The slot is part of the sum, so a sound page that lands in the wrong place is noticed. */

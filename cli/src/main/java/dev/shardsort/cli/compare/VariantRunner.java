@@ -10,6 +10,7 @@ import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
 import dev.shardsort.support.bytes.ByteSink;
+import dev.shardsort.support.bytes.FileIo;
 import dev.shardsort.support.bytes.Sha256;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.text.Json;
@@ -26,7 +27,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 
 /** Runs each variant in a fresh process, in a scratch directory that is removed on closing. */
 final class VariantRunner implements AutoCloseable {
@@ -132,11 +132,8 @@ final class VariantRunner implements AutoCloseable {
 
   @Override
   public void close() {
-    try (Stream<Path> files = Files.list(directory)) {
-      for (Path file : files.toList()) {
-        Files.deleteIfExists(file);
-      }
-      Files.delete(directory);
+    try {
+      FileIo.removeTree(directory);
     } catch (IOException e) {
       throw SortException.io(SortException.Kind.STORAGE, "cannot remove " + directory, e);
     }

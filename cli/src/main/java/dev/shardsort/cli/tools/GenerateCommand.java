@@ -14,8 +14,6 @@ import dev.shardsort.output.Destination;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.progress.Progress;
 import dev.shardsort.tools.generate.DataKind;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
@@ -68,11 +66,7 @@ public final class GenerateCommand extends Command {
           return new Progress.Snapshot(
               "generate", done, share > 0 ? (long) ((double) done / share) : done);
         });
-    try {
-      kind.write(records, seed, sink.counted(bytes::addAndGet).asStream(), made::set);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    kind.write(records, seed, sink.counted(bytes::addAndGet), made::set);
   }
 
   public static DataKind kind(String name) {

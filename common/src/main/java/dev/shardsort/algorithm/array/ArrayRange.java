@@ -31,8 +31,18 @@ interface ArrayRange<S, K> {
 
   /** The part of sorted shard k that goes into bucket j: the paper's X_{k,j}. */
   record ArrayBlock<S>(S shard, int from, int to) {
-    int size() {
-      return to - from;
+    /**
+     * Copies blocks side by side into the target from {@code at} on, and returns where they end. An
+     * element takes {@code width} places of its array.
+     */
+    static <S> int gather(List<ArrayBlock<S>> blocks, int width, S target, int at) {
+      int end = at;
+      for (ArrayBlock<S> block : blocks) {
+        int length = (block.to - block.from) * width;
+        System.arraycopy(block.shard, block.from * width, target, end, length);
+        end += length;
+      }
+      return end;
     }
   }
 }

@@ -45,7 +45,7 @@ abstract class NumberRange implements ArrayRange<long[], Long> {
       /** Longs need no conversion, so their bucket is gathered where it belongs. */
       @Override
       public void merge(List<ArrayBlock<long[]>> blocks, int size, int at) {
-        gatherSorted(blocks, array, start + at);
+        sort(array, start + at, ArrayBlock.gather(blocks, 1, array, start + at));
       }
 
       @Override
@@ -123,17 +123,8 @@ abstract class NumberRange implements ArrayRange<long[], Long> {
   @Override
   public void merge(List<ArrayBlock<long[]>> blocks, int bucketSize, int at) {
     long[] bucket = new long[bucketSize];
-    gatherSorted(blocks, bucket, 0);
-    put(bucket, at);
-  }
-
-  final void gatherSorted(List<ArrayBlock<long[]>> blocks, long[] target, int from) {
-    int to = from;
-    for (ArrayBlock<long[]> block : blocks) {
-      System.arraycopy(block.shard(), block.from(), target, to, block.size());
-      to += block.size();
-    }
-    sort(target, from, to);
+    ArrayBlock.gather(blocks, 1, bucket, 0);
+    put(sorted(bucket), at);
   }
 
   final long[] sorted(long[] keys) {
@@ -141,7 +132,7 @@ abstract class NumberRange implements ArrayRange<long[], Long> {
     return keys;
   }
 
-  private void sort(long[] keys, int from, int to) {
+  final void sort(long[] keys, int from, int to) {
     if (to - from < MIN_RADIX_ELEMENTS) {
       Arrays.sort(keys, from, to);
       return;

@@ -41,11 +41,7 @@ record ObjectRange<T>(
   @Override
   public void merge(List<ArrayBlock<T[]>> blocks, int size, int at) {
     T[] bucket = Arrays.copyOfRange(array, start + at, start + at + size);
-    int filled = 0;
-    for (ArrayBlock<T[]> block : blocks) {
-      System.arraycopy(block.shard(), block.from(), bucket, filled, block.size());
-      filled += block.size();
-    }
+    ArrayBlock.gather(blocks, 1, bucket, 0);
     Arrays.sort(bucket, order);
     put(bucket, at);
   }

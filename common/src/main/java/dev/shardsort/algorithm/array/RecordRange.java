@@ -46,7 +46,8 @@ final class RecordRange implements ArrayRange<byte[], byte[]> {
         order = new int[capacity];
         batch = new RecordBatch(WHOLE_RECORD, capacity, 0);
       }
-      batch.fill(new FixedSizeFormat(recordBytes), bytes, 0, concatenate(blocks, bytes), 0);
+      int end = ArrayBlock.gather(blocks, recordBytes, bytes, 0);
+      batch.fill(new FixedSizeFormat(recordBytes), bytes, 0, end, 0);
     }
 
     void write(byte[] target, int at) {
@@ -109,7 +110,7 @@ final class RecordRange implements ArrayRange<byte[], byte[]> {
     if (baseline == Baseline.RADIX && count > BatchSort.MAX_RECORDS) {
       // These are more records than the radix sort takes, so the five steps run again on them.
       byte[] whole = new byte[count * recordBytes];
-      concatenate(blocks, whole);
+      ArrayBlock.gather(blocks, recordBytes, whole, 0);
       ArrayDriver.sort(
           new RecordRange(whole, recordBytes, baseline),
           SortOptions.DEFAULTS,
@@ -122,15 +123,5 @@ final class RecordRange implements ArrayRange<byte[], byte[]> {
     kernel.apply(scratch).sort(scratch.batch, scratch.order);
     scratch.write(target, at);
     idleScratch.add(scratch);
-  }
-
-  private int concatenate(List<ArrayBlock<byte[]>> blocks, byte[] target) {
-    int filled = 0;
-    for (ArrayBlock<byte[]> block : blocks) {
-      System.arraycopy(
-          block.shard(), block.from() * recordBytes, target, filled, block.size() * recordBytes);
-      filled += block.size() * recordBytes;
-    }
-    return filled;
   }
 }

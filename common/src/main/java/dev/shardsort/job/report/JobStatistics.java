@@ -10,6 +10,7 @@ import dev.shardsort.job.plan.Block;
 import dev.shardsort.job.plan.JobDescription;
 import dev.shardsort.options.Setting;
 import dev.shardsort.record.Amount;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -28,7 +29,7 @@ public final class JobStatistics {
 
   private final long startNanos = System.nanoTime();
   private final Map<Phase, Long> phaseNanos = new EnumMap<>(Phase.class);
-  private final WorkerStatistics workers = new WorkerStatistics();
+  private final Map<String, WorkerFigures> workers = new LinkedHashMap<>();
   private final Timeline timeline = new Timeline();
   private final Map<Integer, SortedShard> shards = new TreeMap<>();
   private final Map<Integer, TaskTotals> buckets = new TreeMap<>();
@@ -40,6 +41,23 @@ public final class JobStatistics {
   private int retriedTasks;
 
   private record SortedShard(Amount size, TaskTotals totals) {}
+
+  /** What one worker has done. */
+  private static final class WorkerFigures {
+    private final Map<String, Long> bytesByReceiver = new LinkedHashMap<>();
+    private long pid;
+    private int threads;
+    private int shards;
+    private int buckets;
+    private long lostMillis = -1;
+    private String lostReason = "";
+    private ResourceUsage usage = ResourceUsage.NONE;
+
+    SortReport.WorkerShare share(String name) {
+      return new SortReport.WorkerShare(
+          name, pid, threads, shards, buckets, lostMillis, lostReason);
+    }
+  }
 
   public synchronized Phase phase() {
     return phase;
@@ -58,11 +76,12 @@ public final class JobStatistics {
   }
 
   public synchronized void workerJoined(String worker, long pid, int threads) {
-    workers.joined(worker, pid, threads);
+    figures(worker).pid = pid;
+    figures(worker).threads = threads;
   }
 
   public synchronized void workerUsed(String worker, ResourceUsage usage) {
-    workers.used(worker, usage);
+    figures(worker).usage = figures(worker).usage.max(usage);
   }
 
   /** A worker has been at a task of this step from then until now. */
@@ -86,18 +105,20 @@ public final class JobStatistics {
 
   /** The job goes on without a worker. {@code what} reads as in "was lost: it stopped". */
   public synchronized void workerLost(String worker, String what) {
-    workers.lost(worker, nowMillis(), what);
+    figures(worker).lostMillis = nowMillis();
+    figures(worker).lostReason = what;
     warn("worker " + worker + " " + what);
   }
 
   public synchronized void shardSorted(String worker, int shard, Amount size, TaskTotals totals) {
     shards.put(shard, new SortedShard(size, totals));
-    workers.sortedShard(worker);
+    figures(worker).shards++;
   }
 
   /** A block has gone into a merge, at its holder or at another worker. */
   public synchronized void blockMerged(String holder, String worker, Block block) {
-    workers.transferred(holder, worker, block.length());
+    Map<String, Long> sent = figures(holder).bytesByReceiver;
+    sent.put(worker, sent.getOrDefault(worker, 0L) + block.length());
   }
 
   public synchronized void sampleChosen(Sample chosen) {
@@ -105,7 +126,7 @@ public final class JobStatistics {
   }
 
   public synchronized void bucketMerged(String worker, int bucket, TaskTotals totals) {
-    workers.mergedBucket(worker);
+    figures(worker).buckets++;
     buckets.put(bucket, totals);
   }
 
@@ -195,7 +216,16 @@ public final class JobStatistics {
     TaskTotals totals = totals();
     List<Long> bucketRecords =
         buckets.values().stream().map(bucket -> bucket.merged().records()).toList();
-    ResourceUsage all = own.plus(workers.usage());
+    ResourceUsage all = own;
+    List<SortReport.WorkerShare> shares = new ArrayList<>();
+    List<SortReport.Transfer> transfers = new ArrayList<>();
+    for (String name : workers.keySet()) {
+      WorkerFigures worker = figures(name);
+      all = all.plus(worker.usage);
+      shares.add(worker.share(name));
+      worker.bytesByReceiver.forEach(
+          (receiver, bytes) -> transfers.add(new SortReport.Transfer(name, receiver, bytes)));
+    }
     // Where a reducer keeps groups together or drops records, nothing bounds a bucket.
     long bucketBound =
         sample != null && job.reducer().keepsAll() && buckets.size() > 1
@@ -220,11 +250,15 @@ public final class JobStatistics {
         phaseMillis,
         toMillis(phaseStartNanos - startNanos),
         /* transferMillis= */ 0,
-        workers.shares(),
+        shares,
         timeline.spans(),
-        workers.transfers(),
+        transfers,
         detected,
         allWarnings);
+  }
+
+  private WorkerFigures figures(String worker) {
+    return workers.computeIfAbsent(worker, name -> new WorkerFigures());
   }
 
   private static long toMillis(long nanos) {

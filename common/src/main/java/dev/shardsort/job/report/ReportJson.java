@@ -3,6 +3,7 @@ package dev.shardsort.job.report;
 import dev.shardsort.SortReport;
 import dev.shardsort.options.Setting;
 import dev.shardsort.options.Settings;
+import dev.shardsort.support.text.Json;
 import dev.shardsort.support.text.JsonObject;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -18,33 +19,17 @@ public final class ReportJson {
 
   private ReportJson() {}
 
-  /** The report as a JSON object's members. */
+  /** The report as a JSON object's members, which have the names of its components. */
   public static Map<String, Object> toMap(SortReport report) {
     Map<String, Object> json = new LinkedHashMap<>();
     json.put("formatVersion", FORMAT_VERSION);
+    json.putAll(Json.membersOf(report));
     json.put("mode", Setting.nameOf(report.mode()));
     json.put("sampling", Setting.nameOf(report.sampling()));
-    json.put("oversampling", report.oversampling());
     json.put("baseline", Setting.nameOf(report.baseline()));
-    json.put("shards", report.shards());
-    json.put("records", report.records());
-    json.put("bytes", report.bytes());
-    json.put("inputRecords", report.inputRecords());
-    json.put("inputBytes", report.inputBytes());
-    json.put("bucketRecords", report.bucketRecords());
-    json.put("bucketBound", report.bucketBound());
-    json.put("spilledBytes", report.spilledBytes());
-    json.put("exchangedBytes", report.exchangedBytes());
-    json.put("peakMemoryBytes", report.peakMemoryBytes());
-    json.put("retriedTasks", report.retriedTasks());
-    json.put("phaseMillis", report.phaseMillis());
-    json.put("totalMillis", report.totalMillis());
-    json.put(TRANSFER_MILLIS, report.transferMillis());
     json.put("workers", report.workers().stream().map(ReportJson::toMap).toList());
     json.put("timeline", report.timeline().stream().map(ReportJson::toMap).toList());
-    json.put("transfers", report.transfers().stream().map(ReportJson::toMap).toList());
-    json.put("detected", report.detected());
-    json.put("warnings", report.warnings());
+    json.put("transfers", report.transfers().stream().map(Json::membersOf).toList());
     return json;
   }
 
@@ -87,36 +72,16 @@ public final class ReportJson {
   }
 
   private static Map<String, Object> toMap(SortReport.WorkerShare worker) {
-    Map<String, Object> json = new LinkedHashMap<>();
-    json.put("name", worker.name());
-    json.put("pid", worker.pid());
-    json.put("threads", worker.threads());
-    json.put("shards", worker.shards());
-    json.put("buckets", worker.buckets());
-    if (worker.lostMillis() >= 0) {
-      json.put("lostMillis", worker.lostMillis());
-      json.put("lostReason", worker.lostReason());
+    Map<String, Object> json = Json.membersOf(worker);
+    if (worker.lostMillis() < 0) {
+      json.keySet().removeAll(List.of("lostMillis", "lostReason"));
     }
     return json;
   }
 
   private static Map<String, Object> toMap(SortReport.Span span) {
-    Map<String, Object> json = new LinkedHashMap<>();
-    json.put("worker", span.worker());
-    json.put("phase", span.phase());
-    json.put("startMillis", span.startMillis());
-    json.put("endMillis", span.endMillis());
-    if (span.redone()) {
-      json.put("redone", true);
-    }
-    return json;
-  }
-
-  private static Map<String, Object> toMap(SortReport.Transfer transfer) {
-    Map<String, Object> json = new LinkedHashMap<>();
-    json.put("from", transfer.from());
-    json.put("to", transfer.to());
-    json.put("bytes", transfer.bytes());
+    Map<String, Object> json = Json.membersOf(span);
+    json.remove("redone", false);
     return json;
   }
 

@@ -8,9 +8,7 @@ import dev.shardsort.output.PositionalFile;
 import dev.shardsort.posix.FileNames;
 import dev.shardsort.posix.LibC;
 import dev.shardsort.support.bytes.ByteSink;
-import dev.shardsort.support.bytes.FileIo;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
@@ -24,7 +22,7 @@ import java.util.Optional;
  * output is written under another name and renamed. Where that cannot replace the file, or would
  * change who may use it, it is copied into the file.
  */
-public final class AtomicFile implements PositionalFile {
+public final class AtomicFile extends PositionalFile {
   private static final int MAX_LINKS = 40;
 
   private final Destination destination;
@@ -32,7 +30,6 @@ public final class AtomicFile implements PositionalFile {
   private final boolean replacesInput;
   private boolean besideTarget;
   private PartialFile partial;
-  private long position;
 
   private AtomicFile(
       Destination destination, Path target, boolean replacesInput, Path temporaryDirectory)
@@ -87,31 +84,10 @@ public final class AtomicFile implements PositionalFile {
     }
   }
 
-  @Override
-  public long position() {
-    return position;
-  }
-
-  @Override
-  public void moveTo(long end) {
-    position = end;
-  }
-
+  /** The file is shared by all sinks, so finishing one leaves it open. */
   @Override
   public ByteSink sinkAt(long start) {
-    return new ByteSink() {
-      private long next = start;
-
-      @Override
-      public void write(byte[] bytes, int offset, int length) {
-        try {
-          FileIo.write(partial.channel(), ByteBuffer.wrap(bytes, offset, length), next);
-        } catch (IOException e) {
-          throw destination.unwritable(e);
-        }
-        next += length;
-      }
-    };
+    return new FileSink(partial.channel(), start, destination)::write;
   }
 
   @Override

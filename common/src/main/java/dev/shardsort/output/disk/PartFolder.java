@@ -9,22 +9,19 @@ import dev.shardsort.output.Destination;
 import dev.shardsort.output.OwnerLink;
 import dev.shardsort.output.parts.PartSinks;
 import dev.shardsort.output.parts.PartStore;
-import dev.shardsort.output.single.StreamFile;
 import dev.shardsort.posix.FileNames;
 import dev.shardsort.resources.JobResources;
 import dev.shardsort.support.bytes.ByteSink;
-import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.FileIo;
-import dev.shardsort.support.bytes.ForwardingSink;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.text.Json;
 import dev.shardsort.support.text.Printable;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -96,26 +93,8 @@ public final class PartFolder implements PartStore {
     }
   }
 
-  /**
-   * Takes the bytes of a new file. Finishing closes it, which is when NFS reports a failed write.
-   */
   private static ByteSink createFile(Path path, Destination named) {
-    try {
-      StreamFile file = new StreamFile(new Destination.OfPath(Files.createFile(path)), named);
-      return new ForwardingSink(file.sink()) {
-        @Override
-        public void finish() {
-          file.commit();
-        }
-
-        @Override
-        public void close() {
-          file.close();
-        }
-      };
-    } catch (IOException e) {
-      throw named.unwritable(e);
-    }
+    return FileSink.open(path, StandardOpenOption.CREATE_NEW, 0, named);
   }
 
   @Override
@@ -267,12 +246,8 @@ public final class PartFolder implements PartStore {
 
   private boolean hasChecksum(Part part) throws IOException {
     CRC32C crc = new CRC32C();
-    try (InputStream in = Files.newInputStream(target.resolve(part.name()))) {
-      byte[] buffer = new byte[ByteSource.COPY_BYTES];
-      for (int read; (read = in.read(buffer)) >= 0; ) {
-        crc.update(buffer, 0, read);
-      }
-    }
+    ByteSink summing = crc::update;
+    Files.copy(target.resolve(part.name()), summing.asStream());
     return (int) crc.getValue() == part.checksum();
   }
 

@@ -6,14 +6,9 @@ import dev.shardsort.output.PositionalFile;
 import dev.shardsort.resources.JobResources;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteWriter;
-import dev.shardsort.support.bytes.FileIo;
 import dev.shardsort.support.concurrent.Cancellation;
-import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,7 +30,7 @@ public final class WholePageSink implements ByteSink {
   private final ByteWriter pages = new ByteWriter(this::writePages, BUFFER_BYTES);
   private int headBytes;
   private long position;
-  private @Nullable FileChannel file;
+  private @Nullable FileSink file;
 
   /** The file, as workers are told of it. */
   public record Target(String path) implements PositionalFile.SharedTarget {
@@ -66,24 +61,15 @@ public final class WholePageSink implements ByteSink {
   public void finish() {
     head.finish();
     pages.finish();
-    try {
-      // On NFS it is closing that sends the last pages, and reports a failure to store them.
-      if (file != null) {
-        file.close();
-      }
-    } catch (IOException e) {
-      throw new Destination.OfPath(path).unwritable(e);
+    if (file != null) {
+      file.finish();
     }
   }
 
   @Override
   public void close() {
-    try {
-      if (file != null) {
-        file.close();
-      }
-    } catch (IOException ignored) {
-      // Only an attempt that has already failed still has the file open.
+    if (file != null) {
+      file.close();
     }
   }
 
@@ -91,14 +77,11 @@ public final class WholePageSink implements ByteSink {
   private void writePages(byte[] bytes, int offset, int length) {
     int whole = length - length % PAGE_BYTES;
     if (whole > 0) {
-      try {
-        if (file == null) {
-          file = FileChannel.open(path, StandardOpenOption.WRITE, LinkOption.NOFOLLOW_LINKS);
-        }
-        FileIo.write(file, ByteBuffer.wrap(bytes, offset, whole), position);
-      } catch (IOException e) {
-        throw new Destination.OfPath(path).unwritable(e);
+      if (file == null) {
+        file =
+            FileSink.open(path, LinkOption.NOFOLLOW_LINKS, position, new Destination.OfPath(path));
       }
+      file.write(bytes, offset, whole);
       position += whole;
     }
     if (whole < length) {

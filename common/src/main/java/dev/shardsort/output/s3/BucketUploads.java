@@ -15,7 +15,6 @@ import dev.shardsort.storage.Tape;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteWriter;
 import dev.shardsort.support.concurrent.Cancellation;
-import java.io.IOException;
 import java.time.Duration;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -136,7 +135,7 @@ public final class BucketUploads implements PartSinks {
     public void write(byte[] bytes, int offset, int length) {
       if (layout.start(chunks) + writer.position() + length > layout.capacityBytes()) {
         throw new Destination.InS3(prefix)
-            .unwritable(new IOException("a part is too large for one object; use --part-size"));
+            .unwritable("a part is too large for one object; use --part-size");
       }
       for (int done = 0; done < length; ) {
         int count = (int) Math.min(length - done, layout.partBytes() - writer.position());

@@ -21,7 +21,7 @@ import java.util.Optional;
 /**
  * Output to an object in S3, as a multipart upload. An old object stays as it was until the commit.
  */
-public final class ObjectFile implements PositionalFile {
+public final class ObjectFile extends PositionalFile {
   private final S3Name name;
   private final MultipartUpload upload;
   private final JobResources resources;
@@ -29,7 +29,6 @@ public final class ObjectFile implements PositionalFile {
   private volatile PartLayout layout = PartLayout.UNKNOWN_SIZE;
   private volatile PartAssembler parts;
   private volatile boolean completed;
-  private long position;
 
   /**
    * The upload, as workers are told of it. Each sends the chunks that lie wholly in its bucket, and
@@ -79,7 +78,7 @@ public final class ObjectFile implements PositionalFile {
   public static ObjectFile open(S3Name name, JobResources resources) {
     if (name.isPrefix()) {
       throw new Destination.InS3(name)
-          .unwritable(new IOException("it is a prefix; name an object, or use --output-dir"));
+          .unwritable("it is a prefix; name an object, or use --output-dir");
     }
     try {
       return new ObjectFile(MultipartUpload.begin(name), resources);
@@ -90,9 +89,7 @@ public final class ObjectFile implements PositionalFile {
 
   static SortException tooLarge(S3Name name) {
     return new Destination.InS3(name)
-        .unwritable(
-            new IOException(
-                "it is too large for one object, which holds 5 TiB at most; use --output-dir"));
+        .unwritable("it is too large for one object, which holds 5 TiB at most; use --output-dir");
   }
 
   @Override
@@ -112,16 +109,6 @@ public final class ObjectFile implements PositionalFile {
   @Override
   public ByteSink sinkAt(long start) {
     return parts.sinkAt(start);
-  }
-
-  @Override
-  public long position() {
-    return position;
-  }
-
-  @Override
-  public void moveTo(long end) {
-    position = end;
   }
 
   @Override
@@ -146,15 +133,15 @@ public final class ObjectFile implements PositionalFile {
 
   @Override
   public void commit() {
-    int last = layout.partAt(position);
+    int last = layout.partAt(position());
     NavigableMap<Long, ByteSource> pieces = parts.finish();
     ByteSource rest = new JoinedBytes(pieces.values());
-    if (rest.length() != position - layout.start(last)
+    if (rest.length() != position() - layout.start(last)
         || !pieces.headMap(layout.start(last)).isEmpty()) {
       throw new IllegalStateException("a part of the upload is not whole");
     }
     // If nothing has been sent, the size that is now known allows smaller parts.
-    PartLayout restLayout = last == 0 ? PartLayout.forAtMost(position) : layout;
+    PartLayout restLayout = last == 0 ? PartLayout.forAtMost(position()) : layout;
     UploadQueue queue = new UploadQueue(name, restLayout, resources, resources.cancellation());
     for (int part = 0; restLayout.start(part) < rest.length() || last + part == 0; part++) {
       long end = Math.min(rest.length(), restLayout.start(part + 1));
@@ -173,7 +160,7 @@ public final class ObjectFile implements PositionalFile {
 
   private void complete() {
     try {
-      upload.complete(upload.storedParts(position));
+      upload.complete(upload.storedParts(position()));
       completed = true;
     } catch (IOException e) {
       throw new Destination.InS3(name).unwritable(e);

@@ -4,13 +4,11 @@ import dev.shardsort.resources.JobResources;
 import dev.shardsort.s3.MultipartUpload;
 import dev.shardsort.s3.PartLayout;
 import dev.shardsort.storage.PageStore;
-import dev.shardsort.storage.Tape;
+import dev.shardsort.storage.ScatteredBytes;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteSource;
-import dev.shardsort.support.bytes.ByteWriter;
 import dev.shardsort.support.bytes.JoinedBytes;
 import dev.shardsort.support.concurrent.Cancellation;
-import java.util.HashMap;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
@@ -26,11 +24,8 @@ final class PartAssembler implements AutoCloseable {
   private final PartLayout layout;
   private final PageStore store;
   private final Cancellation cancellation;
-  private final Map<Integer, OpenPart> open = new ConcurrentSkipListMap<>();
+  private final Map<Integer, ScatteredBytes> open = new ConcurrentSkipListMap<>();
   private final UploadQueue queue;
-
-  /** Bytes of one part that follow each other without a gap. */
-  private record Piece(long start, Tape tape, ByteWriter writer) {}
 
   PartAssembler(
       MultipartUpload upload,
@@ -62,7 +57,7 @@ final class PartAssembler implements AutoCloseable {
 
   @Override
   public void close() {
-    open.values().forEach(OpenPart::close);
+    open.values().forEach(ScatteredBytes::close);
   }
 
   private void write(long position, byte[] bytes, int offset, int length) {
@@ -73,44 +68,13 @@ final class PartAssembler implements AutoCloseable {
     for (int done = 0; done < length; ) {
       int number = layout.partAt(position + done);
       int count = (int) Math.min(length - done, layout.start(number + 1) - position - done);
-      OpenPart part = open.computeIfAbsent(number, same -> new OpenPart());
+      ScatteredBytes part =
+          open.computeIfAbsent(number, same -> new ScatteredBytes(store, cancellation));
       if (part.write(position + done, bytes, offset + done, count) == layout.partBytes()) {
         queue.send(() -> upload, number, new JoinedBytes(part.finish().values()), part::close);
         open.remove(number);
       }
       done += count;
-    }
-  }
-
-  private final class OpenPart {
-    private final Map<Long, Piece> byEnd = new HashMap<>();
-    private long heldBytes;
-
-    /** Returns how much the part then holds. */
-    synchronized long write(long position, byte[] bytes, int offset, int length) {
-      Piece piece = byEnd.remove(position);
-      if (piece == null) {
-        Tape tape = new Tape(store);
-        piece = new Piece(position, tape, tape.writer(cancellation));
-      }
-      byEnd.put(position + length, piece);
-      piece.writer.write(bytes, offset, length);
-      heldBytes += length;
-      return heldBytes;
-    }
-
-    synchronized NavigableMap<Long, ByteSource> finish() {
-      NavigableMap<Long, ByteSource> byStart = new TreeMap<>();
-      for (Piece piece : byEnd.values()) {
-        piece.writer.finish();
-        byStart.put(piece.start, piece.tape);
-      }
-      return byStart;
-    }
-
-    synchronized void close() {
-      byEnd.values().forEach(piece -> piece.tape.close());
-      byEnd.clear();
     }
   }
 }

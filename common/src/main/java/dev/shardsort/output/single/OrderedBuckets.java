@@ -1,6 +1,5 @@
 package dev.shardsort.output.single;
 
-import dev.shardsort.SortException;
 import dev.shardsort.memory.MemoryPool;
 import dev.shardsort.resources.JobResources;
 import dev.shardsort.support.bytes.ByteSink;
@@ -17,7 +16,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class OrderedBuckets {
   private static final int CHUNK_BYTES = 1 << 18;
-  private static final long CANCELLATION_POLL_MILLIS = 50;
 
   private final ByteSink sink;
   private final MemoryPool.Reservation memory;
@@ -44,18 +42,6 @@ final class OrderedBuckets {
     return spare == null && memory.bytes() < maxBytes && memory.tryGrow(CHUNK_BYTES)
         ? new byte[CHUNK_BYTES]
         : spare;
-  }
-
-  private synchronized void awaitTurn(int bucket, Cancellation cancellation) {
-    try {
-      while (turn != bucket) {
-        cancellation.check();
-        wait(CANCELLATION_POLL_MILLIS);
-      }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw SortException.from(e);
-    }
   }
 
   private synchronized void passTurn(int bucket) {
@@ -92,7 +78,7 @@ final class OrderedBuckets {
     }
 
     private void writeHeld() {
-      awaitTurn(number, cancellation);
+      cancellation.awaitOn(OrderedBuckets.this, () -> turn == number);
       for (Chunk chunk : held) {
         sink.write(chunk.bytes, 0, chunk.length);
         spareChunks.add(chunk.bytes);

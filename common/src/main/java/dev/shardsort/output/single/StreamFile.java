@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.shardsort.output.Destination;
 import dev.shardsort.output.OutputFile;
 import dev.shardsort.support.bytes.ByteSink;
+import dev.shardsort.support.bytes.FileIo;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
@@ -20,19 +21,13 @@ import org.jspecify.annotations.Nullable;
  */
 public final class StreamFile implements OutputFile {
   private final Destination destination;
-  private final Destination named;
+
   private byte[] preamble = new byte[0];
   private @Nullable OutputStream stream;
   private @Nullable WritableByteChannel channel;
 
   public StreamFile(Destination destination) {
-    this(destination, destination);
-  }
-
-  /** {@code named} is what errors name. */
-  public StreamFile(Destination destination, Destination named) {
     this.destination = destination;
-    this.named = named;
   }
 
   @Override
@@ -46,7 +41,7 @@ public final class StreamFile implements OutputFile {
       try {
         writeAll(channel(), ByteBuffer.wrap(bytes, offset, length));
       } catch (IOException e) {
-        throw named.unwritable(e);
+        throw destination.unwritable(e);
       }
     };
   }
@@ -60,18 +55,14 @@ public final class StreamFile implements OutputFile {
         stream.close();
       }
     } catch (IOException e) {
-      throw named.unwritable(e);
+      throw destination.unwritable(e);
     }
   }
 
   @Override
   public void close() {
-    try {
-      if (stream != null && destination instanceof Destination.OfPath) {
-        stream.close();
-      }
-    } catch (IOException ignored) {
-      // Only a sort that has failed still has the stream open.
+    if (destination instanceof Destination.OfPath) {
+      FileIo.closeQuietly(stream);
     }
   }
 

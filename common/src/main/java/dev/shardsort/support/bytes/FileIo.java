@@ -1,11 +1,16 @@
 package dev.shardsort.support.bytes;
 
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Comparator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The loops and attributes that every user of a file channel needs. */
 public final class FileIo {
@@ -44,5 +49,25 @@ public final class FileIo {
     return new FileAttribute<?>[] {
       PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(permissions))
     };
+  }
+
+  /** Closes a file or a socket, if there is one, when nothing more is wanted of it. */
+  public static void closeQuietly(@Nullable Closeable resource) {
+    try {
+      if (resource != null) {
+        resource.close();
+      }
+    } catch (IOException ignored) {
+      // Whoever needs its bytes to be stored has closed it already, and seen any failure.
+    }
+  }
+
+  /** Removes a file, or a folder with all that it holds. Links are not followed. */
+  public static void removeTree(Path top) throws IOException {
+    try (Stream<Path> files = Files.walk(top)) {
+      for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
+        Files.deleteIfExists(file);
+      }
+    }
   }
 }

@@ -11,6 +11,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -113,6 +114,21 @@ public final class Cancellation {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw SortException.from(e);
+    }
+  }
+
+  /** Waits on a monitor until a condition holds, unless the work is told to stop first. */
+  public void awaitOn(Object monitor, BooleanSupplier condition) {
+    synchronized (monitor) {
+      try {
+        while (!condition.getAsBoolean()) {
+          check();
+          TimeUnit.NANOSECONDS.timedWait(monitor, POLL_NANOS);
+        }
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+        throw SortException.from(e);
+      }
     }
   }
 

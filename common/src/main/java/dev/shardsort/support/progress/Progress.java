@@ -2,7 +2,6 @@ package dev.shardsort.support.progress;
 
 import dev.shardsort.support.text.JsonObject;
 import java.time.Duration;
-import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongConsumer;
 import java.util.function.Supplier;
@@ -22,10 +21,6 @@ public final class Progress {
 
     public static Snapshot fromJson(JsonObject json) {
       return new Snapshot(json.text("phase"), json.number("doneBytes"), json.number("totalBytes"));
-    }
-
-    public Map<String, Object> toMap() {
-      return Map.of("phase", phase, "doneBytes", doneBytes, "totalBytes", totalBytes);
     }
   }
 

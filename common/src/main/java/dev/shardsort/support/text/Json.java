@@ -4,6 +4,8 @@ import com.fasterxml.jackson.jr.ob.JSON;
 import dev.shardsort.SortException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.lang.reflect.RecordComponent;
+import java.util.LinkedHashMap;
 import java.util.Map;
 
 /** Reads and writes JSON as plain maps, lists, strings and numbers. */
@@ -32,5 +34,18 @@ public final class Json {
       throw SortException.usage("expected a JSON object");
     }
     return new JsonObject(members);
+  }
+
+  /** A public record's components as members, in their order. The caller may change the map. */
+  public static Map<String, Object> membersOf(Record record) {
+    Map<String, Object> members = new LinkedHashMap<>();
+    try {
+      for (RecordComponent component : record.getClass().getRecordComponents()) {
+        members.put(component.getName(), component.getAccessor().invoke(record));
+      }
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalArgumentException("cannot read " + record.getClass(), e);
+    }
+    return members;
   }
 }

@@ -1,8 +1,8 @@
 package dev.shardsort.tools.generate;
 
-import java.io.IOException;
-import java.io.OutputStream;
+import dev.shardsort.support.bytes.ByteSink;
 import java.util.Locale;
+import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 
 /**
@@ -32,24 +32,23 @@ public enum DataKind {
   private static final int PROGRESS_INTERVAL_RECORDS = 1 << 12;
 
   /**
-   * Writes {@code records} records to {@code out} in large pieces and flushes it, leaving it open.
-   * For the gensort kinds, seed 1 gives the published stream and any other starts further into it.
+   * Writes {@code records} records to {@code out} in large pieces, and does not finish it. For the
+   * gensort kinds, seed 1 gives the published stream and any other starts further into it.
    *
    * @param made is told now and then how many records have been made
    * @throws IllegalArgumentException if {@code records} is negative
    */
-  public void write(long records, long seed, OutputStream out, LongConsumer made)
-      throws IOException {
+  public void write(long records, long seed, ByteSink out, LongConsumer made) {
     if (records < 0) {
       throw new IllegalArgumentException("the number of records is negative: " + records);
     }
     RecordBuffer buffer = new RecordBuffer(out);
-    RecordSource source = source(seed);
+    Consumer<RecordBuffer> source = source(seed);
     if (this == CSV) {
       buffer.putAscii(SyntheticRecords.CSV_HEADER);
     }
     for (long index = 0; index < records; index++) {
-      source.appendNext(buffer);
+      source.accept(buffer);
       buffer.endRecord();
       if ((index + 1) % PROGRESS_INTERVAL_RECORDS == 0) {
         made.accept(index + 1);
@@ -59,7 +58,8 @@ public enum DataKind {
     made.accept(records);
   }
 
-  private RecordSource source(long seed) {
+  /** What appends the next record. */
+  private Consumer<RecordBuffer> source(long seed) {
     return switch (this) {
       case GENSORT -> new GensortRecords(seed)::appendBinary;
       case GENSORT_ASCII -> new GensortRecords(seed)::appendAscii;
@@ -77,9 +77,5 @@ public enum DataKind {
   @Override
   public String toString() {
     return name().toLowerCase(Locale.ROOT).replace('_', '-');
-  }
-
-  private interface RecordSource {
-    void appendNext(RecordBuffer buffer);
   }
 }

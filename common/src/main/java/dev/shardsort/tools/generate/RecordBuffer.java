@@ -1,7 +1,6 @@
 package dev.shardsort.tools.generate;
 
-import java.io.IOException;
-import java.io.OutputStream;
+import dev.shardsort.support.bytes.ByteSink;
 
 /**
  * Gathers records into large writes. Room is checked once a record, by {@link #endRecord}, so no
@@ -14,10 +13,10 @@ final class RecordBuffer {
   private static final int WRITE_BYTES = 256 * 1024;
 
   private final byte[] bytes = new byte[WRITE_BYTES + MAX_RECORD_BYTES];
-  private final OutputStream out;
+  private final ByteSink out;
   private int size;
 
-  RecordBuffer(OutputStream out) {
+  RecordBuffer(ByteSink out) {
     this.out = out;
   }
 
@@ -60,18 +59,13 @@ final class RecordBuffer {
     size += digits;
   }
 
-  void endRecord() throws IOException {
+  void endRecord() {
     if (size >= WRITE_BYTES) {
-      drain();
+      flush();
     }
   }
 
-  void flush() throws IOException {
-    drain();
-    out.flush();
-  }
-
-  private void drain() throws IOException {
+  void flush() {
     out.write(bytes, 0, size);
     size = 0;
   }

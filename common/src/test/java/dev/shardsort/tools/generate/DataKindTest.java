@@ -88,7 +88,7 @@ class DataKindTest {
 
   static byte[] generate(DataKind kind, long records, long seed) throws IOException {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
-    kind.write(records, seed, out, made -> {});
+    kind.write(records, seed, out::write, made -> {});
     return out.toByteArray();
   }
 

@@ -53,7 +53,7 @@ final class ClusterRun implements AutoCloseable {
         buckets,
         runs,
         output.remoteWriters(job.description().sharedStorage()),
-        (fragment, attempt) -> output.accept(fragment, received.take(attempt)));
+        (fragment, attempt) -> output.accept(fragment, received.of(attempt).take()));
     // A worker that was given up may wake later, with the output still open.
     if (job.statistics().retriedTasks() > 0) {
       output.fenceLateWriters();
@@ -74,7 +74,7 @@ final class ClusterRun implements AutoCloseable {
 
   /** The bytes that an input task has sent. They stay after the run. */
   ByteSource sentBy(AcceptedAttempt outcome) {
-    Tape sent = received.take(outcome.attempt()).get(0L);
+    Tape sent = received.of(outcome.attempt()).take().get(0L);
     return sent != null ? sent : ByteSource.of(new byte[0]);
   }
 

@@ -50,7 +50,7 @@ final class JobDataService implements DataService {
 
   @Override
   public void keep(long attempt, long position, byte[] bytes, int offset, int length) {
-    onOwnDisk(() -> received.keep(attempt, position, bytes, offset, length));
+    onOwnDisk(() -> received.of(attempt).write(position, bytes, offset, length));
   }
 
   @Override

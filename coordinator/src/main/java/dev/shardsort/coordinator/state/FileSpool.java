@@ -94,13 +94,7 @@ final class FileSpool implements Spool {
   @Override
   public synchronized void close() {
     closed = true;
-    try {
-      if (appending != null) {
-        appending.close();
-      }
-    } catch (IOException ignored) {
-      // Nothing in it is wanted any more.
-    }
+    FileIo.closeQuietly(appending);
     state.delete(path);
   }
 

@@ -77,11 +77,7 @@ public final class StateDirectory implements AutoCloseable {
   @Override
   public void close() {
     handOver();
-    try {
-      lock.close();
-    } catch (IOException ignored) {
-      // The lock goes with the process.
-    }
+    FileIo.closeQuietly(lock);
   }
 
   boolean isHandedOver() {

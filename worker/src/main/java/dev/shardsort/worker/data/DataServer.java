@@ -2,6 +2,7 @@ package dev.shardsort.worker.data;
 
 import dev.shardsort.SortException;
 import dev.shardsort.support.bytes.ByteSource;
+import dev.shardsort.support.bytes.FileIo;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.concurrent.DaemonThreads;
 import dev.shardsort.worker.security.Tls;
@@ -76,26 +77,19 @@ public final class DataServer implements Transport.Responder, AutoCloseable {
 
   @Override
   public void close() {
-    try {
-      listener.close();
-    } catch (IOException ignored) {
-      // It takes no more connections either way.
-    }
+    FileIo.closeQuietly(listener);
     // The port stays bound until the thread that waits for connections has woken.
     accepting.exceptionally(failure -> null).join();
     sockets.forEach(TimedSocket::close);
   }
 
   private static ServerSocketChannel listen(InetSocketAddress address) {
+    ServerSocketChannel channel = null;
     try {
-      ServerSocketChannel channel = ServerSocketChannel.open();
-      try {
-        return channel.bind(address, MAX_CONNECTIONS);
-      } catch (IOException e) {
-        channel.close();
-        throw e;
-      }
+      channel = ServerSocketChannel.open();
+      return channel.bind(address, MAX_CONNECTIONS);
     } catch (IOException e) {
+      FileIo.closeQuietly(channel);
       throw SortException.io(
           SortException.Kind.USAGE,
           "cannot listen on " + address.getHostString() + ":" + address.getPort(),

@@ -1,5 +1,6 @@
 package dev.shardsort.worker.data;
 
+import dev.shardsort.support.bytes.FileIo;
 import dev.shardsort.support.concurrent.Cancellation;
 import java.io.EOFException;
 import java.io.IOException;
@@ -76,11 +77,8 @@ final class TimedSocket implements ByteStream, AutoCloseable {
   /** Any thread may call this. */
   @Override
   public void close() {
-    try (channel) {
-      selector.close();
-    } catch (IOException ignored) {
-      // Nothing more was to be sent.
-    }
+    FileIo.closeQuietly(selector);
+    FileIo.closeQuietly(channel);
   }
 
   private void await(int operation) throws IOException {

@@ -5,6 +5,7 @@ import dev.shardsort.job.report.ReportJson;
 import dev.shardsort.options.Setting;
 import dev.shardsort.options.Settings;
 import dev.shardsort.support.progress.Progress;
+import dev.shardsort.support.text.Json;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,7 +42,7 @@ record JobJson(
     if (run != null) {
       Progress.Snapshot snapshot = run.progress().snapshot();
       json.put("phase", snapshot.phase());
-      json.put("progress", snapshot.toMap());
+      json.put("progress", Json.membersOf(snapshot));
       json.put(
           "elapsedMillis", TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - run.sinceNanos()));
       json.put("workers", phasesByWorker(run.timeline().get()));
