@@ -8,14 +8,7 @@ import java.util.List;
  * Runs contenders in alternation, so that a slow spell of the machine hits them all. An untimed
  * first round warms the page cache. The output of every run is checked.
  */
-final class AlternatingRunner {
-  private final Timer timer;
-  private final int rounds;
-
-  AlternatingRunner(Timer timer, int rounds) {
-    this.timer = timer;
-    this.rounds = rounds;
-  }
+record AlternatingRunner(Timer timer, int rounds) {
 
   List<Result> run(Comparison comparison) throws IOException {
     OutputCheck check = new OutputCheck();

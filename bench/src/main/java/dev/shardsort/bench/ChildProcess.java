@@ -1,7 +1,6 @@
 package dev.shardsort.bench;
 
 import java.io.IOException;
-import java.io.InterruptedIOException;
 import java.lang.ProcessBuilder.Redirect;
 import java.util.List;
 
@@ -17,16 +16,10 @@ final class ChildProcess {
             .redirectError(Redirect.INHERIT);
     builder.environment().put("LC_ALL", "C");
     Process process = builder.start();
-    try {
-      process.getOutputStream().close();
-      int status = process.waitFor();
-      if (status != 0) {
-        throw new IOException("exit status " + status + " from: " + String.join(" ", command));
-      }
-    } catch (InterruptedException e) {
-      process.destroy();
-      Thread.currentThread().interrupt();
-      throw new InterruptedIOException("interrupted");
+    process.getOutputStream().close();
+    int status = process.onExit().join().exitValue();
+    if (status != 0) {
+      throw new IOException("exit status " + status + " from: " + String.join(" ", command));
     }
   }
 }

@@ -168,7 +168,8 @@ enum Scenario {
 
   private static List<Comparison> cluster(ScenarioSetup setup, long records) throws IOException {
     Path input = setup.generate("tera", records);
-    SortProgram streamed = setup.shardsort(input, setup.cluster(2).clientOptions());
+    SortProgram streamed =
+        setup.shardsort(input, setup.cluster(2).clientOptions().toArray(String[]::new));
     return List.of(
         Comparison.of(
             count(records),

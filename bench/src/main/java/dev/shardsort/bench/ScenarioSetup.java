@@ -2,6 +2,7 @@ package dev.shardsort.bench;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.shardsort.testing.ServerProcesses;
 import java.io.BufferedReader;
 import java.io.Closeable;
 import java.io.IOException;
@@ -93,10 +94,10 @@ final class ScenarioSetup implements AutoCloseable {
 
   /** Starts one-core workers and their coordinator. */
   StandingCluster cluster(int workers) throws IOException {
-    StandingCluster cluster = new StandingCluster(shardsort, Files.createDirectory(newInput()));
-    servers.add(cluster);
-    cluster.start(workers);
-    return cluster;
+    Path home = Files.createDirectory(newInput());
+    ServerProcesses nodes = new ServerProcesses(home.resolve("log"));
+    servers.add(nodes);
+    return StandingCluster.start(nodes, shardsort, home.resolve("credentials").toString(), workers);
   }
 
   /** Starts a server that keeps its objects beside the outputs. */

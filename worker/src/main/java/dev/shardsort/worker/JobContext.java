@@ -1,6 +1,5 @@
 package dev.shardsort.worker;
 
-import dev.shardsort.SortException;
 import dev.shardsort.algorithm.run.RunSlice;
 import dev.shardsort.job.ShardProcessor;
 import dev.shardsort.job.report.ResourceUsage;
@@ -15,11 +14,6 @@ import java.util.function.Supplier;
  * node: how input, blocks and output travel.
  */
 public interface JobContext extends AutoCloseable {
-  /** Opens the context of a job when its first task arrives. */
-  @FunctionalInterface
-  interface Opener {
-    JobContext open(JobSpec job);
-  }
 
   /** The blocks of a bucket, ready to merge; closing frees those that were fetched. */
   record FetchedBlocks(List<RunSlice> blocks, Runnable release) implements AutoCloseable {
@@ -29,26 +23,11 @@ public interface JobContext extends AutoCloseable {
     }
   }
 
-  /** The fault lies with another worker, whose blocks cannot be had. */
-  final class HolderException extends RuntimeException {
-    private static final long serialVersionUID = 1;
-
-    private final String holder;
-
-    public HolderException(String holder, SortException cause) {
-      super(cause.getMessage(), cause);
-      this.holder = holder;
-    }
-
-    String holder() {
-      return holder;
-    }
-  }
-
   ShardProcessor processor();
 
   InputBytes input(Cancellation cancellation);
 
+  /** Throws a {@link NodeFailure} if a block cannot be had from its holder. */
   FetchedBlocks gather(Task.MergeBucket task, Cancellation cancellation);
 
   RecordWriter writer(Task.MergeBucket task, long attempt, Cancellation cancellation);

@@ -38,8 +38,8 @@ final class TaskRunner {
       return task instanceof Task.MergeBucket merge ? merge(merge) : onCore(() -> compute(task));
     } catch (BadRecordException e) {
       return new TaskResult.BadRecord(e.place(), e.problem());
-    } catch (JobContext.HolderException e) {
-      return new TaskResult.HolderFailed(e.holder(), String.valueOf(e.getMessage()));
+    } catch (NodeFailure e) {
+      return new TaskResult.HolderFailed(e.node(), e.reason().getMessage());
     } catch (RuntimeException | Error e) {
       return failed(e);
     }

@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,7 +50,7 @@ public final class Worker extends AbstractBehavior<Worker.Command> {
   private static final int REMEMBERED_JOBS = 64;
 
   private final Consumer<Finished> coordinator;
-  private final JobContext.Opener contexts;
+  private final Function<JobSpec, JobContext> contexts;
   private final Executor pool;
   private final Deque<String> endedJobs = new ArrayDeque<>();
   private @Nullable Job job;
@@ -70,7 +71,7 @@ public final class Worker extends AbstractBehavior<Worker.Command> {
   private Worker(
       ActorContext<Command> context,
       Consumer<Finished> coordinator,
-      JobContext.Opener contexts,
+      Function<JobSpec, JobContext> contexts,
       Executor pool) {
     super(context);
     this.coordinator = coordinator;
@@ -78,8 +79,9 @@ public final class Worker extends AbstractBehavior<Worker.Command> {
     this.pool = pool;
   }
 
+  /** {@code contexts} opens the context of a job when its first task arrives. */
   public static Behavior<Command> create(
-      Consumer<Finished> coordinator, JobContext.Opener contexts, Executor pool) {
+      Consumer<Finished> coordinator, Function<JobSpec, JobContext> contexts, Executor pool) {
     return Behaviors.setup(context -> new Worker(context, coordinator, contexts, pool));
   }
 
@@ -103,7 +105,7 @@ public final class Worker extends AbstractBehavior<Worker.Command> {
     if (current == null) {
       endJob();
       try {
-        current = new Job(perform.job.id(), contexts.open(perform.job));
+        current = new Job(perform.job.id(), contexts.apply(perform.job));
       } catch (RuntimeException | Error e) {
         coordinator.accept(
             new Finished(

@@ -11,9 +11,6 @@ import dev.shardsort.options.SortOptions;
  * @param tasksPerThread above 1, it gets its next task while it is still at the last
  */
 public record WorkerInfo(String name, long pid, int cores, long memoryBytes, int tasksPerThread) {
-  public WorkerInfo(String name, long pid, int cores, long memoryBytes) {
-    this(name, pid, cores, memoryBytes, 1);
-  }
 
   /** A job may ask for less than the worker has, but not for more. */
   public MemoryBudget budgetFor(SortOptions job) {

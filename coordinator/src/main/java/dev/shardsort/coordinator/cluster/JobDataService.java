@@ -13,16 +13,8 @@ import dev.shardsort.worker.wire.Rpc;
 import java.util.Optional;
 
 /** What workers read, write and ask at the coordinator during one job. */
-final class JobDataService implements DataService {
-  private final SplitSource input;
-  private final Output output;
-  private final AttemptOutputs received;
-
-  JobDataService(SplitSource input, Output output, AttemptOutputs received) {
-    this.input = input;
-    this.output = output;
-    this.received = received;
-  }
+record JobDataService(SplitSource input, Output output, AttemptOutputs received)
+    implements DataService {
 
   /** What workers can call a file, if its name can be sent. */
   static Optional<SharedFile> share(ByteSource place) {

@@ -18,17 +18,17 @@ import java.util.function.Consumer;
 /** An actor system with a coordinator and one worker for each thread of the pool. */
 final class LocalActors implements AutoCloseable {
   private final ActorSystem<Void> system;
-  private final ActorRef<Coordinator.Command> coordinator;
+  private final CompletableFuture<ActorRef<Coordinator.Command>> ready = new CompletableFuture<>();
 
   LocalActors(MemoryBudget budget, JobContext jobContext, Executor pool) {
-    CompletableFuture<ActorRef<Coordinator.Command>> ready = new CompletableFuture<>();
+
     Behavior<Void> guardian =
-        Behaviors.setup(context -> spawnAll(context, budget, jobContext, pool, ready));
+        Behaviors.setup(context -> spawnAll(context, budget, jobContext, pool));
     system = ActorSystem.create(guardian, AkkaSettings.SYSTEM_NAME, AkkaSettings.local());
     system
         .getWhenTerminated()
         .thenRun(() -> ready.completeExceptionally(new IllegalStateException("no actors started")));
-    coordinator = ready.join();
+    ready.join();
   }
 
   /** Cores count from 1. */
@@ -37,7 +37,7 @@ final class LocalActors implements AutoCloseable {
   }
 
   ActorRef<Coordinator.Command> coordinator() {
-    return coordinator;
+    return ready.join();
   }
 
   /** Does not wait: the system holds nothing that the output needs, and its threads are daemons. */
@@ -46,12 +46,8 @@ final class LocalActors implements AutoCloseable {
     system.terminate();
   }
 
-  private static Behavior<Void> spawnAll(
-      ActorContext<Void> context,
-      MemoryBudget budget,
-      JobContext jobContext,
-      Executor pool,
-      CompletableFuture<ActorRef<Coordinator.Command>> ready) {
+  private Behavior<Void> spawnAll(
+      ActorContext<Void> context, MemoryBudget budget, JobContext jobContext, Executor pool) {
     ActorRef<Coordinator.Command> coordinator = context.spawn(Coordinator.create(), "coordinator");
     Consumer<Worker.Finished> answers =
         answer -> coordinator.tell(new Coordinator.AttemptFinished(answer));
@@ -63,9 +59,8 @@ final class LocalActors implements AutoCloseable {
       // With no handler for its end, a worker that stops takes the system, and so the job, along.
       context.watch(worker);
       // One slot each: a bucket that waits for its turn must not take the thread of an earlier one.
-      coordinator.tell(
-          new Coordinator.WorkerJoined(
-              new WorkerInfo(name, pid, 1, budget.totalBytes()), worker::tell));
+      WorkerInfo info = new WorkerInfo(name, pid, 1, budget.totalBytes(), /* tasksPerThread= */ 1);
+      coordinator.tell(new Coordinator.WorkerJoined(info, worker::tell, reason -> {}));
     }
     ready.complete(coordinator);
     return Behaviors.receive(Void.class).build();

@@ -1,5 +1,9 @@
 package dev.shardsort.coordinator.page;
 
+import static dev.shardsort.coordinator.page.HtmlElement.element;
+import static dev.shardsort.coordinator.page.HtmlElement.number;
+import static dev.shardsort.coordinator.page.HtmlElement.svg;
+
 import dev.shardsort.SortReport;
 import dev.shardsort.support.bytes.Proportion;
 import dev.shardsort.support.text.HumanUnits;
@@ -43,11 +47,10 @@ final class BucketChart {
 
   private HtmlElement draw(double mean) {
     HtmlElement chart =
-        HtmlElement.svg(
-                "buckets", columns, HEIGHT, "Records in each of " + sizes.size() + " buckets")
-            .add(HtmlElement.of("path.bucket").with("d", outline()), level("mean", mean));
+        svg("buckets", columns, HEIGHT, "Records in each of " + sizes.size() + " buckets")
+            .add(element("path.bucket").with("d", outline()), level("mean", mean));
     HtmlElement legend =
-        HtmlElement.of("ul.legend")
+        element("ul.legend")
             .add(
                 Page.key("bucket", "largest " + HumanUnits.count(largest)),
                 Page.key("mean", "mean " + HumanUnits.count(Math.round(mean))));
@@ -61,30 +64,22 @@ final class BucketChart {
               "bound " + HumanUnits.count(bound) + (showsBound ? "" : ", above the chart")));
     }
     HtmlElement axis =
-        HtmlElement.of("div.axis")
+        element("div.axis")
             .add(
-                HtmlElement.of("span", "bucket 1"),
-                HtmlElement.of("span", "bucket " + HumanUnits.count(sizes.size())));
-    return HtmlElement.of("figure").add(chart, axis, legend);
+                element("span", "bucket 1"),
+                element("span", "bucket " + HumanUnits.count(sizes.size())));
+    return element("figure").add(chart, axis, legend);
   }
 
   /** One path for all columns, so that no seams show between thin ones. */
   private String outline() {
-    StringBuilder path = new StringBuilder("M0 " + HtmlElement.number(HEIGHT));
+    StringBuilder path = new StringBuilder("M0 " + number(HEIGHT));
     for (int column = 0; column < columns; column++) {
       int from = (int) Proportion.of(sizes.size(), column, columns);
       int to = (int) Proportion.of(sizes.size(), column + 1, columns);
       String y = y((double) Collections.max(sizes.subList(from, to)));
       if (columns <= MAX_SPACED_COLUMNS) {
-        path.append(
-            "H"
-                + HtmlElement.number(column + GAP / 2)
-                + "V"
-                + y
-                + "h"
-                + HtmlElement.number(1 - GAP)
-                + "V"
-                + y(0));
+        path.append("H" + number(column + GAP / 2) + "V" + y + "h" + number(1 - GAP) + "V" + y(0));
       } else {
         path.append("V" + y + "h1");
       }
@@ -93,10 +88,10 @@ final class BucketChart {
   }
 
   private HtmlElement level(String kind, double records) {
-    return HtmlElement.of("path.level." + kind).with("d", "M0 " + y(records) + "H" + columns);
+    return element("path.level." + kind).with("d", "M0 " + y(records) + "H" + columns);
   }
 
   private String y(double records) {
-    return HtmlElement.number(HEIGHT * (1 - records / top));
+    return number(HEIGHT * (1 - records / top));
   }
 }

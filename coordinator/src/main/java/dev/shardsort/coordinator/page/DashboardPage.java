@@ -1,5 +1,7 @@
 package dev.shardsort.coordinator.page;
 
+import static dev.shardsort.coordinator.page.HtmlElement.element;
+
 /** The coordinator's live page: an empty frame, which its script fills from the HTTP API. */
 public final class DashboardPage {
   private DashboardPage() {}
@@ -8,8 +10,8 @@ public final class DashboardPage {
     return Page.render(
         "shardsort cluster",
         "; script-src 'self'; connect-src 'self'",
-        HtmlElement.of("main").include("dashboard.html"),
-        HtmlElement.of("script").with("src", "/dashboard.js"));
+        element("main").include("dashboard.html"),
+        element("script").with("src", "/dashboard.js"));
   }
 
   public static String script() {

@@ -18,19 +18,19 @@ final class HtmlElement {
   }
 
   /** An element, named as in a selector: {@code p} or {@code p.note}. */
-  static HtmlElement of(String selector) {
+  static HtmlElement element(String selector) {
     String[] parts = selector.split("\\.", 2);
     HtmlElement element = new HtmlElement(parts[0]);
     return parts.length == 1 ? element : element.with("class", parts[1].replace('.', ' '));
   }
 
-  static HtmlElement of(String selector, String text) {
-    return of(selector).text(text);
+  static HtmlElement element(String selector, String text) {
+    return element(selector).text(text);
   }
 
   /** A drawing that is stretched to fill its box. Labels go in HTML, which is not stretched. */
   static HtmlElement svg(String kind, double width, double height, String description) {
-    return of("svg." + kind)
+    return element("svg." + kind)
         .with("viewBox", "0 0 " + number(width) + " " + number(height))
         .with("preserveAspectRatio", "none")
         .with("role", "img")
@@ -39,11 +39,11 @@ final class HtmlElement {
 
   /** A part of a drawing that is one unit high, with a tooltip. */
   static HtmlElement bar(String kind, double x, double width, String tooltip) {
-    return of("rect." + kind)
+    return element("rect." + kind)
         .with("x", number(x))
         .with("width", number(width))
         .with("height", "1")
-        .add(of("title", tooltip));
+        .add(element("title", tooltip));
   }
 
   static String number(double value) {

@@ -1,5 +1,6 @@
 package dev.shardsort.coordinator.page;
 
+import static dev.shardsort.coordinator.page.HtmlElement.element;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -20,56 +21,53 @@ final class Page {
 
   static String render(String title, String morePolicy, HtmlElement... body) {
     HtmlElement head =
-        HtmlElement.of("head")
+        element("head")
             .add(
-                HtmlElement.of("meta").with("charset", "utf-8"),
-                HtmlElement.of("meta")
+                element("meta").with("charset", "utf-8"),
+                element("meta")
                     .with("http-equiv", "Content-Security-Policy")
                     .with("content", POLICY + morePolicy),
-                HtmlElement.of("meta")
+                element("meta")
                     .with("name", "viewport")
                     .with("content", "width=device-width, initial-scale=1"),
                 // Without an icon a browser asks the server for one.
-                HtmlElement.of("link").with("rel", "icon").with("href", "data:,"),
-                HtmlElement.of("title", title),
-                HtmlElement.of("style").include("page.css"));
+                element("link").with("rel", "icon").with("href", "data:,"),
+                element("title", title),
+                element("style").include("page.css"));
     return "<!DOCTYPE html>\n"
-        + HtmlElement.of("html").with("lang", "en").add(head, HtmlElement.of("body").add(body))
+        + element("html").with("lang", "en").add(head, element("body").add(body))
         + "\n";
   }
 
   static HtmlElement section(String heading, String note, HtmlElement... content) {
-    return HtmlElement.of("section")
-        .add(HtmlElement.of("h2", heading), HtmlElement.of("p.note", note))
-        .add(content);
+    return element("section").add(element("h2", heading), element("p.note", note)).add(content);
   }
 
   static HtmlElement table(TextTable table) {
     List<HtmlElement> rows = new ArrayList<>();
     for (List<String> cells : table.rows()) {
-      HtmlElement row = HtmlElement.of("tr").add(HtmlElement.of("th", cells.get(0)));
+      HtmlElement row = element("tr").add(element("th", cells.get(0)));
       for (int i = 1; i < cells.size(); i++) {
         // A narrow screen shows each cell on a line of its own, beside this label.
-        row.add(HtmlElement.of("td", cells.get(i)).with("data-label", table.headings().get(i)));
+        row.add(element("td", cells.get(i)).with("data-label", table.headings().get(i)));
       }
       rows.add(row);
     }
-    return HtmlElement.of("div.stacking").add(table(table.headings(), rows));
+    return element("div.stacking").add(table(table.headings(), rows));
   }
 
   /** A table that scrolls sideways on a narrow screen, so that the page does not have to. */
   static HtmlElement table(List<String> headings, List<HtmlElement> rows) {
-    HtmlElement top = HtmlElement.of("tr");
-    headings.forEach(heading -> top.add(HtmlElement.of("th", heading)));
-    HtmlElement body = HtmlElement.of("tbody");
+    HtmlElement top = element("tr");
+    headings.forEach(heading -> top.add(element("th", heading)));
+    HtmlElement body = element("tbody");
     rows.forEach(body::add);
-    return HtmlElement.of("div.scroll")
-        .add(HtmlElement.of("table").add(HtmlElement.of("thead").add(top), body));
+    return element("div.scroll").add(element("table").add(element("thead").add(top), body));
   }
 
   /** One entry of a legend: a swatch of a kind's colour, and what it means. */
   static HtmlElement key(String kind, String meaning) {
-    return HtmlElement.of("li").add(HtmlElement.of("span.swatch." + kind)).text(meaning);
+    return element("li").add(element("span.swatch." + kind)).text(meaning);
   }
 
   static String resource(String name) {

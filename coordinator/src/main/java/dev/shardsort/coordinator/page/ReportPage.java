@@ -1,5 +1,7 @@
 package dev.shardsort.coordinator.page;
 
+import static dev.shardsort.coordinator.page.HtmlElement.element;
+
 import dev.shardsort.Mode;
 import dev.shardsort.Sampling;
 import dev.shardsort.SortReport;
@@ -21,7 +23,7 @@ public final class ReportPage {
   public static String ofSort(String input, SortReport report) {
     Run run = new Run(Setting.nameOf(report.mode()), report.phaseMillis(), report);
     HtmlElement main =
-        HtmlElement.of("main").add(header("Sort of", input), facts(report), remarks(report));
+        element("main").add(header("Sort of", input), facts(report), remarks(report));
     main.add(Page.section("Phases", "Wall-clock time.", TimeCharts.phases(List.of(run))));
     return Page.render("Sort of " + input, "", main.add(details(report)));
   }
@@ -30,10 +32,10 @@ public final class ReportPage {
   public static String ofComparison(
       String input, String method, String verdict, List<TextTable> tables, List<Run> runs) {
     HtmlElement main =
-        HtmlElement.of("main")
+        element("main")
             .add(
                 header("Comparison on", input),
-                HtmlElement.of("p.verdict", verdict),
+                element("p.verdict", verdict),
                 remarks(runs.get(0).report()));
     main.add(Page.section("Phases", "Median wall-clock time.", TimeCharts.phases(runs)));
     main.add(
@@ -41,8 +43,7 @@ public final class ReportPage {
             "Figures", method, tables.stream().map(Page::table).toArray(HtmlElement[]::new)));
     for (Run run : runs) {
       HtmlElement part =
-          HtmlElement.of("details")
-              .add(HtmlElement.of("summary", run.label() + ": its median run"));
+          element("details").add(element("summary", run.label() + ": its median run"));
       // A sweep has too many runs to show at once.
       main.add(
           (runs.size() <= Mode.values().length ? part.with("open", "") : part)
@@ -53,8 +54,8 @@ public final class ReportPage {
   }
 
   private static HtmlElement header(String kind, String input) {
-    return HtmlElement.of("header")
-        .add(HtmlElement.of("p.brand", "shardsort"), HtmlElement.of("h1", kind + " " + input));
+    return element("header")
+        .add(element("p.brand", "shardsort"), element("h1", kind + " " + input));
   }
 
   private static HtmlElement facts(SortReport report) {
@@ -76,21 +77,16 @@ public final class ReportPage {
     facts.put("Exchanged", HumanUnits.bytes((double) report.exchangedBytes()));
     facts.put("Spilled", HumanUnits.bytes((double) report.spilledBytes()));
     facts.put("Retried tasks", HumanUnits.count(report.retriedTasks()));
-    HtmlElement list = HtmlElement.of("dl.facts");
+    HtmlElement list = element("dl.facts");
     facts.forEach(
-        (name, value) ->
-            list.add(
-                HtmlElement.of("div")
-                    .add(HtmlElement.of("dt", name), HtmlElement.of("dd", value))));
+        (name, value) -> list.add(element("div").add(element("dt", name), element("dd", value))));
     return list;
   }
 
   private static HtmlElement remarks(SortReport report) {
-    HtmlElement list = HtmlElement.of("ul.remarks");
-    report
-        .warnings()
-        .forEach(warning -> list.add(HtmlElement.of("li.warning", "Warning: " + warning)));
-    report.detected().forEach(found -> list.add(HtmlElement.of("li", "Detected " + found)));
+    HtmlElement list = element("ul.remarks");
+    report.warnings().forEach(warning -> list.add(element("li.warning", "Warning: " + warning)));
+    report.detected().forEach(found -> list.add(element("li", "Detected " + found)));
     return list;
   }
 

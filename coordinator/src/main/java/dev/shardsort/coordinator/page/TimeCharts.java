@@ -1,5 +1,9 @@
 package dev.shardsort.coordinator.page;
 
+import static dev.shardsort.coordinator.page.HtmlElement.bar;
+import static dev.shardsort.coordinator.page.HtmlElement.element;
+import static dev.shardsort.coordinator.page.HtmlElement.number;
+import static dev.shardsort.coordinator.page.HtmlElement.svg;
 import static java.util.Objects.requireNonNull;
 
 import dev.shardsort.SortReport;
@@ -20,23 +24,23 @@ final class TimeCharts {
   /** A bar for each run, made of its phases. The legend of a single run also gives their times. */
   static HtmlElement phases(List<ReportPage.Run> runs) {
     double longest = Math.max(1, runs.stream().mapToDouble(TimeCharts::millis).max().orElse(0));
-    HtmlElement rows = HtmlElement.of("div.rows");
+    HtmlElement rows = element("div.rows");
     for (ReportPage.Run run : runs) {
-      HtmlElement lane = HtmlElement.svg("lane", longest, 1, "Phases of " + run.label());
+      HtmlElement lane = svg("lane", longest, 1, "Phases of " + run.label());
       double start = 0;
       for (Map.Entry<String, Long> phase : run.phaseMillis().entrySet()) {
         long millis = phase.getValue();
         lane.add(
-            HtmlElement.bar(
+            bar(
                 phase.getKey(),
                 start,
                 (double) millis,
                 phase.getKey() + " " + HumanUnits.seconds((double) millis)));
         start += (double) millis;
       }
-      rows.add(HtmlElement.of("span.name", run.label()), lane);
+      rows.add(element("span.name", run.label()), lane);
     }
-    HtmlElement legend = HtmlElement.of("ul.legend");
+    HtmlElement legend = element("ul.legend");
     runs.get(0)
         .phaseMillis()
         .forEach(
@@ -45,7 +49,7 @@ final class TimeCharts {
                     Page.key(
                         phase,
                         runs.size() > 1 ? phase : phase + " " + HumanUnits.seconds(millis))));
-    return HtmlElement.of("figure").add(rows.add(axis(longest)), legend);
+    return element("figure").add(rows.add(axis(longest)), legend);
   }
 
   /** A lane for each worker. */
@@ -53,8 +57,7 @@ final class TimeCharts {
     double total = (double) Math.max(1, report.totalMillis());
     Map<String, HtmlElement> parallel = new LinkedHashMap<>();
     for (SortReport.WorkerShare worker : report.workers()) {
-      parallel.put(
-          worker.name(), HtmlElement.svg("lane.tasks", total, 1, "Tasks of " + worker.name()));
+      parallel.put(worker.name(), svg("lane.tasks", total, 1, "Tasks of " + worker.name()));
     }
     Set<String> steps = new LinkedHashSet<>();
     for (SortReport.Span span : report.timeline()) {
@@ -63,30 +66,29 @@ final class TimeCharts {
       steps.add(kind);
       requireNonNull(parallel.get(span.worker()))
           .add(
-              HtmlElement.bar(
+              bar(
                   kind,
                   (double) span.startMillis(),
                   Math.max(millis, total * MIN_TASK_SHARE),
-                  span.phase() + " " + HtmlElement.number(millis) + " ms"));
+                  span.phase() + " " + number(millis) + " ms"));
     }
     for (SortReport.WorkerShare worker : report.workers()) {
       if (worker.lostMillis() >= 0) {
         steps.add("lost");
         requireNonNull(parallel.get(worker.name()))
             .add(
-                HtmlElement.bar(
+                bar(
                     "lost",
                     (double) worker.lostMillis(),
                     total - (double) worker.lostMillis(),
                     worker.lostReason()));
       }
     }
-    HtmlElement rows = HtmlElement.of("div.rows");
-    parallel.forEach((name, lane) -> rows.add(HtmlElement.of("span.name", name), lane));
-    HtmlElement legend = HtmlElement.of("ul.legend");
+    HtmlElement rows = element("div.rows");
+    parallel.forEach((name, lane) -> rows.add(element("span.name", name), lane));
+    HtmlElement legend = element("ul.legend");
     steps.forEach(step -> legend.add(Page.key(step, step)));
-    return HtmlElement.of("figure")
-        .add(rows.add(axis(total)), legend.add(Page.key("idle", "idle")));
+    return element("figure").add(rows.add(axis(total)), legend.add(Page.key("idle", "idle")));
   }
 
   private static double millis(ReportPage.Run run) {
@@ -94,10 +96,10 @@ final class TimeCharts {
   }
 
   private static HtmlElement axis(double millis) {
-    return HtmlElement.of("div.axis")
+    return element("div.axis")
         .add(
-            HtmlElement.of("span", "0"),
-            HtmlElement.of("span", HumanUnits.seconds(millis / 2)),
-            HtmlElement.of("span", HumanUnits.seconds(millis)));
+            element("span", "0"),
+            element("span", HumanUnits.seconds(millis / 2)),
+            element("span", HumanUnits.seconds(millis)));
   }
 }

@@ -1,5 +1,9 @@
 package dev.shardsort.coordinator.page;
 
+import static dev.shardsort.coordinator.page.HtmlElement.bar;
+import static dev.shardsort.coordinator.page.HtmlElement.element;
+import static dev.shardsort.coordinator.page.HtmlElement.svg;
+
 import dev.shardsort.SortReport;
 import dev.shardsort.support.text.HumanUnits;
 import java.util.ArrayList;
@@ -22,21 +26,18 @@ final class TransferChart {
     List<HtmlElement> rows = new ArrayList<>();
     for (String from : names) {
       headings.add("to " + from);
-      HtmlElement row = HtmlElement.of("tr").add(HtmlElement.of("th", from));
+      HtmlElement row = element("tr").add(element("th", from));
       for (String to : names) {
         double bytes = (double) bytesByPair.getOrDefault(List.of(from, to), 0L);
         String flow = from + " to " + to;
-        HtmlElement bar =
-            HtmlElement.bar(from.equals(to) ? "kept" : "sent", 0, 100 * bytes / most, flow);
-        row.add(
-            HtmlElement.of("td", HumanUnits.bytes(bytes))
-                .add(HtmlElement.svg("gauge", 100, 1, flow).add(bar)));
+        HtmlElement bar = bar(from.equals(to) ? "kept" : "sent", 0, 100 * bytes / most, flow);
+        row.add(element("td", HumanUnits.bytes(bytes)).add(svg("gauge", 100, 1, flow).add(bar)));
       }
       rows.add(row);
     }
-    return HtmlElement.of("figure")
+    return element("figure")
         .add(
             Page.table(headings, rows),
-            HtmlElement.of("ul.legend").add(Page.key("sent", "sent"), Page.key("kept", "kept")));
+            element("ul.legend").add(Page.key("sent", "sent"), Page.key("kept", "kept")));
   }
 }

@@ -35,11 +35,7 @@ public final class Coordinator extends AbstractBehavior<Coordinator.Command> {
    */
   public record WorkerJoined(
       WorkerInfo worker, Consumer<Worker.Command> mailbox, Consumer<String> onLeftOut)
-      implements Command {
-    public WorkerJoined(WorkerInfo worker, Consumer<Worker.Command> mailbox) {
-      this(worker, mailbox, reason -> {});
-    }
-  }
+      implements Command {}
 
   /** A worker is gone, with all that it held. */
   public record WorkerLost(String name, String reason) implements Command {}

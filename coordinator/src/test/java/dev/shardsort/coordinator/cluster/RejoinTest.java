@@ -40,7 +40,7 @@ class RejoinTest {
     try (CoordinatorNode node =
         new CoordinatorNode(new Endpoint(Endpoint.LOOPBACK, 0, null), Timeouts.DEFAULT)) {
       WorkerSettings settings =
-          new WorkerSettings(node.address(), fixed, SortOptions.DEFAULTS, new DataRoots(List.of()));
+          new WorkerSettings(node.address(), fixed, SortOptions.DEFAULTS, DataRoots.of(List.of()));
       CompletableFuture<Void> worker =
           CompletableFuture.runAsync(
               () -> WorkerNode.run(settings, stop), task -> DaemonThreads.start("worker", task));

@@ -101,7 +101,8 @@ class CoordinatorTest {
   private TestProbe<Worker.Command> join(String name) {
     TestProbe<Worker.Command> probe = kit.createTestProbe();
     coordinator.tell(
-        new Coordinator.WorkerJoined(new WorkerInfo(name, 1, 1, 0), probe.ref()::tell));
+        new Coordinator.WorkerJoined(
+            new WorkerInfo(name, 1, 1, 0, 1), probe.ref()::tell, reason -> {}));
     return probe;
   }
 

@@ -76,10 +76,10 @@ class JobStateTest {
   @Test
   void taskDoesNotWaitForWorkerThatIsLeftOut() {
     InputTask task = new InputTask.ScanInput(new Scan.LineCount(0, 5), 5);
-    state.leaveOut(new WorkerInfo("sick", 1, 1, 0), "disk full");
+    state.leaveOut(new WorkerInfo("sick", 1, 1, 0, 1), "disk full");
     state.extend(scheduler -> scheduler.request(task, "sick"));
 
-    assertThat(state.workerJoined(new WorkerInfo("a", 1, 1, 0)))
+    assertThat(state.workerJoined(new WorkerInfo("a", 1, 1, 0, 1)))
         .containsExactly(new Action.Assign("a", 1, task));
   }
 
@@ -119,6 +119,6 @@ class JobStateTest {
   }
 
   private void join(String name) {
-    state.workerJoined(new WorkerInfo(name, 1, 1, 0));
+    state.workerJoined(new WorkerInfo(name, 1, 1, 0, 1));
   }
 }

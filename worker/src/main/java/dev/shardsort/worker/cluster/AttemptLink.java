@@ -18,12 +18,7 @@ record AttemptLink(
 
   @Override
   public ByteSink sendAt(long start) {
-    return new RemoteOutput(
-        (position, bytes, length, stop) ->
-            peers.writeToCoordinator(attempt, position, bytes, length, stop),
-        start,
-        senders,
-        cancellation);
+    return new RemoteOutput(this, start);
   }
 
   @Override

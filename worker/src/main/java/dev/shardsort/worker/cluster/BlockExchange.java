@@ -13,7 +13,6 @@ import dev.shardsort.support.concurrent.ParallelLoop;
 import dev.shardsort.worker.JobContext;
 import dev.shardsort.worker.Task;
 import dev.shardsort.worker.wire.Rpc;
-import dev.shardsort.worker.wire.RpcClient;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -75,9 +74,7 @@ final class BlockExchange {
                       cancellation)));
     } catch (RuntimeException e) {
       release.run();
-      throw e instanceof RpcClient.Failure failure
-          ? new JobContext.HolderException(failure.node(), failure.reason())
-          : e;
+      throw e;
     }
     List<RunSlice> blocks = new ArrayList<>();
     for (Task.HeldBlock held : task.blocks()) {

@@ -7,13 +7,17 @@ import dev.shardsort.job.ShardProcessor;
 import dev.shardsort.job.plan.JobDescription;
 import dev.shardsort.job.report.ResidentMemory;
 import dev.shardsort.job.report.ResourceUsage;
+import dev.shardsort.manifest.Part;
 import dev.shardsort.output.OwnerLink;
 import dev.shardsort.output.RecordWriter;
+import dev.shardsort.record.format.RecordFormat;
 import dev.shardsort.resources.JobResources;
 import dev.shardsort.resources.NodeResources;
 import dev.shardsort.split.InputBytes;
+import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.concurrent.Cancellation;
+import dev.shardsort.worker.ArchivePiece;
 import dev.shardsort.worker.InputTask;
 import dev.shardsort.worker.JobContext;
 import dev.shardsort.worker.JobSpec;
@@ -29,7 +33,11 @@ import java.util.function.Supplier;
 
 /** A worker JVM during one job. */
 final class ClusterJobContext implements JobContext, DataService {
+  /** The coordinator looks at how each input ends, which this saves it a task for. */
+  private static final int TAIL_BYTES = 1 << 13;
+
   private final String jobId;
+  private final RecordFormat format;
   private final Peers peers;
   private final Runnable onClose;
   private final Executor pool;
@@ -42,8 +50,6 @@ final class ClusterJobContext implements JobContext, DataService {
 
   private final RemoteInput input;
   private final BlockExchange exchange;
-
-  private final InputTasks inputTasks;
 
   /** {@code pool} lends a thread to free its files. */
   ClusterJobContext(
@@ -65,8 +71,7 @@ final class ClusterJobContext implements JobContext, DataService {
     this.pieces = new UnpackedPieces(files, new Spooler(description.spec(), resources));
     this.input = new RemoteInput(peers, files, pieces, description.sharedStorage());
     this.exchange = new BlockExchange(peers, processor, resources.store(), resources.threads());
-    this.inputTasks =
-        new InputTasks(description.spec().format(), resources.prefetcher(), files, pieces, input);
+    this.format = description.spec().format();
   }
 
   @Override
@@ -104,7 +109,18 @@ final class ClusterJobContext implements JobContext, DataService {
 
   @Override
   public TaskResult perform(InputTask task, long attempt, Cancellation cancellation) {
-    return inputTasks.perform(task, link(attempt, cancellation), cancellation);
+    if (task instanceof InputTask.Unpack unpack) {
+      return unpack(unpack.piece());
+    }
+    if (task instanceof InputTask.Checksum checksum) {
+      int sum = Part.checksumOf(files.open(checksum.file()), resources.prefetcher(), cancellation);
+      return new TaskResult.Numbers(new long[] {sum});
+    }
+    if (task instanceof InputTask.ScanInput scan) {
+      ByteSource bytes = input.upTo(scan.inputBytes(), cancellation);
+      return new TaskResult.Numbers(scan.scan().run(format, bytes, resources.prefetcher()));
+    }
+    return send((InputTask.SendUnpacked) task, link(attempt, cancellation).sendAt(0));
   }
 
   @Override
@@ -136,6 +152,19 @@ final class ClusterJobContext implements JobContext, DataService {
 
   String jobId() {
     return jobId;
+  }
+
+  private TaskResult unpack(ArchivePiece piece) {
+    ByteSource content = pieces.of(piece);
+    byte[] tail = new byte[(int) Math.min(TAIL_BYTES, content.length())];
+    content.read(content.length() - tail.length, tail, 0, tail.length);
+    return new TaskResult.PieceUnpacked(content.length(), tail);
+  }
+
+  private TaskResult send(InputTask.SendUnpacked task, ByteSink out) {
+    pieces.of(task.piece()).copyTo(task.from(), task.to(), out);
+    out.finish();
+    return new TaskResult.Numbers(new long[0]);
   }
 
   private OwnerLink link(long attempt, Cancellation cancellation) {

@@ -17,14 +17,13 @@ final class DiskWatch {
   private static final Duration PERIOD = Duration.ofSeconds(10);
 
   private final NodeResources resources;
-  private final TimeoutClock clock;
+  private final TimeoutClock clock = TimeoutClock.PROCESS;
   private CompletableFuture<Optional<String>> probe;
   private long probedNanos;
   private volatile Optional<String> trouble = Optional.empty();
 
-  DiskWatch(NodeResources resources, TimeoutClock clock, Cancellation stop) {
+  DiskWatch(NodeResources resources, Cancellation stop) {
     this.resources = resources;
-    this.clock = clock;
     this.probedNanos = clock.nanos();
     this.probe = start();
     clock.await(probe, PERIOD, stop);

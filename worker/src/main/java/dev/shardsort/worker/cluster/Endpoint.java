@@ -92,8 +92,8 @@ public record Endpoint(String host, int port, int dataPort, @Nullable Credential
     return new DataServer(new InetSocketAddress(resolve(host), dataPort), tls(), services);
   }
 
-  DataClient dataClient(TimeoutClock clock) {
-    return new DataClient(tls(), clock);
+  DataClient dataClient() {
+    return new DataClient(tls(), TimeoutClock.PROCESS);
   }
 
   private @Nullable SSLContext tls() {

@@ -16,7 +16,6 @@ import dev.shardsort.worker.wire.Message;
 import dev.shardsort.worker.wire.NodeName;
 import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -37,20 +36,10 @@ final class MembershipClient extends AbstractBehavior<Object> {
   private final WorkerInfo self;
   private final String coordinatorName;
   private final ActorRef<Message.Membership> coordinator;
-  private final Session session;
-  private final TimeoutClock clock;
+  private final WorkerSession session;
+  private final TimeoutClock clock = TimeoutClock.PROCESS;
   private boolean admitted;
   private int heartbeats;
-
-  /** What it asks of the worker's session, and tells it. */
-  interface Session {
-    Message.Heartbeat heartbeat(WorkerInfo self);
-
-    void heardFromCoordinator();
-
-    /** To be completed with the reason to join anew, or failed if that would be in vain. */
-    CompletableFuture<String> ended();
-  }
 
   /** It is time to be heard. */
   private enum Tick {
@@ -61,22 +50,19 @@ final class MembershipClient extends AbstractBehavior<Object> {
       ActorContext<Object> context,
       WorkerInfo self,
       String coordinatorName,
-      Session session,
-      TimeoutClock clock) {
+      WorkerSession session) {
     super(context);
     this.self = self;
     this.coordinatorName = coordinatorName;
     this.coordinator = NodeName.membershipActor(context.getSystem(), coordinatorName);
     this.session = session;
-    this.clock = clock;
   }
 
-  static Behavior<Object> create(
-      WorkerInfo self, String coordinator, Session session, TimeoutClock clock) {
+  static Behavior<Object> create(WorkerInfo self, String coordinator, WorkerSession session) {
     return Behaviors.setup(
         context -> {
           context.getSelf().tell(Tick.NOW);
-          return new MembershipClient(context, self, coordinator, session, clock);
+          return new MembershipClient(context, self, coordinator, session);
         });
   }
 

@@ -2,9 +2,9 @@ package dev.shardsort.worker.cluster;
 
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.concurrent.Cancellation;
+import dev.shardsort.worker.NodeFailure;
 import dev.shardsort.worker.data.JobLinks;
 import dev.shardsort.worker.wire.Rpc;
-import dev.shardsort.worker.wire.RpcClient;
 import java.util.function.Supplier;
 
 /** Whom a worker's tasks can call during one job. */
@@ -31,7 +31,7 @@ record Peers(String self, String coordinator, JobLinks links) {
   private static <T> T atCoordinator(Supplier<T> call) {
     try {
       return call.get();
-    } catch (RpcClient.Failure e) {
+    } catch (NodeFailure e) {
       throw e.reason();
     }
   }

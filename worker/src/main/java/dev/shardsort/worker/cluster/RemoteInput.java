@@ -4,8 +4,8 @@ import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.Extent;
 import dev.shardsort.support.concurrent.Cancellation;
+import dev.shardsort.worker.NodeFailure;
 import dev.shardsort.worker.wire.Rpc;
-import dev.shardsort.worker.wire.RpcClient;
 import java.nio.ByteBuffer;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -136,7 +136,7 @@ final class RemoteInput {
               sink,
               cancellation);
       return true;
-    } catch (RpcClient.Failure e) {
+    } catch (NodeFailure e) {
       failedHolders.add(holder);
       return false;
     }

@@ -2,10 +2,8 @@ package dev.shardsort.worker.cluster;
 
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteSource;
-import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.worker.wire.Rpc;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
 
 /**
  * Sends what one attempt writes to the coordinator. One chunk is under way while the next is
@@ -16,9 +14,8 @@ final class RemoteOutput implements ByteSink {
   private static final int CHUNK_BYTES =
       Rpc.CHUNK_BYTES / ByteSource.COPY_BYTES * ByteSource.COPY_BYTES;
 
-  private final Receiver coordinator;
-  private final Executor senders;
-  private final Cancellation cancellation;
+  private final AttemptLink link;
+
   private byte[] filling = new byte[0];
   private int filled;
 
@@ -27,17 +24,9 @@ final class RemoteOutput implements ByteSink {
 
   private long position;
 
-  /** Returns when it has kept the first {@code length} bytes. */
-  @FunctionalInterface
-  interface Receiver {
-    void keep(long position, byte[] bytes, int length, Cancellation cancellation);
-  }
-
-  RemoteOutput(Receiver coordinator, long position, Executor senders, Cancellation cancellation) {
+  RemoteOutput(AttemptLink link, long position) {
+    this.link = link;
     this.position = position;
-    this.coordinator = coordinator;
-    this.senders = senders;
-    this.cancellation = cancellation;
   }
 
   @Override
@@ -59,7 +48,7 @@ final class RemoteOutput implements ByteSink {
   @Override
   public void finish() {
     send();
-    cancellation.await(sending);
+    link.cancellation().await(sending);
   }
 
   private void send() {
@@ -69,14 +58,15 @@ final class RemoteOutput implements ByteSink {
     if (length > 0) {
       position += length;
       filled = 0;
-      filling = cancellation.await(sending);
+      filling = link.cancellation().await(sending);
       sending =
           CompletableFuture.supplyAsync(
               () -> {
-                coordinator.keep(start, full, length, cancellation);
+                link.peers()
+                    .writeToCoordinator(link.attempt(), start, full, length, link.cancellation());
                 return full;
               },
-              senders);
+              link.senders());
     }
   }
 }

@@ -25,25 +25,19 @@ public final class WorkerNode {
   private static final int DOUBT_SECONDS = 3;
 
   private final WorkerSettings settings;
-  private final TimeoutClock clock;
+  private final TimeoutClock clock = TimeoutClock.PROCESS;
   private final Cancellation stop;
   private String lastWarning = "";
 
-  private WorkerNode(WorkerSettings settings, TimeoutClock clock, Cancellation stop) {
+  private WorkerNode(WorkerSettings settings, Cancellation stop) {
     this.settings = settings;
-    this.clock = clock;
     this.stop = stop;
   }
 
   /** Serves until {@code stop} is cancelled. Throws if the coordinator can never be joined. */
   public static void run(WorkerSettings settings, Cancellation stop) {
-    run(settings, TimeoutClock.PROCESS, stop);
-  }
-
-  /** Serves with its timeouts counted by {@code clock}. */
-  public static void run(WorkerSettings settings, TimeoutClock clock, Cancellation stop) {
     try {
-      new WorkerNode(settings, clock, stop).serve();
+      new WorkerNode(settings, stop).serve();
     } catch (SortException e) {
       if (e.kind() != SortException.Kind.CANCELLED) {
         throw e;
@@ -53,13 +47,13 @@ public final class WorkerNode {
 
   private void serve() {
     IdleHeapShrinker memory = new IdleHeapShrinker();
-    DiskWatch disks = new DiskWatch(settings.resources(), clock, stop);
+    DiskWatch disks = new DiskWatch(settings.resources(), stop);
     boolean hasListened = false;
     while (true) {
       CoordinatorProbe coordinator = awaitCoordinator();
       WorkerSession session;
       try {
-        session = new WorkerSession(settings, clock, coordinator.address(), disks::trouble);
+        session = new WorkerSession(settings, coordinator.address(), disks::trouble);
       } catch (RuntimeException e) {
         if (!hasListened) {
           throw e;

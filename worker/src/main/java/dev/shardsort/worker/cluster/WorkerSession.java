@@ -6,16 +6,21 @@ import akka.actor.typed.Behavior;
 import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import dev.shardsort.job.report.ResidentMemory;
+import dev.shardsort.options.Settings;
+import dev.shardsort.resources.NodeResources;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.concurrent.DaemonThreads;
 import dev.shardsort.support.concurrent.TimeoutClock;
 import dev.shardsort.worker.JobContext;
+import dev.shardsort.worker.JobSpec;
 import dev.shardsort.worker.Worker;
 import dev.shardsort.worker.WorkerInfo;
 import dev.shardsort.worker.data.DataClient;
 import dev.shardsort.worker.data.DataServer;
+import dev.shardsort.worker.data.JobLinks;
 import dev.shardsort.worker.wire.Message;
 import dev.shardsort.worker.wire.NodeName;
+import dev.shardsort.worker.wire.RpcClient;
 import dev.shardsort.worker.wire.Transport;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -24,6 +29,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -31,14 +37,14 @@ import org.jspecify.annotations.Nullable;
  * One session of a worker JVM in a cluster. An actor system can join only once, so a worker that
  * has lost its coordinator closes this and makes another.
  */
-final class WorkerSession implements MembershipClient.Session, AutoCloseable {
+final class WorkerSession implements AutoCloseable {
   private static final Duration STOP_TIMEOUT = Duration.ofSeconds(5);
 
   /** Answering a pull is a copy or a read from disk. */
   private static final int RESPONDER_THREADS = 2;
 
   private final WorkerSettings settings;
-  private final TimeoutClock clock;
+  private final TimeoutClock clock = TimeoutClock.PROCESS;
   private final String coordinator;
 
   /** The coordinator bounds the tasks, and they their transfers. */
@@ -60,15 +66,11 @@ final class WorkerSession implements MembershipClient.Session, AutoCloseable {
   private volatile boolean admitted;
 
   WorkerSession(
-      WorkerSettings settings,
-      TimeoutClock clock,
-      InetSocketAddress address,
-      Supplier<Optional<String>> trouble) {
+      WorkerSettings settings, InetSocketAddress address, Supplier<Optional<String>> trouble) {
     this.trouble = trouble;
     this.settings = settings;
-    this.clock = clock;
     this.coordinator = Endpoint.format(address.getAddress()) + ":" + address.getPort();
-    this.connections = settings.endpoint().dataClient(clock);
+    this.connections = settings.endpoint().dataClient();
     this.data = settings.endpoint().serveData(job::service);
     try {
       this.system = settings.endpoint().start(Behaviors.<Void>setup(this::spawnAll), "worker");
@@ -80,19 +82,17 @@ final class WorkerSession implements MembershipClient.Session, AutoCloseable {
     system.getWhenTerminated().thenRun(() -> ended.complete("the actor system stopped"));
   }
 
-  @Override
-  public CompletableFuture<String> ended() {
+  /** To be completed with the reason to join anew, or failed if that would be in vain. */
+  CompletableFuture<String> ended() {
     return ended;
   }
 
-  @Override
-  public Message.Heartbeat heartbeat(WorkerInfo self) {
+  Message.Heartbeat heartbeat(WorkerInfo self) {
     return new Message.Heartbeat(
         self, job.id().orElse(null), ResidentMemory.bytes(), trouble.get().orElse(null));
   }
 
-  @Override
-  public void heardFromCoordinator() {
+  void heardFromCoordinator() {
     heardNanos = clock.nanos();
     admitted = true;
   }
@@ -146,8 +146,7 @@ final class WorkerSession implements MembershipClient.Session, AutoCloseable {
     WorkerInfo self = settings.describe(name(context.getSystem()));
     Transport transport =
         new Transport(self.name(), Transport.Sender.artery(context.getSystem()), data, responders);
-    JobContext.Opener opener =
-        new ClusterContextFactory(self, coordinator, settings, transport, connections, pool, job);
+    Function<JobSpec, JobContext> opener = spec -> open(spec, self, transport);
     ActorRef<Worker.Command> worker =
         context.spawn(
             Worker.create(answer -> transport.send(coordinator, answer), opener, pool), "worker");
@@ -161,10 +160,28 @@ final class WorkerSession implements MembershipClient.Session, AutoCloseable {
             NodeName.TRANSPORT));
     context.watch(
         context.spawn(
-            MembershipClient.create(self, coordinator, this, clock),
+            MembershipClient.create(self, coordinator, this),
             NodeName.MEMBERSHIP,
             Endpoint.HEARTBEAT_THREADS));
     return Behaviors.receive(Void.class).build();
+  }
+
+  private JobContext open(JobSpec spec, WorkerInfo self, Transport transport) {
+    connections.forgetIdle();
+    NodeResources resources = settings.resources().limitedTo(self.budgetFor(spec.options()));
+    RpcClient.Limits limits = RpcClient.Limits.forTasks(resources.budget().threads());
+    JobLinks links =
+        new JobLinks(
+            spec.id(),
+            spec.options().has(Settings.COMPRESS_PROGRAM),
+            connections,
+            transport,
+            node -> node.equals(coordinator) ? limits.withLongWaits() : limits);
+    Peers peers = new Peers(self.name(), coordinator, links);
+    ClusterJobContext context =
+        new ClusterJobContext(spec, resources, peers, settings.dataRoots(), pool, job::clear);
+    job.set(context);
+    return context;
   }
 
   private String name(ActorSystem<?> own) {

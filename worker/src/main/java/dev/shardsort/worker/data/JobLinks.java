@@ -3,6 +3,7 @@ package dev.shardsort.worker.data;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.concurrent.TimeoutClock;
+import dev.shardsort.worker.NodeFailure;
 import dev.shardsort.worker.wire.Message;
 import dev.shardsort.worker.wire.NodeName;
 import dev.shardsort.worker.wire.Rpc;
@@ -31,8 +32,7 @@ import org.slf4j.LoggerFactory;
  * is made again, and the transfer goes on where it stopped. If that does not help, they go by the
  * Akka link.
  *
- * <p>Every method throws {@link RpcClient.Failure} if the other node denies it or cannot be
- * reached.
+ * <p>Every method throws {@link NodeFailure} if the other node denies it or cannot be reached.
  */
 public final class JobLinks {
   private static final Logger LOG = LoggerFactory.getLogger(JobLinks.class);
@@ -152,7 +152,7 @@ public final class JobLinks {
         node.exchange(cancellation, direct);
         return;
       } catch (Connection.DeniedException e) {
-        throw new RpcClient.Failure(name, e.reason());
+        throw new NodeFailure(name, e.reason());
       } catch (SocketTimeoutException e) {
         node.closeIdleConnections();
         cuts++;

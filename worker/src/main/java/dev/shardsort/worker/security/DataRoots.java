@@ -24,12 +24,9 @@ public final class DataRoots {
     this.admitted = admitted;
   }
 
-  public DataRoots(List<Path> directories) {
-    this(within(directories.stream().<Location>map(FileLocation::new).toList()));
-  }
-
-  public static DataRoots of(List<Location> roots) {
-    return new DataRoots(within(roots));
+  public static DataRoots of(List<Location> given) {
+    List<Location> roots = given.stream().map(DataRoots::real).toList();
+    return new DataRoots(location -> roots.stream().anyMatch(location::isWithin));
   }
 
   /** For a node that serves only its own user. */
@@ -58,11 +55,6 @@ public final class DataRoots {
           SortException.Kind.INPUT, path + " is not under a --data-root of " + node);
     }
     return real;
-  }
-
-  private static Predicate<Location> within(List<Location> given) {
-    List<Location> roots = given.stream().map(DataRoots::real).toList();
-    return location -> roots.stream().anyMatch(location::isWithin);
   }
 
   private static Location real(Location root) {

@@ -3,6 +3,7 @@ package dev.shardsort.worker.wire;
 import dev.shardsort.SortException;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.concurrent.TimeoutClock;
+import dev.shardsort.worker.NodeFailure;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Collections;
@@ -63,28 +64,6 @@ public final class RpcClient implements AutoCloseable {
     }
   }
 
-  /** A node denied a call or never answered it. */
-  public static final class Failure extends RuntimeException {
-    private static final long serialVersionUID = 1;
-
-    private final String node;
-    private final SortException reason;
-
-    public Failure(String node, SortException reason) {
-      super(reason.getMessage(), reason);
-      this.node = node;
-      this.reason = reason;
-    }
-
-    public String node() {
-      return node;
-    }
-
-    public SortException reason() {
-      return reason;
-    }
-  }
-
   private record Pending(
       String node,
       Message.Request request,
@@ -133,7 +112,7 @@ public final class RpcClient implements AutoCloseable {
     Message.Data answer = await(oldest);
     pending.removeFirst();
     if (answer instanceof Message.Denied denied) {
-      throw new Failure(oldest.node, new SortException(denied.kind(), denied.message()));
+      throw new NodeFailure(oldest.node, new SortException(denied.kind(), denied.message()));
     }
     oldest.callback.accept(((Message.Chunk) answer).bytes());
   }
@@ -143,7 +122,7 @@ public final class RpcClient implements AutoCloseable {
         !clock.await(oldest.answer, limits.waits.get(sent - 1), cancellation);
         sent++) {
       if (sent == limits.waits.size()) {
-        throw new Failure(
+        throw new NodeFailure(
             oldest.node,
             new SortException(SortException.Kind.CLUSTER, oldest.node + " does not answer"));
       }

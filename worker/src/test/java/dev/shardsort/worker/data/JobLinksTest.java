@@ -10,6 +10,7 @@ import dev.shardsort.support.concurrent.TimeoutClock;
 import dev.shardsort.testing.Case;
 import dev.shardsort.testing.FaultyProxy;
 import dev.shardsort.testing.SortContract;
+import dev.shardsort.worker.NodeFailure;
 import dev.shardsort.worker.security.Credentials;
 import dev.shardsort.worker.security.Tls;
 import dev.shardsort.worker.wire.Rpc;
@@ -118,7 +119,7 @@ class JobLinksTest {
     akkaWorks = false;
 
     assertThatThrownBy(() -> readAll(links))
-        .isInstanceOf(RpcClient.Failure.class)
+        .isInstanceOf(NodeFailure.class)
         .hasMessage(HOLDER + " does not answer");
     assertThat(links.warnings()).isEmpty();
   }
@@ -128,7 +129,7 @@ class JobLinksTest {
     JobLinks links = links(/* tls= */ true, false);
 
     assertThatThrownBy(() -> links.write(HOLDER, -1, 0, DATA, Rpc.CHUNK_BYTES, new Cancellation()))
-        .isInstanceOf(RpcClient.Failure.class)
+        .isInstanceOf(NodeFailure.class)
         .hasMessage("disk full");
     readAll(links);
     assertThat(akkaCalls).hasValue(0);

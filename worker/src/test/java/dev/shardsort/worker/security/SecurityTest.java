@@ -59,7 +59,7 @@ class SecurityTest {
     Files.createSymbolicLink(root.resolve("out"), outside);
     Files.createSymbolicLink(root.resolve("dangling"), outside.resolve("new"));
     Files.createSymbolicLink(outside.resolve("in"), root);
-    DataRoots roots = new DataRoots(List.of(root));
+    DataRoots roots = DataRoots.of(List.of(new FileLocation(root)));
 
     assertThat(roots.confine(outside + "/in/new", "it"))
         .isEqualTo(new FileLocation(root.resolve("new")));

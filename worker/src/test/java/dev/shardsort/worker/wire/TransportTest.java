@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.concurrent.TimeoutClock;
+import dev.shardsort.worker.NodeFailure;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -74,7 +75,7 @@ class TransportTest {
     calls.submit("holder", new Rpc.LocateInput(0), bytes -> {});
 
     assertThatThrownBy(calls::drain)
-        .isInstanceOf(RpcClient.Failure.class)
+        .isInstanceOf(NodeFailure.class)
         .hasMessage("holder does not answer");
   }
 

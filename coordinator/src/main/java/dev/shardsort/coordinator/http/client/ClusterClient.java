@@ -53,7 +53,9 @@ public final class ClusterClient {
 
   private static final int CHUNK_BYTES = 1 << 16;
 
-  private final URI base;
+  /** Not a URI, which knows no host whose name has an underscore, as Compose gives its services. */
+  private final URL base;
+
   private final AtomicBoolean addressChecked = new AtomicBoolean();
   private final @Nullable String token;
   private final @Nullable SSLSocketFactory tls;
@@ -62,12 +64,12 @@ public final class ClusterClient {
   public ClusterClient(String url, @Nullable Path credentials) {
     this.base = parse(url);
     this.token = credentials == null ? null : Credentials.readToken(credentials);
-    boolean secure = base.getScheme().equals("https");
+    boolean secure = base.getProtocol().equals("https");
     this.tls =
         secure && credentials != null
             ? Tls.trusting(Credentials.readCertificate(credentials)).getSocketFactory()
             : null;
-    if (!secure && token != null && !Endpoint.resolve(url(base).getHost()).isLoopbackAddress()) {
+    if (!secure && token != null && !Endpoint.resolve(base.getHost()).isLoopbackAddress()) {
       throw SortException.usage(
           url + " would send the token in the clear; use https://, or --insecure");
     }
@@ -87,11 +89,6 @@ public final class ClusterClient {
   /** Queued, running and past jobs, oldest first. */
   public List<JsonObject> jobs() {
     return call("GET", "jobs").objects("jobs");
-  }
-
-  /** Cancels a job, or drops its output, and returns its state afterwards. */
-  public String cancel(String id) {
-    return cancel(id, Keep.NEVER).text("state");
   }
 
   /**
@@ -220,11 +217,11 @@ public final class ClusterClient {
 
   /** Empty where the coordinator may only be slow, or the error speaks for itself. */
   private Optional<String> advice(IOException failure) {
-    URL url = url(base);
+
     InetSocketAddress address =
         new InetSocketAddress(
-            url.getHost(), url.getPort() < 0 ? url.getDefaultPort() : url.getPort());
-    boolean secure = base.getScheme().equals("https");
+            base.getHost(), base.getPort() < 0 ? base.getDefaultPort() : base.getPort());
+    boolean secure = base.getProtocol().equals("https");
     String otherPort = "give the coordinator's --http-port (7700 by default), not its --port";
     if (secure && PortProbe.speaksHttp(address)) {
       return Optional.of("it speaks plain HTTP; use http://");
@@ -240,9 +237,8 @@ public final class ClusterClient {
   }
 
   private HttpURLConnection open(String method, String path) throws IOException {
-    URI target = base.resolve("/api/v1/").resolve(path);
-    HttpURLConnection connection =
-        (HttpURLConnection) target.toURL().openConnection(Proxy.NO_PROXY);
+    URL target = URI.create(base.toString()).resolve("/api/v1/").resolve(path).toURL();
+    HttpURLConnection connection = (HttpURLConnection) target.openConnection(Proxy.NO_PROXY);
     if (tls != null && connection instanceof HttpsURLConnection secure) {
       secure.setSSLSocketFactory(tls);
       // Only the cluster's own certificate is trusted, so the name of its host adds nothing.
@@ -302,26 +298,17 @@ public final class ClusterClient {
     return "jobs/" + URLEncoder.encode(id, UTF_8);
   }
 
-  private static URI parse(String url) {
+  private static URL parse(String url) {
     try {
       URI uri = new URI(url);
       if (List.of("http", "https").contains(String.valueOf(uri.getScheme()))
           && !uri.toURL().getHost().isEmpty()) {
-        return uri;
+        return uri.toURL();
       }
     } catch (URISyntaxException | MalformedURLException malformed) {
       // It gets the same advice as any other wrong address.
     }
     throw SortException.usage(
         "invalid --cluster '" + url + "': expected a URL such as http://127.0.0.1:7700");
-  }
-
-  /** A URI knows no host whose name has an underscore, as Compose gives its services. */
-  private static URL url(URI uri) {
-    try {
-      return uri.toURL();
-    } catch (MalformedURLException e) {
-      throw new IllegalArgumentException(e);
-    }
   }
 }

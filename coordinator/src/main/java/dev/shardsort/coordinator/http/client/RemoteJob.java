@@ -5,8 +5,10 @@ import dev.shardsort.SortReport;
 import dev.shardsort.coordinator.http.Keep;
 import dev.shardsort.input.Source;
 import dev.shardsort.job.report.ReportJson;
+import dev.shardsort.location.Outputs;
 import dev.shardsort.manifest.Manifest;
 import dev.shardsort.options.SortOptions;
+import dev.shardsort.output.Destination;
 import dev.shardsort.output.Output;
 import dev.shardsort.resources.JobResources;
 import dev.shardsort.resources.NodeResources;
@@ -23,7 +25,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
-import java.util.function.Function;
 
 /**
  * A job on a standing cluster, from a client's side. It rides through broken connections and
@@ -94,18 +95,17 @@ final class RemoteJob {
 
   /**
    * Writes the whole output or none. It starts again if the job does, since that may cut other
-   * parts. {@code check} sees the job's warnings, and throws if the output must not be kept.
+   * parts.
    */
-  SortReport fetch(
-      Function<JobResources, Output> opener, SortOptions options, Consumer<List<String>> check) {
+  SortReport fetch(Destination destination, SortOptions options, boolean replacesInput) {
     while (true) {
       try (JobResources resources = NodeResources.of(options).openStreams(cancellation);
-          Output output = opener.apply(resources)) {
+          Output output = Outputs.open(destination, options, replacesInput, resources)) {
         Tape held = new Tape(resources.store());
         ByteSink sink = output.downloadSink().orElseGet(() -> held.writer(cancellation));
         Optional<JsonObject> done = download(sink);
         if (done.isPresent()) {
-          check.accept(report(done.get()).warnings());
+          Outputs.checkContent(destination, options, replacesInput, report(done.get()).warnings());
           sink.finish();
           output.acceptDownload(
               held,

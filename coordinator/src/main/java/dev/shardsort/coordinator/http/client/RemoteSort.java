@@ -28,7 +28,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -57,7 +56,7 @@ public final class RemoteSort {
       try {
         return request.output() != null
             ? job.awaitReport()
-            : download(job, destination, request.options(), sources);
+            : job.fetch(destination, request.options(), replacesInput(destination, sources));
       } finally {
         job.release();
       }
@@ -131,8 +130,8 @@ public final class RemoteSort {
                 ? "the job makes one file; fetch it with -o"
                 : "the job makes parts; fetch them with --output-dir");
       }
-      return new Fetched(
-          shown.text("input"), download(job, destination, options, List.of()), Optional.empty());
+      SortReport report = job.fetch(destination, options, /* replacesInput= */ false);
+      return new Fetched(shown.text("input"), report, Optional.empty());
     } finally {
       job.detach();
     }
@@ -166,7 +165,7 @@ public final class RemoteSort {
     if (shared && destination instanceof Destination.InS3 object) {
       output = object.s3Name().toString();
     } else if (destination != null) {
-      output = sharedPath(opener(destination, options, sources), options);
+      output = sharedPath(destination, options, replacesInput(destination, sources));
     }
     return new JobRequest(
         options,
@@ -198,31 +197,15 @@ public final class RemoteSort {
     }
   }
 
-  private static SortReport download(
-      RemoteJob job, Destination destination, SortOptions options, List<Source> sources) {
-    return job.fetch(
-        opener(destination, options, sources),
-        options,
-        warnings ->
-            Outputs.checkContent(
-                destination, options, replacesInput(destination, sources), warnings));
-  }
-
-  private static Function<JobResources, Output> opener(
-      Destination destination, SortOptions options, List<Source> sources) {
-    boolean replacesInput = replacesInput(destination, sources);
-    return resources -> Outputs.open(destination, options, replacesInput, resources);
-  }
-
   private static boolean replacesInput(Destination destination, List<Source> sources) {
     return sources.stream().anyMatch(source -> Location.replaces(destination, source));
   }
 
   /** Where the cluster can write the output itself, if it can. */
   private static @Nullable String sharedPath(
-      Function<JobResources, Output> opener, SortOptions options) {
+      Destination destination, SortOptions options, boolean replacesInput) {
     try (JobResources resources = NodeResources.of(options).openStreams(new Cancellation());
-        Output output = opener.apply(resources)) {
+        Output output = Outputs.open(destination, options, replacesInput, resources)) {
       return output.sharedName().orElse(null);
     }
   }

@@ -13,7 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.BiFunction;
+import java.util.concurrent.CompletableFuture;
 
 /** The files of one served job: its uploads and its result, on disk until they are let go. */
 final class JobFiles implements AutoCloseable {
@@ -66,13 +66,20 @@ final class JobFiles implements AutoCloseable {
     uploads.values().forEach(upload -> upload.await(cancellation));
   }
 
-  /** {@code reader} makes a source of an upload and its name. */
-  List<Source> sources(SharedPaths shared, BiFunction<String, Upload, Source> reader) {
+  /** The inputs as a run reads them. See {@link UploadSource}. */
+  List<Source> sources(
+      SharedPaths shared,
+      CompletableFuture<?> whole,
+      long maxUnpackedBytes,
+      Cancellation cancellation) {
     List<Source> sources = new ArrayList<>();
     for (int i = 0; i < request.inputs().size(); i++) {
       String name = request.inputs().get(i).name();
       Upload upload = uploads.get(i);
-      sources.add(upload == null ? shared.input(i).source(name) : reader.apply(name, upload));
+      sources.add(
+          upload == null
+              ? shared.input(i).source(name)
+              : new UploadSource(name, upload.bytes(), whole, maxUnpackedBytes, cancellation));
     }
     return sources;
   }

@@ -19,7 +19,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.UUID;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -70,10 +69,6 @@ final class JobQueue implements AutoCloseable {
           .forEachOrdered(
               job -> add(job, () -> new SharedPaths(job.record().request(), settings.dataRoots())));
     }
-  }
-
-  ServerJob submit(JobRequest request) {
-    return submit(request, UUID.randomUUID().toString());
   }
 
   /** Returns when the job is stored. A key that has made a job before gets that job again. */

@@ -15,9 +15,10 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
+import java.util.UUID;
 
 /** The routes under {@code /api/v1/jobs}. */
-final class JobRoutes {
+record JobRoutes(JobQueue queue, long maxUploadBytes, RequestThreads threads) {
   private static final Setting<Integer> WAIT =
       Setting.count("wait", 0, 60, "Seconds to wait for the job's end.");
   private static final Setting<Long> FROM =
@@ -32,16 +33,6 @@ final class JobRoutes {
   private static final Duration OUTPUT_POLL = Duration.ofMillis(20);
   private static final Duration LEASE_RENEWAL = Duration.ofMillis(500);
 
-  private final JobQueue queue;
-  private final long maxUploadBytes;
-  private final RequestThreads threads;
-
-  JobRoutes(JobQueue queue, long maxUploadBytes, RequestThreads threads) {
-    this.threads = threads;
-    this.queue = queue;
-    this.maxUploadBytes = maxUploadBytes;
-  }
-
   void list(HttpCall call) throws IOException {
     call.reply(200, Map.of("jobs", queue.all().stream().map(job -> job.toJson(false)).toList()));
   }
@@ -53,7 +44,7 @@ final class JobRoutes {
       throw SortException.usage(
           JobRequest.KEY_HEADER + " must have 1 to " + MAX_KEY_LENGTH + " characters");
     }
-    ServerJob job = key.isPresent() ? queue.submit(request, key.get()) : queue.submit(request);
+    ServerJob job = queue.submit(request, key.orElseGet(() -> UUID.randomUUID().toString()));
     call.setHeader("Location", "/api/v1/jobs/" + job.id());
     call.reply(201, job.toJson(false));
   }

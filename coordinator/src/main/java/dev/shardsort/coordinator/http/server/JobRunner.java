@@ -114,11 +114,7 @@ final class JobRunner implements AutoCloseable {
             job, job.cancellation().child(), newRun(driver::timeline), new CompletableFuture<>());
     earlyRun = early;
     List<Source> sources =
-        job.files()
-            .sources(
-                shared,
-                (name, upload) ->
-                    upload.asSource(name, early.confirmed, maxUploadBytes(), early.cancellation));
+        job.files().sources(shared, early.confirmed, maxUploadBytes(), early.cancellation);
     enqueue(
         job,
         () -> {
@@ -176,16 +172,8 @@ final class JobRunner implements AutoCloseable {
     shared
         .replacedInput()
         .ifPresent(stamp -> job.update(record -> checkNotYetReplaced(record, stamp)));
-    List<Source> sources =
-        job.files()
-            .sources(
-                shared,
-                (name, upload) ->
-                    upload.asSource(
-                        name,
-                        CompletableFuture.completedFuture(true),
-                        maxUploadBytes(),
-                        job.cancellation()));
+    CompletableFuture<?> whole = CompletableFuture.completedFuture(true);
+    List<Source> sources = job.files().sources(shared, whole, maxUploadBytes(), job.cancellation());
     Destination destination =
         shared.output().map(Location::destination).orElseGet(job.files().result()::destination);
     ServerJob.Run run = newRun(timeline);

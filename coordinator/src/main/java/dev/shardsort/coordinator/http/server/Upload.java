@@ -1,7 +1,6 @@
 package dev.shardsort.coordinator.http.server;
 
 import dev.shardsort.coordinator.state.Spool;
-import dev.shardsort.input.Source;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.concurrent.Cancellation;
@@ -74,10 +73,9 @@ final class Upload {
     return cancellation.await(large);
   }
 
-  /** See {@link UploadSource}. */
-  Source asSource(
-      String name, CompletableFuture<?> whole, long maxUnpackedBytes, Cancellation cancellation) {
-    return new UploadSource(name, spool, whole, maxUnpackedBytes, cancellation);
+  /** It grows while the upload arrives. */
+  ByteSource bytes() {
+    return spool;
   }
 
   void free() {

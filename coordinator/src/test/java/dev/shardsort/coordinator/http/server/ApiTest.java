@@ -8,6 +8,7 @@ import akka.actor.typed.ActorSystem;
 import akka.actor.typed.Behavior;
 import akka.actor.typed.javadsl.Behaviors;
 import dev.shardsort.SortReport;
+import dev.shardsort.coordinator.http.Keep;
 import dev.shardsort.coordinator.http.client.ClusterClient;
 import dev.shardsort.coordinator.http.client.RemoteSort;
 import dev.shardsort.input.Source;
@@ -85,7 +86,7 @@ class ApiTest {
 
   @AfterEach
   void emptyTheQueue() {
-    cluster.client.jobs().forEach(job -> cluster.client.cancel(job.text("id")));
+    cluster.client.jobs().forEach(job -> cluster.client.cancel(job.text("id"), Keep.NEVER));
   }
 
   @Test
@@ -389,7 +390,7 @@ class ApiTest {
             () ->
                 WorkerNode.run(
                     new WorkerSettings(
-                        api, cluster.endpoint(), SortOptions.DEFAULTS, new DataRoots(List.of())),
+                        api, cluster.endpoint(), SortOptions.DEFAULTS, DataRoots.of(List.of())),
                     new Cancellation()))
         .hasMessageContaining("Join its --port");
   }

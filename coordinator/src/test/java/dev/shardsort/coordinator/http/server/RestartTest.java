@@ -8,6 +8,7 @@ import dev.shardsort.coordinator.cluster.Timeouts;
 import dev.shardsort.coordinator.http.JobRequest;
 import dev.shardsort.coordinator.http.Keep;
 import dev.shardsort.coordinator.state.StateDirectory;
+import dev.shardsort.location.FileLocation;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.concurrent.DaemonThreads;
@@ -31,6 +32,7 @@ import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.UUID;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
@@ -70,7 +72,7 @@ class RestartTest {
                     node.address(),
                     plain,
                     SortOptions.DEFAULTS,
-                    new DataRoots(List.of(Path.of("/")))),
+                    DataRoots.of(List.of(new FileLocation(Path.of("/"))))),
                 STOP));
   }
 
@@ -94,7 +96,7 @@ class RestartTest {
         state,
         snapshot,
         queue -> {
-          ServerJob job = queue.submit(request(SortOptions.DEFAULTS));
+          ServerJob job = submit(queue, request(SortOptions.DEFAULTS));
           submitted.set(true);
           snapshot.run();
           upload(job);
@@ -139,7 +141,7 @@ class RestartTest {
     withQueue(
         state,
         () -> kills.add(copy(state, "kill-" + kills.size())),
-        queue -> queue.submit(ontoItself).ended().join());
+        queue -> submit(queue, ontoItself).ended().join());
 
     withQueue(
         kills.get(kills.size() - 2),
@@ -186,7 +188,7 @@ class RestartTest {
         () -> {},
         queue -> {
           for (int i = 0; i < 3; i++) {
-            ServerJob job = queue.submit(request(SortOptions.DEFAULTS));
+            ServerJob job = submit(queue, request(SortOptions.DEFAULTS));
             upload(job);
             assertSorted(job);
           }
@@ -280,10 +282,11 @@ class RestartTest {
         directory.resolve("state"),
         () -> {},
         queue -> {
-          ServerJob slow = queue.submit(request(SortOptions.DEFAULTS));
-          ServerJob detached = queue.submit(request(SortOptions.DEFAULTS));
+          ServerJob slow = submit(queue, request(SortOptions.DEFAULTS));
+          ServerJob detached = submit(queue, request(SortOptions.DEFAULTS));
           ServerJob leased =
-              queue.submit(
+              submit(
+                  queue,
                   new JobRequest(
                       SortOptions.DEFAULTS, slow.record().request().inputs(), null, 5, false));
           detached.fail("early");
@@ -307,8 +310,8 @@ class RestartTest {
         directory.resolve("state"),
         () -> {},
         queue -> {
-          ServerJob slow = queue.submit(request(SortOptions.DEFAULTS));
-          ServerJob quick = finish(queue.submit(request(SortOptions.DEFAULTS)));
+          ServerJob slow = submit(queue, request(SortOptions.DEFAULTS));
+          ServerJob quick = finish(submit(queue, request(SortOptions.DEFAULTS)));
           Instant end = finish(slow).record().ended().orElseThrow();
 
           IntStream.range(0, 100).forEach(second -> queue.sweep(end));
@@ -329,10 +332,11 @@ class RestartTest {
         directory.resolve("state"),
         () -> {},
         queue -> {
-          ServerJob other = finish(queue.submit(request(SortOptions.DEFAULTS)));
+          ServerJob other = finish(submit(queue, request(SortOptions.DEFAULTS)));
           String output = directory.resolve("out").toString();
           ServerJob job =
-              queue.submit(
+              submit(
+                  queue,
                   new JobRequest(
                       SortOptions.DEFAULTS, other.record().request().inputs(), output, 60, true));
           job.started(new ServerJob.Run(new Progress(), List::of, 0));
@@ -358,7 +362,7 @@ class RestartTest {
   /** Fills the history with jobs that no client waits for. */
   private static void endOthers(JobQueue queue) {
     for (int i = 0; i < 100; i++) {
-      queue.submit(request(SortOptions.DEFAULTS)).delete(Keep.NEVER, Instant.now());
+      submit(queue, request(SortOptions.DEFAULTS)).delete(Keep.NEVER, Instant.now());
     }
   }
 
@@ -376,7 +380,7 @@ class RestartTest {
             null,
             0,
             null,
-            new DataRoots(List.of(directory)),
+            DataRoots.of(List.of(new FileLocation(directory))),
             SortOptions.DEFAULTS,
             Timeouts.DEFAULT,
             ServerSettings.Admission.DEFAULT,
@@ -427,5 +431,9 @@ class RestartTest {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  private static ServerJob submit(JobQueue queue, JobRequest request) {
+    return queue.submit(request, UUID.randomUUID().toString());
   }
 }
