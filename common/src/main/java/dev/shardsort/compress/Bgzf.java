@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.zip.CRC32;
 import java.util.zip.Deflater;
+import org.jspecify.annotations.Nullable;
 
 /**
  * BGZF, of the SAM specification: gzip whose small members each say how long they are, so that
@@ -28,21 +29,13 @@ final class Bgzf {
 
   private Bgzf() {}
 
-  /** Deflates one block into a buffer, and returns the size. */
-  private interface BlockDeflater extends AutoCloseable {
-    int deflate(byte[] bytes, int from, int length, byte[] target, int at);
-
-    @Override
-    void close();
-  }
-
   /** Compresses bytes into members. Empty input gives the empty member that marks a file's end. */
   static byte[] compress(byte[] bytes) {
     ByteBuffer members =
         ByteBuffer.allocate((bytes.length / BLOCK_BYTES + 1) * MAX_MEMBER_BYTES)
             .order(ByteOrder.LITTLE_ENDIAN);
-    try (BlockDeflater deflater =
-        Libdeflate.isAvailable() ? new NativeDeflater() : new JdkDeflater()) {
+    try (LibdeflateCompressor deflater =
+        Libdeflate.isAvailable() ? new LibdeflateCompressor(LEVEL) : null) {
       int from = 0;
       do {
         int length = Math.min(BLOCK_BYTES, bytes.length - from);
@@ -53,16 +46,24 @@ final class Bgzf {
     return Arrays.copyOf(members.array(), members.position());
   }
 
+  /** Without libdeflate's compressor it takes the JDK's. */
   private static void putMember(
-      byte[] bytes, int from, int length, BlockDeflater deflater, ByteBuffer members) {
+      byte[] bytes,
+      int from,
+      int length,
+      @Nullable LibdeflateCompressor deflater,
+      ByteBuffer members) {
     int start = members.position();
     members.put(HEADER).putShort((short) 0);
     if (length == 0) {
       members.put(EMPTY_DEFLATE);
+    } else if (deflater == null) {
+      deflateWithJdk(bytes, from, length, members);
     } else {
-      int at = members.arrayOffset() + members.position();
-      members.position(
-          members.position() + deflater.deflate(bytes, from, length, members.array(), at));
+      int at = members.position();
+      int size =
+          deflater.deflateCompress(bytes, from, length, members.array(), at, members.remaining());
+      members.position(at + size);
     }
     members.putShort(
         start + HEADER.length, (short) (members.position() + TRAILER_BYTES - start - 1));
@@ -71,39 +72,13 @@ final class Bgzf {
     members.putInt((int) crc.getValue()).putInt(length);
   }
 
-  private static final class NativeDeflater implements BlockDeflater {
-    private final LibdeflateCompressor compressor = new LibdeflateCompressor(LEVEL);
-
-    @Override
-    public int deflate(byte[] bytes, int from, int length, byte[] target, int at) {
-      return compressor.deflateCompress(bytes, from, length, target, at, target.length - at);
+  private static void deflateWithJdk(byte[] bytes, int from, int length, ByteBuffer target) {
+    Deflater deflater = new Deflater(Deflater.DEFAULT_COMPRESSION, /* nowrap= */ true);
+    deflater.setInput(bytes, from, length);
+    deflater.finish();
+    while (!deflater.finished()) {
+      deflater.deflate(target);
     }
-
-    @Override
-    public void close() {
-      compressor.close();
-    }
-  }
-
-  private static final class JdkDeflater implements BlockDeflater {
-    private final Deflater deflater =
-        new Deflater(Deflater.DEFAULT_COMPRESSION, /* nowrap= */ true);
-
-    @Override
-    public int deflate(byte[] bytes, int from, int length, byte[] target, int at) {
-      deflater.reset();
-      deflater.setInput(bytes, from, length);
-      deflater.finish();
-      int size = 0;
-      while (!deflater.finished()) {
-        size += deflater.deflate(target, at + size, target.length - at - size);
-      }
-      return size;
-    }
-
-    @Override
-    public void close() {
-      deflater.end();
-    }
+    deflater.end();
   }
 }

@@ -20,14 +20,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The file of {@code --report}. It is opened first, so an unwritable one fails at once. */
-public final class ReportFile implements AutoCloseable {
-  private final @Nullable PlainOutput output;
-  private final boolean isPage;
-
-  private ReportFile(@Nullable PlainOutput output, boolean isPage) {
-    this.output = output;
-    this.isPage = isPage;
-  }
+public record ReportFile(@Nullable PlainOutput output, boolean isPage) implements AutoCloseable {
 
   public static void describe(CommandSyntax syntax) {
     syntax.option("FILE", "Write a report: a page if it ends in .html, else JSON.", "--report");

@@ -14,24 +14,16 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The parsed arguments of one command. Options are looked up by their long name. */
-public final class Invocation {
-  private final CommandSyntax syntax;
-  private final Map<String, List<String>> values;
-  private final List<String> operands;
-
-  Invocation(CommandSyntax syntax, Map<String, List<String>> values, List<String> operands) {
-    this.syntax = syntax;
-    this.values = values;
-    this.operands = operands;
-  }
+public record Invocation(
+    CommandSyntax syntax, Map<String, List<String>> valuesByOption, List<String> operands) {
 
   public boolean has(String option) {
-    return values.containsKey(option);
+    return valuesByOption.containsKey(option);
   }
 
   /** Every value given for an option, in order. */
   public List<String> values(String option) {
-    return values.getOrDefault(option, List.of());
+    return valuesByOption.getOrDefault(option, List.of());
   }
 
   /** The last value given for an option. */
@@ -52,14 +44,10 @@ public final class Invocation {
     return value;
   }
 
-  public List<String> operands() {
-    return operands;
-  }
-
   /** The sort settings among the arguments. */
   public SortOptions sortOptions() {
     List<SortOptions.Choice> choices = new ArrayList<>();
-    for (String option : values.keySet()) {
+    for (String option : valuesByOption.keySet()) {
       Setting<?> setting = syntax.setting(option);
       if (setting != null) {
         for (String text : setting.isFlag() ? List.of("true") : values(option)) {

@@ -73,10 +73,11 @@ public final class PartPrefix implements PartStore {
 
   @Override
   public Object answer(Call call) {
-    return call instanceof BucketUploads.NumberParts bucket
-        ? (Object) firstNumber(bucket.bucket(), bucket.parts())
-        : uploadId(
-            ((BucketUploads.BeginPart) call).name(), ((BucketUploads.BeginPart) call).number());
+    if (call instanceof BucketUploads.BeginPart part) {
+      return uploadId(part.name(), part.number());
+    }
+    BucketUploads.NumberParts bucket = (BucketUploads.NumberParts) call;
+    return firstNumber(bucket.bucket(), bucket.parts());
   }
 
   @Override

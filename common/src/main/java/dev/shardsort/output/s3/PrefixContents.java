@@ -96,13 +96,9 @@ record PrefixContents(
   ByteSource recordFor(S3Name prefix, List<MultipartUpload> newParts) {
     StringBuilder lines = new StringBuilder();
     parts.forEach(part -> lines.append(part.name().relativeTo(prefix)).append('\n'));
-    newParts.forEach(
-        part ->
-            lines
-                .append(part.name().relativeTo(prefix))
-                .append(' ')
-                .append(part.id())
-                .append('\n'));
+    for (MultipartUpload part : newParts) {
+      lines.append(part.name().relativeTo(prefix) + " " + part.id() + "\n");
+    }
     return ByteSource.of(lines.toString().getBytes(UTF_8));
   }
 

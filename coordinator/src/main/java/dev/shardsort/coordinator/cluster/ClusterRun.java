@@ -3,6 +3,8 @@ package dev.shardsort.coordinator.cluster;
 import dev.shardsort.SortException;
 import dev.shardsort.coordinator.scheduling.AcceptedAttempt;
 import dev.shardsort.coordinator.scheduling.JobHandle;
+import dev.shardsort.input.SharedFile;
+import dev.shardsort.input.StoredFile;
 import dev.shardsort.job.Job;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.Sizes;
@@ -11,32 +13,48 @@ import dev.shardsort.output.Output;
 import dev.shardsort.record.format.BadRecordException;
 import dev.shardsort.record.key.SystemLocale;
 import dev.shardsort.split.InputSplit;
+import dev.shardsort.storage.PageStore;
+import dev.shardsort.storage.ScatteredBytes;
 import dev.shardsort.storage.Tape;
 import dev.shardsort.support.bytes.ByteSource;
+import dev.shardsort.support.bytes.Extent;
 import dev.shardsort.worker.InputTask;
 import dev.shardsort.worker.JobSpec;
 import dev.shardsort.worker.TaskResult;
+import dev.shardsort.worker.data.DataService;
+import dev.shardsort.worker.wire.Rpc;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** A job as the workers know it, under one id. Closing it frees all that they hold. */
-final class ClusterRun implements AutoCloseable {
+/**
+ * A job as the workers know it, under one id. It answers what they read, write and ask. Closing it
+ * frees all that they hold.
+ */
+final class ClusterRun implements DataService, AutoCloseable {
   private final CoordinatorNode node;
   private final String id;
   private final Job job;
-  private final AttemptOutputs received;
+  private final PageStore receivingStore;
+
+  /**
+   * What each attempt has sent. It is kept apart, so that nothing of an abandoned attempt can reach
+   * the result.
+   */
+  private final Map<Long, ScatteredBytes> received = new ConcurrentHashMap<>();
+
   private final JobHandle handle;
 
   ClusterRun(CoordinatorNode node, String id, Job job) {
     this.node = node;
     this.id = id;
     this.job = job;
-    this.received =
-        new AttemptOutputs(
-            job.output().receivingStore().orElse(job.resources().store()), job.cancellation());
+    this.receivingStore = job.output().receivingStore().orElse(job.resources().store());
     JobSpec spec =
         new JobSpec(id, forWorkers(job.description().options()), job.description().findings());
-    node.dataServices().put(id, new JobDataService(job.input(), job.output(), received));
+    node.dataServices().put(id, this);
     this.handle =
         new JobHandle(
             spec, job, node.recovery(), node.knownWorkers().beginJob(), node.coordinator());
@@ -53,7 +71,7 @@ final class ClusterRun implements AutoCloseable {
         buckets,
         runs,
         output.remoteWriters(job.description().sharedStorage()),
-        (fragment, attempt) -> output.accept(fragment, received.of(attempt).take()));
+        (fragment, attempt) -> output.accept(fragment, receivedFrom(attempt).take()));
     // A worker that was given up may wake later, with the output still open.
     if (job.statistics().retriedTasks() > 0) {
       output.fenceLateWriters();
@@ -74,15 +92,60 @@ final class ClusterRun implements AutoCloseable {
 
   /** The bytes that an input task has sent. They stay after the run. */
   ByteSource sentBy(AcceptedAttempt outcome) {
-    Tape sent = received.of(outcome.attempt()).take().get(0L);
+    Tape sent = receivedFrom(outcome.attempt()).take().get(0L);
     return sent != null ? sent : ByteSource.of(new byte[0]);
+  }
+
+  /** What workers can call a file, if its name can be sent. */
+  static Optional<SharedFile> share(ByteSource place) {
+    return place instanceof StoredFile file ? file.share() : Optional.empty();
+  }
+
+  @Override
+  public ByteSource content(Rpc.Content content) {
+    ByteSource bytes =
+        content instanceof Rpc.Preamble
+            ? ByteSource.of(job.output().preamble())
+            : job.input().sharedBytes().orElseThrow();
+    return new ByteSource() {
+      @Override
+      public long length() {
+        return bytes.length();
+      }
+
+      @Override
+      public void read(long position, byte[] target, int offset, int length) {
+        onOwnDisk(() -> bytes.read(position, target, offset, length));
+      }
+    };
+  }
+
+  @Override
+  public void keep(long attempt, long position, byte[] bytes, int offset, int length) {
+    onOwnDisk(() -> receivedFrom(attempt).write(position, bytes, offset, length));
+  }
+
+  @Override
+  public Object answer(Rpc call) {
+    if (call instanceof Rpc.AskOutput asked) {
+      return job.output().answer(asked.call());
+    }
+    Extent extent =
+        job.input().sharedBytes().orElseThrow().extentAt(((Rpc.LocateInput) call).position());
+    Rpc.Place place =
+        extent.place() instanceof RemoteArchive.Piece piece
+            ? piece.place()
+            : share(extent.place())
+                .<Rpc.Place>map(Rpc.InFile::new)
+                .orElseGet(Rpc.AtCoordinator::new);
+    return new Rpc.InputPart(extent.start(), extent.length(), place, extent.offset());
   }
 
   @Override
   public void close() {
     handle.close();
     node.dataServices().remove(id);
-    received.close();
+    received.values().forEach(ScatteredBytes::close);
   }
 
   /** A percentage would mean another amount on each machine. */
@@ -90,5 +153,22 @@ final class ClusterRun implements AutoCloseable {
     return SystemLocale.resolveForCluster(options)
         .without(Settings.BUFFER_SIZE)
         .with(Settings.BUFFER_SIZE, Sizes.format(options.memoryBytes()));
+  }
+
+  private ScatteredBytes receivedFrom(long attempt) {
+    return received.computeIfAbsent(
+        attempt, same -> new ScatteredBytes(receivingStore, job.cancellation()));
+  }
+
+  /** Trouble with this node's disk must not be taken for the calling worker's. */
+  private static void onOwnDisk(Runnable work) {
+    try {
+      work.run();
+    } catch (SortException e) {
+      throw e.kind() == SortException.Kind.STORAGE
+          ? new SortException(
+              SortException.Kind.OUTPUT, PageStore.onNode("the coordinator", e.getMessage()), e)
+          : e;
+    }
   }
 }

@@ -31,7 +31,7 @@ public final class CoordinatorNode implements AutoCloseable {
   private final Timeouts timeouts;
   private final ExecutorService responders = DaemonThreads.fixed("responder", RESPONDER_THREADS);
   private final KnownWorkers knownWorkers = new KnownWorkers();
-  private final Map<String, JobDataService> dataServices = new ConcurrentHashMap<>();
+  private final Map<String, DataService> dataServices = new ConcurrentHashMap<>();
   private final CompletableFuture<Actors> actors = new CompletableFuture<>();
   private final DataServer data;
   private final ActorSystem<Void> system;
@@ -95,7 +95,7 @@ public final class CoordinatorNode implements AutoCloseable {
   }
 
   /** The data services of running jobs, by job id. */
-  Map<String, JobDataService> dataServices() {
+  Map<String, DataService> dataServices() {
     return dataServices;
   }
 
@@ -124,7 +124,7 @@ public final class CoordinatorNode implements AutoCloseable {
   }
 
   private DataService dataService(String jobId) {
-    JobDataService dataService = dataServices.get(jobId);
+    DataService dataService = dataServices.get(jobId);
     if (dataService == null) {
       throw new SortException(SortException.Kind.CANCELLED, "the job has ended");
     }

@@ -51,7 +51,7 @@ final class RemoteArchive implements ByteSource {
     List<ByteSource> packed = new ArrayList<>();
     for (long next = 0; next < archive.packed().length(); ) {
       Extent extent = archive.packed().extentAt(next);
-      Optional<SharedFile> file = JobDataService.share(extent.place());
+      Optional<SharedFile> file = ClusterRun.share(extent.place());
       if (file.isEmpty()) {
         return Optional.empty();
       }

@@ -173,9 +173,9 @@ final class WorkerRegistry extends AbstractBehavior<Object> {
         known.add(NodeName.address(name));
       }
     }
-    for (Address member : members()) {
-      if (!known.contains(member)) {
-        cluster.manager().tell(new Down(member));
+    for (Member member : cluster.state().getMembers()) {
+      if (!member.status().equals(MemberStatus.down()) && !known.contains(member.address())) {
+        cluster.manager().tell(new Down(member.address()));
       }
     }
     return this;
@@ -197,16 +197,6 @@ final class WorkerRegistry extends AbstractBehavior<Object> {
   private boolean isMember(Address address) {
     return StreamSupport.stream(cluster.state().getMembers().spliterator(), false)
         .anyMatch(member -> member.address().equals(address));
-  }
-
-  private Set<Address> members() {
-    Set<Address> addresses = new HashSet<>();
-    for (Member member : cluster.state().getMembers()) {
-      if (!member.status().equals(MemberStatus.down())) {
-        addresses.add(member.address());
-      }
-    }
-    return addresses;
   }
 
   private Behavior<Object> answer(String worker, Message.Membership message) {

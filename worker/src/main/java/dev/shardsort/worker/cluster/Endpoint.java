@@ -122,12 +122,12 @@ public record Endpoint(String host, int port, int dataPort, @Nullable Credential
   private record Engines(SSLContext context) implements SSLEngineProvider {
     @Override
     public SSLEngine createServerSSLEngine(String hostname, int port) {
-      return engine(false);
+      return Tls.engine(context, /* client= */ false, Tls.nodeParameters());
     }
 
     @Override
     public SSLEngine createClientSSLEngine(String hostname, int port) {
-      return engine(true);
+      return Tls.engine(context, /* client= */ true, Tls.nodeParameters());
     }
 
     @Override
@@ -138,13 +138,6 @@ public record Endpoint(String host, int port, int dataPort, @Nullable Credential
     @Override
     public scala.Option<Throwable> verifyServerSession(String hostname, SSLSession session) {
       return scala.Option.empty();
-    }
-
-    private SSLEngine engine(boolean client) {
-      SSLEngine engine = context.createSSLEngine();
-      engine.setUseClientMode(client);
-      engine.setSSLParameters(Tls.nodeParameters());
-      return engine;
     }
   }
 }

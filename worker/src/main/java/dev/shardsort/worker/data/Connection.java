@@ -4,6 +4,7 @@ import dev.shardsort.SortException;
 import dev.shardsort.compress.Zstandard;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteSource;
+import dev.shardsort.worker.NodeFailure;
 import dev.shardsort.worker.wire.Message;
 import dev.shardsort.worker.wire.WireCodec;
 import java.io.IOException;
@@ -28,14 +29,19 @@ final class Connection implements AutoCloseable {
   private static final byte DATA = 2;
   private static final byte COMPRESSED = 3;
 
+  private final String peer;
   private final TimedSocket socket;
   private final ByteStream stream;
   private final ByteBuffer header = ByteBuffer.allocate(HEADER_BYTES);
   private final byte[] frame = new byte[FRAME_BYTES];
   private int frameBytes;
 
-  /** Without an engine it is plain TCP. */
-  Connection(TimedSocket socket, @Nullable SSLEngine tls) throws IOException {
+  /**
+   * Without an engine it is plain TCP. {@code peer} names the node at the other end, should it deny
+   * a request.
+   */
+  Connection(String peer, TimedSocket socket, @Nullable SSLEngine tls) throws IOException {
+    this.peer = peer;
     this.socket = socket;
     this.stream = tls == null ? socket : new TlsStream(socket, tls);
   }
@@ -108,7 +114,7 @@ final class Connection implements AutoCloseable {
   private <T> T decode(Class<T> type) throws IOException {
     Object message = WireCodec.decode(Arrays.copyOf(frame, frameBytes));
     if (message instanceof Message.Denied denied) {
-      throw new DeniedException(new SortException(denied.kind(), denied.message()));
+      throw new NodeFailure(peer, new SortException(denied.kind(), denied.message()));
     }
     if (!type.isInstance(message)) {
       throw new ProtocolException("a message came out of turn");
@@ -146,21 +152,5 @@ final class Connection implements AutoCloseable {
     crc.update(kind);
     crc.update(bytes, offset, length);
     return (int) crc.getValue();
-  }
-
-  /** The other node has answered, and will not do what was asked. */
-  static final class DeniedException extends IOException {
-    private static final long serialVersionUID = 1;
-
-    private final SortException reason;
-
-    DeniedException(SortException reason) {
-      super(reason.getMessage(), reason);
-      this.reason = reason;
-    }
-
-    SortException reason() {
-      return reason;
-    }
   }
 }

@@ -19,6 +19,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Semaphore;
 import java.util.function.IntSupplier;
 import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLEngine;
 import org.jspecify.annotations.Nullable;
 
 /** A node's data connections to the others. They are kept from one job to the next. */
@@ -73,11 +74,12 @@ public final class DataClient implements AutoCloseable {
     }
     InetSocketAddress address =
         new InetSocketAddress(NodeName.address(name).getHost().orElseThrow(), port.getAsInt());
-    return nodes.computeIfAbsent(name, same -> new Node(address));
+    return nodes.computeIfAbsent(name, same -> new Node(name, address));
   }
 
   /** The connections to one node. */
   final class Node {
+    private final String name;
     private final InetSocketAddress address;
     private final Semaphore permits = new Semaphore(CONNECTIONS_PER_NODE, /* fair= */ true);
     private final Queue<Connection> idle = new ConcurrentLinkedQueue<>();
@@ -85,7 +87,8 @@ public final class DataClient implements AutoCloseable {
     private @Nullable String trouble;
     private long probedNanos;
 
-    private Node(InetSocketAddress address) {
+    private Node(String name, InetSocketAddress address) {
+      this.name = name;
       this.address = address;
     }
 
@@ -159,8 +162,8 @@ public final class DataClient implements AutoCloseable {
       try {
         socket.limitWaits(clock.toRealTime(STALL), cancellation);
         socket.connect(address);
-        Connection connection =
-            new Connection(socket, tls == null ? null : Tls.dataEngine(tls, /* client= */ true));
+        SSLEngine engine = tls == null ? null : Tls.dataEngine(tls, /* client= */ true);
+        Connection connection = new Connection(name, socket, engine);
         connection.receiveMessage(Transfer.Ready.class);
         return connection;
       } catch (IOException | RuntimeException e) {

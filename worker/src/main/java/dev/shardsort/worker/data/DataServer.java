@@ -22,6 +22,7 @@ import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLEngine;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -116,8 +117,8 @@ public final class DataServer implements Transport.Responder, AutoCloseable {
   private void serve(TimedSocket socket) {
     try (socket) {
       socket.limitWaits(DataClient.STALL, new Cancellation());
-      Connection connection =
-          new Connection(socket, tls == null ? null : Tls.dataEngine(tls, /* client= */ false));
+      SSLEngine engine = tls == null ? null : Tls.dataEngine(tls, /* client= */ false);
+      Connection connection = new Connection("a client", socket, engine);
       socket.limitWaits(IDLE_TIMEOUT, new Cancellation());
       connection.sendMessage(new Transfer.Ready());
       while (listener.isOpen()) {

@@ -151,8 +151,7 @@ public final class JobLinks {
       try {
         node.exchange(cancellation, direct);
         return;
-      } catch (Connection.DeniedException e) {
-        throw new NodeFailure(name, e.reason());
+
       } catch (SocketTimeoutException e) {
         node.closeIdleConnections();
         cuts++;

@@ -57,21 +57,19 @@ public final class Tls {
 
   /** For the Akka link. Akka 2.6 may pass data on before a TLS 1.3 peer is verified, hence 1.2. */
   public static SSLParameters nodeParameters() {
-    SSLParameters parameters =
-        new SSLParameters(
-            new String[] {
-              "TLS_ECDHE_ECDSA_WITH_AES_128_GCM_SHA256", "TLS_ECDHE_RSA_WITH_AES_128_GCM_SHA256"
-            },
-            new String[] {"TLSv1.2"});
-    parameters.setNeedClientAuth(true);
-    return parameters;
+    return parameters(
+        "TLSv1.2",
+        "TLS_ECDHE_ECDSA_WITH_AES_128_GCM_SHA256",
+        "TLS_ECDHE_RSA_WITH_AES_128_GCM_SHA256");
   }
 
   /** One end of a data connection. */
   public static SSLEngine dataEngine(SSLContext context, boolean client) {
-    SSLParameters parameters =
-        new SSLParameters(new String[] {"TLS_AES_128_GCM_SHA256"}, new String[] {"TLSv1.3"});
-    parameters.setNeedClientAuth(true);
+    return engine(context, client, parameters("TLSv1.3", "TLS_AES_128_GCM_SHA256"));
+  }
+
+  /** One end of a connection. */
+  public static SSLEngine engine(SSLContext context, boolean client, SSLParameters parameters) {
     SSLEngine engine = context.createSSLEngine();
     engine.setUseClientMode(client);
     engine.setSSLParameters(parameters);
@@ -82,6 +80,12 @@ public final class Tls {
   public static boolean isWrongCertificate(Throwable failure) {
     Throwable cause = failure.getCause();
     return failure instanceof CertificateException || (cause != null && isWrongCertificate(cause));
+  }
+
+  private static SSLParameters parameters(String protocol, String... ciphers) {
+    SSLParameters parameters = new SSLParameters(ciphers, new String[] {protocol});
+    parameters.setNeedClientAuth(true);
+    return parameters;
   }
 
   private static SSLContext context(Certificate trusted, KeyManager[] keys)
