@@ -37,9 +37,10 @@
     <s3proxy.jar>${maven.multiModuleProjectDirectory}/target/s3proxy.jar</s3proxy.jar>
     <s3proxy.skip>${skipTests}</s3proxy.skip>
 
-    <!-- Tests are too short for the optimising compiler, and their libraries log nothing. -->
+    <!-- Tests are too short for the optimising compiler, and their libraries log nothing.
+         Verifying the libraries' classes again in every test JVM would only cost time. -->
     <test.compiler.flags>-XX:TieredStopAtLevel=1</test.compiler.flags>
-    <test.jvm.flags>${test.compiler.flags} -XX:+UseSerialGC -Dslf4j.internal.verbosity=ERROR "-Djava.util.logging.config.file=${maven.multiModuleProjectDirectory}/.config/test-logging.properties" "-Dshardsort.s3proxy=${s3proxy.jar}"</test.jvm.flags>
+    <test.jvm.flags>${test.compiler.flags} -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote -XX:+UseSerialGC -Dslf4j.internal.verbosity=ERROR "-Djava.util.logging.config.file=${maven.multiModuleProjectDirectory}/.config/test-logging.properties" "-Dshardsort.s3proxy=${s3proxy.jar}"</test.jvm.flags>
   </properties>
 
   <dependencyManagement>

@@ -112,6 +112,7 @@
                 </java>
                 <java classname="dev.shardsort.deploy.ThirdPartyFile" classpath="${project.build.outputDirectory}"
                     jvm="${java.home}/bin/java" fork="true" failonerror="true">
+                  <jvmarg value="-XX:TieredStopAtLevel=1"/>
                   <arg file="${settings.localRepository}"/>
                   <arg pathref="maven.runtime.classpath"/>
                   <arg file="${project.basedir}/notices"/>

@@ -151,7 +151,10 @@ public final class LocalS3 {
         new ServerProcesses(log)
             .startS3Proxy(
                 Path.of(System.getProperty("shardsort.s3proxy")),
-                List.of("-XX:TieredStopAtLevel=1"),
+                List.of(
+                    "-XX:TieredStopAtLevel=1",
+                    "-XX:+UnlockDiagnosticVMOptions",
+                    "-XX:-BytecodeVerificationRemote"),
                 KEY,
                 SECRET,
                 "jclouds.provider=transient");

@@ -33,7 +33,7 @@ class LastingJobsIT {
   @Test
   void clientAndCoordinatorMayBeSuspended() throws Exception {
     Shell.Running sort = startSort("-o paused --report report");
-    eventually(() -> cluster.lastJob("phase").equals("sort"));
+    cluster.awaitPhase("sort"::equals);
 
     sort.signal("STOP");
     cluster.coordinator().signal("STOP");
@@ -57,7 +57,7 @@ class LastingJobsIT {
             .strip();
     eventually(() -> cluster.lastJob("state").equals("done"));
     Shell.Running waiting = startSort("-o restarted");
-    eventually(() -> cluster.lastJob("phase").equals("merge"));
+    cluster.awaitPhase("merge"::equals);
 
     cluster.coordinator().signal("KILL");
     cluster.coordinator().await();

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -57,8 +58,27 @@ final class RealCluster implements AutoCloseable {
     startCoordinator("--port 0 --http-port 0");
   }
 
+  /**
+   * Waits for something that lasts. It looks seldom, since most looks are requests to a
+   * coordinator.
+   */
   static void eventually(Callable<Boolean> condition) {
-    await().atMost(TIMEOUT).pollInterval(Duration.ofMillis(20)).until(condition);
+    await()
+        .atMost(TIMEOUT)
+        .pollDelay(Duration.ZERO)
+        .pollInterval(Duration.ofMillis(100))
+        .until(condition);
+  }
+
+  /**
+   * Waits until the newest job is in a phase that is wanted. It looks often, since a phase soon
+   * passes.
+   */
+  void awaitPhase(Predicate<String> wanted) {
+    await()
+        .atMost(TIMEOUT)
+        .pollInterval(Duration.ofMillis(20))
+        .until(() -> wanted.test(lastJob("phase")));
   }
 
   Shell.Running coordinator() {
@@ -87,10 +107,13 @@ final class RealCluster implements AutoCloseable {
     startCoordinator("--port " + join.split(":")[1] + " --http-port " + URI.create(url).getPort());
   }
 
-  /** Writes the file {@code in}, and its sorted lines to {@code expected}. */
+  /**
+   * Writes the file {@code in}, and its sorted lines to {@code expected}. It is large enough to be
+   * sorted while it is uploaded.
+   */
   void generateInput() throws IOException, InterruptedException {
     shell
-        .run("shardsort generate logs --records 150000 -o in && shardsort sort in -o expected")
+        .run("shardsort generate logs --records 110000 -o in && shardsort sort in -o expected")
         .assertPrinted("");
   }
 

@@ -3,7 +3,15 @@ package dev.shardsort.deploy;
 import static dev.shardsort.testing.SortContract.assertSame;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.shardsort.input.Source;
+import dev.shardsort.job.SortJob;
+import dev.shardsort.job.ThreadDriver;
+import dev.shardsort.options.Settings;
+import dev.shardsort.options.SortOptions;
+import dev.shardsort.output.Destination;
+import dev.shardsort.resources.NodeResources;
 import dev.shardsort.s3.S3Name;
+import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.testing.Case;
 import dev.shardsort.testing.LocalS3;
 import dev.shardsort.testing.PartFiles;
@@ -118,7 +126,12 @@ class S3IT {
   @CsvSource({"PUT, part-00001, false", "POST, part-00001?uploadId, true"})
   void signalLeavesTheOldPartsOrFinishesTheCommit(String method, String target, boolean finished)
       throws Exception {
-    run("echo old | shardsort sort --output-dir ${p}out").assertPrinted("");
+    SortOptions inParts = SortOptions.DEFAULTS.with(Settings.PART_SUFFIX, "");
+    new SortJob(inParts, NodeResources.of(inParts))
+        .run(
+            List.of(new Source.OfBytes("old", ByteSource.of(Case.bytes("old\n")))),
+            new Destination.InS3(prefix.resolve("out")),
+            ThreadDriver.SEQUENTIAL);
     AtomicBoolean signalled = new AtomicBoolean();
     // The request is tried again until the signal has been sent, and an upload even after that.
     s3.proxy()

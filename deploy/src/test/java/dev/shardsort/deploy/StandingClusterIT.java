@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -24,6 +25,11 @@ class StandingClusterIT {
   private static Shell shell;
   private static RealCluster cluster;
   private static Shell.Running survivor;
+
+  /**
+   * A victim that has woken and joined again. The next test takes it, which saves starting a JVM.
+   */
+  private static Optional<Shell.Running> woken = Optional.empty();
 
   @BeforeAll
   static void start() throws Exception {
@@ -47,7 +53,7 @@ class StandingClusterIT {
     "merge, --shards 40 --shared-storage"
   })
   void workerKilledInAnyPhaseChangesNothing(String phase, String options) throws Exception {
-    Shell.Running victim = cluster.addWorkers(1).get(0);
+    Shell.Running victim = takeVictim();
     Shell.Running sort = startSort(options);
 
     freezeIn(phase, victim);
@@ -63,7 +69,7 @@ class StandingClusterIT {
         .run(
             "rm -rf packed && mkdir packed && split -n l/4 --filter='gzip -1 > $FILE.gz' in piece-")
         .assertPrinted("");
-    Shell.Running victim = cluster.addWorkers(1).get(0);
+    Shell.Running victim = takeVictim();
     Shell.Running sort =
         cluster.start(
             "sort piece-* --shared-storage --report report --shards 40 --cluster "
@@ -73,9 +79,7 @@ class StandingClusterIT {
 
     freezeIn(phase, victim);
     assertThat(sort.await().status()).isZero();
-    victim.signal("CONT");
-    eventually(() -> cluster.isReady(victim));
-    cluster.stop(victim);
+    wake(victim);
 
     shell
         .run(
@@ -86,7 +90,7 @@ class StandingClusterIT {
 
   @Test
   void workerToldToStopSaysGoodbyeAndItsJobGoesOn() throws Exception {
-    Shell.Running victim = cluster.addWorkers(1).get(0);
+    Shell.Running victim = takeVictim();
     Shell.Running sort = startSort("--shards 40 --shared-storage");
     freezeIn("sort", victim);
 
@@ -100,24 +104,21 @@ class StandingClusterIT {
 
   @Test
   void frozenWorkerIsGivenUpAndRejoinsWhenItWakes() throws Exception {
-    Shell.Running victim = cluster.addWorkers(1).get(0);
+    Shell.Running victim = takeVictim();
     Shell.Running sort = startSort("--shards 40 --shared-storage");
 
     freezeIn("merge", victim);
     assertSortedWithRetries(sort);
     Files.writeString(directory.resolve("out"), "the user's own");
-    victim.signal("CONT");
-
-    eventually(() -> cluster.isReady(victim));
+    wake(victim);
     assertThat(directory.resolve("out")).hasContent("the user's own");
-    cluster.stop(victim);
   }
 
   @Test
   void lostCoordinatorFailsTheClientAndItsWorkersRejoinTheNext() throws Exception {
     Files.writeString(directory.resolve("out"), "precious");
     Shell.Running sort = startSort("--shards 40");
-    eventually(() -> cluster.lastJob("phase").equals("merge"));
+    cluster.awaitPhase("merge"::equals);
 
     cluster.coordinator().signal("KILL");
 
@@ -132,6 +133,9 @@ class StandingClusterIT {
 
   @Test
   void workersWithoutTheClientsLocaleAreLeftOut() throws Exception {
+    if (woken.isPresent()) {
+      cluster.stop(takeVictim());
+    }
     Path other = Files.createDirectory(directory.resolve("other locales"));
     Files.createSymbolicLink(
         other.resolve("en_US.UTF-8"), TestLocales.install().resolve("sv_SE.UTF-8"));
@@ -237,6 +241,20 @@ class StandingClusterIT {
     assertThat(client.err()).contains("token is missing or wrong");
   }
 
+  private static Shell.Running takeVictim() throws IOException {
+    Shell.Running victim = woken.isPresent() ? woken.get() : cluster.addWorkers(1).get(0);
+    woken = Optional.empty();
+    // The coordinator may have been restarted since it woke.
+    eventually(() -> cluster.isReady(victim));
+    return victim;
+  }
+
+  private static void wake(Shell.Running victim) throws Exception {
+    victim.signal("CONT");
+    eventually(() -> cluster.isReady(victim));
+    woken = Optional.of(victim);
+  }
+
   private static Shell.Running startSort(String options) throws IOException {
     return cluster.start(
         "sort in -o out --report report --sampling regular --oversampling 3 --cluster "
@@ -250,7 +268,7 @@ class StandingClusterIT {
    * without it, so the job cannot slip past them between two looks.
    */
   private static void freezeIn(String phase, Shell.Running victim) throws Exception {
-    eventually(() -> !List.of("", "read", "start").contains(cluster.lastJob("phase")));
+    cluster.awaitPhase(now -> !List.of("", "read", "start").contains(now));
     long deadline = System.nanoTime() + RealCluster.TIMEOUT.toNanos();
     victim.signal("STOP");
     while (!cluster.lastJob("phase").equals(phase)) {

@@ -34,6 +34,7 @@ import java.time.Duration;
 import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Base64;
 import java.util.Collections;
 import java.util.Enumeration;
 import java.util.List;
@@ -114,12 +115,8 @@ class SharedWorkTest {
     S3Name prefix = s3.newPrefix();
     Random random = new Random(1);
     // Each of the two buckets holds a whole part of the output, and the two share another.
-    int count = output.endsWith(".gz") ? 20_000 : 14_000;
-    Case given =
-        Case.ofLines(
-            "large",
-            Case.lines(
-                count, i -> Case.text(random, "abcdefghijklmnopqrstuvwxyz0123456789", 1200)));
+    int count = output.endsWith(".gz") ? 18_000 : 14_000;
+    Case given = Case.ofLines("large", Case.lines(count, i -> randomLine(random)));
     byte[] file = option.equals("merge") ? given.expected() : given.files().get(0);
     s3.put(prefix.resolve(input), input.endsWith(".gz") ? Archives.gzip(file) : file);
 
@@ -363,5 +360,12 @@ class SharedWorkTest {
   private SortReport sort(SortOptions options, List<Path> inputs, String output) {
     return cluster.sort(
         options, Source.ofPaths(inputs), new Destination.OfPath(directory.resolve(output)));
+  }
+
+  /** 1,200 characters, which gzip shrinks by only a quarter. */
+  private static String randomLine(Random random) {
+    byte[] bytes = new byte[900];
+    random.nextBytes(bytes);
+    return Base64.getEncoder().encodeToString(bytes);
   }
 }
