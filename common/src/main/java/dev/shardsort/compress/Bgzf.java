@@ -60,10 +60,10 @@ final class Bgzf {
     } else if (deflater == null) {
       deflateWithJdk(bytes, from, length, members);
     } else {
-      int at = members.position();
+      int at = members.arrayOffset() + members.position();
       int size =
           deflater.deflateCompress(bytes, from, length, members.array(), at, members.remaining());
-      members.position(at + size);
+      members.position(members.position() + size);
     }
     members.putShort(
         start + HEADER.length, (short) (members.position() + TRAILER_BYTES - start - 1));

@@ -87,7 +87,8 @@ public final class AtomicFile extends PositionalFile {
   /** The file is shared by all sinks, so finishing one leaves it open. */
   @Override
   public ByteSink sinkAt(long start) {
-    return new FileSink(partial.channel(), start, destination)::write;
+    FileSink file = new FileSink(partial.channel(), start, destination);
+    return (bytes, offset, length) -> file.write(bytes, offset, length);
   }
 
   @Override
