@@ -28,10 +28,6 @@ public final class BucketLayout {
     }
   }
 
-  public int count() {
-    return recordsBefore.length - 1;
-  }
-
   /** A bucket's blocks that are not empty, in the order of their shards. */
   public List<Block> blocks(int bucket) {
     List<Block> blocks = new ArrayList<>();

@@ -2,6 +2,7 @@ package dev.shardsort.worker.data;
 
 import dev.shardsort.SortException;
 import dev.shardsort.support.bytes.ByteSource;
+import dev.shardsort.support.bytes.FileIo;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.concurrent.DaemonThreads;
 import dev.shardsort.worker.security.Tls;
@@ -21,6 +22,7 @@ import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLEngine;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -76,26 +78,19 @@ public final class DataServer implements Transport.Responder, AutoCloseable {
 
   @Override
   public void close() {
-    try {
-      listener.close();
-    } catch (IOException ignored) {
-      // It takes no more connections either way.
-    }
+    FileIo.closeQuietly(listener);
     // The port stays bound until the thread that waits for connections has woken.
     accepting.exceptionally(failure -> null).join();
     sockets.forEach(TimedSocket::close);
   }
 
   private static ServerSocketChannel listen(InetSocketAddress address) {
+    ServerSocketChannel channel = null;
     try {
-      ServerSocketChannel channel = ServerSocketChannel.open();
-      try {
-        return channel.bind(address, MAX_CONNECTIONS);
-      } catch (IOException e) {
-        channel.close();
-        throw e;
-      }
+      channel = ServerSocketChannel.open();
+      return channel.bind(address, MAX_CONNECTIONS);
     } catch (IOException e) {
+      FileIo.closeQuietly(channel);
       throw SortException.io(
           SortException.Kind.USAGE,
           "cannot listen on " + address.getHostString() + ":" + address.getPort(),
@@ -122,8 +117,8 @@ public final class DataServer implements Transport.Responder, AutoCloseable {
   private void serve(TimedSocket socket) {
     try (socket) {
       socket.limitWaits(DataClient.STALL, new Cancellation());
-      Connection connection =
-          new Connection(socket, tls == null ? null : Tls.dataEngine(tls, /* client= */ false));
+      SSLEngine engine = tls == null ? null : Tls.dataEngine(tls, /* client= */ false);
+      Connection connection = new Connection("a client", socket, engine);
       socket.limitWaits(IDLE_TIMEOUT, new Cancellation());
       connection.sendMessage(new Transfer.Ready());
       while (listener.isOpen()) {
