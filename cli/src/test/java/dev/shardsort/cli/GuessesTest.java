@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -30,7 +32,12 @@ sequences under -u │ a.gff3 │ --by 4 -u │ c→.→g→9¶c→.→g→1¶##
 syslog │ a.log │ --by 1 │ Oct  1 01:00:00 h a¶Sep 30 23:00:00 h b c¶Sep 30 09:00:00 h d¶ │ Sep 30 09:00:00 h d¶Sep 30 23:00:00 h b c¶Oct  1 01:00:00 h a¶
 an offset │ a.log │ --by 2 │ a [26/Oct/2025:02:10:00 +0100] 1¶b [26/Oct/2025:02:50:00 +0200] 2¶ │ b [26/Oct/2025:02:50:00 +0200] 2¶a [26/Oct/2025:02:10:00 +0100] 1¶
 milliseconds after a comma │ a.log │ --by 1 │ 2025-01-01 10:00:00,900 a¶2025-01-01 10:00:00,100 b¶ │ 2025-01-01 10:00:00,100 b¶2025-01-01 10:00:00,900 a¶
-a count is no time │ a.log │ --by 1 │ 2025-01-01 1230 a¶2025-01-01 1100 b¶ │ 2025-01-01 1230 a¶2025-01-01 1100 b¶
+a line without a time │ a.log │ --by 1 │ 2025-01-01 restart¶2025-01-01 10:00:09 a b¶2025-01-01 09:00:00 c d¶ │ 2025-01-01 restart¶2025-01-01 09:00:00 c d¶2025-01-01 10:00:09 a b¶
+          brackets │ a.log │ --by 1 │ [2026-03-01 10:00:09][INFO] a¶[2026-03-01 09:00:09][INFO] c¶ │ [2026-03-01 09:00:09][INFO] c¶[2026-03-01 10:00:09][INFO] a¶
+          Java's logging │ a.log │ --by 1 │ Mar 1, 2026 1:00:09 PM a b¶Dec 11, 2025 10:00:09 AM b c¶ │ Dec 11, 2025 10:00:09 AM b c¶Mar 1, 2026 1:00:09 PM a b¶
+          commas in messages │ a.log │ --by 1 │ 2026-03-01 10:00:09 ERROR a, b¶2026-03-01 10:00:01 INFO c, d¶ │ 2026-03-01 10:00:01 INFO c, d¶2026-03-01 10:00:09 ERROR a, b¶
+          the day first │ a.log │ --by 1 │ 14 Mar 2026 10:00:09 a¶15 Feb 2026 09:00:09 b¶ │ 15 Feb 2026 09:00:09 b¶14 Mar 2026 10:00:09 a¶
+          a count is no time │ a.log │ --by 1 │ 2025-01-01 1230 a¶2025-01-01 1100 b¶ │ 2025-01-01 1230 a¶2025-01-01 1100 b¶
 regions │ a.csv │ --by t │ t,n¶2025-06-10 04:00 Europe/London,1¶2025-06-10 09:00 Asia/Tokyo,2¶ │ t,n¶2025-06-10 09:00 Asia/Tokyo,2¶2025-06-10 04:00 Europe/London,1¶
 Spanish times │ a.csv │ --by t │ t,n¶2025-03-14 01:45 p. m.,1¶2025-03-14 09:15 a. m.,2¶ │ t,n¶2025-03-14 09:15 a. m.,2¶2025-03-14 01:45 p. m.,1¶
 months │ a.csv │ --by m │ m;n¶01.2024;5¶11.2023;4¶ │ m;n¶11.2023;4¶01.2024;5¶
@@ -52,7 +59,9 @@ many titles │ a.csv │ --by 1 │ z¶y¶x¶w¶v¶n,k¶10,a¶9,b¶ │ z¶y¶x
 """
 a repeated header │ k │ k,n¶b,1¶k,n¶a,2¶ │ repeats the header │ line 3
 a comment │ n │ k,n¶b,1¶# later¶a,2¶ │ like a comment │ line 3
-a section │ k │ k,n¶b,1¶[Data]¶a,2¶c,3¶ │ section │ --footer
+mixed decimal marks │ d │ d;x¶1,200;a¶2,5;a¶0.5;a¶3.5;a¶4.25;a¶ │ 'd' is num │ --decimal
+          a second track │ 2 │ track name=a¶c→2→3¶track name=b¶c→1→3¶c→4→5¶ │ like a comment │ line 3
+          a section │ k │ k,n¶b,1¶[Data]¶a,2¶c,3¶ │ section │ --footer
 a cell that does not fit │ n │ k,n¶a,1¶b,x¶c,3¶ │ 'n' is num │ :text
 an array │ p │ {"p":[10]}¶{"p":[9]}¶ │ column 'p' │ p.0
 hexadecimal │ n │ k,n¶a,0x100¶b,0xf0¶ │ column 'n' │ :text
@@ -119,6 +128,34 @@ half a character │ c │ n|c¶\203|\203X\203g|b¶\216R\223c\215H|a¶ │ two b
 
     assertThat(run("sort --by k", write("a", rows + "\212,¶\351,¶")))
         .isEqualTo(Outcome.printing(unfold(rows + "\351,¶\212,¶")));
+  }
+
+  @Test
+  void memberMayFirstAppearInLaterFile() throws IOException {
+    Path first = write("a", "{\"a\":1}¶");
+    Path later = write("b", "{\"b\":10}¶{\"b\":9}¶");
+
+    assertThat(run("sort --by b", first, later))
+        .isEqualTo(Outcome.printing(unfold("{\"b\":9}¶{\"b\":10}¶{\"a\":1}¶")));
+    run("sort --by c", first, later).assertFailed("has no column 'c'");
+  }
+
+  @Test
+  void laterFileWithAnotherDelimiterIsRefused() throws IOException {
+    run("sort --by 1", write("a", "1,a¶3,c¶"), write("b", "2;b¶10;d¶"))
+        .assertFailed("another delimiter");
+  }
+
+  @Test
+  void rareCellsDecideWhereverTheyStand() throws IOException {
+    String usual =
+        IntStream.range(0, 2000)
+            .mapToObj(i -> i % 24 + ":" + (10 + i % 50) + "¶")
+            .collect(Collectors.joining());
+    String rare = "1:02:03¶99:10¶";
+
+    assertThat(run("sort --by v", write("a", "v¶" + usual + rare)))
+        .isEqualTo(run("sort --by v", write("b", "v¶" + rare + usual)));
   }
 
   @Test

@@ -92,6 +92,20 @@ class ShapesTest {
   }
 
   @Test
+  void recordsAreCountedByTheirFirstLines() throws IOException {
+    assertThat(run("sort --record-lines 2 --count", write("a", "@r¶A¶@r¶C¶")))
+        .isEqualTo(Outcome.printing(unfold("      2 @r¶A¶")));
+  }
+
+  @Test
+  void firstRecordMayBeLongerThanTheSample() throws IOException {
+    String chromosome = ">chr10¶" + "ACGTACGT¶".repeat(150_000);
+
+    assertThat(run("sort --record-start > --by 1:natural", write("a", chromosome + ">chr9¶AC¶")))
+        .isEqualTo(Outcome.printing(unfold(">chr9¶AC¶" + chromosome)));
+  }
+
+  @Test
   void emptyFolderIsAnError() throws IOException {
     run("sort", write("in/_SUCCESS", "").getParent()).assertFailed("it has no files");
   }

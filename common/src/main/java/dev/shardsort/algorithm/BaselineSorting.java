@@ -62,10 +62,7 @@ public final class BaselineSorting {
       SortSpec spec, Reducer reducer, JobResources resources, boolean expectsRepeats) {
     MemoryBudget budget = resources.budget();
     boolean combines = expectsRepeats || reducer.alwaysCombines();
-    // A combiner's table takes half of a batch's memory, or all that a small batch leaves.
-    int batchBytes = RecordLimits.batchBytes(budget, spec.ordering()) / (combines ? 2 : 1);
-    batchBytes =
-        expectsRepeats || reducer.keepsFew() ? Math.min(SMALL_BATCH_BYTES, batchBytes) : batchBytes;
+    int batchBytes = batchBytes(budget, spec, combines, expectsRepeats || reducer.keepsFew());
     this.expectsRepeats = expectsRepeats;
     this.spec = spec;
     this.resources = resources;
@@ -80,7 +77,9 @@ public final class BaselineSorting {
   /** Reads some records as step 1 would, and tells whether its combiner finds many repeats. */
   public static boolean findsRepeats(
       Supplier<SplitReader> start, SortSpec spec, Reducer reducer, JobResources resources) {
-    Combiner combiner = reducer.newCombiner(room(resources.budget(), spec, SMALL_BATCH_BYTES));
+    Combiner combiner =
+        reducer.newCombiner(
+            room(resources.budget(), spec, batchBytes(resources.budget(), spec, true, true)));
     if (combiner.repeats() == Combiner.Repeats.UNKNOWN) {
       BatchBuffer buffer = BatchBuffer.forStreaming(spec.ordering(), resources);
       try (SplitReader reader = start.get()) {
@@ -130,6 +129,13 @@ public final class BaselineSorting {
       mergeRuns(cancellation);
     }
     return new Sorted(runs.get(0), TaskTotals.ofReading(reader.statistics(), dropped));
+  }
+
+  /** A combiner's table takes half of a batch's memory, or all that a small batch leaves. */
+  private static int batchBytes(
+      MemoryBudget budget, SortSpec spec, boolean combines, boolean isSmall) {
+    int bytes = RecordLimits.batchBytes(budget, spec.ordering()) / (combines ? 2 : 1);
+    return isSmall ? Math.min(SMALL_BATCH_BYTES, bytes) : bytes;
   }
 
   private static Combiner.Room room(MemoryBudget budget, SortSpec spec, int batchBytes) {

@@ -16,6 +16,10 @@ import org.jspecify.annotations.Nullable;
  * array, or with encoded keys a copy. One instance is filled again and again.
  */
 public final class RecordBatch {
+  /** So many records are framed and then encoded, while they are in cache. */
+  private static final int GROUP = 256;
+
+  private final int[] framed = new int[GROUP + 1];
   private final Ordering ordering;
   private final @Nullable KeyEncoder encoder;
   private final int maxEncodedBytes;
@@ -25,6 +29,7 @@ public final class RecordBatch {
   private byte[] bytes = new byte[0];
   private final int[] encodedStarts;
   private long dataPlace;
+  private long skippedBytes;
 
   /** For each record, the number and then the size of those that it stands for. */
   private final int @Nullable [] duplicates;
@@ -32,7 +37,7 @@ public final class RecordBatch {
   private final boolean duplicatesAreCopies;
 
   private int count;
-  private boolean full;
+
   private final List<ReadStatistics.Count> anomalies = new ArrayList<>();
   private ReadStatistics readStatistics = ReadStatistics.NONE;
 
@@ -84,12 +89,11 @@ public final class RecordBatch {
   public int fill(RecordFormat format, byte[] data, int from, int to, long place, boolean isEnd) {
     bytes = data;
     dataPlace = place;
+    if (encoder != null) {
+      return encodeAll(encoder, format, data, from, to, isEnd);
+    }
     count =
         isEnd ? format.frameToEnd(data, from, to, bounds) : format.frame(data, from, to, bounds);
-    full = count == capacity();
-    if (encoder != null) {
-      return encodeAll(encoder, format, data);
-    }
     readStatistics = ReadStatistics.of(new Amount(count, (long) bounds[count] - from));
     return bounds[count];
   }
@@ -196,9 +200,9 @@ public final class RecordBatch {
     return bounds.length - 1;
   }
 
-  /** Whether the last fill found as many records as there is room for. */
+  /** Whether the last fill took as many records as there is room for. */
   public boolean isFull() {
-    return full;
+    return count == capacity();
   }
 
   /** What the last fill noticed, and how many records it took. */
@@ -259,28 +263,24 @@ public final class RecordBatch {
     return order != 0 ? order : a - b;
   }
 
-  /** Replaces the boundaries of the records with those of their bodies. */
-  private int encodeAll(KeyEncoder keys, RecordFormat format, byte[] data) {
-    int framed = count;
-    int start = bounds[0];
-    int from = start;
-    long skippedBytes = 0;
+  /** Returns where the records that it has not taken begin. */
+  private int encodeAll(
+      KeyEncoder keys, RecordFormat format, byte[] data, int start, int end, boolean isEnd) {
     encoded.truncate(0);
-    encoded.reserve(Math.min(maxEncodedBytes, (bounds[framed] - from) * 5L / 4));
-    bounds[0] = 0;
+    encoded.reserve(Math.min(maxEncodedBytes, (end - start) * 5L / 4));
     anomalies.clear();
     count = 0;
-    for (int next = 1;
-        next <= framed && (count == 0 || encoded.length() < maxEncodedBytes);
-        next++) {
-      int to = bounds[next];
-      RecordFormat.Role role = format.roleOf(data, from, to, next == 1);
-      if (role == RecordFormat.Role.SKIPPED) {
-        skippedBytes += to - from;
-      } else {
-        encode(keys, role, data, from, to);
+    skippedBytes = 0;
+    int from = start;
+    for (int found = 1; found > 0 && hasRoom(); ) {
+      found = keys.frame(data, from, end, framed);
+      if (found == 0) {
+        found =
+            isEnd
+                ? format.frameToEnd(data, from, end, framed)
+                : format.frame(data, from, end, framed);
       }
-      from = to;
+      from = encodeGroup(keys, format, data, found);
     }
     bytes = encoded.bytes();
     readStatistics =
@@ -292,6 +292,23 @@ public final class RecordBatch {
             new ArrayList<>(anomalies),
             keys.takeEvidence());
     return from;
+  }
+
+  private int encodeGroup(KeyEncoder keys, RecordFormat format, byte[] data, int found) {
+    int next = 0;
+    for (; next < found && hasRoom(); next++) {
+      RecordFormat.Role role = format.roleOf(data, framed[next], framed[next + 1], count == 0);
+      if (role == RecordFormat.Role.SKIPPED) {
+        skippedBytes += framed[next + 1] - framed[next];
+      } else {
+        encode(keys, role, data, framed[next], framed[next + 1]);
+      }
+    }
+    return framed[next];
+  }
+
+  private boolean hasRoom() {
+    return count == 0 || (count < capacity() && encoded.length() < maxEncodedBytes);
   }
 
   private void encode(KeyEncoder keys, RecordFormat.Role role, byte[] data, int from, int to) {

@@ -23,6 +23,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -144,6 +145,31 @@ public abstract class SortContract {
         new Destination.InS3(prefix.resolve("out")));
 
     assertSame(s3.read(prefix.resolve("out")), given.expected());
+  }
+
+  /** The input is long enough for its repeats to be noticed, and one key fills several buckets. */
+  @ParameterizedTest
+  @ValueSource(strings = {"stable", "count", "part-size=3M"})
+  void gathersRepeats(String option) throws IOException {
+    String common = "m".repeat(200);
+    IntFunction<String> line = i -> i % 4 > 0 ? common : (i % 8 == 0 ? "a" : "z") + common;
+    Case given = Case.ofLines("repeats", Case.lines(48_000, line));
+    Path output = directory.resolve("out");
+
+    SortReport report =
+        sort(
+            Case.options(option),
+            option.equals("count") ? given.streams() : given.writeTo(directory),
+            new Destination.OfPath(output));
+
+    assertSame(
+        Files.isDirectory(output) ? PartFiles.joined(output) : Files.readAllBytes(output),
+        option.equals("count")
+            ? Case.bytes(
+                "   6000 a" + common + "\n  36000 " + common + "\n   6000 z" + common + "\n")
+            : given.expected());
+    assertThat(report.spilledBytes())
+        .isLessThan(option.equals("count") ? 2L * given.expected().length : 100_000);
   }
 
   @Test

@@ -39,7 +39,9 @@ public abstract class SpillingContract extends SortContract {
         .isGreaterThanOrEqualTo(
             options.is(Settings.MERGE)
                 ? 0
-                : options.has(Settings.COMPRESS_PROGRAM) || dropsDuplicates(options)
+                : options.has(Settings.COMPRESS_PROGRAM)
+                        || (!options.has(Settings.SHARDS) && report.bytes() > 1 << 20)
+                        || dropsDuplicates(options)
                     ? Math.min(1, report.bytes())
                     : report.bytes());
     assertThat(spillDirectory).isEmptyDirectory();

@@ -21,6 +21,7 @@ public final class RunWriter {
   private static final int MAX_INDEX_ENTRIES = 1024;
 
   private static final int FIRST_STRIDE = 16;
+  private static final int GROUP = 64;
 
   private final boolean encoded;
   private final Tape tape;
@@ -28,6 +29,11 @@ public final class RunWriter {
   private final long[] index = new long[SortedRun.INDEX_WORDS * MAX_INDEX_ENTRIES];
   private int indexSize;
   private long stride = FIRST_STRIDE;
+
+  /** Keeping what was fetched stops the compiler from dropping the reads. */
+  @SuppressWarnings("unused")
+  private int fetched;
+
   private long entries;
   private long records;
   private long recordBytes;
@@ -42,7 +48,25 @@ public final class RunWriter {
 
   /** Appends the records of a batch that stand first in {@code order}. */
   public void addAll(RecordBatch batch, int[] order, int count) {
-    for (int i = 0; i < count; i++) {
+    for (int from = 0; from < count; from += GROUP) {
+      int to = Math.min(count, from + GROUP);
+      fetch(batch, order, from, to);
+      addRange(batch, order, from, to);
+    }
+  }
+
+  /** Reads each record's first and last byte, so that the waits for memory overlap. */
+  private void fetch(RecordBatch batch, int[] order, int from, int to) {
+    byte[] bytes = batch.bytes();
+    int any = 0;
+    for (int i = from; i < to; i++) {
+      any |= bytes[batch.bodyFrom(order[i])] | bytes[batch.to(order[i]) - 1];
+    }
+    fetched = any;
+  }
+
+  private void addRange(RecordBatch batch, int[] order, int from, int to) {
+    for (int i = from; i < to; i++) {
       add(batch, order[i]);
     }
   }

@@ -39,11 +39,14 @@ final class ColumnFinder {
   private static final List<String> MULTI_BYTE =
       List.of("Shift_JIS", "GBK", "EUC-KR", "Big5", "EUC-JP");
 
+  private final boolean isAllInput;
   private final Layout layout;
   private final FirstRows rows;
   private final RowCells cells;
 
-  ColumnFinder(Layout layout) {
+  /** {@code isAllInput} says that the first rows are all that the job has. */
+  ColumnFinder(Layout layout, boolean isAllInput) {
+    this.isAllInput = isAllInput;
     this.layout = layout;
     this.rows = layout.rows();
     this.cells = RowCells.of(layout.dialect(), /* suspectsEscapes= */ false);
@@ -142,9 +145,7 @@ final class ColumnFinder {
     return "";
   }
 
-  /**
-   * A member that the first rows lack may come later, but only a type shows that the user knows.
-   */
+  /** A member that the first rows lack may come later. */
   private String jsonPath(ColumnSpec by) {
     Optional<String> filled = filledPath(by.column());
     if (filled.isPresent()) {
@@ -159,7 +160,7 @@ final class ColumnFinder {
         paths.stream()
             .filter(path -> Header.normalize(path).equals(Header.normalize(wanted)))
             .findFirst();
-    if (alike.isEmpty() && !paths.isEmpty() && (by.type() == null || rows.isWholeFile())) {
+    if (alike.isEmpty() && !paths.isEmpty() && isAllInput) {
       throw Header.unknown(by.column(), rows.file(), paths, "");
     }
     return alike.orElse(wanted);

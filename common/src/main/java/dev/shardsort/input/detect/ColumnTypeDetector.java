@@ -1,8 +1,10 @@
 package dev.shardsort.input.detect;
 
 import dev.shardsort.SortException;
+import dev.shardsort.input.Source;
 import dev.shardsort.options.CellType;
 import dev.shardsort.options.ColumnSpec;
+import dev.shardsort.options.Format;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortColumn;
 import dev.shardsort.options.SortOptions;
@@ -54,12 +56,12 @@ final class ColumnTypeDetector {
   private record Cells(
       ColumnSample first, Supplier<ColumnSample> all, boolean seesAll, BooleanSupplier hasNa) {}
 
-  /** {@code input} is what messages call the job's files. */
-  ColumnTypeDetector(Layout layout, SortOptions options, String input) {
+  /** {@code inputs} are the names of all of the job's files. */
+  ColumnTypeDetector(Layout layout, SortOptions options, List<String> inputs) {
     this.layout = layout;
     this.options = options;
-    this.input = input;
-    this.finder = new ColumnFinder(layout);
+    this.input = Source.title(inputs);
+    this.finder = new ColumnFinder(layout, inputs.size() == 1 && layout.rows().isWholeFile());
   }
 
   /** Judges by {@code evidence}, or by the first rows if that is empty. */
@@ -91,7 +93,9 @@ final class ColumnTypeDetector {
               + Printable.of(pattern.get())
               + "' fits no column that is sorted by, so it was not used");
     }
-    if (options.is(Settings.COUNT) && finder.jsonPaths().contains("count")) {
+    if (options.is(Settings.COUNT)
+        && layout.dialect().format() == Format.JSONL
+        && finder.jsonPaths().contains("count")) {
       result.warnings.add(
           layout.rows().file()
               + ": its objects have a member 'count', and --count adds a second one after it");

@@ -1,5 +1,6 @@
 package dev.shardsort.input.detect;
 
+import dev.shardsort.options.CellSyntax;
 import dev.shardsort.options.CellType;
 import dev.shardsort.options.ColumnSpec;
 import dev.shardsort.options.Settings;
@@ -16,7 +17,10 @@ final class DateCells {
   /** As after the first word of {@code Wed Jan 15 08:29:51 PM CET 2014}. */
   private static final int MAX_MORE_CELLS = 6;
 
-  private static final int JUDGED_CELLS = 200;
+  private static final int JUDGED_CELLS = 500;
+
+  /** A date takes in a time if more than this share of the rows have one. */
+  private static final double SOME = 0.05;
 
   /** A bare number could be read as a time or an offset, but is far likelier to be a count. */
   private static final String WITH_TIME =
@@ -38,26 +42,24 @@ final class DateCells {
       List<ColumnSpec> keys,
       SortOptions options) {
     String place = finder.place(by);
-    if (layout.dialect().cells().isDelimited()
+    CellSyntax syntax = layout.dialect().cells();
+    if ((syntax.isDelimited() && syntax.delimiter() != ' ')
         || !layout.header().names().isEmpty()
         || (by.type() != null && by.type() != CellType.DATE)) {
       return place;
     }
-    ColumnSample alone = sample(finder, place, options);
-    if (by.type() == null && alone.share("[0-9]+") > 0) {
-      return place;
-    }
-    double bestFit = Math.max(TypeTable.MOST, fit(alone, options));
+    ColumnSample shorter = sample(finder, place, options);
+    boolean isNumber = by.type() == null && shorter.share("[0-9]+") > TypeTable.MOST;
     String best = place;
     for (int more = 1; more <= MAX_MORE_CELLS && !isKey(by.number() + more, keys); more++) {
       ColumnSample joined = sample(finder, place + "+" + more, options);
-      double fit = fit(joined, options);
-      if (fit >= bestFit
-          && Math.max(joined.share(WITH_TIME), joined.share(WITH_NAMED_MONTH)) >= fit
-          && !joined.texts().equals(alone.texts())) {
+      double share =
+          Math.min(fit(joined, options), joined.share(WITH_TIME + "|" + WITH_NAMED_MONTH));
+      if (share > (shorter.share(WITH_TIME) > 0 ? TypeTable.MOST : SOME)
+          && !joined.texts().equals(shorter.texts())
+          && (!isNumber || joined.share(".*\\p{L}{3}.*:.*") > TypeTable.MOST)) {
         best = place + "+" + more;
-        bestFit = fit;
-        alone = joined;
+        shorter = joined;
       }
     }
     return best;

@@ -135,7 +135,7 @@ public final class DetectedInput {
       guesses.reviseEncoding();
       return true;
     }
-    return columns != null && columns.review(evidence, canStartAgain);
+    return columns != null && columns.review(read, evidence, canStartAgain);
   }
 
   /** What its records are, and how they are ordered. */

@@ -27,9 +27,10 @@ import java.util.regex.Pattern;
 final class DialectCandidates {
   private static final char BACKSLASH = '\\';
 
-  /** As the logs of Python and Log4j start. */
-  private static final Pattern TIME_WITH_COMMA =
-      Pattern.compile("\\[?[-0-9/]+[ T][0-9]{2}:[0-9]{2}:[0-9]{2},[0-9]{3}]?[ \t]");
+  /** How a log's line starts: with a time that has a comma in it, or that words follow. */
+  private static final Pattern LOG_LINE =
+      Pattern.compile(
+          "\\[?([-0-9/]+|\\p{L}{3} +[0-9]{1,2}(,? [0-9]{4})?)[ T][0-9]{1,2}:[0-9]{2}:[0-9]{2}(,[0-9]{3}[] \\t]|(\\.[0-9]+)?+( [AP]M| [-+][0-9]{4})?+]? +[^\\s,;|]+ )");
 
   private final FileStart start;
   private final SortOptions options;
@@ -102,7 +103,7 @@ final class DialectCandidates {
     List<String> all =
         new ArrayList<>(
             isTsv ? List.of("\t", ",", ";", "|", "\1") : List.of(",", ";", "\t", "|", "\1"));
-    if (TIME_WITH_COMMA.matcher(glance).lookingAt()) {
+    if (!start.text().file().contains(".csv") && LOG_LINE.matcher(glance).lookingAt()) {
       all.remove(",");
     }
     return all;

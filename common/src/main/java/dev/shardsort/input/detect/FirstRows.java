@@ -39,10 +39,15 @@ final class FirstRows {
     bytes = text.whole() ? completed(format, start) : text.bytes();
     bounds = new int[Math.min(maxRows, bytes.length - start) + 1];
     int end = Math.max(start, bytes.length - RecordFormat.PADDING);
-    count =
+    int framed =
         text.whole()
             ? format.frameToEnd(bytes, start, end, bounds)
             : format.frame(bytes, start, end, bounds);
+    if (framed == 0 && !text.whole() && dialect.groupsLines() && bounds.length > 1) {
+      // Of a record that is longer than the sample, only the first line is needed.
+      bounds[++framed] = end;
+    }
+    count = framed;
   }
 
   String file() {

@@ -1,11 +1,11 @@
 package dev.shardsort.input.detect;
 
 import dev.shardsort.SortException;
-import dev.shardsort.input.Source;
 import dev.shardsort.options.CellType;
 import dev.shardsort.options.Setting;
 import dev.shardsort.options.SortColumn;
 import dev.shardsort.options.SortOptions;
+import dev.shardsort.record.ReadStatistics;
 import dev.shardsort.record.key.ColumnEvidence;
 import java.util.List;
 import java.util.Optional;
@@ -29,7 +29,7 @@ final class KeyColumns {
   KeyColumns(Layout layout, SortOptions options, List<String> inputs, Guesses guesses) {
     this.layout = layout;
     this.guesses = guesses;
-    this.detector = new ColumnTypeDetector(layout, options, Source.title(inputs));
+    this.detector = new ColumnTypeDetector(layout, options, inputs);
     this.guess = detector.detect(guesses.evidence());
     this.judged = guess;
     this.isCertain =
@@ -67,7 +67,10 @@ final class KeyColumns {
    * Judges by all cells. Returns true if the guess was wrong, and has been revised; it fails
    * instead if the job cannot start again.
    */
-  boolean review(List<ColumnEvidence> evidence, boolean canStartAgain) {
+  boolean review(ReadStatistics read, List<ColumnEvidence> seen, boolean canStartAgain) {
+    checkFound(read);
+    // An earlier attempt may have told forms apart that this one took for the same.
+    List<ColumnEvidence> evidence = ColumnEvidence.join(guesses.evidence(), seen);
     if (!evidence.isEmpty()) {
       ColumnTypeDetector.Result whole = detector.detect(evidence);
       for (int i = 0; i < whole.columns().size(); i++) {
@@ -102,7 +105,7 @@ final class KeyColumns {
   Optional<String> absent(List<Integer> found) {
     for (int i = 0; i < guess.columns().size(); i++) {
       if (!found.contains(i)) {
-        Set<String> paths = new ColumnFinder(layout).jsonPaths();
+        Set<String> paths = jsonPaths();
         return Optional.of(
             "no row has the column '"
                 + guess.columns().get(i).column().name()
@@ -111,6 +114,22 @@ final class KeyColumns {
       }
     }
     return Optional.empty();
+  }
+
+  /** Only a type shows that the user expects a member which may be in no row. */
+  private void checkFound(ReadStatistics read) {
+    for (int i = 0;
+        i < guess.columns().size() && read.isWhole() && read.records().records() > 0;
+        i++) {
+      ColumnTypeDetector.Resolved each = guess.columns().get(i);
+      if (each.column().inferred() && !read.foundColumns().contains(i) && !jsonPaths().isEmpty()) {
+        throw Header.unknown(each.by().column(), layout.rows().file(), jsonPaths(), "");
+      }
+    }
+  }
+
+  private Set<String> jsonPaths() {
+    return new ColumnFinder(layout, false).jsonPaths();
   }
 
   private static SortException tooLate(SortColumn used, ColumnTypeDetector.Resolved right) {

@@ -75,6 +75,18 @@ record LayoutReader(SortOptions options, MemoryPool memory, int maxRows, List<St
       throw differs(file.name(), model, "has other line ends, not " + dialect.lineEndName(), "");
     }
     Layout layout = layout(start, dialect, model.header());
+    if (dialect.cells().isDelimited()
+        && model.width() > 1
+        && layout.width() == 1
+        && layout.rows().count() > 0
+        && model.header().names().isEmpty()
+        && layout.rows().text(0).matches("(?s).*[,;|\t].*")) {
+      throw differs(
+          file.name(),
+          model,
+          "has another delimiter, not " + DialectDetector.name(dialect.cells()),
+          "");
+    }
     if (dialect.hasStartPattern()
         && start.comments().end() == start.text().bytes().length
         && !layout.hasTopOf(model)) {

@@ -97,6 +97,7 @@ final class TypeTable {
     Match match = new Match(SortColumn.reading(row.type, ValueStyle.USUAL, unit), 0);
     boolean senseless =
         (row.hasUnit && (unit.isEmpty() || isMultiplier(unit)))
+            || (row.type == CellType.DURATION && sample.share(".*[:\\p{L}].*") == 0)
             || (row.type == CellType.VERSION && sample.share(".*[0-9]\\.[0-9].*") <= MOST);
     for (ValueStyle style : senseless ? List.<ValueStyle>of() : row.styles) {
       SortColumn reading = SortColumn.reading(row.type, style, unit);

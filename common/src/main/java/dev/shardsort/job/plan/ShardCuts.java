@@ -2,27 +2,28 @@ package dev.shardsort.job.plan;
 
 import dev.shardsort.algorithm.run.RunPosition;
 import dev.shardsort.algorithm.run.RunSearch;
-import java.util.HashMap;
-import java.util.Map;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where step 4 cut one shard. Entry j of each array tells what lies before block j; arrays, because
  * there is one entry for every shard and bucket.
  *
  * @param offsets where the entry with the block's first record starts
- * @param inside the cuts that lie among the copies of an entry, by their j. Only a splitter's own
- *     shard can have one.
+ * @param inside the cuts that lie among the copies of an entry. Only a splitter's own shard can
+ *     have one.
  */
 public record ShardCuts(
-    int shard, long[] records, long[] offsets, long[] recordBytes, Map<Integer, Inside> inside) {
-  /** A cut among the copies of an entry that ends at an offset. */
-  public record Inside(long entryEnd, int copiesBefore, int copiesAfter) {}
+    int shard, long[] records, long[] offsets, long[] recordBytes, List<Inside> inside) {
+  /** Cut j, among the copies of an entry that ends at an offset. */
+  public record Inside(int j, long entryEnd, int copiesBefore, int copiesAfter) {}
 
   /** Cuts a run after each of these numbers of records. */
   public static ShardCuts of(int shard, RunSearch run, long[] records) {
     ShardCuts cuts =
         new ShardCuts(
-            shard, records, new long[records.length], new long[records.length], new HashMap<>());
+            shard, records, new long[records.length], new long[records.length], new ArrayList<>());
     for (int j = 1; j < records.length; j++) {
       RunPosition before = run.locate(records[j]);
       cuts.offsets[j] = before.offset();
@@ -33,8 +34,8 @@ public record ShardCuts(
             (after.recordBytes() - before.recordBytes()) / (after.records() - before.records());
         int copies = (int) (records[j] - before.records());
         cuts.recordBytes[j] += copies * recordLength;
-        cuts.inside.put(
-            j, new Inside(after.offset(), copies, (int) (after.records() - records[j])));
+        cuts.inside.add(
+            new Inside(j, after.offset(), copies, (int) (after.records() - records[j])));
       }
     }
     return cuts;
@@ -42,13 +43,22 @@ public record ShardCuts(
 
   /** The block of this shard that belongs to a bucket. */
   public Block block(int bucket) {
-    Inside start = inside.get(bucket);
-    Inside end = records[bucket] < records[bucket + 1] ? inside.get(bucket + 1) : null;
+    Inside start = insideAt(bucket);
+    Inside end = records[bucket] < records[bucket + 1] ? insideAt(bucket + 1) : null;
     return new Block(
         shard,
         offsets[bucket],
         end != null ? end.entryEnd : offsets[bucket + 1],
         start != null ? start.copiesBefore : 0,
         end != null ? end.copiesAfter : 0);
+  }
+
+  private @Nullable Inside insideAt(int j) {
+    for (Inside cut : inside) {
+      if (cut.j == j) {
+        return cut;
+      }
+    }
+    return null;
   }
 }

@@ -112,6 +112,13 @@ public final class KeyBuffer {
     bytes[length++] = 0;
   }
 
+  /** Puts a byte before those from an index on. */
+  public void insert(int at, int value) {
+    reserve(1);
+    System.arraycopy(bytes, at, bytes, at + 1, length++ - at);
+    bytes[at] = (byte) value;
+  }
+
   /** Reverses the order of what has been written since {@code from}. */
   public void invert(int from) {
     // This may also invert some of the padding, which does no harm.

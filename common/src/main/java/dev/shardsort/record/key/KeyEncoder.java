@@ -20,6 +20,14 @@ public interface KeyEncoder {
     encode(record, from, to, key);
   }
 
+  /**
+   * Frames the next records, if that spares it a scan of its own. Returns how many, which may be
+   * none.
+   */
+  default int frame(byte[] bytes, int from, int to, int[] bounds) {
+    return 0;
+  }
+
   /** Says that the next record is the first of a split. */
   default void startSplit() {}
 

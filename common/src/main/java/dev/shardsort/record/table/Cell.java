@@ -107,6 +107,10 @@ public final class Cell {
 
   /** Whether it is empty, blank, NA, N/A or null. */
   public boolean isMissing() {
+    // All of those start with a blank or an N.
+    if (from < to && bytes[from] > ' ' && (bytes[from] | 0x20) != 'n') {
+      return false;
+    }
     int start = Ascii.skipBlanks(bytes, from, to);
     int end = Ascii.trimBlanks(bytes, start, to);
     return switch (end - start) {

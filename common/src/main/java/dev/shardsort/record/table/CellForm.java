@@ -23,7 +23,7 @@ final class CellForm {
    * Its text with all digits alike, but for a zero at its end. A date's form also has what could be
    * its day and month.
    */
-  static long of(Cell cell, boolean isDate) {
+  static long of(Cell cell, boolean isTime) {
     byte[] bytes = cell.bytes();
     int to = Math.min(cell.to(), cell.from() + MAX_BYTES);
     long hash = 2L * (to - cell.from()) + (bytes[to - 1] == '0' ? 1 : 0);
@@ -34,7 +34,7 @@ final class CellForm {
       long others = (((word & 0x7f * ONES) + 0x76 * ONES) | word) & 0x80 * ONES;
       hash = mix(hash ^ (word & (others >>> 7) * 0xff));
     }
-    return isDate ? mix(hash ^ leadingNumbers(bytes, cell.from(), to)) : hash;
+    return isTime ? mix(hash ^ leadingNumbers(bytes, cell.from(), to)) : hash;
   }
 
   static long mix(long value) {

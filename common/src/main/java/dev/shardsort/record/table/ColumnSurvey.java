@@ -26,7 +26,7 @@ final class ColumnSurvey {
   private static final int SLOTS = 2048;
 
   private final boolean hasForms;
-  private final boolean isDate;
+  private final boolean isTime;
   private final double rateScale;
   private final long[] forms;
   private final List<Seen> sample = new ArrayList<>();
@@ -38,7 +38,7 @@ final class ColumnSurvey {
 
   ColumnSurvey(CellType type, int rowBytes) {
     this.hasForms = type != CellType.TEXT;
-    this.isDate = type == CellType.DATE;
+    this.isTime = type == CellType.DATE || type == CellType.DURATION;
     this.rateScale = 2.0 * ColumnEvidence.SAMPLED_CELLS * rowBytes * Long.MAX_VALUE;
     this.forms = new long[SLOTS];
   }
@@ -67,7 +67,7 @@ final class ColumnSurvey {
 
   /** Notes a cell if it is the first of its form. */
   void addForm(Cell cell, boolean fits) {
-    long form = CellForm.of(cell, isDate) << 2 | (fits ? 1 : 2);
+    long form = CellForm.of(cell, isTime) << 2 | (fits ? 1 : 2);
     int slot = (int) (form >>> Integer.SIZE) & (SLOTS - 1);
     for (; forms[slot] != form; slot = (slot + 1) & (SLOTS - 1)) {
       if (forms[slot] == 0) {

@@ -1,5 +1,7 @@
 package dev.shardsort.record.table;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.shardsort.options.Dialect;
 import dev.shardsort.record.format.BadRecordException;
 import dev.shardsort.record.format.RowFormat;
@@ -8,6 +10,7 @@ import dev.shardsort.record.key.KeyBuffer;
 import dev.shardsort.support.bytes.Ascii;
 import dev.shardsort.support.bytes.ByteSearch;
 import dev.shardsort.support.bytes.CodeUnits;
+import dev.shardsort.support.text.DoubleByteEncodings;
 import org.jspecify.annotations.Nullable;
 
 /** The cells of CSV and TSV. A quote that does not start its cell is data. */
@@ -19,6 +22,8 @@ final class CsvCells extends NumberedCells {
   private final boolean quoted;
   private final int width;
   private final byte suspect;
+  private final @Nullable CsvIndex index;
+  private boolean isIndexed;
   private boolean afterBackslash;
 
   CsvCells(Dialect dialect, boolean suspectsEscapes) {
@@ -27,6 +32,23 @@ final class CsvCells extends NumberedCells {
     this.quoted = dialect.cells().quoted();
     this.width = dialect.cells().width();
     this.suspect = suspectsEscapes ? BACKSLASH : terminator;
+    boolean signsAreBytes =
+        dialect.units() == CodeUnits.BYTES
+            && !DoubleByteEncodings.overlapsAscii(dialect.encoding());
+    this.index =
+        signsAreBytes && !dialect.groupsLines()
+            ? new CsvIndex(delimiter, terminator, quoted ? QUOTE : terminator, suspect)
+            : null;
+  }
+
+  @Override
+  public int frame(byte[] bytes, int from, int to, int[] bounds) {
+    return index == null ? 0 : index.scan(bytes, from, to, bounds);
+  }
+
+  @Override
+  public boolean isKnownAscii() {
+    return isIndexed && requireNonNull(index).isAscii();
   }
 
   /**
@@ -35,8 +57,10 @@ final class CsvCells extends NumberedCells {
    */
   @Override
   public @Nullable Anomaly check(byte[] row, int from, int to) {
+    isIndexed = index != null && index.seek(row, from);
     if (!afterBackslash
-        && CodeUnits.BYTES.find(row, from, to, (char) terminator, (char) suspect) == to) {
+        && (isIndexed
+            || CodeUnits.BYTES.find(row, from, to, (char) terminator, (char) suspect) == to)) {
       return null;
     }
     int broken = quoted ? firstLooseCell(row, from, to, /* onlyMultiLine= */ true) : to;
@@ -55,14 +79,14 @@ final class CsvCells extends NumberedCells {
   }
 
   @Override
-  public Finder finder(String place) {
-    int index = Integer.parseInt(place);
+  Finder finder(int wanted) {
     return (row, from, to, cell) -> {
-      if (findEarlyCell(row, from, to, index, cell)) {
+      if (isIndexed) {
+        readIndexed(requireNonNull(index), row, to, wanted, cell);
         return;
       }
       int start = from;
-      for (int passed = 0; passed < index && start <= to; passed++) {
+      for (int passed = 0; passed < wanted && start <= to; passed++) {
         start = endOfCell(row, start, to) + 1;
       }
       if (start > to) {
@@ -78,24 +102,14 @@ final class CsvCells extends NumberedCells {
     return read(row, start, to, cell) + 1;
   }
 
-  /** Finds a cell in one scan, if it ends in the row's first 32 bytes and before any quote. */
-  private boolean findEarlyCell(byte[] row, int from, int to, int index, Cell cell) {
-    if (from + Integer.SIZE > row.length) {
-      return false;
+  private void readIndexed(CsvIndex cells, byte[] row, int to, int wanted, Cell cell) {
+    if (wanted >= cells.cellCount()) {
+      cell.setAbsent();
+    } else if (row[cells.cellStart(wanted)] == QUOTE) {
+      read(row, cells.cellStart(wanted), to, cell);
+    } else {
+      cell.set(row, cells.cellStart(wanted), Math.min(to, cells.cellEnd(wanted)));
     }
-    long delimiters = ByteSearch.matchBits32(row, from, delimiter);
-    int start = from;
-    for (int passed = 0; passed < index && delimiters != 0; passed++) {
-      start = from + Long.numberOfTrailingZeros(delimiters) + 1;
-      delimiters &= delimiters - 1;
-    }
-    int end = Long.numberOfTrailingZeros(delimiters);
-    if (from + end >= to
-        || end >= Long.numberOfTrailingZeros(ByteSearch.matchBits32(row, from, QUOTE))) {
-      return false;
-    }
-    cell.set(row, start, from + end);
-    return true;
   }
 
   /**

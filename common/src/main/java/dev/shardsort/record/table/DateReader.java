@@ -48,7 +48,8 @@ final class DateReader implements CellReader {
   /** The key of a moment, for years 0 to 9999. */
   static void put(long epochSeconds, int nanos, KeyBuffer key) {
     key.putBytes(epochSeconds + SECONDS_BIAS, KeyPrefix.BYTES);
-    key.putBytes(nanos, Integer.BYTES);
+    // Most moments have no fraction, which takes one byte.
+    key.putBytes(nanos == 0 ? 0 : nanos | Integer.MIN_VALUE, nanos == 0 ? 1 : Integer.BYTES);
   }
 
   @Override

@@ -2,7 +2,6 @@ package dev.shardsort.record.table;
 
 import dev.shardsort.options.CellSyntax;
 import dev.shardsort.options.Dialect;
-import dev.shardsort.record.key.KeyBuffer;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -32,41 +31,23 @@ public abstract class NumberedCells implements RowCells {
   abstract int read(byte[] row, int from, int to, int start, int index, Cell cell);
 
   @Override
-  public Finder finder(String place) {
+  public final Finder finder(String place) {
     int plus = place.indexOf('+');
-    if (plus > 0) {
-      return joining(
-          Integer.parseInt(place.substring(0, plus)), Integer.parseInt(place.substring(plus + 1)));
-    }
-    int wanted = Integer.parseInt(place);
+    return plus < 0
+        ? finder(Integer.parseInt(place))
+        : new DateInCells(
+            this,
+            Integer.parseInt(place.substring(0, plus)),
+            Integer.parseInt(place.substring(plus + 1)));
+  }
+
+  Finder finder(int wanted) {
     return (row, from, to, cell) -> {
       int index = 0;
       for (int start = from; index <= wanted && start <= to; index++) {
         start = read(row, from, to, start, index, cell);
       }
       if (index <= wanted) {
-        cell.setAbsent();
-      }
-    };
-  }
-
-  /** Finds a cell and some after it, as one text with a space between them. */
-  private Finder joining(int first, int more) {
-    Cell part = new Cell();
-    return (row, from, to, cell) -> {
-      KeyBuffer joined = cell.startCopy();
-      int index = 0;
-      for (int start = from; index <= first + more && start <= to; index++) {
-        start = read(row, from, to, start, index, part);
-        if (index > first) {
-          joined.put(' ');
-        }
-        if (index >= first) {
-          joined.put(part.bytes(), part.from(), part.to());
-        }
-      }
-      cell.endCopy();
-      if (index <= first) {
         cell.setAbsent();
       }
     };

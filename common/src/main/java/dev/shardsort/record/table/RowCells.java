@@ -11,6 +11,19 @@ import org.jspecify.annotations.Nullable;
  */
 public interface RowCells {
   /**
+   * Frames some rows, if it can find their cells in the same scan. Returns how many, which may be
+   * none.
+   */
+  default int frame(byte[] bytes, int from, int to, int[] bounds) {
+    return 0;
+  }
+
+  /** Whether that scan has shown the row that was checked last to be ASCII. */
+  default boolean isKnownAscii() {
+    return false;
+  }
+
+  /**
    * Throws a {@link BadRecordException}, with a position in the array, if the row is malformed;
    * else returns what is doubtful about it, if anything. Rows should come in their order.
    */

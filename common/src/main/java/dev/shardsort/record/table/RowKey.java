@@ -31,9 +31,15 @@ import org.jspecify.annotations.Nullable;
  * placeholders and cells that do not fit the type, by their text; then missing ones.
  */
 public final class RowKey implements KeyEncoder {
-  private static final int VALUE = SORTED;
-  private static final int INVALID = 2;
-  private static final int MISSING = 3;
+  /**
+   * A value's key needs no mark before it, unless its first byte is one of the marks or beyond
+   * them.
+   */
+  private static final int LOW_VALUE = SORTED;
+
+  private static final int HIGH_VALUE = 0xfc;
+  private static final int INVALID = 0xfd;
+  private static final int MISSING = 0xfe;
 
   private final Utf8Row row;
   private final RowCells cells;
@@ -155,6 +161,11 @@ public final class RowKey implements KeyEncoder {
   }
 
   @Override
+  public int frame(byte[] bytes, int from, int to, int[] bounds) {
+    return cells.frame(bytes, from, to, bounds);
+  }
+
+  @Override
   public void startSplit() {
     for (KeyColumn part : parts) {
       part.survey.startSplit();
@@ -224,6 +235,7 @@ public final class RowKey implements KeyEncoder {
       key.mark(part.misfit);
     }
     if (checksUtf8
+        && !cells.isKnownAscii()
         && (part.isText || fit == Fit.MISFIT)
         && !Ascii.isAll(cell.bytes(), cell.from(), cell.to())
         && !LosslessText.isUtf8(cell.bytes(), cell.from(), cell.to())) {
@@ -240,13 +252,17 @@ public final class RowKey implements KeyEncoder {
   private Fit encodeCell(KeyColumn part, KeyBuffer key) {
     int start = key.length();
     boolean missing = part.literal ? cell.isBlank() : cell.isMissing();
-    key.put(missing ? MISSING : VALUE);
     if (missing) {
+      key.put(MISSING);
       return Fit.MISSING;
     }
     if (part.reader.read(cell, key)) {
       if (part.descending) {
-        key.invert(start + 1);
+        key.invert(start);
+      }
+      int first = key.bytes()[start] & 0xff;
+      if (first <= LOW_VALUE || first >= HIGH_VALUE) {
+        key.insert(start, first <= LOW_VALUE ? LOW_VALUE : HIGH_VALUE);
       }
       return Fit.VALUE;
     }

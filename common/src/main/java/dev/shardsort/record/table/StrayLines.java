@@ -18,10 +18,14 @@ import org.jspecify.annotations.Nullable;
 final class StrayLines {
   private static final byte[] BYTE_ORDER_MARK = "\ufeff".getBytes(UTF_8);
 
+  private static final byte[] TRACK = "track ".getBytes(UTF_8);
+  private static final byte[] FORGET = "###".getBytes(UTF_8);
+
   private final byte[] header;
   private final List<byte[]> commentMarks = new ArrayList<>();
   private final boolean detectsComments;
   private final @Nullable NumberedCells cells;
+  private final boolean isGff;
   private final int width;
 
   /** By a row's first byte: whether it needs a look. */
@@ -45,6 +49,8 @@ final class StrayLines {
     }
     suspect['#'] |= detectsComments;
     suspect['['] |= detectsComments;
+    suspect['t'] |= detectsComments && dialect.cells().delimiter() == '\t';
+    this.isGff = dialect.framing().endsInFasta();
   }
 
   /** Null for a row like any other. */
@@ -62,7 +68,12 @@ final class StrayLines {
         return Anomaly.COMMENT;
       }
     }
-    boolean marked = row[from] == '#' || (row[from] == '[' && row[to - 1] == ']');
+    boolean marked =
+        row[from] == '#'
+            || (row[from] == '[' && row[to - 1] == ']')
+            || startsWith(row, from, to, TRACK);
+    // In GFF3 this line only tells readers that they may forget the features so far.
+    marked &= !(isGff && Arrays.equals(row, from, to, FORGET, 0, FORGET.length));
     if (!detectsComments || !marked || cells == null) {
       return null;
     }

@@ -24,8 +24,23 @@ public final class ByteSearch {
    * lowest.
    */
   public static long matches(byte[] bytes, int at, byte value) {
-    long word = (long) WORD.get(bytes, at) ^ (value & 0xffL) * EACH_BYTE;
-    return ~(((word & LOW_BITS) + LOW_BITS) | word | LOW_BITS);
+    return matches(word(bytes, at), value);
+  }
+
+  /** The top bit of each byte of a word that equals the value. */
+  public static long matches(long word, byte value) {
+    long difference = word ^ (value & 0xffL) * EACH_BYTE;
+    return ~(((difference & LOW_BITS) + LOW_BITS) | difference | LOW_BITS);
+  }
+
+  /** Eight bytes, of which the first is lowest. */
+  public static long word(byte[] bytes, int at) {
+    return (long) WORD.get(bytes, at);
+  }
+
+  /** A word's matches as eight bits. */
+  public static long bits(long matches) {
+    return (matches * GATHER_TOP_BITS) >>> (Long.SIZE - Byte.SIZE);
   }
 
   /** Which of the eight bytes the first match is. */
@@ -51,12 +66,12 @@ public final class ByteSearch {
   }
 
   /** One bit for each of 32 bytes that equals the value. */
-  public static long matchBits32(byte[] bytes, int at, byte value) {
+  private static long matchBits32(byte[] bytes, int at, byte value) {
     return matchBits16(bytes, at, value) | matchBits16(bytes, at + 16, value) << 16;
   }
 
   private static long matchBits16(byte[] bytes, int at, byte value) {
-    return (matches(bytes, at, value) * GATHER_TOP_BITS) >>> 56
-        | (matches(bytes, at + Long.BYTES, value) * GATHER_TOP_BITS) >>> 56 << Byte.SIZE;
+    return bits(matches(bytes, at, value))
+        | bits(matches(bytes, at + Long.BYTES, value)) << Byte.SIZE;
   }
 }

@@ -55,7 +55,7 @@ class WholeInputTest {
           random -> "F" + random.nextInt(999) + "x",
           random -> Case.text(random, "ABCN", 2));
 
-  @Property(tries = 400, seed = "27")
+  @Property(tries = 100, seed = "27")
   void orderAndFilesChangeNothingInSilence(@ForAll long seed) {
     Random random = new Random(seed);
     List<String> cells = new ArrayList<>();

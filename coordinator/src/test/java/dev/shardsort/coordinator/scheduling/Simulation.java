@@ -240,7 +240,7 @@ final class Simulation {
         before[j]++;
       }
     }
-    return new ShardCuts(shard, before, before, before, Map.of());
+    return new ShardCuts(shard, before, before, before, List.of());
   }
 
   private TaskResult merge(long attempt, Task.MergeBucket task) {

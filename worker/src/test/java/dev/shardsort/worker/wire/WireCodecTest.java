@@ -58,7 +58,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -166,7 +165,7 @@ class WireCodecTest {
                         new long[] {0, 1},
                         new long[] {0, 2},
                         new long[] {0, 3},
-                        new HashMap<>(Map.of(1, new ShardCuts.Inside(4, 5, 6)))))),
+                        List.of(new ShardCuts.Inside(1, 4, 5, 6))))),
             new TaskResult.BucketMerged(TOTALS, new SingleOutput.Written(9)),
             new TaskResult.BucketMerged(
                 TOTALS, new PartsOutput.Written(List.of(new Part("a", 1, 9, 2, -1)))),

@@ -27,8 +27,10 @@ import dev.shardsort.support.text.Printable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -182,13 +184,16 @@ public final class RemoteSort {
       List<Source> sources,
       Cancellation stop,
       Progress progress) {
-    List<JobSource> counted = JobSource.all(sources, progress, "upload");
+    int[] uploads =
+        IntStream.range(0, sources.size())
+            .filter(i -> request.inputs().get(i).path() == null)
+            .toArray();
+    List<JobSource> counted =
+        JobSource.all(Arrays.stream(uploads).mapToObj(sources::get).toList(), progress, "upload");
     RemoteJob job = new RemoteJob(client, Submission.submit(client, request, stop), stop, progress);
     try {
       for (int i = 0; i < counted.size(); i++) {
-        if (request.inputs().get(i).path() == null) {
-          job.upload(i, counted.get(i));
-        }
+        job.upload(uploads[i], counted.get(i));
       }
       return job;
     } catch (RuntimeException | Error e) {
