@@ -169,7 +169,8 @@ public abstract class SortContract {
                 "   6000 a" + common + "\n  36000 " + common + "\n   6000 z" + common + "\n")
             : given.expected());
     assertThat(report.spilledBytes())
-        .isLessThan(option.equals("count") ? 2L * given.expected().length : 100_000);
+        .isLessThan(
+            option.equals("count") ? 2L * given.expected().length : given.expected().length / 10L);
   }
 
   @Test

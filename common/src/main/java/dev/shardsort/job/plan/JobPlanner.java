@@ -125,7 +125,7 @@ public final class JobPlanner implements SplitConsumer {
           Math.min(
               Math.max(threads, maxShards(capacity.budget()) - shards),
               Math.max(
-                  Math.min(2L * threads, rest.bytes() / SHARD_BYTES + 1),
+                  Math.min(threads, rest.bytes() / SHARD_BYTES + 1),
                   rest.bytes() / MAX_REPETITIVE_BYTES));
     }
     long tasks = (long) TASKS_PER_THREAD * threads;

@@ -10,6 +10,8 @@ import java.util.Locale;
  * or before a word that no date has.
  */
 final class DateInCells implements RowCells.Finder {
+  private static final int SHORTEST_DATE = "1/1/2025".length();
+
   private final NumberedCells cells;
   private final int first;
   private final int last;
@@ -32,7 +34,8 @@ final class DateInCells implements RowCells.Finder {
       if (index < first) {
         continue;
       }
-      if (index == last && hasNumber && isOtherWord()) {
+      // Between a day and a year, an unknown word may be a month in another language.
+      if (hasNumber && (index == last || joined.length() >= SHORTEST_DATE) && isOtherWord()) {
         break;
       }
       int bracket = ByteSearch.indexOf(part.bytes(), part.from(), part.to(), (byte) ']');
@@ -55,7 +58,7 @@ final class DateInCells implements RowCells.Finder {
     }
     String word = part.toString().toLowerCase(Locale.ROOT).replace("]", "").replace(".", "");
     return DateWords.zoneMinutes(word) == null
-        && words.meaning(word) <= 0
+        && words.meaning(word) == DateWords.UNKNOWN
         && !word.equals("am")
         && !word.equals("pm")
         && !word.contains("/");
