@@ -16,4 +16,9 @@ const queries = {
     SETTINGS format_custom_escaping_rule = 'Raw', format_custom_field_delimiter = ',',
       output_format_decimal_trailing_zeros = 1`,
 };
-query(queries[layout]);
+
+// Under a limit it spills at half of it, which leaves the rest for reading and merging.
+const limit = process.env.MEMORY_MIB;
+const spilling = ` SETTINGS max_bytes_before_external_sort = ${limit * 2 ** 19},
+  max_bytes_ratio_before_external_sort = 0`;
+query(queries[layout] + (limit ? spilling : ""));

@@ -5,8 +5,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Runs contenders in alternation, so that a slow spell of the machine hits them all. An untimed
- * first round warms the page cache. The output of every run is checked.
+ * Runs contenders in alternation, so that a slow spell of the machine hits them all. They take
+ * turns at going first. An untimed first round warms the page cache. The output of every run is
+ * checked.
  */
 record AlternatingRunner(Timer timer, int rounds) {
 
@@ -25,9 +26,9 @@ record AlternatingRunner(Timer timer, int rounds) {
         quotas.add(new CpuQuota(node.pid(), comparison.coresPerNode()));
       }
       for (int round = 0; round < rounds; round++) {
-        List<Run> runs = runEach(programs, check);
-        for (int i = 0; i < runs.size(); i++) {
-          results.get(i).runs().add(runs.get(i));
+        for (int turn = 0; turn < programs.size(); turn++) {
+          int next = (round + turn) % programs.size();
+          results.get(next).runs().add(runChecked(programs.get(next), check));
         }
       }
     } finally {
@@ -36,14 +37,16 @@ record AlternatingRunner(Timer timer, int rounds) {
     return results;
   }
 
-  private List<Run> runEach(List<SortProgram> programs, OutputCheck check) throws IOException {
-    List<Run> runs = new ArrayList<>();
+  private void runEach(List<SortProgram> programs, OutputCheck check) throws IOException {
     for (SortProgram program : programs) {
-      Run run = timer.time(program);
-      check.verify(program, run.outputDigest());
-      runs.add(run);
+      runChecked(program, check);
     }
-    return runs;
+  }
+
+  private Run runChecked(SortProgram program, OutputCheck check) throws IOException {
+    Run run = timer.time(program);
+    check.verify(program, run.outputDigest());
+    return run;
   }
 
   interface Timer {

@@ -5,7 +5,10 @@ import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
 
-/** Sorts a file with DuckDB, as a process of its own: {@code LAYOUT ORDER -o OUTPUT INPUT}. */
+/**
+ * Sorts a file with DuckDB, as a process of its own: {@code LAYOUT ORDER -o OUTPUT INPUT}. {@code
+ * MEMORY_MIB} in the environment limits its memory.
+ */
 final class DuckDbSort {
   private static final String TABLE_COLUMNS =
       "{id: 'BIGINT', city: 'VARCHAR', amount: 'DECIMAL(9, 2)', note: 'VARCHAR'}";
@@ -41,6 +44,11 @@ final class DuckDbSort {
                 layout.dialect.replace(" = ", " "));
     try (Connection connection = DriverManager.getConnection("jdbc:duckdb:");
         Statement statement = connection.createStatement()) {
+      String limit = System.getenv("MEMORY_MIB");
+      if (limit != null) {
+        statement.execute("SET memory_limit = " + literal(limit + "MiB"));
+        statement.execute("SET temp_directory = " + literal(arguments[4] + ".duckdb"));
+      }
       statement.execute(query);
     }
   }

@@ -14,19 +14,23 @@ final class MarkdownTable {
 
   static String render(String title, List<Result> results) {
     StringBuilder text = new StringBuilder("\n### " + title + "\n\n");
-    text.append("| Run | Median (s) | Range (s) | Time / first row | Peak memory (MiB) |\n");
-    text.append("|---|--:|--:|--:|--:|\n");
+    text.append(
+        "| Run | Median (s) | Range (s) | Time / first row | User CPU (s) | Peak memory (MiB) |\n");
+    text.append("|---|--:|--:|--:|--:|--:|\n");
     double referenceSeconds = results.get(0).medianSeconds();
     for (Result result : results) {
       text.append(
           String.format(
               Locale.ROOT,
-              "| %s | %.3f | %.3f to %.3f | %.2f | %s |\n",
+              "| %s | %.3f | %.3f to %.3f | %.2f | %s | %s |\n",
               result.name(),
               result.medianSeconds(),
               result.seconds().getMin(),
               result.seconds().getMax(),
               result.medianSeconds() / referenceSeconds,
+              Double.isNaN(result.medianUserSeconds())
+                  ? "n/a"
+                  : String.format(Locale.ROOT, "%.2f", result.medianUserSeconds()),
               mebibytes(result.peakResidentBytes())));
     }
     return text + nodes(results);

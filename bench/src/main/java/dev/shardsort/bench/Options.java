@@ -67,7 +67,7 @@ record Options(
               --input-dir DIR   where inputs are generated (default the temporary folder)
               --output-dir DIR  where outputs go; should be a tmpfs (default %s)
 
-            Peak memory needs GNU time at /usr/bin/time. Scenarios (default all):
+            CPU time and peak memory need GNU time at /usr/bin/time. Scenarios (default all):
 
             """
                 .formatted(DEFAULT_RECORDS, DEFAULT_RUNS, DEFAULT_OUTPUT_FOLDER));

@@ -13,20 +13,20 @@ import java.util.stream.IntStream;
 final class ProcessTimer {
   private static final Path GNU_TIME = Path.of("/usr/bin/time");
 
-  private final boolean measuresMemory =
+  private final boolean measuresUsage =
       Files.isExecutable(GNU_TIME) && "Linux".equals(System.getProperty("os.name"));
   private final Path output;
-  private final Path peakKibibytes;
+  private final Path usageFile;
 
   ProcessTimer(Path folder) {
     output = folder.resolve("output");
-    peakKibibytes = folder.resolve("peak");
+    usageFile = folder.resolve("usage");
   }
 
   Run time(SortProgram program) throws IOException {
     List<String> command = new ArrayList<>();
-    if (measuresMemory) {
-      command.addAll(List.of(GNU_TIME.toString(), "-f", "%M", "-o", peakKibibytes.toString()));
+    if (measuresUsage) {
+      command.addAll(List.of(GNU_TIME.toString(), "-f", "%M %U", "-o", usageFile.toString()));
     }
     command.addAll(program.commandWritingTo(output));
 
@@ -44,9 +44,12 @@ final class ProcessTimer {
             ? OutputCheck.digestOfGzipParts(output)
             : OutputCheck.digest(output, program.keyCells());
     FileIo.removeTree(output);
+    String[] used =
+        measuresUsage ? Files.readString(usageFile).strip().split(" ", -1) : new String[0];
     return new Run(
         seconds,
-        peakResidentBytes(),
+        measuresUsage ? Double.parseDouble(used[1]) : Double.NaN,
+        measuresUsage ? OptionalLong.of(1024 * Long.parseLong(used[0])) : OptionalLong.empty(),
         digest,
         IntStream.range(0, after.size()).mapToObj(i -> after.get(i).minus(before.get(i))).toList());
   }
@@ -57,11 +60,5 @@ final class ProcessTimer {
       usage.add(NodeUsage.of(node));
     }
     return usage;
-  }
-
-  private OptionalLong peakResidentBytes() throws IOException {
-    return measuresMemory
-        ? OptionalLong.of(1024 * Long.parseLong(Files.readString(peakKibibytes).strip()))
-        : OptionalLong.empty();
   }
 }

@@ -24,6 +24,7 @@ enum Scenario {
       "log lines under en_US.UTF-8, which must be installed, against GNU sort", Scenario::locale),
   COUNT("--count on words, against GNU sort and uniq", Scenario::counts),
   SPILL("against GNU sort, both under -S 100M", Scenario::spill),
+  LITTLE_MEMORY("log lines, with shardsort and every peer held to 200 MB", Scenario::littleMemory),
   CORES("threads, multicore and sequential, on four times as many lines", Scenario::cores),
   CLUSTER("two warm one-core workers with TLS against multicore", Scenario::cluster),
   SCALE(
@@ -183,6 +184,20 @@ enum Scenario {
     return List.of(
         Comparison.of(
             count(records), setup.shardsort(input, "-S", "100M"), setup.bestGnuSort(input)));
+  }
+
+  /** Polars has no such limit, so its row shows what it takes unasked. */
+  private static List<Comparison> littleMemory(ScenarioSetup setup, long records)
+      throws IOException {
+    Path input = setup.generate("logs", records);
+    return List.of(
+        Comparison.of(
+            count(records),
+            setup.shardsort(input, "-S", "200M"),
+            setup.peers().ofLines(input).stream()
+                .map(peer -> peer.withVariable("MEMORY_MIB=200"))
+                .toList(),
+            setup.bestGnuSort(input)));
   }
 
   private static List<Comparison> growth(ScenarioSetup setup, long records) throws IOException {

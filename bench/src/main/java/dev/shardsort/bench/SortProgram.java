@@ -36,6 +36,13 @@ record SortProgram(
     return new SortProgram(name, longer, input, sorts, keyCells, nodes);
   }
 
+  /** With a setting such as {@code NAME=1} in its environment. */
+  SortProgram withVariable(String setting) {
+    List<String> longer = new ArrayList<>(List.of("env", setting));
+    longer.addAll(command);
+    return new SortProgram(name, longer, input, sorts, keyCells, nodes);
+  }
+
   SortProgram orderingOnly(List<Integer> cells) {
     return new SortProgram(name, command, input, sorts, sorts ? cells : List.of(), nodes);
   }

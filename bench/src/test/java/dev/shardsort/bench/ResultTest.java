@@ -21,14 +21,14 @@ class ResultTest {
         new Result(
             "fast",
             List.of(
-                new Run(1, OptionalLong.of(300L << 20), "", List.of()),
-                new Run(3, OptionalLong.of(100L << 20), "", List.of())));
+                new Run(1, 4, OptionalLong.of(300L << 20), "", List.of()),
+                new Run(3, 5, OptionalLong.of(100L << 20), "", List.of())));
     assertThat(MarkdownTable.render("title", List.of(measured, result("slow", 7, 6, 20))))
         .contains("### title")
         .endsWith(
             """
-            | fast | 2.000 | 1.000 to 3.000 | 1.00 | 300 |
-            | slow | 7.000 | 6.000 to 20.000 | 3.50 | n/a |
+            | fast | 2.000 | 1.000 to 3.000 | 1.00 | 4.50 | 300 |
+            | slow | 7.000 | 6.000 to 20.000 | 3.50 | n/a | n/a |
             """);
   }
 
@@ -36,7 +36,7 @@ class ResultTest {
     return new Result(
         name,
         Arrays.stream(seconds)
-            .mapToObj(time -> new Run(time, OptionalLong.empty(), "", List.of()))
+            .mapToObj(time -> new Run(time, Double.NaN, OptionalLong.empty(), "", List.of()))
             .toList());
   }
 }
