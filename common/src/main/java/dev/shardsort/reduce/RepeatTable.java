@@ -126,7 +126,7 @@ final class RepeatTable {
       int length = batch.keyTo(record) + spellingBytes - start;
       if (length <= INLINE_BYTES) {
         // All ones if the key has less than a word. A branch here would often be mispredicted.
-        long isShort = (length - Long.BYTES) >> (Integer.SIZE - 1);
+        long isShort = ((long) length - Long.BYTES) >> (Long.SIZE - 1);
         long lastBytes = (1L << (Byte.SIZE * length)) - 1;
         words[next] = (long) WORD.get(bytes, start) & (lastBytes | ~isShort);
         words[next + 1] =

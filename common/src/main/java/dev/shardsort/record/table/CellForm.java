@@ -31,7 +31,7 @@ final class CellForm {
       long word =
           ((long) WORD.get(bytes, at) ^ '0' * ONES)
               << (Byte.SIZE * Math.max(0, at + Long.BYTES - to));
-      long others = (((word & 0x7f * ONES) + 0x76 * ONES) | word) & 0x80 * ONES;
+      long others = (((word & 0x7f * ONES) + 0x76 * ONES) | word) & (ONES << 7);
       hash = mix(hash ^ (word & (others >>> 7) * 0xff));
     }
     return isTime ? mix(hash ^ leadingNumbers(bytes, cell.from(), to)) : hash;
