@@ -53,6 +53,18 @@ public final class SortException extends RuntimeException {
     return new SortException(Kind.USAGE, message);
   }
 
+  /** An input that cannot be sorted as it is. */
+  @Internal
+  public static SortException input(String message) {
+    return new SortException(Kind.INPUT, message);
+  }
+
+  /** A node that cannot do what it is asked. */
+  @Internal
+  public static SortException cluster(String message) {
+    return new SortException(Kind.CLUSTER, message);
+  }
+
   /** A failed I/O operation, worded as "{@code what}: the system's reason". */
   @Internal
   public static SortException io(Kind kind, String what, IOException cause) {

@@ -86,18 +86,20 @@ public final class BinaryFormats {
     }
     for (Signature format : SIGNATURES) {
       if (format.starts(bytes)) {
-        throw refusal(name + " is " + format.name + ", not a table of text; " + format.advice);
+        throw SortException.input(
+            name + " is " + format.name + ", not a table of text; " + format.advice);
       }
     }
     if (Compression.ofContent(start).isPresent()) {
-      throw refusal(name + " is still compressed; " + UNPACK + ", or leave out --encoding binary");
+      throw SortException.input(
+          name + " is still compressed; " + UNPACK + ", or leave out --encoding binary");
     }
     String text = new String(start, 0, length, charset);
     int[] controls = controls(text);
     boolean varied = Arrays.stream(controls).distinct().count() > MAX_KINDS_OF_CONTROLS;
     if ((varied && controls.length > MAX_SHARE_OF_CONTROLS * text.length())
         || 2 * controls.length > text.length() + Byte.SIZE) {
-      throw refusal(
+      throw SortException.input(
           name + " is binary, not a table of text; for records of one size, use --record-size");
     }
   }
@@ -133,7 +135,8 @@ public final class BinaryFormats {
                                 + UNPACK
                                 + ")"));
     if (finding.isPresent() && isArchiveName(Compression.withoutEnding(name))) {
-      throw refusal(finding.get() + "; to sort its bytes as lines, use --encoding binary");
+      throw SortException.input(
+          finding.get() + "; to sort its bytes as lines, use --encoding binary");
     }
     return finding.map(found -> found + READ_AS_LINES);
   }
@@ -168,7 +171,7 @@ public final class BinaryFormats {
       // Text files are also named .db, so that ending is refused only when an input is binary.
       if (warning.endsWith(READ_AS_LINES)
           && (replacesInput || ofName(name).isPresent() || endingOf(name).equals("db"))) {
-        throw refusal(
+        throw SortException.input(
             "cannot write "
                 + name
                 + ": "
@@ -201,9 +204,5 @@ public final class BinaryFormats {
       }
     }
     return Arrays.copyOf(found, count);
-  }
-
-  private static SortException refusal(String message) {
-    return new SortException(SortException.Kind.INPUT, message);
   }
 }

@@ -177,8 +177,7 @@ public final class InputFile implements StoredFile {
 
   @Override
   public SortException changed() {
-    return new SortException(
-        SortException.Kind.INPUT,
+    return SortException.input(
         source.name() + " changed while it was being sorted; sort a copy, or pipe it in");
   }
 

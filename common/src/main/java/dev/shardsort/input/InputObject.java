@@ -56,8 +56,7 @@ public record InputObject(ObjectVersion version) implements StoredFile {
 
   @Override
   public SortException changed() {
-    return new SortException(
-        SortException.Kind.INPUT, name() + " was replaced or deleted while it was being read");
+    return SortException.input(name() + " was replaced or deleted while it was being read");
   }
 
   private Source source() {

@@ -84,8 +84,7 @@ public final class ObjectListing {
     all.forEach(object -> byName.put(object.version().name().relativeTo(prefix), object));
     StoredFile manifest = byName.get(Manifest.FILE_NAME);
     if (manifest == null && byName.keySet().stream().anyMatch(Manifest::isStaged)) {
-      throw new SortException(
-          SortException.Kind.INPUT,
+      throw SortException.input(
           prefix
               + " has no "
               + Manifest.FILE_NAME

@@ -62,8 +62,7 @@ public final class PartsSource implements Source {
     Set<String> listed = parts.stream().map(Part::name).collect(Collectors.toSet());
     for (String each : found) {
       if (!listed.contains(each)) {
-        throw new SortException(
-            SortException.Kind.INPUT,
+        throw SortException.input(
             start
                 + Printable.of(each)
                 + " is not in "
@@ -115,8 +114,7 @@ public final class PartsSource implements Source {
     }
     boolean complete = Files.exists(path.resolve(Manifest.FILE_NAME));
     if (!complete && !partsIn(path).isEmpty() && !Inputs.isFinishedExport(path)) {
-      throw new SortException(
-          SortException.Kind.INPUT,
+      throw SortException.input(
           path
               + " has no "
               + Manifest.FILE_NAME
@@ -205,8 +203,7 @@ public final class PartsSource implements Source {
   }
 
   private static SortException changed(StoredFile file) {
-    return new SortException(
-        SortException.Kind.INPUT,
+    return SortException.input(
         file.name()
             + " has changed: it does not have the size and checksum in "
             + Manifest.FILE_NAME);

@@ -48,8 +48,7 @@ public record Spooler(SortSpec spec, JobResources resources) {
         openBytes =
             spec.format().mayEndRecord(bytes, offset, offset + length) ? 0 : openBytes + length;
         if (openBytes > limitBytes) {
-          throw new SortException(
-              SortException.Kind.INPUT,
+          throw SortException.input(
               source.name() + ": " + RecordLimits.tooLarge(limitBytes, spec.format()));
         }
 

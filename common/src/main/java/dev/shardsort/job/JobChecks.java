@@ -63,7 +63,7 @@ final class JobChecks {
   /** A stream cannot take bytes back, so all that step 1 can tell is checked now. */
   void beforeWriting() {
     if (mustStartAgain()) {
-      throw new SortException(SortException.Kind.INPUT, "the input must be read again");
+      throw SortException.input("the input must be read again");
     }
     checkContent();
     checkColumns();
@@ -134,8 +134,7 @@ final class JobChecks {
             : Optional.empty();
     Optional<Reducer.Joining> joining = job.description().reducer().joining();
     if (absent.isPresent() && joining.isPresent()) {
-      throw new SortException(
-          SortException.Kind.INPUT,
+      throw SortException.input(
           absent.get()
               + "\nCorrect --by: "
               + joining.get().option()

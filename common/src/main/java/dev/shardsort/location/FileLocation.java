@@ -30,8 +30,7 @@ public record FileLocation(Path path) implements Location {
           e.kind(), e.getMessage() + "; is that mounted there, and open to its user?", e);
     }
     if (!file.isOrExtends(seen)) {
-      throw new SortException(
-          SortException.Kind.INPUT,
+      throw SortException.input(
           file.name() + " changed while it was being sorted, or is not the coordinator's file");
     }
     return file;

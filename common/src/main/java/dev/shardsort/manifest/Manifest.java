@@ -89,8 +89,7 @@ public record Manifest(List<Part> parts) {
   /** {@code name} is what messages call the file. */
   public static Manifest read(String name, ByteSource file) {
     if (file.length() > MAX_BYTES) {
-      throw new SortException(
-          SortException.Kind.INPUT,
+      throw SortException.input(
           "cannot read " + name + ": it is larger than " + MAX_BYTES + " bytes");
     }
     byte[] text = new byte[(int) file.length()];

@@ -113,8 +113,7 @@ public final class NativeLocale {
       long length = strxfrm();
       if (length >= key.size()) {
         if (length >= Integer.MAX_VALUE / 2) {
-          throw new SortException(
-              SortException.Kind.INPUT, "a record's collation key exceeds 1 GiB");
+          throw SortException.input("a record's collation key exceeds 1 GiB");
         }
         key.close();
         key = new Memory(length + length / 4);

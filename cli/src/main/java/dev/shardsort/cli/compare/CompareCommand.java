@@ -186,7 +186,7 @@ public final class CompareCommand extends Command {
           "--cluster has its own workers; to vary their cores, give --parallel a list");
     }
     if (standing && ClusterOptions.client(invocation).workers().isEmpty()) {
-      throw new SortException(SortException.Kind.CLUSTER, "the cluster has no workers");
+      throw SortException.cluster("the cluster has no workers");
     }
     return modes;
   }

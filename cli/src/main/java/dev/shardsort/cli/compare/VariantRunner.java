@@ -110,8 +110,7 @@ final class VariantRunner implements AutoCloseable {
             new String(Files.readAllBytes(messages), UTF_8)
                 .strip()
                 .replaceFirst("^shardsort: ", "");
-        throw new SortException(
-            SortException.Kind.INPUT,
+        throw SortException.input(
             variant.label()
                 + ": "
                 + (said.isEmpty() ? "its process ended with status " + status : translate(said)));

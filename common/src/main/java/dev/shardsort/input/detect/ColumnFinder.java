@@ -189,8 +189,7 @@ final class ColumnFinder {
   }
 
   private SortException arrayRefusal() {
-    return new SortException(
-        SortException.Kind.INPUT,
+    return SortException.input(
         rows.file()
             + " is one JSON array, not JSON Lines; put each item on a line, as jq -c '.[]' does");
   }

@@ -37,8 +37,7 @@ final class EncodingDetector {
     String start =
         HexFormat.of().formatHex(file.prefix(), 0, Math.min(MARK_BYTES, file.prefix().length));
     if (start.equals("fffe0000") || start.equals("0000feff")) {
-      throw new SortException(
-          SortException.Kind.INPUT,
+      throw SortException.input(
           file.name() + " is UTF-32; convert it to UTF-8, or use --encoding binary");
     }
     return MARKED.stream().filter(charset -> markBytes(file.prefix(), charset) > 0).findFirst();

@@ -80,8 +80,7 @@ record FileStart(
             source, text, lines, comments, declared.map(found -> found.group(1).charAt(0)), known);
       }
       if (comments.end() > maxCommentBytes) {
-        throw new SortException(
-            SortException.Kind.INPUT,
+        throw SortException.input(
             file.name()
                 + " starts with more than "
                 + maxCommentBytes

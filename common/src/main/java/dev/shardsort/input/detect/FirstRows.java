@@ -171,8 +171,7 @@ final class FirstRows {
   /** An error about a row, or with {@link #count} about what follows the rows. */
   SortException problem(int index, String problem) {
 
-    return new SortException(
-        SortException.Kind.INPUT, file() + ", line " + line(index) + ": " + problem);
+    return SortException.input(file() + ", line " + line(index) + ": " + problem);
   }
 
   /** The whole file, padded, with a line end if it lacks its last. */

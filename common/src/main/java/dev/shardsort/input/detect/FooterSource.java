@@ -120,8 +120,7 @@ final class FooterSource implements Source {
   }
 
   private SortException tooLong() {
-    return new SortException(
-        SortException.Kind.INPUT,
+    return SortException.input(
         name() + ": the footer must lie within the last " + MAX_FOOTER_BYTES + " bytes");
   }
 

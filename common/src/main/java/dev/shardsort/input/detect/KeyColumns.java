@@ -133,8 +133,7 @@ final class KeyColumns {
   }
 
   private static SortException tooLate(SortColumn used, ColumnTypeDetector.Resolved right) {
-    return new SortException(
-        SortException.Kind.INPUT,
+    return SortException.input(
         "the later rows of column '"
             + used.name()
             + "' show that it must be read otherwise than its first rows suggested, and a pipe cannot start again\nRun it again with"

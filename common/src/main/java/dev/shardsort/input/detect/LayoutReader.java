@@ -133,13 +133,11 @@ record LayoutReader(SortOptions options, MemoryPool memory, int maxRows, List<St
   }
 
   private static SortException noMatch(PeekedSource file) {
-    return new SortException(
-        SortException.Kind.INPUT, file.name() + " has no line whose start matches --record-start");
+    return SortException.input(file.name() + " has no line whose start matches --record-start");
   }
 
   private static SortException differs(String file, Layout model, String how, String advice) {
-    return new SortException(
-        SortException.Kind.INPUT,
+    return SortException.input(
         file + " " + Printable.of(how) + " like " + model.rows().file() + advice);
   }
 }

@@ -162,8 +162,7 @@ final class TopLines {
   }
 
   private SortException refusal(Layout later, long number, String line, String advice) {
-    return new SortException(
-        SortException.Kind.INPUT,
+    return SortException.input(
         place(later, number, line)
             + " may be a row, but stands on top of the file, and only the top of "
             + first.rows().file()

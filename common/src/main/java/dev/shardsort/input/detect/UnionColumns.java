@@ -151,7 +151,6 @@ final class UnionColumns {
   }
 
   private static SortException refusal(Layout layout, String problem) {
-    return new SortException(
-        SortException.Kind.INPUT, "--union-columns: " + layout.rows().file() + " " + problem);
+    return SortException.input("--union-columns: " + layout.rows().file() + " " + problem);
   }
 }

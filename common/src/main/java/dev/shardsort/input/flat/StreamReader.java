@@ -122,7 +122,7 @@ public final class StreamReader extends FlatReader {
 
   @Override
   RuntimeException problem(int at, String problem) {
-    return new SortException(SortException.Kind.INPUT, describe(framed, at) + ": " + problem);
+    return SortException.input(describe(framed, at) + ": " + problem);
   }
 
   @Override

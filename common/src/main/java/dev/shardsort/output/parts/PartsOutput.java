@@ -197,7 +197,7 @@ public final class PartsOutput implements Output {
         file.finish();
       }
       if ((int) checksum.getValue() != part.checksum()) {
-        throw new SortException(SortException.Kind.CLUSTER, "a part was damaged on its way here");
+        throw SortException.cluster("a part was damaged on its way here");
       }
       from += part.bytes();
     }

@@ -33,8 +33,7 @@ public final class FixedSizeFormat implements RecordFormat {
   @Override
   public byte[] missingEnding(String name, long length, byte[] tail) {
     if (length % recordBytes != 0) {
-      throw new SortException(
-          SortException.Kind.INPUT,
+      throw SortException.input(
           name
               + ": record "
               + (length / recordBytes + 1)

@@ -63,8 +63,7 @@ public final class RowFormat implements RecordFormat {
   @Override
   public byte[] missingEnding(String name, long length, byte[] tail) {
     if (length % units.width() != 0) {
-      throw new SortException(
-          SortException.Kind.INPUT,
+      throw SortException.input(
           name
               + " is cut off in the middle of a UTF-16 character; if it is not text, use --encoding binary");
     }

@@ -129,8 +129,7 @@ public final class KeyBuffer {
 
   private void grow(long wanted) {
     if (wanted > MAX_BYTES) {
-      throw new SortException(
-          SortException.Kind.INPUT, "a record and its key together exceed 2 GiB");
+      throw SortException.input("a record and its key together exceed 2 GiB");
     }
     bytes =
         Arrays.copyOf(

@@ -116,8 +116,7 @@ public final class PosixLocale {
             List.of(names.collate(), names.numeric(), names.time(), names.characters()),
             absent -> new PosixLocale(names));
     if (!names.fingerprint().isEmpty() && !names.fingerprint().equals(locale.fingerprint())) {
-      throw new SortException(
-          SortException.Kind.CLUSTER,
+      throw SortException.cluster(
           "the locale "
               + names.collate()
               + " orders text differently there than on the client; use the same C library and locales on all nodes");
@@ -156,8 +155,7 @@ public final class PosixLocale {
 
   static boolean isInstalled(Category category, String name) {
     if (!LibC.isAvailable()) {
-      throw new SortException(
-          SortException.Kind.CLUSTER,
+      throw SortException.cluster(
           "the locale "
               + Printable.of(name)
               + " needs 64-bit Linux and JNA's native library; use --locale C for byte order");
@@ -242,8 +240,7 @@ public final class PosixLocale {
   private static NativeLocale load(Category category, String name) {
     String loaded = isC(name) ? LocaleNames.C : name;
     if (!isInstalled(category, loaded)) {
-      throw new SortException(
-          SortException.Kind.CLUSTER,
+      throw SortException.cluster(
           "the locale " + Printable.of(name) + " is not installed there; install it on all nodes");
     }
     return NativeLocale.load(category, loaded).orElseThrow();

@@ -100,8 +100,7 @@ public final class LocalCluster implements AutoCloseable {
     List<Long> ready = started.workers().stream().map(status -> status.worker().pid()).toList();
     for (WorkerProcess worker : workers) {
       if (ready.isEmpty()) {
-        throw new SortException(
-            SortException.Kind.CLUSTER, "no worker could start: " + worker.trouble());
+        throw SortException.cluster("no worker could start: " + worker.trouble());
       }
       if (!ready.contains(worker.process().pid())) {
         job.statistics().warn("a worker could not start: " + worker.trouble());

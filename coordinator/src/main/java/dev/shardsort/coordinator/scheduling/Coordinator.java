@@ -132,7 +132,7 @@ public final class Coordinator extends AbstractBehavior<Coordinator.Command> {
   }
 
   private Behavior<Command> onStop() {
-    end(new SortException(SortException.Kind.CLUSTER, "the coordinator stopped"));
+    end(SortException.cluster("the coordinator stopped"));
     return this;
   }
 

@@ -15,8 +15,7 @@ public record RecoveryPolicy(boolean reassigns, int waitTicks) {
 
   /** The error when the wait is over. */
   public SortException noWorkers() {
-    return new SortException(
-        SortException.Kind.CLUSTER,
+    return SortException.cluster(
         "the cluster has had no worker for "
             + waitTicks
             + " s; start one with 'shardsort worker --join'");

@@ -30,7 +30,7 @@ final class CurrentJob {
   /** What serves the job's blocks to other workers. */
   synchronized DataService service(String jobId) {
     if (context == null || !context.jobId().equals(jobId)) {
-      throw new SortException(SortException.Kind.CLUSTER, "it no longer has the job");
+      throw SortException.cluster("it no longer has the job");
     }
     return context;
   }

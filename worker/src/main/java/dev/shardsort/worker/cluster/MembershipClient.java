@@ -114,9 +114,7 @@ final class MembershipClient extends AbstractBehavior<Object> {
     session
         .ended()
         .completeExceptionally(
-            new SortException(
-                SortException.Kind.CLUSTER,
-                "the coordinator refused this worker: " + refused.reason()));
+            SortException.cluster("the coordinator refused this worker: " + refused.reason()));
     return this;
   }
 }

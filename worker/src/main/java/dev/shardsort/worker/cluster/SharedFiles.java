@@ -80,6 +80,6 @@ final class SharedFiles {
   }
 
   private static SortException ownTrouble(String message) {
-    return new SortException(SortException.Kind.CLUSTER, message);
+    return SortException.cluster(message);
   }
 }

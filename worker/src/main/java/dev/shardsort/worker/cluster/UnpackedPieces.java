@@ -56,7 +56,7 @@ final class UnpackedPieces {
   ByteSource held(ArchivePiece piece) {
     Piece held = pieces.get(piece);
     if (held == null) {
-      throw new SortException(SortException.Kind.CLUSTER, "the piece is not held here");
+      throw SortException.cluster("the piece is not held here");
     }
     return held;
   }

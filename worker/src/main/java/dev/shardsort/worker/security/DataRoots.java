@@ -51,8 +51,7 @@ public final class DataRoots {
       real = null;
     }
     if (real == null || !admitted.test(real)) {
-      throw new SortException(
-          SortException.Kind.INPUT, path + " is not under a --data-root of " + node);
+      throw SortException.input(path + " is not under a --data-root of " + node);
     }
     return real;
   }

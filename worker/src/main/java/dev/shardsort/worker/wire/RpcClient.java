@@ -122,9 +122,7 @@ public final class RpcClient implements AutoCloseable {
         !clock.await(oldest.answer, limits.waits.get(sent - 1), cancellation);
         sent++) {
       if (sent == limits.waits.size()) {
-        throw new NodeFailure(
-            oldest.node,
-            new SortException(SortException.Kind.CLUSTER, oldest.node + " does not answer"));
+        throw new NodeFailure(oldest.node, SortException.cluster(oldest.node + " does not answer"));
       }
       // A broken connection loses all that was on it, so the whole window is asked for again.
       for (Pending call : pending) {

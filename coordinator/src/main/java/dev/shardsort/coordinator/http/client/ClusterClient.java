@@ -209,8 +209,7 @@ public final class ClusterClient {
     } catch (IOException e) {
       Optional<String> advice = advice(e);
       if (advice.isPresent()) {
-        throw new SortException(
-            SortException.Kind.CLUSTER, "cannot use " + base + ": " + advice.get());
+        throw SortException.cluster("cannot use " + base + ": " + advice.get());
       }
     }
   }
@@ -267,11 +266,11 @@ public final class ClusterClient {
     try (InputStream error = connection.getErrorStream()) {
       // A connection that streams its request throws away the body of this answer.
       if (error == null && connection.getResponseCode() == HttpURLConnection.HTTP_UNAUTHORIZED) {
-        throw new SortException(SortException.Kind.CLUSTER, Credentials.WRONG_TOKEN);
+        throw SortException.cluster(Credentials.WRONG_TOKEN);
       }
       JsonObject answer =
           parseAnswer(Objects.requireNonNullElse(error, InputStream.nullInputStream()));
-      throw new SortException(SortException.Kind.CLUSTER, answer.text("error"));
+      throw SortException.cluster(answer.text("error"));
     }
   }
 

@@ -223,7 +223,7 @@ final class RemoteJob {
     JsonObject job =
         new Reconnection(cancellation, stored).retry(() -> client.poll(id, waitSeconds));
     if (job.has("error")) {
-      throw new SortException(SortException.Kind.CLUSTER, job.text("error"));
+      throw SortException.cluster(job.text("error"));
     }
     return job;
   }

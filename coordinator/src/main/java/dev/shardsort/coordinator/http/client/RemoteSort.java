@@ -108,7 +108,7 @@ public final class RemoteSort {
       Progress progress) {
     JsonObject shown = client.poll(id, 0);
     if (shown.has("error")) {
-      throw new SortException(SortException.Kind.CLUSTER, shown.text("error"));
+      throw SortException.cluster(shown.text("error"));
     }
     RemoteJob job = new RemoteJob(client, shown, stop, progress);
     try {

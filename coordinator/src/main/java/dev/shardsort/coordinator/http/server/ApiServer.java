@@ -119,7 +119,7 @@ public final class ApiServer implements AutoCloseable {
       queue.sweep(Instant.now());
       handlers.sweep();
     }
-    throw new SortException(SortException.Kind.CLUSTER, "the coordinator's actor system stopped");
+    throw SortException.cluster("the coordinator's actor system stopped");
   }
 
   @Override

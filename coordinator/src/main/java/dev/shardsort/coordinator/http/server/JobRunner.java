@@ -186,8 +186,7 @@ final class JobRunner implements AutoCloseable {
   /** Sorting a finished output once more would count or add some records twice. */
   private static JobRecord checkNotYetReplaced(JobRecord record, String stamp) {
     if (record.replacedInput() != null && !record.replacedInput().equals(stamp)) {
-      throw new SortException(
-          SortException.Kind.INPUT,
+      throw SortException.input(
           record.request().output()
               + " is an input too, and has changed since the job first ran; it was probably finished just before the coordinator stopped");
     }
