@@ -8,7 +8,7 @@ import dev.shardsort.support.bytes.CodeUnits;
  * {@code --record-lines}: each record has the same number of lines. Only counting can tell where
  * one starts.
  */
-final class FixedLinesFormat extends LineGroupFormat {
+final class FixedLinesFormat extends TextFormat {
   private static final int FASTQ_LINES = 4;
 
   private final int count;

@@ -4,12 +4,7 @@ import dev.shardsort.SortException;
 import dev.shardsort.support.bytes.ByteSource;
 
 /** Binary records of one size, with nothing between them. */
-public final class FixedSizeFormat implements RecordFormat {
-  private final int recordBytes;
-
-  public FixedSizeFormat(int recordBytes) {
-    this.recordBytes = recordBytes;
-  }
+public record FixedSizeFormat(int recordBytes) implements RecordFormat {
 
   @Override
   public int frame(byte[] bytes, int from, int to, int[] bounds) {

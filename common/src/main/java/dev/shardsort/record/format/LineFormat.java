@@ -7,17 +7,11 @@ import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.CodeUnits;
 
 /** Records that end in one given byte. Every other byte, CR and NUL too, is data. */
-public final class LineFormat implements RecordFormat {
+public record LineFormat(byte terminator) implements RecordFormat {
   /** A cut nearly always finds its line end in the first read of this size. */
   private static final int FIRST_PROBE_BYTES = 512;
 
   private static final int MAX_PROBE_BYTES = 1 << 18;
-
-  private final byte terminator;
-
-  public LineFormat(byte terminator) {
-    this.terminator = terminator;
-  }
 
   @Override
   public int frame(byte[] bytes, int from, int to, int[] bounds) {

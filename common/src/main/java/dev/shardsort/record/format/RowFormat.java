@@ -1,33 +1,21 @@
 package dev.shardsort.record.format;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.shardsort.SortException;
 import dev.shardsort.options.Dialect;
-import dev.shardsort.options.Format;
 import dev.shardsort.support.bytes.Ascii;
 import dev.shardsort.support.bytes.ByteSearch;
-import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteSource;
-import dev.shardsort.support.bytes.CodeUnits;
-import dev.shardsort.support.text.LosslessText;
 
 /**
  * Records of a {@link Dialect}: lines in any supported encoding, whose cells may quote line ends.
  */
-public final class RowFormat implements RecordFormat {
+public final class RowFormat extends TextFormat {
   /** What is said of a quoted cell that has no proper end. */
   public static final String OPEN_QUOTE =
       "a quote is never closed; fix it, or use --escape '\\' if backslashes escape quotes, or --no-quotes if quotes mean nothing here";
 
-  private final Dialect dialect;
-  private final CodeUnits units;
-  private final byte[] separator;
-
   public RowFormat(Dialect dialect) {
-    this.dialect = dialect;
-    this.units = dialect.units();
-    this.separator = dialect.hasCells() ? dialect.separatorBytes() : new byte[0];
+    super(dialect);
   }
 
   @Override
@@ -49,27 +37,10 @@ public final class RowFormat implements RecordFormat {
   }
 
   @Override
-  public boolean spansLines() {
-    return dialect.hasMultiLineRows();
-  }
-
-  @Override
   public long endOfWholeRecords(ByteSource file, long from) {
     return dialect.hasMultiLineRows()
         ? new RowBoundaryFinder(dialect, file).last(from)
-        : units.afterLast(file, from, dialect.terminator());
-  }
-
-  @Override
-  public byte[] missingEnding(String name, long length, byte[] tail) {
-    if (length % units.width() != 0) {
-      throw SortException.input(
-          name
-              + " is cut off in the middle of a UTF-16 character; if it is not text, use --encoding binary");
-    }
-    int last = length == 0 ? dialect.terminator() : units.at(tail, tail.length - units.width());
-    return units.encode(
-        last == dialect.terminator() ? "" : last == '\r' ? "\n" : dialect.lineEnd());
+        : units.afterLast(file, from, terminator);
   }
 
   @Override
@@ -77,11 +48,6 @@ public final class RowFormat implements RecordFormat {
     if (dialect.hasMultiLineRows()) {
       new RowBoundaryFinder(dialect, input).checkClosed(from, to);
     }
-  }
-
-  @Override
-  public boolean mayEndRecord(byte[] bytes, int from, int to) {
-    return new LineFormat((byte) dialect.terminator()).mayEndRecord(bytes, from, to);
   }
 
   @Override
@@ -115,16 +81,6 @@ public final class RowFormat implements RecordFormat {
   }
 
   @Override
-  public boolean hasLineNumbers() {
-    return true;
-  }
-
-  @Override
-  public int countLines(byte[] bytes, int from, int to) {
-    return units.count(bytes, from, to, dialect.terminator());
-  }
-
-  @Override
   public String unfinished(String otherwise) {
     return dialect.hasMultiLineRows() ? OPEN_QUOTE : otherwise;
   }
@@ -132,32 +88,5 @@ public final class RowFormat implements RecordFormat {
   @Override
   public String whyEndless() {
     return dialect.hasMultiLineRows() ? "a quote is never closed, or " : "";
-  }
-
-  @Override
-  public void writeCounted(long count, ByteSource record, ByteSink out) {
-    if (dialect.format() == Format.JSONL) {
-      byte[] line = new byte[Math.toIntExact(record.length())];
-      record.read(0, line, 0, line.length);
-      out.write(withCountMember(line, count));
-    } else {
-      out.write(
-          units.encode(dialect.hasCells() ? Long.toString(count) : RecordFormat.countLabel(count)));
-      out.write(separator);
-      record.copyTo(out);
-    }
-  }
-
-  /** An object gets a last member; any other value is wrapped in one. */
-  private byte[] withCountMember(byte[] line, long count) {
-    // Every byte survives a round trip through Latin-1, valid or not.
-    String text =
-        LosslessText.decode(
-            line, 0, line.length, units == CodeUnits.BYTES ? ISO_8859_1 : dialect.charset());
-    String value = text.stripTrailing();
-    String open =
-        value.endsWith("}") ? value.substring(0, value.length() - 1) : "{\"value\":" + value;
-    String comma = open.strip().equals("{") ? "" : ",";
-    return units.encode(open + comma + "\"count\":" + count + "}" + text.substring(value.length()));
   }
 }

@@ -7,7 +7,7 @@ import java.util.OptionalLong;
 /**
  * {@code --record-start}: a record ends where the next line that matches begins, or with its file.
  */
-final class StartPatternFormat extends LineGroupFormat {
+final class StartPatternFormat extends TextFormat {
   private final LineStart start;
 
   StartPatternFormat(Dialect dialect) {

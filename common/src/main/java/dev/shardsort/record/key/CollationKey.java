@@ -6,19 +6,11 @@ import dev.shardsort.support.bytes.ByteSearch;
 /**
  * Text in the C library's order. As in GNU sort, empty text comes first, and text with zero bytes
  * is compared piece by piece between them.
+ *
+ * @param keepsDistinct whether the bytes of two texts break a tie. The C library gives one weight
+ *     to all invalid bytes and unknown characters, so different texts can tie.
  */
-final class CollationKey implements KeyEncoder {
-  private final StrcollKeys keys;
-  private final boolean keepsDistinct;
-
-  /**
-   * The C library gives one weight to all invalid bytes and unknown characters, so different texts
-   * can tie. With {@code keepsDistinct}, their bytes break the tie.
-   */
-  CollationKey(StrcollKeys keys, boolean keepsDistinct) {
-    this.keys = keys;
-    this.keepsDistinct = keepsDistinct;
-  }
+record CollationKey(StrcollKeys keys, boolean keepsDistinct) implements KeyEncoder {
 
   @Override
   public void encode(byte[] text, int from, int to, KeyBuffer key) {

@@ -3,12 +3,7 @@ package dev.shardsort.record.key;
 import dev.shardsort.support.bytes.Ascii;
 
 /** {@code -M}: the month whose abbreviation starts the text. Other text comes first. */
-final class MonthKey implements KeyEncoder {
-  private final PosixLocale locale;
-
-  MonthKey(PosixLocale locale) {
-    this.locale = locale;
-  }
+record MonthKey(PosixLocale locale) implements KeyEncoder {
 
   @Override
   public void encode(byte[] text, int from, int to, KeyBuffer key) {

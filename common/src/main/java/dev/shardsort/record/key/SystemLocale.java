@@ -1,14 +1,11 @@
 package dev.shardsort.record.key;
 
-import static java.util.Objects.requireNonNull;
 
 import dev.shardsort.options.LocaleNames;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.posix.LibC;
 import dev.shardsort.posix.NativeLocale.Category;
-import java.util.EnumMap;
-import java.util.Map;
 import java.util.Objects;
 
 /** Reads {@code --locale system} from the environment, once a job, in the user's process. */
@@ -49,16 +46,13 @@ public final class SystemLocale {
 
   /** The environment's locales. As with setlocale, all are C if any one is not installed. */
   private static LocaleNames names(SortOptions options) {
-    Map<Category, String> names = new EnumMap<>(Category.class);
-    for (Category category : Category.values()) {
-      names.put(category, nameOf(category));
-    }
+
     LocaleNames found =
         new LocaleNames(
-            requireNonNull(names.get(Category.COLLATE)),
-            requireNonNull(names.get(Category.NUMERIC)),
-            requireNonNull(names.get(Category.TIME)),
-            requireNonNull(names.get(Category.CTYPE)),
+            nameOf(Category.COLLATE),
+            nameOf(Category.NUMERIC),
+            nameOf(Category.TIME),
+            nameOf(Category.CTYPE),
             "",
             "");
     if (PosixLocale.isC(found)) {
@@ -67,10 +61,10 @@ public final class SystemLocale {
     if (!LibC.isLinux() && !options.has(Settings.LOCALE)) {
       return allC("");
     }
-    for (Map.Entry<Category, String> named : names.entrySet()) {
-      if (!PosixLocale.isC(named.getValue())
-          && !PosixLocale.isInstalled(named.getKey(), named.getValue())) {
-        return allC(named.getValue().replace('/', '?'));
+    for (Category category : Category.values()) {
+      String name = nameOf(category);
+      if (!PosixLocale.isC(name) && !PosixLocale.isInstalled(category, name)) {
+        return allC(name.replace('/', '?'));
       }
     }
     return found;
