@@ -21,27 +21,31 @@ public record Setting<T>(
     String name, String letter, String label, String help, Function<String, T> parser) {
 
   static Setting<Boolean> flag(String name, String help) {
-    return new Setting<>(name, "", "", help, Setting::parseFlag);
+    return of(name, "", help, Setting::parseFlag);
   }
 
   static Setting<String> text(String name, String label, String help) {
-    return new Setting<>(name, "", label, help, text -> text);
+    return of(name, label, help, text -> text);
+  }
+
+  static <T> Setting<T> of(String name, String label, String help, Function<String, T> parser) {
+    return new Setting<>(name, "", label, help, parser);
   }
 
   /** A whole number in a range. */
   public static Setting<Long> number(String name, long least, long most, String help) {
-    return new Setting<>(name, "", "N", help, text -> parseNumber(text, least, most));
+    return of(name, "N", help, text -> parseNumber(text, least, most));
   }
 
   /** A whole number in a range that an int holds. */
   public static Setting<Integer> count(String name, int least, int most, String help) {
-    return new Setting<>(name, "", "N", help, text -> (int) parseNumber(text, least, most));
+    return of(name, "N", help, text -> (int) parseNumber(text, least, most));
   }
 
   /** One of an enum's constants, given by its name. */
   public static <E extends Enum<E>> Setting<E> choice(
       String name, String label, E[] all, String help) {
-    return new Setting<>(name, "", label, help, new OneOf<>(List.of(all)));
+    return of(name, label, help, new OneOf<>(List.of(all)));
   }
 
   /** How a constant is spelled in options and reports. */

@@ -46,13 +46,11 @@ public final class Settings {
 
   /** Its value is the letter of the flag that it stands for. */
   public static final Setting<String> SORT =
-      new Setting<>(
-          "sort", "", "WORD", "An order by its word, such as numeric.", SettingValues::sortWord);
+      Setting.of("sort", "WORD", "An order by its word, such as numeric.", SettingValues::sortWord);
 
   public static final Setting<byte[]> RANDOM_SALT =
-      new Setting<>(
+      Setting.of(
           "random-salt",
-          "",
           "HEX",
           "Take -R's order from these bytes.",
           text -> HexFormat.of().parseHex(text));
@@ -74,9 +72,8 @@ public final class Settings {
       Setting.number("batch-size", 2, Long.MAX_VALUE, "Accepted and ignored.");
 
   public static final Setting<String> BY =
-      new Setting<>(
+      Setting.of(
           "by",
-          "",
           "COLUMN",
           "Sort a table by COLUMN[:TYPE][:desc]; repeatable. TYPE is " + ColumnSpec.TYPES + ".",
           ColumnSpec::check);
@@ -92,9 +89,8 @@ public final class Settings {
   public static final Setting<Boolean> UNION_COLUMNS =
       Setting.flag("union-columns", "Match the inputs' columns by name, and write them all.");
   public static final Setting<String> RECORD_START =
-      new Setting<>(
+      Setting.of(
           "record-start",
-          "",
           "REGEX",
           "A record goes from a line that starts so to the next such line.",
           text -> new UserPattern(text).text());
@@ -112,34 +108,30 @@ public final class Settings {
       Setting.text(
           "comment", "TEXT", "Leading lines that start with this stay on top; repeatable.");
   public static final Setting<String> ESCAPE =
-      new Setting<>(
+      Setting.of(
           "escape",
-          "",
           "CHAR",
           "The escape character in cells, such as \\ in database dumps.",
           SettingValues::escape);
   public static final Setting<Boolean> NO_QUOTES =
       Setting.flag("no-quotes", "Quotes in the table are plain data.");
   public static final Setting<String> ENCODING =
-      new Setting<>(
+      Setting.of(
           "encoding",
-          "",
           "NAME",
           "The text's encoding; binary turns detection off.",
           SettingValues::encoding);
   public static final Setting<String> DATE_FORMAT =
-      new Setting<>(
+      Setting.of(
           "date-format",
-          "",
           "TEXT",
           "How dates are written, such as dd/MM/yyyy.",
           text -> DatePattern.check(text));
   public static final Setting<String> DECIMAL =
-      new Setting<>("decimal", "", "CHAR", "The decimal mark: . or ,", SettingValues::decimalMark);
+      Setting.of("decimal", "CHAR", "The decimal mark: . or ,", SettingValues::decimalMark);
   public static final Setting<Optional<Locale>> LOCALE =
-      new Setting<>(
+      Setting.of(
           "locale",
-          "",
           "TAG",
           "Order text as this language does; system follows LANG and LC_*.",
           SettingValues::locale);
@@ -151,7 +143,7 @@ public final class Settings {
    * this.
    */
   public static final Setting<LocaleNames> LOCALE_NAMES =
-      new Setting<>("detected-locale", "", "TEXT", "", LocaleNames::parse);
+      Setting.of("detected-locale", "TEXT", "", LocaleNames::parse);
 
   public static final Setting<Integer> RECORD_SIZE =
       Setting.count(
@@ -174,16 +166,14 @@ public final class Settings {
   public static final Setting<Boolean> SHARED_STORAGE =
       Setting.flag("shared-storage", "Cluster workers read and write the files themselves.");
   public static final Setting<Long> PART_SIZE =
-      new Setting<>(
+      Setting.of(
           "part-size",
-          "",
           "SIZE",
           "With --output-dir: a part's largest size, before compression.",
           SettingValues::partSize);
   public static final Setting<String> PART_SUFFIX =
-      new Setting<>(
+      Setting.of(
           "part-suffix",
-          "",
           "ENDING",
           "With --output-dir: the parts' ending, such as .gz to compress.",
           SettingValues::partSuffix);
