@@ -9,11 +9,12 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.IntFunction;
 
-/** Runs the tasks of a step on a loop's threads, and notes for the report who did what. */
-final class Tasks {
-  private final ParallelLoop loop;
-  private final JobStatistics statistics;
-  private final Cancellation cancellation;
+/**
+ * Runs the tasks of a step on a loop's threads, and notes for the report who did what.
+ *
+ * @param cancellation is cancelled when a task fails, so that none waits for that task's output
+ */
+record Tasks(ParallelLoop loop, JobStatistics statistics, Cancellation cancellation) {
 
   /** One task, and the name of the thread that has it. */
   @FunctionalInterface
@@ -21,22 +22,11 @@ final class Tasks {
     void run(int number, String worker);
   }
 
-  Tasks(ParallelLoop loop, JobStatistics statistics, Cancellation cancellation) {
-    this.loop = loop;
-    this.statistics = statistics;
-    this.cancellation = cancellation;
-  }
-
   /** Names the threads in the report. */
   static void register(ParallelLoop loop, JobStatistics statistics) {
     for (int thread = 0; thread < loop.threads(); thread++) {
       statistics.workerJoined(name(thread), ProcessHandle.current().pid(), 1);
     }
-  }
-
-  /** Is cancelled when a task fails, so that none waits for that task's output. */
-  Cancellation cancellation() {
-    return cancellation;
   }
 
   void runEach(Phase step, int count, Task task) {
