@@ -23,12 +23,11 @@ import org.jspecify.annotations.Nullable;
  * A source as one job reads it. It counts what its stream yields, and reads a file as it stood when
  * the job first touched it.
  */
-public final class JobSource implements Source {
+public final class JobSource extends DerivedSource {
   /** A table's pipes are kept up to this size together, so that they can be read again. */
   private static final long MAX_COPIED_BYTES = 4 << 20;
 
   private final AtomicLong roomForCopies;
-  private final Source source;
   private final LongConsumer counter;
   private @Nullable InputFile file;
   private boolean growing;
@@ -39,10 +38,10 @@ public final class JobSource implements Source {
   private boolean copyIsWhole;
 
   private JobSource(Source source, LongConsumer counter, AtomicLong roomForCopies) {
+    super(source);
     this.roomForCopies = roomForCopies;
     this.copy =
         roomForCopies.get() > 0 && !source.isRepeatable() ? new ByteArrayOutputStream() : null;
-    this.source = source;
     this.counter = counter;
   }
 
@@ -80,11 +79,6 @@ public final class JobSource implements Source {
     }
     LongConsumer counter = progress.startCounting(phase, known ? totalBytes : 0);
     return sources.stream().map(source -> new JobSource(source, counter, roomForCopies)).toList();
-  }
-
-  @Override
-  public String name() {
-    return source.name();
   }
 
   @Override

@@ -27,33 +27,25 @@ public record Spooler(SortSpec spec, JobResources resources) {
     }
     Tape tape = new Tape(resources.store());
     ByteWriter spool = tape.writer(resources.cancellation());
-    ByteSink checked = refusingEndlessRecord(source, spool);
+    long limitBytes = RecordLimits.maxRecordBytes(resources.budget(), spec.ordering());
     source.copyTo(
-        (bytes, offset, length) -> {
-          checked.write(bytes, offset, length);
-          onGrowth.accept(tape);
+        new ByteSink() {
+          private long openBytes;
+
+          @Override
+          public void write(byte[] bytes, int offset, int length) {
+            openBytes =
+                spec.format().mayEndRecord(bytes, offset, offset + length) ? 0 : openBytes + length;
+            if (openBytes > limitBytes) {
+              // Step 1 would refuse it too, but only after it had filled the disk.
+              throw SortException.input(
+                  source.name() + ": " + RecordLimits.tooLarge(limitBytes, spec.format()));
+            }
+            spool.write(bytes, offset, length);
+            onGrowth.accept(tape);
+          }
         });
     spool.finish();
     return tape;
-  }
-
-  /** Step 1 would refuse it too, but only after it had filled the disk. */
-  private ByteSink refusingEndlessRecord(Source source, ByteWriter spool) {
-    long limitBytes = RecordLimits.maxRecordBytes(resources.budget(), spec.ordering());
-    return new ByteSink() {
-      private long openBytes;
-
-      @Override
-      public void write(byte[] bytes, int offset, int length) {
-        openBytes =
-            spec.format().mayEndRecord(bytes, offset, offset + length) ? 0 : openBytes + length;
-        if (openBytes > limitBytes) {
-          throw SortException.input(
-              source.name() + ": " + RecordLimits.tooLarge(limitBytes, spec.format()));
-        }
-
-        spool.write(bytes, offset, length);
-      }
-    };
   }
 }

@@ -61,7 +61,7 @@ record DecimalMarkDetector(Layout layout, SortOptions options, Doubts doubts) {
 
   private int leadInOtherColumns() {
     List<Cell> cells = new ArrayList<>();
-    for (List<String> row : layout.rows().filledRows(layout.header().rows(), Layout.JUDGED_ROWS)) {
+    for (List<String> row : layout.judgedRows()) {
       row.forEach(text -> cells.add(Cell.of(text)));
     }
     ColumnSample sample = new ColumnSample(cells, options);

@@ -29,6 +29,7 @@ import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /** A job's sources, made ready for sorting by a look at the first that has any content. */
@@ -71,7 +72,8 @@ public final class DetectedInput {
             resources
                 .cores()
                 .limitedTo(all.size() > 1 || given.is(Settings.MERGE) ? 1 : Integer.MAX_VALUE),
-            warnings);
+            warnings,
+            /* unpackedBytes= */ new AtomicLong());
     this.layouts =
         new LayoutReader(given, memory, opener.needsRows() ? Integer.MAX_VALUE : 0, warnings);
     this.union =

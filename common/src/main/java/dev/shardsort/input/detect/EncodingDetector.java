@@ -54,7 +54,7 @@ final class EncodingDetector {
   /**
    * The encoding that the user named, made definite; else the mark's; else, for a table, a guess.
    */
-  static Charset of(PeekedSource file, SortOptions options, boolean table) {
+  static Charset of(PeekedSource file, SortOptions options) {
     if (options.isBinary()) {
       return UTF_8;
     }
@@ -63,7 +63,7 @@ final class EncodingDetector {
       return named.get();
     }
     Optional<Charset> marked = marked(file);
-    if (marked.isPresent() || (!table && named.isEmpty())) {
+    if (marked.isPresent() || (!options.isTable() && named.isEmpty())) {
       return marked.orElse(UTF_8);
     }
     return byZeros(file.prefix())

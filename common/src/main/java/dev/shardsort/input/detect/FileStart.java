@@ -38,8 +38,7 @@ record FileStart(
   /** Reads on until the comments have ended. A later file is read as {@code model} says. */
   static FileStart read(
       PeekedSource file, @Nullable Dialect model, SortOptions options, long maxCommentBytes) {
-    Charset charset =
-        model != null ? model.charset() : EncodingDetector.of(file, options, options.isTable());
+    Charset charset = model != null ? model.charset() : EncodingDetector.of(file, options);
     int mark = options.isBinary() ? 0 : EncodingDetector.markBytes(file.prefix(), charset);
     String glance = sample(file, options).glance(mark, charset);
     Format named = model != null ? model.format() : format(ending(file), glance, options);

@@ -1,6 +1,7 @@
 package dev.shardsort.input.detect;
 
 import dev.shardsort.SortException;
+import dev.shardsort.input.DerivedSource;
 import dev.shardsort.input.Source;
 import dev.shardsort.memory.MemoryPool;
 import dev.shardsort.options.Dialect;
@@ -16,13 +17,12 @@ import java.util.Optional;
  * A source without its footer. It keeps the footer for the output; or, where none was asked for,
  * the last rows, to be looked at.
  */
-final class FooterSource implements Source {
+final class FooterSource extends DerivedSource {
   /** A footer must lie within this much of its file's end. */
   private static final int MAX_FOOTER_BYTES = 1 << 20;
 
   private static final int GLANCE_BYTES = 1 << 13;
 
-  private final Source source;
   private final Dialect dialect;
   private final MemoryPool pool;
   private int rows;
@@ -31,8 +31,8 @@ final class FooterSource implements Source {
   private Optional<ByteSource> inPlace = Optional.empty();
 
   FooterSource(Source source, Dialect dialect, int rows, MemoryPool pool) {
+    super(source);
     this.pool = pool;
-    this.source = source;
     this.dialect = dialect;
     this.rows = rows;
   }
@@ -63,11 +63,6 @@ final class FooterSource implements Source {
   }
 
   @Override
-  public String name() {
-    return source.name();
-  }
-
-  @Override
   public int preambleBytes() {
     return source.preambleBytes();
   }
@@ -81,11 +76,6 @@ final class FooterSource implements Source {
     byte[] tail = new byte[(int) Math.min(tailBytes(), length - preambleBytes())];
     inPlace.get().read(length - tail.length, tail, 0, tail.length);
     return split(tail, tail.length, length);
-  }
-
-  @Override
-  public boolean hasGrown() {
-    return source.hasGrown();
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.shardsort.input.detect;
 
+import dev.shardsort.input.detect.FirstRowEvidence.Verdict;
 import dev.shardsort.options.ColumnSpec;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
@@ -60,7 +61,7 @@ final class HeaderDetector {
           rows.count() > 0
                   && !rows.dialect().groupsLines()
                   && rows.text(0).startsWith("#")
-                  && evidence.of(0) == FirstRowEvidence.Verdict.NAMES
+                  && evidence.of(0) == Verdict.NAMES
               ? 1
               : 0);
     }
@@ -96,9 +97,7 @@ final class HeaderDetector {
         width == 1
             && rest.size() > 2
             && rest.stream().allMatch(cells -> cells.size() == rest.get(0).size());
-    return isTable && row < top.size() && evidence.of(row) == FirstRowEvidence.Verdict.NAMES
-        ? row
-        : 0;
+    return isTable && row < top.size() && evidence.of(row) == Verdict.NAMES ? row : 0;
   }
 
   private Header search() {
@@ -111,7 +110,7 @@ final class HeaderDetector {
     if (first > 0
         && filled(top.get(0)) > 1
         && !hasNamesInRow(first)
-        && (byComment.isPresent() || evidence.of(first) != FirstRowEvidence.Verdict.UNKNOWN)) {
+        && (byComment.isPresent() || evidence.of(first) != Verdict.UNKNOWN)) {
       // With no header below them, those were short rows.
       first = 0;
     }
@@ -131,7 +130,7 @@ final class HeaderDetector {
           return withRowsBelow(row);
         }
       }
-      return byComment.isPresent() && evidence.of(first) == FirstRowEvidence.Verdict.DATA
+      return byComment.isPresent() && evidence.of(first) == Verdict.DATA
           ? byComment.get()
           : withRowsBelow(first);
     }
@@ -143,26 +142,20 @@ final class HeaderDetector {
   }
 
   private Header byEvidence(int row, Optional<Header> byComment) {
-    FirstRowEvidence.Verdict verdict = evidence.of(row);
-    if (row == 0
-        && byComment.isPresent()
-        && verdict != FirstRowEvidence.Verdict.NAMES
-        && verdict != FirstRowEvidence.Verdict.DATA) {
+    Verdict verdict = evidence.of(row);
+    if (row == 0 && byComment.isPresent() && verdict != Verdict.NAMES && verdict != Verdict.DATA) {
       // A sentence may have as many cells by chance, but it has a space after its mark.
-      verdict =
-          comments.doubtful().isEmpty()
-              ? FirstRowEvidence.Verdict.DOUBTFUL
-              : FirstRowEvidence.Verdict.DATA;
+      verdict = comments.doubtful().isEmpty() ? Verdict.DOUBTFUL : Verdict.DATA;
     }
     boolean isData =
         model == null
-            ? verdict == FirstRowEvidence.Verdict.DATA
-            : model.namesRow() == Header.NO_ROW && verdict != FirstRowEvidence.Verdict.NAMES;
+            ? verdict == Verdict.DATA
+            : model.namesRow() == Header.NO_ROW && verdict != Verdict.NAMES;
     if (isData) {
       return row == 0 && byComment.isPresent() ? byComment.get() : Header.unnamed(row);
     }
     Header header = withRowsBelow(row);
-    return verdict == FirstRowEvidence.Verdict.DOUBTFUL
+    return verdict == Verdict.DOUBTFUL
         ? header.withDoubt(
             "the first row was kept on top, but may be data; say which with --header "
                 + lineCount(row + 1)
@@ -258,13 +251,13 @@ final class HeaderDetector {
     }
     // That row would be the header, which it is not if it holds a number, unless its numbers are
     // years.
-    FirstRowEvidence.Verdict ofNext = evidence.of(index + 1);
+    Verdict ofNext = evidence.of(index + 1);
     boolean numbers = next.stream().anyMatch(cell -> cell.matches("\\s*-?[0-9.,]+\\s*"));
     if (filled == 1 && !leads) {
-      return ofNext == FirstRowEvidence.Verdict.NAMES && !next.get(0).isBlank() && usual > 2;
+      return ofNext == Verdict.NAMES && !next.get(0).isBlank() && usual > 2;
     }
     return (filled == 1 || row.size() < usual)
-        && (!numbers || (filled == 1 && usual > 2 && ofNext == FirstRowEvidence.Verdict.NAMES));
+        && (!numbers || (filled == 1 && usual > 2 && ofNext == Verdict.NAMES));
   }
 
   /** The dashes that psql, sqlite and Markdown put below names. */
@@ -272,7 +265,8 @@ final class HeaderDetector {
     return (line.contains("---") || line.contains("===")) && line.matches("[-=+|: ]+");
   }
 
-  private static int filled(List<String> row) {
+  /** How many cells of a row are not blank. */
+  static int filled(List<String> row) {
     int filled = 0;
     for (String cell : row) {
       filled += cell.isBlank() ? 0 : 1;
@@ -293,9 +287,7 @@ final class HeaderDetector {
   }
 
   private boolean hasNamesInRow(int row) {
-    return wantsNames()
-        ? hasWantedNames(top.get(row))
-        : evidence.of(row) == FirstRowEvidence.Verdict.NAMES;
+    return wantsNames() ? hasWantedNames(top.get(row)) : evidence.of(row) == Verdict.NAMES;
   }
 
   private boolean wantsNames() {

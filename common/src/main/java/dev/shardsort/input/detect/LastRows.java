@@ -80,7 +80,7 @@ final class LastRows {
       return row.matches("\\([0-9]+ rows?\\)");
     }
     String label = filled.get(0).strip();
-    List<List<String>> first = layout.rows().filledRows(layout.header().rows(), Layout.JUDGED_ROWS);
+    List<List<String>> first = layout.judgedRows();
     if (label.matches(TOTAL)) {
       // Where it recurs it is one of the table's categories.
       return first.stream()
@@ -93,7 +93,7 @@ final class LastRows {
             && label.split(" ").length > 3
             && first.stream()
                 .limit(Math.max(0, first.size() - 1))
-                .allMatch(cells -> cells.stream().filter(cell -> !cell.isBlank()).count() != 1);
+                .allMatch(cells -> HeaderDetector.filled(cells) != 1);
     return prose || row.matches(NOTE) || (filled.size() < layout.width() && label.matches(NOTE));
   }
 

@@ -37,6 +37,11 @@ record Layout(FileStart start, FirstRows rows, Header header, int width) {
     return rows.dialect();
   }
 
+  /** The cells of the rows below the header by which the table is judged. */
+  List<List<String>> judgedRows() {
+    return rows.filledRows(header.rows(), JUDGED_ROWS);
+  }
+
   /** The size of all that stays on top. */
   int preambleBytes() {
     return Math.min(start.text().bytes().length, rows.start(header.rows()));
@@ -50,7 +55,7 @@ record Layout(FileStart start, FirstRows rows, Header header, int width) {
   /** The highest number that a column can be given by. */
   int columns() {
     int most = header.names().size();
-    for (List<String> cells : rows.filledRows(header.rows(), JUDGED_ROWS)) {
+    for (List<String> cells : judgedRows()) {
       most = Math.max(most, cells.size());
     }
     return most;

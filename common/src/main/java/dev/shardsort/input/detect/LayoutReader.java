@@ -25,7 +25,7 @@ record LayoutReader(SortOptions options, MemoryPool memory, int maxRows, List<St
     return file.prefix().length == 0
         || (options.isTable()
             && file.isWhole()
-            && new String(file.prefix(), EncodingDetector.of(file, options, true))
+            && new String(file.prefix(), EncodingDetector.of(file, options))
                 .matches("\ufeff?[\r\n]*"));
   }
 
@@ -55,7 +55,7 @@ record LayoutReader(SortOptions options, MemoryPool memory, int maxRows, List<St
   /** Refuses a file with another encoding or other line ends than the first. */
   Layout later(PeekedSource file, Layout model) {
     Dialect dialect = model.dialect();
-    Charset charset = EncodingDetector.of(file, options, options.isTable());
+    Charset charset = EncodingDetector.of(file, options);
     // Text that is all ASCII passes for UTF-8 and is right in any encoding of bytes.
     if (!charset.equals(dialect.charset())
         && !(dialect.units() == CodeUnits.BYTES

@@ -1,5 +1,6 @@
 package dev.shardsort.input.detect;
 
+import dev.shardsort.input.DerivedSource;
 import dev.shardsort.input.Source;
 import dev.shardsort.support.bytes.ByteSource;
 import java.io.FilterInputStream;
@@ -10,13 +11,12 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A source with a preamble, which is not looked at until it is needed: there may be thousands. */
-final class LazySource implements Source {
+final class LazySource extends DerivedSource {
   /**
    * A source that has been looked at. Its content is asked for once, when it is about to be read.
    */
   record Opened(Supplier<Source> content, int preambleBytes) {}
 
-  private final Source original;
   private @Nullable Supplier<Opened> opener;
   private Source content;
   private int preambleBytes;
@@ -25,19 +25,9 @@ final class LazySource implements Source {
   private boolean streaming;
 
   LazySource(Source original, Supplier<Opened> opener) {
-    this.original = original;
+    super(original);
     this.opener = opener;
     this.content = original;
-  }
-
-  @Override
-  public String name() {
-    return original.name();
-  }
-
-  @Override
-  public boolean hasGrown() {
-    return original.hasGrown();
   }
 
   @Override

@@ -2,6 +2,7 @@ package dev.shardsort.input.detect;
 
 import dev.shardsort.compress.Archive;
 import dev.shardsort.compress.Compression;
+import dev.shardsort.input.DerivedSource;
 import dev.shardsort.input.Source;
 import dev.shardsort.memory.MemoryPool;
 import dev.shardsort.support.bytes.ByteSource;
@@ -13,8 +14,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A source, decompressed if need be, whose first bytes have been read and will be read again. */
-final class PeekedSource implements Source {
-  private final Source source;
+final class PeekedSource extends DerivedSource {
   private final byte[] prefix;
   private final boolean whole;
   private final Optional<ByteSource> inPlace;
@@ -34,7 +34,7 @@ final class PeekedSource implements Source {
   }
 
   PeekedSource(Source source, int prefixBytes, Decoder decoder) {
-    this.source = source;
+    super(source);
     try {
       Optional<ByteSource> direct = source.inPlace();
       InputStream opened = source.open();
@@ -68,18 +68,8 @@ final class PeekedSource implements Source {
   }
 
   @Override
-  public String name() {
-    return source.name();
-  }
-
-  @Override
   public Optional<ByteSource> inPlace() {
     return inPlace;
-  }
-
-  @Override
-  public boolean hasGrown() {
-    return source.hasGrown();
   }
 
   @Override

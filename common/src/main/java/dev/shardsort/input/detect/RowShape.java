@@ -25,7 +25,7 @@ final class RowShape {
 
   /** False only if the cells are too few or too many, and do not hold what their columns do. */
   boolean mayBeRow(List<String> cells) {
-    if (filled(cells) <= 1) {
+    if (HeaderDetector.filled(cells) <= 1) {
       boolean hasItsWidth =
           cells.size() > 1 || width <= 1 || rows.stream().anyMatch(row -> row.size() == 1);
       return !hasMisfit(cells) && (hasItsWidth || hasValue(cells));
@@ -43,7 +43,9 @@ final class RowShape {
    * the rows have values.
    */
   boolean mayBeFullRow(List<String> cells) {
-    return hasUsualWidth(cells) && (width == 1 || filled(cells) > 1) && !hasMisfit(cells);
+    return hasUsualWidth(cells)
+        && (width == 1 || HeaderDetector.filled(cells) > 1)
+        && !hasMisfit(cells);
   }
 
   boolean hasUsualWidth(List<String> cells) {
@@ -66,9 +68,5 @@ final class RowShape {
 
   private Kind kind(int column) {
     return kindByColumn.computeIfAbsent(column, absent -> kinds.ofColumn(rows, column));
-  }
-
-  private static long filled(List<String> cells) {
-    return cells.stream().filter(cell -> !cell.isBlank()).count();
   }
 }

@@ -26,10 +26,6 @@ record SourceOpener(
     ParallelLoop threads,
     List<String> warnings,
     AtomicLong unpackedBytes) {
-  SourceOpener(
-      SortOptions options, MemoryPool memory, ParallelLoop threads, List<String> warnings) {
-    this(options, memory, threads, warnings, new AtomicLong());
-  }
 
   /** Whether rows have to be read before the sort, and not only a byte-order mark. */
   boolean needsRows() {
@@ -47,18 +43,16 @@ record SourceOpener(
             needsRows() ? FileStart.SAMPLE_BYTES : BinaryFormats.SIGNATURE_BYTES,
             (magic, stream) -> decompress(source, magic, stream));
     if (options.isTable()) {
-      BinaryFormats.checkTable(
-          file.name(), file.prefix(), EncodingDetector.of(file, options, true));
+      BinaryFormats.checkTable(file.name(), file.prefix(), EncodingDetector.of(file, options));
     } else if (!options.isBinary() && !options.has(Settings.RECORD_SIZE)) {
-      BinaryFormats.checkLines(
-              file.name(), file.prefix(), EncodingDetector.of(file, options, false))
+      BinaryFormats.checkLines(file.name(), file.prefix(), EncodingDetector.of(file, options))
           .ifPresent(warnings::add);
     }
     // In UTF-16 even plain lines need a look: a last line gets CRLF if the others have it.
     boolean needsMore =
         !needsRows()
             && !options.has(Settings.RECORD_SIZE)
-            && CodeUnits.of(EncodingDetector.of(file, options, false)) != CodeUnits.BYTES;
+            && CodeUnits.of(EncodingDetector.of(file, options)) != CodeUnits.BYTES;
     return needsMore ? new PeekedSource(file, FileStart.SAMPLE_BYTES) : file;
   }
 

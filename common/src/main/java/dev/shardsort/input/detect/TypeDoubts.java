@@ -212,8 +212,7 @@ record TypeDoubts(ColumnSample sample, Doubts doubts, Layout layout, BooleanSupp
 
   private boolean hasRaggedRows() {
     int width = layout.dialect().cells().width();
-    return layout.rows().filledRows(layout.header().rows(), Layout.JUDGED_ROWS).stream()
-        .anyMatch(cells -> cells.size() < width);
+    return layout.judgedRows().stream().anyMatch(cells -> cells.size() < width);
   }
 
   private static boolean varies(ColumnSample sample, Function<String, Object> property) {

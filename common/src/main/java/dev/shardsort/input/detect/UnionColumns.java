@@ -3,6 +3,7 @@ package dev.shardsort.input.detect;
 import static java.util.Objects.requireNonNull;
 
 import dev.shardsort.SortException;
+import dev.shardsort.input.DerivedSource;
 import dev.shardsort.input.Source;
 import dev.shardsort.options.Dialect;
 import dev.shardsort.options.Settings;
@@ -87,11 +88,7 @@ final class UnionColumns {
       return file;
     }
     return new PeekedSource(
-        new Source() {
-          @Override
-          public String name() {
-            return file.name();
-          }
+        new DerivedSource(file) {
 
           @Override
           public InputStream open() throws IOException {
@@ -103,11 +100,6 @@ final class UnionColumns {
                 columns.targets,
                 opener.memory(),
                 maxRowBytes);
-          }
-
-          @Override
-          public boolean hasGrown() {
-            return file.hasGrown();
           }
         },
         FileStart.SAMPLE_BYTES);

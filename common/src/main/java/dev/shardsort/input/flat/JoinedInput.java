@@ -1,5 +1,7 @@
 package dev.shardsort.input.flat;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.shardsort.input.InputWorkers;
 import dev.shardsort.input.Scan;
 import dev.shardsort.input.Source;
@@ -11,13 +13,16 @@ import dev.shardsort.storage.PageStore;
 import dev.shardsort.storage.Tape;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.Extent;
+import dev.shardsort.support.bytes.JoinedBytes;
 import dev.shardsort.support.concurrent.ParallelLoop;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +33,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class JoinedInput implements ByteSource {
   private final RecordFormat format;
-  private final List<Segment> segments = new ArrayList<>();
+  private final JoinedBytes records = new JoinedBytes(List.of());
+  private final NavigableMap<Long, Segment> segments = new TreeMap<>();
   private final Map<Long, LineNumbers> lineNumbers = new ConcurrentHashMap<>();
 
   private final List<Source> unterminated = new ArrayList<>();
@@ -36,7 +42,6 @@ final class JoinedInput implements ByteSource {
   private final JobResources resources;
   private @Nullable InputWorkers workers;
   private volatile ByteSource soFar = ByteSource.of(new byte[0]);
-  private long length;
   private long skippedBytes;
   private boolean hasDistantBytes;
 
@@ -107,11 +112,11 @@ final class JoinedInput implements ByteSource {
     List<Scan.Closed> checks = new ArrayList<>();
     for (int i = 0; i < sources.size(); i++) {
       long taken = i == 0 ? early.end() : 0;
-      long start = length;
+      long start = length();
       add(sources.get(i), contents[i], endings[i]);
-      sourceEnds.add(length);
+      sourceEnds.add(length());
       if (i < sources.size() - 1 && format.spansLines()) {
-        checks.add(new Scan.Closed(start + taken, length));
+        checks.add(new Scan.Closed(start + taken, length()));
       }
     }
     soFar = this;
@@ -153,18 +158,12 @@ final class JoinedInput implements ByteSource {
 
   @Override
   public long length() {
-    return length;
+    return records.length();
   }
 
   @Override
   public void read(long position, byte[] target, int offset, int count) {
-    Objects.checkFromIndexSize(position, count, length);
-    for (int done = 0, index = indexOf(position); done < count; index++) {
-      Segment segment = segments.get(index);
-      int size = (int) Math.min(count - done, segment.end() - position - done);
-      segment.bytes.read(segment.inside(position + done), target, offset + done, size);
-      done += size;
-    }
+    records.read(position, target, offset, count);
   }
 
   /**
@@ -176,26 +175,20 @@ final class JoinedInput implements ByteSource {
 
   @Override
   public void discard(long from, long to) {
-    for (int index = indexOf(from);
-        index < segments.size() && segments.get(index).start < to;
-        index++) {
-      Segment segment = segments.get(index);
+    long first = Objects.requireNonNullElse(segments.floorKey(from), from);
+    for (Segment segment : segments.subMap(first, to).values()) {
       discard(segment, Math.max(from, segment.start), Math.min(to, segment.end()));
     }
   }
 
   @Override
   public Extent extentAt(long position) {
-    Segment segment = segments.get(indexOf(position));
-    return segment
-        .bytes
-        .extentAt(segment.inside(position))
-        .within(segment.skip, segment.skip + segment.length, segment.start);
+    return records.extentAt(position);
   }
 
   /** Names a position that has not been discarded, in the user's terms. */
   String describe(long position) {
-    Segment segment = segments.get(indexOf(position));
+    Segment segment = requireNonNull(segments.floorEntry(position)).getValue();
     return segment.name
         + (format.hasLineNumbers()
             ? ", line " + lineOf(segment, position)
@@ -281,22 +274,8 @@ final class JoinedInput implements ByteSource {
 
   private void append(String name, ByteSource bytes, long from, long to) {
     if (to > from) {
-      segments.add(new Segment(name, length, bytes, from, to - from));
-      length += to - from;
+      segments.put(length(), new Segment(name, length(), bytes, from, to - from));
+      records.add(bytes.slice(from, to));
     }
-  }
-
-  private int indexOf(long position) {
-    int low = 0;
-    int high = segments.size() - 1;
-    while (low < high) {
-      int middle = (low + high + 1) >>> 1;
-      if (segments.get(middle).start <= position) {
-        low = middle;
-      } else {
-        high = middle - 1;
-      }
-    }
-    return low;
   }
 }

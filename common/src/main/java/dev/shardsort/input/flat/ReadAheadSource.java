@@ -1,6 +1,7 @@
 package dev.shardsort.input.flat;
 
 import dev.shardsort.SortException;
+import dev.shardsort.input.DerivedSource;
 import dev.shardsort.input.JobSource;
 import dev.shardsort.input.Source;
 import dev.shardsort.resources.JobResources;
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * A pipe that a thread of its own opens and reads, a bounded way ahead. A program that writes to
  * several pipes then never waits on one while the merge waits on another.
  */
-final class ReadAheadSource implements Source {
+final class ReadAheadSource extends DerivedSource {
   private static final int CHUNK_BYTES = PageStore.PAGE_BYTES;
 
   /** More than detection reads of one pipe before it turns to the next. */
@@ -29,7 +30,6 @@ final class ReadAheadSource implements Source {
   /** Detection keeps what it has read, so less is read ahead after it. */
   private static final int LATER_AHEAD_BYTES = 1 << 19;
 
-  private final Source pipe;
   private final List<ReadAheadSource> group;
   private final JobResources resources;
   private final Deque<Tape> chunks = new ArrayDeque<>();
@@ -41,8 +41,8 @@ final class ReadAheadSource implements Source {
   private @Nullable SortException failure;
 
   private ReadAheadSource(Source pipe, List<ReadAheadSource> group, JobResources resources) {
+    super(pipe);
     this.resources = resources;
-    this.pipe = pipe;
     this.group = group;
   }
 
@@ -59,11 +59,6 @@ final class ReadAheadSource implements Source {
       }
     }
     return group.size() > 1 ? all : List.copyOf(sources);
-  }
-
-  @Override
-  public String name() {
-    return pipe.name();
   }
 
   @Override
@@ -89,7 +84,7 @@ final class ReadAheadSource implements Source {
 
   private void readAhead() {
     byte[] buffer = new byte[CHUNK_BYTES];
-    try (InputStream in = pipe.open()) {
+    try (InputStream in = source.open()) {
       for (int read; (read = in.read(buffer)) >= 0; ) {
         if (read > 0 && !put(Tape.ofPage(resources.store(), buffer, read))) {
           break;

@@ -43,7 +43,8 @@ final class StreamSplits implements SplitSource {
   @Override
   public void split(Optional<InputWorkers> workers, SplitConsumer splits) {
     input.verifyParts(Optional.empty());
-    splits.accept(new Split(input.detected().sources(), 0, InputSplit.Opening.ANY_TIME));
+    splits.accept(
+        new Split(input.detected().sources(), 0, InputSplit.Opening.ANY_TIME, anomalyPlaces));
   }
 
   @Override
@@ -55,7 +56,8 @@ final class StreamSplits implements SplitSource {
           new Split(
               List.of(source),
               splits.size() * PLACES_PER_INPUT,
-              input.mergeGroups().opening(splits.size())));
+              input.mergeGroups().opening(splits.size()),
+              anomalyPlaces));
     }
     return splits;
   }
@@ -93,21 +95,9 @@ final class StreamSplits implements SplitSource {
     }
   }
 
-  private final class Split implements InputSplit {
-    private final List<Source> sources;
-    private final long place;
-    private final Opening opening;
-
-    Split(List<Source> sources, long place, Opening opening) {
-      this.sources = sources;
-      this.place = place;
-      this.opening = opening;
-    }
-
-    @Override
-    public Opening opening() {
-      return opening;
-    }
+  private record Split(
+      List<Source> sources, long place, Opening opening, Map<Long, String> anomalyPlaces)
+      implements InputSplit {
 
     @Override
     public SplitReader open(SortSpec spec, InputBytes unused) {
