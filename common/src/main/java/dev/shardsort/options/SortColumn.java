@@ -24,6 +24,11 @@ public record SortColumn(
     return new SortColumn(type, style, unit, true, false, "", "");
   }
 
+  /** The usual way to read cells of a type. */
+  public static SortColumn reading(CellType type) {
+    return reading(type, ValueStyle.USUAL, "");
+  }
+
   /** This way of reading, for a column that the user named. */
   public SortColumn of(ColumnSpec by, String newPlace) {
     return new SortColumn(

@@ -131,7 +131,7 @@ final class ColumnTypeDetector {
     CellType given = by.type();
     ColumnSample sample = cells.first;
     if (given != null && given.isText()) {
-      return SortColumn.reading(given, ValueStyle.USUAL, "");
+      return SortColumn.reading(given);
     }
     if (given == CellType.LISTED) {
       return SortColumn.reading(given, ValueStyle.USUAL, listedValues(by));
@@ -147,9 +147,7 @@ final class ColumnTypeDetector {
     }
     TypeTable types = new TypeTable(sample, given);
     SortColumn found =
-        given == null || types.best().type() == given
-            ? types.best()
-            : SortColumn.reading(given, ValueStyle.USUAL, "");
+        given == null || types.best().type() == given ? types.best() : SortColumn.reading(given);
     SortColumn styled =
         switch (found.type()) {
           case NUM, SIZE, AMOUNT ->

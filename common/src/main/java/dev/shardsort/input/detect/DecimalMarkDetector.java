@@ -67,6 +67,6 @@ record DecimalMarkDetector(Layout layout, SortOptions options, Doubts doubts) {
     ColumnSample sample = new ColumnSample(cells, options);
     return sample.lead(
         SortColumn.reading(CellType.NUM, ValueStyle.DECIMAL_COMMA, ""),
-        SortColumn.reading(CellType.NUM, ValueStyle.USUAL, ""));
+        SortColumn.reading(CellType.NUM));
   }
 }

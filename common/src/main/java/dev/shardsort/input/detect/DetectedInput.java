@@ -161,11 +161,14 @@ public final class DetectedInput {
 
   /**
    * Once the sources have been read: fails unless their own sizes add up to what stood on top of
-   * each, the footers, and this many bytes of records.
+   * each, the footers, what the readers saw, and the bytes that were kept from them.
    */
-  public void checkAccountedFor(long recordBytes) {
+  public void checkAccountedFor(ReadStatistics read, long withheldBytes) {
+    if (!read.isWhole()) {
+      return;
+    }
     long present = 0;
-    long accounted = recordBytes;
+    long accounted = read.records().bytes() + read.skippedBytes() + withheldBytes;
     for (LazySource source : contents) {
       present += source.contentBytes();
       accounted += source.preambleBytes();

@@ -1,5 +1,7 @@
 package dev.shardsort.input.detect;
 
+import static dev.shardsort.options.SortColumn.reading;
+
 import dev.shardsort.options.CellSyntax;
 import dev.shardsort.options.CellType;
 import dev.shardsort.options.ColumnSpec;
@@ -217,9 +219,5 @@ record TypeDoubts(ColumnSample sample, Doubts doubts, Layout layout, BooleanSupp
 
   private static boolean varies(ColumnSample sample, Function<String, Object> property) {
     return sample.texts().stream().map(property).distinct().count() > 1;
-  }
-
-  private static SortColumn reading(CellType type) {
-    return SortColumn.reading(type, ValueStyle.USUAL, "");
   }
 }

@@ -62,7 +62,7 @@ final class TypeTable {
   record Match(SortColumn reading, double share) {}
 
   private final ColumnSample sample;
-  private Match best = new Match(SortColumn.reading(CellType.TEXT, ValueStyle.USUAL, ""), 0);
+  private Match best = new Match(SortColumn.reading(CellType.TEXT), 0);
   private Match nearest = best;
 
   /** Tries every type, or only one that the user gave. */

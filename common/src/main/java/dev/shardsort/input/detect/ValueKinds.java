@@ -41,9 +41,7 @@ final class ValueKinds {
     }
 
     Kind(CellType type, ValueStyle other) {
-      readings =
-          List.of(
-              SortColumn.reading(type, ValueStyle.USUAL, ""), SortColumn.reading(type, other, ""));
+      readings = List.of(SortColumn.reading(type), SortColumn.reading(type, other, ""));
     }
 
     boolean isValue() {

@@ -24,7 +24,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,7 +37,7 @@ final class JoinedInput implements ByteSource {
   private final Map<Long, LineNumbers> lineNumbers = new ConcurrentHashMap<>();
 
   private final List<Source> unterminated = new ArrayList<>();
-  private final List<Long> sourceEnds = new ArrayList<>();
+  private final List<Long> sourceBoundaries = new ArrayList<>(List.of(0L));
   private final JobResources resources;
   private @Nullable InputWorkers workers;
   private volatile ByteSource soFar = ByteSource.of(new byte[0]);
@@ -114,7 +113,7 @@ final class JoinedInput implements ByteSource {
       long taken = i == 0 ? early.end() : 0;
       long start = length();
       add(sources.get(i), contents[i], endings[i]);
-      sourceEnds.add(length());
+      sourceBoundaries.add(length());
       if (i < sources.size() - 1 && format.spansLines()) {
         checks.add(new Scan.Closed(start + taken, length()));
       }
@@ -152,8 +151,7 @@ final class JoinedInput implements ByteSource {
 
   /** Source i is from {@code result[i]} to {@code result[i + 1]}. */
   long[] sourceBoundaries() {
-    return LongStream.concat(LongStream.of(0), sourceEnds.stream().mapToLong(Long::longValue))
-        .toArray();
+    return sourceBoundaries.stream().mapToLong(Long::longValue).toArray();
   }
 
   @Override

@@ -104,11 +104,7 @@ final class RangeSplits implements SplitSource {
 
   @Override
   public void checkAccountedFor(ReadStatistics read) {
-    if (read.isWhole()) {
-      input
-          .detected()
-          .checkAccountedFor(read.records().bytes() + read.skippedBytes() + joined.skippedBytes());
-    }
+    input.detected().checkAccountedFor(read, joined.skippedBytes());
   }
 
   private SplitReader readerOfStart(ByteSource bytes) {

@@ -90,9 +90,7 @@ final class StreamSplits implements SplitSource {
 
   @Override
   public void checkAccountedFor(ReadStatistics read) {
-    if (read.isWhole()) {
-      input.detected().checkAccountedFor(read.records().bytes() + read.skippedBytes());
-    }
+    input.detected().checkAccountedFor(read, /* withheldBytes= */ 0);
   }
 
   private record Split(
