@@ -13,7 +13,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,10 +25,10 @@ final class UnionColumns {
   private final long maxRowBytes;
   private final List<String> names = new ArrayList<>();
   private final List<byte[]> headerCells = new ArrayList<>();
-  private final Map<Source, Columns> columnsByFile = new IdentityHashMap<>();
+  private final IdentityHashMap<Source, Columns> columnsByFile = new IdentityHashMap<>();
 
   /** The pipes, whose start has been read. */
-  private final Map<Source, PeekedSource> held = new IdentityHashMap<>();
+  private final IdentityHashMap<Source, PeekedSource> held = new IdentityHashMap<>();
 
   private @Nullable Layout first;
 
