@@ -1,6 +1,5 @@
 package dev.shardsort.record.format;
 
-
 import dev.shardsort.options.Dialect;
 import dev.shardsort.support.bytes.Ascii;
 import dev.shardsort.support.bytes.ByteSearch;

@@ -1,6 +1,5 @@
 package dev.shardsort.record.key;
 
-
 import dev.shardsort.options.LocaleNames;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
