@@ -29,6 +29,7 @@ import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /** A job's sources, made ready for sorting by a look at the first that has any content. */
@@ -71,7 +72,8 @@ public final class DetectedInput {
             resources
                 .cores()
                 .limitedTo(all.size() > 1 || given.is(Settings.MERGE) ? 1 : Integer.MAX_VALUE),
-            warnings);
+            warnings,
+            /* unpackedBytes= */ new AtomicLong());
     this.layouts =
         new LayoutReader(given, memory, opener.needsRows() ? Integer.MAX_VALUE : 0, warnings);
     this.union =
@@ -159,11 +161,14 @@ public final class DetectedInput {
 
   /**
    * Once the sources have been read: fails unless their own sizes add up to what stood on top of
-   * each, the footers, and this many bytes of records.
+   * each, the footers, what the readers saw, and the bytes that were kept from them.
    */
-  public void checkAccountedFor(long recordBytes) {
+  public void checkAccountedFor(ReadStatistics read, long withheldBytes) {
+    if (!read.isWhole()) {
+      return;
+    }
     long present = 0;
-    long accounted = recordBytes;
+    long accounted = read.records().bytes() + read.skippedBytes() + withheldBytes;
     for (LazySource source : contents) {
       present += source.contentBytes();
       accounted += source.preambleBytes();

@@ -37,8 +37,7 @@ final class EncodingDetector {
     String start =
         HexFormat.of().formatHex(file.prefix(), 0, Math.min(MARK_BYTES, file.prefix().length));
     if (start.equals("fffe0000") || start.equals("0000feff")) {
-      throw new SortException(
-          SortException.Kind.INPUT,
+      throw SortException.input(
           file.name() + " is UTF-32; convert it to UTF-8, or use --encoding binary");
     }
     return MARKED.stream().filter(charset -> markBytes(file.prefix(), charset) > 0).findFirst();
@@ -55,7 +54,7 @@ final class EncodingDetector {
   /**
    * The encoding that the user named, made definite; else the mark's; else, for a table, a guess.
    */
-  static Charset of(PeekedSource file, SortOptions options, boolean table) {
+  static Charset of(PeekedSource file, SortOptions options) {
     if (options.isBinary()) {
       return UTF_8;
     }
@@ -64,7 +63,7 @@ final class EncodingDetector {
       return named.get();
     }
     Optional<Charset> marked = marked(file);
-    if (marked.isPresent() || (!table && named.isEmpty())) {
+    if (marked.isPresent() || (!options.isTable() && named.isEmpty())) {
       return marked.orElse(UTF_8);
     }
     return byZeros(file.prefix())

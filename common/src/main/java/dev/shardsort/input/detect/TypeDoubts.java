@@ -1,5 +1,7 @@
 package dev.shardsort.input.detect;
 
+import static dev.shardsort.options.SortColumn.reading;
+
 import dev.shardsort.options.CellSyntax;
 import dev.shardsort.options.CellType;
 import dev.shardsort.options.ColumnSpec;
@@ -212,15 +214,10 @@ record TypeDoubts(ColumnSample sample, Doubts doubts, Layout layout, BooleanSupp
 
   private boolean hasRaggedRows() {
     int width = layout.dialect().cells().width();
-    return layout.rows().filledRows(layout.header().rows(), Layout.JUDGED_ROWS).stream()
-        .anyMatch(cells -> cells.size() < width);
+    return layout.judgedRows().stream().anyMatch(cells -> cells.size() < width);
   }
 
   private static boolean varies(ColumnSample sample, Function<String, Object> property) {
     return sample.texts().stream().map(property).distinct().count() > 1;
-  }
-
-  private static SortColumn reading(CellType type) {
-    return SortColumn.reading(type, ValueStyle.USUAL, "");
   }
 }

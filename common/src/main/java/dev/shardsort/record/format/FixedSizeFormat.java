@@ -4,12 +4,7 @@ import dev.shardsort.SortException;
 import dev.shardsort.support.bytes.ByteSource;
 
 /** Binary records of one size, with nothing between them. */
-public final class FixedSizeFormat implements RecordFormat {
-  private final int recordBytes;
-
-  public FixedSizeFormat(int recordBytes) {
-    this.recordBytes = recordBytes;
-  }
+public record FixedSizeFormat(int recordBytes) implements RecordFormat {
 
   @Override
   public int frame(byte[] bytes, int from, int to, int[] bounds) {
@@ -33,8 +28,7 @@ public final class FixedSizeFormat implements RecordFormat {
   @Override
   public byte[] missingEnding(String name, long length, byte[] tail) {
     if (length % recordBytes != 0) {
-      throw new SortException(
-          SortException.Kind.INPUT,
+      throw SortException.input(
           name
               + ": record "
               + (length / recordBytes + 1)
