@@ -43,6 +43,13 @@ final class FirstRowEvidence {
     List<Integer> matching = new ArrayList<>();
     for (int column = 0; column < Math.min(MAX_COLUMNS, row.size()); column++) {
       Kind kind = kinds.ofColumn(below, column);
+      if (column == 0
+          && kind == Kind.DATE
+          && !rows.dialect().cells().isDelimited()
+          && kinds.fits(row.get(0), kind)) {
+        // It is a line of a log, whatever words follow its date.
+        return Verdict.DATA;
+      }
       if (kind.isValue() && kinds.fits(row.get(column), kind)) {
         matching.add(column);
       } else if (kind.isValue()
