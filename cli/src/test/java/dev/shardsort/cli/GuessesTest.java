@@ -107,6 +107,21 @@ half a character │ c │ n|c¶\203|\203X\203g|b¶\216R\223c\215H|a¶ │ two b
     Outcome.of(unfold(rows), "sort", "--by", "v").assertFailed(option);
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '│',
+      value = {
+        "2026-03-01│2026-03-01 09:00:00│2026-03-01 10:00:00",
+        "2026-03-01 01:00:00│2026-03-01 10:00:00 +0200│2026-03-01 09:00:00 +0000",
+        "Mar 1│Mar 1 09:00:00│Mar 1 10:00:00"
+      })
+  void dateTakesInWhatTheFirstRowsLack(String usual, String earlier, String later)
+      throws IOException {
+    String top = (usual + " x y z¶").repeat(600);
+    assertThat(run("sort --by 1:date", write("a.log", top + later + " a¶" + earlier + " b¶")))
+        .isEqualTo(Outcome.printing(unfold(top + earlier + " b¶" + later + " a¶")));
+  }
+
   @Test
   void shortPipeIsReadAgain() {
     assertThat(Outcome.of(unfold("v¶" + "900¶".repeat(1500) + "1K¶10¶"), "sort", "--by", "v"))
@@ -165,7 +180,7 @@ half a character │ c │ n|c¶\203|\203X\203g|b¶\216R\223c\215H|a¶ │ two b
     assertThat(outcome.err().lines())
         .singleElement()
         .asString()
-        .contains("out of order", "b, line 3");
+        .contains("out of order by column 'n'", "b, line 3");
     assertThat(outcome.out()).hasLineCount(4);
   }
 

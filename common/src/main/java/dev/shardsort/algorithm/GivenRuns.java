@@ -144,13 +144,13 @@ final class GivenRuns implements AutoCloseable {
         run.add(batch, record);
       }
       run.flush();
-      if (spec.isTable() && batch.count() > 0) {
-        checkOrder(batch);
+      Anomaly outOfOrder = spec.outOfOrder();
+      if (outOfOrder != null && batch.count() > 0) {
+        checkOrder(batch, outOfOrder);
       }
     }
 
-    /** Plain lines are merged as they are, as in GNU sort. */
-    private void checkOrder(RecordBatch batch) {
+    private void checkOrder(RecordBatch batch, Anomaly outOfOrder) {
       long unordered = 0;
       int first = 0;
       for (int record = 0; record < batch.count(); record++) {
@@ -159,7 +159,7 @@ final class GivenRuns implements AutoCloseable {
         }
       }
       if (unordered > 0) {
-        batch.mark(Anomaly.OUT_OF_ORDER, unordered, first);
+        batch.mark(outOfOrder, unordered, first);
       }
       int last = batch.count() - 1;
       lastKey =

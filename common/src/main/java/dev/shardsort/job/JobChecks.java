@@ -7,7 +7,6 @@ import dev.shardsort.input.detect.DetectedInput;
 import dev.shardsort.job.report.JobStatistics;
 import dev.shardsort.location.Outputs;
 import dev.shardsort.output.Destination;
-import dev.shardsort.record.ReadStatistics;
 import dev.shardsort.record.format.BadRecordException;
 import dev.shardsort.reduce.Reducer;
 import java.util.ArrayList;
@@ -62,9 +61,7 @@ final class JobChecks {
 
   /** A stream cannot take bytes back, so all that step 1 can tell is checked now. */
   void beforeWriting() {
-    if (mustStartAgain()) {
-      throw SortException.input("the input must be read again");
-    }
+
     checkContent();
     checkColumns();
     if (!job.output().canDiscard()) {
@@ -127,11 +124,7 @@ final class JobChecks {
    * of rows that differ.
    */
   private Optional<String> checkColumns() {
-    ReadStatistics read = job.statistics().totals().read();
-    Optional<String> absent =
-        read.isWhole() && read.records().records() > 0
-            ? detected.absentColumn(read.foundColumns())
-            : Optional.empty();
+    Optional<String> absent = detected.absentColumn(job.statistics().totals().read());
     Optional<Reducer.Joining> joining = job.description().reducer().joining();
     if (absent.isPresent() && joining.isPresent()) {
       throw SortException.input(

@@ -161,6 +161,9 @@ public final class SortJob {
     job.showSteps(planner.shards(), inputBytes);
     steps.awaitShards();
     checks.reviewGuesses();
+    if (checks.mustStartAgain()) {
+      return;
+    }
     checks.beforeWriting();
     Amount sorted = job.statistics().sorted();
     output.begin(
@@ -174,6 +177,9 @@ public final class SortJob {
   private static void merge(Job job, Steps steps, JobChecks checks, byte[] preamble) {
     List<InputSplit> runs = job.input().eachInput(steps.inputWorkers());
     job.statistics().runsGiven(runs.size());
+    if (checks.mustStartAgain()) {
+      return;
+    }
     checks.beforeWriting();
     OptionalLong bytes = job.input().mostRecordBytes();
     long growth = 1L + job.description().reducer().addedBytes();

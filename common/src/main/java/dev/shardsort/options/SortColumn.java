@@ -9,7 +9,8 @@ import dev.shardsort.support.text.Printable;
  * @param unit what stands beside each number, such as kg; for a listed column its values, a line
  *     each; or empty
  * @param name what the user called it, for messages
- * @param place the cell's number from 0, or a JSON path. "3+2" is cell 3 with the two after it.
+ * @param place the cell's number from 0, or a JSON path. "3+1+6" is a date in cell 3, which usually
+ *     takes in one more cell, and at most six.
  */
 public record SortColumn(
     CellType type,

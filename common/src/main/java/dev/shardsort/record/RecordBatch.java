@@ -16,6 +16,11 @@ import org.jspecify.annotations.Nullable;
  * array, or with encoded keys a copy. One instance is filled again and again.
  */
 public final class RecordBatch {
+  /**
+   * The inputs of a merge are read side by side, so each gets a range of places that is its own.
+   */
+  public static final long PLACES_PER_INPUT = 1L << 44;
+
   /** So many records are framed and then encoded, while they are in cache. */
   private static final int GROUP = 256;
 

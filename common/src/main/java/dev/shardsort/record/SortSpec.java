@@ -12,6 +12,7 @@ import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.format.FixedSizeFormat;
 import dev.shardsort.record.format.LineFormat;
 import dev.shardsort.record.format.RecordFormat;
+import dev.shardsort.record.key.Anomaly;
 import dev.shardsort.record.key.LineOrdering;
 import dev.shardsort.record.key.Ordering;
 import dev.shardsort.record.key.PosixLocale;
@@ -20,14 +21,17 @@ import dev.shardsort.record.table.RowKey;
 import dev.shardsort.record.table.TextKeys;
 import java.util.Locale;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a job's records are and how they are sorted. Every worker derives the same from the options
  * and the findings.
  *
- * @param isTable whether its records are rows with columns
+ * @param outOfOrder what {@code -m} says of records that are not in order; null if it merges them
+ *     in silence, as GNU sort does
  */
-public record SortSpec(RecordFormat format, Ordering ordering, Baseline baseline, boolean isTable) {
+public record SortSpec(
+    RecordFormat format, Ordering ordering, Baseline baseline, @Nullable Anomaly outOfOrder) {
   /** Refuses options that contradict each other. */
   public static void check(SortOptions options) {
     of(options, Findings.NONE);
@@ -39,7 +43,7 @@ public record SortSpec(RecordFormat format, Ordering ordering, Baseline baseline
     if (recordSize.isPresent()) {
       int size = recordSize.get();
       return new SortSpec(
-          new FixedSizeFormat(size), binaryKey(size, options), options.baseline(), false);
+          new FixedSizeFormat(size), binaryKey(size, options), options.baseline(), null);
     }
     if (options.has(Settings.KEY_SIZE) || options.has(Settings.KEY_OFFSET)) {
       throw SortException.usage("--key-size and --key-offset need --record-size");
@@ -51,14 +55,18 @@ public record SortSpec(RecordFormat format, Ordering ordering, Baseline baseline
     Dialect dialect = findings.dialect();
     if (dialect == null) {
       LineFormat lines = new LineFormat((byte) (options.is(Settings.ZERO_TERMINATED) ? 0 : '\n'));
-      return new SortSpec(lines, lineOrder(options), options.baseline(), false);
+      return new SortSpec(lines, lineOrder(options), options.baseline(), null);
     }
 
     Ordering ordering =
         dialect.format() == Format.LINES
             ? ConvertedLines.ordering(dialect, lineOrder(options))
             : RowKey.ordering(dialect, findings, options);
-    return new SortSpec(RecordFormat.of(dialect), ordering, options.baseline(), options.isTable());
+    return new SortSpec(
+        RecordFormat.of(dialect),
+        ordering,
+        options.baseline(),
+        options.isTable() ? Anomaly.outOfOrder(findings.columns()) : null);
   }
 
   /** Whether only identical records have equal keys. */

@@ -15,6 +15,12 @@ import java.util.concurrent.atomic.AtomicInteger;
 /** Passes TCP connections on to a port of loopback. A subclass says what becomes of their bytes. */
 public abstract class TcpProxy implements Closeable {
 
+  protected static final Forwarder UNCHANGED =
+      (bytes, length, out) -> {
+        out.write(bytes, 0, length);
+        return true;
+      };
+
   private static final int BACKLOG = 200;
 
   private final ServerSocket listener =

@@ -7,12 +7,12 @@ import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpsConfigurator;
 import com.sun.net.httpserver.HttpsServer;
 import dev.shardsort.support.concurrent.DaemonThreads;
+import dev.shardsort.testing.TcpProxy;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -51,7 +51,7 @@ class AwsSettingsIT {
   @TempDir static Path directory;
   private static Shell shell;
   private static HttpsServer server;
-  private static ServerSocket proxy;
+  private static TcpProxy proxy;
 
   @BeforeAll
   static void start() throws Exception {
@@ -76,8 +76,7 @@ class AwsSettingsIT {
     server.setHttpsConfigurator(new HttpsConfigurator(tls));
     server.createContext("/", AwsSettingsIT::answer);
     server.start();
-    proxy = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
-    DaemonThreads.start("proxy", AwsSettingsIT::acceptTunnels);
+    proxy = new Tunnels();
     Files.writeString(
         directory.resolve("config"),
         "[profile login]\nlogin_session = "
@@ -100,8 +99,7 @@ class AwsSettingsIT {
 
   @Test
   void proxyBundleAndDefaultRegionAlsoServeTheRequestForCredentials() throws Exception {
-    sort(ROLE + " https_proxy=http://me:a%40b@127.0.0.1:" + proxy.getLocalPort())
-        .assertPrinted("a\nb\n");
+    sort(ROLE + " https_proxy=http://me:a%40b@127.0.0.1:" + proxy.port()).assertPrinted("a\nb\n");
 
     assertThat(SIGNATURES)
         .isNotEmpty()
@@ -125,7 +123,7 @@ class AwsSettingsIT {
          "tokenType": "aws_sigv4", "refreshToken": "r", "idToken": "i", "clientId": "c", "dpopKey": "k"}
         """);
 
-    sort("AWS_PROFILE=login NO_PROXY=127.0.0.1 HTTPS_PROXY=127.0.0.1:" + proxy.getLocalPort())
+    sort("AWS_PROFILE=login NO_PROXY=127.0.0.1 HTTPS_PROXY=127.0.0.1:" + proxy.port())
         .assertPrinted("a\nb\n");
 
     assertThat(SIGNATURES).isNotEmpty().allMatch(each -> each.contains("Credential=LOGIN/"));
@@ -149,10 +147,7 @@ class AwsSettingsIT {
   void settingThatFailsIsNamedAndNothingTakesItsPlace(String setting, String reason)
       throws Exception {
     Shell.Ended ended =
-        sort(
-            setting
-                + " AWS_CONTAINER_CREDENTIALS_FULL_URI=http://127.0.0.1:"
-                + proxy.getLocalPort());
+        sort(setting + " AWS_CONTAINER_CREDENTIALS_FULL_URI=http://127.0.0.1:" + proxy.port());
 
     assertThat(ended.err()).hasLineCount(1).containsPattern(reason);
     assertThat(ended.status()).isEqualTo(2);
@@ -188,29 +183,20 @@ class AwsSettingsIT {
   }
 
   /** Every tunnel leads to the test's server, whatever was asked for. */
-  private static void acceptTunnels() {
-    try {
-      while (true) {
-        Socket client = proxy.accept();
-        BufferedReader head =
-            new BufferedReader(new InputStreamReader(client.getInputStream(), UTF_8));
-        TUNNELS.add(
-            head.lines().takeWhile(line -> !line.isEmpty()).collect(Collectors.joining("\n")));
-        Socket target = new Socket(InetAddress.getLoopbackAddress(), server.getAddress().getPort());
-        client.getOutputStream().write("HTTP/1.1 200 OK\r\n\r\n".getBytes(UTF_8));
-        DaemonThreads.start("proxy", () -> pass(client, target));
-        DaemonThreads.start("proxy", () -> pass(target, client));
-      }
-    } catch (IOException closed) {
-      // The tests are over.
+  private static final class Tunnels extends TcpProxy {
+    Tunnels() throws IOException {
+      super(server.getAddress().getPort(), 1 << 14);
     }
-  }
 
-  private static void pass(Socket from, Socket to) {
-    try (to) {
-      from.getInputStream().transferTo(to.getOutputStream());
-    } catch (IOException closed) {
-      // The other direction has ended.
+    @Override
+    protected void serve(Socket client, Socket target) throws IOException {
+      BufferedReader head =
+          new BufferedReader(new InputStreamReader(client.getInputStream(), UTF_8));
+      TUNNELS.add(
+          head.lines().takeWhile(line -> !line.isEmpty()).collect(Collectors.joining("\n")));
+      client.getOutputStream().write("HTTP/1.1 200 OK\r\n\r\n".getBytes(UTF_8));
+      DaemonThreads.start("proxy", () -> relay(target, client, UNCHANGED));
+      relay(client, target, UNCHANGED);
     }
   }
 }

@@ -72,7 +72,7 @@ final class ColumnTypeDetector {
       named.addAll(ColumnSpec.read(text, finder::exists));
     }
     for (ColumnSpec by : named) {
-      String place = DateCells.widen(layout, finder, by, named, options);
+      String place = LogLines.widen(layout, finder, by, named, options);
       Cells cells =
           evidence.isEmpty() ? ofFirstRows(by, place) : of(evidence.get(result.columns.size()));
       Doubts doubts =

@@ -17,7 +17,6 @@ import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.ReadStatistics;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.record.format.RowFormat;
-import dev.shardsort.record.key.Anomaly;
 import dev.shardsort.record.key.ColumnEvidence;
 import dev.shardsort.record.key.SystemLocale;
 import dev.shardsort.resources.JobResources;
@@ -133,7 +132,9 @@ public final class DetectedInput {
   public boolean mustBeReadAgain(
       ReadStatistics read, List<ColumnEvidence> evidence, boolean canStartAgain) {
     byte[] start = first == null ? new byte[0] : first.start().text().bytes();
-    if (canStartAgain && read.has(Anomaly.NOT_UTF_8) && Ascii.isAll(start, 0, start.length)) {
+    if (canStartAgain
+        && read.anomalies().stream().anyMatch(found -> found.kind().isOfEncoding())
+        && Ascii.isAll(start, 0, start.length)) {
       guesses.reviseEncoding();
       return true;
     }
@@ -188,9 +189,9 @@ public final class DetectedInput {
     }
   }
 
-  /** What to say of the first column of {@code --by} that is not among those that some row has. */
-  public Optional<String> absentColumn(List<Integer> found) {
-    return columns == null ? Optional.empty() : columns.absent(found);
+  /** What to say of a column of {@code --by} that no row has. */
+  public Optional<String> absentColumn(ReadStatistics read) {
+    return columns == null ? Optional.empty() : columns.absent(read);
   }
 
   /**
@@ -265,8 +266,8 @@ public final class DetectedInput {
   /** The warnings for a check of the order, which a column that no row has passes too easily. */
   public List<String> warningsOfCheck(ReadStatistics read) {
     List<String> all = warnings();
-    if (wasReadWhole() && columns != null && columns.hasRows()) {
-      absentColumn(read.foundColumns()).ifPresent(problem -> all.add(problem + "; check --by"));
+    if (wasReadWhole()) {
+      absentColumn(read).ifPresent(problem -> all.add(problem + "; check --by"));
     }
     return all;
   }

@@ -18,7 +18,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.regex.Pattern;
 
 /**
  * The ways in which a file's rows may divide into cells, as far as the options leave that open. The
@@ -26,11 +25,6 @@ import java.util.regex.Pattern;
  */
 final class DialectCandidates {
   private static final char BACKSLASH = '\\';
-
-  /** How a log's line starts: with a time that has a comma in it, or that words follow. */
-  private static final Pattern LOG_LINE =
-      Pattern.compile(
-          "\\[?([-0-9/]+|\\p{L}{3} +[0-9]{1,2}(,? [0-9]{4})?)[ T][0-9]{1,2}:[0-9]{2}:[0-9]{2}(,[0-9]{3}[] \\t]|(\\.[0-9]+)?+( [AP]M| [-+][0-9]{4})?+]? +[^\\s,;|]+ )");
 
   private final FileStart start;
   private final SortOptions options;
@@ -103,7 +97,7 @@ final class DialectCandidates {
     List<String> all =
         new ArrayList<>(
             isTsv ? List.of("\t", ",", ";", "|", "\1") : List.of(",", ";", "\t", "|", "\1"));
-    if (!start.text().file().contains(".csv") && LOG_LINE.matcher(glance).lookingAt()) {
+    if (!start.text().file().contains(".csv") && LogLines.hasNoCommaBetweenCells(glance)) {
       all.remove(",");
     }
     return all;

@@ -41,9 +41,6 @@ final class DialectDetector {
 
   private static final int CLEANNESS_ROWS = 20;
 
-  private static final String STARTS_WITH_TIME =
-      "\\[?((\\p{L}{3},? +)?([0-9]{1,2} )?\\p{L}{3} +([0-9]{1,2},? )?([0-9]{4} )?|[-0-9/]+ )[0-9]{1,2}:[0-9]{2}.*";
-
   private final FileStart start;
   private final SortOptions options;
   private final List<String> warnings;
@@ -199,7 +196,7 @@ final class DialectDetector {
     ValueKinds kinds = new ValueKinds();
     return last >= 0
         && (kinds.ofColumn(rows.filledRows(layout.header().rows(), CLEANNESS_ROWS), 0).isValue()
-            || rows.text(last).matches(STARTS_WITH_TIME))
+            || LogLines.startsWithTime(rows.text(last)))
         && !kinds.of(rows.text(last)).isValue();
   }
 

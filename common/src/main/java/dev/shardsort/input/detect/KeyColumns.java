@@ -68,7 +68,11 @@ final class KeyColumns {
    * instead if the job cannot start again.
    */
   boolean review(ReadStatistics read, List<ColumnEvidence> seen, boolean canStartAgain) {
-    checkFound(read);
+    Optional<ColumnTypeDetector.Resolved> absent = firstAbsent(read);
+    // Only a type shows that the user expects a member which may be in no row.
+    if (absent.isPresent() && absent.get().column().inferred() && !jsonPaths().isEmpty()) {
+      throw Header.unknown(absent.get().by().column(), layout.rows().file(), jsonPaths(), "");
+    }
     // An earlier attempt may have told forms apart that this one took for the same.
     List<ColumnEvidence> evidence = ColumnEvidence.join(guesses.evidence(), seen);
     if (!evidence.isEmpty()) {
@@ -83,8 +87,20 @@ final class KeyColumns {
           guesses.revise(evidence);
           return true;
         }
-        // No option names a unit. Cells that have one get the warning for those that do not fit.
-        if (!canStartAgain && !advice(used, right).isEmpty()) {
+        if (canStartAgain) {
+          whole
+              .warnings()
+              .add(
+                  "no one reading fits all of column '"
+                      + used.name()
+                      + "', which was sorted as "
+                      + Setting.nameOf(used.type())
+                      + "; give its type, as in --by "
+                      + used.name()
+                      + ":"
+                      + Setting.nameOf(right.column().type()));
+        } else if (!advice(used, right).isEmpty()) {
+          // No option names a unit. Cells that have one get the warning for those that do not fit.
           throw tooLate(used, right);
         }
       }
@@ -101,31 +117,32 @@ final class KeyColumns {
     }
   }
 
-  /** What to say of the first column that is not among those that some row has. */
-  Optional<String> absent(List<Integer> found) {
-    for (int i = 0; i < guess.columns().size(); i++) {
-      if (!found.contains(i)) {
-        Set<String> paths = jsonPaths();
-        return Optional.of(
-            "no row has the column '"
-                + guess.columns().get(i).column().name()
-                + "'"
-                + (paths.isEmpty() ? "" : " (the first rows have " + Header.list(paths) + ")"));
-      }
-    }
-    return Optional.empty();
+  /** What to say of a column that no row has. */
+  Optional<String> absent(ReadStatistics read) {
+    return firstAbsent(read)
+        .map(
+            each ->
+                "no row has the column '"
+                    + each.column().name()
+                    + "'"
+                    + (jsonPaths().isEmpty()
+                        ? ""
+                        : " (the first rows have " + Header.list(jsonPaths()) + ")"));
   }
 
-  /** Only a type shows that the user expects a member which may be in no row. */
-  private void checkFound(ReadStatistics read) {
+  /** One whose type is inferred, if there is such a one. */
+  private Optional<ColumnTypeDetector.Resolved> firstAbsent(ReadStatistics read) {
+    ColumnTypeDetector.Resolved first = null;
     for (int i = 0;
         i < guess.columns().size() && read.isWhole() && read.records().records() > 0;
         i++) {
       ColumnTypeDetector.Resolved each = guess.columns().get(i);
-      if (each.column().inferred() && !read.foundColumns().contains(i) && !jsonPaths().isEmpty()) {
-        throw Header.unknown(each.by().column(), layout.rows().file(), jsonPaths(), "");
+      if (!read.foundColumns().contains(i)
+          && (first == null || (each.column().inferred() && !first.column().inferred()))) {
+        first = each;
       }
     }
+    return Optional.ofNullable(first);
   }
 
   private Set<String> jsonPaths() {

@@ -3,6 +3,7 @@ package dev.shardsort.input.detect;
 import dev.shardsort.SortException;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
+import dev.shardsort.support.bytes.Hashes;
 import dev.shardsort.support.text.Printable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -199,7 +200,7 @@ final class TopLines {
   private static long hash(String line) {
     long hash = line.length();
     for (int at = 0; at < line.length(); at++) {
-      hash = Long.rotateLeft((hash ^ line.charAt(at)) * 0x9e3779b97f4a7c15L, Integer.SIZE);
+      hash = Hashes.mix(hash ^ line.charAt(at));
     }
     return hash;
   }

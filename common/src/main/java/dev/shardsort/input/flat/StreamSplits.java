@@ -27,10 +27,6 @@ import java.util.function.Consumer;
  * suits a merge, and a sort that keeps only a few records.
  */
 final class StreamSplits implements SplitSource {
-  /**
-   * The inputs of a merge are read side by side, so each gets a range of places that is its own.
-   */
-  private static final long PLACES_PER_INPUT = 1L << 44;
 
   private final FlatInput input;
   private final Map<Long, String> anomalyPlaces = new ConcurrentHashMap<>();
@@ -55,7 +51,7 @@ final class StreamSplits implements SplitSource {
       splits.add(
           new Split(
               List.of(source),
-              splits.size() * PLACES_PER_INPUT,
+              splits.size() * RecordBatch.PLACES_PER_INPUT,
               input.mergeGroups().opening(splits.size()),
               anomalyPlaces));
     }

@@ -2,6 +2,8 @@ package dev.shardsort.record.key;
 
 import dev.shardsort.options.Setting;
 import dev.shardsort.options.SortColumn;
+import java.util.List;
+import java.util.StringJoiner;
 
 /**
  * Something doubtful about a record, which does not stop the sort. A job gives one warning for
@@ -37,16 +39,26 @@ public record Anomaly(String one, String several, String advice) {
           "line looks like a comment or a section's title, but was",
           "lines look like comments or sections' titles, but were",
           " sorted among the rows; --header and --footer keep lines only on top and at the bottom");
-  public static final Anomaly NOT_UTF_8 =
-      new Anomaly(
-          "cell of the key is",
-          "cells of the key are",
-          " not UTF-8, as the first rows are; name the encoding with --encoding");
-  public static final Anomaly OUT_OF_ORDER =
-      new Anomaly(
-          "row of the inputs is",
-          "rows of the inputs are",
-          " out of order by --by, so the output of -m is not sorted; leave out -m, or give the types that the inputs were sorted by");
+
+  private static final String NOT_UTF_8 = "cell is not UTF-8";
+
+  public static Anomaly notUtf8(List<SortColumn> columns) {
+    return new Anomaly(
+        NOT_UTF_8,
+        "cells are not UTF-8",
+        " in "
+            + nameOf(columns)
+            + ", although the first rows are; name the encoding with --encoding");
+  }
+
+  public static Anomaly outOfOrder(List<SortColumn> columns) {
+    return new Anomaly(
+        "row of the inputs is",
+        "rows of the inputs are",
+        " out of order by "
+            + nameOf(columns)
+            + ", so the output of -m is not sorted; leave out -m, or give --by the types that the inputs were sorted by");
+  }
 
   public static Anomaly misfit(SortColumn column) {
     return new Anomaly(
@@ -67,5 +79,19 @@ public record Anomaly(String one, String several, String advice) {
 
   public String warning(long count, String firstPlace) {
     return count + " " + (count == 1 ? one : several) + advice + "; the first is in " + firstPlace;
+  }
+
+  public boolean isOfEncoding() {
+    return one.equals(NOT_UTF_8);
+  }
+
+  private static String nameOf(List<SortColumn> columns) {
+    StringJoiner names =
+        new StringJoiner("', '", columns.size() == 1 ? "column '" : "columns '", "'")
+            .setEmptyValue("the whole row");
+    for (SortColumn column : columns) {
+      names.add(column.name());
+    }
+    return names.toString();
   }
 }

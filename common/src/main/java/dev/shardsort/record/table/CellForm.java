@@ -1,6 +1,7 @@
 package dev.shardsort.record.table;
 
 import dev.shardsort.support.bytes.Ascii;
+import dev.shardsort.support.bytes.Hashes;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
@@ -11,7 +12,7 @@ import java.nio.ByteOrder;
  */
 final class CellForm {
   private static final int MAX_BYTES = 48;
-  private static final long MULTIPLIER = 0x9e3779b97f4a7c15L;
+
   private static final long ONES = 0x0101_0101_0101_0101L;
   private static final int MONTHS = 12;
   private static final VarHandle WORD =
@@ -32,14 +33,9 @@ final class CellForm {
           ((long) WORD.get(bytes, at) ^ '0' * ONES)
               << (Byte.SIZE * Math.max(0, at + Long.BYTES - to));
       long others = (((word & 0x7f * ONES) + 0x76 * ONES) | word) & (ONES << 7);
-      hash = mix(hash ^ (word & (others >>> 7) * 0xff));
+      hash = Hashes.mix(hash ^ (word & (others >>> 7) * 0xff));
     }
-    return isTime ? mix(hash ^ leadingNumbers(bytes, cell.from(), to)) : hash;
-  }
-
-  static long mix(long value) {
-    long mixed = (value ^ (value >>> 31)) * MULTIPLIER;
-    return (mixed ^ (mixed >>> 29)) * MULTIPLIER;
+    return isTime ? Hashes.mix(hash ^ leadingNumbers(bytes, cell.from(), to)) : hash;
   }
 
   /**

@@ -3,8 +3,10 @@ package dev.shardsort.record.table;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.shardsort.options.CellType;
+import dev.shardsort.record.RecordBatch;
 import dev.shardsort.record.key.ColumnEvidence;
 import dev.shardsort.record.key.ColumnEvidence.Seen;
+import dev.shardsort.support.bytes.Hashes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -19,9 +21,6 @@ final class ColumnSurvey {
 
   /** No value is longer. */
   private static final int MAX_TEXT_BYTES = 128;
-
-  /** The inputs of a merge each have a range of places, and this is the place within it. */
-  private static final long OFFSET_MASK = (1L << 44) - 1;
 
   private static final int SLOTS = 2048;
 
@@ -55,8 +54,9 @@ final class ColumnSurvey {
    * what a sample of the rows so far would need. So the sample needs no count of all rows.
    */
   void add(Cell cell, long place, boolean fits) {
-    long rank = CellForm.mix(place + 1) >>> 1;
-    if (cells < FIRST_CELLS || (double) rank * (double) (place & OFFSET_MASK) < rateScale) {
+    long rank = Hashes.mix(place + 1) >>> 1;
+    if (cells < FIRST_CELLS
+        || (double) rank * (double) (place % RecordBatch.PLACES_PER_INPUT) < rateScale) {
       cells = Math.min(FIRST_CELLS, cells + 1);
       sample.add(seen(rank, cell));
     }

@@ -1,27 +1,45 @@
 package dev.shardsort.record.table;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.shardsort.record.key.KeyBuffer;
 import dev.shardsort.support.bytes.Ascii;
 import dev.shardsort.support.bytes.ByteSearch;
 import java.util.Locale;
+import java.util.regex.Pattern;
 
 /**
  * Finds a date that is spread over a cell and some after it. It ends early at its closing bracket,
- * or before a word that no date has.
+ * or before a word that no date has. It goes on into a time or an offset that the first rows did
+ * not have.
  */
 final class DateInCells implements RowCells.Finder {
   private static final int SHORTEST_DATE = "1/1/2025".length();
 
+  private static final Pattern NUMERIC_DATE =
+      Pattern.compile(
+          "\\[?([0-9]{4}([-/.])[0-9]{1,2}\\2[0-9]{1,2}|[0-9]{1,2}([-/.])[0-9]{1,2}\\3[0-9]{4}|[0-9]{2}([-/])[0-9]{2}\\4[0-9]{2})([T_:][0-9:.,]+)?");
+  private static final Pattern TIME =
+      Pattern.compile(
+          "([01]?[0-9]|2[0-3]):[0-9]{2}(:[0-9]{2}([.,][0-9]+)?)?(Z|[-+][0-9:]{2,5})?]?");
+  private static final Pattern AFTER_TIME =
+      Pattern.compile("([-+](0[0-9]|1[0-4]):?(00|30|45)|[AP]M)]?");
+
   private final NumberedCells cells;
   private final int first;
-  private final int last;
+  private final int lastUsual;
+  private final int lastPossible;
   private final Cell part = new Cell();
   private final DateWords words = new DateWords(Locale.ENGLISH);
 
-  DateInCells(NumberedCells cells, int first, int more) {
+  /**
+   * In the first rows a date has {@code usual} more cells. It may have up to {@code possible} more.
+   */
+  DateInCells(NumberedCells cells, int first, int usual, int possible) {
     this.cells = cells;
     this.first = first;
-    this.last = first + more;
+    this.lastUsual = first + usual;
+    this.lastPossible = first + possible;
   }
 
   @Override
@@ -29,16 +47,23 @@ final class DateInCells implements RowCells.Finder {
     KeyBuffer joined = cell.startCopy();
     int index = 0;
     boolean hasNumber = false;
-    for (int start = from; index <= last && start <= to; index++) {
+    for (int start = from; index <= lastPossible && start <= to; index++) {
       start = cells.read(row, from, to, start, index, part);
       if (index < first) {
         continue;
       }
       // Between a day and a year, an unknown word may be a month in another language.
-      if (hasNumber && (index == last || joined.length() >= SHORTEST_DATE) && isOtherWord()) {
+      if (index > lastUsual
+          ? !completes(joined)
+          : hasNumber
+              && (index == lastUsual || joined.length() >= SHORTEST_DATE)
+              && isOtherWord()) {
         break;
       }
-      int bracket = ByteSearch.indexOf(part.bytes(), part.from(), part.to(), (byte) ']');
+      int bracket =
+          index == first && first == lastUsual
+              ? part.to()
+              : ByteSearch.indexOf(part.bytes(), part.from(), part.to(), (byte) ']');
       if (index > first) {
         joined.put(' ');
       }
@@ -50,6 +75,26 @@ final class DateInCells implements RowCells.Finder {
     if (index <= first) {
       cell.setAbsent();
     }
+  }
+
+  /** Whether the current cell is the time that a date lacks, or belongs to the time that it has. */
+  private boolean completes(KeyBuffer date) {
+    byte[] bytes = part.bytes();
+    int at = part.from();
+    int length = part.to() - at;
+    boolean mayFit =
+        length >= 2
+            && (bytes[at] == '+'
+                || bytes[at] == '-'
+                || (length <= 3
+                    ? bytes[at + 1] == 'M'
+                    : bytes[at + 1] == ':' || bytes[at + 2] == ':'));
+    if (!mayFit) {
+      return false;
+    }
+    String text = new String(date.bytes(), 0, date.length(), UTF_8);
+    return (first < lastUsual || NUMERIC_DATE.matcher(text.split(" ", 2)[0]).matches())
+        && (text.contains(":") ? AFTER_TIME : TIME).matcher(part.toString()).matches();
   }
 
   private boolean isOtherWord() {

@@ -32,13 +32,11 @@ public abstract class NumberedCells implements RowCells {
 
   @Override
   public final Finder finder(String place) {
-    int plus = place.indexOf('+');
-    return plus < 0
-        ? finder(Integer.parseInt(place))
-        : new DateInCells(
-            this,
-            Integer.parseInt(place.substring(0, plus)),
-            Integer.parseInt(place.substring(plus + 1)));
+    String[] numbers = place.split("\\+");
+    int first = Integer.parseInt(numbers[0]);
+    return numbers.length == 1
+        ? finder(first)
+        : new DateInCells(this, first, Integer.parseInt(numbers[1]), Integer.parseInt(numbers[2]));
   }
 
   Finder finder(int wanted) {

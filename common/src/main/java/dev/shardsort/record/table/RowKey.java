@@ -67,6 +67,7 @@ public final class RowKey implements KeyEncoder {
       boolean literal,
       boolean isText,
       Anomaly misfit,
+      Anomaly notUtf8,
       ColumnSurvey survey,
       boolean isSurveyed) {}
 
@@ -94,6 +95,7 @@ public final class RowKey implements KeyEncoder {
                   && !column.inferred(),
               column.type().isText(),
               Anomaly.misfit(column),
+              Anomaly.notUtf8(columns.isEmpty() ? columns : List.of(column)),
               new ColumnSurvey(column.type(), findings.watch().rowBytes()),
               findings.watch().rowBytes() > 0 && column.isGuessed()));
     }
@@ -239,7 +241,7 @@ public final class RowKey implements KeyEncoder {
         && (part.isText || fit == Fit.MISFIT)
         && !Ascii.isAll(cell.bytes(), cell.from(), cell.to())
         && !LosslessText.isUtf8(cell.bytes(), cell.from(), cell.to())) {
-      key.mark(Anomaly.NOT_UTF_8);
+      key.mark(part.notUtf8);
     }
     if (part.isSurveyed && fit != Fit.MISSING) {
       part.survey.add(cell, place, fit == Fit.VALUE);

@@ -6,6 +6,7 @@ import dev.shardsort.record.RecordBatch;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.record.format.RecordFormat;
 import dev.shardsort.resources.JobResources;
+import dev.shardsort.support.bytes.Hashes;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.OptionalLong;
@@ -81,7 +82,7 @@ public record ValidationSummary(
       sumLow += crc.getValue();
       sumHigh += sumLow >>> Integer.SIZE;
       sumLow &= 0xffffffffL;
-      fingerprint += scramble(crc.getValue() << Integer.SIZE | otherCrc.getValue());
+      fingerprint += Hashes.mix(crc.getValue() << Integer.SIZE | otherCrc.getValue());
 
       duplicateKeys += order == 0 ? 1 : 0;
       if (order < 0 && unorderedRecords++ == 0) {
@@ -95,13 +96,6 @@ public record ValidationSummary(
           BigInteger.valueOf(sumHigh).shiftLeft(Integer.SIZE).add(BigInteger.valueOf(sumLow));
       return new ValidationSummary(
           records, sum, fingerprint, duplicateKeys, unorderedRecords, firstDisorder, read);
-    }
-
-    private static long scramble(long value) {
-      long golden = 0x9e3779b97f4a7c15L;
-      long mixed = (value ^ (value >>> 31)) * golden;
-      mixed = (mixed ^ (mixed >>> 29)) * golden;
-      return mixed ^ (mixed >>> 32);
     }
   }
 }

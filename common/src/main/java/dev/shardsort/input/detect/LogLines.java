@@ -8,12 +8,12 @@ import dev.shardsort.options.SortColumn;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.options.ValueStyle;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /**
- * In a log that is split at blanks, finds the cells that belong to a date: its day, its time and
- * its offset.
+ * What detection knows of logs: how their lines start, and which of their words belong to a date.
  */
-final class DateCells {
+final class LogLines {
   /** As after the first word of {@code Wed Jan 15 08:29:51 PM CET 2014}. */
   private static final int MAX_MORE_CELLS = 6;
 
@@ -29,7 +29,24 @@ final class DateCells {
   private static final String WITH_NAMED_MONTH =
       "(\\p{L}+\\.? [0-9]{1,2}|(\\p{L}+\\.? [0-9]{1,2},?|[0-9]{1,2}\\.? \\p{L}+\\.?) (19|20)[0-9]{2})";
 
-  private DateCells() {}
+  /** How a log's line starts: with a time that has a comma in it, or that words follow. */
+  private static final Pattern LOG_LINE =
+      Pattern.compile(
+          "\\[?([-0-9/]+|\\p{L}{3} +[0-9]{1,2}(,? [0-9]{4})?)[ T][0-9]{1,2}:[0-9]{2}:[0-9]{2}(,[0-9]{3}[] \\t]|(\\.[0-9]+)?+( [AP]M| [-+][0-9]{4})?+]? +[^\\s,;|]+ )");
+
+  private static final String STARTS_WITH_TIME =
+      "\\[?((\\p{L}{3},? +)?([0-9]{1,2} )?\\p{L}{3} +([0-9]{1,2},? )?([0-9]{4} )?|[-0-9/]+ )[0-9]{1,2}:[0-9]{2}.*";
+
+  private LogLines() {}
+
+  /** Whether the text starts as a log whose commas are no delimiters. */
+  static boolean hasNoCommaBetweenCells(String text) {
+    return LOG_LINE.matcher(text).lookingAt();
+  }
+
+  static boolean startsWithTime(String line) {
+    return line.matches(STARTS_WITH_TIME);
+  }
 
   /**
    * The place of a column, with the cells after it if they complete its date and are no keys
@@ -50,19 +67,20 @@ final class DateCells {
     }
     ColumnSample shorter = sample(finder, place, options);
     boolean isNumber = by.type() == null && shorter.share("[0-9]+") > TypeTable.MOST;
-    String best = place;
-    for (int more = 1; more <= MAX_MORE_CELLS && !isKey(by.number() + more, keys); more++) {
-      ColumnSample joined = sample(finder, place + "+" + more, options);
+    int usual = 0;
+    int more = 1;
+    for (; more <= MAX_MORE_CELLS && !isKey(by.number() + more, keys); more++) {
+      ColumnSample joined = sample(finder, place + "+" + more + "+" + more, options);
       double share =
           Math.min(fit(joined, options), joined.share(WITH_TIME + "|" + WITH_NAMED_MONTH));
       if (share > (shorter.share(WITH_TIME) > 0 ? TypeTable.MOST : SOME)
           && !joined.texts().equals(shorter.texts())
           && (!isNumber || joined.share(".*\\p{L}{3}.*:.*") > TypeTable.MOST)) {
-        best = place + "+" + more;
+        usual = more;
         shorter = joined;
       }
     }
-    return best;
+    return place + "+" + usual + "+" + (more - 1);
   }
 
   private static boolean isKey(int number, List<ColumnSpec> keys) {
