@@ -309,9 +309,7 @@ public final class SortBuilder {
   }
 
   private SortBuilder choose(Setting<?> setting, Object value) {
-    return option(
-        setting.name(),
-        value instanceof Enum<?> constant ? Setting.nameOf(constant) : value.toString());
+    return option(setting.name(), Setting.textOf(value));
   }
 
   private ArraySorter arrays() {

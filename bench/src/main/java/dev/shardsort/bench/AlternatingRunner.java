@@ -1,8 +1,10 @@
 package dev.shardsort.bench;
 
+import dev.shardsort.support.timing.AlternatingRuns;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Runs contenders in alternation, so that a slow spell of the machine hits them all. They take
@@ -25,11 +27,10 @@ record AlternatingRunner(Timer timer, int rounds) {
       for (Process node : programs.stream().flatMap(program -> program.nodes().stream()).toList()) {
         quotas.add(new CpuQuota(node.pid(), comparison.coresPerNode()));
       }
-      for (int round = 0; round < rounds; round++) {
-        for (int turn = 0; turn < programs.size(); turn++) {
-          int next = (round + turn) % programs.size();
-          results.get(next).runs().add(runChecked(programs.get(next), check));
-        }
+      for (int next :
+          AlternatingRuns.order(
+              programs.size(), rounds, IntStream.range(0, programs.size()).toArray())) {
+        results.get(next).runs().add(runChecked(programs.get(next), check));
       }
     } finally {
       quotas.forEach(CpuQuota::close);

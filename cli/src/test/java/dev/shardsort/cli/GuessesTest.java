@@ -113,7 +113,7 @@ half a character │ c │ n|c¶\203|\203X\203g|b¶\216R\223c\215H|a¶ │ two b
       value = {
         "2026-03-01│2026-03-01 09:00:00│2026-03-01 10:00:00",
         "2026-03-01 01:00:00│2026-03-01 10:00:00 +0200│2026-03-01 09:00:00 +0000",
-        "Mar 1│Mar 1 09:00:00│Mar 1 10:00:00"
+        "2026/03/01│2026/03/01 11:00:00 AM│2026/03/01 01:00:00 PM"
       })
   void dateTakesInWhatTheFirstRowsLack(String usual, String earlier, String later)
       throws IOException {

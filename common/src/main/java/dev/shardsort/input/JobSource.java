@@ -1,6 +1,5 @@
 package dev.shardsort.input;
 
-import dev.shardsort.options.SortOptions;
 import dev.shardsort.s3.S3Name;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.concurrent.ParallelLoop;
@@ -47,23 +46,12 @@ public final class JobSource extends DerivedSource {
 
   /**
    * Starts the stage of reading some sources. Any that cannot be read is refused now, before
-   * another has been consumed.
+   * another has been consumed. Those of a table may have to be read again, if detection guesses
+   * wrongly.
    */
-  public static List<JobSource> all(List<Source> sources, Progress progress, String phase) {
-    return all(sources, progress, phase, new AtomicLong());
-  }
-
-  /**
-   * Starts reading sources of which detection may guess wrongly, so that they have to be read
-   * again.
-   */
-  public static List<JobSource> repeatable(
-      List<Source> sources, SortOptions options, Progress progress, String phase) {
-    return all(sources, progress, phase, new AtomicLong(options.isTable() ? MAX_COPIED_BYTES : 0));
-  }
-
-  private static List<JobSource> all(
-      List<Source> sources, Progress progress, String phase, AtomicLong roomForCopies) {
+  public static List<JobSource> all(
+      List<Source> sources, boolean isTable, Progress progress, String phase) {
+    AtomicLong roomForCopies = new AtomicLong(isTable ? MAX_COPIED_BYTES : 0);
     long totalBytes = 0;
     boolean known = true;
     for (Source source : sources) {

@@ -43,6 +43,7 @@ public final class ShardProcessor {
   private final SortSpec spec;
   private final Reducer reducer;
   private final JobResources resources;
+  private final Merge merge;
   private final AtomicLong doneBytes = new AtomicLong();
   private final Queue<BaselineSorting> idleSorters = new ConcurrentLinkedQueue<>();
   private final Map<Integer, CompletableFuture<BaselineSorting.Sorted>> shards =
@@ -52,6 +53,7 @@ public final class ShardProcessor {
     this.spec = job.spec();
     this.reducer = job.reducer();
     this.resources = resources;
+    this.merge = new Merge(spec, reducer, resources, doneBytes::addAndGet);
   }
 
   /** Step 1. The split is opened, and then sorted when {@code onCore} lets it. */
@@ -98,13 +100,13 @@ public final class ShardProcessor {
       List<RunSlice> blocks, Bucket bucket, RecordWriter writer, Cancellation cancellation) {
     // The merge's windows take the memory that step 1's buffers had.
     idleSorters.clear();
-    return newMerge().blocks(blocks, bucket.before().records(), writer::write, cancellation);
+    return merge.blocks(blocks, bucket.before().records(), writer::write, cancellation);
   }
 
   /** Step 5 for runs that are given. */
   public TaskTotals mergeRuns(
       List<InputSplit> runs, InputBytes input, RecordWriter writer, Cancellation cancellation) {
-    return newMerge().givenRuns(runs, input, writer::write, cancellation);
+    return merge.givenRuns(runs, input, writer::write, cancellation);
   }
 
   /** The bytes that steps 1 and 5 have passed so far, together. */
@@ -130,10 +132,6 @@ public final class ShardProcessor {
             return sorted;
           });
     }
-  }
-
-  private Merge newMerge() {
-    return new Merge(spec, reducer, resources, doneBytes::addAndGet);
   }
 
   private SortedRun run(int shard) {

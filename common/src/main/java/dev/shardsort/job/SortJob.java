@@ -72,8 +72,11 @@ public final class SortJob {
       Phase reading = options.is(Settings.MERGE) ? Phase.MERGE : Phase.READ;
       Location.checkOutside(destination, named);
       List<JobSource> sources =
-          JobSource.repeatable(
-              Inputs.expand(named, options, resources), options, progress, Setting.nameOf(reading));
+          JobSource.all(
+              Inputs.expand(named, options, resources),
+              options.isTable(),
+              progress,
+              Setting.nameOf(reading));
       Guesses guesses = new Guesses();
       while (true) {
         try {
@@ -170,7 +173,8 @@ public final class SortJob {
         preamble,
         new OutputSize(
             sorted.bytes() + sorted.records() * reducer.addedBytes(), reducer.keepsAll()));
-    steps.write(planner.buckets(sorted.bytes(), usual -> output.buckets(sorted.bytes(), usual)));
+    steps.write(
+        planner.buckets(sorted.bytes(), usual -> output.buckets(sorted.bytes(), usual)), List.of());
   }
 
   /** Inputs that are sorted are runs already, and only step 5 is left. */
@@ -189,7 +193,7 @@ public final class SortJob {
             bytes.isPresent()
                 ? new OutputSize(growth * bytes.getAsLong(), /* isExact= */ false)
                 : OutputSize.UNKNOWN);
-    steps.writeRuns(runs);
+    steps.write(1, runs);
     checks.reviewGuesses();
   }
 

@@ -20,11 +20,11 @@ public interface Steps extends JobPlanner.Workers, AutoCloseable {
   /** Says that there are no more shards, and waits for the end of step 1. */
   void awaitShards();
 
-  /** Steps 2 to 5. Returns when the output has accepted every bucket. */
-  void write(int buckets);
-
-  /** Step 5 alone, for inputs that are sorted. */
-  void writeRuns(List<InputSplit> runs);
+  /**
+   * Steps 2 to 5, or with {@code runs} step 5 alone on those. Returns when the output has accepted
+   * every bucket.
+   */
+  void write(int buckets, List<InputSplit> runs);
 
   Mode mode();
 

@@ -44,7 +44,7 @@ record Tasks(ParallelLoop loop, JobStatistics statistics, Cancellation cancellat
               cancellation.cancel();
             }
           }
-          statistics.taskFinished(name(thread), step, since);
+          statistics.taskFinished(name(thread), step, since, /* redone= */ false);
         });
   }
 

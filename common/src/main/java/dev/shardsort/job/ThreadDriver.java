@@ -78,9 +78,19 @@ public final class ThreadDriver implements Steps {
   }
 
   @Override
-  public void write(int bucketCount) {
+  public void write(int bucketCount, List<InputSplit> runs) {
     JobDescription description = job.description();
     Tasks tasks = new Tasks(threads, statistics, job.cancellation().child());
+    if (!runs.isEmpty()) {
+      Tasks.register(threads, statistics);
+      merge(
+          tasks,
+          1,
+          j -> Bucket.ONLY,
+          (j, worker, writer) ->
+              processor.mergeRuns(runs, job.input(), writer, job.cancellation()));
+      return;
+    }
     int[] filled = IntStream.range(0, sizes.length).filter(k -> sizes[k] > 0).toArray();
 
     statistics.enter(Phase.SAMPLE);
@@ -120,17 +130,6 @@ public final class ThreadDriver implements Steps {
               writer,
               tasks.cancellation());
         });
-  }
-
-  @Override
-  public void writeRuns(List<InputSplit> runs) {
-    Tasks.register(threads, statistics);
-    Tasks tasks = new Tasks(threads, statistics, job.cancellation().child());
-    merge(
-        tasks,
-        1,
-        j -> Bucket.ONLY,
-        (j, worker, writer) -> processor.mergeRuns(runs, job.input(), writer, job.cancellation()));
   }
 
   @Override

@@ -53,6 +53,11 @@ public record Setting<T>(
     return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
+  /** A value as a user would type it. */
+  public static String textOf(Object value) {
+    return value instanceof Enum<?> constant ? nameOf(constant) : value.toString();
+  }
+
   Setting<T> withLetter(char shortName) {
     return new Setting<>(name, String.valueOf(shortName), label, help, parser);
   }

@@ -40,9 +40,9 @@ public record SortOptions(List<Choice> choices) {
 
   /** These options and one more. */
   public SortOptions with(Setting<?> setting, Object value) {
-    String text = value instanceof Enum<?> constant ? Setting.nameOf(constant) : value.toString();
+
     List<Choice> more = new ArrayList<>(choices);
-    more.add(new Choice(setting.name(), text));
+    more.add(new Choice(setting.name(), Setting.textOf(value)));
     return new SortOptions(more);
   }
 

@@ -103,11 +103,6 @@ public final class RecordBatch {
     return bounds[count];
   }
 
-  /** Takes whole records from a range that ends with one. */
-  public int fill(RecordFormat format, byte[] data, int from, int to, long place) {
-    return fill(format, data, from, to, place, /* isEnd= */ true);
-  }
-
   /**
    * Where a record starts in the job's input. It is known until a record has been {@link #move
    * moved}.

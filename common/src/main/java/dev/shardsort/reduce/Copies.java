@@ -1,5 +1,6 @@
 package dev.shardsort.reduce;
 
+import dev.shardsort.record.ForwardingCursor;
 import dev.shardsort.record.RecordCursor;
 import dev.shardsort.record.SortedRecord;
 import dev.shardsort.record.key.KeyBuffer;
@@ -27,16 +28,15 @@ record Copies(Ordering ordering) implements Reducer {
     return true;
   }
 
-  private static final class Expanded implements RecordCursor {
+  private static final class Expanded extends ForwardingCursor {
     /** Copies are written in blocks of about this size. */
     private static final int BLOCK_BYTES = 1 << 12;
 
-    private final RecordCursor sorted;
     private final KeyBuffer block = new KeyBuffer();
     private int copiesLeft;
 
     Expanded(RecordCursor sorted) {
-      this.sorted = sorted;
+      super(sorted);
     }
 
     @Override
@@ -49,11 +49,6 @@ record Copies(Ordering ordering) implements Reducer {
       }
       copiesLeft--;
       return true;
-    }
-
-    @Override
-    public SortedRecord record() {
-      return sorted.record();
     }
 
     @Override
@@ -78,7 +73,7 @@ record Copies(Ordering ordering) implements Reducer {
       int left = record.copies();
       if (length <= BLOCK_BYTES) {
         block.truncate(0);
-        record.writeRecord((bytes, offset, more) -> block.put(bytes, offset, offset + more));
+        record.writeRecord(block);
         int held = 1;
         for (; 2 * held <= left && block.length() < BLOCK_BYTES; held *= 2) {
           block.put(block.bytes(), 0, block.length());

@@ -100,8 +100,7 @@ record Count(SortSpec spec) implements Reducer {
     private ByteSource copy(SortedRecord record) {
       if (record.recordLength() <= PageStore.PAGE_BYTES) {
         shortRecord.truncate(0);
-        record.writeRecord(
-            (bytes, offset, length) -> shortRecord.put(bytes, offset, offset + length));
+        record.writeRecord(shortRecord);
         return ByteSource.of(shortRecord.toArray());
       }
       Tape tape = new Tape(store);

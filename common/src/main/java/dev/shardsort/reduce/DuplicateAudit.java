@@ -2,6 +2,7 @@ package dev.shardsort.reduce;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.shardsort.record.ForwardingCursor;
 import dev.shardsort.record.RecordCursor;
 import dev.shardsort.record.SortedRecord;
 import dev.shardsort.record.key.KeyBuffer;
@@ -12,11 +13,10 @@ import dev.shardsort.record.key.Spelling;
  * Passes records on, and compares each duplicate's {@link Spelling} with that of the first of its
  * group.
  */
-public final class DuplicateAudit implements RecordCursor {
+public final class DuplicateAudit extends ForwardingCursor {
   /** A longer record is not copied to serve as an example. */
   private static final int MAX_EXAMPLE_BYTES = 1 << 16;
 
-  private final RecordCursor sorted;
   private final Ordering ordering;
   private final KeyBuffer kept = new KeyBuffer();
   private final Tally missing = new Tally();
@@ -29,7 +29,7 @@ public final class DuplicateAudit implements RecordCursor {
   }
 
   public DuplicateAudit(RecordCursor sorted, Ordering ordering) {
-    this.sorted = sorted;
+    super(sorted);
     this.ordering = ordering;
   }
 
@@ -43,16 +43,6 @@ public final class DuplicateAudit implements RecordCursor {
       drop(sorted.record());
     }
     return more;
-  }
-
-  @Override
-  public SortedRecord record() {
-    return sorted.record();
-  }
-
-  @Override
-  public boolean startsGroup() {
-    return sorted.startsGroup();
   }
 
   private void keep(SortedRecord record) {
@@ -93,7 +83,7 @@ public final class DuplicateAudit implements RecordCursor {
   private static void copy(SortedRecord record, KeyBuffer target) {
     target.truncate(0);
     if (record.recordLength() <= MAX_EXAMPLE_BYTES) {
-      record.writeRecord((bytes, offset, length) -> target.put(bytes, offset, offset + length));
+      record.writeRecord(target);
     }
   }
 }

@@ -1,9 +1,9 @@
 package dev.shardsort.reduce;
 
 import dev.shardsort.record.Amount;
+import dev.shardsort.record.ForwardingCursor;
 import dev.shardsort.record.RecordBatch;
 import dev.shardsort.record.RecordCursor;
-import dev.shardsort.record.SortedRecord;
 import dev.shardsort.storage.PageStore;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -26,7 +26,7 @@ record Limit(Reducer inner, long limit) implements Reducer {
   @Override
   public RecordCursor reduce(RecordCursor sorted, long recordsBefore, PageStore store) {
     RecordCursor kept = inner.reduce(sorted, recordsBefore, store);
-    return new RecordCursor() {
+    return new ForwardingCursor(kept) {
       private long left = Math.max(0, limit - recordsBefore);
 
       @Override
@@ -36,16 +36,6 @@ record Limit(Reducer inner, long limit) implements Reducer {
         }
         left--;
         return kept.next();
-      }
-
-      @Override
-      public SortedRecord record() {
-        return kept.record();
-      }
-
-      @Override
-      public boolean startsGroup() {
-        return kept.startsGroup();
       }
 
       @Override

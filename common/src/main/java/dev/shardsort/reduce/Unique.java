@@ -1,7 +1,7 @@
 package dev.shardsort.reduce;
 
+import dev.shardsort.record.ForwardingCursor;
 import dev.shardsort.record.RecordCursor;
-import dev.shardsort.record.SortedRecord;
 import dev.shardsort.record.key.Ordering;
 import dev.shardsort.storage.PageStore;
 import java.util.Optional;
@@ -18,7 +18,7 @@ record Unique(Ordering ordering) implements Reducer {
 
   @Override
   public RecordCursor reduce(RecordCursor sorted, long recordsBefore, PageStore store) {
-    return new RecordCursor() {
+    return new ForwardingCursor(sorted) {
       private boolean hasRecord;
 
       @Override
@@ -35,16 +35,6 @@ record Unique(Ordering ordering) implements Reducer {
         if (hasRecord && ordering.hasSpelling()) {
           next();
         }
-      }
-
-      @Override
-      public SortedRecord record() {
-        return sorted.record();
-      }
-
-      @Override
-      public boolean startsGroup() {
-        return true;
       }
     };
   }

@@ -224,6 +224,7 @@ public final class CompareCommand extends Command {
     Iterator<JobSource> sources =
         JobSource.all(
                 names.stream().filter(name -> !isListed(name)).map(terminal::source).toList(),
+                /* isTable= */ false,
                 progress,
                 "read")
             .iterator();

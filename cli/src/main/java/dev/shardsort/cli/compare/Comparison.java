@@ -7,7 +7,9 @@ import dev.shardsort.support.text.HumanUnits;
 import dev.shardsort.support.text.Json;
 import dev.shardsort.support.text.Printable;
 import dev.shardsort.support.text.TextTable;
+import dev.shardsort.support.timing.AlternatingRuns;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,6 +17,7 @@ import java.util.Map;
 import java.util.StringJoiner;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The results of sorting one input in several ways. */
@@ -49,17 +52,18 @@ final class Comparison {
    */
   static Comparison run(
       String input, List<Variant> variants, int rounds, Function<Variant, TimedRun> runner) {
-    List<TimedRun> runs = new ArrayList<>();
     List<Mode> modes = variants.stream().map(Variant::mode).toList();
-    int first = 0;
-    for (int round = 0; round < rounds; round++) {
-      for (int place = 0; place < variants.size(); place++) {
-        runs.add(runner.apply(variants.get((first + place) % variants.size())));
-      }
-      boolean oneMode = modes.get(0) == modes.get(modes.size() - 1);
-      first = ((oneMode ? first : modes.lastIndexOf(modes.get(first))) + 1) % variants.size();
-    }
-    return new Comparison(input, variants, runs);
+    boolean oneMode = modes.get(0) == modes.get(modes.size() - 1);
+    int[] firsts =
+        IntStream.range(0, modes.size())
+            .filter(i -> oneMode || modes.indexOf(modes.get(i)) == i)
+            .toArray();
+    return new Comparison(
+        input,
+        variants,
+        Arrays.stream(AlternatingRuns.order(variants.size(), rounds, firsts))
+            .mapToObj(i -> runner.apply(variants.get(i)))
+            .toList());
   }
 
   /** Whether every run wrote the same bytes. */

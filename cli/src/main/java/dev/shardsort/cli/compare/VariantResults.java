@@ -1,6 +1,7 @@
 package dev.shardsort.cli.compare;
 
 import dev.shardsort.SortReport;
+import dev.shardsort.support.timing.AlternatingRuns;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -44,7 +45,6 @@ record VariantResults(Variant variant, List<TimedRun> runs) {
   }
 
   double median(ToDoubleFunction<TimedRun> figure) {
-    double[] values = runs.stream().mapToDouble(figure).sorted().toArray();
-    return (values[(values.length - 1) / 2] + values[values.length / 2]) / 2;
+    return AlternatingRuns.median(runs, figure);
   }
 }

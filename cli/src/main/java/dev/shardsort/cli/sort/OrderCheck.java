@@ -71,7 +71,7 @@ final class OrderCheck {
       List<Source> file = terminal.listedSources(names, options, resources);
       CheckedRead<Disorder.Check> check =
           CheckedRead.of(
-              JobSource.repeatable(file, options, display.progress(), "check"),
+              JobSource.all(file, options.isTable(), display.progress(), "check"),
               options,
               resources,
               input ->

@@ -65,7 +65,7 @@ public final class ValidateCommand extends Command {
     try (ProgressDisplay display = ProgressDisplay.of(invocation, terminal, names)) {
       read =
           CheckedRead.of(
-              JobSource.repeatable(sources, options, display.progress(), "validate"),
+              JobSource.all(sources, options.isTable(), display.progress(), "validate"),
               options,
               resources,
               input -> summarize(input, inputs, resources),

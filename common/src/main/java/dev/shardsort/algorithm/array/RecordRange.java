@@ -47,7 +47,7 @@ final class RecordRange implements ArrayRange<byte[], byte[]> {
         batch = new RecordBatch(WHOLE_RECORD, capacity, 0);
       }
       int end = ArrayBlock.gather(blocks, recordBytes, bytes, 0);
-      batch.fill(new FixedSizeFormat(recordBytes), bytes, 0, end, 0);
+      batch.fill(new FixedSizeFormat(recordBytes), bytes, 0, end, 0, /* isEnd= */ true);
     }
 
     void write(byte[] target, int at) {

@@ -60,7 +60,7 @@ final class RearrangedRows extends BulkInputStream {
     this.targets = targets;
     this.maxRowBytes = maxRowBytes;
     this.memory = pool.reserve("open inputs", MemoryPool.Region.GENERAL);
-    put(in.readNBytes(namesFrom));
+    out.write(in.readNBytes(namesFrom));
   }
 
   /** The cells of a row as they are written, with their quotes. The row may lack its line end. */
@@ -141,15 +141,11 @@ final class RearrangedRows extends BulkInputStream {
       }
       for (int i = 0; i < moved.size(); i++) {
         out.put(separator, 0, i == 0 ? 0 : separator.length);
-        put(moved.get(i));
+        out.write(moved.get(i));
       }
       headerWritten = true;
     }
     out.put(row, end, to);
-  }
-
-  private void put(byte[] bytes) {
-    out.put(bytes, 0, bytes.length);
   }
 
   private static int endOfCells(Dialect dialect, byte[] row, int from, int to) {

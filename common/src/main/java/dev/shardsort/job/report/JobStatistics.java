@@ -87,10 +87,6 @@ public final class JobStatistics {
   }
 
   /** A worker has been at a task of this step from then until now. */
-  public synchronized void taskFinished(String worker, Phase step, long sinceMillis) {
-    taskFinished(worker, step, sinceMillis, /* redone= */ false);
-  }
-
   public synchronized void taskFinished(
       String worker, Phase step, long sinceMillis, boolean redone) {
     taskFinished(

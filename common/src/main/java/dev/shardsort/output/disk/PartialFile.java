@@ -152,11 +152,8 @@ final class PartialFile implements AutoCloseable {
     Files.deleteIfExists(partial);
     Path folder = folderOf(partial);
     for (int round = 1; Files.isDirectory(folder, LinkOption.NOFOLLOW_LINKS); round++) {
-      try (DirectoryStream<Path> entries = Files.newDirectoryStream(folder)) {
-        for (Path entry : entries) {
-          Files.deleteIfExists(entry);
-        }
-        Files.delete(folder);
+      try {
+        FileIo.removeTree(folder);
       } catch (DirectoryNotEmptyException e) {
         if (round == REMOVAL_ROUNDS) {
           throw e;

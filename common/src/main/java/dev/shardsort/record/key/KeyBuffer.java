@@ -3,6 +3,7 @@ package dev.shardsort.record.key;
 import dev.shardsort.SortException;
 import dev.shardsort.record.format.RecordFormat;
 import dev.shardsort.support.bytes.ByteSearch;
+import dev.shardsort.support.bytes.ByteSink;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
@@ -11,7 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** A growing, padded array of bytes, with the encodings that several kinds of key share. */
-public final class KeyBuffer {
+public final class KeyBuffer implements ByteSink {
   private static final int MAX_BYTES = Integer.MAX_VALUE - 64;
 
   /** Counts below this take one byte. */
@@ -67,6 +68,11 @@ public final class KeyBuffer {
     reserve(to - from);
     System.arraycopy(source, from, bytes, length, to - from);
     length += to - from;
+  }
+
+  @Override
+  public void write(byte[] source, int offset, int count) {
+    put(source, offset, offset + count);
   }
 
   /** Appends the lowest {@code count} bytes of a number, one to eight, highest first. */

@@ -76,13 +76,8 @@ final class ClusterSteps implements Steps, InputWorkers {
   }
 
   @Override
-  public void write(int buckets) {
-    run().write(buckets, List.of());
-  }
-
-  @Override
-  public void writeRuns(List<InputSplit> runs) {
-    run().write(1, runs);
+  public void write(int buckets, List<InputSplit> runs) {
+    run().write(buckets, runs);
   }
 
   @Override

@@ -73,13 +73,8 @@ final class AutoDriver implements Steps {
   }
 
   @Override
-  public void write(int buckets) {
-    chosen.write(buckets);
-  }
-
-  @Override
-  public void writeRuns(List<InputSplit> runs) {
-    chosen.writeRuns(runs);
+  public void write(int buckets, List<InputSplit> runs) {
+    chosen.write(buckets, runs);
   }
 
   @Override

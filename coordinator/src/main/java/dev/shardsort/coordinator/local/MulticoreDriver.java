@@ -84,14 +84,16 @@ final class MulticoreDriver implements Steps {
   }
 
   @Override
-  public void write(int buckets) {
-    write(buckets, List.of());
-  }
-
-  @Override
-  public void writeRuns(List<InputSplit> runs) {
-    awaitShards();
-    write(1, runs);
+  public void write(int buckets, List<InputSplit> runs) {
+    if (handle == null) {
+      awaitShards();
+    }
+    requireNonNull(handle)
+        .write(
+            buckets,
+            runs,
+            null,
+            (fragment, attempt) -> job.output().accept(fragment, Collections.emptyNavigableMap()));
   }
 
   @Override
@@ -116,15 +118,6 @@ final class MulticoreDriver implements Steps {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
-  }
-
-  private void write(int buckets, List<InputSplit> runs) {
-    requireNonNull(handle)
-        .write(
-            buckets,
-            runs,
-            null,
-            (fragment, attempt) -> job.output().accept(fragment, Collections.emptyNavigableMap()));
   }
 
   private int threads() {

@@ -189,7 +189,11 @@ public final class RemoteSort {
             .filter(i -> request.inputs().get(i).path() == null)
             .toArray();
     List<JobSource> counted =
-        JobSource.all(Arrays.stream(uploads).mapToObj(sources::get).toList(), progress, "upload");
+        JobSource.all(
+            Arrays.stream(uploads).mapToObj(sources::get).toList(),
+            /* isTable= */ false,
+            progress,
+            "upload");
     RemoteJob job = new RemoteJob(client, Submission.submit(client, request, stop), stop, progress);
     try {
       for (int i = 0; i < counted.size(); i++) {
@@ -218,17 +222,17 @@ public final class RemoteSort {
   /** Pipes are uploaded even with shared storage, since no worker could open them. */
   private static JobRequest.NamedInput describe(Source source, boolean shared) {
     try {
+      Path path =
+          source instanceof Source.OfPath named
+              ? named.path()
+              : source instanceof PartsSource parts ? parts.folder().orElse(null) : null;
       if (shared
-          && source instanceof Source.OfPath named
-          && (Files.isRegularFile(named.path()) || Files.isDirectory(named.path()))
-          && FileNames.isText(named.path().toRealPath())) {
-        return new JobRequest.NamedInput(source.name(), named.path().toRealPath().toString());
-      }
-      Optional<Path> folder =
-          source instanceof PartsSource parts ? parts.folder() : Optional.empty();
-      if (shared && folder.isPresent() && FileNames.isText(folder.get().toRealPath())) {
+          && path != null
+          && (Files.isRegularFile(path) || Files.isDirectory(path))
+          && FileNames.isText(path.toRealPath())) {
         return new JobRequest.NamedInput(
-            folder.get().toString(), folder.get().toRealPath().toString());
+            source instanceof PartsSource ? path.toString() : source.name(),
+            path.toRealPath().toString());
       }
       if (source instanceof Source.InS3 objects) {
         return new JobRequest.NamedInput(source.name(), objects.s3Name().toString());

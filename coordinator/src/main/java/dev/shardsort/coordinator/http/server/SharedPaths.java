@@ -11,8 +11,6 @@ import dev.shardsort.location.Location;
 import dev.shardsort.manifest.Manifest;
 import dev.shardsort.worker.security.DataRoots;
 import java.io.File;
-import java.io.IOException;
-import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -98,33 +96,28 @@ final class SharedPaths {
     } catch (SortException e) {
       throw new ApiException(403, e.getMessage());
     }
-    if (real instanceof FileLocation file) {
-      if (mayBeFolder && Files.isDirectory(file.path())) {
-        admitParts(file.path());
-      } else if (Files.exists(file.path()) && !Files.isRegularFile(file.path())) {
-        throw SortException.usage(path + " is not a regular file, as shared storage needs");
-      }
+    if (real instanceof FileLocation file
+        && Files.exists(file.path())
+        && !Files.isRegularFile(file.path())
+        && !(mayBeFolder && Files.isDirectory(file.path()))) {
+      throw SortException.usage(path + " is not a regular file, as shared storage needs");
     }
     return real;
   }
 
-  /** Any file under a folder could be a link that leads out of the roots. */
+  /** Any file under a folder, and any part, could be a link that leads out of the roots. */
   private void admitFiles(Location input) {
-    if (input instanceof FileLocation folder
-        && Files.isDirectory(folder.path())
-        && !Files.exists(folder.path().resolve(Manifest.FILE_NAME))) {
-      Inputs.filesIn(new Source.OfPath(folder.path()))
-          .forEach(file -> admit(file.toString(), /* mayBeFolder= */ true));
-    }
-  }
-
-  /** A part could be a link that leads out of the roots. */
-  private void admitParts(Path folder) {
-    try (DirectoryStream<Path> entries =
-        Files.newDirectoryStream(folder, "{part-*," + Manifest.FILE_NAME + "}")) {
-      entries.forEach(entry -> admit(entry.toString(), /* mayBeFolder= */ false));
-    } catch (IOException e) {
-      throw SortException.io(SortException.Kind.USAGE, "cannot read " + folder, e);
+    if (input instanceof FileLocation folder && Files.isDirectory(folder.path())) {
+      for (Path file : Inputs.filesIn(new Source.OfPath(folder.path()))) {
+        admit(file.toString(), /* mayBeFolder= */ true);
+        if (Files.isDirectory(file)) {
+          admit(file.resolve(Manifest.FILE_NAME).toString(), /* mayBeFolder= */ false);
+          Manifest.in(file)
+              .parts()
+              .forEach(
+                  part -> admit(file.resolve(part.name()).toString(), /* mayBeFolder= */ false));
+        }
+      }
     }
   }
 }
