@@ -19,6 +19,7 @@
     <runtime.archive/>
     <maven.install.skip>true</maven.install.skip>
     <maven.build.timestamp.format>yyyy-MM-dd'T'HH:mm:ss.SSSZ</maven.build.timestamp.format>
+    <excluded.tags>slow</excluded.tags>
     <shardsort.browser>false</shardsort.browser>
     <shardsort.namespaces>false</shardsort.namespaces>
     <build.started>${maven.build.timestamp}</build.started>
@@ -167,6 +168,7 @@
               <forkCount>3</forkCount>
               <!-- The longest go first: UnpackedArchiveIT, StandingClusterIT and S3IT. -->
               <runOrder>reversealphabetical</runOrder>
+              <excludedGroups>${excluded.tags}</excludedGroups>
               <argLine>${test.jvm.flags}</argLine>
               <environmentVariables>
                 <AWS_EC2_METADATA_DISABLED>true</AWS_EC2_METADATA_DISABLED>
@@ -188,20 +190,16 @@
   </build>
 
   <profiles>
-    <!-- Also packs the archive that has its own Java runtime. A quick build needs -Pruntime for it. -->
+    <!-- Also runs the tests that install the archive, or harm real processes and hosts. -->
+    <profile>
+      <id>slow</id>
+      <properties>
+        <excluded.tags>none</excluded.tags>
+      </properties>
+    </profile>
+    <!-- Also packs and tests the archive that has its own Java. It needs Linux, and a JDK with jmods. -->
     <profile>
       <id>runtime</id>
-      <activation>
-        <os>
-          <name>Linux</name>
-        </os>
-        <property>
-          <name>!quick</name>
-        </property>
-        <file>
-          <exists>${java.home}/jmods</exists>
-        </file>
-      </activation>
       <properties>
         <runtime.archive>${project.build.directory}/shardsort-${project.version}-linux-${os.arch}.tar.gz</runtime.archive>
       </properties>

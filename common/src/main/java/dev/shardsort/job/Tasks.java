@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.IntFunction;
+import java.util.function.ObjIntConsumer;
 
 /**
  * Runs the tasks of a step on a loop's threads, and notes for the report who did what.
@@ -16,12 +17,6 @@ import java.util.function.IntFunction;
  */
 record Tasks(ParallelLoop loop, JobStatistics statistics, Cancellation cancellation) {
 
-  /** One task, and the name of the thread that has it. */
-  @FunctionalInterface
-  interface Task {
-    void run(int number, String worker);
-  }
-
   /** Names the threads in the report. */
   static void register(ParallelLoop loop, JobStatistics statistics) {
     for (int thread = 0; thread < loop.threads(); thread++) {
@@ -29,7 +24,8 @@ record Tasks(ParallelLoop loop, JobStatistics statistics, Cancellation cancellat
     }
   }
 
-  void runEach(Phase step, int count, Task task) {
+  /** A task is given the name of its thread, and its number. */
+  void runEach(Phase step, int count, ObjIntConsumer<String> task) {
     statistics.enter(step);
     loop.forEach(
         count,
@@ -37,7 +33,7 @@ record Tasks(ParallelLoop loop, JobStatistics statistics, Cancellation cancellat
           long since = statistics.nowMillis();
           boolean done = false;
           try {
-            task.run(number, name(thread));
+            task.accept(name(thread), number);
             done = true;
           } finally {
             if (!done) {
@@ -51,7 +47,7 @@ record Tasks(ParallelLoop loop, JobStatistics statistics, Cancellation cancellat
   /** A result for each of some shards, in their order. */
   <T> List<T> map(Phase step, int[] shards, IntFunction<T> task) {
     Map<Integer, T> results = new ConcurrentSkipListMap<>();
-    runEach(step, shards.length, (i, worker) -> results.put(i, task.apply(shards[i])));
+    runEach(step, shards.length, (worker, i) -> results.put(i, task.apply(shards[i])));
     return List.copyOf(results.values());
   }
 

@@ -11,9 +11,9 @@ import dev.shardsort.job.plan.BucketLayout;
 import dev.shardsort.job.plan.Capacity;
 import dev.shardsort.job.plan.JobDescription;
 import dev.shardsort.job.plan.SamplePlan;
+import dev.shardsort.job.plan.ShardCuts;
 import dev.shardsort.job.report.JobStatistics;
 import dev.shardsort.job.report.Phase;
-import dev.shardsort.output.Bucket;
 import dev.shardsort.output.Fragment;
 import dev.shardsort.output.RecordWriter;
 import dev.shardsort.split.InputSplit;
@@ -21,7 +21,6 @@ import dev.shardsort.support.concurrent.ParallelLoop;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -79,18 +78,48 @@ public final class ThreadDriver implements Steps {
 
   @Override
   public void write(int bucketCount, List<InputSplit> runs) {
-    JobDescription description = job.description();
+    Tasks.register(threads, statistics);
     Tasks tasks = new Tasks(threads, statistics, job.cancellation().child());
-    if (!runs.isEmpty()) {
-      Tasks.register(threads, statistics);
-      merge(
-          tasks,
-          1,
-          j -> Bucket.ONLY,
-          (j, worker, writer) ->
-              processor.mergeRuns(runs, job.input(), writer, job.cancellation()));
-      return;
+    BucketLayout buckets =
+        new BucketLayout(bucketCount, runs.isEmpty() ? cut(tasks, bucketCount) : List.of());
+    Fragment[] fragments = new Fragment[bucketCount];
+    tasks.runEach(
+        Phase.MERGE,
+        bucketCount,
+        (worker, j) -> {
+          try (RecordWriter writer = job.output().writer(buckets.bucket(j), tasks.cancellation())) {
+            List<Block> blocks = buckets.blocks(j);
+            blocks.forEach(block -> statistics.blockMerged(worker, worker, block));
+            TaskTotals merged =
+                runs.isEmpty()
+                    ? processor.merge(
+                        blocks.stream().map(processor::slice).toList(),
+                        buckets.bucket(j),
+                        writer,
+                        tasks.cancellation())
+                    : processor.mergeRuns(runs, job.input(), writer, job.cancellation());
+            statistics.bucketMerged(worker, j, merged);
+            fragments[j] = writer.finish();
+          }
+        });
+    for (Fragment fragment : fragments) {
+      job.output().accept(fragment, Collections.emptyNavigableMap());
     }
+  }
+
+  @Override
+  public Mode mode() {
+    return mode;
+  }
+
+  @Override
+  public void close() {
+    queue.close();
+  }
+
+  /** Steps 2 to 4. */
+  private List<ShardCuts> cut(Tasks tasks, int bucketCount) {
+    JobDescription description = job.description();
     int[] filled = IntStream.range(0, sizes.length).filter(k -> sizes[k] > 0).toArray();
 
     statistics.enter(Phase.SAMPLE);
@@ -112,54 +141,6 @@ public final class ThreadDriver implements Steps {
             sample, keys, description.spec().ordering(), description.reducer().scope());
     keys.clear();
 
-    BucketLayout buckets =
-        new BucketLayout(
-            bucketCount,
-            tasks.map(Phase.SPLIT, filled, k -> processor.split(k, splitters, bucketCount)));
-
-    merge(
-        tasks,
-        bucketCount,
-        buckets::bucket,
-        (j, worker, writer) -> {
-          List<Block> blocks = buckets.blocks(j);
-          blocks.forEach(block -> statistics.blockMerged(worker, worker, block));
-          return processor.merge(
-              blocks.stream().map(processor::slice).toList(),
-              buckets.bucket(j),
-              writer,
-              tasks.cancellation());
-        });
-  }
-
-  @Override
-  public Mode mode() {
-    return mode;
-  }
-
-  @Override
-  public void close() {
-    queue.close();
-  }
-
-  @FunctionalInterface
-  private interface BucketTask {
-    TaskTotals run(int bucket, String worker, RecordWriter writer);
-  }
-
-  private void merge(Tasks tasks, int count, IntFunction<Bucket> buckets, BucketTask task) {
-    Fragment[] fragments = new Fragment[count];
-    tasks.runEach(
-        Phase.MERGE,
-        count,
-        (j, worker) -> {
-          try (RecordWriter writer = job.output().writer(buckets.apply(j), tasks.cancellation())) {
-            statistics.bucketMerged(worker, j, task.run(j, worker, writer));
-            fragments[j] = writer.finish();
-          }
-        });
-    for (Fragment fragment : fragments) {
-      job.output().accept(fragment, Collections.emptyNavigableMap());
-    }
+    return tasks.map(Phase.SPLIT, filled, k -> processor.split(k, splitters, bucketCount));
   }
 }

@@ -92,10 +92,9 @@ public record Manifest(List<Part> parts) {
       throw SortException.input(
           "cannot read " + name + ": it is larger than " + MAX_BYTES + " bytes");
     }
-    byte[] text = new byte[(int) file.length()];
-    file.read(0, text, 0, text.length);
+
     try {
-      return fromJson(Json.read(new String(text, UTF_8)));
+      return fromJson(Json.read(new String(file.toArray(0, file.length()), UTF_8)));
     } catch (SortException e) {
       throw new SortException(
           SortException.Kind.INPUT, "cannot use " + name + ": " + e.getMessage(), e);

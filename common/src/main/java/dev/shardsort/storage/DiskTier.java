@@ -23,18 +23,15 @@ final class DiskTier implements StorageTier {
   private final SpillFile.Opener opener;
   private final boolean compress;
   private final SlotAllocator slots = new SlotAllocator(Long.MAX_VALUE);
-  private final AtomicLong writtenBytes = new AtomicLong();
+  private final AtomicLong writtenBytes;
   private @Nullable SpillFile file;
   private boolean closed;
 
-  DiskTier(Path directory, SpillFile.Opener opener, boolean compress) {
+  DiskTier(Path directory, SpillFile.Opener opener, boolean compress, AtomicLong writtenBytes) {
+    this.writtenBytes = writtenBytes;
     this.compress = compress;
     this.directory = directory;
     this.opener = opener;
-  }
-
-  long writtenBytes() {
-    return writtenBytes.get();
   }
 
   @Override

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 
 /**
  * The pages of some tapes: in memory while the pool has room, then spread over the temporary
@@ -21,6 +22,7 @@ public final class PageStore implements AutoCloseable {
   private final MemoryTier memory;
   private final MemoryPool pool;
   private final List<DiskTier> disks = new ArrayList<>();
+  private final AtomicLong spilledBytes = new AtomicLong();
   private final AtomicInteger spilledPages = new AtomicInteger();
 
   /** Pages take up to {@code maxBytes} of a reservation in the pool. */
@@ -34,7 +36,7 @@ public final class PageStore implements AutoCloseable {
     this.pool = pool;
     this.memory = new MemoryTier(reservation, maxBytes);
     for (Path directory : directories) {
-      disks.add(new DiskTier(directory, opener, compress));
+      disks.add(new DiskTier(directory, opener, compress, spilledBytes));
     }
   }
 
@@ -46,11 +48,7 @@ public final class PageStore implements AutoCloseable {
 
   /** The bytes written to disk so far. */
   public long spilledBytes() {
-    long total = 0;
-    for (DiskTier disk : disks) {
-      total += disk.writtenBytes();
-    }
-    return total;
+    return spilledBytes.get();
   }
 
   /** The memory that pages have taken so far. */

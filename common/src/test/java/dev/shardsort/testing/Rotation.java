@@ -7,8 +7,8 @@ import java.lang.annotation.Target;
 
 /**
  * Makes a {@link SortContract} take a share of the combinations. Each case is sorted into a file
- * with both samplings and one baseline, and goes through one of pipes, parts and S3. The baseline
- * and the route change from one case to the next. A contract without this takes every combination.
+ * with one sampling and one baseline, and goes through one of pipes, parts and S3. These choices
+ * change from one case to the next. A contract without this takes every combination.
  */
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.TYPE)

@@ -57,7 +57,7 @@ public abstract class SortContract {
     List<Arguments> choices = new ArrayList<>();
     for (int i = 0; i < CASES.size(); i++) {
       int first = rotation == null ? 0 : i + rotation.value();
-      for (int step = 0; step < count; step += rotation == null ? 1 : baselines.length) {
+      for (int step = 0; step < (rotation == null ? count : 1); step++) {
         int choice = (first + step) % count;
         choices.add(
             Arguments.of(

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -20,6 +21,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * paths move into a scratch directory.
  */
 @EnabledOnOs(OS.LINUX)
+@Tag("slow")
 class DeploymentIT {
   @TempDir Path directory;
 

@@ -9,11 +9,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Runs the cases of {@code src/test/sh/host-cases}. */
+@Tag("slow")
 class HostIT {
   private static final Path SCRIPT = Shell.ROOT.resolve("deploy/src/test/sh/host-cases");
   private static final int HOST_CANNOT = 77;

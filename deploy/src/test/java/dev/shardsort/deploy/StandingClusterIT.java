@@ -14,12 +14,14 @@ import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** What happens to real JVMs. The tests share a coordinator and one worker that is never harmed. */
+@Tag("slow")
 class StandingClusterIT {
   @TempDir static Path directory;
   private static Shell shell;

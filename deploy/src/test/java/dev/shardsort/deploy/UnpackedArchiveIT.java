@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
@@ -14,6 +15,7 @@ import org.junit.jupiter.api.io.TempDir;
 /**
  * The archive, unpacked outside the checkout under a name with spaces and reached through links.
  */
+@Tag("slow")
 class UnpackedArchiveIT {
   private static final String SORT_IN_EVERY_MODE =
       "for mode in sequential multicore 'cluster --workers 1'; do printf 'b\\na' | links/shardsort sort --mode $mode || exit; done";

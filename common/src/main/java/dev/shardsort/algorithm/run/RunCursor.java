@@ -91,9 +91,8 @@ public final class RunCursor implements SortedRecord {
     if (!oversize) {
       return ByteBuffer.wrap(window).getInt(keyFrom + keyLength);
     }
-    byte[] hash = new byte[Integer.BYTES];
-    tape.read(keyOffset() + keyLength, hash, 0, hash.length);
-    return ByteBuffer.wrap(hash).getInt();
+    long at = keyOffset() + keyLength;
+    return ByteBuffer.wrap(tape.toArray(at, at + Integer.BYTES)).getInt();
   }
 
   @Override

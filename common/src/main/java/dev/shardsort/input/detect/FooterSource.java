@@ -73,8 +73,7 @@ final class FooterSource extends DerivedSource {
       return 0;
     }
     long length = inPlace.get().length();
-    byte[] tail = new byte[(int) Math.min(tailBytes(), length - preambleBytes())];
-    inPlace.get().read(length - tail.length, tail, 0, tail.length);
+    byte[] tail = inPlace.get().toArray(Math.max(preambleBytes(), length - tailBytes()), length);
     return split(tail, tail.length, length);
   }
 

@@ -7,21 +7,17 @@ import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.Proportion;
 import dev.shardsort.support.concurrent.ParallelLoop;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
  * Has {@link Scan scans} of one input carried out, in this process or by others.
  *
+ * @param runner carries out one scan, and waits for its answer
  * @param threads on which several scans may be waited for at once
  */
-public record InputScanner(Runner runner, ParallelLoop threads) {
+public record InputScanner(Function<Scan, long[]> runner, ParallelLoop threads) {
   private static final int GROUPS_PER_THREAD = 4;
-
-  /** Carries out one scan, and waits for its answer. */
-  @FunctionalInterface
-  public interface Runner {
-    long[] run(Scan scan);
-  }
 
   /** In this process. Only records that span lines take enough reading to need the threads. */
   public static InputScanner of(RecordFormat format, ByteSource input, ParallelLoop threads) {
@@ -31,11 +27,11 @@ public record InputScanner(Runner runner, ParallelLoop threads) {
 
   /** Returns when all have passed, or throws the failure of the earliest. */
   public void checkAll(List<Scan.Closed> checks) {
-    threads.forEach(checks.size(), i -> runner.run(checks.get(i)));
+    threads.forEach(checks.size(), i -> runner.apply(checks.get(i)));
   }
 
   public long countLines(long from, long to) {
-    return runner.run(new Scan.LineCount(from, to))[0];
+    return runner.apply(new Scan.LineCount(from, to))[0];
   }
 
   /**
@@ -71,7 +67,7 @@ public record InputScanner(Runner runner, ParallelLoop threads) {
       long[] found =
           guessed[g].length > 0 && guessed[g][0] == known
               ? guessed[g]
-              : runner.run(
+              : runner.apply(
                   new Scan.Boundaries(start, end, shards, firsts[g], firsts[g + 1], known));
       System.arraycopy(found, 0, boundaries, firsts[g], found.length);
     }
@@ -81,7 +77,7 @@ public record InputScanner(Runner runner, ParallelLoop threads) {
 
   private long[] guess(Scan.Boundaries group) {
     try {
-      return runner.run(group);
+      return runner.apply(group);
     } catch (BadRecordException wrongGuessOrBadInput) {
       // Reading in order will tell which.
       return new long[0];

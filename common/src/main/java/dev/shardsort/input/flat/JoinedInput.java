@@ -206,8 +206,7 @@ final class JoinedInput implements ByteSource {
         Math.min(
             footerStart,
             source.hasGrown() ? format.endOfWholeRecords(bytes, skip + taken) : Long.MAX_VALUE);
-    byte[] tail = new byte[(int) Math.min(RecordFormat.PADDING, end - skip)];
-    bytes.read(end - tail.length, tail, 0, tail.length);
+    byte[] tail = bytes.toArray(Math.max(skip, end - RecordFormat.PADDING), end);
     return new Ending(
         end, format.missingEnding(source.name(), end - skip, tail), footerStart - end);
   }

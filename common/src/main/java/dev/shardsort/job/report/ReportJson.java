@@ -49,14 +49,14 @@ public final class ReportJson {
         json.number(json.has("inputRecords") ? "inputRecords" : "records"),
         json.number(json.has("inputBytes") ? "inputBytes" : "bytes"),
         json.numbers("bucketRecords"),
-        numberOrZero(json, "bucketBound"),
+        json.numberOr("bucketBound", 0),
         json.number("spilledBytes"),
         json.number("exchangedBytes"),
-        numberOrZero(json, "peakMemoryBytes"),
+        json.numberOr("peakMemoryBytes", 0),
         json.count("retriedTasks"),
         phaseMillis,
         json.number("totalMillis"),
-        numberOrZero(json, TRANSFER_MILLIS),
+        json.numberOr(TRANSFER_MILLIS, 0),
         each(json, "workers", ReportJson::worker),
         each(json, "timeline", ReportJson::span),
         each(json, "transfers", ReportJson::transfer),
@@ -92,7 +92,7 @@ public final class ReportJson {
         json.has("threads") ? json.count("threads") : 1,
         json.count("shards"),
         json.count("buckets"),
-        json.has("lostMillis") ? json.number("lostMillis") : -1,
+        json.numberOr("lostMillis", -1),
         json.has("lostReason") ? json.text("lostReason") : "");
   }
 
@@ -107,10 +107,6 @@ public final class ReportJson {
 
   private static SortReport.Transfer transfer(JsonObject json) {
     return new SortReport.Transfer(json.text("from"), json.text("to"), json.number("bytes"));
-  }
-
-  private static long numberOrZero(JsonObject json, String name) {
-    return json.has(name) ? json.number(name) : 0;
   }
 
   private static <T> List<T> each(JsonObject json, String name, Function<JsonObject, T> reader) {

@@ -3,6 +3,8 @@ package dev.shardsort.output.disk;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.shardsort.SortException;
+import dev.shardsort.input.InputFile;
+import dev.shardsort.input.Source;
 import dev.shardsort.manifest.Manifest;
 import dev.shardsort.manifest.Part;
 import dev.shardsort.output.Destination;
@@ -10,6 +12,7 @@ import dev.shardsort.output.OwnerLink;
 import dev.shardsort.output.parts.PartSinks;
 import dev.shardsort.output.parts.PartStore;
 import dev.shardsort.posix.FileNames;
+import dev.shardsort.prefetch.Prefetcher;
 import dev.shardsort.resources.JobResources;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.FileIo;
@@ -30,7 +33,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import java.util.zip.CRC32C;
 
 /**
  * A folder of parts. They are written in a hidden folder inside it and moved out at the commit, the
@@ -244,11 +246,9 @@ public final class PartFolder implements PartStore {
     return isPlainFile(file) && Files.size(file) == part.bytes();
   }
 
-  private boolean hasChecksum(Part part) throws IOException {
-    CRC32C crc = new CRC32C();
-    ByteSink summing = crc::update;
-    Files.copy(target.resolve(part.name()), summing.asStream());
-    return (int) crc.getValue() == part.checksum();
+  private boolean hasChecksum(Part part) {
+    InputFile file = InputFile.of(new Source.OfPath(target.resolve(part.name())));
+    return Part.checksumOf(file, Prefetcher.NONE, new Cancellation()) == part.checksum();
   }
 
   private static boolean isNewer(Path file, Path other) throws IOException {

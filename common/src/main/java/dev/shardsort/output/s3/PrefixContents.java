@@ -111,9 +111,7 @@ record PrefixContents(
 
   /** All bytes of a manifest or a commit record. */
   static byte[] read(ObjectVersion object) {
-    byte[] bytes = new byte[(int) object.length()];
-    new InputObject(object).read(0, bytes, 0, bytes.length);
-    return bytes;
+    return new InputObject(object).toArray(0, object.length());
   }
 
   /** Returns whether it is a commit record. */

@@ -68,9 +68,7 @@ abstract class TextFormat implements RecordFormat {
   @Override
   public final void writeCounted(long count, ByteSource record, ByteSink out) {
     if (dialect.format() == Format.JSONL) {
-      byte[] line = new byte[Math.toIntExact(record.length())];
-      record.read(0, line, 0, line.length);
-      out.write(withCountMember(line, count));
+      out.write(withCountMember(record.toArray(0, record.length()), count));
     } else {
       out.write(
           units.encode(dialect.hasCells() ? Long.toString(count) : RecordFormat.countLabel(count)));

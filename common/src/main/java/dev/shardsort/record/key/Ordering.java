@@ -66,16 +66,12 @@ public record Ordering(
 
   /** Compares two keys that may be too long to load, a page at a time. */
   public int compare(ByteSource a, ByteSource b) {
-    int step = (int) Math.min(PageStore.PAGE_BYTES, Math.min(a.length(), b.length()) + 1);
-    byte[] aPart = new byte[step];
-    byte[] bPart = new byte[step];
-    for (long at = 0; ; at += step) {
-      int aLength = (int) Math.min(step, a.length() - at);
-      int bLength = (int) Math.min(step, b.length() - at);
-      a.read(at, aPart, 0, aLength);
-      b.read(at, bPart, 0, bLength);
-      int order = compare(aPart, 0, aLength, bPart, 0, bLength);
-      if (order != 0 || aLength < step) {
+    for (long at = 0; ; at += PageStore.PAGE_BYTES) {
+      long end = at + PageStore.PAGE_BYTES;
+      int order =
+          compare(
+              a.toArray(at, Math.min(a.length(), end)), b.toArray(at, Math.min(b.length(), end)));
+      if (order != 0 || a.length() < end) {
         return order;
       }
     }

@@ -8,6 +8,7 @@ import dev.shardsort.support.bytes.Ascii;
 import dev.shardsort.support.bytes.ByteSearch;
 import dev.shardsort.support.text.LosslessText;
 import java.util.HexFormat;
+import java.util.function.Consumer;
 
 /**
  * Reads one line of JSON without building objects. It is strict, except that it accepts Python's
@@ -24,13 +25,6 @@ final class JsonCursor {
   private int start;
   private int at;
   private int end;
-
-  /** Called for each member or item with the cursor on its value, which it must read or skip. */
-  @FunctionalInterface
-  interface Visitor {
-    /** An item's name is its number, from 0. */
-    void visit(Cell name);
-  }
 
   void reset(byte[] line, int from, int to) {
     text = line;
@@ -85,8 +79,11 @@ final class JsonCursor {
     }
   }
 
-  /** Calls the visitor for each member or item of the object or array at the cursor. */
-  void visit(Cell name, Visitor visitor) {
+  /**
+   * Gives the visitor the name of each member, or the number of each item, of the container at the
+   * cursor. The cursor is then on the value, which the visitor must read or skip.
+   */
+  void visit(Cell name, Consumer<Cell> visitor) {
     int first = peek();
     int index = 0;
     for (boolean more = open(); more; more = next(first)) {
@@ -97,7 +94,7 @@ final class JsonCursor {
         byte[] digits = Integer.toString(index++).getBytes(US_ASCII);
         name.set(digits, 0, digits.length);
       }
-      visitor.visit(name);
+      visitor.accept(name);
     }
   }
 

@@ -28,6 +28,13 @@ public interface ByteSource {
   /** Reads exactly {@code length} bytes, which must exist. */
   void read(long position, byte[] target, int offset, int length);
 
+  /** A copy of a range. */
+  default byte[] toArray(long from, long to) {
+    byte[] bytes = new byte[Math.toIntExact(to - from)];
+    read(from, bytes, 0, bytes.length);
+    return bytes;
+  }
+
   /** Writes all bytes to a sink. */
   default void copyTo(ByteSink sink) {
     copyTo(0, length(), sink);

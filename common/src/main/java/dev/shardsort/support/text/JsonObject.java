@@ -41,6 +41,10 @@ public record JsonObject(Map<?, ?> members) {
     return as(Number.class, members.get(name), name, "a number").longValue();
   }
 
+  public long numberOr(String name, long absent) {
+    return has(name) ? number(name) : absent;
+  }
+
   public int count(String name) {
     return (int) Math.max(Integer.MIN_VALUE, Math.min(Integer.MAX_VALUE, number(name)));
   }

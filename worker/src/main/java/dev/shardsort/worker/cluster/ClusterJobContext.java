@@ -156,8 +156,7 @@ final class ClusterJobContext implements JobContext, DataService {
 
   private TaskResult unpack(ArchivePiece piece) {
     ByteSource content = pieces.of(piece);
-    byte[] tail = new byte[(int) Math.min(TAIL_BYTES, content.length())];
-    content.read(content.length() - tail.length, tail, 0, tail.length);
+    byte[] tail = content.toArray(Math.max(0, content.length() - TAIL_BYTES), content.length());
     return new TaskResult.PieceUnpacked(content.length(), tail);
   }
 

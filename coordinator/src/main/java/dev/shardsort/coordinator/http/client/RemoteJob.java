@@ -152,11 +152,13 @@ final class RemoteJob {
       transfer(
           () -> downloadAll(cancellation.guard(sink).counted(fetchedBytes::addAndGet)), this::show);
     } catch (SortException e) {
-      if (e.kind() != SortException.Kind.CLUSTER || restartsOf(poll(0)) == restartsOf(before)) {
+      if (e.kind() != SortException.Kind.CLUSTER
+          || poll(0).numberOr("restarts", 0) == before.numberOr("restarts", 0)) {
         throw e;
       }
     }
-    return Optional.of(awaitDone()).filter(done -> restartsOf(done) == restartsOf(before));
+    return Optional.of(awaitDone())
+        .filter(done -> done.numberOr("restarts", 0) == before.numberOr("restarts", 0));
   }
 
   private void downloadAll(ByteSink sink) {
@@ -226,9 +228,5 @@ final class RemoteJob {
       throw SortException.cluster(job.text("error"));
     }
     return job;
-  }
-
-  private static long restartsOf(JsonObject job) {
-    return job.has("restarts") ? job.number("restarts") : 0;
   }
 }
