@@ -46,7 +46,8 @@ class BatchSortTest {
         Arrays.copyOf(lines, lines.length + RecordFormat.PADDING),
         0,
         lines.length,
-        0);
+        0,
+        /* isEnd= */ true);
     int[] order = new int[batch.count()];
 
     BatchSort.of(baseline).sort(batch, order);
