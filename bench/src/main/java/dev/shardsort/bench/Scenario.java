@@ -37,7 +37,7 @@ enum Scenario {
   PIPE("a file against a pipe, and against two", Scenario::pipe),
   GROWTH("--records and ten times as many, under -S 100M", Scenario::growth),
   SHAPES("sorted, reversed, all-equal and long-prefix lines against random", Scenario::shapes),
-  STARTUP("ten lines", Scenario::startup),
+  STARTUP("ten lines, to standard output and into files", Scenario::startup),
   THRESHOLD("sequential, threads and multicore, at sizes up to --records", Scenario::threshold);
 
   private static final int TERA_KEY_CHARACTERS = 10;
@@ -149,8 +149,12 @@ enum Scenario {
   private static List<Comparison> startup(ScenarioSetup setup, long unusedRecords)
       throws IOException {
     Path input = setup.generate("tera", 10);
-    return List.of(
-        new Comparison(count(10), List.of(setup.shardsort(input)), List.of(setup.gnuSort(input))));
+    List<SortProgram> ways =
+        List.of(
+            setup.pipeline("to standard output", input, "\"$0\" sort \"$3\" | cat > \"$2\""),
+            setup.pipeline("into a new file", input, "exec \"$0\" sort \"$@\""),
+            setup.pipeline("onto an existing file", input, ": > \"$2\"; exec \"$0\" sort \"$@\""));
+    return List.of(new Comparison(count(10), ways, List.of(setup.gnuSort(input))));
   }
 
   private static List<Comparison> threshold(ScenarioSetup setup, long records) throws IOException {

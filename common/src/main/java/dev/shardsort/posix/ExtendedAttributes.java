@@ -28,7 +28,7 @@ public final class ExtendedAttributes {
    * folder.
    */
   public static void copy(Path source, Path target) throws IOException {
-    if (!LibC.isLinux()) {
+    if (!LibC.isLinux() || (AttributeProbe.findsNone(source) && AttributeProbe.findsNone(target))) {
       return;
     }
     if (!LibC.isAvailable()) {

@@ -80,7 +80,7 @@ public final class OwnProcess {
     boolean needed = false;
     for (int i = 1; i < arguments.length; i++) {
       named |= arguments[i].equals("-o");
-      needed |= arguments[i - 1].equals("-o") && new File(arguments[i]).isFile();
+
       needed |= arguments[i].equals("--as-sort") && SystemLocale.needsLibC();
     }
     if (needed || (!named && isOutputFile())) {

@@ -6,7 +6,6 @@ import dev.shardsort.SortException;
 import dev.shardsort.output.Destination;
 import dev.shardsort.output.PositionalFile;
 import dev.shardsort.posix.FileNames;
-import dev.shardsort.posix.LibC;
 import dev.shardsort.support.bytes.ByteSink;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -38,9 +37,7 @@ public final class AtomicFile extends PositionalFile {
     this.target = target;
     this.replacesInput = replacesInput;
     boolean exists = Files.exists(target);
-    if (exists) {
-      LibC.preload();
-    }
+
     try {
       if (FileNames.isDescriptor(target)) {
         throw new IOException("a descriptor would still lead to the old file");

@@ -11,7 +11,7 @@ public final class ChildJvm {
   /** The tuning, and what keeps newer JVMs from warning. Agents and debuggers are left out. */
   private static final Pattern INHERITED =
       Pattern.compile(
-          "-X(?!X:DumpLoadedClassList|runjdwp)|--sun-misc|--enable-native-access|-Dshardsort\\.(?!launcher)");
+          "-X(?!X:DumpLoadedClassList|runjdwp)|--add-opens|--sun-misc|--enable-native-access|-Dshardsort\\.(?!launcher)");
 
   private ChildJvm() {}
 
