@@ -21,7 +21,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 
 /**
@@ -45,6 +44,7 @@ public final class BaselineSorting {
   private final Combiner combiner;
   private final BatchSort baseline;
   private final List<SortedRun> runs = new ArrayList<>();
+  private final PartitionCount partitions = new PartitionCount();
   private int[] order = new int[0];
   private long entries;
   private long runBytes;
@@ -124,11 +124,14 @@ public final class BaselineSorting {
         mergedBytes = runBytes;
       }
     }
-    combiner.flush(sorter);
+    Amount last = combiner.flush(sorter);
+    dropped = dropped.plus(last);
     if (runs.size() != 1 || combiner.wantsMerge(entries, /* shardEnds= */ true)) {
       mergeRuns(cancellation);
     }
-    return new Sorted(runs.get(0), TaskTotals.ofReading(reader.statistics(), dropped));
+    return new Sorted(
+        runs.get(0),
+        TaskTotals.ofReading(reader.statistics(), dropped).withPartitions(partitions.takeNew()));
   }
 
   /** A combiner's table takes half of a batch's memory, or all that a small batch leaves. */
@@ -152,6 +155,9 @@ public final class BaselineSorting {
       order = new int[batch.capacity()];
     }
     baseline.sort(batch, order);
+    if (spec.pass().partitions()) {
+      partitions.addAll(batch, order);
+    }
     RunWriter run = new RunWriter(spec.ordering(), resources.store(), cancellation);
     int kept = combiner.keep(batch, order);
     run.addAll(batch, order, kept);
@@ -163,16 +169,15 @@ public final class BaselineSorting {
 
   private void mergeRuns(Cancellation cancellation) {
     RunWriter merged = new RunWriter(spec.ordering(), resources.store(), cancellation);
-    Predicate<RecordCursor> keeps = combiner.newFilter();
+
     try (RunMerger merger =
         new RunMerger(spec.ordering(), resources, /* trustsOrder= */ true, cancellation)) {
       LoserTree all =
           merger.open(runs.stream().map(run -> merger.takeOver(run.tape())).toList(), bytes -> {});
-      while (all.next()) {
-        if (keeps.test(all)) {
-          merged.add(all.record());
-        }
+      for (RecordCursor kept = combiner.filter(all, resources.store()); kept.next(); ) {
+        merged.add(kept.record());
       }
+      all.skipRest();
       dropped = dropped.plus(all.passed().minus(merged.written()));
     }
     runs.clear();

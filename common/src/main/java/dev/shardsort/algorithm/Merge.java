@@ -4,6 +4,8 @@ import dev.shardsort.algorithm.run.LoserTree;
 import dev.shardsort.algorithm.run.RunMerger;
 import dev.shardsort.algorithm.run.RunSlice;
 import dev.shardsort.record.Amount;
+import dev.shardsort.record.BucketBounds;
+import dev.shardsort.record.EvenParts;
 import dev.shardsort.record.ReadStatistics;
 import dev.shardsort.record.RecordCursor;
 import dev.shardsort.record.SortSpec;
@@ -28,12 +30,12 @@ public record Merge(
   /** The blocks are in the order of their shards. */
   public TaskTotals blocks(
       List<RunSlice> blocks,
-      long recordsBefore,
+      BucketBounds bounds,
       Consumer<RecordCursor> writer,
       Cancellation cancellation) {
     try (RunMerger merger =
         new RunMerger(spec.ordering(), resources, /* trustsOrder= */ true, cancellation)) {
-      return write(merger.open(blocks, onProgress), recordsBefore, writer, () -> {});
+      return write(merger.open(blocks, onProgress), bounds, writer, () -> {});
     }
   }
 
@@ -47,25 +49,33 @@ public record Merge(
             new RunMerger(spec.ordering(), resources, /* trustsOrder= */ false, cancellation);
         GivenRuns runs = new GivenRuns(spec, resources, cancellation)) {
       TaskTotals totals =
-          write(merger.open(runs.open(splits, input, merger), onProgress), 0, writer, runs::stop);
+          write(
+              merger.open(runs.open(splits, input, merger), onProgress),
+              BucketBounds.ALL,
+              writer,
+              runs::stop);
       return totals.plus(TaskTotals.ofReading(runs.finish(), Amount.NONE));
     }
   }
 
   private TaskTotals write(
-      LoserTree sorted, long recordsBefore, Consumer<RecordCursor> writer, Runnable onWritten) {
-    DuplicateAudit audit = new DuplicateAudit(sorted, spec.ordering());
+      LoserTree sorted, BucketBounds bounds, Consumer<RecordCursor> writer, Runnable onWritten) {
+    RecordCursor selected = reducer.select(sorted, bounds.edges(), resources.store());
+    DuplicateAudit audit = new DuplicateAudit(selected, spec.ordering());
     RecordCursor kept =
-        reducer.reduce(
-            spec.ordering().hasSpelling() ? audit : sorted, recordsBefore, resources.store());
-    writer.accept(kept);
-    if (kept.next()) {
+        reducer.reduce(spec.ordering().hasSpelling() ? audit : selected, resources.store());
+    EvenParts.Range parts = bounds.parts();
+    PartCursor inParts = parts == null ? null : new PartCursor(kept, parts, bounds.before());
+    RecordCursor written = inParts == null ? kept : inParts;
+    writer.accept(written);
+    if (written.next()) {
       throw new IllegalStateException("a writer has left records");
     }
-    kept.stop();
     onWritten.run();
+    if (inParts != null) {
+      return new TaskTotals(ReadStatistics.NONE, Amount.NONE, inParts.passed(), audit.result());
+    }
     Amount merged = sorted.passed();
-
     sorted.skipRest();
     return new TaskTotals(
         ReadStatistics.NONE, sorted.passed().minus(merged), merged, audit.result());

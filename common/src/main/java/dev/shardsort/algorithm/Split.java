@@ -1,6 +1,11 @@
 package dev.shardsort.algorithm;
 
 import dev.shardsort.algorithm.run.SortedKeys;
+import dev.shardsort.record.GroupEdges;
+import dev.shardsort.record.key.Groups;
+import dev.shardsort.record.key.Ordering;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 
 /** Step 4: finds each splitter in a sorted shard, which cuts it into the blocks X_{k,j}. */
@@ -15,6 +20,29 @@ public final class Split {
       cuts[j + 1] = j < splitters.size() ? countUpTo(splitters.get(j), shard, keys) : keys.size();
     }
     return cuts;
+  }
+
+  /**
+   * For each cut, how many records the shard has on either side of it in the group of its splitter.
+   */
+  public static List<GroupEdges> groupEdges(
+      SortedKeys<byte[]> keys, List<TaggedKey<byte[]>> splitters, long[] cuts, Ordering ordering) {
+    List<GroupEdges> edges = new ArrayList<>(Collections.nCopies(cuts.length, GroupEdges.NONE));
+    for (int j = 0; j < splitters.size(); j++) {
+      // A splitter that was cut off within its group lies between groups.
+      byte[] group = Groups.of(splitters.get(j).key());
+      if (group.length > 0) {
+        long oneEnd = keys.countBefore(group, ordering.descending());
+        group[group.length - 1]++;
+        long otherEnd = keys.countBefore(group, ordering.descending());
+        edges.set(
+            j + 1,
+            new GroupEdges(
+                cuts[j + 1] - Math.min(oneEnd, otherEnd),
+                Math.max(oneEnd, otherEnd) - cuts[j + 1]));
+      }
+    }
+    return edges;
   }
 
   /** Among keys equal to the splitter's, the tag decides. */

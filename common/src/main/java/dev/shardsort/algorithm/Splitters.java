@@ -1,5 +1,6 @@
 package dev.shardsort.algorithm;
 
+import dev.shardsort.record.key.Groups;
 import dev.shardsort.record.key.Ordering;
 import dev.shardsort.reduce.Reducer;
 import dev.shardsort.support.bytes.Proportion;
@@ -46,8 +47,12 @@ public final class Splitters {
       return List.of();
     }
     List<TaggedKey<byte[]>> splitters = choose(sample, keys, ordering::compare);
-    if (scope == Reducer.Scope.GROUP) {
-      splitters.replaceAll(splitter -> new TaggedKey<>(splitter.key(), Integer.MAX_VALUE, 0));
+    if (scope != Reducer.Scope.RECORD) {
+      splitters.replaceAll(
+          splitter -> {
+            byte[] group = scope == Reducer.Scope.GROUP ? Groups.of(splitter.key()) : new byte[0];
+            return new TaggedKey<>(group.length > 0 ? group : splitter.key(), Integer.MAX_VALUE, 0);
+          });
     }
     return splitters;
   }

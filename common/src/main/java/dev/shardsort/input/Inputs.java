@@ -73,10 +73,13 @@ public final class Inputs {
     return files;
   }
 
-  /** Whether a folder that has files named like parts is another program's finished export. */
+  /**
+   * Whether a folder that has files named like parts is another program's finished export, or a
+   * partition of a finished output.
+   */
   static boolean isFinishedExport(Path folder) {
     for (Path above = folder.toAbsolutePath(); above != null; above = above.getParent()) {
-      if (Files.exists(above.resolve(SUCCESS))) {
+      if (Files.exists(above.resolve(SUCCESS)) || Files.exists(above.resolve(Manifest.FILE_NAME))) {
         return true;
       }
       if (!String.valueOf(above.getFileName()).contains("=")) {

@@ -1,5 +1,7 @@
 package dev.shardsort.input;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.shardsort.SortException;
 import dev.shardsort.manifest.Manifest;
 import dev.shardsort.manifest.Part;
@@ -11,8 +13,10 @@ import dev.shardsort.support.bytes.JoinedBytes;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.concurrent.ParallelLoop;
 import dev.shardsort.support.text.Printable;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -83,7 +87,11 @@ public final class PartsSource implements Source {
           return file;
         };
     return new PartsSource(
-        new OfPath(name, folder), Manifest.in(folder), opener, partsIn(folder), Prefetcher.NONE);
+        new OfPath(name, folder),
+        Manifest.in(folder),
+        opener,
+        partsIn(folder, Integer.MAX_VALUE),
+        Prefetcher.NONE);
   }
 
   /** {@code objects} are all under the prefix, by their names in it. */
@@ -113,7 +121,7 @@ public final class PartsSource implements Source {
       return false;
     }
     boolean complete = Files.exists(path.resolve(Manifest.FILE_NAME));
-    if (!complete && !partsIn(path).isEmpty() && !Inputs.isFinishedExport(path)) {
+    if (!complete && !partsIn(path, 1).isEmpty() && !Inputs.isFinishedExport(path)) {
       throw SortException.input(
           path
               + " has no "
@@ -209,15 +217,19 @@ public final class PartsSource implements Source {
             + Manifest.FILE_NAME);
   }
 
-  private static List<String> partsIn(Path folder) {
-    try (Stream<Path> entries = Files.list(folder)) {
+  private static List<String> partsIn(Path folder, int depth) {
+    try (Stream<Path> entries = Files.walk(folder.resolve("."), depth)) {
       return entries
-          .map(entry -> String.valueOf(entry.getFileName()))
+          .map(
+              entry ->
+                  folder.resolve(".").relativize(entry).toString().replace(File.separatorChar, '/'))
           .filter(Manifest::isPartName)
           .sorted()
           .toList();
     } catch (IOException e) {
       throw new OfPath(folder).unreadable(e);
+    } catch (UncheckedIOException e) {
+      throw new OfPath(folder).unreadable(requireNonNull(e.getCause()));
     }
   }
 

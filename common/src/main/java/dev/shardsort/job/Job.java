@@ -13,8 +13,8 @@ import dev.shardsort.support.progress.Progress;
 import java.util.function.Supplier;
 
 /**
- * A job that has been described, with its input and output open. Its {@link Steps} do the work on
- * it.
+ * A pass of a job that has been described, with its input and output open. Its {@link Steps} do the
+ * work on it.
  */
 public record Job(
     JobDescription description,
@@ -24,6 +24,23 @@ public record Job(
     JobStatistics statistics,
     ShardProcessor processor,
     Progress progress) {
+  static Job of(
+      JobDescription description,
+      SplitSource input,
+      Output output,
+      JobResources resources,
+      JobStatistics statistics,
+      Progress progress) {
+    return new Job(
+        description,
+        input,
+        output,
+        resources,
+        statistics,
+        new ShardProcessor(description, resources),
+        progress);
+  }
+
   public Cancellation cancellation() {
     return resources.cancellation();
   }

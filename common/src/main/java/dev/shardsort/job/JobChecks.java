@@ -1,11 +1,13 @@
 package dev.shardsort.job;
 
 import dev.shardsort.SortException;
+import dev.shardsort.algorithm.PartitionCount;
 import dev.shardsort.algorithm.TaskTotals;
 import dev.shardsort.input.JobSource;
 import dev.shardsort.input.detect.DetectedInput;
 import dev.shardsort.job.report.JobStatistics;
 import dev.shardsort.location.Outputs;
+import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
 import dev.shardsort.record.format.BadRecordException;
 import dev.shardsort.reduce.Reducer;
@@ -15,26 +17,27 @@ import java.util.Optional;
 
 /** What must hold before a job writes and before it commits, and what its user is warned of. */
 final class JobChecks {
-  private final Job job;
   private final DetectedInput detected;
   private final List<JobSource> sources;
   private final List<JobSource> replaced;
   private final Destination destination;
+  private final SortOptions options;
+  private final List<String> warnings = new ArrayList<>();
   private boolean writing;
   private boolean misread;
 
   /** {@code replaced} are the sources that the output takes the place of. */
   JobChecks(
-      Job job,
       DetectedInput detected,
       List<JobSource> sources,
       List<JobSource> replaced,
-      Destination destination) {
-    this.job = job;
+      Destination destination,
+      SortOptions options) {
     this.detected = detected;
     this.sources = sources;
     this.replaced = replaced;
     this.destination = destination;
+    this.options = options;
     checkContent();
   }
 
@@ -42,39 +45,46 @@ final class JobChecks {
    * Whether a guess proves wrong, or a last line half written, and nothing keeps the job from
    * starting again.
    */
-  boolean mustStartAgain() {
-    return misread || (canStartAgain() && job.input().tornInput().isPresent());
+  boolean mustStartAgain(Job job) {
+    return misread || (canStartAgain(job) && job.input().tornInput().isPresent());
   }
 
   /** Once all has been read: checks detection's guesses against it. */
-  void reviewGuesses() {
+  void reviewGuesses(Job job) {
     JobStatistics statistics = job.statistics();
     misread =
-        detected.mustBeReadAgain(
-            statistics.totals().read(), statistics.evidence(), canStartAgain());
-  }
-
-  private boolean canStartAgain() {
-    return sources.stream().allMatch(JobSource::isRepeatable)
-        && (!writing || job.output().canDiscard());
+        readsInput(job)
+            && detected.mustBeReadAgain(
+                statistics.totals().read(), statistics.evidence(), canStartAgain(job));
   }
 
   /** A stream cannot take bytes back, so all that step 1 can tell is checked now. */
-  void beforeWriting() {
-
-    checkContent();
-    checkColumns();
-    if (!job.output().canDiscard()) {
-      detected.checkSettled();
+  void beforeWriting(Job job) {
+    if (readsInput(job)) {
+      checkContent();
+      checkColumns(job);
+      if (!job.output().canDiscard()) {
+        detected.checkSettled();
+      }
+    }
+    if (job.statistics().hasTooManyPartitions()) {
+      throw SortException.usage(
+          "--partition-by would make more than "
+              + PartitionCount.MAX
+              + " folders; give it columns with fewer values");
     }
     writing = true;
   }
 
-  /** Returns the warnings. */
-  List<String> beforeCommit() {
-    JobStatistics statistics = job.statistics();
-    TaskTotals totals = statistics.totals();
-    List<String> warnings = new ArrayList<>(detected.warnings());
+  /** Fails unless a pass has read all of its input, and has written or dropped every record. */
+  void afterPass(Job job) {
+    TaskTotals totals = job.statistics().totals();
+    job.statistics().checkComplete();
+    job.input().checkAccountedFor(totals.read());
+    if (!readsInput(job)) {
+      return;
+    }
+    warnings.addAll(detected.warnings());
     job.input()
         .tornInput()
         .ifPresent(
@@ -91,39 +101,50 @@ final class JobChecks {
       }
     }
     checkContent();
-    statistics.checkComplete();
-    job.input().checkAccountedFor(totals.read());
-    checkColumns().ifPresent(warnings::add);
+    checkColumns(job).ifPresent(warnings::add);
     warnings.addAll(totals.read().warnings(job.input()::describe));
     job.description()
         .reducer()
         .joining()
         .flatMap(totals.doubtful()::warning)
         .ifPresent(warnings::add);
-    warnings.addAll(statistics.warnings());
+  }
+
+  /** Returns the warnings. */
+  List<String> beforeCommit(Job job) {
+    warnings.addAll(job.output().warnings());
+    warnings.addAll(job.statistics().warnings());
     replaced.forEach(JobSource::checkUnchanged);
     job.cancellation().check();
     return warnings;
   }
 
   /** Makes a bad record's place a file and a line. A file that changed may be the real error. */
-  SortException explain(BadRecordException bad) {
+  SortException explain(Job job, BadRecordException bad) {
     sources.forEach(JobSource::hasGrown);
     return new SortException(
         SortException.Kind.INPUT, job.input().describe(bad.place()) + ": " + bad.problem(), bad);
   }
 
+  private static boolean readsInput(Job job) {
+    return job.description().spec().pass().isFirst();
+  }
+
+  private boolean canStartAgain(Job job) {
+    return sources.stream().allMatch(JobSource::isRepeatable)
+        && (!writing || job.output().canDiscard());
+  }
+
   /** Later files are looked at only when they are read, so this is checked more than once. */
   private void checkContent() {
-    Outputs.checkContent(
-        destination, job.description().options(), !replaced.isEmpty(), detected.warnings());
+    Outputs.checkContent(destination, options, !replaced.isEmpty(), detected.warnings());
   }
 
   /**
    * The warning for a column of the key that no row has. It throws where that would make duplicates
    * of rows that differ.
    */
-  private Optional<String> checkColumns() {
+  private Optional<String> checkColumns(Job job) {
     Optional<String> absent = detected.absentColumn(job.statistics().totals().read());
     Optional<Reducer.Joining> joining = job.description().reducer().joining();
     if (absent.isPresent() && joining.isPresent()) {

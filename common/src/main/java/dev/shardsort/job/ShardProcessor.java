@@ -24,6 +24,7 @@ import dev.shardsort.split.InputBytes;
 import dev.shardsort.split.InputSplit;
 import dev.shardsort.split.SplitReader;
 import dev.shardsort.support.concurrent.Cancellation;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
@@ -87,7 +88,14 @@ public final class ShardProcessor {
   /** Step 4. */
   public ShardCuts split(int shard, List<TaggedKey<byte[]>> splitters, int buckets) {
     RunSearch search = new RunSearch(run(shard), spec.ordering(), 0);
-    return ShardCuts.of(shard, search, Split.cut(shard, search, splitters, buckets));
+    long[] cuts = Split.cut(shard, search, splitters, buckets);
+    return ShardCuts.of(
+        shard,
+        search,
+        cuts,
+        reducer.countsAcrossBuckets()
+            ? Split.groupEdges(search, splitters, cuts, spec.ordering())
+            : new ArrayList<>());
   }
 
   /** The entries of a block of a shard that was sorted here. */
@@ -100,13 +108,19 @@ public final class ShardProcessor {
       List<RunSlice> blocks, Bucket bucket, RecordWriter writer, Cancellation cancellation) {
     // The merge's windows take the memory that step 1's buffers had.
     idleSorters.clear();
-    return merge.blocks(blocks, bucket.before().records(), writer::write, cancellation);
+    return merge.blocks(blocks, bucket.bounds(), writer::write, cancellation);
   }
 
   /** Step 5 for runs that are given. */
   public TaskTotals mergeRuns(
       List<InputSplit> runs, InputBytes input, RecordWriter writer, Cancellation cancellation) {
     return merge.givenRuns(runs, input, writer::write, cancellation);
+  }
+
+  /** Frees the sorted shards, once no task runs any more. */
+  void freeShards() {
+    idleSorters.clear();
+    shards.keySet().forEach(shard -> run(shard).close());
   }
 
   /** The bytes that steps 1 and 5 have passed so far, together. */

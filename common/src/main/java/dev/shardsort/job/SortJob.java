@@ -1,5 +1,6 @@
 package dev.shardsort.job;
 
+import dev.shardsort.Mode;
 import dev.shardsort.SortException;
 import dev.shardsort.SortReport;
 import dev.shardsort.input.Inputs;
@@ -9,6 +10,7 @@ import dev.shardsort.input.SplitSource;
 import dev.shardsort.input.detect.DetectedInput;
 import dev.shardsort.input.detect.Guesses;
 import dev.shardsort.input.flat.FlatInput;
+import dev.shardsort.job.plan.BucketPlan;
 import dev.shardsort.job.plan.JobDescription;
 import dev.shardsort.job.plan.JobPlanner;
 import dev.shardsort.job.report.JobStatistics;
@@ -25,6 +27,7 @@ import dev.shardsort.output.Destination;
 import dev.shardsort.output.Output;
 import dev.shardsort.output.OutputSize;
 import dev.shardsort.record.Amount;
+import dev.shardsort.record.EvenParts;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.record.format.BadRecordException;
 import dev.shardsort.record.key.LineOrdering;
@@ -71,16 +74,15 @@ public final class SortJob {
     try (JobResources resources = node.openJob(options, cancellation)) {
       Phase reading = options.is(Settings.MERGE) ? Phase.MERGE : Phase.READ;
       Location.checkOutside(destination, named);
+      List<Source> files = Inputs.expand(named, options, resources);
+      SortOptions resolved = DetectedInput.withFormatOfShuffle(options, files);
       List<JobSource> sources =
-          JobSource.all(
-              Inputs.expand(named, options, resources),
-              options.isTable(),
-              progress,
-              Setting.nameOf(reading));
+          JobSource.all(files, resolved.isTable(), progress, Setting.nameOf(reading));
       Guesses guesses = new Guesses();
       while (true) {
         try {
-          Optional<SortReport> report = attempt(sources, guesses, destination, driver, resources);
+          Optional<SortReport> report =
+              attempt(resolved, sources, guesses, destination, driver, resources);
           if (report.isPresent()) {
             return report.get();
           }
@@ -96,6 +98,7 @@ public final class SortJob {
   }
 
   private Optional<SortReport> attempt(
+      SortOptions options,
       List<JobSource> sources,
       Guesses guesses,
       Destination destination,
@@ -107,49 +110,63 @@ public final class SortJob {
     try (Output output = Outputs.open(destination, options, !replaced.isEmpty(), resources)) {
       FlatInput files = new FlatInput(options, sources, guesses, resources);
       DetectedInput detected = files.detected();
-      JobDescription description = JobDescription.of(options, detected.findings());
+      JobDescription description = JobDescription.of(options, detected.findings(), 0);
       SplitSource input = files.splits(description.spec(), access(description, files, driver));
-      Job job =
-          new Job(
-              description,
-              input,
-              output,
-              resources,
-              statistics,
-              new ShardProcessor(description, resources),
-              progress);
-      JobChecks checks = new JobChecks(job, detected, sources, replaced, destination);
-      try (Steps steps = suiting(job, driver).start(job)) {
-        if (!sortAndWrite(job, steps, checks, detected.preamble())) {
-          return Optional.empty();
+      JobChecks checks = new JobChecks(detected, sources, replaced, destination, options);
+
+      while (!description.spec().pass().isLast()) {
+        KeptRecords kept = new KeptRecords(resources);
+        try (Output toNextPass = Outputs.of(kept, resources)) {
+          Job job = Job.of(description, input, toNextPass, resources, statistics, progress);
+          if (runPass(job, driver, checks, new byte[0]).isEmpty()) {
+            return Optional.empty();
+          }
+          toNextPass.commit(new byte[0]);
+          job.processor().freeShards();
         }
-        List<String> warnings = checks.beforeCommit();
-        output.commit(detected.postamble());
-        ResourceUsage own = new ResourceUsage(resources.spilledBytes(), 0, ResidentMemory.bytes());
-        return Optional.of(
-            statistics.report(steps.mode(), description, own, detected.descriptions(), warnings));
+        statistics.beginNextPass();
+        description = description.nextPass();
+        input = kept;
       }
+
+      Job job = Job.of(description, input, output, resources, statistics, progress);
+      Optional<Mode> mode = runPass(job, driver, checks, detected.preamble());
+      if (mode.isEmpty()) {
+        return Optional.empty();
+      }
+      List<String> warnings = checks.beforeCommit(job);
+      output.commit(detected.postamble());
+      ResourceUsage own = new ResourceUsage(resources.spilledBytes(), 0, ResidentMemory.bytes());
+      return Optional.of(
+          statistics.report(mode.get(), description, own, detected.descriptions(), warnings));
     }
   }
 
-  /** False if the job must start again. */
-  private static boolean sortAndWrite(Job job, Steps steps, JobChecks checks, byte[] preamble) {
-    try {
-      if (job.description().merges()) {
-        merge(job, steps, checks, preamble);
-      } else {
-        sort(job, steps, checks, preamble);
+  /** Returns the mode in which it ran, or nothing if the job must start again. */
+  private static Optional<Mode> runPass(
+      Job job, StepDriver driver, JobChecks checks, byte[] preamble) {
+    try (Steps steps = suiting(job, driver).start(job)) {
+      try {
+        if (job.description().merges()) {
+          merge(job, steps, checks, preamble);
+        } else {
+          sort(job, steps, checks, preamble);
+        }
+      } catch (BadRecordException | SortException e) {
+        if (checks.mustStartAgain(job)) {
+          return Optional.empty();
+        }
+        // The failure has ended the workers' job, and they may be needed to count lines.
+        steps.close();
+        throw e instanceof BadRecordException bad ? checks.explain(job, bad) : e;
       }
-    } catch (BadRecordException | SortException e) {
-      if (checks.mustStartAgain()) {
-        return false;
-      }
-      // The failure has ended the workers' job, and they may be needed to count lines.
       steps.close();
-      throw e instanceof BadRecordException bad ? checks.explain(bad) : e;
+      if (checks.mustStartAgain(job)) {
+        return Optional.empty();
+      }
+      checks.afterPass(job);
+      return Optional.of(steps.mode());
     }
-    steps.close();
-    return !checks.mustStartAgain();
   }
 
   private static void sort(Job job, Steps steps, JobChecks checks, byte[] preamble) {
@@ -163,28 +180,29 @@ public final class SortJob {
     job.statistics().enter(Phase.SORT);
     job.showSteps(planner.shards(), inputBytes);
     steps.awaitShards();
-    checks.reviewGuesses();
-    if (checks.mustStartAgain()) {
+    checks.reviewGuesses(job);
+    if (checks.mustStartAgain(job)) {
       return;
     }
-    checks.beforeWriting();
+    checks.beforeWriting(job);
     Amount sorted = job.statistics().sorted();
     output.begin(
         preamble,
         new OutputSize(
             sorted.bytes() + sorted.records() * reducer.addedBytes(), reducer.keepsAll()));
+    Optional<EvenParts> parts = reducer.keepsAll() ? output.evenParts(sorted) : Optional.empty();
     steps.write(
-        planner.buckets(sorted.bytes(), usual -> output.buckets(sorted.bytes(), usual)), List.of());
+        planner.buckets(sorted, parts, usual -> output.buckets(sorted.bytes(), usual)), List.of());
   }
 
   /** Inputs that are sorted are runs already, and only step 5 is left. */
   private static void merge(Job job, Steps steps, JobChecks checks, byte[] preamble) {
     List<InputSplit> runs = job.input().eachInput(steps.inputWorkers());
     job.statistics().runsGiven(runs.size());
-    if (checks.mustStartAgain()) {
+    if (checks.mustStartAgain(job)) {
       return;
     }
-    checks.beforeWriting();
+    checks.beforeWriting(job);
     OptionalLong bytes = job.input().mostRecordBytes();
     long growth = 1L + job.description().reducer().addedBytes();
     job.output()
@@ -193,8 +211,8 @@ public final class SortJob {
             bytes.isPresent()
                 ? new OutputSize(growth * bytes.getAsLong(), /* isExact= */ false)
                 : OutputSize.UNKNOWN);
-    steps.write(1, runs);
-    checks.reviewGuesses();
+    steps.write(BucketPlan.of(1), runs);
+    checks.reviewGuesses(job);
   }
 
   /**

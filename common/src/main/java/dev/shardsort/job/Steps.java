@@ -2,6 +2,7 @@ package dev.shardsort.job;
 
 import dev.shardsort.Mode;
 import dev.shardsort.input.InputWorkers;
+import dev.shardsort.job.plan.BucketPlan;
 import dev.shardsort.job.plan.JobPlanner;
 import dev.shardsort.split.InputSplit;
 import java.util.List;
@@ -24,7 +25,7 @@ public interface Steps extends JobPlanner.Workers, AutoCloseable {
    * Steps 2 to 5, or with {@code runs} step 5 alone on those. Returns when the output has accepted
    * every bucket.
    */
-  void write(int buckets, List<InputSplit> runs);
+  void write(BucketPlan buckets, List<InputSplit> runs);
 
   Mode mode();
 

@@ -8,6 +8,7 @@ import dev.shardsort.algorithm.TaggedKey;
 import dev.shardsort.algorithm.TaskTotals;
 import dev.shardsort.job.plan.Block;
 import dev.shardsort.job.plan.BucketLayout;
+import dev.shardsort.job.plan.BucketPlan;
 import dev.shardsort.job.plan.Capacity;
 import dev.shardsort.job.plan.JobDescription;
 import dev.shardsort.job.plan.SamplePlan;
@@ -77,15 +78,15 @@ public final class ThreadDriver implements Steps {
   }
 
   @Override
-  public void write(int bucketCount, List<InputSplit> runs) {
+  public void write(BucketPlan plan, List<InputSplit> runs) {
     Tasks.register(threads, statistics);
     Tasks tasks = new Tasks(threads, statistics, job.cancellation().child());
     BucketLayout buckets =
-        new BucketLayout(bucketCount, runs.isEmpty() ? cut(tasks, bucketCount) : List.of());
-    Fragment[] fragments = new Fragment[bucketCount];
+        new BucketLayout(plan, runs.isEmpty() ? cut(tasks, plan.ranges()) : List.of());
+    Fragment[] fragments = new Fragment[plan.buckets()];
     tasks.runEach(
         Phase.MERGE,
-        bucketCount,
+        plan.buckets(),
         (worker, j) -> {
           try (RecordWriter writer = job.output().writer(buckets.bucket(j), tasks.cancellation())) {
             List<Block> blocks = buckets.blocks(j);

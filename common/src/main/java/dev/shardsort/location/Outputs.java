@@ -44,6 +44,11 @@ public final class Outputs {
             resources);
   }
 
+  /** For records that stay within the job. */
+  public static Output of(OutputFile file, JobResources resources) {
+    return new SingleOutput(file, name -> Optional.empty(), resources);
+  }
+
   /** Refuses, by a job's warnings, an output that would pass for the binary file that it ruins. */
   public static void checkContent(
       Destination destination, SortOptions options, boolean replacesInput, List<String> warnings) {

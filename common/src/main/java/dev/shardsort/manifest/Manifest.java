@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.shardsort.SortException;
 import dev.shardsort.support.bytes.ByteSource;
+import dev.shardsort.support.text.HiveNames;
 import dev.shardsort.support.text.Json;
 import dev.shardsort.support.text.JsonObject;
 import java.io.IOException;
@@ -28,12 +29,21 @@ public record Manifest(List<Part> parts) {
   public static final String STAGING_PREFIX = "_shardsort-";
 
   /** As many as five digits can number, so that names sort as the parts do. */
-  private static final int MAX_PARTS = 100_000;
+  public static final int MAX_PARTS = 100_000;
+
+  /** A few more, since a partition has a part in each bucket that it reaches into. */
+  public static final int MAX_PARTITIONED_PARTS = MAX_PARTS + 900;
 
   /** What may follow a part's number. */
   public static final String SUFFIX_PATTERN = "(\\.[A-Za-z0-9_.-]{1,63})?";
 
-  private static final Pattern PART_NAME = Pattern.compile("part-[0-9]{5}" + SUFFIX_PATTERN);
+  /** A partition's folder. It cannot lead out of the output. */
+  private static final String FOLDER_PATTERN =
+      "[^./=\\\\\\p{Cntrl}][^/=\\\\\\p{Cntrl}]*=[^/=\\\\\\p{Cntrl}]+/";
+
+  private static final Pattern PART_NAME =
+      Pattern.compile(
+          "(part-[0-9]{5}|(?:" + FOLDER_PATTERN + ")++part-[0-9]{5,6})" + SUFFIX_PATTERN);
   private static final int FORMAT_VERSION = 1;
   private static final String ALGORITHM = "crc32c";
   private static final int MAX_BYTES = 1 << 26;
@@ -42,14 +52,17 @@ public record Manifest(List<Part> parts) {
     return String.format(Locale.ROOT, "part-%05d%s", number, suffix);
   }
 
-  /** Refuses more parts than can be named. */
-  public static void checkCount(long parts) {
-    if (parts > MAX_PARTS) {
-      throw SortException.usage(
-          "there would be more than " + MAX_PARTS + " parts; raise --part-size");
-    }
+  /** The folders of a part's path, with their last slash; or nothing. */
+  public static String folderOf(String path) {
+    return path.substring(0, path.lastIndexOf('/') + 1);
   }
 
+  /** A part's path without its folders. */
+  public static String fileOf(String path) {
+    return path.substring(path.lastIndexOf('/') + 1);
+  }
+
+  /** Whether it is a part's path within an output. */
   public static boolean isPartName(String name) {
     return PART_NAME.matcher(name).matches();
   }
@@ -118,7 +131,7 @@ public record Manifest(List<Part> parts) {
 
   /** What follows the number in each part's name. */
   public String suffix() {
-    return parts.get(0).name().substring(partName(0, "").length());
+    return fileOf(parts.get(0).name()).substring(partName(0, "").length());
   }
 
   public Map<String, Object> toJson() {
@@ -129,6 +142,18 @@ public record Manifest(List<Part> parts) {
     json.put("checksumAlgorithm", ALGORITHM);
     json.put("parts", parts.stream().map(Manifest::jsonOf).toList());
     return json;
+  }
+
+  /** The content of its file. */
+  public byte[] toBytes() {
+    byte[] text = Json.write(toJson()).getBytes(UTF_8);
+    if (text.length > MAX_BYTES) {
+      throw SortException.usage(
+          "the manifest would be larger than "
+              + MAX_BYTES
+              + " bytes; make fewer partitions, or shorter ones");
+    }
+    return text;
   }
 
   private long records() {
@@ -142,6 +167,9 @@ public record Manifest(List<Part> parts) {
   private static Map<String, Object> jsonOf(Part part) {
     Map<String, Object> json = Json.membersOf(part);
     json.put("checksum", HexFormat.of().toHexDigits(part.checksum()));
+    if (part.name().contains("/")) {
+      json.put("partition", HiveNames.valuesOf(folderOf(part.name())));
+    }
     return json;
   }
 
@@ -149,7 +177,7 @@ public record Manifest(List<Part> parts) {
     String name = json.text("name");
     long headerBytes = json.number("headerBytes");
     if (!isPartName(name)
-        || !name.startsWith(partName(number, ""))
+        || !fileOf(name).startsWith(partName(number, ""))
         || headerBytes < 0
         || headerBytes > json.number("bytes")
         || !json.text("checksum").matches("[0-9a-f]{8}")) {

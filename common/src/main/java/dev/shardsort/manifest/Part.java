@@ -9,6 +9,7 @@ import java.util.zip.CRC32C;
 /**
  * One file of an output in parts.
  *
+ * @param name its path within the output
  * @param records not counting the header or a footer
  * @param bytes the file's size
  * @param headerBytes how many of the file's first bytes are the header, compressed on their own

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * What detection has found out about a job's input, and the options did not say.
  *
  * @param dialect none for plain lines and binary records
- * @param columns one for each column of {@code --by}
+ * @param columns one for each of {@link SortOptions#keyColumns}
  */
 public record Findings(@Nullable Dialect dialect, List<SortColumn> columns, RowWatch watch) {
   public static final Findings NONE = new Findings(null, List.of(), RowWatch.NONE);

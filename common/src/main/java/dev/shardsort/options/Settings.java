@@ -4,6 +4,7 @@ import dev.shardsort.Baseline;
 import dev.shardsort.Mode;
 import dev.shardsort.Sampling;
 import dev.shardsort.SortException;
+import dev.shardsort.manifest.Manifest;
 import dev.shardsort.support.text.UserPattern;
 import java.util.ArrayList;
 import java.util.HexFormat;
@@ -63,7 +64,21 @@ public final class Settings {
   public static final Setting<Boolean> MERGE =
       Setting.flag("merge", "Merge files that are already sorted.").withLetter('m');
   public static final Setting<Long> LIMIT =
-      Setting.number("limit", 0, Long.MAX_VALUE, "Write only the first N records.");
+      Setting.number(
+          "limit",
+          0,
+          Long.MAX_VALUE,
+          "Write only the first N records, or with --per N of each group.");
+  public static final Setting<String> PER =
+      Setting.of(
+          "per", "COLUMN", "Group by this column, or key as in -k; repeatable.", ColumnSpec::check);
+  public static final Setting<End> KEEP =
+      Setting.choice(
+          "keep", "END", End.values(), "first (default) or last: what -u and --limit keep.");
+  public static final Setting<Boolean> KEEP_ORDER =
+      Setting.flag("keep-order", "Write what -u or --limit keeps in the input's order.");
+  public static final Setting<Boolean> SHUFFLE =
+      Setting.flag("shuffle", "Write the records in a random order; --seed repeats it.");
   public static final Setting<Boolean> COUNT =
       Setting.flag("count", "Write one record for each key, with its count.");
   public static final Setting<String> COMPRESS_PROGRAM =
@@ -171,6 +186,15 @@ public final class Settings {
           "SIZE",
           "With --output-dir: a part's largest size, before compression.",
           SettingValues::partSize);
+  public static final Setting<Integer> PART_COUNT =
+      Setting.count(
+          "parts", 1, Manifest.MAX_PARTS, "With --output-dir: write exactly N even parts.");
+  public static final Setting<String> PARTITION_BY =
+      Setting.of(
+          "partition-by",
+          "COLUMN",
+          "With --output-dir: a folder for each value; repeatable.",
+          ColumnSpec::check);
   public static final Setting<String> PART_SUFFIX =
       Setting.of(
           "part-suffix",
@@ -233,11 +257,13 @@ public final class Settings {
               KEY_SIZE,
               KEY_OFFSET));
 
+  /** The settings that say which records are kept, and in what order if not by their keys. */
+  public static final List<Setting<?>> SELECTION = List.of(PER, LIMIT, KEEP, KEEP_ORDER, SHUFFLE);
+
   /** The settings that say how the work is done. */
   public static final List<Setting<?>> WORK =
       List.of(
           MERGE,
-          LIMIT,
           COUNT,
           BUFFER_SIZE,
           TEMPORARY_DIRECTORY,
@@ -252,10 +278,11 @@ public final class Settings {
           SHARDS,
           BASELINE);
 
-  /** With either of these, the output is a folder of parts. */
-  public static final List<Setting<?>> PARTS = List.of(PART_SIZE, PART_SUFFIX);
+  /** With any of these, the output is a folder of parts. */
+  public static final List<Setting<?>> PARTS =
+      List.of(PARTITION_BY, PART_COUNT, PART_SIZE, PART_SUFFIX);
 
-  private static final List<Setting<?>> ALL = join(ORDER, WORK, PARTS);
+  private static final List<Setting<?>> ALL = join(join(ORDER, SELECTION, WORK), PARTS, List.of());
   private static final List<Setting<?>> KNOWN =
       join(ALL, List.of(), List.of(LOCALE_NAMES, LISTED_VALUES));
 

@@ -74,6 +74,15 @@ public record SortOptions(List<Choice> choices) {
     return !all(setting).isEmpty();
   }
 
+  public boolean hasAny(List<? extends Setting<?>> settings) {
+    for (Setting<?> setting : settings) {
+      if (has(setting)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Whether a flag is on. */
   public boolean is(Setting<Boolean> flag) {
     return get(flag).orElse(false);
@@ -106,7 +115,7 @@ public record SortOptions(List<Choice> choices) {
 
   /** Whether the output is a folder of parts, and not one file. */
   public boolean writesParts() {
-    return has(Settings.PART_SIZE) || has(Settings.PART_SUFFIX);
+    return hasAny(Settings.PARTS);
   }
 
   /** How an output of this name is compressed. */
@@ -116,7 +125,37 @@ public record SortOptions(List<Choice> choices) {
 
   /** Whether the input is a table, and not plain lines. */
   public boolean isTable() {
-    return get(Settings.FORMAT).map(format -> format != Format.LINES).orElse(has(Settings.BY));
+    return get(Settings.FORMAT)
+        .map(format -> format != Format.LINES)
+        .orElse(has(Settings.BY) || (!keyColumns().isEmpty() && !hasLineKeys()));
+  }
+
+  /** The columns of a table that the job reads: its partitions, its groups and its order. */
+  public List<String> keyColumns() {
+    List<String> columns = all(Settings.PARTITION_BY);
+    columns.addAll(all(Settings.PER));
+    columns.addAll(all(Settings.BY));
+    return columns;
+  }
+
+  /** Whether it has options that only plain lines or binary records can have. */
+  public boolean hasLineKeys() {
+    boolean found =
+        hasAny(List.of(Settings.KEY, Settings.SORT, Settings.RECORD_SIZE))
+            || is(Settings.ZERO_TERMINATED);
+    for (Setting<Boolean> flag : Settings.KEY_FLAGS) {
+      found |= !flag.name().equals(Settings.REVERSE.name()) && is(flag);
+    }
+    return found;
+  }
+
+  /** Whether records with equal keys become one. */
+  public boolean joinsEqualKeys() {
+    return is(Settings.UNIQUE) || is(Settings.COUNT);
+  }
+
+  public boolean keepsLast() {
+    return get(Settings.KEEP).orElse(End.FIRST) == End.LAST;
   }
 
   /** Whether a record is more than one line, whatever its cells hold. */

@@ -1,18 +1,17 @@
 package dev.shardsort.output;
 
-import dev.shardsort.record.Amount;
+import dev.shardsort.record.BucketBounds;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteWriter;
 
 /**
- * A bucket's place among the sorted records, before any reducer has seen them.
+ * A bucket, as its writer knows it.
  *
- * @param before the records of all earlier buckets
  * @param bytes the size of its own records; 0 if that is not known
  */
-public record Bucket(int number, Amount before, long bytes) {
+public record Bucket(int number, BucketBounds bounds, long bytes) {
   /** The one bucket of a merge. */
-  public static final Bucket ONLY = new Bucket(0, Amount.NONE, 0);
+  public static final Bucket ONLY = new Bucket(0, BucketBounds.ALL, 0);
 
   /** Large enough to hide a system call, small enough to stay in cache. */
   private static final int BUFFER_BYTES = 1 << 18;

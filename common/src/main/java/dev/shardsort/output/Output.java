@@ -1,6 +1,8 @@
 package dev.shardsort.output;
 
 import dev.shardsort.manifest.Part;
+import dev.shardsort.record.Amount;
+import dev.shardsort.record.EvenParts;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.storage.Tape;
 import dev.shardsort.support.bytes.ByteSink;
@@ -21,6 +23,19 @@ public interface Output extends OutputOwner, AutoCloseable {
   /** How many buckets suit records of this size, if the sort alone would make {@code usual}. */
   default long buckets(long recordBytes, long usual) {
     return usual;
+  }
+
+  /**
+   * After {@link #begin}: the even parts into which it divides exactly these records, if it wants
+   * any.
+   */
+  default Optional<EvenParts> evenParts(Amount records) {
+    return Optional.empty();
+  }
+
+  /** Once every bucket has been accepted: what the user should know. */
+  default List<String> warnings() {
+    return List.of();
   }
 
   /** Says what stands before the records, and how large they will be. */

@@ -3,7 +3,7 @@ package dev.shardsort.output;
 /**
  * How large the records of an output can get.
  *
- * @param isExact whether they are the sorted records as they are, so that {@link Bucket#before}
+ * @param isExact whether they are the sorted records as they are, so that {@link Bucket#bounds}
  *     tells where each bucket starts
  */
 public record OutputSize(long mostBytes, boolean isExact) {

@@ -14,7 +14,7 @@ public abstract class ForwardingCursor implements RecordCursor {
   }
 
   @Override
-  public boolean startsGroup() {
-    return sorted.startsGroup();
+  public boolean startsKey() {
+    return sorted.startsKey();
   }
 }

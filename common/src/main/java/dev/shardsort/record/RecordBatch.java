@@ -1,9 +1,14 @@
 package dev.shardsort.record;
 
+import dev.shardsort.record.format.BadRecordException;
+import dev.shardsort.record.format.FramedFormat;
 import dev.shardsort.record.format.RecordFormat;
 import dev.shardsort.record.key.Anomaly;
+import dev.shardsort.record.key.Groups;
 import dev.shardsort.record.key.KeyBuffer;
 import dev.shardsort.record.key.KeyEncoder;
+import dev.shardsort.record.key.KeyLayout;
+import dev.shardsort.record.key.KeyPrefix;
 import dev.shardsort.record.key.Ordering;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -35,6 +40,7 @@ public final class RecordBatch {
   private final int[] encodedStarts;
   private long dataPlace;
   private long skippedBytes;
+  private long nextLine;
 
   /** For each record, the number and then the size of those that it stands for. */
   private final int @Nullable [] duplicates;
@@ -124,6 +130,29 @@ public final class RecordBatch {
         encodedLengths[newNumber] = encodedLengths[record];
       }
     }
+  }
+
+  /**
+   * Says how many lines of the input stand before the next fill. It matters if positions are lines.
+   */
+  public void startAtLine(long line) {
+    nextLine = line;
+  }
+
+  /** The lines before the records that the last fill has left. */
+  public long nextLine() {
+    return nextLine;
+  }
+
+  /** Where the {@link Groups group} of a record's key ends. */
+  public int groupTo(int record) {
+    return Groups.end(bytes, keyFrom(record), keyTo(record));
+  }
+
+  public boolean haveSameGroup(int a, int b) {
+    int length = groupTo(a) - keyFrom(a);
+    return length <= keyTo(b) - keyFrom(b)
+        && KeyPrefix.sharedBytes(bytes, keyFrom(a), bytes, keyFrom(b), length) == length;
   }
 
   /** Says that the next fill is the first of a split. */
@@ -273,7 +302,7 @@ public final class RecordBatch {
     skippedBytes = 0;
     int from = start;
     for (int found = 1; found > 0 && hasRoom(); ) {
-      found = keys.frame(data, from, end, framed);
+      found = format.headerBytes() > 0 ? 0 : keys.frame(data, from, end, framed);
       if (found == 0) {
         found =
             isEnd
@@ -295,15 +324,30 @@ public final class RecordBatch {
   }
 
   private int encodeGroup(KeyEncoder keys, RecordFormat format, byte[] data, int found) {
+    int header = format.headerBytes();
+    boolean countsLines = ordering.layout().countsLines();
+    boolean spansLines = countsLines && format.spansLines();
     int next = 0;
     for (; next < found && hasRoom(); next++) {
-      RecordFormat.Role role = format.roleOf(data, framed[next], framed[next + 1], count == 0);
+      int from = framed[next] + header;
+      int to = framed[next + 1];
+      RecordFormat.Role role = format.roleOf(data, from, to, count == 0);
       if (role == RecordFormat.Role.SKIPPED) {
-        skippedBytes += framed[next + 1] - framed[next];
+        skippedBytes += to - from;
       } else {
-        encode(keys, role, data, framed[next], framed[next + 1]);
+        encode(
+            keys,
+            role,
+            data,
+            from,
+            to,
+            header > 0
+                ? FramedFormat.position(data, framed[next])
+                : countsLines ? nextLine : dataPlace + from);
       }
+      nextLine += spansLines ? format.countLines(data, from, to) : 1;
     }
+    skippedBytes += (long) next * header;
     return framed[next];
   }
 
@@ -311,15 +355,24 @@ public final class RecordBatch {
     return count == 0 || (count < capacity() && encoded.length() < maxEncodedBytes);
   }
 
-  private void encode(KeyEncoder keys, RecordFormat.Role role, byte[] data, int from, int to) {
+  private void encode(
+      KeyEncoder keys, RecordFormat.Role role, byte[] data, int from, int to, long position) {
+    KeyLayout layout = ordering.layout();
+    if (layout.carriesPosition()) {
+      encoded.putBytes(position, Long.BYTES);
+    }
+    int keyStart = encoded.length();
     if (role == RecordFormat.Role.SORTED) {
       keys.encode(data, from, to, dataPlace + from, encoded);
+      layout.endKey(position, encoded);
     } else {
-      encoded.put(role == RecordFormat.Role.TOP ? 0 : 0xff);
-      encoded.putBytes(dataPlace + from, Long.BYTES);
-      if (ordering.hasSpelling()) {
-        encoded.putBytes(0, Integer.BYTES);
-      }
+      encodeUnsorted(role, dataPlace + from);
+    }
+    if (layout.hasGroup()
+        && encoded.length() - keyStart > Groups.MAX_BYTES
+        && Groups.end(encoded.bytes(), keyStart, encoded.length()) - keyStart > Groups.MAX_BYTES) {
+      throw new BadRecordException(
+          from, "the key of --per takes more than the limit of " + Groups.MAX_BYTES + " bytes");
     }
     if (!encoded.anomalies().isEmpty()) {
       countAnomalies(from);
@@ -328,6 +381,19 @@ public final class RecordBatch {
     encodedLengths[count] = encoded.length() - bounds[count];
     encoded.put(data, from, to);
     bounds[++count] = encoded.length();
+  }
+
+  /** A line on top or at the bottom keeps its place, and is a group of its own. */
+  private void encodeUnsorted(RecordFormat.Role role, long place) {
+    int keyStart = encoded.length();
+    encoded.put(role == RecordFormat.Role.TOP ? 0 : 0xff);
+    encoded.putBytes(place, Long.BYTES);
+    if (ordering.layout().hasGroup()) {
+      encoded.markGroup(keyStart, encoded.length());
+    }
+    if (ordering.hasSpelling()) {
+      encoded.putBytes(0, Integer.BYTES);
+    }
   }
 
   private void countAnomalies(int position) {

@@ -2,15 +2,15 @@ package dev.shardsort.record;
 
 import dev.shardsort.support.bytes.ByteWriter;
 
-/** Records in order, which their reader pulls one at a time. A group is the records of one key. */
+/** Records in order, which their reader pulls one at a time. */
 public interface RecordCursor {
   /** Moves to the next record, if there is one. */
   boolean next();
 
   SortedRecord record();
 
-  /** Whether the record is the first of its group. */
-  boolean startsGroup();
+  /** Whether the record is the first with its key. */
+  boolean startsKey();
 
   /** Writes all records, of which none has been pulled yet. */
   default void writeAll(ByteWriter out) {
@@ -19,6 +19,8 @@ public interface RecordCursor {
     }
   }
 
-  /** Says that no more will be pulled. */
-  default void stop() {}
+  /** Whether the record is the first of one of the output's {@link EvenParts}. */
+  default boolean startsPart() {
+    return false;
+  }
 }

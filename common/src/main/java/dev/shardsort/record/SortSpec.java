@@ -1,18 +1,22 @@
 package dev.shardsort.record;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.shardsort.Baseline;
 import dev.shardsort.SortException;
 import dev.shardsort.options.CellType;
 import dev.shardsort.options.Dialect;
 import dev.shardsort.options.Findings;
-import dev.shardsort.options.Format;
+import dev.shardsort.options.Pass;
 import dev.shardsort.options.Separator;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.format.FixedSizeFormat;
+import dev.shardsort.record.format.FramedFormat;
 import dev.shardsort.record.format.LineFormat;
 import dev.shardsort.record.format.RecordFormat;
 import dev.shardsort.record.key.Anomaly;
+import dev.shardsort.record.key.KeyLayout;
 import dev.shardsort.record.key.LineOrdering;
 import dev.shardsort.record.key.Ordering;
 import dev.shardsort.record.key.PosixLocale;
@@ -31,42 +35,27 @@ import org.jspecify.annotations.Nullable;
  *     in silence, as GNU sort does
  */
 public record SortSpec(
-    RecordFormat format, Ordering ordering, Baseline baseline, @Nullable Anomaly outOfOrder) {
+    RecordFormat format,
+    Ordering ordering,
+    Baseline baseline,
+    @Nullable Anomaly outOfOrder,
+    Pass pass) {
   /** Refuses options that contradict each other. */
   public static void check(SortOptions options) {
-    of(options, Findings.NONE);
+    for (Pass pass : Pass.all(options)) {
+      of(options, Findings.NONE, pass);
+    }
   }
 
   /** Reads the options, refusing those that contradict each other. */
-  public static SortSpec of(SortOptions options, Findings findings) {
-    Optional<Integer> recordSize = options.get(Settings.RECORD_SIZE);
-    if (recordSize.isPresent()) {
-      int size = recordSize.get();
-      return new SortSpec(
-          new FixedSizeFormat(size), binaryKey(size, options), options.baseline(), null);
-    }
-    if (options.has(Settings.KEY_SIZE) || options.has(Settings.KEY_OFFSET)) {
-      throw SortException.usage("--key-size and --key-offset need --record-size");
-    }
-    checkTable(options);
-    checkRecords(options);
-    // This would otherwise fail only later, in a task.
-    PosixLocale.of(options);
-    Dialect dialect = findings.dialect();
-    if (dialect == null) {
-      LineFormat lines = new LineFormat((byte) (options.is(Settings.ZERO_TERMINATED) ? 0 : '\n'));
-      return new SortSpec(lines, lineOrder(options), options.baseline(), null);
-    }
-
-    Ordering ordering =
-        dialect.format() == Format.LINES
-            ? ConvertedLines.ordering(dialect, lineOrder(options))
-            : RowKey.ordering(dialect, findings, options);
+  public static SortSpec of(SortOptions options, Findings findings, Pass pass) {
+    RecordFormat format = format(options, findings);
     return new SortSpec(
-        RecordFormat.of(dialect),
-        ordering,
+        pass.isFirst() ? format : new FramedFormat(options.is(Settings.COUNT) ? null : format),
+        ordering(options, findings, pass).with(KeyLayout.of(options, pass)),
         options.baseline(),
-        options.isTable() ? Anomaly.outOfOrder(findings.columns()) : null);
+        options.isTable() ? Anomaly.outOfOrder(findings.columns()) : null,
+        pass);
   }
 
   /** Whether only identical records have equal keys. */
@@ -76,8 +65,54 @@ public record SortSpec(
         && (ordering.trim() == 0 || format instanceof LineFormat);
   }
 
-  private static Ordering lineOrder(SortOptions options) {
-    return LineOrdering.of(options, () -> TextKeys.of(CellType.TEXT, options));
+  private static RecordFormat format(SortOptions options, Findings findings) {
+    Optional<Integer> recordSize = options.get(Settings.RECORD_SIZE);
+    if (recordSize.isPresent()) {
+      return new FixedSizeFormat(recordSize.get());
+    }
+    if (options.has(Settings.KEY_SIZE) || options.has(Settings.KEY_OFFSET)) {
+      throw SortException.usage("--key-size and --key-offset need --record-size");
+    }
+    checkTable(options);
+    checkRecords(options);
+    // This would otherwise fail only later, in a task.
+    PosixLocale.of(options);
+    Dialect dialect = findings.dialect();
+    return dialect != null
+        ? RecordFormat.of(dialect)
+        : new LineFormat((byte) (options.is(Settings.ZERO_TERMINATED) ? 0 : '\n'));
+  }
+
+  private static Ordering ordering(SortOptions options, Findings findings, Pass pass) {
+    boolean hasKeys =
+        pass.isFirst() && (pass.order() == Pass.Order.STABLE || options.has(Settings.PER));
+    Dialect dialect = findings.dialect();
+    if (options.has(Settings.RECORD_SIZE)) {
+      Ordering bytes = binaryKey(options.get(Settings.RECORD_SIZE).orElseThrow(), options);
+      return hasKeys ? bytes : Ordering.NONE;
+    }
+    if (options.isTable()) {
+      return dialect != null && (pass.isFirst() || pass.partitions())
+          ? RowKey.ordering(dialect, findings, options, pass)
+          : Ordering.NONE;
+    }
+    int groupKeys = pass.limitsGroups(options) ? options.all(Settings.PER).size() : 0;
+    Ordering lines =
+        hasKeys
+            ? converted(
+                dialect,
+                LineOrdering.of(options, () -> TextKeys.of(CellType.TEXT, options), groupKeys),
+                groupKeys > 0)
+            : Ordering.NONE;
+    return pass.partitions()
+        ? lines.within(
+            requireNonNull(
+                converted(dialect, LineOrdering.ofPartitions(options), false).encoders()))
+        : lines;
+  }
+
+  private static Ordering converted(@Nullable Dialect dialect, Ordering utf8, boolean hasGroup) {
+    return dialect == null ? utf8 : ConvertedLines.ordering(dialect, utf8, hasGroup);
   }
 
   private static void checkTable(SortOptions options) {
@@ -127,7 +162,7 @@ public record SortSpec(
       throw SortException.usage("--union-columns needs --by, a header, and one record on each row");
     }
     if ((options.has(Settings.VALUE_LIST) || options.has(Settings.LISTED_VALUES))
-        && options.all(Settings.BY).stream()
+        && options.keyColumns().stream()
             .noneMatch(by -> by.toLowerCase(Locale.ROOT).contains(":listed"))) {
       throw SortException.usage("--value-list needs a column of its type, as in --by chrom:listed");
     }

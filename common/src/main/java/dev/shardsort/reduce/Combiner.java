@@ -3,8 +3,8 @@ package dev.shardsort.reduce;
 import dev.shardsort.record.Amount;
 import dev.shardsort.record.RecordBatch;
 import dev.shardsort.record.RecordCursor;
+import dev.shardsort.storage.PageStore;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 
 /**
  * A {@link Reducer}'s part in step 1: it drops or joins records early, which saves sorting and
@@ -35,8 +35,10 @@ public interface Combiner {
     return Amount.NONE;
   }
 
-  /** Hands on all that it still holds. */
-  default void flush(Consumer<RecordBatch> sorter) {}
+  /** Hands on all that it still holds. Returns what it dropped, as {@link #combine} does. */
+  default Amount flush(Consumer<RecordBatch> sorter) {
+    return Amount.NONE;
+  }
 
   default Repeats repeats() {
     return Repeats.FEW;
@@ -55,8 +57,8 @@ public interface Combiner {
     return false;
   }
 
-  /** Tells which entries of one such merge to keep. It is asked about each in turn. */
-  default Predicate<RecordCursor> newFilter() {
-    return entry -> true;
+  /** The entries to keep of a merge of the shard's runs. */
+  default RecordCursor filter(RecordCursor merged, PageStore store) {
+    return merged;
   }
 }

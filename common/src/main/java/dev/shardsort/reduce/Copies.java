@@ -15,11 +15,12 @@ import dev.shardsort.support.bytes.ByteWriter;
 record Copies(Ordering ordering) implements Reducer {
   @Override
   public Combiner newCombiner(Combiner.Room room) {
-    return new DuplicateCombiner(ordering, DuplicateCombiner.Kept.COPIES, room);
+    return new TableCombiner(
+        new RepeatTable(ordering, room, /* keepsCopies= */ true), (sorted, store) -> sorted);
   }
 
   @Override
-  public RecordCursor reduce(RecordCursor sorted, long recordsBefore, PageStore store) {
+  public RecordCursor reduce(RecordCursor sorted, PageStore store) {
     return new Expanded(sorted);
   }
 
@@ -52,8 +53,8 @@ record Copies(Ordering ordering) implements Reducer {
     }
 
     @Override
-    public boolean startsGroup() {
-      return sorted.startsGroup() && copiesLeft == sorted.record().copies() - 1;
+    public boolean startsKey() {
+      return sorted.startsKey() && copiesLeft == sorted.record().copies() - 1;
     }
 
     @Override

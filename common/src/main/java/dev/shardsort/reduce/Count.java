@@ -4,34 +4,32 @@ import dev.shardsort.record.RecordCursor;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.record.SortedRecord;
 import dev.shardsort.record.format.RecordFormat;
-import dev.shardsort.record.key.KeyBuffer;
 import dev.shardsort.storage.PageStore;
-import dev.shardsort.storage.Tape;
 import dev.shardsort.support.bytes.ByteSink;
-import dev.shardsort.support.bytes.ByteSource;
-import dev.shardsort.support.bytes.ByteWriter;
-import dev.shardsort.support.concurrent.Cancellation;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 
-/** {@code --count}: the first record of each group, with the number of records in the group. */
+/** {@code --count}: the first record of each key, with the number of records that have it. */
 record Count(SortSpec spec) implements Reducer {
   /** More than any format adds to a record for its count. */
   private static final int MAX_COUNT_BYTES = 80;
 
   @Override
   public Combiner newCombiner(Combiner.Room room) {
-    return new DuplicateCombiner(spec.ordering(), DuplicateCombiner.Kept.COUNT, room);
+    return new TableCombiner(
+        new RepeatTable(spec.ordering(), room, /* keepsCopies= */ false),
+        (sorted, store) -> sorted);
   }
 
   @Override
-  public RecordCursor reduce(RecordCursor sorted, long recordsBefore, PageStore store) {
-    return new Counted(sorted, spec.format(), store);
+  public RecordCursor reduce(RecordCursor selected, PageStore store) {
+    return new Counted(selected, spec, store);
   }
 
   @Override
   public Scope scope() {
-    return Scope.GROUP;
+    return Scope.KEY;
   }
 
   @Override
@@ -44,35 +42,38 @@ record Count(SortSpec spec) implements Reducer {
     return Optional.of(new Joining("--count", "joined"));
   }
 
-  /** Holds the first record of a group while it counts the others. */
+  @Override
+  public boolean readsDuplicates() {
+    return true;
+  }
+
+  /** Holds the first record of a key while it counts the others. */
   private static final class Counted implements RecordCursor, SortedRecord {
     private final RecordCursor sorted;
     private final RecordFormat format;
-    private final PageStore store;
-    private final KeyBuffer shortRecord = new KeyBuffer();
-    private ByteSource held = ByteSource.of(new byte[0]);
-    private boolean atNextGroup;
+    private final RecordQueue held;
+    private final Consumer<ByteSink> heldRecord;
+    private boolean atNextKey;
     private long count;
 
-    Counted(RecordCursor sorted, RecordFormat format, PageStore store) {
+    Counted(RecordCursor sorted, SortSpec spec, PageStore store) {
       this.sorted = sorted;
-      this.format = format;
-      this.store = store;
+      this.format = spec.format();
+      this.held = new RecordQueue(spec.ordering(), store);
+      this.heldRecord = held::writeRecord;
     }
 
     @Override
     public boolean next() {
-      held.discard(0, held.length());
-      if (!atNextGroup && !sorted.next()) {
-        return false;
+      if (atNextKey || sorted.next()) {
+        held.add(sorted.record(), /* startsKey= */ true);
+        count = 0;
+        do {
+          count += 1L + sorted.record().duplicates();
+          atNextKey = sorted.next();
+        } while (atNextKey && !sorted.startsKey());
       }
-      held = copy(sorted.record());
-      count = 0;
-      do {
-        count += 1L + sorted.record().duplicates();
-        atNextGroup = sorted.next();
-      } while (atNextGroup && !sorted.startsGroup());
-      return true;
+      return held.advance();
     }
 
     @Override
@@ -81,7 +82,7 @@ record Count(SortSpec spec) implements Reducer {
     }
 
     @Override
-    public boolean startsGroup() {
+    public boolean startsKey() {
       return true;
     }
 
@@ -94,20 +95,17 @@ record Count(SortSpec spec) implements Reducer {
 
     @Override
     public void writeRecord(ByteSink out) {
-      format.writeCounted(count, held, out);
+      format.writeCounted(count, heldRecord, out);
     }
 
-    private ByteSource copy(SortedRecord record) {
-      if (record.recordLength() <= PageStore.PAGE_BYTES) {
-        shortRecord.truncate(0);
-        record.writeRecord(shortRecord);
-        return ByteSource.of(shortRecord.toArray());
-      }
-      Tape tape = new Tape(store);
-      ByteWriter writer = tape.writer(new Cancellation());
-      record.writeRecord(writer);
-      writer.finish();
-      return tape;
+    @Override
+    public int encodedLength() {
+      return held.encodedLength();
+    }
+
+    @Override
+    public void readEncoded(int from, byte[] target, int length) {
+      held.readEncoded(from, target, length);
     }
   }
 }

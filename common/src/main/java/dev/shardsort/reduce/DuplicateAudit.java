@@ -10,8 +10,8 @@ import dev.shardsort.record.key.Ordering;
 import dev.shardsort.record.key.Spelling;
 
 /**
- * Passes records on, and compares each duplicate's {@link Spelling} with that of the first of its
- * group.
+ * Passes records on, and compares each duplicate's {@link Spelling} with that of the first with its
+ * key.
  */
 public final class DuplicateAudit extends ForwardingCursor {
   /** A longer record is not copied to serve as an example. */
@@ -37,7 +37,7 @@ public final class DuplicateAudit extends ForwardingCursor {
   public boolean next() {
     boolean more = sorted.next();
 
-    if (more && sorted.startsGroup()) {
+    if (more && sorted.startsKey()) {
       keep(sorted.record());
     } else if (more) {
       drop(sorted.record());

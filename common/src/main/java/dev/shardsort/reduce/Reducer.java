@@ -1,7 +1,9 @@
 package dev.shardsort.reduce;
 
+import dev.shardsort.options.Pass;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
+import dev.shardsort.record.GroupEdges;
 import dev.shardsort.record.RecordCursor;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.storage.PageStore;
@@ -14,22 +16,36 @@ public interface Reducer {
   /** What one bucket must hold whole, so that it can be reduced without the others. */
   enum Scope {
     RECORD,
+    KEY,
     GROUP,
     OUTPUT
   }
 
   static Reducer of(SortOptions options, SortSpec spec) {
-    Reducer ofGroups =
-        options.is(Settings.COUNT)
-            ? new Count(spec)
-            : options.is(Settings.UNIQUE) ? new Unique(spec.ordering()) : KEEP_ALL;
+    Pass pass = spec.pass();
+    Reducer reducer =
+        !pass.isFirst()
+            ? KEEP_ALL
+            : options.is(Settings.COUNT)
+                ? new Count(spec)
+                : options.is(Settings.UNIQUE)
+                    ? new Unique(spec.ordering(), options.keepsLast())
+                    : KEEP_ALL;
     long limit = options.get(Settings.LIMIT).orElse(Long.MAX_VALUE);
-    if (limit < Long.MAX_VALUE) {
-      return new Limit(ofGroups, limit);
+    if (pass.limits() && limit < Long.MAX_VALUE) {
+      reducer =
+          new Limit(
+              reducer,
+              new Quota(
+                  limit,
+                  pass.limitsGroups(options) ? Quota.Per.GROUP : Quota.Per.OUTPUT,
+                  options.keepsLast(),
+                  reducer.joining().isPresent(),
+                  spec.ordering()));
+    } else if (reducer == KEEP_ALL && spec.keyIsRecord() && !options.has(Settings.SHARDS)) {
+      return new Copies(spec.ordering());
     }
-    return ofGroups == KEEP_ALL && spec.keyIsRecord() && !options.has(Settings.SHARDS)
-        ? new Copies(spec.ordering())
-        : ofGroups;
+    return pass.isLast() ? reducer : new Framed(reducer);
   }
 
   /** Step 1, for the shards of one thread. */
@@ -42,9 +58,24 @@ public interface Reducer {
     return joining().isPresent();
   }
 
-  /** Step 5, for a bucket that has so many records before it. */
-  default RecordCursor reduce(RecordCursor sorted, long recordsBefore, PageStore store) {
+  /** Step 5, first: which records of a bucket, or which keys with all their records, are wanted. */
+  default RecordCursor select(RecordCursor sorted, GroupEdges edges, PageStore store) {
     return sorted;
+  }
+
+  /** Step 5, then: what becomes of those. */
+  default RecordCursor reduce(RecordCursor selected, PageStore store) {
+    return selected;
+  }
+
+  /** Whether it must know how many records the groups at a bucket's ends have in other buckets. */
+  default boolean countsAcrossBuckets() {
+    return false;
+  }
+
+  /** Whether it needs every record of a key, and not only the first. */
+  default boolean readsDuplicates() {
+    return false;
   }
 
   default Scope scope() {
@@ -68,7 +99,7 @@ public interface Reducer {
     return 0;
   }
 
-  /** What it does to the records of a group, as in "-u dropped". Empty if it keeps them apart. */
+  /** What it does to the records of a key, as in "-u dropped". Empty if it keeps them apart. */
   default Optional<Joining> joining() {
     return Optional.empty();
   }

@@ -4,6 +4,7 @@ import dev.shardsort.record.RecordBatch;
 import dev.shardsort.record.key.KeyBuffer;
 import dev.shardsort.record.key.KeyPrefix;
 import dev.shardsort.record.key.Ordering;
+import dev.shardsort.support.bytes.Hashes;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
@@ -11,11 +12,9 @@ import java.util.Arrays;
 
 /**
  * The first record of each key, in the order in which they came, and how many more have had that
- * key. It grows up to a limit.
+ * key.
  */
-final class RepeatTable {
-  /** So many records have their slots fetched together, so that the waits for memory overlap. */
-  static final int GROUP = 256;
+final class RepeatTable implements CombiningTable {
 
   /** A slot has two words of a key, and then its entry's number above its number of repeats. */
   private static final int SLOT_WORDS = 3;
@@ -35,15 +34,15 @@ final class RepeatTable {
   /** Keeps the repeats' bytes within an int. */
   private static final long MAX_ADDED_BYTES = 1 << 30;
 
-  private static final long MULTIPLIER = 0x9e3779b97f4a7c15L;
   private static final VarHandle WORD =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
   private final Ordering ordering;
+  private final boolean keepsCopies;
   private final int spellingBytes;
   private final long maxBytes;
   private final int maxEntries;
-  private final long[] words = new long[2 * GROUP];
+  private final long[] words = new long[2 * BATCH_RECORDS];
   private final KeyBuffer bodies = new KeyBuffer();
   private long[] slots = new long[0];
   private int slotMask;
@@ -60,22 +59,39 @@ final class RepeatTable {
   @SuppressWarnings("unused")
   private long fetched;
 
-  /** Records whose spellings differ are no repeats, so that the merge can warn of them. */
-  RepeatTable(Ordering ordering, long maxBytes, int maxEntries) {
+  /**
+   * Records whose spellings differ are no repeats, so that the merge can warn of them. With {@code
+   * keepsCopies}, repeats stay records of their own, and are not only counted.
+   */
+  RepeatTable(Ordering ordering, Combiner.Room room, boolean keepsCopies) {
+    this.keepsCopies = keepsCopies;
     this.ordering = ordering;
     this.spellingBytes = ordering.hasSpelling() ? Integer.BYTES : 0;
-    this.maxBytes = maxBytes;
-    this.maxEntries = maxEntries;
+    this.maxBytes = room.bytes();
+    this.maxEntries = Math.min(MAX_ENTRIES, room.records());
   }
 
-  int entries() {
+  @Override
+  public int entries() {
     return entries;
   }
 
-  /**
-   * Adds up to {@link #GROUP} records. Returns the first that it has no room for, or {@code to}.
-   */
-  int add(RecordBatch batch, int from, int to) {
+  @Override
+  public int misses() {
+    return entries;
+  }
+
+  @Override
+  public double fill() {
+    return keepsCopies
+        ? 1
+        : Math.max(
+            (double) entries / maxEntries,
+            (2.0 * entries * BYTES_PER_SLOT + 2.0 * bodies.length()) / (double) maxBytes);
+  }
+
+  @Override
+  public int add(RecordBatch batch, int from, int to) {
     addedBytes += batch.to(to - 1) - batch.bodyFrom(from);
     if ((entries > 0 && addedBytes > MAX_ADDED_BYTES) || (slots.length == 0 && !grow())) {
       return from;
@@ -90,12 +106,9 @@ final class RepeatTable {
     return record;
   }
 
-  /**
-   * Its records, each with its repeats. The batch is valid until more are added.
-   *
-   * @param asCopies whether the repeats are records of their own, or only counted
-   */
-  RecordBatch toBatch(boolean asCopies) {
+  /** Each record stands for its repeats. */
+  @Override
+  public RecordBatch toBatch() {
     for (int slot = 0; slot < slots.length; slot += SLOT_WORDS) {
       if (slots[slot + 1] != 0) {
         int entry = (int) (slots[slot + 2] >>> Integer.SIZE);
@@ -107,10 +120,11 @@ final class RepeatTable {
       }
     }
     return new RecordBatch(
-        ordering, bodies.bytes(), bounds, encodedLengths, totals, entries, asCopies);
+        ordering, bodies.bytes(), bounds, encodedLengths, totals, entries, keepsCopies);
   }
 
-  void clear() {
+  @Override
+  public void clear() {
     if (entries > 0) {
       Arrays.fill(slots, 0);
     }
@@ -228,15 +242,17 @@ final class RepeatTable {
   }
 
   private int home(long first, long second) {
-    long mixed = (first ^ Long.rotateLeft(second * MULTIPLIER, Integer.SIZE)) * MULTIPLIER;
-    return (int) (((mixed ^ (mixed >>> Integer.SIZE)) * MULTIPLIER) >>> Integer.SIZE) & slotMask;
+    long mixed =
+        (first ^ Long.rotateLeft(second * Hashes.MULTIPLIER, Integer.SIZE)) * Hashes.MULTIPLIER;
+    return (int) (((mixed ^ (mixed >>> Integer.SIZE)) * Hashes.MULTIPLIER) >>> Integer.SIZE)
+        & slotMask;
   }
 
   private static long hash(byte[] bytes, int from, int length) {
     long hash = 0;
     int last = from + length - Long.BYTES;
     for (int at = from; at < last; at += Long.BYTES) {
-      hash = Long.rotateLeft((hash ^ (long) WORD.get(bytes, at)) * MULTIPLIER, Integer.SIZE);
+      hash = Long.rotateLeft((hash ^ (long) WORD.get(bytes, at)) * Hashes.MULTIPLIER, Integer.SIZE);
     }
     return hash ^ (long) WORD.get(bytes, last);
   }

@@ -1,51 +1,57 @@
 package dev.shardsort.reduce;
 
 import dev.shardsort.record.ForwardingCursor;
+import dev.shardsort.record.GroupEdges;
 import dev.shardsort.record.RecordCursor;
 import dev.shardsort.record.key.Ordering;
 import dev.shardsort.storage.PageStore;
 import java.util.Optional;
 
-/** {@code -u}: the first record of each group. */
-record Unique(Ordering ordering) implements Reducer {
+/** {@code -u}: the first or the last record of each key. */
+record Unique(Ordering ordering, boolean keepsLast) implements Reducer {
+  /** Records whose spellings differ must all reach step 5, which warns of them. */
   @Override
   public Combiner newCombiner(Combiner.Room room) {
-    return new DuplicateCombiner(
-        ordering,
-        ordering.hasSpelling() ? DuplicateCombiner.Kept.COUNT : DuplicateCombiner.Kept.NOTHING,
-        room);
+    return new TableCombiner(
+        keepsLast
+            ? new BestRecordsTable(lastOfKey(), room)
+            : new RepeatTable(ordering, room, /* keepsCopies= */ false),
+        ordering.hasSpelling() ? (sorted, store) -> sorted : this::reduce);
   }
 
   @Override
-  public RecordCursor reduce(RecordCursor sorted, long recordsBefore, PageStore store) {
-    return new ForwardingCursor(sorted) {
-      private boolean hasRecord;
-
+  public RecordCursor reduce(RecordCursor selected, PageStore store) {
+    if (keepsLast) {
+      return lastOfKey().of(selected, GroupEdges.NONE, store, /* readsDuplicates= */ true);
+    }
+    return new ForwardingCursor(selected) {
       @Override
       public boolean next() {
+        boolean more;
         do {
-          hasRecord = sorted.next();
-        } while (hasRecord && !sorted.startsGroup());
-        return hasRecord;
-      }
-
-      /** The last record's duplicates are read, so that a warning can count those that differ. */
-      @Override
-      public void stop() {
-        if (hasRecord && ordering.hasSpelling()) {
-          next();
-        }
+          more = sorted.next();
+        } while (more && !sorted.startsKey());
+        return more;
       }
     };
   }
 
   @Override
+  public boolean readsDuplicates() {
+    return keepsLast || ordering.hasSpelling();
+  }
+
+  @Override
   public Scope scope() {
-    return Scope.GROUP;
+    return Scope.KEY;
   }
 
   @Override
   public Optional<Joining> joining() {
     return Optional.of(new Joining("-u", "dropped"));
+  }
+
+  private Quota lastOfKey() {
+    return new Quota(1, Quota.Per.KEY, /* keepsLast= */ true, /* countsKeys= */ false, ordering);
   }
 }

@@ -3,6 +3,7 @@ package dev.shardsort.resources;
 import dev.shardsort.SortException;
 import dev.shardsort.memory.MemoryBudget;
 import dev.shardsort.memory.MemoryPool;
+import dev.shardsort.options.Pass;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.storage.PageStore;
@@ -68,7 +69,10 @@ public record NodeResources(
   public JobResources openJob(SortOptions job, Cancellation cancellation) {
     // The open inputs of a merge take the place of its tasks.
     return new JobResources(
-        this, !job.is(Settings.MERGE), job.has(Settings.COMPRESS_PROGRAM), cancellation);
+        this,
+        !job.is(Settings.MERGE) || Pass.all(job).size() > 1,
+        job.has(Settings.COMPRESS_PROGRAM),
+        cancellation);
   }
 
   /** For work that only reads or writes streams. */

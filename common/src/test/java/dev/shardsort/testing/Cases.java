@@ -26,6 +26,7 @@ public final class Cases {
     cases.addAll(TableCases.all(random));
     cases.addAll(ShapeCases.all(random));
     cases.addAll(TextCases.all());
+    cases.addAll(Selection.cases(random));
     return cases;
   }
 

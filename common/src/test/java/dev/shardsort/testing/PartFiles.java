@@ -35,7 +35,7 @@ public final class PartFiles {
       joined.write(bytes, skipped, bytes.length - skipped);
       names.add(part.text("name"));
     }
-    assertThat(names(folder)).isEqualTo(names);
+    assertThat(paths(folder)).isEqualTo(names.stream().sorted().toList());
     return joined.toByteArray();
   }
 
@@ -58,6 +58,17 @@ public final class PartFiles {
   public static List<String> names(Path folder) throws IOException {
     try (Stream<Path> entries = Files.list(folder)) {
       return entries.map(entry -> entry.getFileName().toString()).sorted().toList();
+    }
+  }
+
+  /** Of every file under the folder, in order. */
+  public static List<String> paths(Path folder) throws IOException {
+    try (Stream<Path> entries = Files.walk(folder)) {
+      return entries
+          .filter(Files::isRegularFile)
+          .map(entry -> folder.relativize(entry).toString())
+          .sorted()
+          .toList();
     }
   }
 

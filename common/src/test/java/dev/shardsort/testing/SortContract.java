@@ -10,6 +10,7 @@ import dev.shardsort.Sampling;
 import dev.shardsort.SortException;
 import dev.shardsort.SortReport;
 import dev.shardsort.input.Source;
+import dev.shardsort.options.Pass;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
@@ -24,13 +25,11 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInfo;
 import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -38,16 +37,12 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** What every way of running a sort must do. A subclass says how to run one. */
 @Timeout(120)
-public abstract class SortContract {
+public abstract class SortContract extends PartsContract {
   private static final List<Case> CASES = Cases.all();
 
   /** The tests among which a {@link Rotation} deals out the cases. */
   private static final List<String> ROUTES =
       List.of("sortsPipesIntoPipe", "sortsIntoParts", "sortsObjectsIntoObject");
-
-  @TempDir protected Path directory;
-
-  protected abstract SortReport sort(SortOptions options, List<Source> sources, Destination output);
 
   static List<Arguments> choices(TestInfo test) {
     Rotation rotation = test.getTestClass().orElseThrow().getAnnotation(Rotation.class);
@@ -189,59 +184,6 @@ public abstract class SortContract {
         new Destination.OfPath(output));
 
     assertThat(output).hasContent("k,n\nS,2\nS,3\nL,1\nL,4\n");
-  }
-
-  @Test
-  void sortsIntoPartsInS3AndReadsThemAgain() throws IOException {
-    LocalS3 s3 = LocalS3.get();
-    S3Name parts = s3.newPrefix();
-    Case given = Cases.randomLines(5000);
-    Path output = directory.resolve("out");
-
-    sort(
-        given
-            .options()
-            .with(Settings.PART_SIZE, given.expected().length / 4 + "b")
-            .with(Settings.PART_SUFFIX, ".gz"),
-        given.writeTo(directory),
-        new Destination.InS3(parts));
-    sort(given.options(), List.of(new Source.InS3(parts)), new Destination.OfPath(output));
-
-    assertSame(
-        PartFiles.gunzip(PartFiles.joined(s3.download(parts, directory.resolve("parts")))),
-        given.expected());
-    assertSame(Files.readAllBytes(output), given.expected());
-  }
-
-  @Test
-  void partsOfTableHaveItsHeaderAndCanBeSortedAgain() throws IOException {
-    byte[] shuffled = Case.lines(9000, i -> (10_000 + i * 7 % 9000) + ",\"a\nb\"");
-    String rows =
-        IntStream.range(10_000, 19_000)
-            .mapToObj(i -> i + ",\"a\nb\"\n")
-            .collect(Collectors.joining());
-    Path input =
-        Files.write(
-            directory.resolve("in.csv"),
-            Case.bytes("id,note\n" + new String(shuffled, ISO_8859_1)));
-    Path folder = directory.resolve("parts");
-    Path output = directory.resolve("out.csv");
-    SortOptions byId = Case.options("by=id:num");
-
-    sort(
-        byId.with(Settings.PART_SIZE, "20K").with(Settings.PART_SUFFIX, ".csv.gz"),
-        List.of(new Source.OfPath(input)),
-        new Destination.OfPath(folder));
-
-    assertThat(PartFiles.texts(folder))
-        .hasSizeGreaterThan(5)
-        .allMatch(part -> part.startsWith("id,note\n1") && part.length() <= 20 * 1024);
-    sort(byId, Source.ofPaths(List.of(folder)), new Destination.OfPath(output));
-    assertSame(Files.readAllBytes(output), Case.bytes("id,note\n" + rows));
-    PartFiles.flipBit(folder.resolve("part-00003.csv.gz"));
-    assertThatThrownBy(
-            () -> sort(byId, Source.ofPaths(List.of(folder)), new Destination.OfPath(output)))
-        .hasMessageContaining("part-00003.csv.gz has changed");
   }
 
   @Test
@@ -415,7 +357,7 @@ public abstract class SortContract {
             span ->
                 span.startMillis() <= span.endMillis() && span.endMillis() <= report.totalMillis())
         .filteredOn(span -> span.phase().equals("merge"))
-        .hasSize(report.bucketRecords().size());
+        .hasSize(report.bucketRecords().size() * Pass.all(options).size());
     assertThat(report.transfers().stream().mapToLong(SortReport.Transfer::bytes).sum())
         .isGreaterThanOrEqualTo(
             dropsDuplicates(options)

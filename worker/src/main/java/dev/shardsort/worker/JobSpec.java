@@ -8,4 +8,4 @@ import dev.shardsort.options.SortOptions;
  *
  * @param id unique, also across restarts of a coordinator
  */
-public record JobSpec(String id, SortOptions options, Findings findings) {}
+public record JobSpec(String id, SortOptions options, Findings findings, int passNumber) {}

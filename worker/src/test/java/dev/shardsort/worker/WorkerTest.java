@@ -31,7 +31,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 class WorkerTest {
-  private static final JobSpec JOB = new JobSpec("job", SortOptions.DEFAULTS, Findings.NONE);
+  private static final JobSpec JOB = new JobSpec("job", SortOptions.DEFAULTS, Findings.NONE, 0);
   private static final Task SORT = new Task.SortShard(0, new RangeSplit(0, 6, List.of(), null));
 
   private final ActorTestKit kit = ActorTestKit.create();
@@ -57,7 +57,7 @@ class WorkerTest {
 
     var split =
         (TaskResult.ShardsSplit) perform(3, new Task.SplitShards(List.of(0), sampled.keys(), 2));
-    Task.HeldBlock first = new Task.HeldBlock(split.cuts().get(0).block(0), "any");
+    Task.HeldBlock first = new Task.HeldBlock(split.cuts().get(0).block(0, 1), "any");
     perform(4, new Task.MergeBucket(Bucket.ONLY, List.of(first), List.of(), null));
     assertThat(output.toString(UTF_8)).isEqualTo("a\nb\n");
   }
@@ -102,7 +102,7 @@ class WorkerTest {
     worker.tell(new Worker.EndJob(JOB.id()));
     worker.tell(new Worker.Perform(JOB, 1, SORT));
     worker.tell(
-        new Worker.Perform(new JobSpec("next", SortOptions.DEFAULTS, Findings.NONE), 1, SORT));
+        new Worker.Perform(new JobSpec("next", SortOptions.DEFAULTS, Findings.NONE, 0), 1, SORT));
 
     pool.take().run();
 
@@ -123,7 +123,8 @@ class WorkerTest {
                 SpillingContract.TINY, job.options().temporaryDirectories(), SpillFile::create)
             .openJob(job.options(), new Cancellation());
     return new LocalJobContext(
-        new ShardProcessor(JobDescription.of(job.options(), job.findings()), resources),
+        new ShardProcessor(
+            JobDescription.of(job.options(), job.findings(), job.passNumber()), resources),
         (from, to) -> ByteSource.of(Case.bytes("c\na\nb\n")),
         Outputs.open(new Destination.OfStream("out", output), job.options(), false, resources)
             ::writer);

@@ -4,6 +4,7 @@ import dev.shardsort.SortException;
 import dev.shardsort.cli.syntax.CommandSyntax;
 import dev.shardsort.cli.syntax.Invocation;
 import dev.shardsort.cli.terminal.Terminal;
+import dev.shardsort.compress.Compression;
 import dev.shardsort.input.Source;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
@@ -17,6 +18,8 @@ import java.io.InputStream;
 import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The arguments of {@code sort} that name files, which only this process can open. */
@@ -61,17 +64,29 @@ public final class SortArguments {
         : only(invocation, "--output", "multiple output files specified");
   }
 
-  /** The options, saying that the output is in parts if {@code --output-dir} is given. */
+  /**
+   * The options, saying that the output is in parts if {@code --output-dir} is given. The parts of
+   * partitions end as the first input does, since readers of such folders go by that.
+   */
   public static SortOptions withParts(SortOptions options, Invocation invocation) {
-    if (!invocation.has("--output-dir")) {
-      // A detached job's folder is named when it is fetched.
-      if (options.writesParts() && (!invocation.has("--detach") || invocation.has("--output"))) {
-        throw SortException.usage("--part-size and --part-suffix need --output-dir");
-      }
-      return options;
+    // A detached job's folder is named when it is fetched.
+    if (!invocation.has("--output-dir")
+        && options.writesParts()
+        && (!invocation.has("--detach") || invocation.has("--output"))) {
+      String option = Settings.PARTS.stream().filter(options::has).findFirst().orElseThrow().name();
+      throw SortException.usage("--" + option + " needs --output-dir");
     }
-
-    return options.writesParts() ? options : options.with(Settings.PART_SUFFIX, "");
+    if (options.has(Settings.PARTITION_BY)
+        && !options.has(Settings.PART_SUFFIX)
+        && !invocation.operands().isEmpty()) {
+      Matcher ending =
+          Pattern.compile("\\.(csv|tsv|jsonl|ndjson|json|txt|log)$")
+              .matcher(Compression.withoutEnding(invocation.operands().get(0)));
+      return options.with(Settings.PART_SUFFIX, ending.find() ? ending.group() : "");
+    }
+    return invocation.has("--output-dir") && !options.writesParts()
+        ? options.with(Settings.PART_SUFFIX, "")
+        : options;
   }
 
   /** The operands, or the names in the file of {@code --files0-from}; "-" if there are neither. */

@@ -37,7 +37,10 @@ final class KeyDebugging {
     if (!(destination instanceof Destination.OfStream stream)) {
       throw SortException.usage("options '-o --debug' are incompatible");
     }
-    if (given.isTable() || given.has(Settings.RECORD_SIZE) || given.is(Settings.COUNT)) {
+    if (given.isTable()
+        || given.has(Settings.RECORD_SIZE)
+        || given.is(Settings.COUNT)
+        || given.is(Settings.SHUFFLE)) {
       throw SortException.usage(
           "--debug shows the keys of plain lines; for a table, --verbose says how each column is read");
     }

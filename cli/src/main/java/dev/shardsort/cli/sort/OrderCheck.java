@@ -14,9 +14,7 @@ import dev.shardsort.input.Source;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.options.ValueList;
-import dev.shardsort.record.SortSpec;
 import dev.shardsort.record.key.LineOrdering;
-import dev.shardsort.reduce.Reducer;
 import dev.shardsort.resources.JobResources;
 import dev.shardsort.resources.NodeResources;
 import dev.shardsort.support.concurrent.Cancellation;
@@ -62,7 +60,7 @@ final class OrderCheck {
       throw SortException.usage("-" + letter + " sorts nothing, so there is no --report");
     }
     SortOptions options = ValueList.resolve(LineOrdering.salted(SortArguments.options(invocation)));
-    SortSpec.check(options);
+    CheckedRead.checkCheckable(options, /* comparesRecords= */ false);
     Optional<Disorder> disorder;
     List<String> warnings;
     String name = names.get(0);
@@ -74,9 +72,7 @@ final class OrderCheck {
               JobSource.all(file, options.isTable(), display.progress(), "check"),
               options,
               resources,
-              input ->
-                  Disorder.find(
-                      input, Reducer.of(options, input.spec()).joining().isPresent(), resources),
+              input -> Disorder.find(input, options, resources),
               Disorder.Check::read);
       disorder = check.result().first();
       warnings = check.warnings();

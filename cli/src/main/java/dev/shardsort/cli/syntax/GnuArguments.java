@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +35,18 @@ public final class GnuArguments {
    */
   private static final List<Set<String>> ADDED_LATER =
       List.of(
-          Set.of("--value-list", "--union-columns", "--record-start", "--record-lines"),
+          Set.of(
+              "--value-list",
+              "--union-columns",
+              "--record-start",
+              "--record-lines",
+              "--per",
+              "--keep",
+              "--keep-order",
+              "--shuffle",
+              "--partition-by",
+              "--parts",
+              "shardsort validate --limit"),
           Set.of(
               "--as-sort",
               "--debug",
@@ -174,8 +186,11 @@ public final class GnuArguments {
     }
     List<Option> candidates = gnu.isEmpty() ? all : gnu;
     for (Set<String> added : ADDED_LATER) {
-      if (!candidates.stream().allMatch(option -> added.contains(option.name()))) {
-        candidates.removeIf(option -> added.contains(option.name()));
+      Predicate<Option> isAdded =
+          option ->
+              added.contains(option.name()) || added.contains(syntax.name() + " " + option.name());
+      if (!candidates.stream().allMatch(isAdded)) {
+        candidates.removeIf(isAdded);
       }
     }
     if (candidates.size() == 1) {

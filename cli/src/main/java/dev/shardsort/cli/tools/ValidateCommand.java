@@ -13,7 +13,6 @@ import dev.shardsort.input.detect.DetectedInput;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.options.ValueList;
-import dev.shardsort.record.SortSpec;
 import dev.shardsort.resources.JobResources;
 import dev.shardsort.resources.NodeResources;
 import dev.shardsort.support.concurrent.Cancellation;
@@ -34,8 +33,13 @@ public final class ValidateCommand extends Command {
         .operand("FILE", "The sorted file; - is standard input.")
         .option("INPUT", "A file that was sorted into FILE; repeat it for several.", "--against")
         .inheriting(
-            "Give it the options for keys, tables and records that FILE was sorted with.",
-            ofSort -> ofSort.settings(Settings.ORDER).with(SortArguments::describeRandomSource))
+            "Give it the options for keys, tables, records and groups that FILE was sorted with.",
+            ofSort ->
+                ofSort
+                    .settings(Settings.ORDER)
+                    .settings(Settings.SELECTION)
+                    .settings(List.of(Settings.PARTITION_BY))
+                    .with(SortArguments::describeRandomSource))
         .with(ProgressDisplay::describe)
         .examples("shardsort validate sorted.txt --against big.txt");
   }
@@ -43,19 +47,22 @@ public final class ValidateCommand extends Command {
   @Override
   public int run(Invocation invocation, Terminal terminal) {
     SortOptions options = ValueList.resolve(SortArguments.options(invocation));
-    SortSpec.check(options);
+    CheckedRead.checkCheckable(options, invocation.has("--against"));
     try (JobResources resources = NodeResources.of(options).openStreams(new Cancellation())) {
       return validate(invocation, terminal, options, resources);
     }
   }
 
   private static int validate(
-      Invocation invocation, Terminal terminal, SortOptions options, JobResources resources) {
+      Invocation invocation, Terminal terminal, SortOptions given, JobResources resources) {
     List<String> names = new ArrayList<>(invocation.values("--against"));
-    List<Source> sources = new ArrayList<>(terminal.listedSources(names, options, resources));
+    List<Source> sources = new ArrayList<>(terminal.listedSources(names, given, resources));
     int inputs = sources.size();
-    if (options.is(Settings.UNIQUE) && inputs > 0) {
-      throw SortException.usage("-u drops records, so --against cannot account for them");
+    SortOptions options = DetectedInput.withFormatOfShuffle(given, sources);
+    if ((options.is(Settings.UNIQUE) || options.has(Settings.LIMIT)) && inputs > 0) {
+      throw SortException.usage(
+          (options.is(Settings.UNIQUE) ? "-u" : "--limit")
+              + " drops records, so --against cannot account for them");
     }
     // The inputs come first, so that types are inferred from the same rows as in their sort.
     names.addAll(invocation.operands());
@@ -68,7 +75,7 @@ public final class ValidateCommand extends Command {
               JobSource.all(sources, options.isTable(), display.progress(), "validate"),
               options,
               resources,
-              input -> summarize(input, inputs, resources),
+              input -> summarize(input, inputs, options, resources),
               both -> both.expected.read().plus(both.found.read()));
       display.hideDuring(() -> terminal.printWarnings(read.warnings()));
     }
@@ -76,26 +83,33 @@ public final class ValidateCommand extends Command {
         sorted.size() == 1 ? sorted.get(0) : terminal.source(invocation.operands().get(0)),
         read.result().found,
         inputs == 0 ? read.result().found : read.result().expected,
+        options,
         terminal);
   }
 
   private record Summaries(ValidationSummary expected, ValidationSummary found) {}
 
   /** The first so many sources are the inputs, and the others their sorted output. */
-  private static Summaries summarize(DetectedInput detected, int inputs, JobResources resources) {
+  private static Summaries summarize(
+      DetectedInput detected, int inputs, SortOptions options, JobResources resources) {
     List<Source> opened = detected.sources();
     ValidationSummary expected =
-        ValidationSummary.of(opened.subList(0, inputs), detected.spec(), resources);
+        ValidationSummary.of(opened.subList(0, inputs), detected.spec(), options, resources);
     if (inputs > 0 && opened.size() == inputs + 1) {
       detected.expectFootersInLast();
     }
     return new Summaries(
         expected,
-        ValidationSummary.of(opened.subList(inputs, opened.size()), detected.spec(), resources));
+        ValidationSummary.of(
+            opened.subList(inputs, opened.size()), detected.spec(), options, resources));
   }
 
   private static int printResult(
-      Source file, ValidationSummary found, ValidationSummary expected, Terminal terminal) {
+      Source file,
+      ValidationSummary found,
+      ValidationSummary expected,
+      SortOptions options,
+      Terminal terminal) {
     terminal.print(
         "Records: "
             + found.records()
@@ -105,7 +119,15 @@ public final class ValidateCommand extends Command {
             + found.duplicateKeys()
             + "\n");
     int status = DONE;
-    if (found.firstDisorder().isPresent()) {
+    long surplus =
+        options.has(Settings.PER)
+            ? found.surplusRecords()
+            : found.records() - options.get(Settings.LIMIT).orElse(Long.MAX_VALUE);
+    if (surplus > 0) {
+      terminal.printMessage(file.name() + " has " + surplus + " more records than --limit keeps");
+      status = DIFFERENT;
+    }
+    if (found.firstDisorder().isPresent() && !options.is(Settings.SHUFFLE)) {
       terminal.printMessage(
           file.name()
               + ": record "

@@ -92,7 +92,7 @@ public final class LoserTree implements RecordCursor {
   }
 
   @Override
-  public boolean startsGroup() {
+  public boolean startsKey() {
     return winner >= MAX_WAYS;
   }
 

@@ -105,16 +105,32 @@ public final class RunCursor implements SortedRecord {
     return copies;
   }
 
-  int duplicateBytes() {
+  @Override
+  public int duplicateBytes() {
     return duplicateBytes;
   }
 
-  int encodedLength() {
+  @Override
+  public int encodedLength() {
     return encodedLength;
   }
 
+  @Override
+  public void readEncoded(int from, byte[] target, int length) {
+    if (oversize) {
+      tape.read(bodyOffset + from, target, 0, length);
+    } else {
+      System.arraycopy(window, bodyFrom + from, target, 0, length);
+    }
+  }
+
+  @Override
+  public void writeBody(ByteSink out) {
+    writeBody(0, out);
+  }
+
   /** Copies the body from its byte {@code from} on. */
-  void writeBody(int from, ByteSink out) {
+  private void writeBody(int from, ByteSink out) {
     if (oversize) {
       tape.copyTo(bodyOffset + from, bodyOffset + bodyLength, out);
     } else {

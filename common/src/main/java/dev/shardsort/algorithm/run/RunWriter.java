@@ -2,6 +2,7 @@ package dev.shardsort.algorithm.run;
 
 import dev.shardsort.record.Amount;
 import dev.shardsort.record.RecordBatch;
+import dev.shardsort.record.SortedRecord;
 import dev.shardsort.record.key.Ordering;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.storage.Tape;
@@ -72,13 +73,13 @@ public final class RunWriter {
   }
 
   /** Appends the entry that a cursor stands on. */
-  public void add(RunCursor entry) {
+  public void add(SortedRecord entry) {
     begin(
         entry.encodedLength(),
         entry.recordLength(),
         entry.duplicates() + entry.copies() - 1,
         entry.duplicateBytes());
-    entry.writeBody(0, out);
+    entry.writeBody(out);
   }
 
   /** The entries so far, with the duplicates that they stand for. */

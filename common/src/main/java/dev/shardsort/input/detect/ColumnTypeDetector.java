@@ -5,6 +5,7 @@ import dev.shardsort.input.Source;
 import dev.shardsort.options.CellType;
 import dev.shardsort.options.ColumnSpec;
 import dev.shardsort.options.Format;
+import dev.shardsort.options.Setting;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortColumn;
 import dev.shardsort.options.SortOptions;
@@ -68,10 +69,13 @@ final class ColumnTypeDetector {
   Result detect(List<ColumnEvidence> evidence) {
     Result result = new Result(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
     List<ColumnSpec> named = new ArrayList<>();
-    for (String text : options.all(Settings.BY)) {
-      named.addAll(ColumnSpec.read(text, finder::exists));
-    }
-    for (ColumnSpec by : named) {
+    int partitions = addColumns(Settings.PARTITION_BY, named);
+    int groups = addColumns(Settings.PER, named);
+    addColumns(Settings.BY, named);
+    named.subList(0, partitions).forEach(by -> result.columns.add(partition(by)));
+    for (ColumnSpec by : named.subList(partitions, named.size())) {
+      SortColumn.Role role =
+          result.columns.size() < groups ? SortColumn.Role.GROUP : SortColumn.Role.ORDER;
       String place = LogLines.widen(layout, finder, by, named, options);
       Cells cells =
           evidence.isEmpty() ? ofFirstRows(by, place) : of(evidence.get(result.columns.size()));
@@ -81,7 +85,11 @@ final class ColumnTypeDetector {
               by.column(),
               result.warnings,
               result.refusals);
-      result.columns.add(new Resolved(by, reading(by, cells, doubts).of(by, place), cells.first));
+      SortColumn column = reading(by, cells, doubts).of(by, place, role);
+      if (role == SortColumn.Role.GROUP && options.has(Settings.LIMIT)) {
+        TypeDoubts.reviewGroups(column, cells.first, doubts);
+      }
+      result.columns.add(new Resolved(by, column, cells.first));
     }
     Optional<String> pattern = options.get(Settings.DATE_FORMAT);
     if (pattern.isPresent()
@@ -101,6 +109,35 @@ final class ColumnTypeDetector {
               + ": its objects have a member 'count', and --count adds a second one after it");
     }
     return result;
+  }
+
+  /** Returns how many there are then. */
+  private int addColumns(Setting<String> option, List<ColumnSpec> named) {
+    for (String text : options.isTable() ? options.all(option) : List.<String>of()) {
+      named.addAll(ColumnSpec.read(text, finder::exists));
+    }
+    return named.size();
+  }
+
+  /** Its folders have the header's own name for it. */
+  private Resolved partition(ColumnSpec by) {
+    if (by.type() != null || by.descending()) {
+      throw SortException.usage(
+          "a value of --partition-by stays text, so give it no type or direction");
+    }
+    String place = finder.place(by);
+    List<String> names = layout.header().names();
+    int index = layout.dialect().hasCells() ? Integer.parseInt(place) : names.size();
+    String name =
+        index < names.size() && !names.get(index).isBlank()
+            ? names.get(index).strip()
+            : layout.dialect().hasCells() ? by.column() : place;
+    ColumnSpec text = new ColumnSpec(by.column(), CellType.TEXT, false);
+    return new Resolved(
+        text,
+        SortColumn.reading(CellType.TEXT, ValueStyle.USUAL, name)
+            .of(text, place, SortColumn.Role.PARTITION),
+        new ColumnSample(List.of(), options));
   }
 
   private Cells ofFirstRows(ColumnSpec by, String place) {

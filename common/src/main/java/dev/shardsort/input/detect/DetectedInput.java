@@ -12,6 +12,7 @@ import dev.shardsort.options.Dialect;
 import dev.shardsort.options.Findings;
 import dev.shardsort.options.Format;
 import dev.shardsort.options.LocaleNames;
+import dev.shardsort.options.Pass;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.ReadStatistics;
@@ -94,6 +95,26 @@ public final class DetectedInput {
     }
   }
 
+  /**
+   * A shuffle names no column, so there the ending of the first name says whether the input is a
+   * table.
+   */
+  public static SortOptions withFormatOfShuffle(SortOptions options, List<Source> sources) {
+    if (!options.is(Settings.SHUFFLE)
+        || options.isTable()
+        || options.hasLineKeys()
+        || options.isBinary()
+        || options.has(Settings.FORMAT)
+        || sources.isEmpty()) {
+      return options;
+    }
+    String ending = FileStart.ending(sources.get(0).name());
+    return FileStart.formatOf(ending)
+        .or(() -> KnownFormat.of(ending, "").map(known -> Format.TSV))
+        .map(format -> options.with(Settings.FORMAT, format))
+        .orElse(options);
+  }
+
   /** What the options left open. */
   public Findings findings() {
     if (isPlain()) {
@@ -141,9 +162,9 @@ public final class DetectedInput {
     return columns != null && columns.review(read, evidence, canStartAgain);
   }
 
-  /** What its records are, and how they are ordered. */
+  /** What its records are, and how they are ordered if it is a sort's output. */
   public SortSpec spec() {
-    return SortSpec.of(given, findings());
+    return SortSpec.of(given, findings(), Pass.ofOutput(given));
   }
 
   /** Leaves the archives that have not been read yet to other processes. */
@@ -334,7 +355,11 @@ public final class DetectedInput {
     }
     if (detectsColumns) {
       columns = new KeyColumns(layout, given, names, guesses);
-      columnsKnown = !given.has(Settings.BY) || !layout.rows().isWholeFile() || columns.hasRows();
+      columnsKnown =
+          !given.isTable()
+              || given.keyColumns().isEmpty()
+              || !layout.rows().isWholeFile()
+              || columns.hasRows();
     }
     return opened(layout.start().source(), topBytes);
   }

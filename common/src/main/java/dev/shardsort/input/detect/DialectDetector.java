@@ -111,7 +111,7 @@ final class DialectDetector {
   }
 
   private boolean namesAnyKey(Layout layout) {
-    return options.all(Settings.BY).stream()
+    return options.keyColumns().stream()
         .flatMap(by -> ColumnSpec.read(by, layout::hasColumn).stream())
         .anyMatch(key -> layout.header().has(key.column()));
   }
@@ -136,7 +136,7 @@ final class DialectDetector {
   }
 
   private boolean hasColumns(Layout layout) {
-    for (String by : options.all(Settings.BY)) {
+    for (String by : options.keyColumns()) {
       for (ColumnSpec key : ColumnSpec.read(by, layout::hasColumn)) {
         if (!layout.usuallyHasColumn(key.column())) {
           return false;

@@ -41,11 +41,11 @@ record FileStart(
     Charset charset = model != null ? model.charset() : EncodingDetector.of(file, options);
     int mark = options.isBinary() ? 0 : EncodingDetector.markBytes(file.prefix(), charset);
     String glance = sample(file, options).glance(mark, charset);
-    Format named = model != null ? model.format() : format(ending(file), glance, options);
+    Format named = model != null ? model.format() : format(ending(file.name()), glance, options);
     Optional<KnownFormat> known =
         named == Format.LINES || named == Format.JSONL
             ? Optional.empty()
-            : KnownFormat.of(ending(file), glance);
+            : KnownFormat.of(ending(file.name()), glance);
     boolean endsInFasta =
         model != null
             ? model.framing().endsInFasta()
@@ -122,8 +122,8 @@ record FileStart(
     return new TextSample(file.name(), file.prefix(), file.isWhole(), footerRows);
   }
 
-  private static String ending(PeekedSource file) {
-    String plain = Compression.withoutEnding(file.name()).toLowerCase(Locale.ROOT);
+  static String ending(String name) {
+    String plain = Compression.withoutEnding(name).toLowerCase(Locale.ROOT);
     return plain.substring(plain.lastIndexOf('.') + 1);
   }
 
@@ -131,17 +131,23 @@ record FileStart(
     if (!options.isTable() || options.has(Settings.FORMAT)) {
       return options.get(Settings.FORMAT).orElse(Format.LINES);
     }
+    // A log's line may start with a date in brackets.
+    return formatOf(ending)
+        .orElseGet(
+            () ->
+                Pattern.compile("\\s*(\\{\\s*[\"}]|\\[\\s*([\\[{\"]|-?[0-9.eE+]+\\s*[,\\]]))")
+                        .matcher(text)
+                        .lookingAt()
+                    ? Format.JSONL
+                    : Format.CSV);
+  }
+
+  static Optional<Format> formatOf(String ending) {
     return switch (ending) {
-      case "csv" -> Format.CSV;
-      case "tsv", "tab" -> Format.TSV;
-      case "jsonl", "ndjson", "json" -> Format.JSONL;
-      // A log's line may start with a date in brackets.
-      default ->
-          Pattern.compile("\\s*(\\{\\s*[\"}]|\\[\\s*([\\[{\"]|-?[0-9.eE+]+\\s*[,\\]]))")
-                  .matcher(text)
-                  .lookingAt()
-              ? Format.JSONL
-              : Format.CSV;
+      case "csv" -> Optional.of(Format.CSV);
+      case "tsv", "tab" -> Optional.of(Format.TSV);
+      case "jsonl", "ndjson", "json" -> Optional.of(Format.JSONL);
+      default -> Optional.empty();
     };
   }
 }

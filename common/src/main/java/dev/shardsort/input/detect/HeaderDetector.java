@@ -297,7 +297,7 @@ final class HeaderDetector {
   private boolean hasWantedNames(List<String> names) {
     Predicate<String> exists =
         column -> isPosition(column) || !Header.find(names, column).isEmpty();
-    for (String by : options.all(Settings.BY)) {
+    for (String by : options.keyColumns()) {
       for (ColumnSpec key : ColumnSpec.read(by, exists)) {
         if (!exists.test(key.column())) {
           return false;
@@ -308,7 +308,7 @@ final class HeaderDetector {
   }
 
   private int highestWantedNumber() {
-    return options.all(Settings.BY).stream()
+    return options.keyColumns().stream()
         .flatMap(by -> ColumnSpec.read(by, this::isPosition).stream())
         .mapToInt(ColumnSpec::number)
         .max()

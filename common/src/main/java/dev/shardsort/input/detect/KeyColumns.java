@@ -117,8 +117,17 @@ final class KeyColumns {
     }
   }
 
-  /** What to say of a column that no row has. */
+  /**
+   * What to say of a column of {@code --by} that no row has. It fails for one of groups or
+   * partitions.
+   */
   Optional<String> absent(ReadStatistics read) {
+    firstAbsent(read)
+        .filter(each -> each.column().role() != SortColumn.Role.ORDER)
+        .ifPresent(
+            each -> {
+              throw Header.unknown(each.by().column(), layout.rows().file(), jsonPaths(), "");
+            });
     return firstAbsent(read)
         .map(
             each ->

@@ -41,7 +41,8 @@ record LayoutReader(SortOptions options, MemoryPool memory, int maxRows, List<St
             known != null ? known : new DialectDetector(start, options, warnings).detect(),
             null);
     if (layout.rows().count() == 0
-        && options.has(Settings.BY)
+        && options.isTable()
+        && !options.keyColumns().isEmpty()
         && options.get(Settings.FOOTER).orElse(0) > 0
         && layout.header().names().isEmpty()) {
       throw SortException.usage(file.name() + " has no row above its footer; lower --footer");

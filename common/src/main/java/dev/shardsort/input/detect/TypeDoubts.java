@@ -85,6 +85,26 @@ record TypeDoubts(ColumnSample sample, Doubts doubts, Layout layout, BooleanSupp
     return chosen;
   }
 
+  /**
+   * {@code --limit} drops rows of a group, so it matters if numbers that are spelled differently
+   * make one.
+   */
+  static void reviewGroups(SortColumn column, ColumnSample sample, Doubts doubts) {
+    String padded = "-?0[0-9].*";
+    String respelled = padded + "|\\+.*|.*[.,][0-9]*0|.*[0-9][eE][-+]?[0-9]+";
+    if (column.inferred() && column.type() == CellType.NUM && sample.share(respelled) > 0) {
+      boolean isPadded = sample.share(padded) > 0;
+      if (varies(
+          sample,
+          cell ->
+              (isPadded ? cell : cell.replaceFirst("^-?[0-9]+", "")).replaceAll("[0-9]", "0"))) {
+        doubts.warn(
+            sample.example(respelled),
+            "was read as a number, so other spellings of that are in its group of --per; add :text to keep them apart, or :num to join them");
+      }
+    }
+  }
+
   private void reviewText(SortColumn text, TypeTable.Match nearest, ColumnSpec by) {
     String first = sample.texts().get(0);
     if (first.length() == 2 && sample.share("[A-Z]{2}") == 1 && hasNa.getAsBoolean()) {

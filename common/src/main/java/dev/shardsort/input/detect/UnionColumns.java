@@ -46,7 +46,12 @@ final class UnionColumns {
     // The columns of --by may be in any file, so they cannot help to find a header.
     LayoutReader layouts =
         new LayoutReader(
-            opener.options().without(Settings.BY).with(Settings.BY, "1"),
+            opener
+                .options()
+                .without(Settings.PARTITION_BY)
+                .without(Settings.PER)
+                .without(Settings.BY)
+                .with(Settings.BY, "1"),
             opener.memory(),
             Layout.JUDGED_ROWS,
             opener.warnings());

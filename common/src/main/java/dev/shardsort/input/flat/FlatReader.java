@@ -27,6 +27,9 @@ abstract class FlatReader implements SplitReader {
   /** The place of {@code bytes[0]} in the job's input. */
   long start;
 
+  /** The lines of the job's input before {@code framed}, if positions are lines. */
+  long line;
+
   ReadStatistics statistics = ReadStatistics.NONE;
   private boolean started;
 
@@ -161,6 +164,7 @@ abstract class FlatReader implements SplitReader {
 
   private int fill(RecordBatch batch) {
     try {
+      batch.startAtLine(line);
       return batch.fill(spec.format(), bytes, framed, filled, start, remainingBytes() == 0);
     } catch (BadRecordException e) {
       throw problem((int) e.place(), e.problem());
@@ -176,6 +180,7 @@ abstract class FlatReader implements SplitReader {
     consumer.accept(batch);
     ReadStatistics ofBatch = batch.readStatistics();
     framed = end;
+    line = batch.nextLine();
     passed(from, ofBatch);
     statistics = statistics.plus(ofBatch);
     return true;

@@ -17,11 +17,17 @@ import org.jspecify.annotations.Nullable;
 /**
  * The whole records in a range of the {@link JoinedInput}. A record's place is its position there.
  *
+ * @param firstLine the lines before it, if positions are lines
  * @param breaks the starts of files whose first lines would else be taken for the end of the record
  *     before them
  */
-public record RangeSplit(long from, long to, List<Long> breaks, @Nullable String holder)
+public record RangeSplit(
+    long from, long to, List<Long> breaks, @Nullable String holder, long firstLine)
     implements InputSplit {
+  public RangeSplit(long from, long to, List<Long> breaks, @Nullable String holder) {
+    this(from, to, breaks, holder, 0);
+  }
+
   @Override
   public SplitReader open(SortSpec spec, InputBytes input) {
     return new Reader(spec, input.forRange(from, to));
@@ -34,6 +40,7 @@ public record RangeSplit(long from, long to, List<Long> breaks, @Nullable String
     Reader(SortSpec spec, ByteSource input) {
       super(spec, from);
       this.input = input;
+      this.line = firstLine;
     }
 
     @Override

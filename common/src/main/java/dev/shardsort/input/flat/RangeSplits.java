@@ -3,6 +3,7 @@ package dev.shardsort.input.flat;
 import dev.shardsort.compress.Compression;
 import dev.shardsort.input.InputSize;
 import dev.shardsort.input.InputWorkers;
+import dev.shardsort.input.Scan;
 import dev.shardsort.input.Source;
 import dev.shardsort.input.SplitConsumer;
 import dev.shardsort.input.SplitSource;
@@ -43,6 +44,9 @@ final class RangeSplits implements SplitSource {
   private final SortSpec spec;
   private final JobResources resources;
   private final JoinedInput joined;
+
+  /** The lines of the splits so far, if positions are lines. */
+  private long lines;
 
   /** For distant bytes: each split's reader, by where it starts. */
   private final Map<Long, Supplier<ByteSource>> fetchedAhead = new ConcurrentHashMap<>();
@@ -144,6 +148,7 @@ final class RangeSplits implements SplitSource {
         breaks.add(start);
       }
     }
+    long[] counts = countLines(boundaries);
     List<InputSplit> splits = new ArrayList<>();
     for (int k = 1; k < boundaries.length; k++) {
       long from = boundaries[k - 1];
@@ -153,9 +158,23 @@ final class RangeSplits implements SplitSource {
               from,
               to,
               new ArrayList<>(breaks.subSet(from, false, to, false)),
-              workers.isPresent() && from < to ? workers.get().holderOf((from + to) / 2) : null));
+              workers.isPresent() && from < to ? workers.get().holderOf((from + to) / 2) : null,
+              lines));
+      lines += counts[k - 1];
     }
     return splits;
+  }
+
+  private long[] countLines(long[] boundaries) {
+    long[] counts = new long[boundaries.length - 1];
+    if (spec.ordering().layout().countsLines()) {
+      InputScanner scanner = joined.scanner();
+      (scanner.threads().threads() > 1 ? scanner.threads() : resources.cores())
+          .forEach(
+              counts.length - 1,
+              k -> counts[k] = scanner.countLines(boundaries[k], boundaries[k + 1]));
+    }
+    return counts;
   }
 
   /** Opening one split starts fetching those after it. */
@@ -190,7 +209,11 @@ final class RangeSplits implements SplitSource {
       while (start != null && bytes.length() >= nextCut) {
         long to = spec.format().endOfWholeRecords(bytes.slice(0, nextCut), end);
         if (to > end) {
-          splits.accept(new RangeSplit(end, to, List.of(), null));
+          InputSplit split = new RangeSplit(end, to, List.of(), null, lines);
+          if (spec.ordering().layout().countsLines()) {
+            lines += new Scan.LineCount(end, to).run(spec.format(), bytes)[0];
+          }
+          splits.accept(split);
           end = to;
         }
         // A record that does not end is searched again only when it has doubled.

@@ -117,7 +117,7 @@ public final class StreamReader extends FlatReader {
         anomalyPlaces.put(found.first(), describe(from, (int) (found.first() - start)));
       }
     }
-    lines += spec.format().countLines(bytes, from, framed);
+    lines += spec.format().hasLineNumbers() ? spec.format().countLines(bytes, from, framed) : 0;
   }
 
   @Override

@@ -108,7 +108,9 @@ final class StreamSplits implements SplitSource {
             }
             current.close();
             ofEarlier = statistics();
+            long line = current.line;
             current = new StreamReader(sources.get(next++), spec, current.end(), anomalyPlaces);
+            current.line = line;
           }
           return true;
         }

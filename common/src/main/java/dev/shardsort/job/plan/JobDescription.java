@@ -2,6 +2,7 @@ package dev.shardsort.job.plan;
 
 import dev.shardsort.Sampling;
 import dev.shardsort.options.Findings;
+import dev.shardsort.options.Pass;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.SortSpec;
@@ -9,14 +10,16 @@ import dev.shardsort.reduce.Reducer;
 import java.util.Optional;
 
 /**
- * What a job does, resolved once from the user's options and from detection. The engine reads only
- * this. A worker is sent {@code options} and {@code findings}, and resolves the same.
+ * What a pass of a job does, resolved once from the user's options and from detection. The engine
+ * reads only this. A worker is sent {@code options}, {@code findings} and {@code passNumber}, and
+ * resolves the same.
  *
  * @param merges whether the inputs are sorted runs already
  */
 public record JobDescription(
     SortOptions options,
     Findings findings,
+    int passNumber,
     SortSpec spec,
     Reducer reducer,
     Tuning tuning,
@@ -29,8 +32,9 @@ public record JobDescription(
       Optional<Integer> oversampling,
       long seed) {}
 
-  public static JobDescription of(SortOptions options, Findings findings) {
-    SortSpec spec = SortSpec.of(options, findings);
+  public static JobDescription of(SortOptions options, Findings findings, int passNumber) {
+    Pass pass = Pass.all(options).get(passNumber);
+    SortSpec spec = SortSpec.of(options, findings, pass);
     Tuning tuning =
         new Tuning(
             options.get(Settings.SHARDS),
@@ -40,10 +44,15 @@ public record JobDescription(
     return new JobDescription(
         options,
         findings,
+        passNumber,
         spec,
         Reducer.of(options, spec),
         tuning,
-        options.is(Settings.MERGE),
+        pass.isFirst() && options.is(Settings.MERGE),
         options.is(Settings.SHARED_STORAGE));
+  }
+
+  public JobDescription nextPass() {
+    return of(options, findings, passNumber + 1);
   }
 }

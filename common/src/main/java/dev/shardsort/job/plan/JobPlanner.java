@@ -5,10 +5,13 @@ import dev.shardsort.algorithm.run.RunMerger;
 import dev.shardsort.input.InputSize;
 import dev.shardsort.input.SplitConsumer;
 import dev.shardsort.memory.MemoryBudget;
+import dev.shardsort.record.Amount;
+import dev.shardsort.record.EvenParts;
 import dev.shardsort.split.InputSplit;
 import dev.shardsort.split.RepetitiveSplit;
 import dev.shardsort.split.SplitReader;
 import dev.shardsort.storage.PageStore;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.LongUnaryOperator;
 import java.util.function.Predicate;
@@ -56,6 +59,14 @@ public final class JobPlanner implements SplitConsumer {
 
   /** More are made only for more threads. */
   private static final int MAX_BUCKETS = 256;
+
+  /**
+   * A bucket of even parts merges about one range more than it writes. More ranges waste less, but
+   * each takes a search in every shard, which costs more on disk.
+   */
+  private static final int RANGES_PER_BUCKET = 8;
+
+  private static final int SPILLED_RANGES_PER_BUCKET = 3;
 
   /** Several tasks for each thread even out their differences. */
   private static final int TASKS_PER_THREAD = 4;
@@ -149,25 +160,39 @@ public final class JobPlanner implements SplitConsumer {
   }
 
   /**
-   * Once step 1 has left records of this size. {@code forOutput} may change the number that the
-   * sort alone would choose.
+   * Once step 1 has left these records. {@code parts} are the even parts that the output wants, and
+   * {@code forOutput} may change the number of buckets that the sort alone would choose.
    */
-  public int buckets(long bytes, LongUnaryOperator forOutput) {
+  public BucketPlan buckets(Amount sorted, Optional<EvenParts> parts, LongUnaryOperator forOutput) {
     if (job.tuning().shards().isPresent()) {
-      return shards;
+      // Parts of a size need not be even, so they leave the paper's buckets as they are.
+      return parts
+          .filter(even -> !even.byBytes())
+          .map(even -> new BucketPlan(shards, Math.min(shards, even.count()), even))
+          .orElse(BucketPlan.of(shards));
     }
     Capacity capacity = workers.capacity();
     boolean spills =
-        bytes / capacity.threads() > capacity.budget().pageBytes() / capacity.budget().threads();
+        sorted.bytes() / capacity.threads()
+            > capacity.budget().pageBytes() / capacity.budget().threads();
     long bucketBytes = spills ? shards * SPILLED_BLOCK_BYTES : BUCKET_BYTES;
     long usual =
         Math.max(
             (long) TASKS_PER_THREAD * capacity.threads(),
-            Math.min(MAX_BUCKETS, bytes / bucketBytes));
-    return (int)
-        Math.min(
-            forOutput.applyAsLong(usual),
-            Math.min(shards, Math.max(1, SamplePlan.ASSURED_BLOCKS / shards)));
+            Math.min(MAX_BUCKETS, sorted.bytes() / bucketBytes));
+    long mostRanges = Math.max(1, SamplePlan.ASSURED_BLOCKS / shards);
+    int buckets =
+        (int)
+            Math.min(
+                parts.isPresent()
+                    ? Math.min(usual, parts.get().count())
+                    : forOutput.applyAsLong(usual),
+                Math.min(shards, mostRanges));
+    if (parts.isEmpty() || buckets == 1) {
+      return new BucketPlan(buckets, buckets, parts.orElse(null));
+    }
+    int ranges = buckets * (spills ? SPILLED_RANGES_PER_BUCKET : RANGES_PER_BUCKET);
+    return new BucketPlan((int) Math.min(ranges, mostRanges), buckets, parts.get());
   }
 
   /** The best size for a shard of records like these. */

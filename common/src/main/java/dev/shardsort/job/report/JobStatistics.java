@@ -4,6 +4,7 @@ import dev.shardsort.Mode;
 import dev.shardsort.Sampling;
 import dev.shardsort.SortException;
 import dev.shardsort.SortReport;
+import dev.shardsort.algorithm.PartitionCount;
 import dev.shardsort.algorithm.Sample;
 import dev.shardsort.algorithm.TaskTotals;
 import dev.shardsort.job.plan.Block;
@@ -39,6 +40,11 @@ public final class JobStatistics {
   private Phase phase = Phase.READ;
   private long phaseStartNanos = startNanos;
   private @Nullable Sample sample;
+  private final PartitionCount partitions = new PartitionCount();
+
+  /** What the first pass has read, once another has begun. */
+  private @Nullable Amount input;
+
   private int givenRuns;
   private int retriedTasks;
 
@@ -133,6 +139,27 @@ public final class JobStatistics {
     givenRuns = count;
   }
 
+  /**
+   * Forgets the shards and the buckets, since a report has those of the last pass. Its times are of
+   * all passes.
+   */
+  public synchronized void beginNextPass() {
+    input = input != null ? input : totals().read().records();
+    shards.clear();
+    buckets.clear();
+    givenRuns = 0;
+    for (WorkerFigures worker : workers.values()) {
+      worker.shards = 0;
+      worker.buckets = 0;
+      worker.bytesByReceiver.clear();
+    }
+    enter(Phase.READ);
+  }
+
+  public synchronized boolean hasTooManyPartitions() {
+    return partitions.isTooMany();
+  }
+
   /** The entries that step 1 has left, and the size of their records. */
   public synchronized Amount sorted() {
     Amount all = Amount.NONE;
@@ -212,6 +239,7 @@ public final class JobStatistics {
       phaseMillis.put(Setting.nameOf(each), toMillis(phaseNanos.getOrDefault(each, 0L)));
     }
     TaskTotals totals = totals();
+    Amount read = input != null ? input : totals.read().records();
     List<Long> bucketRecords =
         buckets.values().stream().map(bucket -> bucket.merged().records()).toList();
     ResourceUsage all = own;
@@ -226,7 +254,10 @@ public final class JobStatistics {
     }
     // Where a reducer keeps groups together or drops records, nothing bounds a bucket.
     long bucketBound =
-        sample != null && job.reducer().keepsAll() && buckets.size() > 1
+        sample != null
+                && job.reducer().keepsAll()
+                && buckets.size() > 1
+                && buckets.size() == sample.buckets()
             ? sample.bucketBound(totals.merged().records())
             : 0;
     return new SortReport(
@@ -237,8 +268,8 @@ public final class JobStatistics {
         shards.size() + givenRuns,
         totals.merged().records(),
         totals.merged().bytes(),
-        totals.read().records().records(),
-        totals.read().records().bytes(),
+        read.records(),
+        read.bytes(),
         bucketRecords,
         bucketBound,
         all.spilledBytes(),
@@ -271,6 +302,9 @@ public final class JobStatistics {
   /** A task that is done twice adds nothing the second time. */
   private TaskTotals takeEvidence(TaskTotals totals) {
     evidence = ColumnEvidence.join(evidence, totals.read().evidence());
+    for (long hash : totals.partitions()) {
+      partitions.add(hash);
+    }
     return totals.withoutEvidence();
   }
 }

@@ -1,6 +1,6 @@
 package dev.shardsort.output.disk;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.shardsort.SortException;
 import dev.shardsort.input.InputFile;
@@ -17,11 +17,12 @@ import dev.shardsort.resources.JobResources;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.FileIo;
 import dev.shardsort.support.concurrent.Cancellation;
-import dev.shardsort.support.text.Json;
 import dev.shardsort.support.text.Printable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -29,9 +30,11 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**
@@ -55,7 +58,8 @@ public final class PartFolder implements PartStore {
     public PartSinks bucket(
         int bucket, OwnerLink owner, JobResources resources, Cancellation cancellation) {
       Path folder = owner.sharedPath(path);
-      return name -> createFile(folder.resolve(name), new Destination.OfPath(folder));
+      return name ->
+          createFile(folder.resolve(Manifest.fileOf(name)), new Destination.OfPath(folder));
     }
   }
 
@@ -108,22 +112,17 @@ public final class PartFolder implements PartStore {
 
   @Override
   public ByteSink create(String name) {
-    return createFile(staging.resolve(name), destination);
+    return createFile(staging.resolve(Manifest.fileOf(name)), destination);
   }
 
   @Override
   public void commit(List<String> names, Manifest parts) {
     try {
-      for (int i = 0; i < names.size(); i++) {
-        if (Files.size(staging.resolve(names.get(i))) != parts.parts().get(i).bytes()) {
-          throw new IOException("a part does not have the size that its writer reported");
-        }
-      }
+      Path arranged = arrange(names, parts.parts());
       List<String> earlier = earlierFiles();
-      FileIo.write(
-          manifest.channel(), ByteBuffer.wrap(Json.write(parts.toJson()).getBytes(UTF_8)), 0);
+      FileIo.write(manifest.channel(), ByteBuffer.wrap(parts.toBytes()), 0);
       manifest.channel().close();
-      manifest.commit(() -> replace(earlier, names, parts));
+      manifest.commit(() -> replace(earlier, arranged));
     } catch (IOException e) {
       throw destination.unwritable(e);
     }
@@ -141,16 +140,64 @@ public final class PartFolder implements PartStore {
     }
   }
 
+  /** Gives the written parts their names and folders, in a folder that is still hidden. */
+  private Path arrange(List<String> names, List<Part> parts) throws IOException {
+    Path arranged = Files.createDirectory(staging.resolve("arranged"));
+    Set<String> made = new HashSet<>();
+    for (int i = 0; i < names.size(); i++) {
+      Path written = staging.resolve(Manifest.fileOf(names.get(i)));
+      if (Files.size(written) != parts.get(i).bytes()) {
+        throw new IOException("a part does not have the size that its writer reported");
+      }
+      for (String folder : foldersOf(parts.get(i))) {
+        if (made.add(folder)) {
+          createPartition(arranged, folder);
+        }
+      }
+      Files.move(written, arranged.resolve(parts.get(i).name()));
+    }
+    return arranged;
+  }
+
+  private static void createPartition(Path arranged, String folder) throws IOException {
+    try {
+      Files.createDirectory(arranged.resolve(folder));
+    } catch (FileAlreadyExistsException e) {
+      throw new IOException(
+          "this file system takes the partition "
+              + Printable.of(folder)
+              + " for another, which differs only in case or accents",
+          e);
+    } catch (InvalidPathException e) {
+      throw new IOException(
+          "the partition "
+              + Printable.of(folder)
+              + " cannot be named in this locale; use one with UTF-8",
+          e);
+    }
+  }
+
+  /** The folders on a part's path, the outermost first. */
+  private static List<String> foldersOf(Part part) {
+    List<String> folders = new ArrayList<>();
+    for (int slash = -1; (slash = part.name().indexOf('/', slash + 1)) >= 0; ) {
+      folders.add(part.name().substring(0, slash));
+    }
+    return folders;
+  }
+
   /** Moves the earlier output away and the new one in. If a move fails, all are taken back. */
-  private void replace(List<String> earlier, List<String> names, Manifest parts) {
+  private void replace(List<String> earlier, Path arranged) {
     Deque<Move> done = new ArrayDeque<>();
     try {
       for (String name : earlier) {
-        done.push(Move.of(target.resolve(name), staging.resolve(EARLIER + name)));
-      }
-      for (int i = 0; i < names.size(); i++) {
         done.push(
-            Move.of(staging.resolve(names.get(i)), target.resolve(parts.parts().get(i).name())));
+            Move.of(
+                target.resolve(name),
+                staging.resolve(EARLIER + (name.equals(Manifest.FILE_NAME) ? name : done.size()))));
+      }
+      for (String name : namesIn(arranged)) {
+        done.push(Move.of(arranged.resolve(name), target.resolve(name)));
       }
       Files.move(manifest.path(), target.resolve(Manifest.FILE_NAME));
     } catch (IOException e) {
@@ -197,6 +244,11 @@ public final class PartFolder implements PartStore {
       for (Part part : described) {
         if (hasSize(part) && hasChecksum(part)) {
           Files.delete(target.resolve(part.name()));
+          for (Path folder = target.resolve(Manifest.folderOf(part.name()));
+              !folder.equals(target) && namesIn(folder).isEmpty();
+              folder = requireNonNull(folder.getParent())) {
+            Files.delete(folder);
+          }
         }
       }
     }
@@ -211,39 +263,58 @@ public final class PartFolder implements PartStore {
   }
 
   /**
-   * The manifest and then the parts of the output that the folder holds. It fails if the folder
-   * holds any other file. Only a part that is newer than the manifest is read to check it.
+   * The manifest, and then the parts and partitions of the output that the folder holds. It fails
+   * if the folder holds any other file.
    */
   private List<String> earlierFiles() throws IOException {
     Path listing = target.resolve(Manifest.FILE_NAME);
     Map<String, Part> listed = new HashMap<>();
+    Set<String> folders = new HashSet<>();
     List<String> files = new ArrayList<>();
     if (isPlainFile(listing)) {
-      Manifest.at(listing).parts().forEach(part -> listed.put(part.name(), part));
+      for (Part part : Manifest.at(listing).parts()) {
+        listed.put(part.name(), part);
+        folders.addAll(foldersOf(part));
+      }
       files.add(Manifest.FILE_NAME);
     }
     for (String name : names()) {
-      Part part = listed.get(name);
-      if (part != null) {
-        if (!hasSize(part) || (isNewer(target.resolve(name), listing) && !hasChecksum(part))) {
-          throw new IOException(
-              name
-                  + " has changed since it was written; remove it, or give --output-dir another folder");
-        }
+      if (!PartialFile.isPartial(name)
+          && !(name.equals(Manifest.FILE_NAME) && isPlainFile(listing))) {
+        checkListed(name, listed, folders);
         files.add(name);
-      } else if (!PartialFile.isPartial(name) && !files.contains(name)) {
-        throw new IOException(
-            "it holds other files, such as "
-                + Printable.of(name)
-                + "; give --output-dir a new or empty folder");
       }
     }
     return files;
   }
 
+  /** Only a part that is newer than the manifest is read to check it. */
+  private void checkListed(String name, Map<String, Part> listed, Set<String> folders)
+      throws IOException {
+    Path file = target.resolve(name);
+    Part part = listed.get(name);
+    if (folders.contains(name) && Files.isDirectory(file, LinkOption.NOFOLLOW_LINKS)) {
+      for (String inner : namesIn(file)) {
+        checkListed(name + "/" + inner, listed, folders);
+      }
+    } else if (part == null) {
+      throw new IOException(
+          "it holds other files, such as "
+              + Printable.of(name)
+              + "; give --output-dir a new or empty folder");
+    } else if (!hasSize(part)
+        || (isNewer(file, target.resolve(Manifest.FILE_NAME)) && !hasChecksum(part))) {
+      throw new IOException(
+          Printable.of(name)
+              + " has changed since it was written; remove it, or give --output-dir another folder");
+    }
+  }
+
   private boolean hasSize(Part part) throws IOException {
     Path file = target.resolve(part.name());
-    return isPlainFile(file) && Files.size(file) == part.bytes();
+    return isPlainFile(file)
+        && file.toRealPath().startsWith(target)
+        && Files.size(file) == part.bytes();
   }
 
   private boolean hasChecksum(Part part) {
@@ -260,7 +331,11 @@ public final class PartFolder implements PartStore {
   }
 
   private List<String> names() throws IOException {
-    try (Stream<Path> entries = Files.list(target)) {
+    return namesIn(target);
+  }
+
+  private static List<String> namesIn(Path folder) throws IOException {
+    try (Stream<Path> entries = Files.list(folder)) {
       return entries.map(entry -> String.valueOf(entry.getFileName())).sorted().toList();
     }
   }

@@ -2,14 +2,17 @@ package dev.shardsort.output.parts;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.shardsort.SortException;
 import dev.shardsort.manifest.Manifest;
 import dev.shardsort.manifest.Part;
 import dev.shardsort.memory.MemoryPool;
 import dev.shardsort.output.Bucket;
 import dev.shardsort.output.Fragment;
 import dev.shardsort.output.RecordWriter;
+import dev.shardsort.record.GroupTracker;
 import dev.shardsort.record.RecordCursor;
 import dev.shardsort.record.SortedRecord;
+import dev.shardsort.record.key.KeyEncoder;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteWriter;
 import dev.shardsort.support.concurrent.Cancellation;
@@ -27,9 +30,17 @@ final class PartWriter implements RecordWriter {
   private final ByteSink content;
   private final ByteWriter out;
   private final String prefix;
+  private final GroupTracker partitions = new GroupTracker(0);
+
+  /**
+   * A part ends when it has this much, so that a bucket's last is not far smaller than its others.
+   */
+  private final long evenBytes;
+
   private final List<Part> parts = new ArrayList<>();
   private final CRC32C checksum = new CRC32C();
   private @Nullable ByteSink file;
+  private String folder = "";
   private long bytes;
   private long headerBytes;
 
@@ -50,6 +61,14 @@ final class PartWriter implements RecordWriter {
             ? stored
             : options.compression().compressing(stored, memory, cancellation);
     this.out = bucket.buffering(cancellation.guard(this::writeContent));
+    long room = Math.max(1, options.maxBytes() - header.length);
+    boolean evens =
+        options.limitsSize()
+            && !options.partitions()
+            && bucket.bounds().parts() == null
+            && bucket.bytes() > room;
+    this.evenBytes =
+        evens ? bucket.bytes() / ((bucket.bytes() - 1) / room + 1) + 1 : Long.MAX_VALUE;
     // A bucket may be written twice, by a worker that was given up and by another.
     this.prefix =
         "bucket-"
@@ -63,13 +82,17 @@ final class PartWriter implements RecordWriter {
     long count = 0;
     for (long partStart = 0; records.next(); count++) {
       SortedRecord record = records.record();
+      boolean startsPartition = options.partitions() && partitions.startsGroup(record);
       if (count > 0
-          && options.limitsSize()
-          && header.length + out.position() - partStart + record.recordLength()
-              > options.maxBytes()) {
+          && (startsPartition
+              || records.startsPart()
+              || isFull(out.position() - partStart, record))) {
         endPart(count);
         partStart = out.position();
         count = 0;
+      }
+      if (startsPartition) {
+        folder = folderOf(partitions.text());
       }
       record.writeRecord(out);
     }
@@ -98,6 +121,22 @@ final class PartWriter implements RecordWriter {
     files.close();
   }
 
+  private boolean isFull(long recordBytes, SortedRecord next) {
+    return options.limitsSize()
+        && (recordBytes >= evenBytes
+            || header.length + recordBytes + next.recordLength() > options.maxBytes());
+  }
+
+  /** The key of a converted line has a mark before its path. */
+  private String folderOf(String group) {
+    String path = group.charAt(0) == KeyEncoder.SORTED ? group.substring(1) : group;
+    if (!Manifest.isPartName(path + options.nameOf(0))) {
+      throw SortException.input(
+          "the input has lines that stay on top or at the bottom, and so belong in no partition");
+    }
+    return path;
+  }
+
   private void writeContent(byte[] records, int offset, int length) {
     begin();
     content.write(records, offset, length);
@@ -117,7 +156,7 @@ final class PartWriter implements RecordWriter {
 
   private ByteSink begin() {
     if (file == null) {
-      Manifest.checkCount(parts.size() + 1L);
+      options.checkCount(parts.size() + 1L);
       file = files.create(name());
       bytes = 0;
       checksum.reset();
@@ -130,7 +169,7 @@ final class PartWriter implements RecordWriter {
   }
 
   private String name() {
-    return prefix + "-" + parts.size();
+    return folder + prefix + "-" + parts.size();
   }
 
   private void store(byte[] stored, int offset, int length) {

@@ -10,12 +10,16 @@ import dev.shardsort.output.OutputSize;
 import dev.shardsort.output.OwnerLink;
 import dev.shardsort.output.RecordWriter;
 import dev.shardsort.output.RemoteWriters;
+import dev.shardsort.record.Amount;
+import dev.shardsort.record.EvenParts;
 import dev.shardsort.resources.JobResources;
 import dev.shardsort.storage.Tape;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.JoinedBytes;
 import dev.shardsort.support.concurrent.Cancellation;
+import dev.shardsort.support.text.HiveNames;
+import dev.shardsort.support.text.Printable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
@@ -26,8 +30,8 @@ import org.jspecify.annotations.Nullable;
 /** An output in parts. Each bucket makes its own, and they are numbered when all are there. */
 public final class PartsOutput implements Output {
   /**
-   * A part ends with its bucket, so buckets are made this share of a part. That leaves room for one
-   * that is larger than the mean.
+   * Where parts cannot be even, one ends with its bucket. So buckets are made this share of a part.
+   * That leaves room for one that is larger than the mean.
    */
   private static final double PART_FILL = 0.85;
 
@@ -36,6 +40,14 @@ public final class PartsOutput implements Output {
 
   /** Unless the user asks for them, smaller parts are not worth a file. */
   private static final long MIN_PART_BYTES = 8L << 20;
+
+  /**
+   * Even parts leave room for this share of their size, or for so many usual records if that is
+   * more.
+   */
+  private static final int SPARE_SHARE = 50;
+
+  private static final int SPARE_RECORDS = 4;
 
   private final PartStore store;
   private final PartOptions options;
@@ -73,16 +85,48 @@ public final class PartsOutput implements Output {
 
   @Override
   public void checkRoom(long recordBytes) {
-    Manifest.checkCount(recordBytes / options.maxBytes());
+    options.checkCount(recordBytes / options.maxBytes());
   }
 
   @Override
   public long buckets(long recordBytes, long usual) {
-    return options.limitsSize()
+    return options.limitsSize() && !options.partitions()
         ? Math.min(
             Math.max(MAX_BUCKETS, usual),
             (long) ((double) recordBytes / (PART_FILL * (double) options.maxBytes())) + 1)
         : Math.min(usual, recordBytes / MIN_PART_BYTES + 1);
+  }
+
+  @Override
+  public Optional<EvenParts> evenParts(Amount records) {
+    if (records.records() == 0 || options.partitions() || options.makesOnePartEach()) {
+      return Optional.empty();
+    }
+    if (options.count() > 0) {
+      return Optional.of(
+          new EvenParts(
+              false, records.records(), (int) Math.min(options.count(), records.records())));
+    }
+    // A part may exceed its share by one record.
+    long room = Math.max(1, options.maxBytes() - header.length);
+    long spare = Math.max(room / SPARE_SHARE, SPARE_RECORDS * records.bytes() / records.records());
+    long count = records.bytes() <= room ? 1 : records.bytes() / Math.max(1, room - spare) + 1;
+    return spare > room / 2 || count > Manifest.MAX_PARTS
+        ? Optional.empty()
+        : Optional.of(new EvenParts(true, records.bytes(), (int) count));
+  }
+
+  @Override
+  public List<String> warnings() {
+    return written.stream()
+        .map(part -> Manifest.folderOf(part.name()))
+        .filter(folder -> folder.contains(HiveNames.SHORTENED))
+        .limit(1)
+        .map(
+            folder ->
+                "values of --partition-by that are too long for a folder's name were shortened there, and end in a hash; the first is "
+                    + Printable.of(folder))
+        .toList();
   }
 
   @Override
@@ -137,10 +181,15 @@ public final class PartsOutput implements Output {
     return store.isAtomic();
   }
 
-  /** A footer is a last part, with no records. */
+  /**
+   * A footer is a last part, with no records. If there are fewer records than parts must be, the
+   * last have none either.
+   */
   @Override
   public void commit(byte[] postamble) {
-    if (postamble.length > 0 || written.isEmpty()) {
+    for (boolean needsFooter = postamble.length > 0;
+        needsFooter || written.size() < Math.max(1, options.count());
+        needsFooter = false) {
       try (PartWriter last =
           new PartWriter(
               options,
@@ -153,10 +202,10 @@ public final class PartsOutput implements Output {
         written.addAll(((Written) last.finish()).parts);
       }
     }
-    Manifest.checkCount(written.size());
+    options.checkCount(written.size());
     List<Part> numbered = new ArrayList<>();
     for (Part part : written) {
-      numbered.add(part.named(options.nameOf(numbered.size())));
+      numbered.add(part.named(options.pathOf(part.name(), numbered.size())));
     }
     store.commit(written.stream().map(Part::name).toList(), new Manifest(numbered));
   }

@@ -86,13 +86,13 @@ public final class BucketUploads implements PartSinks {
   @Override
   public ByteSink create(String name) {
     int index = parts++;
-    // Without a limit on its size this part is the only one, and later buckets need not wait.
-    sendWaiting(options.limitsSize() ? UNKNOWN : 1);
+    // If this part is the only one, later buckets need not wait.
+    sendWaiting(options.makesOnePartEach() ? 1 : UNKNOWN);
     return new ChunkWriter(
         () -> {
           int number = firstNumber + index;
           return new MultipartUpload(
-              prefix.resolve(options.nameOf(number)),
+              prefix.resolve(options.pathOf(name, number)),
               (String) owner.answer(new BeginPart(name, number)));
         });
   }

@@ -120,13 +120,13 @@ public final class PartPrefix implements PartStore {
   }
 
   private String uploadId(String name, int number) {
-    Manifest.checkCount(number + 1L);
+    options.checkCount(number + 1L);
     CompletableFuture<MultipartUpload> own = new CompletableFuture<>();
     CompletableFuture<MultipartUpload> earlier = uploads.putIfAbsent(name, own);
     if (earlier == null) {
       try {
         cleanup.checkNotUndone();
-        own.complete(MultipartUpload.begin(target.resolve(options.nameOf(number))));
+        own.complete(MultipartUpload.begin(target.resolve(options.pathOf(name, number))));
       } catch (IOException e) {
         own.completeExceptionally(unwritable(e));
       } catch (RuntimeException | Error e) {

@@ -1,6 +1,5 @@
 package dev.shardsort.output.s3;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.shardsort.SortException;
@@ -16,7 +15,6 @@ import dev.shardsort.s3.S3Name;
 import dev.shardsort.s3.S3Objects;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.concurrent.Cancellation;
-import dev.shardsort.support.text.Json;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
@@ -43,6 +41,7 @@ final class PrefixCommit {
   private final S3Name manifestName;
   private final S3Name record;
   private final Manifest manifest;
+  private final byte[] manifestBytes;
   private final List<MultipartUpload> uploads;
   private final Set<S3Name> olderCommits;
   private final Prefetcher prefetcher;
@@ -75,6 +74,7 @@ final class PrefixCommit {
     this.manifestName = target.resolve(Manifest.FILE_NAME);
     this.record = PrefixContents.newRecordName(target);
     this.manifest = manifest;
+    this.manifestBytes = manifest.toBytes();
     this.uploads = uploads;
     this.olderCommits = olderCommits;
     forEach(uploads.size(), this::checkStored);
@@ -143,7 +143,7 @@ final class PrefixCommit {
             .map(ObjectVersion::name)
             .filter(name -> !kept.contains(name))
             .toList());
-    S3Objects.put(manifestName, ByteSource.of(Json.write(manifest.toJson()).getBytes(UTF_8)));
+    S3Objects.put(manifestName, ByteSource.of(manifestBytes));
   }
 
   private void complete(int index, Set<MultipartUpload> completed) throws IOException {

@@ -12,6 +12,7 @@ import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.text.Printable;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.HexFormat;
@@ -20,6 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
@@ -46,6 +48,10 @@ record PrefixContents(
           Manifest.STAGING_PREFIX
               + "[0-9a-f]{16}/(|commit|begun|bucket-[0-9]+(-attempt-[0-9]+)?-[0-9]+)");
 
+  /** A partition's folder may have spaces, but a part's own name has none. */
+  private static final Pattern RECORD_LINE =
+      Pattern.compile("((?:[^/=]+=[^/=]+/)*[^ /]+)(?: (.*))?", Pattern.DOTALL);
+
   /** Room for the most parts that can be replaced, with long ids. */
   private static final int MAX_RECORD_BYTES = 1 << 26;
 
@@ -65,8 +71,14 @@ record PrefixContents(
             Manifest.read(file.name().toString(), new InputObject(file))
                 .parts()
                 .forEach(part -> listedBytes.put(part.name(), part.bytes())));
-    // Names that start with an underscore are listed before the parts.
-    for (ObjectVersion object : all) {
+    // The commit records go first, since they name parts.
+    List<ObjectVersion> recordsFirst =
+        all.stream()
+            .sorted(
+                Comparator.comparing(
+                    object -> !Manifest.isStaged(object.name().relativeTo(prefix))))
+            .toList();
+    for (ObjectVersion object : recordsFirst) {
       String name = object.name().relativeTo(prefix);
       if (LEFTOVER.matcher(name).matches()
           && (!name.endsWith(RECORD) || found.readRecord(prefix, object, own))) {
@@ -77,7 +89,9 @@ record PrefixContents(
         throw new IOException(
             name
                 + " has changed since it was written; remove it, or give --output-dir another prefix");
-      } else if (!name.isEmpty() && !name.equals(Manifest.FILE_NAME)) {
+      } else if (!name.isEmpty()
+          && !name.equals(Manifest.FILE_NAME)
+          && !isFolderOfPartition(name, object)) {
         throw new IOException(
             "it holds other objects, such as "
                 + Printable.of(name)
@@ -120,15 +134,21 @@ record PrefixContents(
       return false;
     }
     for (String line : new String(read(record), UTF_8).split("\n", 0)) {
-      String[] words = line.split(" ", 2);
-      if (!Manifest.isPartName(words[0])) {
+      Matcher words = RECORD_LINE.matcher(line);
+      if (!words.matches() || !Manifest.isPartName(words.group(1))) {
         return false;
       }
-      names.add(words[0]);
-      if (words.length == 2) {
-        uploads.add(new MultipartUpload(prefix.resolve(words[0]), words[1]));
+      names.add(words.group(1));
+      if (words.group(2) != null) {
+        uploads.add(new MultipartUpload(prefix.resolve(words.group(1)), words.group(2)));
       }
     }
     return true;
+  }
+
+  private static boolean isFolderOfPartition(String name, ObjectVersion object) {
+    return object.length() == 0
+        && name.endsWith("/")
+        && Manifest.isPartName(name + Manifest.partName(0, ""));
   }
 }

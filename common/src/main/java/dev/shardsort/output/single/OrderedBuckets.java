@@ -37,6 +37,11 @@ final class OrderedBuckets {
     return new Waiting(bucket, cancellation);
   }
 
+  void close() {
+    spareChunks.clear();
+    memory.close();
+  }
+
   private byte @Nullable [] takeChunk() {
     byte[] spare = spareChunks.poll();
     return spare == null && memory.bytes() < maxBytes && memory.tryGrow(CHUNK_BYTES)

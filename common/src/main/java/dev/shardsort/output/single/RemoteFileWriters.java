@@ -47,7 +47,7 @@ public record RemoteFileWriters(
     if (compression == null && (isExact || bucket.number() == 0)) {
       return new SinkWriter(
           bucket,
-          sinkAt.apply(start + bucket.before().bytes()),
+          sinkAt.apply(start + bucket.bounds().before().bytes()),
           cancellation,
           bytes -> {
             if (!isExact) {

@@ -68,7 +68,10 @@ public final class SingleOutput implements Output {
   public RecordWriter writer(Bucket bucket, Cancellation cancellation) {
     return placed != null
         ? new SinkWriter(
-            bucket, placed.sinkAt(start + bucket.before().bytes()), cancellation, bytes -> bytes)
+            bucket,
+            placed.sinkAt(start + bucket.bounds().before().bytes()),
+            cancellation,
+            bytes -> bytes)
         : new SinkWriter(
             bucket, inTurn.sink(bucket.number(), cancellation), cancellation, bytes -> 0);
   }
@@ -154,6 +157,7 @@ public final class SingleOutput implements Output {
 
   @Override
   public void close() {
+    inTurn.close();
     file.close();
   }
 

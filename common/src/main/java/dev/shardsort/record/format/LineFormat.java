@@ -44,6 +44,11 @@ public record LineFormat(byte terminator) implements RecordFormat {
   }
 
   @Override
+  public int countLines(byte[] bytes, int from, int to) {
+    return CodeUnits.BYTES.count(bytes, from, to, (char) terminator);
+  }
+
+  @Override
   public boolean mayEndRecord(byte[] bytes, int from, int to) {
     for (int at = from; at < to; at++) {
       if (bytes[at] == terminator) {

@@ -1,11 +1,10 @@
 package dev.shardsort.record.format;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
-
 import dev.shardsort.SortException;
 import dev.shardsort.options.Dialect;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteSource;
+import java.util.function.Consumer;
 
 /** Says where records end. A record includes its terminator, if the format has one. */
 public interface RecordFormat {
@@ -45,6 +44,11 @@ public interface RecordFormat {
   /** Frames a range after which the input ends, or a record is known to start. */
   default int frameToEnd(byte[] bytes, int from, int to, int[] bounds) {
     return frame(bytes, from, to, bounds);
+  }
+
+  /** The bytes at the start of what is framed that are not part of the record. */
+  default int headerBytes() {
+    return 0;
   }
 
   BoundaryFinder boundaries(ByteSource input);
@@ -91,7 +95,7 @@ public interface RecordFormat {
     return false;
   }
 
-  /** The line ends in a range, for a format that has line numbers. */
+  /** The line ends in a range. Binary records have none. */
   default int countLines(byte[] bytes, int from, int to) {
     return 0;
   }
@@ -107,14 +111,19 @@ public interface RecordFormat {
   }
 
   /** Writes a record as {@code --count} does. */
-  default void writeCounted(long count, ByteSource record, ByteSink out) {
-    out.write(countLabel(count).getBytes(US_ASCII));
-    record.copyTo(out);
+  default void writeCounted(long count, Consumer<ByteSink> record, ByteSink out) {
+    out.write(countLabel(count));
+    record.accept(out);
   }
 
-  /** A count as {@code uniq -c} prints it. */
-  static String countLabel(long count) {
-    String digits = Long.toString(count);
-    return " ".repeat(Math.max(0, 7 - digits.length())) + digits + " ";
+  /** A count as {@code uniq -c} prints it, in ASCII. */
+  static byte[] countLabel(long count) {
+    byte[] label = new byte[1 + (count < 10_000_000 ? 7 : Long.toString(count).length())];
+    label[label.length - 1] = ' ';
+    long rest = count;
+    for (int at = label.length - 2; at >= 0; at--, rest /= 10) {
+      label[at] = (byte) (rest > 0 ? '0' + rest % 10 : ' ');
+    }
+    return label;
   }
 }

@@ -6,9 +6,10 @@ import dev.shardsort.SortException;
 import dev.shardsort.options.Dialect;
 import dev.shardsort.options.Format;
 import dev.shardsort.support.bytes.ByteSink;
-import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.CodeUnits;
 import dev.shardsort.support.text.LosslessText;
+import java.io.ByteArrayOutputStream;
+import java.util.function.Consumer;
 
 /** What all records of a {@link Dialect} share, whether they are rows or groups of lines. */
 abstract class TextFormat implements RecordFormat {
@@ -66,14 +67,19 @@ abstract class TextFormat implements RecordFormat {
   }
 
   @Override
-  public final void writeCounted(long count, ByteSource record, ByteSink out) {
+  public final void writeCounted(long count, Consumer<ByteSink> record, ByteSink out) {
     if (dialect.format() == Format.JSONL) {
-      out.write(withCountMember(record.toArray(0, record.length()), count));
+      ByteArrayOutputStream line = new ByteArrayOutputStream();
+      record.accept(line::write);
+      out.write(withCountMember(line.toByteArray(), count));
     } else {
       out.write(
-          units.encode(dialect.hasCells() ? Long.toString(count) : RecordFormat.countLabel(count)));
+          units.encode(
+              dialect.hasCells()
+                  ? Long.toString(count)
+                  : new String(RecordFormat.countLabel(count), ISO_8859_1)));
       out.write(separator);
-      record.copyTo(out);
+      record.accept(out);
     }
   }
 

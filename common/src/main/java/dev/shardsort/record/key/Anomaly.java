@@ -60,6 +60,15 @@ public record Anomaly(String one, String several, String advice) {
             + ", so the output of -m is not sorted; leave out -m, or give --by the types that the inputs were sorted by");
   }
 
+  public static Anomaly missingGroup(SortColumn column) {
+    return new Anomaly(
+        "row has",
+        "rows have",
+        " no value in "
+            + nameOf(List.of(column))
+            + ", and --limit took all such rows for one group; another --per keeps them apart");
+  }
+
   public static Anomaly misfit(SortColumn column) {
     return new Anomaly(
         "cell does not fit its",

@@ -118,6 +118,30 @@ public final class KeyBuffer implements ByteSink {
     bytes[length++] = 0;
   }
 
+  /**
+   * Makes a range the key's {@link Groups group}: escapes its zeros, keeping its order, and ends it
+   * with one.
+   */
+  public void markGroup(int from, int to) {
+    int added = 1;
+    for (int at = from; at < to; at++) {
+      added += (bytes[at] & 0xfe) == 0 ? 1 : 0;
+    }
+    reserve(added);
+    System.arraycopy(bytes, to, bytes, to + added, length - to);
+    length += added;
+    int next = to + added;
+    bytes[--next] = 0;
+    for (int at = to; next > at; ) {
+      byte value = bytes[--at];
+      if ((value & 0xfe) == 0) {
+        bytes[--next] = (byte) (value + 1);
+        value = 1;
+      }
+      bytes[--next] = value;
+    }
+  }
+
   /** Puts a byte before those from an index on. */
   public void insert(int at, int value) {
     reserve(1);

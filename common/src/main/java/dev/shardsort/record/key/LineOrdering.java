@@ -9,6 +9,7 @@ import dev.shardsort.options.SortOptions;
 import dev.shardsort.support.text.Printable;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
@@ -24,9 +25,9 @@ public final class LineOrdering {
 
   /**
    * The ordering of lines that end in a one-byte terminator; {@code texts} encode keys with no
-   * type.
+   * type. The first {@code groupKeys} keys make a {@link Groups group}.
    */
-  public static Ordering of(SortOptions options, Supplier<KeyEncoder> texts) {
+  public static Ordering of(SortOptions options, Supplier<KeyEncoder> texts, int groupKeys) {
     List<KeySpec> keys = keys(options);
     boolean lastResort = hasLastResort(options);
     boolean collates = PosixLocale.of(options).collates();
@@ -41,8 +42,12 @@ public final class LineOrdering {
         () -> {
           FieldKey[] fields = fieldKeys(keys, options, texts);
           return (line, from, to, key) -> {
-            for (FieldKey field : fields) {
-              field.encode(line, from, to - 1, key);
+            int start = key.length();
+            for (int i = 0; i < fields.length; i++) {
+              fields[i].encode(line, from, to - 1, key);
+              if (i + 1 == groupKeys) {
+                key.markGroup(start, key.length());
+              }
             }
           };
         };
@@ -51,11 +56,43 @@ public final class LineOrdering {
         encoders, lastResort && !collates, 0, 1, descending, /* hasSpelling= */ false);
   }
 
-  /** Whether whole lines decide between equal keys. */
+  /** An ordering by the path of each line's partition alone. */
+  public static Ordering ofPartitions(SortOptions options) {
+    List<String> names = options.all(Settings.PARTITION_BY);
+    int separator = separator(options);
+    List<KeySpec> keys =
+        names.stream()
+            .map(
+                name ->
+                    keyOf(Settings.PARTITION_BY, name.contains(",") ? name : name + "," + name)
+                        .inheriting(separator == FieldKey.BLANKS ? "b" : ""))
+            .toList();
+    return Ordering.ofEncoded(
+        () -> {
+          FieldKey[] fields = new FieldKey[keys.size()];
+          Arrays.setAll(
+              fields,
+              i ->
+                  new FieldKey(
+                      keys.get(i),
+                      separator,
+                      /* inverts= */ false,
+                      new FolderKey(names.get(i)),
+                      PosixLocale.C));
+          return (line, from, to, key) -> {
+            for (FieldKey field : fields) {
+              field.encode(line, from, to - 1, key);
+            }
+          };
+        });
+  }
+
+  /** Whether whole lines decide between equal keys. They do not where keys alone select records. */
   static boolean hasLastResort(SortOptions options) {
     return !options.is(Settings.STABLE)
-        && !options.is(Settings.UNIQUE)
-        && !options.is(Settings.COUNT);
+        && !options.joinsEqualKeys()
+        && !options.is(Settings.SHUFFLE)
+        && !(options.has(Settings.PER) && options.has(Settings.LIMIT));
   }
 
   static FieldKey[] fieldKeys(List<KeySpec> keys, SortOptions options, Supplier<KeyEncoder> texts) {
@@ -72,8 +109,14 @@ public final class LineOrdering {
     return fields;
   }
 
-  /** The options with a fresh salt if {@code -R} needs one, so that all workers shuffle alike. */
+  /**
+   * The options with a fresh seed or salt if {@code --shuffle} or {@code -R} needs one, so that all
+   * workers shuffle alike.
+   */
   public static SortOptions salted(SortOptions options) {
+    if (options.is(Settings.SHUFFLE) && !options.has(Settings.SEED)) {
+      return options.with(Settings.SEED, ThreadLocalRandom.current().nextLong());
+    }
     if (options.has(Settings.RANDOM_SALT)
         || options.has(Settings.SEED)
         || keys(options).stream().noneMatch(key -> key.has('R'))) {
@@ -84,7 +127,10 @@ public final class LineOrdering {
     return options.with(Settings.RANDOM_SALT, HexFormat.of().formatHex(salt));
   }
 
-  /** The keys with the flags that they inherit; none if lines are compared as they are. */
+  /**
+   * The keys of {@code --per} and {@code -k}, with the flags that they inherit; none if lines are
+   * compared as they are.
+   */
   public static List<KeySpec> keys(SortOptions options) {
     StringBuilder global = new StringBuilder();
     for (Setting<Boolean> flag : Settings.KEY_FLAGS) {
@@ -92,7 +138,11 @@ public final class LineOrdering {
     }
     options.all(Settings.SORT).forEach(global::append);
     String flags = global.toString().replace("b", "bB");
-    List<KeySpec> given = options.all(Settings.KEY);
+    List<KeySpec> given = new ArrayList<>();
+    for (String group : options.isTable() ? List.<String>of() : options.all(Settings.PER)) {
+      given.add(keyOf(Settings.PER, group));
+    }
+    given.addAll(options.all(Settings.KEY));
     if (given.isEmpty() && !flags.replace("r", "").isEmpty()) {
       given = List.of(KeySpec.WHOLE_LINE);
     }
@@ -114,6 +164,17 @@ public final class LineOrdering {
               + ": expected one byte, \\t, \\0 or \\xHH; only --by takes longer delimiters");
     }
     return given.isEmpty() ? FieldKey.BLANKS : given.get().text().charAt(0);
+  }
+
+  private static KeySpec keyOf(Setting<String> option, String text) {
+    try {
+      return KeySpec.parse(text);
+    } catch (IllegalArgumentException e) {
+      throw SortException.usage(
+          "for plain lines, --"
+              + option.name()
+              + " takes a key as -k does, such as 2,2; for a table's columns, use --by");
+    }
   }
 
   private static KeyEncoder type(

@@ -26,7 +26,22 @@ public record Ordering(
     int skip,
     int trim,
     boolean descending,
-    boolean hasSpelling) {
+    boolean hasSpelling,
+    KeyLayout layout) {
+  /** All keys are equal. */
+  public static final Ordering NONE =
+      ofEncoded(() -> (record, from, to, key) -> key.put(KeyEncoder.SORTED));
+
+  public Ordering(
+      @Nullable Supplier<KeyEncoder> encoders,
+      boolean coversRecord,
+      int skip,
+      int trim,
+      boolean descending,
+      boolean hasSpelling) {
+    this(encoders, coversRecord, skip, trim, descending, hasSpelling, KeyLayout.PLAIN);
+  }
+
   /** The key is the record's own bytes, less some at each end. */
   public static Ordering ofBytes(int skip, int trim, boolean descending) {
     return new Ordering(null, true, skip, trim, descending, false);
@@ -37,6 +52,43 @@ public record Ordering(
     return new Ordering(encoders, false, 0, 0, false, false);
   }
 
+  /** This ordering, with room in each body for what a pass adds. */
+  public Ordering with(KeyLayout added) {
+    if (!added.carriesPosition()) {
+      return new Ordering(encoders, coversRecord, skip, trim, descending, hasSpelling, added);
+    }
+    // A key that starts inside its record is copied, so that it follows the position.
+    Supplier<KeyEncoder> own =
+        () -> (record, from, to, key) -> key.put(record, from + skip, skip > 0 ? to - trim : from);
+    return new Ordering(
+        encoders != null ? encoders : own,
+        coversRecord && skip == 0,
+        Long.BYTES,
+        trim,
+        descending,
+        hasSpelling,
+        added);
+  }
+
+  /**
+   * This ordering of lines, within the groups that other encoders write. Those must write no zero.
+   */
+  public Ordering within(Supplier<KeyEncoder> groups) {
+    Supplier<KeyEncoder> both =
+        () -> {
+          KeyEncoder group = groups.get();
+          KeyEncoder rest = encoders == null ? null : encoders.get();
+          return (line, from, to, key) -> {
+            group.encode(line, from, to, key);
+            key.put(0);
+            if (rest != null) {
+              rest.encode(line, from, to, key);
+            }
+          };
+        };
+    return new Ordering(both, coversRecord, skip, trim, descending, hasSpelling);
+  }
+
   public boolean isEncoded() {
     return encoders != null;
   }
@@ -45,7 +97,7 @@ public record Ordering(
   public int keyLength(int bodyLength, int encodedLength) {
     return coversRecord
         ? bodyLength - skip - trim
-        : encodedLength - (hasSpelling ? Integer.BYTES : 0);
+        : encodedLength - skip - (hasSpelling ? Integer.BYTES : 0);
   }
 
   /** The mask to XOR with a {@link KeyPrefix prefix}, so that prefixes ascend in this ordering. */

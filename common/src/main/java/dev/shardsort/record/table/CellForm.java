@@ -21,13 +21,16 @@ final class CellForm {
   private CellForm() {}
 
   /**
-   * Its text with all digits alike, but for a zero at its end. A date's form also has what could be
-   * its day and month.
+   * Its text with all digits alike, but for a zero at either end. A date's form also has what could
+   * be its day and month.
    */
   static long of(Cell cell, boolean isTime) {
     byte[] bytes = cell.bytes();
     int to = Math.min(cell.to(), cell.from() + MAX_BYTES);
-    long hash = 2L * (to - cell.from()) + (bytes[to - 1] == '0' ? 1 : 0);
+    long hash =
+        4L * (to - cell.from())
+            + (bytes[cell.from()] == '0' ? 2 : 0)
+            + (bytes[to - 1] == '0' ? 1 : 0);
     for (int at = cell.from(); at < to; at += Long.BYTES) {
       long word =
           ((long) WORD.get(bytes, at) ^ '0' * ONES)

@@ -1,6 +1,7 @@
 package dev.shardsort.record.table;
 
 import dev.shardsort.options.Dialect;
+import dev.shardsort.record.key.Groups;
 import dev.shardsort.record.key.KeyBuffer;
 import dev.shardsort.record.key.KeyEncoder;
 import dev.shardsort.record.key.Ordering;
@@ -16,9 +17,11 @@ public final class ConvertedLines implements KeyEncoder {
   private final @Nullable KeyEncoder keys;
   private final boolean lastResort;
   private final boolean descending;
+  private final boolean hasGroup;
   private final KeyBuffer line = new KeyBuffer();
 
-  private ConvertedLines(Dialect dialect, Ordering utf8) {
+  private ConvertedLines(Dialect dialect, Ordering utf8, boolean hasGroup) {
+    this.hasGroup = hasGroup;
     Supplier<KeyEncoder> encoders = utf8.encoders();
     this.row = new Utf8Row(dialect);
     this.keys = encoders == null ? null : encoders.get();
@@ -26,8 +29,8 @@ public final class ConvertedLines implements KeyEncoder {
     this.descending = utf8.descending();
   }
 
-  public static Ordering ordering(Dialect dialect, Ordering utf8) {
-    return Ordering.ofEncoded(() -> new ConvertedLines(dialect, utf8));
+  public static Ordering ordering(Dialect dialect, Ordering utf8, boolean hasGroup) {
+    return Ordering.ofEncoded(() -> new ConvertedLines(dialect, utf8, hasGroup));
   }
 
   @Override
@@ -44,8 +47,12 @@ public final class ConvertedLines implements KeyEncoder {
     if (lastResort) {
       key.putText(row.bytes(), row.from(), row.to());
     }
+    int groupEnd = hasGroup ? Groups.end(key.bytes(), start, key.length()) : start;
     if (descending) {
       key.invert(start);
+    }
+    if (hasGroup) {
+      key.markGroup(start - 1, groupEnd);
     }
   }
 }

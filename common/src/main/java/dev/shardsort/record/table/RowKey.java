@@ -5,14 +5,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.shardsort.options.CellType;
 import dev.shardsort.options.Dialect;
 import dev.shardsort.options.Findings;
+import dev.shardsort.options.Pass;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortColumn;
 import dev.shardsort.options.SortOptions;
-import dev.shardsort.options.ValueStyle;
 import dev.shardsort.record.format.BadRecordException;
 import dev.shardsort.record.format.RecordFormat;
 import dev.shardsort.record.key.Anomaly;
 import dev.shardsort.record.key.ColumnEvidence;
+import dev.shardsort.record.key.FolderKey;
 import dev.shardsort.record.key.KeyBuffer;
 import dev.shardsort.record.key.KeyEncoder;
 import dev.shardsort.record.key.Ordering;
@@ -41,6 +42,8 @@ public final class RowKey implements KeyEncoder {
   private static final int INVALID = 0xfd;
   private static final int MISSING = 0xfe;
 
+  private static final SortColumn WHOLE_ROW = SortColumn.reading(CellType.TEXT);
+
   private final Utf8Row row;
   private final RowCells cells;
   private final Cell cell = new Cell();
@@ -48,6 +51,10 @@ public final class RowKey implements KeyEncoder {
   private final boolean checksUtf8;
   private final KeyColumn[] parts;
   private final boolean[] found;
+
+  /** So many of the first columns make the key's group. */
+  private final int groupColumns;
+
   private final @Nullable CRC32C spelling;
 
   /** A placeholder counts as missing, unless its column is text. */
@@ -62,56 +69,69 @@ public final class RowKey implements KeyEncoder {
       String name,
       RowCells.Finder finder,
       CellReader reader,
+      @Nullable KeyEncoder folder,
       boolean descending,
       boolean inferred,
       boolean literal,
       boolean isText,
       Anomaly misfit,
       Anomaly notUtf8,
+      @Nullable Anomaly missing,
       ColumnSurvey survey,
       boolean isSurveyed) {}
 
-  private RowKey(Dialect dialect, Findings findings, SortOptions options) {
-    List<SortColumn> columns = findings.columns();
+  private RowKey(Dialect dialect, Findings findings, SortOptions options, Pass pass) {
     this.strayLines = new StrayLines(dialect, findings.watch().header(), options);
     this.checksUtf8 = findings.watch().guessesUtf8();
     this.row = new Utf8Row(dialect);
     this.cells = RowCells.of(dialect, !options.has(Settings.ESCAPE));
-    this.spelling = hasSpelling(columns, options) ? new CRC32C() : null;
-    boolean reverse = options.is(Settings.REVERSE);
+    this.spelling = hasSpelling(findings, options, pass) ? new CRC32C() : null;
     List<KeyColumn> all = new ArrayList<>();
-    SortColumn wholeRow = SortColumn.reading(CellType.TEXT, ValueStyle.USUAL, "");
-    for (SortColumn column : columns.isEmpty() ? List.of(wholeRow) : columns) {
-      all.add(
-          new KeyColumn(
-              column.name(),
-              columns.isEmpty()
-                  ? (bytes, from, to, whole) -> whole.set(bytes, from, to)
-                  : cells.finder(column.place()),
-              CellReader.of(column, options),
-              column.descending() != reverse,
-              column.inferred() && !columns.isEmpty(),
-              (column.type() == CellType.TEXT || column.type() == CellType.LISTED)
-                  && !column.inferred(),
-              column.type().isText(),
-              Anomaly.misfit(column),
-              Anomaly.notUtf8(columns.isEmpty() ? columns : List.of(column)),
-              new ColumnSurvey(column.type(), findings.watch().rowBytes()),
-              findings.watch().rowBytes() > 0 && column.isGuessed()));
+    int groups = 0;
+    for (SortColumn column : findings.columns()) {
+      boolean isPartition = column.role() == SortColumn.Role.PARTITION;
+      if (pass.isFirst() || isPartition) {
+        all.add(keyColumn(column, cells.finder(column.place()), findings, options, pass));
+      }
+      groups =
+          (isPartition
+                  ? pass.partitions()
+                  : column.role() == SortColumn.Role.GROUP && pass.limitsGroups(options))
+              ? all.size()
+              : groups;
     }
+    // With partitions and nothing else to do, rows keep their order.
+    boolean needsOrder =
+        !options.has(Settings.PARTITION_BY)
+            || options.joinsEqualKeys()
+            || options.has(Settings.LIMIT);
+    if (pass.isFirst()
+        && pass.order() == Pass.Order.STABLE
+        && !hasSortColumns(findings)
+        && needsOrder) {
+      all.add(
+          keyColumn(
+              WHOLE_ROW,
+              (bytes, from, to, whole) -> whole.set(bytes, from, to),
+              findings,
+              options,
+              pass));
+    }
+    this.groupColumns = groups;
     this.parts = all.toArray(new KeyColumn[0]);
     this.found = new boolean[parts.length];
   }
 
-  /** By these columns; with none, by each row's whole text. */
-  public static Ordering ordering(Dialect dialect, Findings findings, SortOptions options) {
+  /** By the columns that a pass has; with none, by each row's whole text. */
+  public static Ordering ordering(
+      Dialect dialect, Findings findings, SortOptions options, Pass pass) {
     return new Ordering(
-        () -> new RowKey(dialect, findings, options),
+        () -> new RowKey(dialect, findings, options, pass),
         /* coversRecord= */ false,
         0,
         0,
         /* descending= */ false,
-        hasSpelling(findings.columns(), options));
+        hasSpelling(findings, options, pass));
   }
 
   @Override
@@ -136,12 +156,16 @@ public final class RowKey implements KeyEncoder {
       key.mark(stray);
     }
     boolean keyIsMissing = false;
+    int keyStart = key.length();
     for (int i = 0; i < parts.length; i++) {
       KeyColumn part = parts[i];
       part.finder.find(row.bytes(), row.from(), row.to(), cell);
       found[i] |= !cell.isAbsent();
       Fit fit = encodeCell(part, key);
       keyIsMissing |= fit == Fit.MISSING;
+      if (i + 1 == groupColumns) {
+        key.markGroup(keyStart, key.length());
+      }
       if (stray == null) {
         observe(part, fit, place, key);
       }
@@ -151,6 +175,9 @@ public final class RowKey implements KeyEncoder {
             cell.bytes(), start, Ascii.trimBlanks(cell.bytes(), start, cell.to()) - start);
         spelling.update(0);
       }
+    }
+    if (key.length() == keyStart) {
+      key.put(SORTED);
     }
     if (spelling != null) {
       if (keyIsMissing) {
@@ -228,13 +255,50 @@ public final class RowKey implements KeyEncoder {
     return cell.toString().strip();
   }
 
-  private static boolean hasSpelling(List<SortColumn> columns, SortOptions options) {
-    return (options.is(Settings.UNIQUE) || options.is(Settings.COUNT)) && !columns.isEmpty();
+  private static KeyColumn keyColumn(
+      SortColumn column,
+      RowCells.Finder finder,
+      Findings findings,
+      SortOptions options,
+      Pass pass) {
+    boolean isWholeRow = column.name().isEmpty();
+    KeyEncoder folder =
+        column.role() != SortColumn.Role.PARTITION
+            ? null
+            : pass.partitions() ? new FolderKey(column.unit()) : (text, from, to, key) -> {};
+    return new KeyColumn(
+        column.name(),
+        finder,
+        CellReader.of(column, options),
+        folder,
+        column.descending() != options.is(Settings.REVERSE),
+        column.inferred() && !isWholeRow,
+        (column.type() == CellType.TEXT || column.type() == CellType.LISTED) && !column.inferred(),
+        column.type().isText(),
+        Anomaly.misfit(column),
+        Anomaly.notUtf8(isWholeRow ? List.of() : List.of(column)),
+        column.role() == SortColumn.Role.GROUP && pass.limitsGroups(options)
+            ? Anomaly.missingGroup(column)
+            : null,
+        new ColumnSurvey(column.type(), findings.watch().rowBytes()),
+        findings.watch().rowBytes() > 0 && column.isGuessed() && !isWholeRow);
+  }
+
+  private static boolean hasSpelling(Findings findings, SortOptions options, Pass pass) {
+    return pass.isFirst() && options.joinsEqualKeys() && hasSortColumns(findings);
+  }
+
+  private static boolean hasSortColumns(Findings findings) {
+    List<SortColumn> columns = findings.columns();
+    return !columns.isEmpty()
+        && columns.get(columns.size() - 1).role() != SortColumn.Role.PARTITION;
   }
 
   private void observe(KeyColumn part, Fit fit, long place, KeyBuffer key) {
     if (fit == Fit.MISFIT) {
       key.mark(part.misfit);
+    } else if (fit == Fit.MISSING && part.missing != null) {
+      key.mark(part.missing);
     }
     if (checksUtf8
         && !cells.isKnownAscii()
@@ -252,6 +316,10 @@ public final class RowKey implements KeyEncoder {
   }
 
   private Fit encodeCell(KeyColumn part, KeyBuffer key) {
+    if (part.folder != null) {
+      part.folder.encode(cell.bytes(), cell.from(), cell.to(), key);
+      return Fit.VALUE;
+    }
     int start = key.length();
     boolean missing = part.literal ? cell.isBlank() : cell.isMissing();
     if (missing) {

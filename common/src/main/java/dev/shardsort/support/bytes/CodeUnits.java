@@ -78,7 +78,11 @@ public enum CodeUnits {
   /** How often an ASCII character stands in a padded array. */
   public int count(byte[] bytes, int from, int to, char character) {
     int count = 0;
-    for (int at = from; (at = find(bytes, at, to, character, character)) < to; at += width()) {
+    int at = from;
+    for (; this == BYTES && at + Long.BYTES <= to; at += Long.BYTES) {
+      count += Long.bitCount(ByteSearch.matches(bytes, at, (byte) character));
+    }
+    for (; (at = find(bytes, at, to, character, character)) < to; at += width()) {
       count++;
     }
     return count;

@@ -1,6 +1,7 @@
 package dev.shardsort.tools.validate;
 
 import dev.shardsort.input.detect.DetectedInput;
+import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.ReadStatistics;
 import dev.shardsort.resources.JobResources;
 import java.util.ArrayList;
@@ -14,16 +15,18 @@ public record Disorder(String source, long number, byte[] record) {
   public record Check(Optional<Disorder> first, ReadStatistics read) {}
 
   /**
-   * Reads the sources as one file, to the end only if guesses need checking. If {@code strict}, an
-   * equal key is out of order too.
+   * Reads the sources as one file, to the end only if guesses need checking. A record that {@code
+   * -u} or the limit of a group would have dropped is out of order too.
    */
-  public static Check find(DetectedInput input, boolean strict, JobResources resources) {
+  public static Check find(DetectedInput input, SortOptions options, JobResources resources) {
+    boolean strict = options.joinsEqualKeys();
     List<Disorder> found = new ArrayList<>();
     boolean readsAll = input.isGuessed();
     ReadStatistics read =
         OrderScan.run(
             input.sources(),
             input.spec(),
+            options,
             resources,
             (batch, record, order, source, reader) -> {
               if (found.isEmpty() && order < (strict ? 1 : 0)) {

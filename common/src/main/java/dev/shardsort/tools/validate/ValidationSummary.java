@@ -1,6 +1,7 @@
 package dev.shardsort.tools.validate;
 
 import dev.shardsort.input.Source;
+import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.ReadStatistics;
 import dev.shardsort.record.RecordBatch;
 import dev.shardsort.record.SortSpec;
@@ -20,6 +21,7 @@ import java.util.zip.CRC32C;
  * @param fingerprint a sum of wider, non-linear hashes: changes that cancel in the checksum, such
  *     as bytes swapped between two records, do not cancel here
  * @param duplicateKeys records whose key equals the one before
+ * @param surplusRecords those beyond the limit of their group
  * @param firstDisorder the number, from 1, of the first record that is less than the one before
  */
 public record ValidationSummary(
@@ -28,16 +30,19 @@ public record ValidationSummary(
     long fingerprint,
     long duplicateKeys,
     long unorderedRecords,
+    long surplusRecords,
     OptionalLong firstDisorder,
     ReadStatistics read) {
 
   /** Reads the sources as one file. */
-  public static ValidationSummary of(List<Source> sources, SortSpec spec, JobResources resources) {
+  public static ValidationSummary of(
+      List<Source> sources, SortSpec spec, SortOptions options, JobResources resources) {
     Counter counter = new Counter();
     return counter.summary(
         OrderScan.run(
             sources,
             spec,
+            options,
             resources,
             (batch, record, order, source, reader) ->
                 isOnTop(spec, batch, record) || counter.add(batch, record, order)));
@@ -70,6 +75,7 @@ public record ValidationSummary(
     private long fingerprint;
     private long duplicateKeys;
     private long unorderedRecords;
+    private long surplusRecords;
     private OptionalLong firstDisorder = OptionalLong.empty();
 
     boolean add(RecordBatch batch, int record, int order) {
@@ -85,7 +91,9 @@ public record ValidationSummary(
       fingerprint += Hashes.mix(crc.getValue() << Integer.SIZE | otherCrc.getValue());
 
       duplicateKeys += order == 0 ? 1 : 0;
-      if (order < 0 && unorderedRecords++ == 0) {
+      if (order == OrderScan.SURPLUS) {
+        surplusRecords++;
+      } else if (order < 0 && unorderedRecords++ == 0) {
         firstDisorder = OptionalLong.of(records);
       }
       return true;
@@ -95,7 +103,14 @@ public record ValidationSummary(
       BigInteger sum =
           BigInteger.valueOf(sumHigh).shiftLeft(Integer.SIZE).add(BigInteger.valueOf(sumLow));
       return new ValidationSummary(
-          records, sum, fingerprint, duplicateKeys, unorderedRecords, firstDisorder, read);
+          records,
+          sum,
+          fingerprint,
+          duplicateKeys,
+          unorderedRecords,
+          surplusRecords,
+          firstDisorder,
+          read);
     }
   }
 }

@@ -3,12 +3,10 @@ package dev.shardsort.algorithm.baseline;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.shardsort.Baseline;
-import dev.shardsort.options.Findings;
-import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.RecordBatch;
-import dev.shardsort.record.SortSpec;
 import dev.shardsort.record.format.LineFormat;
 import dev.shardsort.record.format.RecordFormat;
+import dev.shardsort.record.key.Ordering;
 import dev.shardsort.testing.Case;
 import java.util.Arrays;
 import java.util.List;
@@ -39,8 +37,7 @@ class BatchSortTest {
   }
 
   private static void check(Baseline baseline, byte[] lines) {
-    RecordBatch batch =
-        new RecordBatch(SortSpec.of(SortOptions.DEFAULTS, Findings.NONE).ordering(), 100_000, 0);
+    RecordBatch batch = new RecordBatch(Ordering.ofBytes(0, 1, false), 100_000, 0);
     batch.fill(
         new LineFormat((byte) '\n'),
         Arrays.copyOf(lines, lines.length + RecordFormat.PADDING),

@@ -7,9 +7,11 @@ import dev.shardsort.input.InputSize;
 import dev.shardsort.input.flat.RangeSplit;
 import dev.shardsort.memory.MemoryBudget;
 import dev.shardsort.options.Findings;
+import dev.shardsort.record.Amount;
 import dev.shardsort.split.InputSplit;
 import dev.shardsort.testing.Case;
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
 class JobPlannerTest {
@@ -38,7 +40,7 @@ class JobPlannerTest {
   private static Plan plan(long bytes, boolean distant, MemoryBudget budget, int threads) {
     JobPlanner planner =
         new JobPlanner(
-            JobDescription.of(Case.options("record-size=100"), Findings.NONE),
+            JobDescription.of(Case.options("record-size=100"), Findings.NONE, 0),
             new JobPlanner.Workers() {
               @Override
               public Capacity capacity() {
@@ -52,6 +54,10 @@ class JobPlannerTest {
     for (int left = planner.splitCount(new InputSize(bytes, 100, distant)); left > 0; left--) {
       planner.accept(new RangeSplit(0, 0, List.of(), null));
     }
-    return new Plan(planner.shards(), planner.buckets(bytes, usual -> usual));
+    return new Plan(
+        planner.shards(),
+        planner
+            .buckets(new Amount(bytes / 100, bytes), Optional.empty(), usual -> usual)
+            .buckets());
   }
 }

@@ -6,6 +6,7 @@ import dev.shardsort.coordinator.scheduling.JobHandle;
 import dev.shardsort.input.SharedFile;
 import dev.shardsort.input.StoredFile;
 import dev.shardsort.job.Job;
+import dev.shardsort.job.plan.BucketPlan;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.Sizes;
 import dev.shardsort.options.SortOptions;
@@ -53,7 +54,11 @@ final class ClusterRun implements DataService, AutoCloseable {
     this.job = job;
     this.receivingStore = job.output().receivingStore().orElse(job.resources().store());
     JobSpec spec =
-        new JobSpec(id, forWorkers(job.description().options()), job.description().findings());
+        new JobSpec(
+            id,
+            forWorkers(job.description().options()),
+            job.description().findings(),
+            job.description().passNumber());
     node.dataServices().put(id, this);
     this.handle =
         new JobHandle(
@@ -65,7 +70,7 @@ final class ClusterRun implements DataService, AutoCloseable {
   }
 
   /** Has the workers write the buckets, and gives the output what each has made and sent. */
-  void write(int buckets, List<InputSplit> runs) {
+  void write(BucketPlan buckets, List<InputSplit> runs) {
     Output output = job.output();
     handle.write(
         buckets,

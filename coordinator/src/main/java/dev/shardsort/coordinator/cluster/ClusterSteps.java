@@ -8,6 +8,7 @@ import dev.shardsort.input.Scan;
 import dev.shardsort.input.StoredFile;
 import dev.shardsort.job.Job;
 import dev.shardsort.job.Steps;
+import dev.shardsort.job.plan.BucketPlan;
 import dev.shardsort.job.plan.Capacity;
 import dev.shardsort.job.report.Phase;
 import dev.shardsort.manifest.Part;
@@ -76,7 +77,7 @@ final class ClusterSteps implements Steps, InputWorkers {
   }
 
   @Override
-  public void write(int buckets, List<InputSplit> runs) {
+  public void write(BucketPlan buckets, List<InputSplit> runs) {
     run().write(buckets, runs);
   }
 

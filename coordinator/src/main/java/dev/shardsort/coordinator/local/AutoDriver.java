@@ -6,6 +6,7 @@ import dev.shardsort.job.Job;
 import dev.shardsort.job.ShardQueue;
 import dev.shardsort.job.Steps;
 import dev.shardsort.job.ThreadDriver;
+import dev.shardsort.job.plan.BucketPlan;
 import dev.shardsort.job.plan.Capacity;
 import dev.shardsort.split.InputSplit;
 import java.util.List;
@@ -73,7 +74,7 @@ final class AutoDriver implements Steps {
   }
 
   @Override
-  public void write(int buckets, List<InputSplit> runs) {
+  public void write(BucketPlan buckets, List<InputSplit> runs) {
     chosen.write(buckets, runs);
   }
 

@@ -9,6 +9,7 @@ import dev.shardsort.job.Job;
 import dev.shardsort.job.ShardQueue;
 import dev.shardsort.job.StepDriver;
 import dev.shardsort.job.Steps;
+import dev.shardsort.job.plan.BucketPlan;
 import dev.shardsort.job.plan.Capacity;
 import dev.shardsort.job.plan.JobDescription;
 import dev.shardsort.split.InputSplit;
@@ -71,7 +72,8 @@ final class MulticoreDriver implements Steps {
     JobDescription description = job.description();
     handle =
         new JobHandle(
-            new JobSpec("local", description.options(), description.findings()),
+            new JobSpec(
+                "local", description.options(), description.findings(), description.passNumber()),
             job,
             RecoveryPolicy.NONE,
             Map.of(),
@@ -84,7 +86,7 @@ final class MulticoreDriver implements Steps {
   }
 
   @Override
-  public void write(int buckets, List<InputSplit> runs) {
+  public void write(BucketPlan buckets, List<InputSplit> runs) {
     if (handle == null) {
       awaitShards();
     }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import akka.actor.typed.ActorRef;
 import dev.shardsort.job.Job;
+import dev.shardsort.job.plan.BucketPlan;
 import dev.shardsort.output.Fragment;
 import dev.shardsort.output.RemoteWriters;
 import dev.shardsort.split.InputSplit;
@@ -85,12 +86,12 @@ public final class JobHandle implements AutoCloseable {
    * attempt that made it.
    */
   public void write(
-      int bucketCount,
+      BucketPlan plan,
       List<InputSplit> runs,
       @Nullable RemoteWriters writers,
       ObjLongConsumer<Fragment> onBucket) {
-    extend(scheduler -> scheduler.write(bucketCount, runs, writers));
-    for (int number = 0; number < bucketCount; number++) {
+    extend(scheduler -> scheduler.write(plan, runs, writers));
+    for (int number = 0; number < plan.buckets(); number++) {
       AcceptedAttempt merged = await(bucket(number));
       onBucket.accept(((TaskResult.BucketMerged) merged.result()).fragment(), merged.attempt());
     }

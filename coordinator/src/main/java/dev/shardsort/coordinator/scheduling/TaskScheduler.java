@@ -6,6 +6,7 @@ import dev.shardsort.algorithm.Splitters;
 import dev.shardsort.algorithm.TaggedKey;
 import dev.shardsort.job.plan.Block;
 import dev.shardsort.job.plan.BucketLayout;
+import dev.shardsort.job.plan.BucketPlan;
 import dev.shardsort.job.plan.JobDescription;
 import dev.shardsort.job.plan.SamplePlan;
 import dev.shardsort.job.plan.ShardCuts;
@@ -61,8 +62,8 @@ final class TaskScheduler {
   private TaskResult.@Nullable BadRecord badRecord;
   private int badShard = Integer.MAX_VALUE;
 
-  /** What is to be written: so many buckets, or under {@code -m} one of these runs. */
-  private record Plan(int buckets, List<InputSplit> runs, @Nullable RemoteWriters writers) {}
+  /** What is to be written: these buckets, or under {@code -m} one of these runs. */
+  private record Plan(BucketPlan buckets, List<InputSplit> runs, @Nullable RemoteWriters writers) {}
 
   /** An input task that nobody has yet, and the worker that it waits for. */
   private record Request(InputTask task, @Nullable String nearest) {}
@@ -98,11 +99,11 @@ final class TaskScheduler {
   }
 
   /** Starts steps 2 to 5, or with {@code runs} step 5 alone. */
-  void write(int bucketCount, List<InputSplit> runs, @Nullable RemoteWriters writers) {
-    plan = new Plan(bucketCount, runs, writers);
-    IntStream.range(0, bucketCount).forEach(merging::open);
+  void write(BucketPlan planned, List<InputSplit> runs, @Nullable RemoteWriters writers) {
+    plan = new Plan(planned, runs, writers);
+    IntStream.range(0, planned.buckets()).forEach(merging::open);
     if (!runs.isEmpty()) {
-      buckets = new BucketLayout(1, List.of());
+      buckets = new BucketLayout(planned, List.of());
       statistics.enter(Phase.MERGE);
     }
     advance();
@@ -141,7 +142,7 @@ final class TaskScheduler {
     }
     if (splitters != null) {
       List<Integer> held = takeHeld(splitting, worker);
-      return held.isEmpty() ? null : new Task.SplitShards(held, splitters, plan.buckets());
+      return held.isEmpty() ? null : new Task.SplitShards(held, splitters, plan.buckets.ranges());
     }
     return sample != null ? takeSample(sample, worker) : null;
   }
@@ -240,7 +241,7 @@ final class TaskScheduler {
         splitting.open(shard);
       }
     }
-    sample = SamplePlan.of(job.tuning(), sizes, whole.buckets, budget);
+    sample = SamplePlan.of(job.tuning(), sizes, whole.buckets.ranges(), budget);
     statistics.sampleChosen(sample.sample());
   }
 

@@ -8,6 +8,7 @@ import akka.actor.testkit.typed.javadsl.TestProbe;
 import akka.actor.typed.ActorRef;
 import dev.shardsort.SortException;
 import dev.shardsort.input.flat.RangeSplit;
+import dev.shardsort.job.plan.BucketPlan;
 import dev.shardsort.job.report.JobStatistics;
 import dev.shardsort.options.Findings;
 import dev.shardsort.options.SortOptions;
@@ -37,7 +38,7 @@ class CoordinatorTest {
           () -> {
             try (JobHandle handle =
                 new JobHandle(
-                    new JobSpec("job", SortOptions.DEFAULTS, Findings.NONE),
+                    new JobSpec("job", SortOptions.DEFAULTS, Findings.NONE, 0),
                     newState(),
                     cancellation,
                     coordinator)) {
@@ -45,7 +46,7 @@ class CoordinatorTest {
                   .forEach(
                       from -> handle.addShard(new RangeSplit(from, from + 10, List.of(), null)));
               handle.awaitShards();
-              handle.write(3, List.of(), null, (fragment, attempt) -> {});
+              handle.write(BucketPlan.of(3), List.of(), null, (fragment, attempt) -> {});
             }
           });
 

@@ -6,6 +6,7 @@ import dev.shardsort.SortException;
 import dev.shardsort.algorithm.TaggedKey;
 import dev.shardsort.algorithm.TaskTotals;
 import dev.shardsort.input.flat.RangeSplit;
+import dev.shardsort.job.plan.BucketPlan;
 import dev.shardsort.job.plan.JobDescription;
 import dev.shardsort.job.plan.ShardCuts;
 import dev.shardsort.job.report.JobStatistics;
@@ -43,7 +44,7 @@ final class Simulation {
   private static final int HEALED_AT = 30 * TICK;
   private static final int DEADLINE = 600 * TICK;
 
-  static final JobDescription PLAIN = JobDescription.of(SortOptions.DEFAULTS, Findings.NONE);
+  static final JobDescription PLAIN = JobDescription.of(SortOptions.DEFAULTS, Findings.NONE, 0);
 
   private final Random random;
   private final int shards;
@@ -166,7 +167,10 @@ final class Simulation {
       } else if (action instanceof Action.ShardsSorted) {
         after(
             random.nextInt(TICK),
-            () -> carryOut(state.extend(scheduler -> scheduler.write(buckets, List.of(), null))));
+            () ->
+                carryOut(
+                    state.extend(
+                        scheduler -> scheduler.write(BucketPlan.of(buckets), List.of(), null))));
       } else if (action instanceof Action.Accept accept) {
         int bucket = ((Task.MergeBucket) accept.task()).bucket().number();
         assertThat(mergedBuckets.get(accept.outcome().attempt())).isEqualTo(bucket);
@@ -240,7 +244,7 @@ final class Simulation {
         before[j]++;
       }
     }
-    return new ShardCuts(shard, before, before, before, List.of());
+    return new ShardCuts(shard, before, before, before, List.of(), List.of());
   }
 
   private TaskResult merge(long attempt, Task.MergeBucket task) {

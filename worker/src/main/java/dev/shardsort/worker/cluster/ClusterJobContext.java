@@ -59,7 +59,7 @@ final class ClusterJobContext implements JobContext, DataService {
       DataRoots dataRoots,
       Executor pool,
       Runnable onClose) {
-    JobDescription description = JobDescription.of(job.options(), job.findings());
+    JobDescription description = JobDescription.of(job.options(), job.findings(), job.passNumber());
     this.resources = node.openJob(job.options(), ended);
     this.files = new SharedFiles(dataRoots);
     this.jobId = job.id();

@@ -35,6 +35,9 @@ import dev.shardsort.output.single.BucketPlaces;
 import dev.shardsort.output.single.RemoteFileWriters;
 import dev.shardsort.output.single.SingleOutput;
 import dev.shardsort.record.Amount;
+import dev.shardsort.record.BucketBounds;
+import dev.shardsort.record.EvenParts;
+import dev.shardsort.record.GroupEdges;
 import dev.shardsort.record.ReadStatistics;
 import dev.shardsort.record.key.Anomaly;
 import dev.shardsort.record.key.ColumnEvidence;
@@ -126,6 +129,7 @@ public final class WireCodec {
           CellSyntax.class,
           CellSyntax.Spacing.class,
           SortColumn.class,
+          SortColumn.Role.class,
           CellType.class,
           ValueStyle.class,
           RangeSplit.class,
@@ -133,6 +137,10 @@ public final class WireCodec {
           Amount.class,
           TaskTotals.class,
           Bucket.class,
+          BucketBounds.class,
+          GroupEdges.class,
+          EvenParts.class,
+          EvenParts.Range.class,
           RemoteFileWriters.class,
           WholePageSink.Target.class,
           ObjectFile.SharedUpload.class,

@@ -36,6 +36,9 @@ import dev.shardsort.output.single.BucketPlaces;
 import dev.shardsort.output.single.RemoteFileWriters;
 import dev.shardsort.output.single.SingleOutput;
 import dev.shardsort.record.Amount;
+import dev.shardsort.record.BucketBounds;
+import dev.shardsort.record.EvenParts;
+import dev.shardsort.record.GroupEdges;
 import dev.shardsort.record.ReadStatistics;
 import dev.shardsort.record.key.Anomaly;
 import dev.shardsort.record.key.ColumnEvidence;
@@ -75,10 +78,11 @@ class WireCodecTest {
           new Findings(
               Dialect.ofLines(Format.CSV, ISO_8859_1, "\r\n"),
               List.of(SortColumn.reading(CellType.NUM, ValueStyle.DECIMAL_COMMA, "kg")),
-              new Findings.RowWatch("a,b", 9, true)));
+              new Findings.RowWatch("a,b", 9, true)),
+          1);
   private static final SharedFile FILE = new SharedFile("in", 7, "11 13");
   private static final ArchivePiece PIECE = new ArchivePiece("in.gz", Compression.GZIP, FILE, 1, 5);
-  private static final PartOptions PARTS = new PartOptions(9, ".xz", Compression.XZ);
+  private static final PartOptions PARTS = new PartOptions(9, 2, true, ".xz", Compression.XZ);
   private static final Amount AMOUNT = new Amount(1L << 33, 7);
   private static final TaskTotals TOTALS =
       new TaskTotals(
@@ -165,7 +169,8 @@ class WireCodecTest {
                         new long[] {0, 1},
                         new long[] {0, 2},
                         new long[] {0, 3},
-                        List.of(new ShardCuts.Inside(1, 4, 5, 6))))),
+                        List.of(new ShardCuts.Inside(1, 4, 5, 6)),
+                        List.of(new GroupEdges(7, 8))))),
             new TaskResult.BucketMerged(TOTALS, new SingleOutput.Written(9)),
             new TaskResult.BucketMerged(
                 TOTALS, new PartsOutput.Written(List.of(new Part("a", 1, 9, 2, -1)))),
@@ -252,7 +257,11 @@ class WireCodecTest {
 
   private static Task merge(RemoteWriters writers) {
     return new Task.MergeBucket(
-        new Bucket(1, AMOUNT, 3),
+        new Bucket(
+            1,
+            new BucketBounds(
+                AMOUNT, new GroupEdges(1, 2), new EvenParts.Range(new EvenParts(true, 9, 4), 1, 3)),
+            3),
         List.of(new Task.HeldBlock(BLOCK, "host:1/a")),
         List.of(new RepetitiveSplit(new RangeSplit(0, 9, List.of(), null))),
         writers);

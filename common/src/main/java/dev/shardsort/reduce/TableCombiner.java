@@ -3,15 +3,15 @@ package dev.shardsort.reduce;
 import dev.shardsort.record.Amount;
 import dev.shardsort.record.RecordBatch;
 import dev.shardsort.record.RecordCursor;
-import dev.shardsort.record.key.Ordering;
+import dev.shardsort.storage.PageStore;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 
 /**
- * Gathers a shard's records in a {@link RepeatTable}, so that each key is sorted once. It watches
- * how many are repeats, and lets records pass for a while when too few are.
+ * Gathers a shard's records in a {@link CombiningTable}. It watches how many are repeats, and lets
+ * records pass for a while when too few are.
  */
-final class DuplicateCombiner implements Combiner {
+final class TableCombiner implements Combiner {
   /**
    * The hit rate is judged after this many records, and again each time that number has doubled.
    */
@@ -29,41 +29,36 @@ final class DuplicateCombiner implements Combiner {
    */
   private static final double WARM_UP_RECORDS = 1 << 21;
 
-  /** More would wait for main memory as long as sorting them takes. */
-  private static final int MAX_ENTRIES = 1 << 20;
+  /** So many hits tell their rate to within a tenth. */
+  private static final int TELLING_HITS = 100;
 
   private static final long FIRST_PAUSE = 1 << 19;
 
-  private final RepeatTable table;
-  private final Kept kept;
+  private final CombiningTable table;
+  private final BiFunction<RecordCursor, PageStore, RecordCursor> filter;
 
   // Of the records since the table was last empty: all, and as they stood at the last check.
   private long records;
   private long checkedRecords;
-  private int checkedEntries;
+  private int checkedMisses;
 
   private Repeats found = Repeats.UNKNOWN;
   private long pauseRecords = FIRST_PAUSE;
   private long pausedFor;
 
-  /** What step 5 needs of the records after a key's first. */
-  enum Kept {
-    NOTHING,
-    COUNT,
-    COPIES
-  }
-
-  DuplicateCombiner(Ordering ordering, Kept kept, Room room) {
-    this.table = new RepeatTable(ordering, room.bytes(), Math.min(MAX_ENTRIES, room.records()));
-    this.kept = kept;
+  /** {@code filter} is as {@link #filter}. */
+  TableCombiner(CombiningTable table, BiFunction<RecordCursor, PageStore, RecordCursor> filter) {
+    this.table = table;
+    this.filter = filter;
   }
 
   @Override
   public Amount combine(RecordBatch batch, Consumer<RecordBatch> sorter) {
     boolean holdsOnlyThisBatch = table.entries() == 0;
+    Amount dropped = Amount.NONE;
     int next = 0;
     while (next < batch.count() && pausedFor <= 0) {
-      int end = Math.min(batch.count(), next + RepeatTable.GROUP);
+      int end = Math.min(batch.count(), next + CombiningTable.BATCH_RECORDS);
       int added = table.add(batch, next, end);
       boolean isFull = added < end;
       records += added - next;
@@ -76,7 +71,7 @@ final class DuplicateCombiner implements Combiner {
         clear();
         next = 0;
       } else if (pausedFor > 0 || isFull) {
-        flush(sorter);
+        dropped = dropped.plus(flush(sorter));
         holdsOnlyThisBatch = false;
       }
     }
@@ -85,15 +80,17 @@ final class DuplicateCombiner implements Combiner {
       batch.dropFirst(next);
       sorter.accept(batch);
     }
-    return Amount.NONE;
+    return dropped;
   }
 
   @Override
-  public void flush(Consumer<RecordBatch> sorter) {
+  public Amount flush(Consumer<RecordBatch> sorter) {
     if (table.entries() > 0) {
-      sorter.accept(table.toBatch(kept == Kept.COPIES));
+      sorter.accept(table.toBatch());
     }
+    Amount dropped = table.dropped();
     clear();
+    return dropped;
   }
 
   @Override
@@ -102,19 +99,21 @@ final class DuplicateCombiner implements Combiner {
   }
 
   @Override
-  public Predicate<RecordCursor> newFilter() {
-    return entry -> kept != Kept.NOTHING || entry.startsGroup();
+  public RecordCursor filter(RecordCursor merged, PageStore store) {
+    return filter.apply(merged, store);
   }
 
   private void judge(boolean isFull) {
     long judged = isFull ? records : records - checkedRecords;
-    int misses = isFull ? table.entries() : table.entries() - checkedEntries;
+    int misses = isFull ? table.entries() : table.misses() - checkedMisses;
     double rate = judged == 0 ? 0 : 1 - (double) misses / (double) judged;
     boolean pays =
         rate >= (isFull ? USEFUL_RATE : Math.min(USEFUL_RATE, (double) records / WARM_UP_RECORDS));
-    found = !pays ? Repeats.FEW : rate >= HIGH_RATE ? Repeats.MANY : Repeats.UNKNOWN;
+    // If keys come evenly, the rate is the share of them that the table has.
+    boolean allWillFit = !isFull && judged - misses >= TELLING_HITS && table.fill() < rate;
+    found = !pays ? Repeats.FEW : rate >= HIGH_RATE || allWillFit ? Repeats.MANY : Repeats.UNKNOWN;
     checkedRecords = records;
-    checkedEntries = table.entries();
+    checkedMisses = table.misses();
     if (!pays) {
       pausedFor = pauseRecords;
       pauseRecords *= 2;
@@ -127,6 +126,6 @@ final class DuplicateCombiner implements Combiner {
     table.clear();
     records = 0;
     checkedRecords = 0;
-    checkedEntries = 0;
+    checkedMisses = 0;
   }
 }

@@ -1,0 +1,27 @@
+package dev.shardsort.record;
+
+import dev.shardsort.support.bytes.Proportion;
+
+/**
+ * A division of the sorted records into even parts. A record belongs to the part in which it
+ * starts.
+ *
+ * @param byBytes whether positions count bytes, and not records
+ * @param total the position after the last record
+ */
+public record EvenParts(boolean byBytes, long total, int count) {
+  /**
+   * Some parts in a row, which one bucket writes. Its blocks have a few more records at each end.
+   */
+  public record Range(EvenParts parts, int from, int to) {}
+
+  /** Where a part starts. */
+  public long start(int part) {
+    return Proportion.of(total, part, count);
+  }
+
+  /** The position after some records. */
+  public long positionAfter(Amount records) {
+    return byBytes ? records.bytes() : records.records();
+  }
+}
