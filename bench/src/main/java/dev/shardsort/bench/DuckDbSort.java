@@ -6,8 +6,8 @@ import java.sql.SQLException;
 import java.sql.Statement;
 
 /**
- * Sorts a file with DuckDB, as a process of its own: {@code LAYOUT ORDER -o OUTPUT INPUT}. {@code
- * MEMORY_MIB} in the environment limits its memory.
+ * Sorts a file with DuckDB, as a process of its own: {@code LAYOUT QUERY -o OUTPUT INPUT}. The
+ * query calls its table INPUT. {@code MEMORY_MIB} in the environment limits its memory.
  */
 final class DuckDbSort {
   private static final String TABLE_COLUMNS =
@@ -33,13 +33,13 @@ final class DuckDbSort {
 
   public static void main(String[] arguments) throws SQLException {
     Layout layout = Layout.valueOf(arguments[0]);
+    String table =
+        "read_csv(%s, %s, columns = %s, auto_detect = false)"
+            .formatted(literal(arguments[4]), layout.dialect, layout.columns);
     String query =
-        "COPY (SELECT * FROM read_csv(%s, %s, columns = %s, auto_detect = false) ORDER BY %s) TO %s (FORMAT csv, %s)"
+        "COPY (%s) TO %s (FORMAT csv, %s)"
             .formatted(
-                literal(arguments[4]),
-                layout.dialect,
-                layout.columns,
-                arguments[1],
+                arguments[1].replace("INPUT", table),
                 literal(arguments[3]),
                 layout.dialect.replace(" = ", " "));
     try (Connection connection = DriverManager.getConnection("jdbc:duckdb:");

@@ -39,6 +39,10 @@ final class Peers {
   }
 
   SortProgram duckDb(Path input, DuckDbSort.Layout layout, String orderBy) throws IOException {
+    return duckDbQuery(input, layout, "SELECT * FROM INPUT ORDER BY " + orderBy);
+  }
+
+  SortProgram duckDbQuery(Path input, DuckDbSort.Layout layout, String query) throws IOException {
     Path driver = installed().resolve("duckdb");
     return new SortProgram(
         "DuckDB",
@@ -50,7 +54,7 @@ final class Peers {
             driver + File.pathSeparator + folder.resolveSibling("classes"),
             DuckDbSort.class.getName(),
             layout.name(),
-            orderBy),
+            query),
         input);
   }
 

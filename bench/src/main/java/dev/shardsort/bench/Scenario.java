@@ -23,6 +23,10 @@ enum Scenario {
   LOCALE(
       "log lines under en_US.UTF-8, which must be installed, against GNU sort", Scenario::locale),
   COUNT("--count on words, against GNU sort and uniq", Scenario::counts),
+  NEWEST(
+      "the newest csv row of each key, against DuckDB's DISTINCT ON", SelectionScenarios::newest),
+  DEDUPE("-u --keep-order on log lines, against a sort", SelectionScenarios::dedupe),
+  SHUFFLE("--shuffle on log lines, against a sort", SelectionScenarios::shuffle),
   SPILL("against GNU sort, both under -S 100M", Scenario::spill),
   LITTLE_MEMORY("log lines, with shardsort and every peer held to 200 MB", Scenario::littleMemory),
   CORES("threads, multicore and sequential, on four times as many lines", Scenario::cores),
@@ -266,7 +270,7 @@ enum Scenario {
                 "sort -S 100M, uniq -c", input, "sort -S100M \"$3\" | uniq -c > \"$2\"")));
   }
 
-  private static String count(long records) {
+  static String count(long records) {
     return String.format(Locale.ROOT, "%,d lines", records);
   }
 

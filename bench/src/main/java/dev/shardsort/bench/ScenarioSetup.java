@@ -74,6 +74,11 @@ final class ScenarioSetup implements AutoCloseable {
     return file;
   }
 
+  /** A second name for an input, since all that is run on one name must write the same. */
+  Path link(Path input) throws IOException {
+    return Files.createLink(newInput(), input);
+  }
+
   Path outputOf(SortProgram program) throws IOException {
     Path file = newInput();
     ChildProcess.run(program.commandWritingTo(file));

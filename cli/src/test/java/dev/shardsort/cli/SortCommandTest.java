@@ -111,6 +111,7 @@ class SortCommandTest {
             "as-sort",
             "batch-size",
             "compress-program",
+            "sampling",
             "oversampling",
             "baseline",
             "seed");

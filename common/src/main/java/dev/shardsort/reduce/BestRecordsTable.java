@@ -37,6 +37,7 @@ final class BestRecordsTable implements CombiningTable {
   private static final int HASH_SHIFT = 40;
   private static final int COUNT_SHIFT = 32;
 
+  private static final int CACHE_LINE_BYTES = 64;
   private static final int FIRST_SLOTS = 1 << 10;
 
   /** Keeps the numbers in a header within an int. */
@@ -171,7 +172,7 @@ final class BestRecordsTable implements CombiningTable {
     }
     for (int i = 0; i < count; i++) {
       int entry = (int) slots[hashes[i] & (slots.length - 1)];
-      any |= bytes[entry] | bytes[entry + HEADER_BYTES + Long.BYTES];
+      any |= bytes[entry] | bytes[Math.min(used, entry + CACHE_LINE_BYTES)];
     }
     fetched = any;
   }
@@ -213,17 +214,20 @@ final class BestRecordsTable implements CombiningTable {
 
   /** The record came later than the entry. */
   private boolean isBetter(RecordBatch batch, int record, int entry) {
-    int order =
+    int length = batch.keyTo(record) - batch.keyFrom(record);
+    int otherLength = keyLength(entry);
+    int shorter = Math.min(length, otherLength);
+    int shared =
         byKey
-            ? 0
-            : ordering.compare(
-                batch.bytes(),
-                batch.keyFrom(record),
-                batch.keyTo(record),
-                bytes,
-                keyFrom(entry),
-                keyFrom(entry) + keyLength(entry));
-    return quota.keepsLast() == order >= 0;
+            ? shorter
+            : KeyPrefix.sharedBytes(
+                batch.bytes(), batch.keyFrom(record), bytes, keyFrom(entry), shorter);
+    int order =
+        shared == shorter
+            ? length - otherLength
+            : Byte.compareUnsigned(
+                batch.bytes()[batch.keyFrom(record) + shared], bytes[keyFrom(entry) + shared]);
+    return quota.keepsLast() == (ordering.descending() ? order <= 0 : order >= 0);
   }
 
   /** Puts a record's entry into a list, and returns the list's first entry. */
@@ -280,7 +284,7 @@ final class BestRecordsTable implements CombiningTable {
       return false;
     }
     if (needed > bytes.length) {
-      bytes = Arrays.copyOf(bytes, (int) Math.min(maxBytes, 2 * needed));
+      bytes = Arrays.copyOf(bytes, (int) Math.min(maxBytes, 4 * needed));
     }
     if (2 * groups >= slots.length) {
       growSlots();

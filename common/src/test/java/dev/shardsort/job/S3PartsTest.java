@@ -69,10 +69,10 @@ class S3PartsTest {
   void largePartsAreUploadedInEqualChunks() throws IOException {
     byte[] large = Case.lines(240_000, i -> 100_000 + i + "x".repeat(93));
 
-    write(large, Case.options("part-size=11M", "shards=2", "buffer-size=1"));
+    write(large, Case.options("part-size=12M", "shards=2", "buffer-size=1"));
 
     assertThat(s3.proxy().requests())
-        .filteredOn(request -> request.is("PUT", "part-00000?") || request.is("PUT", "part-00002?"))
+        .filteredOn(request -> request.is("PUT", "part-00000?") || request.is("PUT", "part-00001?"))
         .filteredOn(request -> request.partNumber() < 3)
         .map(Request::length)
         .containsExactly(5 << 20, 5 << 20, 5 << 20, 5 << 20);

@@ -37,6 +37,20 @@ final class ClassArchiveWarmup {
     run("sort", "--as-sort", report, "-o", output);
     run("generate", "csv", "--records", "100", "-o", output);
     run("sort", "--by", "city", "--by", "amount", output, "-o", output);
+    run(
+        "sort",
+        "--per",
+        "city",
+        "--by",
+        "id",
+        "--limit",
+        "1",
+        "--keep",
+        "last",
+        "--keep-order",
+        output,
+        "-o",
+        output);
     run("sort", "--mode", "threads", input, "-o", output);
     run("sort", "--mode", "multicore", input, "-o", output);
     run("sort", "--mode", "cluster", "--workers", "1", input, "-o", output);

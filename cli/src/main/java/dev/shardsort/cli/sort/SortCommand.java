@@ -48,7 +48,7 @@ public final class SortCommand extends Command {
             "shardsort sort big.txt -o sorted.txt",
             "shardsort sort -t, -k2,2 -k3,3nr --limit 10 rows.txt",
             "shardsort sort --by city --by amount:num:desc sales.csv",
-            "shardsort sort --record-size 100 --key-size 10 in.dat -o out.dat");
+            "shardsort sort --per id --by ts --limit 1 --keep last changes.csv");
   }
 
   @Override

@@ -22,6 +22,7 @@ public final class Help {
           "--sort",
           "--no-progress",
           "--as-sort",
+          "--sampling",
           "--oversampling",
           "--baseline",
           "--seed",

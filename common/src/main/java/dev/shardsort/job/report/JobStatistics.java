@@ -45,6 +45,7 @@ public final class JobStatistics {
   /** What the first pass has read, once another has begun. */
   private @Nullable Amount input;
 
+  private ResourceUsage ofEarlierPasses = ResourceUsage.NONE;
   private int givenRuns;
   private int retriedTasks;
 
@@ -140,8 +141,8 @@ public final class JobStatistics {
   }
 
   /**
-   * Forgets the shards and the buckets, since a report has those of the last pass. Its times are of
-   * all passes.
+   * Forgets the shards and the buckets, since a report has those of the last pass. Its times and
+   * transfers are of all passes.
    */
   public synchronized void beginNextPass() {
     input = input != null ? input : totals().read().records();
@@ -151,7 +152,10 @@ public final class JobStatistics {
     for (WorkerFigures worker : workers.values()) {
       worker.shards = 0;
       worker.buckets = 0;
-      worker.bytesByReceiver.clear();
+      ofEarlierPasses =
+          ofEarlierPasses.plus(
+              new ResourceUsage(worker.usage.spilledBytes(), worker.usage.exchangedBytes(), 0));
+      worker.usage = new ResourceUsage(0, 0, worker.usage.residentBytes());
     }
     enter(Phase.READ);
   }
@@ -242,7 +246,7 @@ public final class JobStatistics {
     Amount read = input != null ? input : totals.read().records();
     List<Long> bucketRecords =
         buckets.values().stream().map(bucket -> bucket.merged().records()).toList();
-    ResourceUsage all = own;
+    ResourceUsage all = own.plus(ofEarlierPasses);
     List<SortReport.WorkerShare> shares = new ArrayList<>();
     List<SortReport.Transfer> transfers = new ArrayList<>();
     for (String name : workers.keySet()) {
