@@ -13,8 +13,8 @@ final class LastRecords implements RecordCursor {
   private final Predicate<RecordCursor> startsGroup;
   private final RecordQueue held;
 
-  /** Whether {@code sorted} stands on the first record of the next group. */
-  private boolean hasNextGroup;
+  /** Whether {@code sorted} stands on a record that has not been taken. */
+  private boolean hasMore;
 
   private boolean hasBegun;
   private boolean isFirstOfGroup;
@@ -32,14 +32,11 @@ final class LastRecords implements RecordCursor {
   public boolean next() {
     if (!hasBegun) {
       hasBegun = true;
-      hasNextGroup = sorted.next();
-      if (hasNextGroup) {
-        startsGroup.test(sorted);
-      }
+      moveOn();
     }
     isFirstOfGroup = false;
     while (!held.advance()) {
-      if (!hasNextGroup) {
+      if (!hasMore) {
         return false;
       }
       readGroup();
@@ -66,13 +63,16 @@ final class LastRecords implements RecordCursor {
         count--;
       }
       held.add(sorted.record(), sorted.startsKey());
-      hasNextGroup = sorted.next();
-    } while (hasNextGroup && !startsGroup.test(sorted));
-    for (long kept = Math.max(0, quota.count() - (hasNextGroup ? 0 : after));
-        count > kept;
-        count--) {
+    } while (moveOn());
+    for (long kept = Math.max(0, quota.count() - (hasMore ? 0 : after)); count > kept; count--) {
       dropOldest();
     }
+  }
+
+  /** Returns whether there is a next record in the same group. */
+  private boolean moveOn() {
+    hasMore = sorted.next();
+    return hasMore && !startsGroup.test(sorted);
   }
 
   private void dropOldest() {

@@ -3,6 +3,8 @@ package dev.shardsort.job;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.google.common.jimfs.Configuration;
+import com.google.common.jimfs.Jimfs;
 import dev.shardsort.SortException;
 import dev.shardsort.SortReport;
 import dev.shardsort.input.Source;
@@ -15,12 +17,14 @@ import dev.shardsort.resources.NodeResources;
 import dev.shardsort.storage.SpillFile;
 import dev.shardsort.testing.Case;
 import dev.shardsort.testing.ObservedSteps;
+import dev.shardsort.testing.PartFiles;
 import dev.shardsort.testing.Selection;
 import dev.shardsort.testing.SortContract;
 import dev.shardsort.testing.SpillingContract;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.file.FileSystem;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -184,6 +188,47 @@ class SelectionTest {
 
     assertThat(calls).contains("awaitShards").doesNotContain("write");
     assertThat(directory.resolve("out")).doesNotExist();
+  }
+
+  @Test
+  void partitionsThatTheFileSystemTakesForOneAreRefused() throws IOException {
+    SortOptions options = Case.options("partition-by=1", "format=lines");
+    try (FileSystem foldingCase = Jimfs.newFileSystem(Configuration.osX())) {
+      Path folder = foldingCase.getPath("/out");
+      SortJob job = new SortJob(options, NodeResources.of(options));
+      job.run(
+          Case.ofLines("earlier", Case.bytes("b\n")).streams(),
+          new Destination.OfPath(folder),
+          ThreadDriver.SEQUENTIAL);
+
+      assertThatThrownBy(
+              () ->
+                  job.run(
+                      Case.ofLines("both", Case.bytes("a\nA\n")).streams(),
+                      new Destination.OfPath(folder),
+                      ThreadDriver.SEQUENTIAL))
+          .hasMessageContaining("differs only in case");
+
+      assertThat(PartFiles.joined(folder)).isEqualTo(Case.bytes("b\n"));
+    }
+  }
+
+  /** Under half of the first records repeat a group, but all of them will fit the table. */
+  @Test
+  void evenlySpreadGroupsGetLargeShards() throws IOException {
+    Random random = new Random(1);
+    Case given =
+        Case.ofLines(
+            "spread", Case.lines(300_000, i -> random.nextInt(250_000) + " " + "x".repeat(23)));
+
+    SortReport report =
+        run(
+            Case.options("per=1,1", "key=2", "limit=1"),
+            given.writeTo(directory),
+            MemoryBudget.of(1 << 30, 2),
+            new ByteArrayOutputStream());
+
+    assertThat(report.shards()).isEqualTo(2);
   }
 
   private SortReport run(

@@ -27,7 +27,8 @@ public record InputScanner(Function<Scan, long[]> runner, ParallelLoop threads) 
 
   /** Returns when all have passed, or throws the failure of the earliest. */
   public void checkAll(List<Scan.Closed> checks) {
-    threads.forEach(checks.size(), i -> runner.apply(checks.get(i)));
+    long[][] answers = new long[checks.size()][];
+    threads.forEach(checks.size(), i -> answers[i] = runner.apply(checks.get(i)));
   }
 
   public long countLines(long from, long to) {

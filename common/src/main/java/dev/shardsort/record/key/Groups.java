@@ -28,7 +28,7 @@ public final class Groups {
 
   /** A hash of a range of a padded array. */
   public static long hash(byte[] bytes, int from, int to) {
-    long hash = to - from;
+    long hash = (long) to - from;
     for (int at = from; at < to; at += Long.BYTES) {
       hash =
           Hashes.mix(
