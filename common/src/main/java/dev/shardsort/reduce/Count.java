@@ -19,7 +19,8 @@ record Count(SortSpec spec) implements Reducer {
   public Combiner newCombiner(Combiner.Room room) {
     return new TableCombiner(
         new RepeatTable(spec.ordering(), room, /* keepsCopies= */ false),
-        (sorted, store) -> sorted);
+        (merged, store) ->
+            new FoldedDuplicates(merged, spec.ordering(), /* keepsLast= */ false, store));
   }
 
   @Override

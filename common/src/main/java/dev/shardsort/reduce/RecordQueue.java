@@ -84,6 +84,11 @@ final class RecordQueue implements SortedRecord {
     return header.getInt(STARTS_KEY) != 0;
   }
 
+  /** Changes which others the current record stands for. */
+  void standFor(int duplicates, int duplicateBytes) {
+    header.putInt(DUPLICATES, duplicates).putInt(DUPLICATE_BYTES, duplicateBytes);
+  }
+
   boolean nextHasSameKey() {
     if (next == stored + newestBytes) {
       return false;

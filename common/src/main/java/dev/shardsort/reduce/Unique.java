@@ -9,14 +9,14 @@ import java.util.Optional;
 
 /** {@code -u}: the first or the last record of each key. */
 record Unique(Ordering ordering, boolean keepsLast) implements Reducer {
-  /** Records whose spellings differ must all reach step 5, which warns of them. */
+
   @Override
   public Combiner newCombiner(Combiner.Room room) {
     return new TableCombiner(
         keepsLast
             ? new BestRecordsTable(lastOfKey(), room)
             : new RepeatTable(ordering, room, /* keepsCopies= */ false),
-        ordering.hasSpelling() ? (sorted, store) -> sorted : this::reduce);
+        (merged, store) -> new FoldedDuplicates(merged, ordering, keepsLast, store));
   }
 
   @Override
