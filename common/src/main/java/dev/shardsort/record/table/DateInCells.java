@@ -5,30 +5,36 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.shardsort.record.key.KeyBuffer;
 import dev.shardsort.support.bytes.Ascii;
 import dev.shardsort.support.bytes.ByteSearch;
+import java.util.HashMap;
 import java.util.Locale;
+import java.util.Map;
 import java.util.regex.Pattern;
 
 /**
  * Finds a date that is spread over a cell and some after it. It ends early at its closing bracket,
- * or before a word that no date has. It goes on into a time or an offset that the first rows did
- * not have.
+ * or before a word that no date has. It goes on into a time or a zone that the first rows did not
+ * have.
  */
 final class DateInCells implements RowCells.Finder {
   private static final int SHORTEST_DATE = "1/1/2025".length();
 
+  private static final int MAX_KNOWN_WORDS = 64;
+
   private static final Pattern NUMERIC_DATE =
       Pattern.compile(
-          "\\[?([0-9]{4}([-/.])[0-9]{1,2}\\2[0-9]{1,2}|[0-9]{1,2}([-/.])[0-9]{1,2}\\3[0-9]{4}|[0-9]{2}([-/])[0-9]{2}\\4[0-9]{2})([T_:][0-9:.,]+)?");
+          "\\[?([0-9]{4}([-/.])[0-9]{1,2}\\2[0-9]{1,2}|[0-9]{1,2}([-/.])[0-9]{1,2}\\3[0-9]{4}|[0-9]{2}([-/])([0-9]{2}|[A-Za-z]{3})\\4[0-9]{2,4})([T_:][0-9:.,]+)?");
   private static final Pattern TIME =
       Pattern.compile(
           "([01]?[0-9]|2[0-3]):[0-9]{2}(:[0-9]{2}([.,][0-9]+)?)?(Z|[-+][0-9:]{2,5})?]?");
   private static final Pattern AFTER_TIME =
-      Pattern.compile("([-+](0[0-9]|1[0-4]):?(00|30|45)|[AP]M)]?");
+      Pattern.compile(
+          "([-+](0[0-9]|1[0-4]):?(00|30|45)|[AP]M|(GMT|UTC)[-+][0-9:]{1,5}|(Africa|America|Antarctica|Asia|Atlantic|Australia|Europe|Indian|Pacific|Etc|US)/[-+\\w/]+)]?");
 
   private final NumberedCells cells;
   private final int first;
   private final int lastUsual;
   private final int lastPossible;
+  private final Map<String, Boolean> zones = new HashMap<>();
   private final Cell part = new Cell();
   private final DateWords words = new DateWords(Locale.ENGLISH);
 
@@ -57,7 +63,8 @@ final class DateInCells implements RowCells.Finder {
           ? !completes(joined)
           : hasNumber
               && (index == lastUsual || joined.length() >= SHORTEST_DATE)
-              && isOtherWord()) {
+              && isOtherWord()
+              && !completes(joined)) {
         break;
       }
       int bracket =
@@ -86,15 +93,33 @@ final class DateInCells implements RowCells.Finder {
         length >= 2
             && (bytes[at] == '+'
                 || bytes[at] == '-'
-                || (length <= 3
-                    ? bytes[at + 1] == 'M'
-                    : bytes[at + 1] == ':' || bytes[at + 2] == ':'));
+                || (bytes[at] >= 'A' && bytes[at] <= 'Z')
+                || (length > 3 && (bytes[at + 1] == ':' || bytes[at + 2] == ':')));
     if (!mayFit) {
       return false;
     }
+    String word = part.toString();
+    boolean isTime = Ascii.isDigit(bytes[at]);
+    if (!(isTime ? TIME.matcher(word).matches() : isZone(word))) {
+      return false;
+    }
     String text = new String(date.bytes(), 0, date.length(), UTF_8);
-    return (first < lastUsual || NUMERIC_DATE.matcher(text.split(" ", 2)[0]).matches())
-        && (text.contains(":") ? AFTER_TIME : TIME).matcher(part.toString()).matches();
+    return isTime != text.contains(":")
+        && (first < lastUsual || NUMERIC_DATE.matcher(text.split(" ", 2)[0]).matches());
+  }
+
+  /** A log's level follows its time in every line, so answers are kept. */
+  private boolean isZone(String word) {
+    return zones.size() < MAX_KNOWN_WORDS || zones.containsKey(word)
+        ? zones.computeIfAbsent(word, DateInCells::looksLikeZone)
+        : looksLikeZone(word);
+  }
+
+  private static boolean looksLikeZone(String word) {
+    String name = word.replace("]", "");
+    return AFTER_TIME.matcher(word).matches()
+        || (name.equals(name.toUpperCase(Locale.ROOT))
+            && DateWords.zoneMinutes(name.toLowerCase(Locale.ROOT)) != null);
   }
 
   private boolean isOtherWord() {
