@@ -102,6 +102,24 @@ class GroupsTest {
   }
 
   @Test
+  void newestRowWithoutTimeGetsWarning() throws IOException {
+    assertThat(
+            run("sort --per id --by ts --limit 1 --keep last", write("in.csv", "id,ts¶a,1¶a,¶a,3¶"))
+                .err())
+        .contains("no value in column 'ts'", "--keep last prefers", "line 3");
+  }
+
+  @Test
+  void shuffleTakesUnionOfColumns() throws IOException {
+    assertThat(
+            run("sort --shuffle --union-columns", write("a", "a,b¶1,x¶"), write("b", "c,a¶q,2¶"))
+                .out()
+                .lines())
+        .startsWith("a,b,c")
+        .containsExactlyInAnyOrder("a,b,c", "1,x,", "2,,q");
+  }
+
+  @Test
   void shuffleKeepsTheHeaderOfTableAndIsRepeatedOnlyBySeed() throws IOException {
     String rows =
         "n¶" + IntStream.range(0, 40).mapToObj(i -> i + "¶").collect(Collectors.joining());
@@ -169,6 +187,11 @@ class GroupsTest {
     assertThat(PartFiles.names(folder)).containsExactly("_manifest.json", "id=a", "id=b");
     assertThat(run("sort --by v", folder.resolve("id=a")))
         .isEqualTo(Outcome.printing(unfold("id,ts,v¶a,1,w¶a,5,y¶")));
+
+    Path part = folder.resolve("id=b/ts=2/part-00003.csv");
+    Path moved = Files.move(part, directory.resolve("moved"));
+    run("sort --by v", folder.resolve("id=b")).assertFailed("part-00003.csv");
+    Files.move(moved, part);
 
     Path notes = write("out/id=a/ts=1/notes", "mine");
     run(sort, folder, directory.resolve("old.csv")).assertFailed("id=a/ts=1/notes");

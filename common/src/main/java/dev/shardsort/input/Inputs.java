@@ -1,5 +1,7 @@
 package dev.shardsort.input;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.shardsort.manifest.Manifest;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
@@ -16,6 +18,7 @@ import java.nio.file.SimpleFileVisitor;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /** Turns the inputs that a user has named into the files and objects that they stand for. */
@@ -73,20 +76,25 @@ public final class Inputs {
     return files;
   }
 
-  /**
-   * Whether a folder that has files named like parts is another program's finished export, or a
-   * partition of a finished output.
-   */
+  /** Whether a folder that has files named like parts is another program's finished export. */
   static boolean isFinishedExport(Path folder) {
-    for (Path above = folder.toAbsolutePath(); above != null; above = above.getParent()) {
-      if (Files.exists(above.resolve(SUCCESS)) || Files.exists(above.resolve(Manifest.FILE_NAME))) {
-        return true;
+    return markedFolder(folder, SUCCESS).isPresent();
+  }
+
+  /**
+   * The folder if it has a file of this name, or else one that has it and of which the folder is a
+   * partition.
+   */
+  static Optional<Path> markedFolder(Path folder, String mark) {
+    Path marked = folder;
+    while (!Files.exists(marked.resolve(mark))) {
+      Path whole = marked.toAbsolutePath().normalize();
+      if (!String.valueOf(whole.getFileName()).contains("=")) {
+        return Optional.empty();
       }
-      if (!String.valueOf(above.getFileName()).contains("=")) {
-        break;
-      }
+      marked = requireNonNull(whole.getParent());
     }
-    return false;
+    return Optional.of(marked);
   }
 
   private static final class Walk extends SimpleFileVisitor<Path> {

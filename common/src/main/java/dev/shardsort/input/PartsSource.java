@@ -88,7 +88,7 @@ public final class PartsSource implements Source {
         };
     return new PartsSource(
         new OfPath(name, folder),
-        Manifest.in(folder),
+        manifestOf(folder),
         opener,
         partsIn(folder, Integer.MAX_VALUE),
         Prefetcher.NONE);
@@ -120,7 +120,7 @@ public final class PartsSource implements Source {
     if (!Files.isDirectory(path)) {
       return false;
     }
-    boolean complete = Files.exists(path.resolve(Manifest.FILE_NAME));
+    boolean complete = outputOf(path).isPresent();
     if (!complete && !partsIn(path, 1).isEmpty() && !Inputs.isFinishedExport(path)) {
       throw SortException.input(
           path
@@ -129,6 +129,30 @@ public final class PartsSource implements Source {
               + ", so parts may be missing; name the files to read them anyway");
     }
     return complete;
+  }
+
+  /** The output in parts that a folder is, or is a partition of. */
+  public static Optional<Path> outputOf(Path folder) {
+    return Inputs.markedFolder(folder, Manifest.FILE_NAME);
+  }
+
+  /** The parts of an output, or of one of its partitions. */
+  public static Manifest manifestOf(Path folder) {
+    Path output = outputOf(folder).orElse(folder);
+    if (output.equals(folder)) {
+      return Manifest.in(folder);
+    }
+    String partition =
+        output
+            .relativize(folder.toAbsolutePath().normalize())
+            .toString()
+            .replace(File.separatorChar, '/');
+    Manifest within = Manifest.in(output).within(partition + "/");
+    if (within.parts().isEmpty()) {
+      throw SortException.input(
+          folder + " is not in " + output.resolve(Manifest.FILE_NAME) + "; name the files to read");
+    }
+    return within;
   }
 
   /** The folder, unless it is in S3. */
@@ -180,7 +204,8 @@ public final class PartsSource implements Source {
   @Override
   public boolean isFile(Optional<Path> path) {
     return folder()
-        .filter(own -> new OfPath(own.resolve(Manifest.FILE_NAME)).isFile(path))
+        .filter(
+            own -> new OfPath(outputOf(own).orElse(own).resolve(Manifest.FILE_NAME)).isFile(path))
         .isPresent();
   }
 

@@ -129,9 +129,18 @@ public record Manifest(List<Part> parts) {
     return manifest;
   }
 
+  /** The parts under some folders, which end in a slash, by their paths from there. */
+  public Manifest within(String folders) {
+    return new Manifest(
+        parts.stream()
+            .filter(part -> part.name().startsWith(folders))
+            .map(part -> part.named(part.name().substring(folders.length())))
+            .toList());
+  }
+
   /** What follows the number in each part's name. */
   public String suffix() {
-    return fileOf(parts.get(0).name()).substring(partName(0, "").length());
+    return fileOf(parts.get(0).name()).replaceFirst("part-[0-9]+", "");
   }
 
   public Map<String, Object> toJson() {

@@ -127,7 +127,11 @@ public record SortOptions(List<Choice> choices) {
   public boolean isTable() {
     return get(Settings.FORMAT)
         .map(format -> format != Format.LINES)
-        .orElse(has(Settings.BY) || (!keyColumns().isEmpty() && !hasLineKeys()));
+        .orElse(
+            has(Settings.BY)
+                || ((!keyColumns().isEmpty()
+                        || (is(Settings.SHUFFLE) && is(Settings.UNION_COLUMNS)))
+                    && !hasLineKeys()));
   }
 
   /** The columns of a table that the job reads: its partitions, its groups and its order. */

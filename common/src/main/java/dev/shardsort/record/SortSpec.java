@@ -159,7 +159,8 @@ public record SortSpec(
     }
     if (options.is(Settings.UNION_COLUMNS)
         && (!options.isTable() || options.groupsLines() || options.is(Settings.NO_HEADER))) {
-      throw SortException.usage("--union-columns needs --by, a header, and one record on each row");
+      throw SortException.usage(
+          "--union-columns needs a table (see --by), a header, and one record on each row");
     }
     if ((options.has(Settings.VALUE_LIST) || options.has(Settings.LISTED_VALUES))
         && options.keyColumns().stream()

@@ -69,6 +69,15 @@ public record Anomaly(String one, String several, String advice) {
             + ", and --limit took all such rows for one group; another --per keeps them apart");
   }
 
+  public static Anomaly missingButLast(SortColumn column) {
+    return new Anomaly(
+        "row has",
+        "rows have",
+        " no value in "
+            + nameOf(List.of(column))
+            + "; such rows sort last, so --keep last prefers them. To prefer values, reverse the column's direction and leave out --keep last");
+  }
+
   public static Anomaly misfit(SortColumn column) {
     return new Anomaly(
         "cell does not fit its",

@@ -277,11 +277,22 @@ public final class RowKey implements KeyEncoder {
         column.type().isText(),
         Anomaly.misfit(column),
         Anomaly.notUtf8(isWholeRow ? List.of() : List.of(column)),
-        column.role() == SortColumn.Role.GROUP && pass.limitsGroups(options)
-            ? Anomaly.missingGroup(column)
-            : null,
+        ifMissing(column, options, pass),
         new ColumnSurvey(column.type(), findings.watch().rowBytes()),
         findings.watch().rowBytes() > 0 && column.isGuessed() && !isWholeRow);
+  }
+
+  /**
+   * A missing cell is worth a warning only where it changes what {@code --limit} keeps of a group.
+   */
+  private static @Nullable Anomaly ifMissing(SortColumn column, SortOptions options, Pass pass) {
+    if (!pass.limitsGroups(options)) {
+      return null;
+    }
+    if (column.role() == SortColumn.Role.GROUP) {
+      return Anomaly.missingGroup(column);
+    }
+    return options.keepsLast() ? Anomaly.missingButLast(column) : null;
   }
 
   private static boolean hasSpelling(Findings findings, SortOptions options, Pass pass) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.shardsort.SortException;
 import dev.shardsort.coordinator.http.JobRequest;
 import dev.shardsort.input.Inputs;
+import dev.shardsort.input.PartsSource;
 import dev.shardsort.input.Source;
 import dev.shardsort.location.FileLocation;
 import dev.shardsort.location.Location;
@@ -111,8 +112,10 @@ final class SharedPaths {
       for (Path file : Inputs.filesIn(new Source.OfPath(folder.path()))) {
         admit(file.toString(), /* mayBeFolder= */ true);
         if (Files.isDirectory(file)) {
-          admit(file.resolve(Manifest.FILE_NAME).toString(), /* mayBeFolder= */ false);
-          Manifest.in(file)
+          admit(
+              PartsSource.outputOf(file).orElse(file).resolve(Manifest.FILE_NAME).toString(),
+              /* mayBeFolder= */ false);
+          PartsSource.manifestOf(file)
               .parts()
               .forEach(
                   part -> admit(file.resolve(part.name()).toString(), /* mayBeFolder= */ false));
