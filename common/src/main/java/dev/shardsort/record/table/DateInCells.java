@@ -110,9 +110,8 @@ final class DateInCells implements RowCells.Finder {
 
   /** A log's level follows its time in every line, so answers are kept. */
   private boolean isZone(String word) {
-    return zones.size() < MAX_KNOWN_WORDS || zones.containsKey(word)
-        ? zones.computeIfAbsent(word, DateInCells::looksLikeZone)
-        : looksLikeZone(word);
+    boolean isKept = zones.size() < MAX_KNOWN_WORDS || zones.containsKey(word);
+    return isKept ? zones.computeIfAbsent(word, DateInCells::looksLikeZone) : looksLikeZone(word);
   }
 
   private static boolean looksLikeZone(String word) {
