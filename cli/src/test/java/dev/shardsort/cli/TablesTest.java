@@ -198,6 +198,21 @@ class TablesTest {
     assertThat(archive).hasContent("a\nb\n");
   }
 
+  @ParameterizedTest
+  @ValueSource(chars = {',', '\n', '"', '\\'})
+  void signWithItsTopBitSetIsText(char sign) {
+    StringBuilder input = new StringBuilder();
+    StringBuilder expected = new StringBuilder();
+    for (int i = 0; i < 100; i++) {
+      String row = (char) (sign | 0x80) + "x," + i + "\n";
+      input.insert(0, row);
+      expected.append(row);
+    }
+
+    assertThat(Outcome.of("k,n\n" + input, "sort", "--by", "n"))
+        .isEqualTo(Outcome.printing("k,n\n" + expected));
+  }
+
   private static Outcome sort(String options, String input) {
     return Outcome.of(unfold(input), (Object[]) ("sort " + options).split(" "));
   }

@@ -60,9 +60,9 @@ public record Invocation(
 
   /** Spells a non-ASCII separator as \xHH, since other processes may use another encoding. */
   private static String portable(Setting<?> setting, String text) {
-    if (!setting.equals(Settings.FIELD_SEPARATOR)
-        || text.length() != 1
-        || text.charAt(0) <= Byte.MAX_VALUE) {
+    if (text.length() != 1
+        || text.charAt(0) <= Byte.MAX_VALUE
+        || !setting.equals(Settings.FIELD_SEPARATOR)) {
       return text;
     }
     byte[] bytes = LosslessText.encode(text, FileNames.charset());

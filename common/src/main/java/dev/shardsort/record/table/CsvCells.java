@@ -32,11 +32,12 @@ final class CsvCells extends NumberedCells {
     this.quoted = dialect.cells().quoted();
     this.width = dialect.cells().width();
     this.suspect = suspectsEscapes ? BACKSLASH : terminator;
-    boolean signsAreBytes =
+    boolean signsAreAscii =
         dialect.units() == CodeUnits.BYTES
+            && (delimiter | terminator) >= 0
             && !DoubleByteEncodings.overlapsAscii(dialect.encoding());
     this.index =
-        signsAreBytes && !dialect.groupsLines()
+        signsAreAscii && !dialect.groupsLines()
             ? new CsvIndex(delimiter, terminator, quoted ? QUOTE : terminator, suspect)
             : null;
   }

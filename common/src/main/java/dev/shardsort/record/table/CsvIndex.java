@@ -9,6 +9,7 @@ import dev.shardsort.support.bytes.ByteSearch;
  */
 final class CsvIndex {
   private static final int BLOCK_BYTES = ByteSearch.BLOCK_BYTES;
+  private static final long TOP_BITS = 0x8080_8080_8080_8080L;
 
   /**
    * No more cells are indexed at once, so that their rows are still in cache when their keys are
@@ -40,7 +41,8 @@ final class CsvIndex {
   private boolean hasSuspect;
 
   /**
-   * {@code quote} and {@code suspect} may be the terminator, for a dialect that has no such sign.
+   * All signs are ASCII. {@code quote} and {@code suspect} may be the terminator, for a dialect
+   * that has no such sign.
    */
   CsvIndex(byte delimiter, byte terminator, byte quote, byte suspect) {
     this.delimiter = delimiter;
@@ -108,24 +110,24 @@ final class CsvIndex {
   }
 
   private void read(int at) {
-    long foundDelimiters = 0;
-    long foundLineEnds = 0;
-    long foundQuotes = 0;
-    long suspects = 0;
+    long notDelimiters = 0;
+    long notLineEnds = 0;
+    long notQuotes = 0;
+    long notSuspects = TOP_BITS;
     long all = 0;
     for (int offset = 0; offset < BLOCK_BYTES; offset += Long.BYTES) {
       long word = ByteSearch.word(text, at + offset);
-      foundDelimiters |= ByteSearch.bits(ByteSearch.matches(word, delimiter)) << offset;
-      foundLineEnds |= ByteSearch.bits(ByteSearch.matches(word, terminator)) << offset;
-      foundQuotes |= ByteSearch.bits(ByteSearch.matches(word, quote)) << offset;
-      suspects |= ByteSearch.matches(word, suspect);
+      notDelimiters |= ByteSearch.bits(ByteSearch.differsFromAscii(word, delimiter)) << offset;
+      notLineEnds |= ByteSearch.bits(ByteSearch.differsFromAscii(word, terminator)) << offset;
+      notQuotes |= ByteSearch.bits(ByteSearch.differsFromAscii(word, quote)) << offset;
+      notSuspects &= ByteSearch.differsFromAscii(word, suspect);
       all |= word;
     }
-    delimiters = foundDelimiters;
-    lineEnds = foundLineEnds;
-    quotes = quote == terminator ? 0 : foundQuotes;
-    hasSuspect = suspects != 0 && suspect != terminator;
-    isAscii &= (all & 0x8080_8080_8080_8080L) == 0;
+    delimiters = ~notDelimiters;
+    lineEnds = ~notLineEnds;
+    quotes = quote == terminator ? 0 : ~notQuotes;
+    hasSuspect = notSuspects != TOP_BITS && suspect != terminator;
+    isAscii &= (all & TOP_BITS) == 0;
   }
 
   /** The bits from each opening quote up to its closing one. */

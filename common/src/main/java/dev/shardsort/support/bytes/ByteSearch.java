@@ -33,6 +33,14 @@ public final class ByteSearch {
     return ~(((difference & LOW_BITS) + LOW_BITS) | difference | LOW_BITS);
   }
 
+  /**
+   * The top bit of each byte of a word that differs from an ASCII value. Where one word is searched
+   * for several values, this takes fewer steps than {@link #matches}.
+   */
+  public static long differsFromAscii(long word, byte value) {
+    return ((((word & LOW_BITS) ^ value * EACH_BYTE) + LOW_BITS) | word) & ~LOW_BITS;
+  }
+
   /** Eight bytes, of which the first is lowest. */
   public static long word(byte[] bytes, int at) {
     return (long) WORD.get(bytes, at);
