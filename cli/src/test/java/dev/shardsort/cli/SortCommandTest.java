@@ -113,8 +113,7 @@ class SortCommandTest {
             "compress-program",
             "sampling",
             "oversampling",
-            "baseline",
-            "seed");
+            "baseline");
     assertThat(help.lines()).hasSizeLessThan(80).contains("Examples:");
     assertThat(help).contains("or 25%.");
   }
