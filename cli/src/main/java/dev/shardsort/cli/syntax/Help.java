@@ -16,6 +16,7 @@ public final class Help {
   /** Rarely needed options. They are listed only in the man page, so that help stays short. */
   private static final Set<String> UNLISTED =
       Set.of(
+          "--random-source",
           "--random-salt",
           "--batch-size",
           "--compress-program",
