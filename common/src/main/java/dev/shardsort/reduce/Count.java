@@ -17,10 +17,7 @@ record Count(SortSpec spec) implements Reducer {
 
   @Override
   public Combiner newCombiner(Combiner.Room room) {
-    return new TableCombiner(
-        new RepeatTable(spec.ordering(), room, /* keepsCopies= */ false),
-        (merged, store) ->
-            new FoldedDuplicates(merged, spec.ordering(), /* keepsLast= */ false, store));
+    return new Unique(spec.ordering(), /* keepsLast= */ false).newCombiner(room);
   }
 
   @Override
@@ -48,43 +45,24 @@ record Count(SortSpec spec) implements Reducer {
     return true;
   }
 
-  /** Holds the first record of a key while it counts the others. */
-  private static final class Counted implements RecordCursor, SortedRecord {
-    private final RecordCursor sorted;
+  /** Folds all records of a key, whatever their spellings and sizes, and writes their number. */
+  private static final class Counted extends FoldedDuplicates implements SortedRecord {
     private final RecordFormat format;
-    private final RecordQueue held;
-    private final Consumer<ByteSink> heldRecord;
-    private boolean atNextKey;
-    private long count;
+    private final Consumer<ByteSink> heldRecord = held::writeRecord;
 
     Counted(RecordCursor sorted, SortSpec spec, PageStore store) {
-      this.sorted = sorted;
+      super(sorted, spec.ordering(), /* keepsLast= */ false, store);
       this.format = spec.format();
-      this.held = new RecordQueue(spec.ordering(), store);
-      this.heldRecord = held::writeRecord;
     }
 
     @Override
-    public boolean next() {
-      if (atNextKey || sorted.next()) {
-        held.add(sorted.record(), /* startsKey= */ true);
-        count = 0;
-        do {
-          count += 1L + sorted.record().duplicates();
-          atNextKey = sorted.next();
-        } while (atNextKey && !sorted.startsKey());
-      }
-      return held.advance();
+    boolean joins(SortedRecord later) {
+      return true;
     }
 
     @Override
     public SortedRecord record() {
       return this;
-    }
-
-    @Override
-    public boolean startsKey() {
-      return true;
     }
 
     @Override
@@ -96,7 +74,7 @@ record Count(SortSpec spec) implements Reducer {
 
     @Override
     public void writeRecord(ByteSink out) {
-      format.writeCounted(count, heldRecord, out);
+      format.writeCounted(records(), heldRecord, out);
     }
 
     @Override
