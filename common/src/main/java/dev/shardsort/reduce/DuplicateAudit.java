@@ -8,6 +8,7 @@ import dev.shardsort.record.SortedRecord;
 import dev.shardsort.record.key.KeyBuffer;
 import dev.shardsort.record.key.Ordering;
 import dev.shardsort.record.key.Spelling;
+import dev.shardsort.reduce.DoubtfulDuplicates.Rows;
 
 /**
  * Passes records on, and compares each duplicate's {@link Spelling} with that of the first with its
@@ -19,14 +20,9 @@ public final class DuplicateAudit extends ForwardingCursor {
 
   private final Ordering ordering;
   private final KeyBuffer kept = new KeyBuffer();
-  private final Tally missing = new Tally();
-  private final Tally respelled = new Tally();
+  private Rows missing = Rows.NONE;
+  private Rows respelled = Rows.NONE;
   private int keptSpelling;
-
-  private static final class Tally {
-    private long count;
-    private String example = "";
-  }
 
   public DuplicateAudit(RecordCursor sorted, Ordering ordering) {
     super(sorted);
@@ -47,8 +43,11 @@ public final class DuplicateAudit extends ForwardingCursor {
 
   private void keep(SortedRecord record) {
     keptSpelling = record.spelling();
-    if (tally().example.isEmpty()) {
-      copy(record, kept);
+    if (lacksExample()) {
+      kept.truncate(0);
+      if (record.recordLength() <= MAX_EXAMPLE_BYTES) {
+        record.writeRecord(kept);
+      }
     }
   }
 
@@ -56,34 +55,30 @@ public final class DuplicateAudit extends ForwardingCursor {
     if (record.spelling() == keptSpelling) {
       return;
     }
-    Tally tally = tally();
-    tally.count += 1L + record.duplicates();
-    if (tally.example.isEmpty()
-        && kept.length() > 0
-        && record.recordLength() <= MAX_EXAMPLE_BYTES) {
-      KeyBuffer dropped = new KeyBuffer();
-      copy(record, dropped);
-      tally.example =
-          requireNonNull(ordering.encoders())
-              .get()
-              .describeDuplicate(kept.toArray(), dropped.toArray());
+    Rows rows = new Rows(1L + record.duplicates(), lacksExample() ? describe(record) : "");
+    if (Spelling.keyIsMissing(keptSpelling)) {
+      missing = missing.plus(rows);
+    } else {
+      respelled = respelled.plus(rows);
     }
   }
 
   public DoubtfulDuplicates result() {
-    return new DoubtfulDuplicates(
-        new DoubtfulDuplicates.Rows(missing.count, missing.example),
-        new DoubtfulDuplicates.Rows(respelled.count, respelled.example));
+    return new DoubtfulDuplicates(missing, respelled);
   }
 
-  private Tally tally() {
-    return Spelling.keyIsMissing(keptSpelling) ? missing : respelled;
+  private boolean lacksExample() {
+    return (Spelling.keyIsMissing(keptSpelling) ? missing : respelled).example().isEmpty();
   }
 
-  private static void copy(SortedRecord record, KeyBuffer target) {
-    target.truncate(0);
-    if (record.recordLength() <= MAX_EXAMPLE_BYTES) {
-      record.writeRecord(target);
+  private String describe(SortedRecord record) {
+    if (kept.length() == 0 || record.recordLength() > MAX_EXAMPLE_BYTES) {
+      return "";
     }
+    KeyBuffer dropped = new KeyBuffer();
+    record.writeRecord(dropped);
+    return requireNonNull(ordering.encoders())
+        .get()
+        .describeDuplicate(kept.toArray(), dropped.toArray());
   }
 }
