@@ -4,10 +4,8 @@ import dev.shardsort.record.RecordBatch;
 import dev.shardsort.record.key.KeyBuffer;
 import dev.shardsort.record.key.KeyPrefix;
 import dev.shardsort.record.key.Ordering;
+import dev.shardsort.support.bytes.ByteSearch;
 import dev.shardsort.support.bytes.Hashes;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 import java.util.Arrays;
 
 /**
@@ -33,9 +31,6 @@ final class RepeatTable implements CombiningTable {
 
   /** Keeps the repeats' bytes within an int. */
   private static final long MAX_ADDED_BYTES = 1 << 30;
-
-  private static final VarHandle WORD =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
   private final Ordering ordering;
   private final boolean keepsCopies;
@@ -142,9 +137,9 @@ final class RepeatTable implements CombiningTable {
         // All ones if the key has less than a word. A branch here would often be mispredicted.
         long isShort = ((long) length - Long.BYTES) >> (Long.SIZE - 1);
         long lastBytes = (1L << (Byte.SIZE * length)) - 1;
-        words[next] = (long) WORD.get(bytes, start) & (lastBytes | ~isShort);
+        words[next] = ByteSearch.word(bytes, start) & (lastBytes | ~isShort);
         words[next + 1] =
-            ((long) WORD.get(bytes, start + Long.BYTES) & lastBytes & ~isShort)
+            (ByteSearch.word(bytes, start + Long.BYTES) & lastBytes & ~isShort)
                 | (length + 1L) << LENGTH_SHIFT;
       } else {
         words[next] = hash(bytes, start, length);
@@ -252,8 +247,8 @@ final class RepeatTable implements CombiningTable {
     long hash = 0;
     int last = from + length - Long.BYTES;
     for (int at = from; at < last; at += Long.BYTES) {
-      hash = Long.rotateLeft((hash ^ (long) WORD.get(bytes, at)) * Hashes.MULTIPLIER, Integer.SIZE);
+      hash = Long.rotateLeft((hash ^ ByteSearch.word(bytes, at)) * Hashes.MULTIPLIER, Integer.SIZE);
     }
-    return hash ^ (long) WORD.get(bytes, last);
+    return hash ^ ByteSearch.word(bytes, last);
   }
 }

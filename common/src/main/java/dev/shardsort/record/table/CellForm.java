@@ -1,10 +1,8 @@
 package dev.shardsort.record.table;
 
 import dev.shardsort.support.bytes.Ascii;
+import dev.shardsort.support.bytes.ByteSearch;
 import dev.shardsort.support.bytes.Hashes;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 
 /**
  * A hash of how a cell is written. Cells of one form fit the same readings, so one can stand for
@@ -15,8 +13,6 @@ final class CellForm {
 
   private static final long ONES = 0x0101_0101_0101_0101L;
   private static final int MONTHS = 12;
-  private static final VarHandle WORD =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
   private CellForm() {}
 
@@ -33,7 +29,7 @@ final class CellForm {
             + (bytes[to - 1] == '0' ? 1 : 0);
     for (int at = cell.from(); at < to; at += Long.BYTES) {
       long word =
-          ((long) WORD.get(bytes, at) ^ '0' * ONES)
+          (ByteSearch.word(bytes, at) ^ '0' * ONES)
               << (Byte.SIZE * Math.max(0, at + Long.BYTES - to));
       long others = (((word & 0x7f * ONES) + 0x76 * ONES) | word) & (ONES << 7);
       hash = Hashes.mix(hash ^ (word & (others >>> 7) * 0xff));
