@@ -12,8 +12,9 @@ import java.util.StringJoiner;
  * @param one what to say of one record
  * @param several what to say after the number of several
  * @param advice the rest of the warning
+ * @param isOfEncoding whether it shows that the guess of the encoding was wrong
  */
-public record Anomaly(String one, String several, String advice) {
+public record Anomaly(String one, String several, String advice, boolean isOfEncoding) {
   public static final Anomaly POSSIBLE_ESCAPE =
       new Anomaly(
           "row looks",
@@ -40,15 +41,18 @@ public record Anomaly(String one, String several, String advice) {
           "lines look like comments or sections' titles, but were",
           " sorted among the rows; --header and --footer keep lines only on top and at the bottom");
 
-  private static final String NOT_UTF_8 = "cell is not UTF-8";
+  private Anomaly(String one, String several, String advice) {
+    this(one, several, advice, /* isOfEncoding= */ false);
+  }
 
   public static Anomaly notUtf8(List<SortColumn> columns) {
     return new Anomaly(
-        NOT_UTF_8,
+        "cell is not UTF-8",
         "cells are not UTF-8",
         " in "
             + nameOf(columns)
-            + ", although the first rows are; name the encoding with --encoding");
+            + ", although the first rows are; name the encoding with --encoding",
+        /* isOfEncoding= */ true);
   }
 
   public static Anomaly outOfOrder(List<SortColumn> columns) {
@@ -97,10 +101,6 @@ public record Anomaly(String one, String several, String advice) {
 
   public String warning(long count, String firstPlace) {
     return count + " " + (count == 1 ? one : several) + advice + "; the first is in " + firstPlace;
-  }
-
-  public boolean isOfEncoding() {
-    return one.equals(NOT_UTF_8);
   }
 
   private static String nameOf(List<SortColumn> columns) {
