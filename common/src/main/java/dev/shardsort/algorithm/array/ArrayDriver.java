@@ -10,6 +10,7 @@ import dev.shardsort.algorithm.TaggedKey;
 import dev.shardsort.algorithm.run.SortedKeys;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
+import dev.shardsort.support.bytes.Bisection;
 import dev.shardsort.support.bytes.Proportion;
 import dev.shardsort.support.concurrent.ParallelLoop;
 import java.util.ArrayList;
@@ -163,16 +164,8 @@ final class ArrayDriver<S, K> {
 
       @Override
       public long countBefore(K key, boolean orEqual) {
-        int low = 0;
-        for (int high = size; low < high; ) {
-          int middle = (low + high) >>> 1;
-          if (elements.order().compare(elements.keyAt(shard, middle), key) < (orEqual ? 1 : 0)) {
-            low = middle + 1;
-          } else {
-            high = middle;
-          }
-        }
-        return low;
+        int bound = orEqual ? 1 : 0;
+        return Bisection.countLeading(size, i -> elements.order().compare(keyAt(i), key) < bound);
       }
     };
   }

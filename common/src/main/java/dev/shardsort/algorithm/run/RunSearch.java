@@ -1,6 +1,7 @@
 package dev.shardsort.algorithm.run;
 
 import dev.shardsort.record.key.Ordering;
+import dev.shardsort.support.bytes.Bisection;
 
 /**
  * Random access to a run, for one thread: a binary search of its index entries, then a short walk.
@@ -35,28 +36,23 @@ public final class RunSearch implements SortedKeys<byte[]> {
   @Override
   public long countBefore(byte[] key, boolean orEqual) {
     int bound = orEqual ? 1 : 0;
-    int low = 0;
-    int high = run.indexSize();
-    while (low < high) {
-      int middle = (low + high) >>> 1;
-      cursor.seek(run.indexEntry(middle).offset());
-      cursor.advance();
-      if (cursor.compareKey(key) < bound) {
-        low = middle + 1;
-      } else {
-        high = middle;
-      }
-    }
-    if (low == 0) {
+    int before = Bisection.countLeading(run.indexSize(), i -> compareIndexed(i, key) < bound);
+    if (before == 0) {
       return 0;
     }
-    RunPosition indexEntry = run.indexEntry(low - 1);
+    RunPosition indexEntry = run.indexEntry(before - 1);
     cursor.seek(indexEntry.offset());
     long count = indexEntry.records();
     while (cursor.advance() && cursor.compareKey(key) < bound) {
       count += cursor.copies();
     }
     return count;
+  }
+
+  private int compareIndexed(int indexEntry, byte[] key) {
+    cursor.seek(run.indexEntry(indexEntry).offset());
+    cursor.advance();
+    return cursor.compareKey(key);
   }
 
   /** The place before the entry that has this record, or the run's end. */

@@ -5,6 +5,7 @@ import dev.shardsort.record.Amount;
 import dev.shardsort.record.BucketBounds;
 import dev.shardsort.record.EvenParts;
 import dev.shardsort.record.GroupEdges;
+import dev.shardsort.support.bytes.Bisection;
 import dev.shardsort.support.bytes.Proportion;
 import java.util.ArrayList;
 import java.util.List;
@@ -105,10 +106,7 @@ public final class BucketLayout {
 
   /** The first cut that is not before a position, or else the last. */
   private int firstCutFrom(EvenParts parts, long position) {
-    int cut = 0;
-    while (cut < plan.ranges() && parts.positionAfter(before(cut)) < position) {
-      cut++;
-    }
-    return cut;
+    return Bisection.countLeading(
+        plan.ranges(), cut -> parts.positionAfter(before(cut)) < position);
   }
 }
