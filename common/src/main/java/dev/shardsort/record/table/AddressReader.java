@@ -1,5 +1,7 @@
 package dev.shardsort.record.table;
 
+import static dev.shardsort.record.table.TextCursor.NONE;
+
 import dev.shardsort.record.key.KeyBuffer;
 import dev.shardsort.support.bytes.Ascii;
 import java.util.Arrays;
@@ -11,27 +13,22 @@ import java.util.HexFormat;
  */
 final class AddressReader implements CellReader {
   private static final int GROUPS = 8;
-  private static final int NONE = -1;
 
   private final int[] groups = new int[GROUPS];
-  private byte[] text = new byte[0];
-  private int at;
-  private int end;
+  private final TextCursor text = new TextCursor();
 
   @Override
   public boolean read(Cell cell, KeyBuffer key) {
-    text = cell.bytes();
-    int start = Ascii.skipBlanks(text, cell.from(), cell.to());
-    end = Ascii.trimBlanks(text, start, cell.to());
-    at = start;
+    int start = Ascii.skipBlanks(cell.bytes(), cell.from(), cell.to());
+    text.reset(cell.bytes(), start, Ascii.trimBlanks(cell.bytes(), start, cell.to()));
     long version4 = readVersion4();
     if (version4 != NONE) {
       key.put(4);
       key.putBytes(version4, Integer.BYTES);
       return readSuffix(key);
     }
-    at = start;
-    boolean bracketed = take('[');
+    text.moveTo(start);
+    boolean bracketed = text.take('[');
     if (!readVersion6()) {
       return false;
     }
@@ -39,18 +36,20 @@ final class AddressReader implements CellReader {
     for (int group : groups) {
       key.putBytes(group, Short.BYTES);
     }
-    int zone = at;
-    while (at < end && text[zone] == '%' && text[at] != ']' && text[at] != '/') {
-      at++;
+    int zone = text.position();
+    if (text.take('%')) {
+      while (!text.isAtEnd() && text.peek(0) != ']' && text.peek(0) != '/') {
+        text.next();
+      }
     }
-    key.putText(text, zone, at);
-    return (!bracketed || take(']')) && readSuffix(key);
+    key.putText(cell.bytes(), zone, text.position());
+    return (!bracketed || text.take(']')) && readSuffix(key);
   }
 
   private long readVersion4() {
     long address = 0;
     for (int octet = 0; octet < Integer.BYTES; octet++) {
-      int value = octet == 0 || take('.') ? number(10, 3) : NONE;
+      int value = octet == 0 || text.take('.') ? text.number(3) : NONE;
       if (value == NONE || value > 0xff) {
         return NONE;
       }
@@ -61,20 +60,20 @@ final class AddressReader implements CellReader {
 
   private boolean readVersion6() {
     int count = 0;
-    int gap = takeGap() ? 0 : NONE;
-    while (count < GROUPS && at < end && HexFormat.isHexDigit(text[at])) {
-      int start = at;
+    int gap = text.take("::") ? 0 : NONE;
+    while (count < GROUPS && HexFormat.isHexDigit(text.peek(0))) {
+      int start = text.position();
       long embedded = count <= GROUPS - 2 ? readVersion4() : NONE;
       if (embedded != NONE) {
         groups[count++] = (int) (embedded >> Short.SIZE);
         groups[count++] = (int) embedded & 0xffff;
         break;
       }
-      at = start;
-      groups[count++] = number(16, 4);
-      if (gap == NONE && takeGap()) {
+      text.moveTo(start);
+      groups[count++] = readGroup();
+      if (gap == NONE && text.take("::")) {
         gap = count;
-      } else if (at + 1 >= end || !HexFormat.isHexDigit(text[at + 1]) || !take(':')) {
+      } else if (!HexFormat.isHexDigit(text.peek(1)) || !text.take(':')) {
         break;
       }
     }
@@ -87,32 +86,18 @@ final class AddressReader implements CellReader {
   }
 
   private boolean readSuffix(KeyBuffer key) {
-    int mark = at < end ? text[at++] : 0;
-    int value = mark == 0 ? 0 : number(10, 5);
+    int mark = text.next();
+    int value = mark == 0 ? 0 : text.number(5);
     key.put(mark);
     key.putBytes(value, 3);
-    return (mark == 0 || mark == '/' || mark == ':') && value != NONE && at == end;
+    return (mark == 0 || mark == '/' || mark == ':') && value != NONE && text.isAtEnd();
   }
 
-  private int number(int radix, int maxDigits) {
-    int value = NONE;
-    for (int stop = Math.min(end, at + maxDigits);
-        at < stop && text[at] > 0 && Character.digit(text[at], radix) >= 0;
-        at++) {
-      value = Math.max(0, value) * radix + Character.digit(text[at], radix);
+  private int readGroup() {
+    int value = 0;
+    for (int digits = 0; digits < 4 && HexFormat.isHexDigit(text.peek(0)); digits++) {
+      value = value << 4 | HexFormat.fromHexDigit(text.next());
     }
     return value;
-  }
-
-  private boolean takeGap() {
-    boolean there = Ascii.startsWith(text, at, end, "::");
-    at += there ? 2 : 0;
-    return there;
-  }
-
-  private boolean take(char character) {
-    boolean there = at < end && text[at] == character;
-    at += there ? 1 : 0;
-    return there;
   }
 }

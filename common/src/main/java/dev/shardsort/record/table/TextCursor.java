@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.shardsort.support.bytes.Ascii;
 import java.util.Locale;
 
-/** A place in a cell's UTF-8 text, and the small steps by which dates and times are read. */
+/** A place in a cell's UTF-8 text, and the small steps by which dates and addresses are read. */
 final class TextCursor {
   /** What {@link #number} returns where there is no digit. */
   static final int NONE = -1;
@@ -35,6 +35,11 @@ final class TextCursor {
   /** The byte this far ahead, or 0 beyond the end. */
   int peek(int ahead) {
     return at + ahead < end ? text[at + ahead] : 0;
+  }
+
+  /** Takes a byte, or returns 0 at the end. */
+  int next() {
+    return at < end ? text[at++] : 0;
   }
 
   /** How many digits follow. */
