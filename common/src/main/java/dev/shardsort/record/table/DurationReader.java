@@ -2,9 +2,7 @@ package dev.shardsort.record.table;
 
 import dev.shardsort.record.key.KeyBuffer;
 import java.math.BigDecimal;
-import java.util.HashMap;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -31,7 +29,6 @@ final class DurationReader implements CellReader {
       Pattern.compile(NUMBER + "\\s*([a-zµμ]*)\\.?,?\\s*(?:and\\s+)?");
   private static final Pattern ISO =
       Pattern.compile("P((?:[0-9.,]+[YMWD])*)(?:T((?:[0-9.,]+[HMS])+))?");
-  private static final Map<String, BigDecimal> SECONDS_BY_UNIT = units();
 
   private final NumberReader numbers = new NumberReader(false, "");
 
@@ -66,7 +63,7 @@ final class DurationReader implements CellReader {
         return Optional.of(total.add(BigDecimal.valueOf(whole)).add(decimal(clock.group(4))));
       }
       BigDecimal unit =
-          term.region(at, text.length()).lookingAt() ? SECONDS_BY_UNIT.get(term.group(2)) : null;
+          term.region(at, text.length()).lookingAt() ? secondsIn(term.group(2)) : null;
       if (unit == null || (term.group(2).isEmpty() && (at > 0 || term.end() < text.length()))) {
         return Optional.empty();
       }
@@ -85,26 +82,20 @@ final class DurationReader implements CellReader {
     return new BigDecimal(text.replace(",", thousands ? "" : "."));
   }
 
-  private static Map<String, BigDecimal> units() {
-    Map<String, BigDecimal> units = new HashMap<>(Map.of("", BigDecimal.ONE));
-    Map.of(
-            "ns nsec nanosecond", new BigDecimal("1e-9"),
-            "us µs μs usec microsecond", new BigDecimal("1e-6"),
-            "ms msec millisecond", new BigDecimal("1e-3"),
-            "s sec second", BigDecimal.ONE,
-            "m min minute", BigDecimal.valueOf(MINUTE),
-            "h hr hour", BigDecimal.valueOf(HOUR),
-            "d day", BigDecimal.valueOf(DAY),
-            "w wk week", BigDecimal.valueOf(7 * DAY),
-            "mo mon month", BigDecimal.valueOf(YEAR / 12),
-            "y yr year", BigDecimal.valueOf(YEAR))
-        .forEach(
-            (names, seconds) -> {
-              for (String name : names.split(" ")) {
-                units.put(name, seconds);
-                units.put(name.length() > 1 && !name.endsWith("s") ? name + "s" : name, seconds);
-              }
-            });
-    return units;
+  private static @Nullable BigDecimal secondsIn(String unit) {
+    return switch (unit) {
+      case "ns", "nsec", "nsecs", "nanosecond", "nanoseconds" -> BigDecimal.valueOf(1, 9);
+      case "us", "µs", "μs", "usec", "usecs", "microsecond", "microseconds" ->
+          BigDecimal.valueOf(1, 6);
+      case "ms", "msec", "msecs", "millisecond", "milliseconds" -> BigDecimal.valueOf(1, 3);
+      case "", "s", "sec", "secs", "second", "seconds" -> BigDecimal.ONE;
+      case "m", "min", "mins", "minute", "minutes" -> BigDecimal.valueOf(MINUTE);
+      case "h", "hr", "hrs", "hour", "hours" -> BigDecimal.valueOf(HOUR);
+      case "d", "day", "days" -> BigDecimal.valueOf(DAY);
+      case "w", "wk", "wks", "week", "weeks" -> BigDecimal.valueOf(7 * DAY);
+      case "mo", "mos", "mon", "mons", "month", "months" -> BigDecimal.valueOf(YEAR / 12);
+      case "y", "yr", "yrs", "year", "years" -> BigDecimal.valueOf(YEAR);
+      default -> null;
+    };
   }
 }

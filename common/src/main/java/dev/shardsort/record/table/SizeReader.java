@@ -3,10 +3,10 @@ package dev.shardsort.record.table;
 import dev.shardsort.record.key.KeyBuffer;
 import java.math.BigDecimal;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Numbers with a multiplier: sizes as du prints them (1.5G, 3 MiB, 10 kB), and amounts (1.2k,
@@ -17,22 +17,6 @@ final class SizeReader implements CellReader {
   private static final Pattern PARTS =
       Pattern.compile("(.*[0-9])[\\s\\h]*([A-Za-z]*)([\\s\\h)\\p{Sc}]*)");
   private static final Pattern BYTES = Pattern.compile("([" + POWERS + "]?)(I?)(B|BYTES?|O|)");
-  private static final Map<String, Integer> THOUSANDS =
-      Map.ofEntries(
-          Map.entry("", 0),
-          Map.entry("K", 1),
-          Map.entry("THOUSAND", 1),
-          Map.entry("M", 2),
-          Map.entry("MN", 2),
-          Map.entry("MIO", 2),
-          Map.entry("MILLION", 2),
-          Map.entry("B", 3),
-          Map.entry("BN", 3),
-          Map.entry("MRD", 3),
-          Map.entry("BILLION", 3),
-          Map.entry("T", 4),
-          Map.entry("TN", 4),
-          Map.entry("TRILLION", 4));
 
   private final NumberReader numbers;
   private final boolean amounts;
@@ -53,12 +37,27 @@ final class SizeReader implements CellReader {
     number.setText(rest);
     String suffix = parts.group(2).toUpperCase(Locale.ROOT);
     Optional<BigDecimal> value =
-        numbers
-            .value(number)
-            .flatMap(
-                plain -> multiplier(suffix, isAmount(rest, plain, suffix)).map(plain::multiply));
+        numbers.value(number).map(plain -> multiplied(plain, rest, suffix));
     value.ifPresent(found -> numbers.put(found, key));
     return value.isPresent();
+  }
+
+  /** Null if the suffix is unknown. */
+  private @Nullable BigDecimal multiplied(BigDecimal plain, String text, String suffix) {
+    Matcher bytes = BYTES.matcher(suffix);
+    if (bytes.matches() && !isAmount(text, plain, suffix)) {
+      boolean binary = !bytes.group(2).isEmpty() || bytes.group(3).isEmpty();
+      int power = bytes.group(1).isEmpty() ? 0 : POWERS.indexOf(bytes.group(1)) + 1;
+      return plain.multiply(BigDecimal.valueOf(binary ? 1024 : 1000).pow(power));
+    }
+    return switch (suffix) {
+      case "" -> plain;
+      case "K", "THOUSAND" -> plain.scaleByPowerOfTen(3);
+      case "M", "MN", "MIO", "MILLION" -> plain.scaleByPowerOfTen(6);
+      case "B", "BN", "MRD", "BILLION" -> plain.scaleByPowerOfTen(9);
+      case "T", "TN", "TRILLION" -> plain.scaleByPowerOfTen(12);
+      default -> null;
+    };
   }
 
   /**
@@ -69,18 +68,6 @@ final class SizeReader implements CellReader {
     return amounts
         || text.chars()
             .anyMatch(character -> Character.getType(character) == Character.CURRENCY_SYMBOL)
-        || (suffix.equals("B") && plain.stripTrailingZeros().scale() > 0)
-        || !BYTES.matcher(suffix).matches();
-  }
-
-  private static Optional<BigDecimal> multiplier(String suffix, boolean amount) {
-    Matcher bytes = BYTES.matcher(suffix);
-    if (amount || !bytes.matches()) {
-      return Optional.ofNullable(THOUSANDS.get(suffix))
-          .map(thousands -> BigDecimal.TEN.pow(3 * thousands));
-    }
-    boolean binary = !bytes.group(2).isEmpty() || bytes.group(3).isEmpty();
-    int power = bytes.group(1).isEmpty() ? 0 : POWERS.indexOf(bytes.group(1)) + 1;
-    return Optional.of(BigDecimal.valueOf(binary ? 1024 : 1000).pow(power));
+        || (suffix.equals("B") && plain.stripTrailingZeros().scale() > 0);
   }
 }
