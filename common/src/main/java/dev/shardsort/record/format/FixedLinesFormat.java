@@ -76,8 +76,7 @@ final class FixedLinesFormat extends TextFormat {
     for (long position = boundary;
         position < input.length() && last <= wanted;
         position += CHUNK_BYTES) {
-      int length = (int) Math.min(CHUNK_BYTES, input.length() - position);
-      input.read(position, chunk, 0, length);
+      int length = input.readUpTo(position, chunk, CHUNK_BYTES);
       for (int at = 0; last <= wanted && (at = endOfLine(chunk, at, length)) <= length; ) {
         if (++lines == count) {
           last = position + at;
@@ -92,9 +91,8 @@ final class FixedLinesFormat extends TextFormat {
    * A line of qualities may start with @ too, but then no line that starts with + is two below it.
    */
   private long likelyReadAfter(ByteSource input, long wanted) {
-    int length = (int) Math.min(CHUNK_BYTES, input.length() - wanted);
-    byte[] chunk = new byte[length + PADDING];
-    input.read(wanted, chunk, 0, length);
+    byte[] chunk = new byte[CHUNK_BYTES + PADDING];
+    int length = input.readUpTo(wanted, chunk, CHUNK_BYTES);
     for (int at = 0; (at = endOfLine(chunk, at, length)) < length; ) {
       int third = endOfLine(chunk, endOfLine(chunk, at, length), length);
       if (chunk[at] == '@' && third < length && chunk[third] == '+') {

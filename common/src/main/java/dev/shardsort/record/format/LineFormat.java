@@ -79,9 +79,8 @@ public record LineFormat(byte terminator) implements RecordFormat {
     int[] bounds = new int[2];
     int probeBytes = FIRST_PROBE_BYTES;
     for (long position = inside; position < input.length(); ) {
-      int length = (int) Math.min(probeBytes, input.length() - position);
-      byte[] probe = new byte[length + PADDING];
-      input.read(position, probe, 0, length);
+      byte[] probe = new byte[probeBytes + PADDING];
+      int length = input.readUpTo(position, probe, probeBytes);
       if (frame(probe, 0, length, bounds) > 0) {
         return position + bounds[1];
       }

@@ -43,7 +43,7 @@ final class RowBoundaryFinder implements BoundaryFinder {
     if (agreed >= 0) {
       return agreed;
     }
-    int length = probeBytes(start);
+    int length = (int) Math.min(PROBE_BYTES, input.length() - start);
     int end = afterLineEnd(length);
     return end <= length ? start + end : -1;
   }
@@ -63,8 +63,7 @@ final class RowBoundaryFinder implements BoundaryFinder {
     long last = Math.max(known, near <= known ? -1 : whereReadingsAgree(near));
     QuoteScanner scanner = new QuoteScanner(dialect, false);
     for (long position = last; position < input.length(); position += CHUNK_BYTES) {
-      int length = (int) Math.min(CHUNK_BYTES, input.length() - position);
-      input.read(position, chunk, 0, length);
+      int length = input.readUpTo(position, chunk, CHUNK_BYTES);
       for (int end = 0;
           (end = scanner.scan(chunk, end, length, position, true)) != QuoteScanner.NO_END; ) {
         last = position + end;
@@ -75,8 +74,7 @@ final class RowBoundaryFinder implements BoundaryFinder {
 
   /** Leaves the probe in the chunk. */
   private long whereReadingsAgree(long start) {
-    int length = probeBytes(start);
-    input.read(start, chunk, 0, length);
+    int length = input.readUpTo(start, chunk, PROBE_BYTES);
     int afterLineEnd = afterLineEnd(length);
     if (!dialect.cells().quotesLineEnds()) {
       return afterLineEnd <= length ? start + afterLineEnd : -1;
@@ -102,8 +100,7 @@ final class RowBoundaryFinder implements BoundaryFinder {
     QuoteScanner scanner = new QuoteScanner(dialect, false);
     pass(scanner, boundary, start);
     for (long position = start; position < input.length(); position += PROBE_BYTES) {
-      int length = probeBytes(position);
-      input.read(position, chunk, 0, length);
+      int length = input.readUpTo(position, chunk, PROBE_BYTES);
       int end = scanner.scan(chunk, 0, length, position, true);
       if (end != QuoteScanner.NO_END) {
         return position + end;
@@ -123,10 +120,6 @@ final class RowBoundaryFinder implements BoundaryFinder {
 
   private long aligned(long position) {
     return position - position % dialect.units().width();
-  }
-
-  private int probeBytes(long position) {
-    return (int) Math.min(PROBE_BYTES, input.length() - position);
   }
 
   /**

@@ -62,9 +62,8 @@ final class StartPatternFormat extends TextFormat {
 
   @Override
   public boolean continuesRecord(ByteSource input, long position) {
-    int length = (int) Math.min(LineStart.BYTES, input.length() - position);
-    byte[] line = new byte[length + PADDING];
-    input.read(position, line, 0, length);
+    byte[] line = new byte[LineStart.BYTES + PADDING];
+    int length = input.readUpTo(position, line, LineStart.BYTES);
     return length > 0 && roleOf(line, 0, length, true) == Role.TOP;
   }
 
@@ -84,9 +83,9 @@ final class StartPatternFormat extends TextFormat {
     byte[] chunk = new byte[CHUNK_BYTES + LineStart.BYTES + PADDING];
     OptionalLong found = OptionalLong.empty();
     for (long position = from; position < to; position += CHUNK_BYTES) {
-      int length = (int) Math.min(CHUNK_BYTES + LineStart.BYTES, input.length() - position);
+      int length = input.readUpTo(position, chunk, CHUNK_BYTES + LineStart.BYTES);
       int searched = (int) Math.min(CHUNK_BYTES, to - position);
-      input.read(position, chunk, 0, length);
+
       for (int at = 0; (at = endOfLine(chunk, at, searched)) <= searched && at < length; ) {
         if (start.matches(chunk, at, length)) {
           found = OptionalLong.of(position + at);

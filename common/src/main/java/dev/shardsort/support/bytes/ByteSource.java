@@ -28,6 +28,13 @@ public interface ByteSource {
   /** Reads exactly {@code length} bytes, which must exist. */
   void read(long position, byte[] target, int offset, int length);
 
+  /** Reads {@code most} bytes, or all that are left, to an array's start, and returns how many. */
+  default int readUpTo(long position, byte[] target, int most) {
+    int length = (int) Math.min(most, length() - position);
+    read(position, target, 0, length);
+    return length;
+  }
+
   /** A copy of a range. */
   default byte[] toArray(long from, long to) {
     byte[] bytes = new byte[Math.toIntExact(to - from)];
