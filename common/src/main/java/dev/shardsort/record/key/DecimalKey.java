@@ -115,6 +115,18 @@ public final class DecimalKey implements KeyEncoder {
     return false;
   }
 
+  /**
+   * Appends the digits at {@code from} as a whole number of any length, and returns where they end.
+   * See {@link KeyBuffer#putCount} for {@code base}.
+   */
+  public static int putWhole(byte[] text, int from, int to, int base, KeyBuffer key) {
+    int first = Ascii.skipZeros(text, from, to);
+    int end = Ascii.skipDigits(text, first, to);
+    key.putCount(base, end - first);
+    key.put(text, first, end);
+    return end;
+  }
+
   /** Packs two digits to a byte, each plus one, so that the closing zero sorts before them. */
   public static void putDigits(byte[] text, int from, int to, KeyBuffer key) {
     long packed = 0;

@@ -38,19 +38,7 @@ public final class LineOrdering {
     if (keys.isEmpty()) {
       return Ordering.ofBytes(0, 1, descending);
     }
-    Supplier<KeyEncoder> encoders =
-        () -> {
-          FieldKey[] fields = fieldKeys(keys, options, texts);
-          return (line, from, to, key) -> {
-            int start = key.length();
-            for (int i = 0; i < fields.length; i++) {
-              fields[i].encode(line, from, to - 1, key);
-              if (i + 1 == groupKeys) {
-                key.markGroup(start, key.length());
-              }
-            }
-          };
-        };
+    Supplier<KeyEncoder> encoders = () -> joined(fieldKeys(keys, options, texts), groupKeys);
     // Lines that the C library finds equal keep their order, as in GNU sort.
     return new Ordering(
         encoders, lastResort && !collates, 0, 1, descending, /* hasSpelling= */ false);
@@ -79,12 +67,20 @@ public final class LineOrdering {
                       /* inverts= */ false,
                       new FolderKey(names.get(i)),
                       PosixLocale.C));
-          return (line, from, to, key) -> {
-            for (FieldKey field : fields) {
-              field.encode(line, from, to - 1, key);
-            }
-          };
+          return joined(fields, /* groupKeys= */ 0);
         });
+  }
+
+  private static KeyEncoder joined(FieldKey[] fields, int groupKeys) {
+    return (line, from, to, key) -> {
+      int start = key.length();
+      for (int i = 0; i < fields.length; i++) {
+        fields[i].encode(line, from, to - 1, key);
+        if (i + 1 == groupKeys) {
+          key.markGroup(start, key.length());
+        }
+      }
+    };
   }
 
   /** Whether whole lines decide between equal keys. They do not where keys alone select records. */

@@ -47,10 +47,7 @@ final class VersionKey implements KeyEncoder {
         key.put(RANKS[text[at] & 0xff]);
       }
       key.put(END);
-      int first = Ascii.skipZeros(text, at, to);
-      at = Ascii.skipDigits(text, first, to);
-      key.putCount(0, at - first);
-      key.put(text, first, at);
+      at = DecimalKey.putWhole(text, at, to, 0, key);
     } while (at < to);
     key.put(END);
   }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.shardsort.options.CellType;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.format.RecordFormat;
+import dev.shardsort.record.key.DecimalKey;
 import dev.shardsort.record.key.KeyBuffer;
 import dev.shardsort.record.key.KeyEncoder;
 import dev.shardsort.record.key.PosixLocale;
@@ -76,11 +77,7 @@ public final class TextKeys {
   }
 
   private static int putNumber(byte[] text, int from, int to, KeyBuffer key) {
-    int first = Ascii.skipZeros(text, from, to);
-    int end = Ascii.skipDigits(text, first, to);
     key.put('0');
-    key.putCount(0, end - first);
-    key.put(text, first, end);
-    return end;
+    return DecimalKey.putWhole(text, from, to, 0, key);
   }
 }

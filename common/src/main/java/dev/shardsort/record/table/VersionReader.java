@@ -2,6 +2,7 @@ package dev.shardsort.record.table;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.shardsort.record.key.DecimalKey;
 import dev.shardsort.record.key.KeyBuffer;
 import dev.shardsort.support.bytes.Ascii;
 import java.util.regex.Pattern;
@@ -31,10 +32,7 @@ final class VersionReader implements CellReader {
     for (int first = at;
         first < end && Ascii.isDigit(text[first]);
         first = at < end && text[at] == '.' ? at + 1 : end) {
-      int significant = Ascii.skipZeros(text, first, end);
-      at = Ascii.skipDigits(text, significant, end);
-      key.putCount(NUMBER, at - significant);
-      key.put(text, significant, at);
+      at = DecimalKey.putWhole(text, first, end, NUMBER, key);
       parts++;
     }
     if (at == end) {
