@@ -16,18 +16,7 @@ import java.util.SplittableRandom;
  * <p>Shards are cut by bytes and so differ in record count. A regular sample therefore weighs each
  * key by the segment that it closes, which keeps Lemma 1's bound however unequal the shards are.
  */
-public final class Sample {
-  private final Sampling sampling;
-  private final int oversampling;
-  private final int buckets;
-  private final long[][] positions;
-
-  private Sample(Sampling sampling, int oversampling, int buckets, long[][] positions) {
-    this.sampling = sampling;
-    this.oversampling = oversampling;
-    this.buckets = buckets;
-    this.positions = positions;
-  }
+public record Sample(Sampling sampling, int oversampling, int buckets, long[][] positionsByShard) {
 
   /**
    * SqDet: r·p evenly spaced keys of each shard, the last its maximum; all keys of a smaller one.
@@ -87,27 +76,15 @@ public final class Sample {
     return sample;
   }
 
-  public Sampling sampling() {
-    return sampling;
-  }
-
-  public int oversampling() {
-    return oversampling;
-  }
-
-  public int buckets() {
-    return buckets;
-  }
-
   /** The positions to sample in a shard, ascending. */
   public long[] positions(int shard) {
-    return positions[shard];
+    return positionsByShard[shard];
   }
 
   /** The number of keys in the whole sample. */
   public long size() {
     long size = 0;
-    for (long[] ofShard : positions) {
+    for (long[] ofShard : positionsByShard) {
       size += ofShard.length;
     }
     return size;
@@ -120,7 +97,7 @@ public final class Sample {
   public long bucketBound(long records) {
     double p = buckets;
     if (sampling == Sampling.REGULAR) {
-      return regularBound(records, positions.length, buckets, oversampling);
+      return regularBound(records, positionsByShard.length, buckets, oversampling);
     }
     double n = (double) records;
     double s = oversampling;
@@ -135,7 +112,7 @@ public final class Sample {
     if (sampling == Sampling.RANDOM) {
       return 1;
     }
-    long[] ofShard = positions[key.shard()];
+    long[] ofShard = positions(key.shard());
     int index = Arrays.binarySearch(ofShard, key.position());
     return key.position() - (index == 0 ? -1 : ofShard[index - 1]);
   }
@@ -146,7 +123,7 @@ public final class Sample {
       return size() + 1;
     }
     long records = 0;
-    for (long[] ofShard : positions) {
+    for (long[] ofShard : positionsByShard) {
       records += ofShard.length == 0 ? 0 : ofShard[ofShard.length - 1] + 1;
     }
     return records;

@@ -5,31 +5,12 @@ import dev.shardsort.storage.Tape;
 /**
  * Entries in order on a tape, with index entries at a fixed stride from which any entry is a short
  * walk.
+ *
+ * @param end the place after the last entry, which tells the run's size
  */
-public final class SortedRun implements AutoCloseable {
+public record SortedRun(Tape tape, RunPosition end, long[] index) implements AutoCloseable {
   /** An index entry is a {@link RunPosition}, as so many longs. */
   static final int INDEX_WORDS = 3;
-
-  private final Tape tape;
-  private final RunPosition end;
-
-  private final long[] index;
-
-  SortedRun(Tape tape, RunPosition end, long[] index) {
-    this.tape = tape;
-    this.end = end;
-
-    this.index = index;
-  }
-
-  public Tape tape() {
-    return tape;
-  }
-
-  /** The place after the last entry, which tells the run's size. */
-  public RunPosition end() {
-    return end;
-  }
 
   int indexSize() {
     return index.length / INDEX_WORDS;

@@ -13,7 +13,7 @@ import java.util.List;
  * The first stage of detection: scores each of the {@link DialectCandidates} on a file's rows, and
  * takes the best.
  */
-final class DialectDetector {
+record DialectDetector(FileStart start, SortOptions options, List<String> warnings) {
   /** More than all else together: the user knows which columns there are. */
   private static final double HAS_COLUMNS = 4;
 
@@ -41,17 +41,7 @@ final class DialectDetector {
 
   private static final int CLEANNESS_ROWS = 20;
 
-  private final FileStart start;
-  private final SortOptions options;
-  private final List<String> warnings;
-
   private record Scored(Layout layout, double score) {}
-
-  DialectDetector(FileStart start, SortOptions options, List<String> warnings) {
-    this.start = start;
-    this.options = options;
-    this.warnings = warnings;
-  }
 
   Dialect detect() {
     if (!start.lines().hasCells()) {

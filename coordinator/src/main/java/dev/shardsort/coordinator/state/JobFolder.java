@@ -31,27 +31,15 @@ import org.slf4j.LoggerFactory;
  * job. Only a sound record proves that the folder is a job's, and even then only the files that the
  * job writes are removed.
  */
-public final class JobFolder implements JobStorage {
+public record JobFolder(StateDirectory state, Path path) implements JobStorage {
   private static final Logger LOG = LoggerFactory.getLogger(JobFolder.class);
 
   private static final String RECORD = "record";
   private static final String NEXT_RECORD = "record.new";
   private static final long MAX_RECORD_BYTES = 1 << 27;
 
-  private final StateDirectory state;
-  private final Path path;
-
-  JobFolder(StateDirectory state, Path path) {
-    this.state = state;
-    this.path = path;
-  }
-
   public String id() {
     return String.valueOf(path.getFileName());
-  }
-
-  public Path path() {
-    return path;
   }
 
   /** Empty if the job was never acknowledged, or the folder is not a job's. */
