@@ -122,21 +122,16 @@ final class KeyColumns {
    * partitions.
    */
   Optional<String> absent(ReadStatistics read) {
-    firstAbsent(read)
-        .filter(each -> each.column().role() != SortColumn.Role.ORDER)
-        .ifPresent(
-            each -> {
-              throw Header.unknown(each.by().column(), layout.rows().file(), jsonPaths(), "");
-            });
-    return firstAbsent(read)
-        .map(
-            each ->
-                "no row has the column '"
-                    + each.column().name()
-                    + "'"
-                    + (jsonPaths().isEmpty()
-                        ? ""
-                        : " (the first rows have " + Header.list(jsonPaths()) + ")"));
+    ColumnTypeDetector.Resolved absent = firstAbsent(read).orElse(null);
+    if (absent == null) {
+      return Optional.empty();
+    }
+    Set<String> paths = jsonPaths();
+    if (absent.column().role() != SortColumn.Role.ORDER) {
+      throw Header.unknown(absent.by().column(), layout.rows().file(), paths, "");
+    }
+    String others = paths.isEmpty() ? "" : " (the first rows have " + Header.list(paths) + ")";
+    return Optional.of("no row has the column '" + absent.column().name() + "'" + others);
   }
 
   /** One whose type is inferred, if there is such a one. */

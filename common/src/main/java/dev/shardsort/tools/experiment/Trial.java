@@ -40,19 +40,12 @@ public record Trial(
       for (Baseline baseline : BASELINES) {
         Stream<Trial> row;
         if (variesSize) {
+          int r = table == 7 ? 1 : 0;
+          double a = table == 7 ? 0 : 1;
           row =
               SHARDS.stream()
                   .filter(p -> p >= threads)
-                  .map(
-                      p ->
-                          new Trial(
-                              table,
-                              records,
-                              baseline,
-                              p,
-                              table == 7 ? 0 : 1,
-                              table == 7 ? 1 : 0,
-                              threads));
+                  .map(p -> new Trial(table, records, baseline, p, a, r, threads));
         } else if (table == 8) {
           row =
               IntStream.rangeClosed(1, 5)

@@ -10,6 +10,7 @@ import dev.shardsort.worker.security.DataRoots;
 import java.nio.file.Files;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 
 /**
  * The shared files of one job, as a worker finds them. The coordinator could use them, so any
@@ -26,7 +27,9 @@ final class SharedFiles {
   /** Fails unless this worker sees the file that the coordinator saw. */
   ByteSource open(SharedFile shared) {
     StoredFile known = opened.get(shared);
-    StoredFile file = known != null ? known : find(shared);
+    StoredFile file =
+        known != null ? known : asOwnTrouble(() -> confine(shared.path()).open(shared));
+    opened.putIfAbsent(shared, file);
     return new ByteSource() {
       @Override
       public long length() {
@@ -43,7 +46,7 @@ final class SharedFiles {
         try {
           file.read(position, target, offset, length);
         } catch (SortException e) {
-          throw ownTrouble(e.getMessage());
+          throw SortException.cluster(e.getMessage());
         }
       }
     };
@@ -53,7 +56,7 @@ final class SharedFiles {
   Location output(String path) {
     Location real = confine(path);
     if (real instanceof FileLocation file && !Files.isWritable(file.path())) {
-      throw ownTrouble(
+      throw SortException.cluster(
           "it cannot write in "
               + file.path().getParent()
               + "; is that mounted there, and open to its user?");
@@ -61,25 +64,15 @@ final class SharedFiles {
     return real;
   }
 
-  private StoredFile find(SharedFile shared) {
-    try {
-      StoredFile file = confine(shared.path()).open(shared);
-      opened.put(shared, file);
-      return file;
-    } catch (SortException e) {
-      throw ownTrouble(e.getMessage());
-    }
-  }
-
   private Location confine(String path) {
-    try {
-      return roots.confine(path, "that worker");
-    } catch (SortException e) {
-      throw ownTrouble(e.getMessage());
-    }
+    return asOwnTrouble(() -> roots.confine(path, "that worker"));
   }
 
-  private static SortException ownTrouble(String message) {
-    return SortException.cluster(message);
+  private static <T> T asOwnTrouble(Supplier<T> work) {
+    try {
+      return work.get();
+    } catch (SortException e) {
+      throw SortException.cluster(e.getMessage());
+    }
   }
 }

@@ -31,13 +31,15 @@ final class Metrics {
   private final Counter retried = counter("retried_tasks", "Tasks done again after a loss.");
   private final Counter phases = counter("phase_seconds", "Time of jobs that are done.", "phase");
 
+  private final KnownWorkers knownWorkers;
+
   Metrics(KnownWorkers knownWorkers, Supplier<List<ServerJob>> jobs) {
-    Supplier<List<WorkerStatus>> workers = knownWorkers::workers;
+    this.knownWorkers = knownWorkers;
     for (ServerJob.State state :
         List.of(ServerJob.State.DONE, ServerJob.State.FAILED, ServerJob.State.CANCELLED)) {
       ended.initLabelValues(Setting.nameOf(state));
     }
-    gauge("workers", "Workers that are ready.", sink -> sink.call(workers.get().size()));
+    gauge("workers", "Workers that are ready.", sink -> sink.call(knownWorkers.workers().size()));
     gauge(
         "jobs",
         "Jobs that have not ended.",
@@ -48,20 +50,14 @@ final class Metrics {
           }
         },
         "state");
-    perWorker("cores", "Cores of a worker.", workers, each -> each.worker().cores());
-    perWorker(
-        "budget_bytes",
-        "Memory that a worker may use.",
-        workers,
-        each -> each.worker().memoryBytes());
-    perWorker(
-        "resident_bytes", "Memory that a worker takes.", workers, WorkerStatus::residentBytes);
+    perWorker("cores", "Cores of a worker.", each -> each.worker().cores());
+    perWorker("budget_bytes", "Memory that a worker may use.", each -> each.worker().memoryBytes());
+    perWorker("resident_bytes", "Memory that a worker takes.", WorkerStatus::residentBytes);
     perWorker(
         "busy",
         "1 if a worker holds part of a job.",
-        workers,
         each -> each.state() == WorkerStatus.State.BUSY ? 1 : 0);
-    addTroubles(knownWorkers);
+    addTroubles();
     Supplier<LongSummaryStatistics> kept =
         () ->
             jobs.get().stream()
@@ -86,7 +82,7 @@ final class Metrics {
     call.reply(200, PrometheusTextFormatWriter.CONTENT_TYPE, text.toString(UTF_8));
   }
 
-  private void addTroubles(KnownWorkers knownWorkers) {
+  private void addTroubles() {
     gauge(
         "worker_trouble",
         "1 for a worker that is unhealthy, or was left out of the last job.",
@@ -121,17 +117,13 @@ final class Metrics {
         .register(registry);
   }
 
-  private void perWorker(
-      String name,
-      String help,
-      Supplier<List<WorkerStatus>> workers,
-      ToLongFunction<WorkerStatus> value) {
+  private void perWorker(String name, String help, ToLongFunction<WorkerStatus> value) {
     gauge(
         "worker_" + name,
         help,
         sink ->
-            workers
-                .get()
+            knownWorkers
+                .workers()
                 .forEach(each -> sink.call((double) value.applyAsLong(each), each.worker().name())),
         "worker");
   }
