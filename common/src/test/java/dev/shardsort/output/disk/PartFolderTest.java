@@ -202,6 +202,26 @@ class PartFolderTest {
     assertThatThrownBy(this::readBack).hasMessageContaining("formatVersion 2");
   }
 
+  /**
+   * Release 0.2.0 wrote the folder, with {@code --by id --part-size 1K}. It must never be edited.
+   */
+  @Test
+  void releasedFolderIsReadWholeAndCanBeReplaced() throws Exception {
+    Path released = Path.of(PartFolderTest.class.getResource("/released/manifest-1").toURI());
+    Files.createDirectory(folder);
+    for (String name : PartFiles.names(released)) {
+      Files.copy(released.resolve(name), folder.resolve(name));
+    }
+    Path output = directory.resolve("out");
+
+    sort(SortOptions.DEFAULTS.with(Settings.BY, "id"), Source.ofPaths(List.of(folder)), output);
+    assertThat(output).hasBinaryContent(PartFiles.joined(released));
+    assertThat(Files.readAllLines(output)).hasSize(151).startsWith("id,city,amount");
+
+    sort(PARTS, input, folder);
+    assertThat(PartFiles.joined(folder)).isEqualTo(GIVEN.expected());
+  }
+
   private Path readBack() {
     Path output = directory.resolve("out");
     sort(SortOptions.DEFAULTS, Source.ofPaths(List.of(folder)), output);
