@@ -1,24 +1,16 @@
 package dev.shardsort.record;
 
-import dev.shardsort.record.format.BadRecordException;
-import dev.shardsort.record.format.FramedFormat;
-import dev.shardsort.record.format.RecordFormat;
 import dev.shardsort.record.key.Anomaly;
 import dev.shardsort.record.key.Groups;
-import dev.shardsort.record.key.KeyBuffer;
-import dev.shardsort.record.key.KeyEncoder;
-import dev.shardsort.record.key.KeyLayout;
 import dev.shardsort.record.key.KeyPrefix;
 import dev.shardsort.record.key.Ordering;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Records whose {@link Ordering bodies} lie one after another in a padded array: the input's own
- * array, or with encoded keys a copy. One instance is filled again and again.
+ * array, or with encoded keys a copy. A {@link BatchFiller} fills one instance again and again.
  */
 public final class RecordBatch {
   /**
@@ -26,21 +18,15 @@ public final class RecordBatch {
    */
   public static final long PLACES_PER_INPUT = 1L << 44;
 
-  /** So many records are framed and then encoded, while they are in cache. */
-  private static final int GROUP = 256;
-
-  private final int[] framed = new int[GROUP + 1];
   private final Ordering ordering;
-  private final @Nullable KeyEncoder encoder;
-  private final int maxEncodedBytes;
-  private final KeyBuffer encoded = new KeyBuffer();
   private final int[] bounds;
   private final int[] encodedLengths;
-  private byte[] bytes = new byte[0];
-  private final int[] encodedStarts;
-  private long dataPlace;
-  private long skippedBytes;
-  private long nextLine;
+  private byte[] bytes;
+
+  /** A record's place is the first place and its offset. */
+  private int[] placeOffsets;
+
+  private long firstPlace;
 
   /** For each record, the number and then the size of those that it stands for. */
   private final int @Nullable [] duplicates;
@@ -49,26 +35,12 @@ public final class RecordBatch {
 
   private int count;
 
-  private final List<ReadStatistics.Count> anomalies = new ArrayList<>();
   private ReadStatistics readStatistics = ReadStatistics.NONE;
 
-  /** With encoded keys it takes no further record once its bodies fill {@code maxEncodedBytes}. */
-  public RecordBatch(Ordering ordering, int capacity, int maxEncodedBytes) {
-    Supplier<KeyEncoder> encoders = ordering.encoders();
-    this.ordering = ordering;
-    this.encoder = encoders == null ? null : encoders.get();
-    this.maxEncodedBytes = maxEncodedBytes;
-    this.bounds = new int[capacity + 1];
-    this.encodedLengths = new int[encoders == null ? 0 : capacity];
-    this.encodedStarts = new int[encodedLengths.length];
-    this.duplicates = null;
-    this.duplicatesAreCopies = false;
-  }
-
   /**
-   * A batch of records that stand for others too. It cannot be filled.
-   *
-   * @param duplicates for each record, the number and then the size of the others
+   * @param encodedLengths empty if keys are not encoded
+   * @param duplicates for each record, the number and then the size of the others that it stands
+   *     for
    * @param asCopies whether the others are identical, and remain records of their own
    */
   public RecordBatch(
@@ -76,37 +48,27 @@ public final class RecordBatch {
       byte[] bodies,
       int[] bounds,
       int[] encodedLengths,
-      int[] duplicates,
+      int @Nullable [] duplicates,
       int count,
       boolean asCopies) {
     this.ordering = ordering;
-    this.encoder = null;
-    this.maxEncodedBytes = 0;
+
     this.bytes = bodies;
     this.bounds = bounds;
     this.encodedLengths = encodedLengths;
-    this.encodedStarts = new int[0];
+    this.placeOffsets = bounds;
     this.duplicates = duplicates;
     this.duplicatesAreCopies = asCopies;
     this.count = count;
   }
 
-  /**
-   * Takes as many whole records from the range as fit, and returns where the rest begins.
-   *
-   * @param place that of {@code data[0]} in the job's input
-   * @param isEnd whether the split ends with the range
-   */
-  public int fill(RecordFormat format, byte[] data, int from, int to, long place, boolean isEnd) {
-    bytes = data;
-    dataPlace = place;
-    if (encoder != null) {
-      return encodeAll(encoder, format, data, from, to, isEnd);
-    }
-    count =
-        isEnd ? format.frameToEnd(data, from, to, bounds) : format.frame(data, from, to, bounds);
-    readStatistics = ReadStatistics.of(new Amount(count, (long) bounds[count] - from));
-    return bounds[count];
+  /** Says that its bounds and lengths have been set for other records. */
+  void refilled(byte[] bodies, long place, int[] offsets, ReadStatistics read) {
+    bytes = bodies;
+    firstPlace = place;
+    placeOffsets = offsets;
+    count = (int) read.records().records();
+    readStatistics = read;
   }
 
   /**
@@ -114,7 +76,7 @@ public final class RecordBatch {
    * moved}.
    */
   public long place(int record) {
-    return dataPlace + (encoder == null ? bounds[record] : encodedStarts[record]);
+    return firstPlace + placeOffsets[record];
   }
 
   /**
@@ -126,22 +88,10 @@ public final class RecordBatch {
       int length = to(record) - bodyFrom(record);
       System.arraycopy(bytes, bodyFrom(record), bytes, bounds[newNumber], length);
       bounds[newNumber + 1] = bounds[newNumber] + length;
-      if (encoder != null) {
+      if (encodedLengths.length > 0) {
         encodedLengths[newNumber] = encodedLengths[record];
       }
     }
-  }
-
-  /**
-   * Says how many lines of the input stand before the next fill. It matters if positions are lines.
-   */
-  public void startAtLine(long line) {
-    nextLine = line;
-  }
-
-  /** The lines before the records that the last fill has left. */
-  public long nextLine() {
-    return nextLine;
   }
 
   /** Where the {@link Groups group} of a record's key ends. */
@@ -153,13 +103,6 @@ public final class RecordBatch {
     int length = groupTo(a) - keyFrom(a);
     return length <= keyTo(b) - keyFrom(b)
         && KeyPrefix.sharedBytes(bytes, keyFrom(a), bytes, keyFrom(b), length) == length;
-  }
-
-  /** Says that the next fill is the first of a split. */
-  public void startSplit() {
-    if (encoder != null) {
-      encoder.startSplit();
-    }
   }
 
   /** Adds to its statistics that so many records have an anomaly, from one record on. */
@@ -290,126 +233,5 @@ public final class RecordBatch {
   public int compare(int a, int b) {
     int order = compareKeys(a, b);
     return order != 0 ? order : a - b;
-  }
-
-  /** Returns where the records that it has not taken begin. */
-  private int encodeAll(
-      KeyEncoder keys, RecordFormat format, byte[] data, int start, int end, boolean isEnd) {
-    encoded.truncate(0);
-    encoded.reserve(Math.min(maxEncodedBytes, (end - start) * 5L / 4));
-    anomalies.clear();
-    count = 0;
-    skippedBytes = 0;
-    int from = start;
-    for (int found = 1; found > 0 && hasRoom(); ) {
-      found = format.headerBytes() > 0 ? 0 : keys.frame(data, from, end, framed);
-      if (found == 0) {
-        found =
-            isEnd
-                ? format.frameToEnd(data, from, end, framed)
-                : format.frame(data, from, end, framed);
-      }
-      from = encodeGroup(keys, format, data, found);
-    }
-    bytes = encoded.bytes();
-    readStatistics =
-        new ReadStatistics(
-            new Amount(count, from - start - skippedBytes),
-            skippedBytes,
-            true,
-            keys.foundColumns(),
-            new ArrayList<>(anomalies),
-            keys.takeEvidence());
-    return from;
-  }
-
-  private int encodeGroup(KeyEncoder keys, RecordFormat format, byte[] data, int found) {
-    int header = format.headerBytes();
-    boolean countsLines = ordering.layout().countsLines();
-    boolean spansLines = countsLines && format.spansLines();
-    int next = 0;
-    for (; next < found && hasRoom(); next++) {
-      int from = framed[next] + header;
-      int to = framed[next + 1];
-      RecordFormat.Role role = format.roleOf(data, from, to, count == 0);
-      if (role == RecordFormat.Role.SKIPPED) {
-        skippedBytes += to - from;
-      } else {
-        encode(
-            keys,
-            role,
-            data,
-            from,
-            to,
-            header > 0
-                ? FramedFormat.position(data, framed[next])
-                : countsLines ? nextLine : dataPlace + from);
-      }
-      nextLine += spansLines ? format.countLines(data, from, to) : 1;
-    }
-    skippedBytes += (long) next * header;
-    return framed[next];
-  }
-
-  private boolean hasRoom() {
-    return count == 0 || (count < capacity() && encoded.length() < maxEncodedBytes);
-  }
-
-  private void encode(
-      KeyEncoder keys, RecordFormat.Role role, byte[] data, int from, int to, long position) {
-    KeyLayout layout = ordering.layout();
-    if (layout.carriesPosition()) {
-      encoded.putBytes(position, Long.BYTES);
-    }
-    int keyStart = encoded.length();
-    if (role == RecordFormat.Role.SORTED) {
-      keys.encode(data, from, to, dataPlace + from, encoded);
-      layout.endKey(position, encoded);
-    } else {
-      encodeUnsorted(role, dataPlace + from);
-    }
-    if (layout.hasGroup()
-        && encoded.length() - keyStart > Groups.MAX_BYTES
-        && Groups.end(encoded.bytes(), keyStart, encoded.length()) - keyStart > Groups.MAX_BYTES) {
-      throw new BadRecordException(
-          from, "the key of --per takes more than the limit of " + Groups.MAX_BYTES + " bytes");
-    }
-    if (!encoded.anomalies().isEmpty()) {
-      countAnomalies(from);
-    }
-    encodedStarts[count] = from;
-    encodedLengths[count] = encoded.length() - bounds[count];
-    encoded.put(data, from, to);
-    bounds[++count] = encoded.length();
-  }
-
-  /** A line on top or at the bottom keeps its place, and is a group of its own. */
-  private void encodeUnsorted(RecordFormat.Role role, long place) {
-    int keyStart = encoded.length();
-    encoded.put(role == RecordFormat.Role.TOP ? 0 : 0xff);
-    encoded.putBytes(place, Long.BYTES);
-    if (ordering.layout().hasGroup()) {
-      encoded.markGroup(keyStart, encoded.length());
-    }
-    if (ordering.hasSpelling()) {
-      encoded.putBytes(0, Integer.BYTES);
-    }
-  }
-
-  private void countAnomalies(int position) {
-    for (Anomaly kind : encoded.anomalies()) {
-      int known = 0;
-      while (known < anomalies.size() && !anomalies.get(known).kind().equals(kind)) {
-        known++;
-      }
-      if (known == anomalies.size()) {
-        anomalies.add(new ReadStatistics.Count(kind, 0, dataPlace + position));
-      }
-      anomalies.set(
-          known,
-          new ReadStatistics.Count(
-              kind, anomalies.get(known).count() + 1, anomalies.get(known).first()));
-    }
-    encoded.anomalies().clear();
   }
 }

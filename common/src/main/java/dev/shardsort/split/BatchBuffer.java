@@ -1,7 +1,7 @@
 package dev.shardsort.split;
 
 import dev.shardsort.memory.MemoryPool;
-import dev.shardsort.record.RecordBatch;
+import dev.shardsort.record.BatchFiller;
 import dev.shardsort.record.RecordLimits;
 import dev.shardsort.record.format.RecordFormat;
 import dev.shardsort.record.key.Ordering;
@@ -22,14 +22,14 @@ public final class BatchBuffer {
   private final int maxBytes;
   private final int maxRecords;
   private byte[] bytes = new byte[0];
-  private RecordBatch batch;
+  private BatchFiller filler;
 
   public BatchBuffer(Ordering ordering, JobResources resources, int maxBytes, int maxRecords) {
     this.ordering = ordering;
     this.resources = resources;
     this.maxBytes = maxBytes;
     this.maxRecords = maxRecords;
-    this.batch = newBatch(Math.min(FIRST_CAPACITY, maxRecords));
+    this.filler = newFiller(Math.min(FIRST_CAPACITY, maxRecords));
   }
 
   public static BatchBuffer forStreaming(Ordering ordering, JobResources resources) {
@@ -47,8 +47,8 @@ public final class BatchBuffer {
     return RecordLimits.maxRecordBytes(resources.budget(), ordering);
   }
 
-  public RecordBatch batch() {
-    return batch;
+  public BatchFiller filler() {
+    return filler;
   }
 
   /** Its array, with room for so many bytes. A new one is empty. */
@@ -63,10 +63,10 @@ public final class BatchBuffer {
   /** Replaces the batch by one for so many records and some more. False if it cannot be larger. */
   public boolean growBatch(long records) {
     int capacity = (int) Math.min(maxRecords, records + records / 4);
-    if (capacity <= batch.capacity()) {
+    if (capacity <= filler.batch().capacity()) {
       return false;
     }
-    batch = newBatch(capacity);
+    filler = newFiller(capacity);
     return true;
   }
 
@@ -83,7 +83,7 @@ public final class BatchBuffer {
     return new byte[length + 2 * RecordFormat.PADDING];
   }
 
-  public RecordBatch newBatch(int capacity) {
-    return new RecordBatch(ordering, capacity, 2 * maxBytes);
+  public BatchFiller newFiller(int capacity) {
+    return new BatchFiller(ordering, capacity, 2 * maxBytes);
   }
 }

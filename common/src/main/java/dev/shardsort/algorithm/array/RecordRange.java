@@ -3,7 +3,7 @@ package dev.shardsort.algorithm.array;
 import dev.shardsort.Baseline;
 import dev.shardsort.algorithm.baseline.BatchSort;
 import dev.shardsort.options.SortOptions;
-import dev.shardsort.record.RecordBatch;
+import dev.shardsort.record.BatchFiller;
 import dev.shardsort.record.format.FixedSizeFormat;
 import dev.shardsort.record.format.RecordFormat;
 import dev.shardsort.record.key.Ordering;
@@ -37,21 +37,21 @@ final class RecordRange implements ArrayRange<byte[], byte[]> {
         baseline == Baseline.RADIX ? first : BatchSort.of(Baseline.MERGE);
     private byte[] bytes = new byte[0];
     private int[] order = new int[0];
-    private RecordBatch batch = new RecordBatch(WHOLE_RECORD, 0, 0);
+    private BatchFiller filler = new BatchFiller(WHOLE_RECORD, 0, 0);
 
     void gather(List<ArrayBlock<byte[]>> blocks, int count) {
       if (order.length < count) {
         int capacity = (int) Math.min(count + count / 2L, size());
         bytes = new byte[capacity * recordBytes + RecordFormat.PADDING];
         order = new int[capacity];
-        batch = new RecordBatch(WHOLE_RECORD, capacity, 0);
+        filler = new BatchFiller(WHOLE_RECORD, capacity, 0);
       }
       int end = ArrayBlock.gather(blocks, recordBytes, bytes, 0);
-      batch.fill(new FixedSizeFormat(recordBytes), bytes, 0, end, 0, /* isEnd= */ true);
+      filler.fill(new FixedSizeFormat(recordBytes), bytes, 0, end, 0, /* isEnd= */ true);
     }
 
     void write(byte[] target, int at) {
-      for (int i = 0; i < batch.count(); i++) {
+      for (int i = 0; i < filler.batch().count(); i++) {
         System.arraycopy(bytes, order[i] * recordBytes, target, at + i * recordBytes, recordBytes);
       }
     }
@@ -120,7 +120,7 @@ final class RecordRange implements ArrayRange<byte[], byte[]> {
     }
     Scratch scratch = Objects.requireNonNullElseGet(idleScratch.poll(), Scratch::new);
     scratch.gather(blocks, count);
-    kernel.apply(scratch).sort(scratch.batch, scratch.order);
+    kernel.apply(scratch).sort(scratch.filler.batch(), scratch.order);
     scratch.write(target, at);
     idleScratch.add(scratch);
   }

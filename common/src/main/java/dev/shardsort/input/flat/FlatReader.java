@@ -1,6 +1,7 @@
 package dev.shardsort.input.flat;
 
 import dev.shardsort.memory.MemoryPool;
+import dev.shardsort.record.BatchFiller;
 import dev.shardsort.record.ReadStatistics;
 import dev.shardsort.record.RecordBatch;
 import dev.shardsort.record.RecordLimits;
@@ -63,7 +64,7 @@ abstract class FlatReader implements SplitReader {
   public boolean read(BatchBuffer buffer, Consumer<RecordBatch> consumer) {
     if (!started) {
       started = true;
-      buffer.batch().startSplit();
+      buffer.filler().startSplit();
     }
     while (!takeBatch(buffer, consumer)) {
       if (filled - framed >= buffer.maxBytes()) {
@@ -88,20 +89,21 @@ abstract class FlatReader implements SplitReader {
     if (framed == filled) {
       return false;
     }
-    int end = fill(buffer.batch());
-    while (buffer.batch().isFull()
-        && end < filled
-        && buffer.growBatch((long) buffer.batch().count() * (filled - framed) / (end - framed))) {
-      end = fill(buffer.batch());
+    int end = fill(buffer.filler());
+    for (RecordBatch batch;
+        (batch = buffer.filler().batch()).isFull()
+            && end < filled
+            && buffer.growBatch((long) batch.count() * (filled - framed) / (end - framed)); ) {
+      end = fill(buffer.filler());
     }
-    return hand(buffer.batch(), end, consumer);
+    return hand(buffer.filler(), end, consumer);
   }
 
   private void takeOversize(BatchBuffer buffer, Consumer<RecordBatch> consumer) {
     long mostBytes = buffer.maxRecordBytes() + 1;
     MemoryPool.Reservation memory = buffer.awaitReserve();
     try (memory) {
-      RecordBatch single = buffer.newBatch(1);
+      BatchFiller single = buffer.newFiller(1);
       for (boolean mayEnd = false; !mayEnd || !hand(single, fill(single), consumer); ) {
         if (filled - framed >= mostBytes && remainingBytes() > 0) {
           throw problem(framed, RecordLimits.tooLarge(buffer.maxRecordBytes(), spec.format()));
@@ -162,25 +164,25 @@ abstract class FlatReader implements SplitReader {
     framed = 0;
   }
 
-  private int fill(RecordBatch batch) {
+  private int fill(BatchFiller filler) {
     try {
-      batch.startAtLine(line);
-      return batch.fill(spec.format(), bytes, framed, filled, start, remainingBytes() == 0);
+      filler.startAtLine(line);
+      return filler.fill(spec.format(), bytes, framed, filled, start, remainingBytes() == 0);
     } catch (BadRecordException e) {
       throw problem((int) e.place(), e.problem());
     }
   }
 
   /** False if the batch took nothing. */
-  private boolean hand(RecordBatch batch, int end, Consumer<RecordBatch> consumer) {
+  private boolean hand(BatchFiller filler, int end, Consumer<RecordBatch> consumer) {
     if (end == framed) {
       return false;
     }
     int from = framed;
-    consumer.accept(batch);
-    ReadStatistics ofBatch = batch.readStatistics();
+    consumer.accept(filler.batch());
+    ReadStatistics ofBatch = filler.batch().readStatistics();
     framed = end;
-    line = batch.nextLine();
+    line = filler.nextLine();
     passed(from, ofBatch);
     statistics = statistics.plus(ofBatch);
     return true;

@@ -17,6 +17,7 @@ import dev.shardsort.record.key.FolderKey;
 import dev.shardsort.record.key.KeyBuffer;
 import dev.shardsort.record.key.KeyEncoder;
 import dev.shardsort.record.key.Ordering;
+import dev.shardsort.record.key.PassColumns;
 import dev.shardsort.record.key.Spelling;
 import dev.shardsort.support.bytes.Ascii;
 import dev.shardsort.support.text.LosslessText;
@@ -80,35 +81,18 @@ public final class RowKey implements KeyEncoder {
       ColumnSurvey survey,
       boolean isSurveyed) {}
 
-  private RowKey(Dialect dialect, Findings findings, SortOptions options, Pass pass) {
+  private RowKey(
+      Dialect dialect, Findings findings, PassColumns columns, SortOptions options, Pass pass) {
     this.strayLines = new StrayLines(dialect, findings.watch().header(), options);
     this.checksUtf8 = findings.watch().guessesUtf8();
     this.row = new Utf8Row(dialect);
     this.cells = RowCells.of(dialect, !options.has(Settings.ESCAPE));
-    this.spelling = hasSpelling(findings, options, pass) ? new CRC32C() : null;
+    this.spelling = columns.hasSpelling() ? new CRC32C() : null;
     List<KeyColumn> all = new ArrayList<>();
-    int groups = 0;
-    for (SortColumn column : findings.columns()) {
-      boolean isPartition = column.role() == SortColumn.Role.PARTITION;
-      if (pass.isFirst() || isPartition) {
-        all.add(keyColumn(column, cells.finder(column.place()), findings, options, pass));
-      }
-      groups =
-          (isPartition
-                  ? pass.partitions()
-                  : column.role() == SortColumn.Role.GROUP && pass.limitsGroups(options))
-              ? all.size()
-              : groups;
+    for (SortColumn column : columns.columns()) {
+      all.add(keyColumn(column, cells.finder(column.place()), findings, options, pass));
     }
-    // With partitions and nothing else to do, rows keep their order.
-    boolean needsOrder =
-        !options.has(Settings.PARTITION_BY)
-            || options.joinsEqualKeys()
-            || options.has(Settings.LIMIT);
-    if (pass.isFirst()
-        && pass.order() == Pass.Order.STABLE
-        && !hasSortColumns(findings)
-        && needsOrder) {
+    if (columns.hasWholeRow()) {
       all.add(
           keyColumn(
               WHOLE_ROW,
@@ -117,7 +101,7 @@ public final class RowKey implements KeyEncoder {
               options,
               pass));
     }
-    this.groupColumns = groups;
+    this.groupColumns = columns.groupColumns();
     this.parts = all.toArray(new KeyColumn[0]);
     this.found = new boolean[parts.length];
   }
@@ -125,13 +109,8 @@ public final class RowKey implements KeyEncoder {
   /** By the columns that a pass has; with none, by each row's whole text. */
   public static Ordering ordering(
       Dialect dialect, Findings findings, SortOptions options, Pass pass) {
-    return new Ordering(
-        () -> new RowKey(dialect, findings, options, pass),
-        /* coversRecord= */ false,
-        0,
-        0,
-        /* descending= */ false,
-        hasSpelling(findings, options, pass));
+    PassColumns columns = PassColumns.of(findings.columns(), options, pass);
+    return columns.ordering(() -> new RowKey(dialect, findings, columns, options, pass));
   }
 
   @Override
@@ -277,32 +256,9 @@ public final class RowKey implements KeyEncoder {
         column.type().isText(),
         Anomaly.misfit(column),
         Anomaly.notUtf8(isWholeRow ? List.of() : List.of(column)),
-        ifMissing(column, options, pass),
+        PassColumns.ifMissing(column, options, pass),
         new ColumnSurvey(column.type(), findings.watch().rowBytes()),
         findings.watch().rowBytes() > 0 && column.isGuessed() && !isWholeRow);
-  }
-
-  /**
-   * A missing cell is worth a warning only where it changes what {@code --limit} keeps of a group.
-   */
-  private static @Nullable Anomaly ifMissing(SortColumn column, SortOptions options, Pass pass) {
-    if (!pass.limitsGroups(options)) {
-      return null;
-    }
-    if (column.role() == SortColumn.Role.GROUP) {
-      return Anomaly.missingGroup(column);
-    }
-    return options.keepsLast() ? Anomaly.missingButLast(column) : null;
-  }
-
-  private static boolean hasSpelling(Findings findings, SortOptions options, Pass pass) {
-    return pass.isFirst() && options.joinsEqualKeys() && hasSortColumns(findings);
-  }
-
-  private static boolean hasSortColumns(Findings findings) {
-    List<SortColumn> columns = findings.columns();
-    return !columns.isEmpty()
-        && columns.get(columns.size() - 1).role() != SortColumn.Role.PARTITION;
   }
 
   private void observe(KeyColumn part, Fit fit, long place, KeyBuffer key) {

@@ -3,6 +3,7 @@ package dev.shardsort.algorithm.baseline;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.shardsort.Baseline;
+import dev.shardsort.record.BatchFiller;
 import dev.shardsort.record.RecordBatch;
 import dev.shardsort.record.format.LineFormat;
 import dev.shardsort.record.format.RecordFormat;
@@ -37,8 +38,9 @@ class BatchSortTest {
   }
 
   private static void check(Baseline baseline, byte[] lines) {
-    RecordBatch batch = new RecordBatch(Ordering.ofBytes(0, 1, false), 100_000, 0);
-    batch.fill(
+    BatchFiller filler = new BatchFiller(Ordering.ofBytes(0, 1, false), 100_000, 0);
+    RecordBatch batch = filler.batch();
+    filler.fill(
         new LineFormat((byte) '\n'),
         Arrays.copyOf(lines, lines.length + RecordFormat.PADDING),
         0,
