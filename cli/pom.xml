@@ -79,5 +79,26 @@
       <artifactId>archunit-junit5</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.duckdb</groupId>
+      <artifactId>duckdb_jdbc</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
+
+  <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <!-- Sorting it puts Parquet's classes into the class archive. -->
+      <resource>
+        <directory>../examples</directory>
+        <includes>
+          <include>trips.parquet</include>
+        </includes>
+        <targetPath>dev/shardsort/cli/packaging</targetPath>
+      </resource>
+    </resources>
+  </build>
 </project>

@@ -91,11 +91,11 @@
                 </delete>
                 <!-- Unpacked here, native code loads quickly, and where the temporary folder is noexec. -->
                 <unzip dest="${install.directory}/lib/native">
-                  <fileset dir="${install.directory}/lib" includes="jna-*.jar,zstd-jni-*.jar,jlibdeflate-*.jar"/>
+                  <fileset dir="${install.directory}/lib" includes="jna-*.jar,zstd-jni-*.jar,jlibdeflate-*.jar,snappy-java-*.jar"/>
                   <patternset includes="**/*.so"/>
                   <firstmatchmapper>
-                    <regexpmapper from="linux.(x86.64|amd64)/(lib[a-z-]*[a-z])[-0-9.]*\.so$" to="linux-amd64/\2.so"/>
-                    <regexpmapper from="linux.aarch64/(lib[a-z-]*[a-z])[-0-9.]*\.so$" to="linux-aarch64/\1.so"/>
+                    <regexpmapper from="[Ll]inux.(x86.64|amd64)/(lib[a-z-]*[a-z])[-0-9.]*\.so$" to="linux-amd64/\2.so"/>
+                    <regexpmapper from="[Ll]inux.aarch64/(lib[a-z-]*[a-z])[-0-9.]*\.so$" to="linux-aarch64/\1.so"/>
                   </firstmatchmapper>
                 </unzip>
                 <delete includeemptydirs="true">

@@ -50,12 +50,14 @@ class ArchitectureTest {
           Map.entry("split", "support memory storage resources record"),
           Map.entry("reduce", "support options storage record"),
           Map.entry("algorithm", "support memory options storage resources record split reduce"),
-          Map.entry("input", BASE + "record split"),
-          Map.entry("output", BASE + "record input"),
-          Map.entry("location", BASE + "input output"),
-          Map.entry("job", BASE + ENGINE + "input output location"),
-          Map.entry("tools", BASE + ENGINE + "input"),
-          Map.entry("worker", BASE + ENGINE + "input output location job"),
+          Map.entry("encoding", "support resources record"),
+          Map.entry("input", BASE + "record split encoding"),
+          Map.entry("parquet", BASE + "record split encoding input"),
+          Map.entry("output", BASE + "record encoding input"),
+          Map.entry("location", BASE + "input output parquet"),
+          Map.entry("job", BASE + ENGINE + "encoding input output location"),
+          Map.entry("tools", BASE + ENGINE + "input location"),
+          Map.entry("worker", BASE + ENGINE + "encoding parquet input output location job"),
           Map.entry("coordinator", BASE + ENGINE + "input output location job worker"),
           Map.entry(
               "cli", BASE + "record reduce input output location job tools worker coordinator"));
@@ -126,6 +128,14 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .resideInAPackage("software.amazon..")
+        .check(CLASSES);
+    noClasses()
+        .that()
+        .resideOutsideOfPackage(ROOT + ".parquet..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(
+            "org.apache.parquet..", "shaded.parquet..", "org.xerial..", "org.brotli..")
         .check(CLASSES);
     forbid(COORDINATOR, "picocli..");
   }

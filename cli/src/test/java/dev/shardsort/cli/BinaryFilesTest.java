@@ -19,22 +19,24 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Files that are sorted as plain lines, and whose name or content says that they are not. */
 class BinaryFilesTest {
   private static final byte[] LINES = Case.bytes("b\na\n");
-  private static final byte[] PARQUET = Case.bytes("PAR1\25\0\nb\na\n\4\0\0\0PAR1");
+  private static final byte[] ARROW = Case.bytes("ARROW1\0\0\nb\na\n");
   private static final byte[] TAR = Case.bytes("f" + "\0".repeat(256) + "ustar\0\nb\na\n");
 
   @TempDir Path directory;
 
   static Stream<Arguments> containers() {
     return Stream.of(
-        Arguments.of("t.parquet", PARQUET, "a Parquet file"),
         Arguments.of("t.orc", Case.bytes("ORC\n\6\22\4\nb\na\n"), "an ORC file"),
         Arguments.of("t.avro", Case.bytes("Obj\1\nb\na\n"), "an Avro file"),
-        Arguments.of("t.arrow", Case.bytes("ARROW1\0\0\nb\na\n"), "an Arrow file"),
+        Arguments.of("t.arrow", ARROW, "an Arrow file"),
         Arguments.of("t.XLSX", Case.bytes("PK\3\4\nb\na\n"), "an Excel workbook"),
         Arguments.of("t.db", Case.bytes("SQLite format 3\0\nb\na\n"), "an SQLite database"),
         Arguments.of("t.bam", Archives.gzip(Case.bytes("BAM\1\nb\na\n")), "a BAM file"),
         Arguments.of("t.bcf", Archives.gzip(Case.bytes("BCF\2\2\nb\na\n")), "a BCF file"),
-        Arguments.of("t.parquet.gz", Archives.gzip(PARQUET), "a Parquet file"));
+        Arguments.of(
+            "t.parquet.gz",
+            Archives.gzip(Case.bytes("PAR1\25\0\nb\na\n\4\0\0\0PAR1")),
+            "a Parquet file"));
   }
 
   @ParameterizedTest
@@ -54,24 +56,23 @@ class BinaryFilesTest {
 
   @Test
   void containerIsKnownByContentInPlaceAndForParts() throws IOException {
-    Path file = write("data", PARQUET);
+    Path file = write("data", ARROW);
 
     Outcome.of("", "sort", file, "-o", file).assertFailed("would ruin it");
-    Outcome.of(
-            "", "sort", file, "--output-dir", directory.resolve("d"), "--part-suffix", ".parquet")
+    Outcome.of("", "sort", file, "--output-dir", directory.resolve("d"), "--part-suffix", ".arrow")
         .assertFailed("would ruin it");
 
-    assertThat(file).hasBinaryContent(PARQUET);
+    assertThat(file).hasBinaryContent(ARROW);
   }
 
   @Test
   void containerIsSortedElsewhereWithWarningOrWhenAsked() throws IOException {
-    Path file = write("t.parquet", PARQUET);
-    String sorted = "\4\0\0\0PAR1\nPAR1\25\0\na\nb\n";
+    Path file = write("t.arrow", ARROW);
+    String sorted = "ARROW1\0\0\na\nb\n";
 
     Outcome warned = Outcome.of("", "sort", file);
     assertThat(warned.out()).isEqualTo(sorted);
-    assertThat(warned.err()).contains("is a Parquet file", "was read as lines");
+    assertThat(warned.err()).contains("is an Arrow file", "was read as lines");
     assertThat(Outcome.of("", "sort", "--encoding", "binary", file, "-o", file))
         .isEqualTo(Outcome.printing(""));
     assertThat(file).hasBinaryContent(Case.bytes(sorted));

@@ -78,7 +78,7 @@ class InvalidTextTest {
     return Stream.of(
         Arguments.of(workbook.toByteArray(), "an Excel workbook"),
         Arguments.of(bam.toByteArray(), "a BAM file"),
-        Arguments.of(Case.bytes("PAR1\25\4\25\n\nPAR1"), "a Parquet file"),
+        Arguments.of(Case.bytes("ORC\n\6\22\4\nb\na\n"), "an ORC file"),
         Arguments.of(noise, "is binary"));
   }
 

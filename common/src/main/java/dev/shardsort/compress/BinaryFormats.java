@@ -17,6 +17,24 @@ public final class BinaryFormats {
   /** This many of a file's first bytes are enough to recognise any format. */
   public static final int SIGNATURE_BYTES = 512;
 
+  /**
+   * How a job's first description starts if it has sorted Parquet. A cluster's client goes by this.
+   */
+  public static final String PARQUET_DESCRIPTION = "format parquet";
+
+  /** This many of a file's first bytes tell whether it is Parquet. */
+  public static final int PARQUET_BYTES = 8;
+
+  /**
+   * After its mark comes a header, or if it is encrypted a size. Text may start with the mark too.
+   */
+  private static final Signature PARQUET =
+      new Signature(
+          "a Parquet file",
+          "parquet|pq",
+          "PAR[1E]([\0\25\31\34]|..\0\0)",
+          "unpack it if it is compressed, and sort it with --format parquet and no text; shardsort converts no formats");
+
   private static final int JUDGED_CHARACTERS = 1 << 16;
 
   /** Text has a stray control character or two, and dumps use up to three as delimiters. */
@@ -53,7 +71,7 @@ public final class BinaryFormats {
               EXPORT),
           new Signature("a zip archive", "zip|docx|numbers|npz", "PK(\3\4|\5\6|\7\b)", UNPACK),
           new Signature("an old Office file", "xls|doc", "\320\317\21\340", EXPORT),
-          new Signature("a Parquet file", "parquet|pq", "PAR1[\0\25\31]", EXPORT),
+          PARQUET,
           new Signature("an Arrow file", "arrow|arrows|feather", "ARROW1\0|FEA1\0", EXPORT),
           new Signature("an ORC file", "orc", "ORC[\0-\b\21]", EXPORT),
           new Signature("an Avro file", "avro", "Obj\1", EXPORT),
@@ -76,6 +94,21 @@ public final class BinaryFormats {
               UNPACK));
 
   private BinaryFormats() {}
+
+  /**
+   * Whether a file is Parquet by its first bytes, or is one that is cut off or damaged there, by
+   * its name.
+   */
+  public static boolean isParquet(String name, byte[] start, boolean isTable) {
+    String bytes = new String(start, ISO_8859_1);
+    if (bytes.startsWith("PAR") && PARQUET.starts(bytes)) {
+      return true;
+    }
+    return isTable
+        && hasParquetName(name)
+        && Compression.ofContent(start).isEmpty()
+        && ("PAR1".startsWith(bytes) || controls(bytes).length > 0);
+  }
 
   /** Refuses a table that is not text. */
   public static void checkTable(String name, byte[] start, Charset charset) {
@@ -147,17 +180,41 @@ public final class BinaryFormats {
         || ofName(name).filter(format -> format.advice.equals(UNPACK)).isPresent();
   }
 
-  /** Refuses to write a table's text under a name that promises something else. */
-  public static void checkOutputName(String name) {
-    Optional<Signature> format = ofName(name);
-    if (format.isPresent()) {
+  /**
+   * Refuses to write a table under a name that promises another format. Whether it is Parquet may
+   * not be known yet.
+   */
+  public static void checkOutputName(String name, Optional<Boolean> isParquet) {
+    Optional<String> promised =
+        ofName(name)
+            .filter(format -> !hasParquetName(name) || isParquet.equals(Optional.of(false)))
+            .map(Signature::name);
+    boolean writesParquet = isParquet.orElse(false);
+    if (writesParquet && Compression.ofName(name).isPresent()) {
+      throw SortException.usage(
+          "cannot write "
+              + name
+              + ": Parquet compresses its own pages; end the name in .parquet, and use --parquet-codec");
+    }
+    if (writesParquet
+        && List.of("csv", "tsv", "tab", "jsonl", "ndjson", "json", "txt")
+            .contains(endingOf(name))) {
+      promised = Optional.of("text");
+    }
+    if (promised.isPresent()) {
       throw SortException.usage(
           "cannot write "
               + name
               + ": by its name it is "
-              + format.get().name
-              + ", and shardsort writes text; give the name the same ending as the input's");
+              + promised.get()
+              + ", and shardsort writes "
+              + (writesParquet ? "Parquet" : "text")
+              + " as it reads it, and converts no formats; give the name the same ending as the input's");
     }
+  }
+
+  private static boolean hasParquetName(String name) {
+    return ofName(name).filter(format -> format.name.equals(PARQUET.name)).isPresent();
   }
 
   /**

@@ -128,7 +128,7 @@ final class Lz4 implements Decoder {
       System.arraycopy(block, 0, content, position, size);
       end = position + size;
     } else {
-      end = Lz4Block.decompress(block, size, content, position, position + maxBlockBytes);
+      end = Lz4Block.decompress(block, 0, size, content, position, position + maxBlockBytes);
     }
     if (has(CONTENT_CHECKSUM)) {
       contentHash.update(content, position, end - position);

@@ -3,28 +3,29 @@ package dev.shardsort.compress;
 import java.io.IOException;
 
 /** LZ4's block format: sequences of literals, each but the last followed by a match. */
-final class Lz4Block {
+public final class Lz4Block {
   private static final int MIN_MATCH_BYTES = 4;
 
   /** Half a token with this value says that more bytes of the length follow. */
   private static final int LONG_LENGTH = 15;
 
   private final byte[] block;
-  private final int size;
+  private final int blockEnd;
   private int next;
 
-  private Lz4Block(byte[] block, int size) {
+  private Lz4Block(byte[] block, int offset, int length) {
     this.block = block;
-    this.size = size;
+    this.next = offset;
+    this.blockEnd = offset + length;
   }
 
   /**
    * Decompresses a block into the target between {@code from} and {@code to}, and returns where its
    * content ends. Matches may refer to bytes before {@code from}.
    */
-  static int decompress(byte[] block, int size, byte[] target, int from, int to)
-      throws IOException {
-    return new Lz4Block(block, size).writeTo(target, from, to);
+  public static int decompress(
+      byte[] block, int offset, int length, byte[] target, int from, int to) throws IOException {
+    return new Lz4Block(block, offset, length).writeTo(target, from, to);
   }
 
   private int writeTo(byte[] target, int from, int to) throws IOException {
@@ -32,11 +33,11 @@ final class Lz4Block {
     while (true) {
       int token = nextByte();
       int literals = length(token >> 4, to - at);
-      check(literals <= size - next);
+      check(literals <= blockEnd - next);
       System.arraycopy(block, next, target, at, literals);
       next += literals;
       at += literals;
-      if (next == size) {
+      if (next == blockEnd) {
         return at;
       }
       int distance = nextByte() | nextByte() << Byte.SIZE;
@@ -65,7 +66,7 @@ final class Lz4Block {
   }
 
   private int nextByte() throws IOException {
-    check(next < size);
+    check(next < blockEnd);
     return block[next++] & 0xff;
   }
 

@@ -4,6 +4,7 @@ import com.github.luben.zstd.Zstd;
 import com.github.luben.zstd.ZstdCompressCtx;
 import dev.shardsort.posix.NativeLibraries;
 import java.io.File;
+import java.io.IOException;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -35,6 +36,22 @@ public final class Zstandard {
 
   public static byte[] decompressPage(byte[] packed, int maxBytes) {
     return Zstd.decompress(packed, maxBytes);
+  }
+
+  /** Compresses into a target that has room, and returns the size. */
+  public static int compressBlock(byte[] block, int length, byte[] target, int at) {
+    return (int)
+        Zstd.compressByteArray(target, at, target.length - at, block, 0, length, FILE_LEVEL);
+  }
+
+  /** Decompresses into a range, and returns the size. */
+  public static int decompressBlock(
+      byte[] packed, int offset, int length, byte[] target, int from, int to) throws IOException {
+    try {
+      return (int) Zstd.decompressByteArray(target, from, to - from, packed, offset, length);
+    } catch (RuntimeException damaged) {
+      throw new IOException(damaged);
+    }
   }
 
   static byte[] compress(byte[] bytes) {

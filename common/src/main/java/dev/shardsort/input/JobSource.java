@@ -1,21 +1,20 @@
 package dev.shardsort.input;
 
+import dev.shardsort.resources.JobResources;
 import dev.shardsort.s3.S3Name;
 import dev.shardsort.support.bytes.ByteSource;
-import dev.shardsort.support.concurrent.ParallelLoop;
 import dev.shardsort.support.progress.Progress;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.PushbackInputStream;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongConsumer;
-import java.util.function.Supplier;
-import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +29,9 @@ public final class JobSource extends DerivedSource {
   private final LongConsumer counter;
   private @Nullable InputFile file;
   private boolean growing;
+
+  /** A pipe whose first bytes have been looked at, from its start. */
+  private @Nullable InputStream begun;
 
   /** All that a pipe has given, while that is little. */
   private @Nullable ByteArrayOutputStream copy;
@@ -74,8 +76,7 @@ public final class JobSource extends DerivedSource {
     if (copy != null && copyIsWhole) {
       return new ByteArrayInputStream(copy.toByteArray());
     }
-    return new FilterInputStream(
-        source instanceof OfPath named ? file(named).open() : source.open()) {
+    return new FilterInputStream(openOwn()) {
       @Override
       public int read(byte[] target, int offset, int length) throws IOException {
         int read = in.read(target, offset, length);
@@ -122,17 +123,55 @@ public final class JobSource extends DerivedSource {
     return source.isObject(name);
   }
 
-  /** Whether it is objects or regular files, which another process could open too. */
-  public boolean isStored() {
-    return source instanceof PartsSource
-        || source instanceof ObjectSource
-        || (source instanceof OfPath && source.isRepeatable());
+  /** Its first bytes, which stay to be read. It may wait for a pipe. */
+  public synchronized byte[] start(int length) {
+    try {
+      if (source instanceof PartsSource || source instanceof ObjectSource) {
+        ByteSource first = parts().isEmpty() ? source.inPlace().orElseThrow() : parts().get(0);
+        return first.toArray(0, Math.min(length, first.length()));
+      }
+      if (source.isRepeatable()) {
+        try (InputStream in = source.open()) {
+          return in.readNBytes(length);
+        }
+      }
+      PushbackInputStream in = new PushbackInputStream(openOwn(), length);
+      byte[] start = in.readNBytes(length);
+      in.unread(start);
+      // A terminal that has ended would wait for more if it were asked again.
+      begun = start.length < length ? new ByteArrayInputStream(start) : in;
+      if (start.length < length) {
+        in.close();
+      }
+      return start;
+    } catch (IOException e) {
+      throw unreadable(e);
+    }
   }
 
-  /** If it is a folder of parts: see {@link PartsSource#verify}. */
-  public void verifyParts(Supplier<ParallelLoop> threads, ToIntFunction<StoredFile> checksums) {
-    if (source instanceof PartsSource parts) {
-      parts.verify(threads.get(), checksums);
+  /** Its files, if it is a folder of parts. */
+  public List<StoredFile> parts() {
+    return source instanceof PartsSource parts ? parts.files() : List.of();
+  }
+
+  /** Whether they are all objects or regular files, which another process could open too. */
+  public static boolean areStored(List<JobSource> sources) {
+    return sources.stream()
+        .map(each -> each.source)
+        .allMatch(
+            own ->
+                own instanceof PartsSource
+                    || own instanceof ObjectSource
+                    || (own instanceof OfPath && own.isRepeatable()));
+  }
+
+  /** Checks the folders of parts among some sources against their manifests. */
+  public static void verifyParts(
+      List<JobSource> sources, Optional<InputWorkers> workers, JobResources resources) {
+    for (JobSource each : sources) {
+      if (each.source instanceof PartsSource parts) {
+        parts.verify(workers, resources);
+      }
     }
   }
 
@@ -142,6 +181,14 @@ public final class JobSource extends DerivedSource {
     if (stored != null && !stored.isUnchanged()) {
       throw stored.changed();
     }
+  }
+
+  private InputStream openOwn() throws IOException {
+    InputStream looked = begun;
+    begun = null;
+    return looked != null
+        ? looked
+        : source instanceof OfPath named ? file(named).open() : source.open();
   }
 
   private synchronized void keep(byte[] bytes, int offset, int read) {

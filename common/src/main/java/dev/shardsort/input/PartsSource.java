@@ -3,15 +3,16 @@ package dev.shardsort.input;
 import static java.util.Objects.requireNonNull;
 
 import dev.shardsort.SortException;
+import dev.shardsort.compress.BinaryFormats;
 import dev.shardsort.manifest.Manifest;
 import dev.shardsort.manifest.Part;
 import dev.shardsort.prefetch.Prefetcher;
+import dev.shardsort.resources.JobResources;
 import dev.shardsort.s3.S3Name;
 import dev.shardsort.support.bytes.BulkInputStream;
 import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.JoinedBytes;
 import dev.shardsort.support.concurrent.Cancellation;
-import dev.shardsort.support.concurrent.ParallelLoop;
 import dev.shardsort.support.text.Printable;
 import java.io.File;
 import java.io.IOException;
@@ -25,7 +26,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -155,8 +155,33 @@ public final class PartsSource implements Source {
     return within;
   }
 
+  /**
+   * What a client uploads: itself, or the files one by one if they are Parquet, which cannot be
+   * joined.
+   */
+  public List<Source> toSend(JobResources resources) {
+    StoredFile first = files.get(0);
+    if (!BinaryFormats.isParquet(
+        name,
+        first.toArray(0, Math.min(first.length(), BinaryFormats.PARQUET_BYTES)),
+        /* isTable= */ false)) {
+      return List.of(this);
+    }
+    verify(Optional.empty(), resources);
+    return files.stream().<Source>map(file -> new OfBytes(file.name(), file)).toList();
+  }
+
+  List<StoredFile> files() {
+    return files;
+  }
+
+  @Override
+  public String folder() {
+    return folder.name();
+  }
+
   /** The folder, unless it is in S3. */
-  public Optional<Path> folder() {
+  public Optional<Path> path() {
     return folder instanceof OfPath named ? Optional.of(named.path()) : Optional.empty();
   }
 
@@ -164,8 +189,17 @@ public final class PartsSource implements Source {
    * Checks every part's content now. Reading {@link #inPlace} needs that; a stream checks as it
    * goes.
    */
-  public void verify(ParallelLoop threads, ToIntFunction<StoredFile> checksums) {
-    threads.forEach(parts.size(), i -> check(i, checksums.applyAsInt(files.get(i))));
+  public void verify(Optional<InputWorkers> workers, JobResources resources) {
+    (workers.isPresent() ? workers.get().callers() : resources.cores())
+        .forEach(
+            verified ? 0 : parts.size(),
+            i ->
+                check(
+                    i,
+                    workers.isPresent()
+                        ? workers.get().checksum(files.get(i))
+                        : Part.checksumOf(
+                            files.get(i), resources.prefetcher(), resources.cancellation())));
     verified = true;
   }
 
@@ -203,7 +237,7 @@ public final class PartsSource implements Source {
 
   @Override
   public boolean isFile(Optional<Path> path) {
-    return folder()
+    return path()
         .filter(
             own -> new OfPath(outputOf(own).orElse(own).resolve(Manifest.FILE_NAME)).isFile(path))
         .isPresent();

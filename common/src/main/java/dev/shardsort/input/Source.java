@@ -39,6 +39,14 @@ public interface Source {
   /** What messages call it. */
   String name();
 
+  /**
+   * The name that the user gave, which may be that of a folder. The names of folders below it can
+   * hold columns.
+   */
+  default String folder() {
+    return name();
+  }
+
   /** Its bytes from the start. The caller closes the stream. */
   InputStream open() throws IOException;
 

@@ -13,7 +13,8 @@ import java.util.OptionalLong;
  */
 public interface SplitSource extends InputBytes {
   /**
-   * Hands over every split, in the input's order, as soon as it is known.
+   * Hands over every split, in the input's order, as soon as it is known. After a pass that only
+   * samples, it is called again.
    *
    * @param workers if they share the storage, they do the reading that this takes
    */
@@ -23,10 +24,10 @@ public interface SplitSource extends InputBytes {
   List<InputSplit> eachInput(Optional<InputWorkers> workers);
 
   /**
-   * Once it has been split: the most that its records can hold together, if that is known before
-   * they are read.
+   * Once it has been split: the size of its records, if anything is known of that before they are
+   * read. Those of a flat file are no larger.
    */
-  OptionalLong mostRecordBytes();
+  OptionalLong recordBytes();
 
   /**
    * The bytes that workers in other processes may ask for, as far as they have arrived. Empty if

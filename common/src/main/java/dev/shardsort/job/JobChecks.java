@@ -3,10 +3,11 @@ package dev.shardsort.job;
 import dev.shardsort.SortException;
 import dev.shardsort.algorithm.PartitionCount;
 import dev.shardsort.algorithm.TaskTotals;
+import dev.shardsort.input.Detection;
 import dev.shardsort.input.JobSource;
-import dev.shardsort.input.detect.DetectedInput;
 import dev.shardsort.job.report.JobStatistics;
 import dev.shardsort.location.Outputs;
+import dev.shardsort.options.Pass;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
 import dev.shardsort.record.format.BadRecordException;
@@ -17,7 +18,7 @@ import java.util.Optional;
 
 /** What must hold before a job writes and before it commits, and what its user is warned of. */
 final class JobChecks {
-  private final DetectedInput detected;
+  private final Detection detected;
   private final List<JobSource> sources;
   private final List<JobSource> replaced;
   private final Destination destination;
@@ -28,7 +29,7 @@ final class JobChecks {
 
   /** {@code replaced} are the sources that the output takes the place of. */
   JobChecks(
-      DetectedInput detected,
+      Detection detected,
       List<JobSource> sources,
       List<JobSource> replaced,
       Destination destination,
@@ -73,7 +74,7 @@ final class JobChecks {
               + PartitionCount.MAX
               + " folders; give it columns with fewer values");
     }
-    writing = true;
+    writing |= !job.description().spec().pass().samples();
   }
 
   /** Fails unless a pass has read all of its input, and has written or dropped every record. */
@@ -127,7 +128,8 @@ final class JobChecks {
   }
 
   private static boolean readsInput(Job job) {
-    return job.description().spec().pass().isFirst();
+    Pass pass = job.description().spec().pass();
+    return pass.isFirst() && !pass.samples();
   }
 
   private boolean canStartAgain(Job job) {
@@ -137,7 +139,8 @@ final class JobChecks {
 
   /** Later files are looked at only when they are read, so this is checked more than once. */
   private void checkContent() {
-    Outputs.checkContent(destination, options, !replaced.isEmpty(), detected.warnings());
+    Outputs.checkContent(
+        destination, options, !replaced.isEmpty(), detected.descriptions(), detected.warnings());
   }
 
   /**

@@ -8,9 +8,13 @@ import dev.shardsort.input.SplitSource;
 import dev.shardsort.input.flat.RangeSplit;
 import dev.shardsort.output.OutputFile;
 import dev.shardsort.record.ReadStatistics;
+import dev.shardsort.record.RecordBatch;
+import dev.shardsort.record.SortSpec;
 import dev.shardsort.record.format.FramedFormat;
 import dev.shardsort.resources.JobResources;
+import dev.shardsort.split.BatchBuffer;
 import dev.shardsort.split.InputSplit;
+import dev.shardsort.split.SplitReader;
 import dev.shardsort.storage.Tape;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteSource;
@@ -20,6 +24,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.Consumer;
 
 /**
  * What one pass has kept, in the {@link FramedFormat}: that pass's output, and then the next one's
@@ -91,8 +96,8 @@ final class KeptRecords implements OutputFile, SplitSource {
   }
 
   @Override
-  public OptionalLong mostRecordBytes() {
-    return OptionalLong.of(recordBytes());
+  public OptionalLong recordBytes() {
+    return OptionalLong.of(keptBytes());
   }
 
   @Override
@@ -117,7 +122,7 @@ final class KeptRecords implements OutputFile, SplitSource {
 
   @Override
   public void checkAccountedFor(ReadStatistics read) {
-    if (read.records().records() != records || read.records().bytes() != recordBytes()) {
+    if (read.records().records() != records || read.records().bytes() != keptBytes()) {
       throw new SortException(
           SortException.Kind.INTERNAL,
           "internal error: "
@@ -128,7 +133,17 @@ final class KeptRecords implements OutputFile, SplitSource {
     }
   }
 
-  private long recordBytes() {
+  /** Reads them all in this thread, and frees them. */
+  void read(SortSpec spec, JobResources resources, Consumer<RecordBatch> consumer) {
+    BatchBuffer buffer = BatchBuffer.forStreaming(spec.ordering(), resources);
+    try (SplitReader reader = new RangeSplit(0, tape.length(), List.of(), null).open(spec, this)) {
+      while (reader.read(buffer, consumer)) {
+        resources.cancellation().check();
+      }
+    }
+  }
+
+  private long keptBytes() {
     return tape.length() - records * header.length;
   }
 

@@ -3,13 +3,15 @@ package dev.shardsort.job;
 import dev.shardsort.Mode;
 import dev.shardsort.SortException;
 import dev.shardsort.SortReport;
+import dev.shardsort.encoding.PlainEncoding;
+import dev.shardsort.encoding.RecordEncoding;
+import dev.shardsort.input.Detection;
 import dev.shardsort.input.Inputs;
 import dev.shardsort.input.JobSource;
+import dev.shardsort.input.OpenInput;
 import dev.shardsort.input.Source;
 import dev.shardsort.input.SplitSource;
-import dev.shardsort.input.detect.DetectedInput;
 import dev.shardsort.input.detect.Guesses;
-import dev.shardsort.input.flat.FlatInput;
 import dev.shardsort.job.plan.BucketPlan;
 import dev.shardsort.job.plan.JobDescription;
 import dev.shardsort.job.plan.JobPlanner;
@@ -17,6 +19,7 @@ import dev.shardsort.job.report.JobStatistics;
 import dev.shardsort.job.report.Phase;
 import dev.shardsort.job.report.ResidentMemory;
 import dev.shardsort.job.report.ResourceUsage;
+import dev.shardsort.location.InputFormats;
 import dev.shardsort.location.Location;
 import dev.shardsort.location.Outputs;
 import dev.shardsort.options.Setting;
@@ -30,6 +33,7 @@ import dev.shardsort.record.Amount;
 import dev.shardsort.record.EvenParts;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.record.format.BadRecordException;
+import dev.shardsort.record.key.CurveSample;
 import dev.shardsort.record.key.LineOrdering;
 import dev.shardsort.record.key.SystemLocale;
 import dev.shardsort.reduce.Reducer;
@@ -41,6 +45,7 @@ import dev.shardsort.support.progress.Progress;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.Supplier;
 
 /**
  * One sort, in the process that owns its input and output: describe, split, sort, write, commit.
@@ -74,15 +79,26 @@ public final class SortJob {
     try (JobResources resources = node.openJob(options, cancellation)) {
       Phase reading = options.is(Settings.MERGE) ? Phase.MERGE : Phase.READ;
       Location.checkOutside(destination, named);
-      List<Source> files = Inputs.expand(named, options, resources);
-      SortOptions resolved = DetectedInput.withFormatOfShuffle(options, files);
       List<JobSource> sources =
-          JobSource.all(files, resolved.isTable(), progress, Setting.nameOf(reading));
+          JobSource.all(
+              Inputs.expand(named, options, resources),
+              options.isTable() || options.is(Settings.SHUFFLE),
+              progress,
+              Setting.nameOf(reading));
+      if (!sources.isEmpty() && !sources.get(0).isRepeatable()) {
+        Outputs.checkWritable(destination, options, resources);
+      }
+      SortOptions resolved = InputFormats.resolve(options, sources);
+      if (!resolved.is(Settings.MERGE)) {
+        resources.holdWork();
+      }
       Guesses guesses = new Guesses();
+      Supplier<OpenInput> files =
+          () -> InputFormats.open(resolved, named, sources, guesses, resources);
       while (true) {
         try {
           Optional<SortReport> report =
-              attempt(resolved, sources, guesses, destination, driver, resources);
+              attempt(resolved, sources, files, destination, driver, resources);
           if (report.isPresent()) {
             return report.get();
           }
@@ -100,7 +116,7 @@ public final class SortJob {
   private Optional<SortReport> attempt(
       SortOptions options,
       List<JobSource> sources,
-      Guesses guesses,
+      Supplier<OpenInput> opener,
       Destination destination,
       StepDriver driver,
       JobResources resources) {
@@ -108,29 +124,34 @@ public final class SortJob {
     List<JobSource> replaced =
         sources.stream().filter(source -> Location.replaces(destination, source)).toList();
     try (Output output = Outputs.open(destination, options, !replaced.isEmpty(), resources)) {
-      FlatInput files = new FlatInput(options, sources, guesses, resources);
-      DetectedInput detected = files.detected();
+      OpenInput files = opener.get();
+      Detection detected = files.detected();
+      RecordEncoding encoding = detected.encoding();
       JobDescription description = JobDescription.of(options, detected.findings(), 0);
-      SplitSource input = files.splits(description.spec(), access(description, files, driver));
+      SplitSource input = files.splits(description.spec(), access(description, sources, driver));
       JobChecks checks = new JobChecks(detected, sources, replaced, destination, options);
 
       while (!description.spec().pass().isLast()) {
         KeptRecords kept = new KeptRecords(resources);
         try (Output toNextPass = Outputs.of(kept, resources)) {
           Job job = Job.of(description, input, toNextPass, resources, statistics, progress);
-          if (runPass(job, driver, checks, new byte[0]).isEmpty()) {
+          if (runPass(job, driver, checks, new byte[0], new PlainEncoding()).isEmpty()) {
             return Optional.empty();
           }
           toNextPass.commit(new byte[0]);
           job.processor().freeShards();
         }
-        statistics.beginNextPass();
-        description = description.nextPass();
-        input = kept;
+        boolean sampled = description.spec().pass().samples();
+        statistics.beginNextPass(sampled);
+        description =
+            sampled
+                ? description.nextPass(sampleOf(kept, description.spec(), resources))
+                : description.nextPass();
+        input = sampled ? input : kept;
       }
 
       Job job = Job.of(description, input, output, resources, statistics, progress);
-      Optional<Mode> mode = runPass(job, driver, checks, detected.preamble());
+      Optional<Mode> mode = runPass(job, driver, checks, detected.preamble(), encoding);
       if (mode.isEmpty()) {
         return Optional.empty();
       }
@@ -142,15 +163,21 @@ public final class SortJob {
     }
   }
 
+  private static CurveSample sampleOf(KeptRecords kept, SortSpec spec, JobResources resources) {
+    CurveSample sample = new CurveSample();
+    kept.read(spec.ofKept(), resources, batch -> batch.addKeysTo(sample));
+    return sample;
+  }
+
   /** Returns the mode in which it ran, or nothing if the job must start again. */
   private static Optional<Mode> runPass(
-      Job job, StepDriver driver, JobChecks checks, byte[] preamble) {
+      Job job, StepDriver driver, JobChecks checks, byte[] preamble, RecordEncoding encoding) {
     try (Steps steps = suiting(job, driver).start(job)) {
       try {
         if (job.description().merges()) {
           merge(job, steps, checks, preamble);
         } else {
-          sort(job, steps, checks, preamble);
+          sort(job, steps, checks, preamble, encoding);
         }
       } catch (BadRecordException | SortException e) {
         if (checks.mustStartAgain(job)) {
@@ -169,13 +196,20 @@ public final class SortJob {
     }
   }
 
-  private static void sort(Job job, Steps steps, JobChecks checks, byte[] preamble) {
+  private static void sort(
+      Job job, Steps steps, JobChecks checks, byte[] preamble, RecordEncoding encoding) {
     Reducer reducer = job.description().reducer();
     Output output = job.output();
     JobPlanner planner = new JobPlanner(job.description(), steps, job.processor()::findsRepeats);
-    job.input().split(steps.inputWorkers(), planner);
-    long inputBytes = job.input().mostRecordBytes().orElse(0);
-    output.checkRoom(reducer.keepsAll() ? inputBytes : 0);
+    // Workers forget what they have decompressed when a pass ends, and after a sample the input is
+    // read again.
+    job.input()
+        .split(
+            job.description().spec().pass().samples() ? Optional.empty() : steps.inputWorkers(),
+            planner);
+    boolean isPlain = encoding.blockRecords() == 0;
+    long inputBytes = job.input().recordBytes().orElse(0);
+    output.checkRoom(reducer.keepsAll() && isPlain ? inputBytes : 0);
 
     job.statistics().enter(Phase.SORT);
     job.showSteps(planner.shards(), inputBytes);
@@ -186,10 +220,12 @@ public final class SortJob {
     }
     checks.beforeWriting(job);
     Amount sorted = job.statistics().sorted();
+    Amount most =
+        new Amount(sorted.records(), sorted.bytes() + sorted.records() * reducer.addedBytes());
     output.begin(
         preamble,
-        new OutputSize(
-            sorted.bytes() + sorted.records() * reducer.addedBytes(), reducer.keepsAll()));
+        encoding,
+        new OutputSize(encoding.mostBytes(most), reducer.keepsAll() && isPlain));
     Optional<EvenParts> parts = reducer.keepsAll() ? output.evenParts(sorted) : Optional.empty();
     steps.write(
         planner.buckets(sorted, parts, usual -> output.buckets(sorted.bytes(), usual)), List.of());
@@ -203,11 +239,12 @@ public final class SortJob {
       return;
     }
     checks.beforeWriting(job);
-    OptionalLong bytes = job.input().mostRecordBytes();
+    OptionalLong bytes = job.input().recordBytes();
     long growth = 1L + job.description().reducer().addedBytes();
     job.output()
         .begin(
             preamble,
+            new PlainEncoding(),
             bytes.isPresent()
                 ? new OutputSize(growth * bytes.getAsLong(), /* isExact= */ false)
                 : OutputSize.UNKNOWN);
@@ -219,16 +256,18 @@ public final class SortJob {
    * A merge, and a sort that keeps few records, store no pipe or archive unless workers read the
    * files.
    */
-  private static FlatInput.Access access(JobDescription job, FlatInput files, StepDriver driver) {
-    if (driver.isRemote() && job.sharedStorage() && files.isStored()) {
-      return FlatInput.Access.RANGES;
+  private static OpenInput.Access access(
+      JobDescription job, List<JobSource> sources, StepDriver driver) {
+    if (job.spec().pass().samples()
+        || (driver.isRemote() && job.sharedStorage() && JobSource.areStored(sources))) {
+      return OpenInput.Access.RANGES;
     }
     if (job.merges()) {
-      return FlatInput.Access.STREAMS;
+      return OpenInput.Access.STREAMS;
     }
     return job.reducer().keepsFew() && job.tuning().shards().isEmpty()
-        ? FlatInput.Access.WITHOUT_COPY
-        : FlatInput.Access.RANGES;
+        ? OpenInput.Access.WITHOUT_COPY
+        : OpenInput.Access.RANGES;
   }
 
   /** Streams are read in this process, and a merge of them takes one thread. */

@@ -21,7 +21,9 @@ import dev.shardsort.split.InputSplit;
 import dev.shardsort.support.concurrent.ParallelLoop;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -42,6 +44,8 @@ public final class ThreadDriver implements Steps {
   private final ParallelLoop threads;
   private final ShardProcessor processor;
   private final JobStatistics statistics;
+  private final Map<Integer, Fragment> waiting = new HashMap<>();
+  private int accepted;
   private long[] sizes = new long[0];
 
   public ThreadDriver(Job job, ShardQueue queue, Mode mode) {
@@ -83,7 +87,7 @@ public final class ThreadDriver implements Steps {
     Tasks tasks = new Tasks(threads, statistics, job.cancellation().child());
     BucketLayout buckets =
         new BucketLayout(plan, runs.isEmpty() ? cut(tasks, plan.ranges()) : List.of());
-    Fragment[] fragments = new Fragment[plan.buckets()];
+
     tasks.runEach(
         Phase.MERGE,
         plan.buckets(),
@@ -100,12 +104,9 @@ public final class ThreadDriver implements Steps {
                         tasks.cancellation())
                     : processor.mergeRuns(runs, job.input(), writer, job.cancellation());
             statistics.bucketMerged(worker, j, merged);
-            fragments[j] = writer.finish();
+            accept(j, writer.finish());
           }
         });
-    for (Fragment fragment : fragments) {
-      job.output().accept(fragment, Collections.emptyNavigableMap());
-    }
   }
 
   @Override
@@ -116,6 +117,14 @@ public final class ThreadDriver implements Steps {
   @Override
   public void close() {
     queue.close();
+  }
+
+  /** Gives the output the fragments in their order, each as soon as it can. */
+  private synchronized void accept(int bucket, Fragment fragment) {
+    waiting.put(bucket, fragment);
+    for (Fragment next; (next = waiting.remove(accepted)) != null; accepted++) {
+      job.output().accept(next, Collections.emptyNavigableMap());
+    }
   }
 
   /** Steps 2 to 4. */

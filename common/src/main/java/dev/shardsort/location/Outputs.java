@@ -31,7 +31,8 @@ public final class Outputs {
   public static Output open(
       Destination destination, SortOptions options, boolean replacesInput, JobResources resources) {
     if (options.isTable() && isNamed(destination)) {
-      BinaryFormats.checkOutputName(fileName(destination, options));
+      BinaryFormats.checkOutputName(
+          fileName(destination, options), Optional.of(true).filter(known -> options.isParquet()));
     }
     return options.writesParts() && !(destination instanceof Destination.OfStream)
         ? new PartsOutput(
@@ -44,14 +45,38 @@ public final class Outputs {
             resources);
   }
 
+  /**
+   * Fails now if a named destination cannot be written, for a job that is about to wait for its
+   * input.
+   */
+  public static void checkWritable(
+      Destination destination, SortOptions options, JobResources resources) {
+    if (isNamed(destination)) {
+      open(destination, options, /* replacesInput= */ false, resources).close();
+      resources.clearStores();
+    }
+  }
+
   /** For records that stay within the job. */
   public static Output of(OutputFile file, JobResources resources) {
     return new SingleOutput(file, name -> Optional.empty(), resources);
   }
 
-  /** Refuses, by a job's warnings, an output that would pass for the binary file that it ruins. */
+  /**
+   * Refuses, by what a job has detected and warned of, an output that would pass for another
+   * format, or for the binary file that it ruins.
+   */
   public static void checkContent(
-      Destination destination, SortOptions options, boolean replacesInput, List<String> warnings) {
+      Destination destination,
+      SortOptions options,
+      boolean replacesInput,
+      List<String> detected,
+      List<String> warnings) {
+    boolean isParquet =
+        !detected.isEmpty() && detected.get(0).startsWith(BinaryFormats.PARQUET_DESCRIPTION);
+    if ((options.isTable() || isParquet) && isNamed(destination)) {
+      BinaryFormats.checkOutputName(fileName(destination, options), Optional.of(isParquet));
+    }
     BinaryFormats.checkOutputOfLines(fileName(destination, options), replacesInput, warnings);
   }
 

@@ -39,7 +39,7 @@ public record Manifest(List<Part> parts) {
 
   /** A partition's folder. It cannot lead out of the output. */
   private static final String FOLDER_PATTERN =
-      "[^./=\\\\\\p{Cntrl}][^/=\\\\\\p{Cntrl}]*=[^/=\\\\\\p{Cntrl}]+/";
+      "[^./=\\\\\\p{Cntrl}][^/=\\\\\\p{Cntrl}]*=[^/=\\\\\\p{Cntrl}]*/";
 
   private static final Pattern PART_NAME =
       Pattern.compile(

@@ -9,5 +9,7 @@ public enum Format {
   /** A row of cells that are separated by tabs, and may be quoted. */
   TSV,
   /** A line of JSON. */
-  JSONL
+  JSONL,
+  /** A row of a Parquet file. */
+  PARQUET
 }

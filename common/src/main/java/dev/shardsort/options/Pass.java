@@ -16,13 +16,19 @@ import java.util.List;
  */
 public record Pass(
     boolean isFirst, boolean isLast, boolean partitions, Order order, boolean limits) {
+  public static final Pass SAMPLE = new Pass(true, false, false, Order.SAMPLE, false);
+
   /** An order of records whose keys are equal. */
   public enum Order {
     /** As they come to this pass. */
     STABLE,
     /** As they stood in the job's input. */
     INPUT,
-    SHUFFLED
+    SHUFFLED,
+    /**
+     * None: the pass only takes the sample of {@code --curve}, and the next reads the input again.
+     */
+    SAMPLE
   }
 
   /** A job's passes. It refuses combinations of options that have no meaning. */
@@ -37,21 +43,23 @@ public record Pass(
         options.is(Settings.KEEP_ORDER)
             ? Order.INPUT
             : shufflesLater && !samplesLater ? Order.SHUFFLED : Order.STABLE;
-    // Which records are kept does not depend on partitions, and how many is known only afterwards.
+    // Which records are kept does not depend on partitions. How many is known only afterwards, and
+    // even parts and row groups need that.
     boolean selects = limits || options.joinsEqualKeys() || options.is(Settings.MERGE);
     boolean rearranges =
         lastOrder != Order.STABLE
             || (selects
                 && (options.has(Settings.PART_COUNT)
+                    || options.isParquet()
                     || (partitions && !options.is(Settings.COUNT))));
     boolean isOnly = !samplesLater && !rearranges;
 
-    List<Pass> passes = new ArrayList<>();
+    List<Pass> passes = new ArrayList<>(options.has(Settings.CURVE) ? List.of(SAMPLE) : List.of());
     passes.add(
         new Pass(
             true,
             isOnly,
-            partitions && isOnly,
+            partitions && (isOnly || options.is(Settings.COUNT)),
             shuffles && !shufflesLater ? Order.SHUFFLED : Order.STABLE,
             limits && !samplesLater));
     if (samplesLater) {
@@ -68,6 +76,10 @@ public record Pass(
     boolean partitions = options.has(Settings.PARTITION_BY);
     return new Pass(
         true, true, partitions, Order.STABLE, options.has(Settings.LIMIT) && !partitions);
+  }
+
+  public boolean samples() {
+    return order == Order.SAMPLE;
   }
 
   /**
@@ -108,6 +120,12 @@ public record Pass(
     refuseIf(
         shuffles && keepsOrder && !(limits && !(groups && selectsByKeys(options))),
         "--keep-order would undo --shuffle; together they only take a sample with --limit");
+    refuseIf(
+        options.has(Settings.CURVE) && !options.has(Settings.BY),
+        "--curve needs the columns to cluster by, as in --by lon --by lat");
+    refuseIf(
+        options.has(Settings.CURVE) && (merges || shuffles),
+        "--curve cannot be used with -m or --shuffle");
     refuseIf(
         merges && (shuffles || keepsOrder), "-m cannot be used with --shuffle or --keep-order");
     refuseIf(

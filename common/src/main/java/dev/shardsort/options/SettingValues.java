@@ -85,6 +85,15 @@ final class SettingValues {
     return Optional.of(locale);
   }
 
+  static String parquetCodec(String text) {
+    return switch (text.toLowerCase(Locale.ROOT)) {
+      case "snappy", "zstd", "gzip" -> text.toUpperCase(Locale.ROOT);
+      case "lz4", "lz4_raw", "lz4-raw" -> "LZ4_RAW";
+      case "none", "uncompressed" -> "UNCOMPRESSED";
+      default -> throw new IllegalArgumentException("expected snappy, zstd, gzip, lz4 or none");
+    };
+  }
+
   static long partSize(String text) {
     long bytes = Sizes.parse(text);
     if (bytes == 0) {

@@ -112,7 +112,18 @@ public final class Settings {
   public static final Setting<Integer> RECORD_LINES =
       Setting.count("record-lines", 1, 1 << 20, "A record is N lines; the first has the keys.");
   public static final Setting<Format> FORMAT =
-      Setting.choice("format", "NAME", Format.values(), "lines, csv, tsv or jsonl.");
+      Setting.choice("format", "NAME", Format.values(), "lines, csv, tsv, jsonl or parquet.");
+  public static final Setting<Curve> CURVE =
+      Setting.choice(
+          "curve", "NAME", Curve.values(), "hilbert or z: cluster by all --by columns at once.");
+  public static final Setting<Long> ROW_GROUP_ROWS =
+      Setting.number("row-group-rows", 1, Integer.MAX_VALUE, "Rows in each row group of Parquet.");
+
+  /** Its value is the codec's name in Parquet's specification. */
+  public static final Setting<String> PARQUET_CODEC =
+      Setting.of(
+          "parquet-codec", "NAME", "snappy, zstd, gzip, lz4 or none.", SettingValues::parquetCodec);
+
   public static final Setting<Integer> HEADER =
       Setting.count("header", 0, Integer.MAX_VALUE, "Keep N rows on top.");
   public static final Setting<Boolean> NO_HEADER =
@@ -237,6 +248,7 @@ public final class Settings {
               UNIQUE,
               ZERO_TERMINATED,
               BY,
+              CURVE,
               VALUE_LIST,
               UNION_COLUMNS,
               RECORD_START,
@@ -265,6 +277,8 @@ public final class Settings {
       List.of(
           MERGE,
           COUNT,
+          ROW_GROUP_ROWS,
+          PARQUET_CODEC,
           BUFFER_SIZE,
           TEMPORARY_DIRECTORY,
           COMPRESS_PROGRAM,

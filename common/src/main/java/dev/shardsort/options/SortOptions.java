@@ -134,6 +134,10 @@ public record SortOptions(List<Choice> choices) {
                     && !hasLineKeys()));
   }
 
+  public boolean isParquet() {
+    return get(Settings.FORMAT).orElse(Format.LINES) == Format.PARQUET;
+  }
+
   /** The columns of a table that the job reads: its partitions, its groups and its order. */
   public List<String> keyColumns() {
     List<String> columns = all(Settings.PARTITION_BY);

@@ -1,5 +1,6 @@
 package dev.shardsort.output;
 
+import dev.shardsort.encoding.RecordEncoding;
 import dev.shardsort.manifest.Part;
 import dev.shardsort.record.Amount;
 import dev.shardsort.record.EvenParts;
@@ -38,8 +39,8 @@ public interface Output extends OutputOwner, AutoCloseable {
     return List.of();
   }
 
-  /** Says what stands before the records, and how large they will be. */
-  void begin(byte[] preamble, OutputSize size);
+  /** Says what stands before the records, how they are encoded, and how large they will then be. */
+  void begin(byte[] preamble, RecordEncoding encoding, OutputSize size);
 
   /**
    * For a bucket that this process merges. Several may be written at once, but they must be begun

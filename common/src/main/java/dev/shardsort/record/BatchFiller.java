@@ -97,7 +97,11 @@ public final class BatchFiller {
     return from;
   }
 
-  private void begin(long place, long expectedBytes) {
+  /**
+   * Begins a batch of records that their reader {@link #add adds} one by one. Their keys must be
+   * encoded.
+   */
+  public void begin(long place, long expectedBytes) {
     firstPlace = place;
     encoded.truncate(0);
     encoded.reserve(Math.min(maxEncodedBytes, expectedBytes));
@@ -106,11 +110,22 @@ public final class BatchFiller {
     skippedBytes = 0;
   }
 
-  private boolean hasRoom() {
+  /** Adds a record whose place is one more than the last one's. */
+  public void add(byte[] data, int from, int to) {
+    placeOffsets[count] = count;
+    try {
+      encode(requireNonNull(encoder), RecordFormat.Role.SORTED, data, from, to, firstPlace + count);
+    } catch (BadRecordException e) {
+      throw new BadRecordException(firstPlace + count, e.problem());
+    }
+  }
+
+  public boolean hasRoom() {
     return count == 0 || (count < encodedLengths.length && encoded.length() < maxEncodedBytes);
   }
 
-  private void finish(long recordBytes) {
+  /** Makes the batch hold what has been added, whose records have this size. */
+  public void finish(long recordBytes) {
     KeyEncoder keys = requireNonNull(encoder);
     batch.refilled(
         encoded.bytes(),

@@ -1,6 +1,7 @@
 package dev.shardsort.record;
 
 import dev.shardsort.record.key.Anomaly;
+import dev.shardsort.record.key.CurveSample;
 import dev.shardsort.record.key.Groups;
 import dev.shardsort.record.key.KeyPrefix;
 import dev.shardsort.record.key.Ordering;
@@ -126,6 +127,12 @@ public final class RecordBatch {
     return record > 0
         ? compareKeys(record, record - 1)
         : lastKey == null ? 1 : compareKey(0, lastKey);
+  }
+
+  public void addKeysTo(CurveSample sample) {
+    for (int record = 0; record < count; record++) {
+      sample.add(bytes, keyFrom(record), keyTo(record));
+    }
   }
 
   public byte[] copyKey(int record) {

@@ -6,9 +6,9 @@ import dev.shardsort.Baseline;
 import dev.shardsort.SortException;
 import dev.shardsort.options.CellType;
 import dev.shardsort.options.Dialect;
-import dev.shardsort.options.Findings;
 import dev.shardsort.options.Pass;
 import dev.shardsort.options.Separator;
+import dev.shardsort.options.Setting;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.format.FixedSizeFormat;
@@ -16,6 +16,7 @@ import dev.shardsort.record.format.FramedFormat;
 import dev.shardsort.record.format.LineFormat;
 import dev.shardsort.record.format.RecordFormat;
 import dev.shardsort.record.key.Anomaly;
+import dev.shardsort.record.key.Findings;
 import dev.shardsort.record.key.KeyLayout;
 import dev.shardsort.record.key.LineOrdering;
 import dev.shardsort.record.key.Ordering;
@@ -23,6 +24,7 @@ import dev.shardsort.record.key.PosixLocale;
 import dev.shardsort.record.table.ConvertedLines;
 import dev.shardsort.record.table.RowKey;
 import dev.shardsort.record.table.TextKeys;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -49,13 +51,18 @@ public record SortSpec(
 
   /** Reads the options, refusing those that contradict each other. */
   public static SortSpec of(SortOptions options, Findings findings, Pass pass) {
-    RecordFormat format = format(options, findings);
+    RecordFormat format = format(options, findings, pass);
     return new SortSpec(
         pass.isFirst() ? format : new FramedFormat(options.is(Settings.COUNT) ? null : format),
         ordering(options, findings, pass).with(KeyLayout.of(options, pass)),
         options.baseline(),
         options.isTable() ? Anomaly.outOfOrder(findings.columns()) : null,
         pass);
+  }
+
+  /** This spec, for reading what its own pass has kept. */
+  public SortSpec ofKept() {
+    return new SortSpec(new FramedFormat(format), ordering, baseline, outOfOrder, pass);
   }
 
   /** Whether only identical records have equal keys. */
@@ -65,7 +72,8 @@ public record SortSpec(
         && (ordering.trim() == 0 || format instanceof LineFormat);
   }
 
-  private static RecordFormat format(SortOptions options, Findings findings) {
+  private static RecordFormat format(SortOptions options, Findings findings, Pass pass) {
+    checkParquet(options);
     Optional<Integer> recordSize = options.get(Settings.RECORD_SIZE);
     if (recordSize.isPresent()) {
       return new FixedSizeFormat(recordSize.get());
@@ -77,6 +85,9 @@ public record SortSpec(
     checkRecords(options);
     // This would otherwise fail only later, in a task.
     PosixLocale.of(options);
+    if (findings.binaryRows() != null) {
+      return findings.binaryRows().format(findings, pass);
+    }
     Dialect dialect = findings.dialect();
     return dialect != null
         ? RecordFormat.of(dialect)
@@ -90,6 +101,9 @@ public record SortSpec(
     if (options.has(Settings.RECORD_SIZE)) {
       Ordering bytes = binaryKey(options.get(Settings.RECORD_SIZE).orElseThrow(), options);
       return hasKeys ? bytes : Ordering.NONE;
+    }
+    if (findings.binaryRows() != null) {
+      return findings.binaryRows().ordering(findings, options, pass);
     }
     if (options.isTable()) {
       return dialect != null && (pass.isFirst() || pass.partitions())
@@ -113,6 +127,30 @@ public record SortSpec(
 
   private static Ordering converted(@Nullable Dialect dialect, Ordering utf8, boolean hasGroup) {
     return dialect == null ? utf8 : ConvertedLines.ordering(dialect, utf8, hasGroup);
+  }
+
+  private static void checkParquet(SortOptions options) {
+    if (!options.isParquet()) {
+      return;
+    }
+    for (Setting<?> ofText :
+        List.of(
+            Settings.FIELD_SEPARATOR,
+            Settings.HEADER,
+            Settings.NO_HEADER,
+            Settings.FOOTER,
+            Settings.COMMENT,
+            Settings.ESCAPE,
+            Settings.NO_QUOTES,
+            Settings.ENCODING,
+            Settings.RECORD_START,
+            Settings.RECORD_LINES,
+            Settings.RECORD_SIZE)) {
+      if (options.has(ofText)) {
+        throw SortException.usage(
+            "--" + ofText.name() + " cannot be used with Parquet, whose rows are not text");
+      }
+    }
   }
 
   private static void checkTable(SortOptions options) {

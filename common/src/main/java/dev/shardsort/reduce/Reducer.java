@@ -6,6 +6,7 @@ import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.GroupEdges;
 import dev.shardsort.record.RecordCursor;
 import dev.shardsort.record.SortSpec;
+import dev.shardsort.record.key.CurveSample;
 import dev.shardsort.storage.PageStore;
 import java.util.Optional;
 
@@ -23,6 +24,16 @@ public interface Reducer {
 
   static Reducer of(SortOptions options, SortSpec spec) {
     Pass pass = spec.pass();
+    if (pass.samples()) {
+      Quota least =
+          new Quota(
+              CurveSample.KEYS,
+              Quota.Per.OUTPUT,
+              /* keepsLast= */ false,
+              /* countsKeys= */ true,
+              spec.ordering());
+      return new Framed(new Limit(new Unique(spec.ordering(), /* keepsLast= */ false), least));
+    }
     Reducer reducer =
         !pass.isFirst()
             ? KEEP_ALL

@@ -9,7 +9,12 @@ import dev.shardsort.support.concurrent.DaemonThreads;
 import dev.shardsort.support.concurrent.ParallelLoop;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
@@ -18,6 +23,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One job's memory, temporary files and threads in one process. Closing it frees them all. */
 public final class JobResources implements AutoCloseable {
+  private static final String WORK = "sorting and merging";
+
   private final NodeResources node;
   private final MemoryPool memory;
   private final MemoryBudget budget;
@@ -27,14 +34,17 @@ public final class JobResources implements AutoCloseable {
       Executors.newCachedThreadPool(DaemonThreads.daemons("job"));
   private final Prefetcher prefetcher;
   private final List<PageStore> stores = new CopyOnWriteArrayList<>();
+  private final Map<Class<?>, Queue<Object>> idle = new ConcurrentHashMap<>();
   private volatile PageStore store;
   private @Nullable PageStore uploads;
+  private boolean holdsWork;
 
   JobResources(
       NodeResources node, boolean sorts, boolean compressesPages, Cancellation cancellation) {
     this.node = node;
     this.memory = node.memory().child(node.budget());
     this.budget = sorts ? reserveWork(memory, node.budget()) : node.budget();
+    this.holdsWork = sorts;
     this.compressesPages = compressesPages;
     this.cancellation = cancellation;
     this.prefetcher =
@@ -45,6 +55,14 @@ public final class JobResources implements AutoCloseable {
 
   public MemoryBudget budget() {
     return budget;
+  }
+
+  /** For a merge that proves to be a sort: takes the memory for its tasks. */
+  public synchronized void holdWork() {
+    if (!holdsWork) {
+      holdsWork = true;
+      memory.reserve(WORK, MemoryPool.Region.GENERAL).grow(budget.threads() * budget.workBytes());
+    }
   }
 
   public MemoryPool memory() {
@@ -77,6 +95,18 @@ public final class JobResources implements AutoCloseable {
     return newStore(name, MemoryPool.Region.RESERVE, maxBytes);
   }
 
+  /**
+   * An object with large buffers that an earlier task has left, if there is one. Fresh memory is
+   * slow to touch.
+   */
+  public <T> Optional<T> takeIdle(Class<T> kind) {
+    return Optional.ofNullable(idle.get(kind)).map(Queue::poll).map(kind::cast);
+  }
+
+  public void leaveIdle(Object reusable) {
+    idle.computeIfAbsent(reusable.getClass(), kind -> new ConcurrentLinkedQueue<>()).add(reusable);
+  }
+
   /** For work that may wait, such as a transfer. Each task gets a thread at once. */
   public Executor threads() {
     return threads;
@@ -103,6 +133,7 @@ public final class JobResources implements AutoCloseable {
   public synchronized void clearStores() {
     stores.forEach(PageStore::close);
     stores.clear();
+    idle.clear();
     uploads = null;
     store = newMainStore();
   }
@@ -110,12 +141,13 @@ public final class JobResources implements AutoCloseable {
   @Override
   public void close() {
     memory.close();
+    idle.clear();
     threads.shutdown();
     stores.forEach(PageStore::close);
   }
 
   private static MemoryBudget reserveWork(MemoryPool memory, MemoryBudget wanted) {
-    MemoryPool.Reservation work = memory.reserve("sorting and merging", MemoryPool.Region.GENERAL);
+    MemoryPool.Reservation work = memory.reserve(WORK, MemoryPool.Region.GENERAL);
     MemoryBudget granted = wanted.withWork(work.growUpTo(0, wanted.threads() * wanted.workBytes()));
     work.grow(granted.threads() * granted.workBytes() - work.bytes());
     return granted;

@@ -1,11 +1,15 @@
 package dev.shardsort.split;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.shardsort.memory.MemoryPool;
 import dev.shardsort.record.BatchFiller;
 import dev.shardsort.record.RecordLimits;
 import dev.shardsort.record.format.RecordFormat;
 import dev.shardsort.record.key.Ordering;
 import dev.shardsort.resources.JobResources;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The memory into which one thread reads batches. It grows up to its limits, and serves split after
@@ -23,6 +27,7 @@ public final class BatchBuffer {
   private final int maxRecords;
   private byte[] bytes = new byte[0];
   private BatchFiller filler;
+  private @Nullable Object readerState;
 
   public BatchBuffer(Ordering ordering, JobResources resources, int maxBytes, int maxRecords) {
     this.ordering = ordering;
@@ -68,6 +73,21 @@ public final class BatchBuffer {
     }
     filler = newFiller(capacity);
     return true;
+  }
+
+  /** Lets go of a batch that an oversize record has made large. */
+  public void shrinkBatch() {
+    filler = newFiller(filler.batch().capacity());
+  }
+
+  public JobResources resources() {
+    return resources;
+  }
+
+  /** What the readers of one kind keep in it from split to split, such as arrays of their own. */
+  public <T> T readerState(Class<T> kind, Supplier<T> first) {
+    readerState = kind.isInstance(readerState) ? readerState : first.get();
+    return kind.cast(requireNonNull(readerState));
   }
 
   /** Waits until no other thread of the process reads an oversize record. */

@@ -3,13 +3,13 @@ package dev.shardsort.reduce;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.shardsort.options.Findings;
 import dev.shardsort.options.Pass;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.RecordCursor;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.record.SortedRecord;
+import dev.shardsort.record.key.Findings;
 import dev.shardsort.resources.JobResources;
 import dev.shardsort.resources.NodeResources;
 import dev.shardsort.support.bytes.ByteSink;

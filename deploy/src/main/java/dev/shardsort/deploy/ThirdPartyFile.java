@@ -27,7 +27,7 @@ public final class ThirdPartyFile {
       """
       shardsort comes with the libraries below, in lib and lib/s3. The Bouncy Castle
       jars (bc*) are joined into lib/unsigned-bouncycastle.jar, and lib/native holds
-      copies of the native code in the jars of jna, zstd-jni and jlibdeflate.
+      copies of the native code in the jars of jna, zstd-jni, jlibdeflate and snappy-java.
 
       If there is a Java runtime in lib/runtime, its licences are in lib/runtime/legal.
       It is made from the OpenJDK release that lib/runtime/release names.

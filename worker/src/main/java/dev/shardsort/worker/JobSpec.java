@@ -1,7 +1,7 @@
 package dev.shardsort.worker;
 
-import dev.shardsort.options.Findings;
 import dev.shardsort.options.SortOptions;
+import dev.shardsort.record.key.Findings;
 
 /**
  * What every worker must know of a job.

@@ -1,8 +1,12 @@
 package dev.shardsort.cli.packaging;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.shardsort.cli.Main;
 import dev.shardsort.cli.terminal.Terminal;
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -51,6 +55,7 @@ final class ClassArchiveWarmup {
         output,
         "-o",
         output);
+    sortParquet(Path.of(arguments[0], "trips.parquet"));
     run("sort", "--mode", "threads", input, "-o", output);
     run("sort", "--mode", "multicore", input, "-o", output);
     run("sort", "--mode", "cluster", "--workers", "1", input, "-o", output);
@@ -61,6 +66,25 @@ final class ClassArchiveWarmup {
       // The SDK's classes are left out.
     }
     System.exit(0);
+  }
+
+  private static void sortParquet(Path file) {
+    try (InputStream sample = ClassArchiveWarmup.class.getResourceAsStream("trips.parquet")) {
+      Files.copy(requireNonNull(sample), file);
+    } catch (IOException unwritable) {
+      return;
+    }
+    run(
+        "sort",
+        "--by",
+        "zone",
+        "--by",
+        "pickup_at",
+        "--row-group-rows",
+        "20",
+        file.toString(),
+        "-o",
+        file.toString());
   }
 
   /** Ignores failures, as without loopback. They only leave some classes out of the archive. */

@@ -63,19 +63,22 @@ final class OrderCheck {
     CheckedRead.checkCheckable(options, /* comparesRecords= */ false);
     Optional<Disorder> disorder;
     List<String> warnings;
+    boolean isParquet;
     String name = names.get(0);
     try (ProgressDisplay display = ProgressDisplay.of(invocation, terminal, names);
         JobResources resources = NodeResources.of(options).openStreams(new Cancellation())) {
       List<Source> file = terminal.listedSources(names, options, resources);
       CheckedRead<Disorder.Check> check =
           CheckedRead.of(
+              List.of(terminal.source(name)),
               JobSource.all(file, options.isTable(), display.progress(), "check"),
               options,
               resources,
-              input -> Disorder.find(input, options, resources),
+              Disorder::find,
               Disorder.Check::read);
       disorder = check.result().first();
       warnings = check.warnings();
+      isParquet = check.options().isParquet();
       if (disorder.isPresent() && file.size() > 1) {
         name = disorder.get().source();
       }
@@ -89,8 +92,8 @@ final class OrderCheck {
       terminal
           .err()
           .writeBytes(
-              options.has(Settings.RECORD_SIZE)
-                  ? "a binary record\n".getBytes(UTF_8)
+              isParquet || options.has(Settings.RECORD_SIZE)
+                  ? (isParquet ? "a Parquet row\n" : "a binary record\n").getBytes(UTF_8)
                   : disorder.get().record());
       terminal.err().flush();
     }

@@ -46,6 +46,9 @@ public final class GnuArguments {
               "--shuffle",
               "--partition-by",
               "--parts",
+              "--curve",
+              "--row-group-rows",
+              "--parquet-codec",
               "shardsort validate --limit"),
           Set.of(
               "--as-sort",

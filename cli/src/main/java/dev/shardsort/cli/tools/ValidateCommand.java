@@ -9,13 +9,13 @@ import dev.shardsort.cli.terminal.ProgressDisplay;
 import dev.shardsort.cli.terminal.Terminal;
 import dev.shardsort.input.JobSource;
 import dev.shardsort.input.Source;
-import dev.shardsort.input.detect.DetectedInput;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.options.ValueList;
 import dev.shardsort.resources.JobResources;
 import dev.shardsort.resources.NodeResources;
 import dev.shardsort.support.concurrent.Cancellation;
+import dev.shardsort.tools.validate.CheckedInput;
 import dev.shardsort.tools.validate.CheckedRead;
 import dev.shardsort.tools.validate.ValidationSummary;
 import java.util.ArrayList;
@@ -54,11 +54,11 @@ public final class ValidateCommand extends Command {
   }
 
   private static int validate(
-      Invocation invocation, Terminal terminal, SortOptions given, JobResources resources) {
+      Invocation invocation, Terminal terminal, SortOptions options, JobResources resources) {
     List<String> names = new ArrayList<>(invocation.values("--against"));
-    List<Source> sources = new ArrayList<>(terminal.listedSources(names, given, resources));
+    List<Source> sources = new ArrayList<>(terminal.listedSources(names, options, resources));
     int inputs = sources.size();
-    SortOptions options = DetectedInput.withFormatOfShuffle(given, sources);
+
     if ((options.is(Settings.UNIQUE) || options.has(Settings.LIMIT)) && inputs > 0) {
       throw SortException.usage(
           (options.is(Settings.UNIQUE) ? "-u" : "--limit")
@@ -72,10 +72,15 @@ public final class ValidateCommand extends Command {
     try (ProgressDisplay display = ProgressDisplay.of(invocation, terminal, names)) {
       read =
           CheckedRead.of(
-              JobSource.all(sources, options.isTable(), display.progress(), "validate"),
+              names.stream().map(terminal::source).toList(),
+              JobSource.all(
+                  sources,
+                  options.isTable() || options.is(Settings.SHUFFLE),
+                  display.progress(),
+                  "validate"),
               options,
               resources,
-              input -> summarize(input, inputs, options, resources),
+              input -> summarize(input, inputs),
               both -> both.expected.read().plus(both.found.read()));
       display.hideDuring(() -> terminal.printWarnings(read.warnings()));
     }
@@ -90,18 +95,13 @@ public final class ValidateCommand extends Command {
   private record Summaries(ValidationSummary expected, ValidationSummary found) {}
 
   /** The first so many sources are the inputs, and the others their sorted output. */
-  private static Summaries summarize(
-      DetectedInput detected, int inputs, SortOptions options, JobResources resources) {
-    List<Source> opened = detected.sources();
-    ValidationSummary expected =
-        ValidationSummary.of(opened.subList(0, inputs), detected.spec(), options, resources);
-    if (inputs > 0 && opened.size() == inputs + 1) {
-      detected.expectFootersInLast();
+  private static Summaries summarize(CheckedInput all, int inputs) {
+    int sources = all.sources().size();
+    ValidationSummary expected = ValidationSummary.of(all, 0, inputs);
+    if (inputs > 0 && sources == inputs + 1) {
+      all.files().detected().expectFootersInLast();
     }
-    return new Summaries(
-        expected,
-        ValidationSummary.of(
-            opened.subList(inputs, opened.size()), detected.spec(), options, resources));
+    return new Summaries(expected, ValidationSummary.of(all, inputs, sources));
   }
 
   private static int printResult(

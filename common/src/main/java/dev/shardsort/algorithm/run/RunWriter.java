@@ -23,6 +23,7 @@ public final class RunWriter {
 
   private static final int FIRST_STRIDE = 16;
   private static final int GROUP = 64;
+  private static final int CACHE_LINE_BYTES = 64;
 
   private final boolean encoded;
   private final Tape tape;
@@ -56,12 +57,21 @@ public final class RunWriter {
     }
   }
 
-  /** Reads each record's first and last byte, so that the waits for memory overlap. */
+  /**
+   * Reads a byte of each cache line at a record's start, and its last, so that the waits for memory
+   * overlap.
+   */
   private void fetch(RecordBatch batch, int[] order, int from, int to) {
     byte[] bytes = batch.bytes();
     int any = 0;
     for (int i = from; i < to; i++) {
-      any |= bytes[batch.bodyFrom(order[i])] | bytes[batch.to(order[i]) - 1];
+      int first = batch.bodyFrom(order[i]);
+      int last = batch.to(order[i]) - 1;
+      any |=
+          bytes[first]
+              | bytes[Math.min(last, first + CACHE_LINE_BYTES)]
+              | bytes[Math.min(last, first + 2 * CACHE_LINE_BYTES)]
+              | bytes[last];
     }
     fetched = any;
   }

@@ -6,19 +6,18 @@ import static java.util.Objects.requireNonNull;
 import dev.shardsort.SortException;
 import dev.shardsort.compress.Archive;
 import dev.shardsort.compress.Compression;
+import dev.shardsort.input.Detection;
 import dev.shardsort.input.Source;
 import dev.shardsort.memory.MemoryPool;
 import dev.shardsort.options.Dialect;
-import dev.shardsort.options.Findings;
 import dev.shardsort.options.Format;
 import dev.shardsort.options.LocaleNames;
-import dev.shardsort.options.Pass;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.ReadStatistics;
-import dev.shardsort.record.SortSpec;
 import dev.shardsort.record.format.RowFormat;
 import dev.shardsort.record.key.ColumnEvidence;
+import dev.shardsort.record.key.Findings;
 import dev.shardsort.record.key.SystemLocale;
 import dev.shardsort.resources.JobResources;
 import dev.shardsort.support.bytes.Ascii;
@@ -33,7 +32,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /** A job's sources, made ready for sorting by a look at the first that has any content. */
-public final class DetectedInput {
+public final class DetectedInput implements Detection {
   private final SortOptions given;
   private final SourceOpener opener;
   private final MemoryPool memory;
@@ -95,27 +94,7 @@ public final class DetectedInput {
     }
   }
 
-  /**
-   * A shuffle names no column, so there the ending of the first name says whether the input is a
-   * table.
-   */
-  public static SortOptions withFormatOfShuffle(SortOptions options, List<Source> sources) {
-    if (!options.is(Settings.SHUFFLE)
-        || options.isTable()
-        || options.hasLineKeys()
-        || options.isBinary()
-        || options.has(Settings.FORMAT)
-        || sources.isEmpty()) {
-      return options;
-    }
-    String ending = FileStart.ending(sources.get(0).name());
-    return FileStart.formatOf(ending)
-        .or(() -> KnownFormat.of(ending, "").map(known -> Format.TSV))
-        .map(format -> options.with(Settings.FORMAT, format))
-        .orElse(options);
-  }
-
-  /** What the options left open. */
+  @Override
   public Findings findings() {
     if (isPlain()) {
       return Findings.NONE;
@@ -132,24 +111,19 @@ public final class DetectedInput {
             guessesUtf8()));
   }
 
-  /** Whether reading all of it may still show that it must be read otherwise. */
+  @Override
   public boolean isGuessed() {
     return columns != null && (columns.rowBytes() > 0 || guessesUtf8());
   }
 
-  /**
-   * Fails now on a doubt that later rows might settle, for a job that could then not start again.
-   */
+  @Override
   public void checkSettled() {
     if (columns != null) {
       columns.checkSettled();
     }
   }
 
-  /**
-   * Checks the guesses against what was read. Returns true if they were wrong, and the input must
-   * be read again with the same {@link Guesses}.
-   */
+  @Override
   public boolean mustBeReadAgain(
       ReadStatistics read, List<ColumnEvidence> evidence, boolean canStartAgain) {
     byte[] start = first == null ? new byte[0] : first.start().text().bytes();
@@ -162,9 +136,10 @@ public final class DetectedInput {
     return columns != null && columns.review(read, evidence, canStartAgain);
   }
 
-  /** What its records are, and how they are ordered if it is a sort's output. */
-  public SortSpec spec() {
-    return SortSpec.of(given, findings(), Pass.ofOutput(given));
+  /** The format of a table that has this name, if its ending tells. */
+  public static Optional<Format> formatOfName(String name) {
+    String ending = FileStart.ending(name);
+    return FileStart.formatOf(ending).or(() -> KnownFormat.of(ending, "").map(known -> Format.TSV));
   }
 
   /** Leaves the archives that have not been read yet to other processes. */
@@ -177,7 +152,7 @@ public final class DetectedInput {
     return sources;
   }
 
-  public boolean wasReadWhole() {
+  private boolean wasReadWhole() {
     return contents.stream().allMatch(LazySource::wasReadWhole);
   }
 
@@ -210,22 +185,19 @@ public final class DetectedInput {
     }
   }
 
-  /** What to say of a column of {@code --by} that no row has. */
+  @Override
   public Optional<String> absentColumn(ReadStatistics read) {
-    return columns == null ? Optional.empty() : columns.absent(read);
+    return columns == null || !wasReadWhole() ? Optional.empty() : columns.absent(read);
   }
 
-  /**
-   * Once the sources before it have been read: says that the last source is their sorted output,
-   * and so ends in all their footers.
-   */
+  @Override
   public void expectFootersInLast() {
     if (!footers.isEmpty()) {
       footers.get(footers.size() - 1).expectFootersOf(footers.subList(0, footers.size() - 1));
     }
   }
 
-  /** What stays on top of the output. */
+  @Override
   public byte[] preamble() {
     if (first == null) {
       return new byte[0];
@@ -245,7 +217,8 @@ public final class DetectedInput {
     return preamble.toByteArray();
   }
 
-  /** Once the sources have been read: the footers of all of them, which end the output. */
+  /** The footers of all sources. */
+  @Override
   public byte[] postamble() {
     ByteArrayOutputStream all = new ByteArrayOutputStream();
     for (FooterSource source : footers) {
@@ -258,7 +231,7 @@ public final class DetectedInput {
     return all.toByteArray();
   }
 
-  /** Once the sources have been read: what is doubtful, for people. */
+  @Override
   public List<String> warnings() {
     List<String> all = new ArrayList<>(new LinkedHashSet<>(warnings));
     if (columns != null) {
@@ -284,16 +257,7 @@ public final class DetectedInput {
     return all;
   }
 
-  /** The warnings for a check of the order, which a column that no row has passes too easily. */
-  public List<String> warningsOfCheck(ReadStatistics read) {
-    List<String> all = warnings();
-    if (wasReadWhole()) {
-      absentColumn(read).ifPresent(problem -> all.add(problem + "; check --by"));
-    }
-    return all;
-  }
-
-  /** What was detected, for people. */
+  @Override
   public List<String> descriptions() {
     return isPlain()
         ? List.of()

@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
  *     none
  * @param doubt a warning if the file cannot tell that this is right; else empty
  */
-record Header(int rows, int namesRow, List<String> names, String doubt) {
+public record Header(int rows, int namesRow, List<String> names, String doubt) {
   static final int NO_ROW = -1;
 
   private static final int LISTED_NAMES = 30;
@@ -40,7 +40,7 @@ record Header(int rows, int namesRow, List<String> names, String doubt) {
   /**
    * Where a column's name stands: exactly, else loosely, else as the first after a comment's mark.
    */
-  static List<Integer> find(List<String> names, String column) {
+  public static List<Integer> find(List<String> names, String column) {
     List<Integer> exact = new ArrayList<>();
     for (int i = 0; i < names.size(); i++) {
       if (names.get(i).equals(column)) {
@@ -63,7 +63,8 @@ record Header(int rows, int namesRow, List<String> names, String doubt) {
   }
 
   /** The error for a column that is not among the real ones. */
-  static SortException unknown(String column, String file, Collection<String> real, String advice) {
+  public static SortException unknown(
+      String column, String file, Collection<String> real, String advice) {
 
     String help =
         advice.isEmpty() && column.contains(":")
@@ -81,7 +82,7 @@ record Header(int rows, int namesRow, List<String> names, String doubt) {
   }
 
   /** The first of some names, for a message. */
-  static String list(Collection<String> names) {
+  public static String list(Collection<String> names) {
     return names.stream()
             .filter(name -> !name.isEmpty())
             .limit(LISTED_NAMES)

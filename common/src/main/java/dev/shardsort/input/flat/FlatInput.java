@@ -2,14 +2,15 @@ package dev.shardsort.input.flat;
 
 import dev.shardsort.input.InputWorkers;
 import dev.shardsort.input.JobSource;
+import dev.shardsort.input.OpenInput;
 import dev.shardsort.input.SplitSource;
 import dev.shardsort.input.detect.DetectedInput;
 import dev.shardsort.input.detect.Guesses;
-import dev.shardsort.manifest.Part;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.resources.JobResources;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Optional;
 
@@ -17,21 +18,11 @@ import java.util.Optional;
  * A job's flat files: it looks at their start, and then makes them splits in the way that the job
  * needs.
  */
-public final class FlatInput {
+public final class FlatInput implements OpenInput {
   private final List<JobSource> sources;
   private final JobResources resources;
   private final MergeGroups mergeGroups;
   private final DetectedInput detected;
-
-  /** How a job wants its input. */
-  public enum Access {
-    /** In ranges, which any node can read at any time. */
-    RANGES,
-    /** In ranges if that needs no copy, and else as streams. */
-    WITHOUT_COPY,
-    /** As streams, in this process. */
-    STREAMS
-  }
 
   public FlatInput(
       SortOptions options, List<JobSource> sources, Guesses guesses, JobResources resources) {
@@ -44,15 +35,12 @@ public final class FlatInput {
             options, merges ? mergeGroups.readingAhead(resources) : sources, guesses, resources);
   }
 
+  @Override
   public DetectedInput detected() {
     return detected;
   }
 
-  /** Whether it is all objects and regular files, which another process could open too. */
-  public boolean isStored() {
-    return sources.stream().allMatch(JobSource::isStored);
-  }
-
+  @Override
   public SplitSource splits(SortSpec spec, Access access) {
     boolean ranges =
         access == Access.RANGES
@@ -61,20 +49,23 @@ public final class FlatInput {
     return ranges ? new RangeSplits(this, spec, resources) : new StreamSplits(this);
   }
 
+  @Override
+  public NumberedReader read(int source, SortSpec spec, long place) {
+    StreamReader reader =
+        new StreamReader(detected.sources().get(source), spec, place, new HashMap<>());
+    return new NumberedReader(reader, reader::lineOf, any -> sources.get(source).name());
+  }
+
+  boolean isStored() {
+    return JobSource.areStored(sources);
+  }
+
   MergeGroups mergeGroups() {
     return mergeGroups;
   }
 
   /** Checks folders of parts against their manifests. */
   void verifyParts(Optional<InputWorkers> workers) {
-    for (JobSource source : sources) {
-      if (workers.isPresent()) {
-        source.verifyParts(workers.get()::callers, workers.get()::checksum);
-      } else {
-        source.verifyParts(
-            resources::cores,
-            file -> Part.checksumOf(file, resources.prefetcher(), resources.cancellation()));
-      }
-    }
+    JobSource.verifyParts(sources, workers, resources);
   }
 }

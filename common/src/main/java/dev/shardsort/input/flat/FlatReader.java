@@ -90,13 +90,17 @@ abstract class FlatReader implements SplitReader {
       return false;
     }
     int end = fill(buffer.filler());
-    for (RecordBatch batch;
-        (batch = buffer.filler().batch()).isFull()
-            && end < filled
-            && buffer.growBatch((long) batch.count() * (filled - framed) / (end - framed)); ) {
+    while (end < filled && growsFor(end, buffer)) {
       end = fill(buffer.filler());
     }
     return hand(buffer.filler(), end, consumer);
+  }
+
+  /** Whether the batch, which reaches to {@code end}, was full and now has room for the rest. */
+  private boolean growsFor(int end, BatchBuffer buffer) {
+    RecordBatch batch = buffer.filler().batch();
+    return batch.isFull()
+        && buffer.growBatch((long) batch.count() * (filled - framed) / (end - framed));
   }
 
   private void takeOversize(BatchBuffer buffer, Consumer<RecordBatch> consumer) {

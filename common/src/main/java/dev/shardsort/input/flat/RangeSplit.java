@@ -79,6 +79,10 @@ public record RangeSplit(
      */
     @Override
     void passed(int batchFrom, ReadStatistics ofBatch) {
+      if (spec.pass().samples() && spec.format().headerBytes() == 0) {
+        // The next pass reads the input again.
+        return;
+      }
       long freed = Math.max(from, start + batchFrom - PageStore.PAGE_BYTES);
       for (ReadStatistics.Count found : statistics.plus(ofBatch).anomalies()) {
         if (found.first() >= freed) {

@@ -48,6 +48,8 @@ final class RangeSplits implements SplitSource {
   /** The lines of the splits so far, if positions are lines. */
   private long lines;
 
+  private boolean isLoaded;
+
   /** For distant bytes: each split's reader, by where it starts. */
   private final Map<Long, Supplier<ByteSource>> fetchedAhead = new ConcurrentHashMap<>();
 
@@ -81,7 +83,7 @@ final class RangeSplits implements SplitSource {
   }
 
   @Override
-  public OptionalLong mostRecordBytes() {
+  public OptionalLong recordBytes() {
     return OptionalLong.of(joined.length());
   }
 
@@ -119,11 +121,14 @@ final class RangeSplits implements SplitSource {
   }
 
   private void load(Optional<InputWorkers> workers, JoinedInput.EarlyReader early) {
-    input.verifyParts(workers);
-    workers.ifPresent(input.detected()::unpackWith);
     workers.ifPresent(joined::scanWith);
-    joined.addAll(
-        input.detected().sources(), new Spooler(spec, resources), loadingThreads(workers), early);
+    if (!isLoaded) {
+      isLoaded = true;
+      input.verifyParts(workers);
+      workers.ifPresent(input.detected()::unpackWith);
+      joined.addAll(
+          input.detected().sources(), new Spooler(spec, resources), loadingThreads(workers), early);
+    }
   }
 
   /** Archives are decompressed side by side, if workers do that or it takes little memory. */

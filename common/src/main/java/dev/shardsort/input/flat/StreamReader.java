@@ -16,7 +16,7 @@ import java.util.Map;
  * Reads one source as it comes, and stores nothing. It counts lines as it goes, so its errors name
  * them.
  */
-public final class StreamReader extends FlatReader {
+final class StreamReader extends FlatReader {
   private final Source source;
   private final InputStream stream;
   private final long firstPlace;
@@ -33,7 +33,7 @@ public final class StreamReader extends FlatReader {
    * @param place that of its first record
    * @param anomalyPlaces receives the file and line of the first record with each anomaly
    */
-  public StreamReader(Source source, SortSpec spec, long place, Map<Long, String> anomalyPlaces) {
+  StreamReader(Source source, SortSpec spec, long place, Map<Long, String> anomalyPlaces) {
     super(spec, place);
     this.source = source;
     this.firstPlace = place;
@@ -53,7 +53,7 @@ public final class StreamReader extends FlatReader {
   }
 
   /** For a batch's consumer: the line on which one of its records starts. */
-  public long lineOf(RecordBatch batch, int record) {
+  long lineOf(RecordBatch batch, int record) {
     return spec.format().hasLineNumbers()
         ? lineAt(framed, (int) (batch.place(record) - start))
         : statistics.records().records() + record + 1;

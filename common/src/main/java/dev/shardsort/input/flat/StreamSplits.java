@@ -59,7 +59,7 @@ final class StreamSplits implements SplitSource {
   }
 
   @Override
-  public OptionalLong mostRecordBytes() {
+  public OptionalLong recordBytes() {
     return OptionalLong.empty();
   }
 

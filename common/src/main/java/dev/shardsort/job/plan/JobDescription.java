@@ -1,11 +1,12 @@
 package dev.shardsort.job.plan;
 
 import dev.shardsort.Sampling;
-import dev.shardsort.options.Findings;
 import dev.shardsort.options.Pass;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.SortSpec;
+import dev.shardsort.record.key.CurveSample;
+import dev.shardsort.record.key.Findings;
 import dev.shardsort.reduce.Reducer;
 import java.util.Optional;
 
@@ -54,5 +55,10 @@ public record JobDescription(
 
   public JobDescription nextPass() {
     return of(options, findings, passNumber + 1);
+  }
+
+  /** The pass after one that has sampled. */
+  public JobDescription nextPass(CurveSample sample) {
+    return of(options, findings.withQuantiles(sample.quantiles()), passNumber + 1);
   }
 }

@@ -187,7 +187,9 @@ public final class JobPlanner implements SplitConsumer {
                 parts.isPresent()
                     ? Math.min(usual, parts.get().count())
                     : forOutput.applyAsLong(usual),
-                Math.min(shards, mostRanges));
+                Math.min(
+                    parts.isPresent() ? Math.max(shards, sorted.bytes() / BUCKET_BYTES) : shards,
+                    mostRanges));
     if (parts.isEmpty() || buckets == 1) {
       return new BucketPlan(buckets, buckets, parts.orElse(null));
     }

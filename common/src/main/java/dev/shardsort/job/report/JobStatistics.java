@@ -142,10 +142,11 @@ public final class JobStatistics {
 
   /**
    * Forgets the shards and the buckets, since a report has those of the last pass. Its times and
-   * transfers are of all passes.
+   * transfers are of all passes. A pass that has only {@code sampled} does not count as the first.
    */
-  public synchronized void beginNextPass() {
-    input = input != null ? input : totals().read().records();
+  public synchronized void beginNextPass(boolean sampled) {
+    input = input != null || sampled ? input : totals().read().records();
+    evidence = List.of();
     shards.clear();
     buckets.clear();
     givenRuns = 0;

@@ -3,9 +3,9 @@ package dev.shardsort.output.parts;
 import static java.util.Objects.requireNonNull;
 
 import dev.shardsort.SortException;
+import dev.shardsort.encoding.RecordEncoding;
 import dev.shardsort.manifest.Manifest;
 import dev.shardsort.manifest.Part;
-import dev.shardsort.memory.MemoryPool;
 import dev.shardsort.output.Bucket;
 import dev.shardsort.output.Fragment;
 import dev.shardsort.output.RecordWriter;
@@ -13,6 +13,7 @@ import dev.shardsort.record.GroupTracker;
 import dev.shardsort.record.RecordCursor;
 import dev.shardsort.record.SortedRecord;
 import dev.shardsort.record.key.KeyEncoder;
+import dev.shardsort.resources.JobResources;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.ByteWriter;
 import dev.shardsort.support.concurrent.Cancellation;
@@ -29,6 +30,9 @@ final class PartWriter implements RecordWriter {
   private final PartSinks files;
   private final ByteSink content;
   private final ByteWriter out;
+  private final RecordEncoding encoding;
+  private final RecordEncoding.Encoder encoder;
+  private final JobResources resources;
   private final String prefix;
   private final GroupTracker partitions = new GroupTracker(0);
 
@@ -48,9 +52,10 @@ final class PartWriter implements RecordWriter {
   PartWriter(
       PartOptions options,
       byte[] header,
+      RecordEncoding encoding,
       Bucket bucket,
       PartSinks files,
-      MemoryPool memory,
+      JobResources resources,
       Cancellation cancellation) {
     ByteSink stored = this::store;
     this.options = options;
@@ -59,8 +64,11 @@ final class PartWriter implements RecordWriter {
     this.content =
         options.compression() == null
             ? stored
-            : options.compression().compressing(stored, memory, cancellation);
+            : options.compression().compressing(stored, resources.memory(), cancellation);
     this.out = bucket.buffering(cancellation.guard(this::writeContent));
+    this.encoding = encoding;
+    this.encoder = encoding.newEncoder(out, resources, cancellation);
+    this.resources = resources;
     long room = Math.max(1, options.maxBytes() - header.length);
     boolean evens =
         options.limitsSize()
@@ -80,25 +88,24 @@ final class PartWriter implements RecordWriter {
   @Override
   public void write(RecordCursor records) {
     long count = 0;
-    for (long partStart = 0; records.next(); count++) {
+    for (long recordBytes = 0; records.next(); count++) {
       SortedRecord record = records.record();
       boolean startsPartition = options.partitions() && partitions.startsGroup(record);
-      if (count > 0
-          && (startsPartition
-              || records.startsPart()
-              || isFull(out.position() - partStart, record))) {
+      if (count > 0 && (startsPartition || records.startsPart() || isFull(recordBytes, record))) {
         endPart(count);
-        partStart = out.position();
+        recordBytes = 0;
         count = 0;
       }
       if (startsPartition) {
         folder = folderOf(partitions.text());
       }
-      record.writeRecord(out);
+      encoder.add(record);
+      recordBytes += options.limitsSize() ? record.recordLength() : 0;
     }
     if (count > 0) {
       endPart(count);
     }
+    encoder.close();
   }
 
   /** Writes a part that has no records. */
@@ -115,6 +122,7 @@ final class PartWriter implements RecordWriter {
 
   @Override
   public void close() {
+    encoder.close();
     if (file != null) {
       file.close();
     }
@@ -143,6 +151,9 @@ final class PartWriter implements RecordWriter {
   }
 
   private void endPart(long records) {
+    RecordEncoding.Trailer trailer = encoding.newTrailer(resources);
+    trailer.add(encoder.finish());
+    trailer.writeTo(out);
     out.flush();
     ByteSink ended = begin();
     content.finish();

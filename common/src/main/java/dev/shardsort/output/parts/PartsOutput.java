@@ -1,6 +1,8 @@
 package dev.shardsort.output.parts;
 
 import dev.shardsort.SortException;
+import dev.shardsort.encoding.PlainEncoding;
+import dev.shardsort.encoding.RecordEncoding;
 import dev.shardsort.manifest.Manifest;
 import dev.shardsort.manifest.Part;
 import dev.shardsort.output.Bucket;
@@ -49,11 +51,20 @@ public final class PartsOutput implements Output {
 
   private static final int SPARE_RECORDS = 4;
 
+  /**
+   * Parts of whole blocks are of this size before they are encoded, or larger if there would be
+   * more than so many.
+   */
+  private static final long BLOCKS_PART_BYTES = 64L << 20;
+
+  private static final int MAX_BLOCKS_PARTS = 512;
+
   private final PartStore store;
   private final PartOptions options;
   private final JobResources resources;
   private final List<Part> written = new ArrayList<>();
   private byte[] header = new byte[0];
+  private RecordEncoding encoding = new PlainEncoding();
   private boolean partsAreSent;
 
   /** A bucket's parts, under their writer's names for them. */
@@ -63,7 +74,10 @@ public final class PartsOutput implements Output {
    * How workers write parts. Without a shared store they send them to the owner, one after another.
    */
   public record Writers(
-      PartOptions options, int headerBytes, PartStore.@Nullable SharedStore shared)
+      PartOptions options,
+      int headerBytes,
+      RecordEncoding encoding,
+      PartStore.@Nullable SharedStore shared)
       implements RemoteWriters {
     @Override
     public RecordWriter open(
@@ -73,7 +87,7 @@ public final class PartsOutput implements Output {
               ? shared.bucket(bucket.number(), owner, resources, cancellation)
               : PartSinks.joinedIn(owner.sendAt(0));
       return new PartWriter(
-          options, owner.preamble(headerBytes), bucket, files, resources.memory(), cancellation);
+          options, owner.preamble(headerBytes), encoding, bucket, files, resources, cancellation);
     }
   }
 
@@ -99,8 +113,11 @@ public final class PartsOutput implements Output {
 
   @Override
   public Optional<EvenParts> evenParts(Amount records) {
-    if (records.records() == 0 || options.partitions() || options.makesOnePartEach()) {
+    if (records.records() == 0) {
       return Optional.empty();
+    }
+    if (options.partitions() || options.makesOnePartEach()) {
+      return encoding.blockRecords() > 0 ? Optional.of(ofWholeBlocks(records)) : Optional.empty();
     }
     if (options.count() > 0) {
       return Optional.of(
@@ -130,11 +147,15 @@ public final class PartsOutput implements Output {
   }
 
   @Override
-  public void begin(byte[] preamble, OutputSize size) {
+  public void begin(byte[] preamble, RecordEncoding chosen, OutputSize size) {
     header = preamble;
-    store.expect(
-        new OutputSize(Math.min(size.mostBytes(), options.maxBytes()), false)
-            .mostStoredBytes(preamble.length));
+    encoding = chosen;
+    // The limit is of a part's records, which may grow when they are encoded.
+    long mostBytes =
+        chosen.blockRecords() > 0
+            ? size.mostBytes()
+            : Math.min(size.mostBytes(), options.maxBytes());
+    store.expect(new OutputSize(mostBytes, false).mostStoredBytes(preamble.length));
   }
 
   @Override
@@ -142,9 +163,10 @@ public final class PartsOutput implements Output {
     return new PartWriter(
         options,
         header,
+        encoding,
         bucket,
         store.bucket(bucket.number(), cancellation),
-        resources.memory(),
+        resources,
         cancellation);
   }
 
@@ -153,7 +175,7 @@ public final class PartsOutput implements Output {
     PartStore.SharedStore shared =
         sharedStorage ? store.share().map(PartStore.Shared::store).orElse(null) : null;
     partsAreSent = shared == null;
-    return new Writers(options, header.length, shared);
+    return new Writers(options, header.length, encoding, shared);
   }
 
   @Override
@@ -194,9 +216,10 @@ public final class PartsOutput implements Output {
           new PartWriter(
               options,
               header,
+              encoding,
               Bucket.ONLY,
               store::create,
-              resources.memory(),
+              resources,
               resources.cancellation())) {
         last.writeFooter(postamble);
         written.addAll(((Written) last.finish()).parts);
@@ -224,6 +247,15 @@ public final class PartsOutput implements Output {
   @Override
   public void close() {
     store.close();
+  }
+
+  /** They depend on the records alone, so every mode makes the same. */
+  private EvenParts ofWholeBlocks(Amount records) {
+    long blocks = (records.records() - 1) / encoding.blockRecords() + 1;
+    long parts =
+        Math.min(Math.min(blocks, MAX_BLOCKS_PARTS), records.bytes() / BLOCKS_PART_BYTES + 1);
+    return EvenParts.ofSize(
+        ((blocks - 1) / parts + 1) * encoding.blockRecords(), records.records());
   }
 
   /** Stores parts that another process has sent, one after another. */

@@ -33,8 +33,9 @@ final class OrderedBuckets {
     this.maxBytes = resources.budget().reserveBytes() - resources.budget().transferBytes();
   }
 
-  ByteSink sink(int bucket, Cancellation cancellation) {
-    return new Waiting(bucket, cancellation);
+  /** Unless it {@code holds} bytes, its first write waits. */
+  ByteSink sink(int bucket, boolean holds, Cancellation cancellation) {
+    return new Waiting(bucket, holds, cancellation);
   }
 
   void close() {
@@ -56,17 +57,19 @@ final class OrderedBuckets {
 
   private final class Waiting implements ByteSink {
     private final int number;
+    private final boolean holds;
     private final Cancellation cancellation;
     private final List<Chunk> held = new ArrayList<>();
 
-    Waiting(int number, Cancellation cancellation) {
+    Waiting(int number, boolean holds, Cancellation cancellation) {
+      this.holds = holds;
       this.number = number;
       this.cancellation = cancellation;
     }
 
     @Override
     public void write(byte[] bytes, int offset, int length) {
-      byte[] copy = turn != number && length <= CHUNK_BYTES ? takeChunk() : null;
+      byte[] copy = holds && turn != number && length <= CHUNK_BYTES ? takeChunk() : null;
       if (copy != null) {
         System.arraycopy(bytes, offset, copy, 0, length);
         held.add(new Chunk(copy, length));

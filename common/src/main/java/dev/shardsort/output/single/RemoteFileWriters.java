@@ -1,6 +1,7 @@
 package dev.shardsort.output.single;
 
 import dev.shardsort.compress.Compression;
+import dev.shardsort.encoding.RecordEncoding;
 import dev.shardsort.output.Bucket;
 import dev.shardsort.output.OutputSize;
 import dev.shardsort.output.OwnerLink;
@@ -28,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  * @param isExact see {@link OutputSize#isExact}
  */
 public record RemoteFileWriters(
+    RecordEncoding encoding,
     PositionalFile.@Nullable SharedTarget target,
     @Nullable Compression compression,
     long start,
@@ -40,14 +42,17 @@ public record RemoteFileWriters(
   public RecordWriter open(
       Bucket bucket, OwnerLink owner, JobResources resources, Cancellation cancellation) {
     if (target == null) {
-      return new SinkWriter(bucket, owner.sendAt(0), cancellation, bytes -> bytes);
+      return new SinkWriter(
+          bucket, encoding, owner.sendAt(0), resources, cancellation, bytes -> bytes);
     }
     LongFunction<ByteSink> sinkAt =
         position -> target.sinkAt(position, owner, resources, cancellation);
     if (compression == null && (isExact || bucket.number() == 0)) {
       return new SinkWriter(
           bucket,
+          encoding,
           sinkAt.apply(start + bucket.bounds().before().bytes()),
+          resources,
           cancellation,
           bytes -> {
             if (!isExact) {
@@ -60,16 +65,15 @@ public record RemoteFileWriters(
     Tape tape = new Tape(resources.store());
     CRC32C checksum = new CRC32C();
     ByteWriter stored = tape.writer(cancellation);
+    ByteSink summed =
+        (bytes, offset, length) -> {
+          checksum.update(bytes, offset, length);
+          stored.write(bytes, offset, length);
+        };
     ByteSink records =
         compression == null
-            ? stored
-            : compression.compressing(
-                (bytes, offset, length) -> {
-                  checksum.update(bytes, offset, length);
-                  stored.write(bytes, offset, length);
-                },
-                resources.memory(),
-                cancellation);
+            ? summed
+            : compression.compressing(summed, resources.memory(), cancellation);
     ByteSink held =
         new ForwardingSink(records) {
           @Override
@@ -79,7 +83,9 @@ public record RemoteFileWriters(
         };
     return new SinkWriter(
         bucket,
+        encoding,
         held,
+        resources,
         cancellation,
         unpackedBytes -> {
           stored.finish();

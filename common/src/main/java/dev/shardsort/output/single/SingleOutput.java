@@ -1,6 +1,8 @@
 package dev.shardsort.output.single;
 
 import dev.shardsort.compress.Compression;
+import dev.shardsort.encoding.PlainEncoding;
+import dev.shardsort.encoding.RecordEncoding;
 import dev.shardsort.manifest.Part;
 import dev.shardsort.output.Bucket;
 import dev.shardsort.output.Fragment;
@@ -10,6 +12,8 @@ import dev.shardsort.output.OutputSize;
 import dev.shardsort.output.PositionalFile;
 import dev.shardsort.output.RecordWriter;
 import dev.shardsort.output.RemoteWriters;
+import dev.shardsort.record.Amount;
+import dev.shardsort.record.EvenParts;
 import dev.shardsort.resources.JobResources;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.storage.Tape;
@@ -30,6 +34,8 @@ public final class SingleOutput implements Output {
   private final Function<String, Optional<Compression>> compressionOfName;
   private final JobResources resources;
   private final OrderedBuckets inTurn;
+  private RecordEncoding encoding = new PlainEncoding();
+  private RecordEncoding.Trailer trailer;
   private boolean isExact;
   private long start;
 
@@ -38,8 +44,11 @@ public final class SingleOutput implements Output {
 
   private volatile BucketPlaces places = new BucketPlaces(0);
 
-  /** A bucket's bytes that were written at their place, or sent to the owner. */
-  public record Written(long bytes) implements Fragment {}
+  /**
+   * A bucket's bytes that were written at their place or sent to the owner, and what its encoder
+   * has said of it.
+   */
+  public record Written(long bytes, byte[] summary) implements Fragment {}
 
   public SingleOutput(
       OutputFile file,
@@ -48,6 +57,7 @@ public final class SingleOutput implements Output {
     this.file = file;
     this.compressionOfName = compressionOfName;
     this.resources = resources;
+    this.trailer = encoding.newTrailer(resources);
     this.inTurn = new OrderedBuckets(file.sink(), resources);
   }
 
@@ -57,7 +67,16 @@ public final class SingleOutput implements Output {
   }
 
   @Override
-  public void begin(byte[] preamble, OutputSize size) {
+  public Optional<EvenParts> evenParts(Amount records) {
+    return encoding.blockRecords() > 0 && records.records() > 0
+        ? Optional.of(EvenParts.ofSize(encoding.blockRecords(), records.records()))
+        : Optional.empty();
+  }
+
+  @Override
+  public void begin(byte[] preamble, RecordEncoding chosen, OutputSize size) {
+    encoding = chosen;
+    trailer = chosen.newTrailer(resources);
     file.begin(preamble, size.mostStoredBytes(preamble.length));
     isExact = size.isExact();
     start = preamble.length;
@@ -66,14 +85,14 @@ public final class SingleOutput implements Output {
 
   @Override
   public RecordWriter writer(Bucket bucket, Cancellation cancellation) {
-    return placed != null
-        ? new SinkWriter(
-            bucket,
-            placed.sinkAt(start + bucket.bounds().before().bytes()),
-            cancellation,
-            bytes -> bytes)
-        : new SinkWriter(
-            bucket, inTurn.sink(bucket.number(), cancellation), cancellation, bytes -> 0);
+    boolean isPlaced = placed != null;
+    // An encoder of blocks holds its bucket itself.
+    ByteSink sink =
+        placed != null
+            ? placed.sinkAt(start + bucket.bounds().before().bytes())
+            : inTurn.sink(bucket.number(), /* holds= */ encoding.blockRecords() == 0, cancellation);
+    return new SinkWriter(
+        bucket, encoding, sink, resources, cancellation, bytes -> isPlaced ? bytes : 0);
   }
 
   @Override
@@ -81,12 +100,12 @@ public final class SingleOutput implements Output {
     OutputFile.Shared shared = sharedStorage ? file.share().orElse(null) : null;
     if (shared == null) {
       placed = null;
-      return new RemoteFileWriters(null, null, 0, false);
+      return new RemoteFileWriters(encoding, null, null, 0, false);
     }
     placed = shared.file();
     places = new BucketPlaces(placed.position());
     return new RemoteFileWriters(
-        placed.sharedTarget(), shared.compression(), placed.position(), isExact);
+        encoding, placed.sharedTarget(), shared.compression(), placed.position(), isExact);
   }
 
   @Override
@@ -102,6 +121,7 @@ public final class SingleOutput implements Output {
   @Override
   public void accept(Fragment fragment, NavigableMap<Long, Tape> sent) {
     long bytes = ((Written) fragment).bytes;
+    trailer.add(((Written) fragment).summary);
     PositionalFile target = placed;
     if (target != null) {
       sent.forEach((position, tape) -> copy(tape, target.sinkAt(position)));
@@ -127,6 +147,7 @@ public final class SingleOutput implements Output {
 
   @Override
   public void commit(byte[] postamble) {
+    trailer.writeTo(file.sink());
     if (postamble.length > 0) {
       file.sink().write(postamble);
     }

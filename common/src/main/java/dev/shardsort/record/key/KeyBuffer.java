@@ -149,6 +149,14 @@ public final class KeyBuffer implements ByteSink {
     bytes[at] = (byte) value;
   }
 
+  /** Puts the content of another buffer before the bytes from an index on. */
+  public void insert(int at, KeyBuffer other) {
+    reserve(other.length);
+    System.arraycopy(bytes, at, bytes, at + other.length, length - at);
+    System.arraycopy(other.bytes, 0, bytes, at, other.length);
+    length += other.length;
+  }
+
   /** Reverses the order of what has been written since {@code from}. */
   public void invert(int from) {
     // This may also invert some of the padding, which does no harm.

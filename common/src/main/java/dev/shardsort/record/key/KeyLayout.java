@@ -30,7 +30,7 @@ public record KeyLayout(
 
   /** Appends what the order needs of a position. No two positions get the same bytes. */
   public void endKey(long position, KeyBuffer key) {
-    if (order != Pass.Order.STABLE) {
+    if (order == Pass.Order.INPUT || order == Pass.Order.SHUFFLED) {
       key.putBytes(
           order == Pass.Order.INPUT ? position : Hashes.mix(Hashes.mix(position + seed) ^ seed),
           Long.BYTES);

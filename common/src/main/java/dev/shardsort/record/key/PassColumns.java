@@ -1,5 +1,6 @@
 package dev.shardsort.record.key;
 
+import dev.shardsort.options.Curve;
 import dev.shardsort.options.Pass;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortColumn;
@@ -14,11 +15,31 @@ import org.jspecify.annotations.Nullable;
  * @param groupColumns so many of the first make the key's {@link Groups group}
  * @param hasWholeRow whether the whole row follows them, since no column gives an order
  * @param hasSpelling see {@link Spelling}
+ * @param curves makes the key of {@code --curve} for each thread
  */
 public record PassColumns(
-    List<SortColumn> columns, int groupColumns, boolean hasWholeRow, boolean hasSpelling) {
-  /** {@code named} are the columns of partitions, of groups and of the order, in that order. */
-  public static PassColumns of(List<SortColumn> named, SortOptions options, Pass pass) {
+    List<SortColumn> columns,
+    int groupColumns,
+    boolean hasWholeRow,
+    boolean hasSpelling,
+    @Nullable Supplier<CurveKey> curves) {
+  public static PassColumns of(Findings findings, SortOptions options, Pass pass) {
+    List<SortColumn> named = findings.columns();
+    int dimensions = count(named, SortColumn.Role.ORDER);
+    int before = named.size() - dimensions;
+    if (pass.samples()) {
+      CurveKey.checkDimensions(dimensions);
+      return new PassColumns(
+          named.subList(before, named.size()),
+          0,
+          false,
+          false,
+          () -> CurveKey.ofSample(dimensions));
+    }
+    Curve curve =
+        pass.isFirst() && !findings.quantiles().isEmpty()
+            ? options.get(Settings.CURVE).orElse(null)
+            : null;
     int partitions = count(named, SortColumn.Role.PARTITION);
     boolean hasOrder = named.size() > partitions;
     // With partitions and nothing else to do, rows keep their order.
@@ -29,7 +50,12 @@ public record PassColumns(
             ? partitions + count(named, SortColumn.Role.GROUP)
             : pass.partitions() ? partitions : 0,
         pass.isFirst() && pass.order() == Pass.Order.STABLE && !hasOrder && needsOrder,
-        pass.isFirst() && options.joinsEqualKeys() && hasOrder);
+        pass.isFirst() && options.joinsEqualKeys() && hasOrder,
+        curve == null ? null : () -> CurveKey.of(curve, before, findings.quantiles()));
+  }
+
+  public @Nullable CurveKey newCurveKey() {
+    return curves == null ? null : curves.get();
   }
 
   /**

@@ -58,7 +58,8 @@ public final class Cell {
     return jsonNumber;
   }
 
-  void set(byte[] text, int start, int end) {
+  /** The array is padded. */
+  public void set(byte[] text, int start, int end) {
     set(text, start, end, false);
   }
 

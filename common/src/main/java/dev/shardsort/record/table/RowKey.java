@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.shardsort.options.CellType;
 import dev.shardsort.options.Dialect;
-import dev.shardsort.options.Findings;
 import dev.shardsort.options.Pass;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortColumn;
@@ -13,6 +12,8 @@ import dev.shardsort.record.format.BadRecordException;
 import dev.shardsort.record.format.RecordFormat;
 import dev.shardsort.record.key.Anomaly;
 import dev.shardsort.record.key.ColumnEvidence;
+import dev.shardsort.record.key.CurveKey;
+import dev.shardsort.record.key.Findings;
 import dev.shardsort.record.key.FolderKey;
 import dev.shardsort.record.key.KeyBuffer;
 import dev.shardsort.record.key.KeyEncoder;
@@ -56,6 +57,7 @@ public final class RowKey implements KeyEncoder {
   /** So many of the first columns make the key's group. */
   private final int groupColumns;
 
+  private final @Nullable CurveKey curve;
   private final @Nullable CRC32C spelling;
 
   /** A placeholder counts as missing, unless its column is text. */
@@ -102,6 +104,7 @@ public final class RowKey implements KeyEncoder {
               pass));
     }
     this.groupColumns = columns.groupColumns();
+    this.curve = columns.newCurveKey();
     this.parts = all.toArray(new KeyColumn[0]);
     this.found = new boolean[parts.length];
   }
@@ -109,7 +112,7 @@ public final class RowKey implements KeyEncoder {
   /** By the columns that a pass has; with none, by each row's whole text. */
   public static Ordering ordering(
       Dialect dialect, Findings findings, SortOptions options, Pass pass) {
-    PassColumns columns = PassColumns.of(findings.columns(), options, pass);
+    PassColumns columns = PassColumns.of(findings, options, pass);
     return columns.ordering(() -> new RowKey(dialect, findings, columns, options, pass));
   }
 
@@ -140,6 +143,9 @@ public final class RowKey implements KeyEncoder {
       KeyColumn part = parts[i];
       part.finder.find(row.bytes(), row.from(), row.to(), cell);
       found[i] |= !cell.isAbsent();
+      if (curve != null) {
+        curve.startColumn(i, key);
+      }
       Fit fit = encodeCell(part, key);
       keyIsMissing |= fit == Fit.MISSING;
       if (i + 1 == groupColumns) {
@@ -154,6 +160,9 @@ public final class RowKey implements KeyEncoder {
             cell.bytes(), start, Ascii.trimBlanks(cell.bytes(), start, cell.to()) - start);
         spelling.update(0);
       }
+    }
+    if (curve != null) {
+      curve.finish(key);
     }
     if (key.length() == keyStart) {
       key.put(SORTED);

@@ -6,11 +6,12 @@ import dev.shardsort.SortException;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.Sha256;
 import java.io.ByteArrayOutputStream;
-import java.net.URLDecoder;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The folders of partitions, {@code COLUMN=VALUE}, escaped as Hive does. No value makes a name that
@@ -70,14 +71,32 @@ public final class HiveNames {
     }
   }
 
+  /**
+   * Like {@link #writeValue}, for a value that may be null or empty. Returns false if it is too
+   * long to be written whole.
+   */
+  public static boolean writeWhole(byte @Nullable [] value, int startBytes, ByteSink out) {
+    byte[] name =
+        value == null
+            ? EMPTY_BYTES
+            : escape(value, /* firstToo= */ Arrays.equals(value, EMPTY_BYTES)).getBytes(UTF_8);
+    out.write(name);
+    return startBytes + name.length <= MAX_NAME_BYTES;
+  }
+
+  /** The bytes that a folder's name has after its sign; empty for a null. */
+  public static Optional<byte[]> valueOf(String name) {
+    return name.equals(EMPTY) ? Optional.empty() : Optional.of(unescape(name));
+  }
+
   /** The columns and values of a path of such folders. */
   public static Map<String, String> valuesOf(String folders) {
     Map<String, String> values = new LinkedHashMap<>();
     for (String folder : folders.split("/")) {
       String value = folder.substring(folder.indexOf('=') + 1);
       values.put(
-          unescape(folder.substring(0, folder.indexOf('='))),
-          value.equals(EMPTY) ? "" : unescape(value));
+          new String(unescape(folder.substring(0, folder.indexOf('='))), UTF_8),
+          new String(valueOf(value).orElse(new byte[0]), UTF_8));
     }
     return values;
   }
@@ -112,7 +131,22 @@ public final class HiveNames {
     return name.toString(UTF_8);
   }
 
-  private static String unescape(String name) {
-    return URLDecoder.decode(name.replace("+", "%2B"), UTF_8);
+  /** A percent sign without two hex digits stands for itself. */
+  public static byte[] unescape(String name) {
+    byte[] bytes = LosslessText.toUtf8(name);
+    int length = 0;
+    for (int at = 0; at < bytes.length; at++) {
+      boolean isEscape =
+          bytes[at] == '%'
+              && at + 2 < bytes.length
+              && HexFormat.isHexDigit(bytes[at + 1])
+              && HexFormat.isHexDigit(bytes[at + 2]);
+      bytes[length++] =
+          isEscape
+              ? (byte)
+                  (HexFormat.fromHexDigit(bytes[++at]) << 4 | HexFormat.fromHexDigit(bytes[++at]))
+              : bytes[at];
+    }
+    return Arrays.copyOf(bytes, length);
   }
 }

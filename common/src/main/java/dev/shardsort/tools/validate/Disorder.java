@@ -1,9 +1,6 @@
 package dev.shardsort.tools.validate;
 
-import dev.shardsort.input.detect.DetectedInput;
-import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.ReadStatistics;
-import dev.shardsort.resources.JobResources;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,22 +15,21 @@ public record Disorder(String source, long number, byte[] record) {
    * Reads the sources as one file, to the end only if guesses need checking. A record that {@code
    * -u} or the limit of a group would have dropped is out of order too.
    */
-  public static Check find(DetectedInput input, SortOptions options, JobResources resources) {
-    boolean strict = options.joinsEqualKeys();
+  public static Check find(CheckedInput input) {
+    boolean strict = input.options().joinsEqualKeys();
     List<Disorder> found = new ArrayList<>();
-    boolean readsAll = input.isGuessed();
+    boolean readsAll = input.files().detected().isGuessed();
     ReadStatistics read =
         OrderScan.run(
-            input.sources(),
-            input.spec(),
-            options,
-            resources,
+            input,
+            0,
+            input.sources().size(),
             (batch, record, order, source, reader) -> {
               if (found.isEmpty() && order < (strict ? 1 : 0)) {
                 found.add(
                     new Disorder(
                         source.name(),
-                        reader.lineOf(batch, record),
+                        reader.numbers().applyAsLong(batch, record),
                         Arrays.copyOfRange(
                             batch.bytes(), batch.recordFrom(record), batch.to(record))));
               }

@@ -1,18 +1,14 @@
 package dev.shardsort.tools.validate;
 
+import dev.shardsort.input.OpenInput;
 import dev.shardsort.input.Source;
-import dev.shardsort.input.flat.StreamReader;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.ReadStatistics;
 import dev.shardsort.record.RecordBatch;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.record.key.Groups;
-import dev.shardsort.resources.JobResources;
-import dev.shardsort.split.BatchBuffer;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Reads some sources as one file, and compares each record with the one before. */
@@ -34,7 +30,8 @@ final class OrderScan {
      * {@code order} is negative if the record is less than the one before. Returns whether to go
      * on.
      */
-    boolean visit(RecordBatch batch, int record, int order, Source source, StreamReader reader);
+    boolean visit(
+        RecordBatch batch, int record, int order, Source source, OpenInput.NumberedReader reader);
   }
 
   private OrderScan(SortSpec spec, SortOptions options, Visitor visitor) {
@@ -46,30 +43,12 @@ final class OrderScan {
     this.visitor = visitor;
   }
 
-  static ReadStatistics run(
-      List<Source> sources,
-      SortSpec spec,
-      SortOptions options,
-      JobResources resources,
-      Visitor visitor) {
-    OrderScan scan = new OrderScan(spec, options, visitor);
-    BatchBuffer buffer = BatchBuffer.forStreaming(spec.ordering(), resources);
-    ReadStatistics read = ReadStatistics.NONE;
-    for (int i = 0; i < sources.size() && !scan.stopped; i++) {
-      Source source = sources.get(i);
-      try (StreamReader reader =
-          new StreamReader(
-              source, spec, read.records().bytes() + read.skippedBytes(), new HashMap<>())) {
-        for (boolean more = true; more && !scan.stopped; ) {
-          more = reader.read(buffer, batch -> scan.visit(batch, source, reader));
-        }
-        read = read.plus(reader.statistics());
-      }
-    }
-    return read;
+  /** Reads the sources from one number to another. */
+  static ReadStatistics run(CheckedInput input, int from, int to, Visitor visitor) {
+    return input.read(from, to, new OrderScan(input.spec(), input.options(), visitor)::visit);
   }
 
-  private void visit(RecordBatch batch, Source source, StreamReader reader) {
+  private boolean visit(RecordBatch batch, Source source, OpenInput.NumberedReader reader) {
     int count = batch.count();
     for (int record = 0; record < count && !stopped; record++) {
       int order = batch.compareWithPrevious(record, lastKey);
@@ -82,6 +61,7 @@ final class OrderScan {
     if (count > 0) {
       lastKey = batch.copyKey(count - 1);
     }
+    return !stopped;
   }
 
   private boolean startsGroup(RecordBatch batch, int record) {

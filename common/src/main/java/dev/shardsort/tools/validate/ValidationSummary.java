@@ -1,15 +1,11 @@
 package dev.shardsort.tools.validate;
 
-import dev.shardsort.input.Source;
-import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.ReadStatistics;
 import dev.shardsort.record.RecordBatch;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.record.format.RecordFormat;
-import dev.shardsort.resources.JobResources;
 import dev.shardsort.support.bytes.Hashes;
 import java.math.BigInteger;
-import java.util.List;
 import java.util.OptionalLong;
 import java.util.zip.CRC32;
 import java.util.zip.CRC32C;
@@ -34,18 +30,16 @@ public record ValidationSummary(
     OptionalLong firstDisorder,
     ReadStatistics read) {
 
-  /** Reads the sources as one file. */
-  public static ValidationSummary of(
-      List<Source> sources, SortSpec spec, SortOptions options, JobResources resources) {
+  /** Reads the sources from one number to another as one file. */
+  public static ValidationSummary of(CheckedInput input, int from, int to) {
     Counter counter = new Counter();
     return counter.summary(
         OrderScan.run(
-            sources,
-            spec,
-            options,
-            resources,
+            input,
+            from,
+            to,
             (batch, record, order, source, reader) ->
-                isOnTop(spec, batch, record) || counter.add(batch, record, order)));
+                isOnTop(input.spec(), batch, record) || counter.add(batch, record, order)));
   }
 
   /**

@@ -3,6 +3,7 @@ package dev.shardsort.coordinator.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.shardsort.SortException;
+import dev.shardsort.input.Source;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.support.text.JsonObject;
@@ -47,8 +48,16 @@ public record JobRequest(
   private static final Set<String> MEMBERS =
       Set.of("options", "inputs", "output", "leaseSeconds", "detached");
 
-  /** What messages call an input, and its shared file, unless it is uploaded. */
-  public record NamedInput(String name, @Nullable String path) {}
+  /**
+   * What messages call an input, and its shared file, unless it is uploaded.
+   *
+   * @param folder the start of its name that the user gave; see {@link Source#folder}
+   */
+  public record NamedInput(String name, @Nullable String path, String folder) {
+    public NamedInput(String name, @Nullable String path) {
+      this(name, path, name);
+    }
+  }
 
   /** The id of the job that a key makes. So whatever stores the job also remembers the key. */
   public static String jobId(String key) {
@@ -72,7 +81,7 @@ public record JobRequest(
           input.has("name")
               ? input.text("name")
               : Objects.requireNonNullElse(path, "input " + inputs.size());
-      inputs.add(new NamedInput(name, path));
+      inputs.add(new NamedInput(name, path, input.has("folder") ? input.text("folder") : name));
     }
     int lease = json.has("leaseSeconds") ? json.count("leaseSeconds") : DEFAULT_LEASE_SECONDS;
     if (lease < 1 || lease > MAX_LEASE_SECONDS) {
@@ -115,10 +124,15 @@ public record JobRequest(
   public Map<String, Object> toJson() {
     List<Map<String, String>> named = new ArrayList<>();
     for (NamedInput input : inputs) {
-      named.add(
-          input.path == null
-              ? Map.of("name", input.name)
-              : Map.of("name", input.name, "path", input.path));
+      Map<String, String> members = new HashMap<>(Map.of("name", input.name));
+      if (input.path != null) {
+        members.put("path", input.path);
+      }
+      // Only names such as day=1 hold columns, and a request must stay small.
+      if (!input.folder.equals(input.name) && input.name.contains("=")) {
+        members.put("folder", input.folder);
+      }
+      named.add(members);
     }
     Map<String, Object> json =
         new HashMap<>(

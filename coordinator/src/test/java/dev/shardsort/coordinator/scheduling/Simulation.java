@@ -11,11 +11,11 @@ import dev.shardsort.job.plan.JobDescription;
 import dev.shardsort.job.plan.ShardCuts;
 import dev.shardsort.job.report.JobStatistics;
 import dev.shardsort.memory.MemoryBudget;
-import dev.shardsort.options.Findings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.single.SingleOutput;
 import dev.shardsort.record.Amount;
 import dev.shardsort.record.ReadStatistics;
+import dev.shardsort.record.key.Findings;
 import dev.shardsort.reduce.DoubtfulDuplicates;
 import dev.shardsort.worker.AttemptReport;
 import dev.shardsort.worker.Task;
@@ -264,7 +264,7 @@ final class Simulation {
             Amount.NONE,
             new Amount(records, records),
             DoubtfulDuplicates.NONE),
-        new SingleOutput.Written(0));
+        new SingleOutput.Written(0, new byte[0]));
   }
 
   /** A shard of so many records of one byte. */

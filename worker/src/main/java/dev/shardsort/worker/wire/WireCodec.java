@@ -9,6 +9,7 @@ import dev.shardsort.SortException;
 import dev.shardsort.algorithm.TaggedKey;
 import dev.shardsort.algorithm.TaskTotals;
 import dev.shardsort.compress.Compression;
+import dev.shardsort.encoding.PlainEncoding;
 import dev.shardsort.input.Scan;
 import dev.shardsort.input.SharedFile;
 import dev.shardsort.input.flat.RangeSplit;
@@ -19,7 +20,6 @@ import dev.shardsort.manifest.Part;
 import dev.shardsort.options.CellSyntax;
 import dev.shardsort.options.CellType;
 import dev.shardsort.options.Dialect;
-import dev.shardsort.options.Findings;
 import dev.shardsort.options.Format;
 import dev.shardsort.options.SortColumn;
 import dev.shardsort.options.SortOptions;
@@ -34,6 +34,14 @@ import dev.shardsort.output.s3.ObjectFile;
 import dev.shardsort.output.single.BucketPlaces;
 import dev.shardsort.output.single.RemoteFileWriters;
 import dev.shardsort.output.single.SingleOutput;
+import dev.shardsort.parquet.ParquetRows;
+import dev.shardsort.parquet.format.PageCodec;
+import dev.shardsort.parquet.read.PageCursor;
+import dev.shardsort.parquet.read.ParquetSplit;
+import dev.shardsort.parquet.read.RowRange;
+import dev.shardsort.parquet.schema.Column;
+import dev.shardsort.parquet.schema.ValueType;
+import dev.shardsort.parquet.write.ParquetEncoding;
 import dev.shardsort.record.Amount;
 import dev.shardsort.record.BucketBounds;
 import dev.shardsort.record.EvenParts;
@@ -41,6 +49,7 @@ import dev.shardsort.record.GroupEdges;
 import dev.shardsort.record.ReadStatistics;
 import dev.shardsort.record.key.Anomaly;
 import dev.shardsort.record.key.ColumnEvidence;
+import dev.shardsort.record.key.Findings;
 import dev.shardsort.reduce.DoubtfulDuplicates;
 import dev.shardsort.s3.PartLayout;
 import dev.shardsort.split.RepetitiveSplit;
@@ -169,8 +178,24 @@ public final class WireCodec {
           Anomaly.class,
           ColumnEvidence.class,
           ColumnEvidence.Seen.class,
+          PlainEncoding.class,
+          ParquetEncoding.class,
+          ParquetEncoding.OutputColumn.class,
+          ParquetEncoding.Sorting.class,
+          ParquetRows.class,
+          ParquetSplit.class,
+          RowRange.class,
+          RowRange.Group.class,
+          RowRange.Span.class,
+          RowRange.ColumnMap.class,
+          PageCursor.Place.class,
+          PageCodec.class,
+          Column.class,
+          ValueType.class,
+          ValueType.Kind.class,
           SortException.Kind.class,
           byte[].class,
+          int[].class,
           long[].class,
           ArrayList.class,
           List.of().getClass(),

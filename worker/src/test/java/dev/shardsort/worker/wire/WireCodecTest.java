@@ -9,6 +9,7 @@ import dev.shardsort.SortException;
 import dev.shardsort.algorithm.TaggedKey;
 import dev.shardsort.algorithm.TaskTotals;
 import dev.shardsort.compress.Compression;
+import dev.shardsort.encoding.PlainEncoding;
 import dev.shardsort.input.Scan;
 import dev.shardsort.input.SharedFile;
 import dev.shardsort.input.flat.RangeSplit;
@@ -18,7 +19,6 @@ import dev.shardsort.job.report.ResourceUsage;
 import dev.shardsort.manifest.Part;
 import dev.shardsort.options.CellType;
 import dev.shardsort.options.Dialect;
-import dev.shardsort.options.Findings;
 import dev.shardsort.options.Format;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortColumn;
@@ -35,6 +35,13 @@ import dev.shardsort.output.s3.ObjectFile;
 import dev.shardsort.output.single.BucketPlaces;
 import dev.shardsort.output.single.RemoteFileWriters;
 import dev.shardsort.output.single.SingleOutput;
+import dev.shardsort.parquet.format.PageCodec;
+import dev.shardsort.parquet.read.PageCursor;
+import dev.shardsort.parquet.read.ParquetSplit;
+import dev.shardsort.parquet.read.RowRange;
+import dev.shardsort.parquet.schema.Column;
+import dev.shardsort.parquet.schema.ValueType;
+import dev.shardsort.parquet.write.ParquetEncoding;
 import dev.shardsort.record.Amount;
 import dev.shardsort.record.BucketBounds;
 import dev.shardsort.record.EvenParts;
@@ -42,6 +49,7 @@ import dev.shardsort.record.GroupEdges;
 import dev.shardsort.record.ReadStatistics;
 import dev.shardsort.record.key.Anomaly;
 import dev.shardsort.record.key.ColumnEvidence;
+import dev.shardsort.record.key.Findings;
 import dev.shardsort.reduce.DoubtfulDuplicates;
 import dev.shardsort.s3.PartLayout;
 import dev.shardsort.split.RepetitiveSplit;
@@ -83,6 +91,25 @@ class WireCodecTest {
   private static final SharedFile FILE = new SharedFile("in", 7, "11 13");
   private static final ArchivePiece PIECE = new ArchivePiece("in.gz", Compression.GZIP, FILE, 1, 5);
   private static final PartOptions PARTS = new PartOptions(9, 2, true, ".xz", Compression.XZ);
+  private static final ParquetEncoding PARQUET =
+      new ParquetEncoding(
+          List.of(
+              new ParquetEncoding.OutputColumn(
+                  new Column(
+                      List.of("a", "b"),
+                      6,
+                      new ValueType(ValueType.Kind.STRING, 0, true, 0),
+                      2,
+                      1,
+                      List.of(BYTES),
+                      true),
+                  0,
+                  PageCodec.ZSTD,
+                  true)),
+          100,
+          List.of(new ParquetEncoding.Sorting(0, true)),
+          List.of(BYTES),
+          List.of());
   private static final Amount AMOUNT = new Amount(1L << 33, 7);
   private static final TaskTotals TOTALS =
       new TaskTotals(
@@ -99,6 +126,23 @@ class WireCodecTest {
           AMOUNT,
           new DoubtfulDuplicates(
               new DoubtfulDuplicates.Rows(3, "a"), new DoubtfulDuplicates.Rows(4, "b")));
+
+  private static final ParquetSplit ROWS =
+      new ParquetSplit(
+          List.of(
+              new RowRange(
+                  new RowRange.Group(
+                      1,
+                      2,
+                      3,
+                      4,
+                      new RowRange.Span(5, 6),
+                      new RowRange.Span(7, 8),
+                      new RowRange.ColumnMap(2, new int[] {1, -1}, BYTES, List.of(BYTES))),
+                  0,
+                  2,
+                  List.of(new PageCursor.Place(1, 2, 3)))),
+          9);
 
   static List<Object> messages() {
     List<Object> all =
@@ -141,20 +185,25 @@ class WireCodecTest {
             new InputTask.ScanInput(new Scan.Closed(0, 9), 9),
             new InputTask.ScanInput(new Scan.LineCount(0, 9), 9),
             new Task.SortShard(1, new RangeSplit(2, 3, List.of(), "host:1/a")),
+            new Task.SortShard(1, ROWS),
             new Task.SampleShards(List.of(new Task.SamplePositions(1, new long[] {4, 5})), 99),
             new Task.SplitShards(List.of(1, 2), KEYS, 2),
-            merge(new RemoteFileWriters(new WholePageSink.Target("out"), Compression.XZ, 7, true)),
             merge(
                 new RemoteFileWriters(
+                    new PlainEncoding(), new WholePageSink.Target("out"), Compression.XZ, 7, true)),
+            merge(
+                new RemoteFileWriters(
+                    PARQUET,
                     new ObjectFile.SharedUpload("s3://b/out", "id", PartLayout.UNKNOWN_SIZE),
                     null,
                     0,
                     false)),
-            merge(new PartsOutput.Writers(PARTS, 7, new PartFolder.SharedFolder("out"))),
+            merge(new PartsOutput.Writers(PARTS, 7, PARQUET, new PartFolder.SharedFolder("out"))),
             merge(
                 new PartsOutput.Writers(
                     PARTS,
                     7,
+                    new PlainEncoding(),
                     new BucketUploads.SharedPrefix("s3://b/", PARTS, PartLayout.UNKNOWN_SIZE))))
         .forEach(task -> all.add(new Worker.Perform(JOB, 6, task)));
     Stream.of(
@@ -171,7 +220,7 @@ class WireCodecTest {
                         new long[] {0, 3},
                         List.of(new ShardCuts.Inside(1, 4, 5, 6)),
                         List.of(new GroupEdges(7, 8))))),
-            new TaskResult.BucketMerged(TOTALS, new SingleOutput.Written(9)),
+            new TaskResult.BucketMerged(TOTALS, new SingleOutput.Written(9, BYTES)),
             new TaskResult.BucketMerged(
                 TOTALS, new PartsOutput.Written(List.of(new Part("a", 1, 9, 2, -1)))),
             new TaskResult.BadRecord(5, "too long"),

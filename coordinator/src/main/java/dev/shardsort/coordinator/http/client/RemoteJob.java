@@ -7,6 +7,7 @@ import dev.shardsort.input.Source;
 import dev.shardsort.job.report.ReportJson;
 import dev.shardsort.location.Outputs;
 import dev.shardsort.manifest.Manifest;
+import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
 import dev.shardsort.output.Output;
@@ -99,24 +100,47 @@ final class RemoteJob {
    */
   SortReport fetch(Destination destination, SortOptions options, boolean replacesInput) {
     while (true) {
-      try (JobResources resources = NodeResources.of(options).openStreams(cancellation);
-          Output output = Outputs.open(destination, options, replacesInput, resources)) {
+      try (JobResources resources = NodeResources.of(options).openStreams(cancellation)) {
         Tape held = new Tape(resources.store());
-        ByteSink sink = output.downloadSink().orElseGet(() -> held.writer(cancellation));
-        Optional<JsonObject> done = download(sink);
-        if (done.isPresent()) {
-          Outputs.checkContent(destination, options, replacesInput, report(done.get()).warnings());
+        Optional<JsonObject> done;
+        try (Output output = Outputs.open(destination, options, replacesInput, resources)) {
+          ByteSink sink = output.downloadSink().orElseGet(() -> held.writer(cancellation));
+          done = download(sink);
+          if (done.isEmpty()) {
+            continue;
+          }
+          SortReport report = report(done.get());
+          Outputs.checkContent(
+              destination, options, replacesInput, report.detected(), report.warnings());
           sink.finish();
-          output.acceptDownload(
-              held,
-              done.get().has("manifest")
-                  ? Manifest.fromJson(done.get().object("manifest")).parts()
-                  : List.of());
-          output.commit(new byte[0]);
-          return report(done.get());
+          if (manifestOf(done.get())
+              .map(Manifest::suffix)
+              .filter(suffix -> !suffix.equals(options.get(Settings.PART_SUFFIX).orElse("")))
+              .isEmpty()) {
+            return commit(output, held, done.get());
+          }
+        }
+        // The job has given the parts the ending of their format.
+        SortOptions ending =
+            options.with(Settings.PART_SUFFIX, manifestOf(done.get()).orElseThrow().suffix());
+        try (JobResources own = NodeResources.of(options).openStreams(cancellation);
+            Output output = Outputs.open(destination, ending, replacesInput, own)) {
+          return commit(output, held, done.get());
         }
       }
     }
+  }
+
+  private SortReport commit(Output output, Tape held, JsonObject done) {
+    output.acceptDownload(held, manifestOf(done).map(Manifest::parts).orElse(List.of()));
+    output.commit(new byte[0]);
+    return report(done);
+  }
+
+  private static Optional<Manifest> manifestOf(JsonObject done) {
+    return done.has("manifest")
+        ? Optional.of(Manifest.fromJson(done.object("manifest")))
+        : Optional.empty();
   }
 
   /** Ends this client's transfers, and leaves the job as it is. */

@@ -27,7 +27,9 @@ import dev.shardsort.support.text.Printable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -55,12 +57,15 @@ public final class RemoteSort {
     try (JobResources resources = NodeResources.of(given).openStreams(stop)) {
       Location.checkOutside(destination, named);
       List<Source> sources = toSend(named, given, resources);
-      JobRequest request = request(given, sources, destination, /* detached= */ false);
+      JobRequest request = request(given, named, sources, destination, /* detached= */ false);
       RemoteJob job = submit(client, request, sources, stop, progress);
       try {
         return request.output() != null
             ? job.awaitReport()
-            : job.fetch(destination, request.options(), replacesInput(destination, sources));
+            : job.fetch(
+                destination,
+                request.options(),
+                replacesInput(destination, sources) || replacesInput(destination, named));
       } finally {
         job.release();
       }
@@ -81,7 +86,7 @@ public final class RemoteSort {
       Progress progress) {
     try (JobResources resources = NodeResources.of(given).openStreams(stop)) {
       List<Source> sources = toSend(named, given, resources);
-      JobRequest request = request(given, sources, destination, /* detached= */ true);
+      JobRequest request = request(given, named, sources, destination, /* detached= */ true);
       if (destination != null && request.output() == null) {
         throw SortException.usage(
             "with --detach, only --shared-storage can write "
@@ -147,12 +152,31 @@ public final class RemoteSort {
    */
   private static List<Source> toSend(
       List<Source> named, SortOptions options, JobResources resources) {
-    return options.is(Settings.SHARED_STORAGE) ? named : Inputs.expand(named, options, resources);
+    if (options.is(Settings.SHARED_STORAGE)) {
+      return named;
+    }
+    List<Source> files = new ArrayList<>();
+    for (Source source : Inputs.expand(named, options, resources)) {
+      files.addAll(source instanceof PartsSource parts ? parts.toSend(resources) : List.of(source));
+    }
+    return files;
+  }
+
+  /** The shortest name that the user gave and that a file lies under, or else the file's own. */
+  private static String folderOf(Source file, List<Source> named) {
+    return !file.name().contains("=")
+        ? file.name()
+        : named.stream()
+            .map(Source::folder)
+            .filter(folder -> file.name().startsWith(folder.replaceFirst("/*$", "/")))
+            .min(Comparator.comparingInt(String::length))
+            .orElse(file.name());
   }
 
   /** Fails now for options, or an output, that cannot work. */
   private static JobRequest request(
       SortOptions given,
+      List<Source> named,
       List<Source> sources,
       @Nullable Destination destination,
       boolean detached) {
@@ -171,7 +195,7 @@ public final class RemoteSort {
     }
     return new JobRequest(
         options,
-        sources.stream().map(source -> describe(source, shared)).toList(),
+        sources.stream().map(source -> describe(source, folderOf(source, named), shared)).toList(),
         shared ? output : null,
         LEASE_SECONDS,
         detached);
@@ -220,12 +244,12 @@ public final class RemoteSort {
   }
 
   /** Pipes are uploaded even with shared storage, since no worker could open them. */
-  private static JobRequest.NamedInput describe(Source source, boolean shared) {
+  private static JobRequest.NamedInput describe(Source source, String folder, boolean shared) {
     try {
       Path path =
           source instanceof Source.OfPath named
               ? named.path()
-              : source instanceof PartsSource parts ? parts.folder().orElse(null) : null;
+              : source instanceof PartsSource parts ? parts.path().orElse(null) : null;
       if (shared
           && path != null
           && (Files.isRegularFile(path) || Files.isDirectory(path))
@@ -237,7 +261,7 @@ public final class RemoteSort {
       if (source instanceof Source.InS3 objects) {
         return new JobRequest.NamedInput(source.name(), objects.s3Name().toString());
       }
-      return new JobRequest.NamedInput(source.name(), null);
+      return new JobRequest.NamedInput(source.name(), null, folder);
     } catch (IOException e) {
       throw source.unreadable(e);
     }

@@ -79,7 +79,13 @@ final class JobFiles implements AutoCloseable {
       sources.add(
           upload == null
               ? shared.input(i).source(name)
-              : new UploadSource(name, upload.bytes(), whole, maxUnpackedBytes, cancellation));
+              : new UploadSource(
+                  name,
+                  request.inputs().get(i).folder(),
+                  upload.bytes(),
+                  whole,
+                  maxUnpackedBytes,
+                  cancellation));
     }
     return sources;
   }

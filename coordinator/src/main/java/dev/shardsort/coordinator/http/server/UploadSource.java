@@ -19,6 +19,7 @@ import java.util.function.Consumer;
  */
 record UploadSource(
     String name,
+    String folder,
     ByteSource arrived,
     CompletableFuture<?> whole,
     long maxUnpackedBytes,

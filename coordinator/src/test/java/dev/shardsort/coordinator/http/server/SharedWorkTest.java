@@ -269,18 +269,18 @@ class SharedWorkTest {
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void containerIsNotSortedIntoNameThatPromisesOne(boolean shared) throws IOException {
-    byte[] content = Case.bytes("PAR1\25\0\nb\na\n");
+    byte[] content = Case.bytes("ARROW1\0\0\nb\na\n");
     Path file = Files.write(directory.resolve("data"), content);
     SortOptions options = SHARED.with(Settings.SHARED_STORAGE, shared);
     LocalS3 s3 = LocalS3.get();
-    Destination object = new Destination.InS3(s3.newPrefix().resolve("out.parquet"));
+    Destination object = new Destination.InS3(s3.newPrefix().resolve("out.arrow"));
 
-    for (String output : List.of("data", "out.parquet")) {
+    for (String output : List.of("data", "out.arrow")) {
       assertThatThrownBy(() -> sort(options, List.of(file), output))
-          .hasMessageContaining("is a Parquet file");
+          .hasMessageContaining("is an Arrow file");
     }
     assertThatThrownBy(() -> cluster.sort(options, Source.ofPaths(List.of(file)), object))
-        .hasMessageContaining("is a Parquet file");
+        .hasMessageContaining("is an Arrow file");
     assertThat(file).hasBinaryContent(content);
     assertThat(PartFiles.names(directory)).containsExactly("data");
   }

@@ -1,5 +1,8 @@
-package dev.shardsort.options;
+package dev.shardsort.record.key;
 
+import dev.shardsort.options.Dialect;
+import dev.shardsort.options.SortColumn;
+import dev.shardsort.options.SortOptions;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -8,9 +11,24 @@ import org.jspecify.annotations.Nullable;
  *
  * @param dialect none for plain lines and binary records
  * @param columns one for each of {@link SortOptions#keyColumns}
+ * @param binaryRows none unless the input is a table that is not text
+ * @param quantiles for each column of {@code --curve}, once the sample has found them
  */
-public record Findings(@Nullable Dialect dialect, List<SortColumn> columns, RowWatch watch) {
+public record Findings(
+    @Nullable Dialect dialect,
+    List<SortColumn> columns,
+    RowWatch watch,
+    @Nullable BinaryRows binaryRows,
+    List<List<byte[]>> quantiles) {
   public static final Findings NONE = new Findings(null, List.of(), RowWatch.NONE);
+
+  public Findings(@Nullable Dialect dialect, List<SortColumn> columns, RowWatch watch) {
+    this(dialect, columns, watch, null, List.of());
+  }
+
+  public Findings withQuantiles(List<List<byte[]>> found) {
+    return new Findings(dialect, columns, watch, binaryRows, found);
+  }
 
   /**
    * What readers look out for in a table's rows, so that detection's guesses can be checked.
