@@ -270,6 +270,7 @@ components:
             properties:
               name: {type: string, description: What messages call it}
               path: {type: string, description: "The absolute path of a shared file or a folder of parts, or an s3:// object or prefix"}
+              folder: {type: string, description: "The start of its name that the user gave. In Parquet, folders below it that are named COLUMN=VALUE are columns. By default the whole name"}
         output:
           type: string
           description: >

@@ -1,4 +1,4 @@
-// Sorts a file with Polars' streaming engine: node polars.js lines|csv -o OUTPUT INPUT
+// Sorts a file with Polars' streaming engine: node polars.js lines|csv|parquet -o OUTPUT INPUT
 const pl = require("nodejs-polars");
 
 const [layout, , output, input] = process.argv.slice(2);
@@ -15,5 +15,10 @@ const plans = {
       .scanCSV(input, { schema: { id: pl.Int64, city: pl.Utf8, amount: pl.Float64, note: pl.Utf8 } })
       .sort(["city", "amount"])
       .sinkCSV(output, { floatPrecision: 2 }),
+  parquet: () =>
+    pl
+      .scanParquet(input)
+      .sort(["pickup_zone", "pickup_at"])
+      .sinkParquet(output, { compression: "snappy" }),
 };
 plans[layout]().collectSync({ engine: "streaming" });

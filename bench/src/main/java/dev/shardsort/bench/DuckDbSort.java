@@ -18,7 +18,8 @@ final class DuckDbSort {
     /** One column, line. No generated line has a tab. */
     LINES("header = false, delim = '\t', quote = '', escape = ''", "{line: 'VARCHAR'}"),
     TSV("header = false, delim = '\t', quote = '', escape = ''", TABLE_COLUMNS),
-    CSV("header = true, delim = ',', quote = '\"', escape = '\"'", TABLE_COLUMNS);
+    CSV("header = true, delim = ',', quote = '\"', escape = '\"'", TABLE_COLUMNS),
+    PARQUET("", "");
 
     private final String dialect;
     private final String columns;
@@ -27,21 +28,28 @@ final class DuckDbSort {
       this.dialect = dialect;
       this.columns = columns;
     }
+
+    String reader(String file) {
+      return this == PARQUET
+          ? "read_parquet(" + file + ")"
+          : "read_csv(%s, %s, columns = %s, auto_detect = false)".formatted(file, dialect, columns);
+    }
+
+    String writerOptions() {
+      return this == PARQUET ? "FORMAT parquet" : "FORMAT csv, " + dialect.replace(" = ", " ");
+    }
   }
 
   private DuckDbSort() {}
 
   public static void main(String[] arguments) throws SQLException {
     Layout layout = Layout.valueOf(arguments[0]);
-    String table =
-        "read_csv(%s, %s, columns = %s, auto_detect = false)"
-            .formatted(literal(arguments[4]), layout.dialect, layout.columns);
     String query =
-        "COPY (%s) TO %s (FORMAT csv, %s)"
+        "COPY (%s) TO %s (%s)"
             .formatted(
-                arguments[1].replace("INPUT", table),
+                arguments[1].replace("INPUT", layout.reader(literal(arguments[4]))),
                 literal(arguments[3]),
-                layout.dialect.replace(" = ", " "));
+                layout.writerOptions());
     try (Connection connection = DriverManager.getConnection("jdbc:duckdb:");
         Statement statement = connection.createStatement()) {
       String limit = System.getenv("MEMORY_MIB");
@@ -53,7 +61,7 @@ final class DuckDbSort {
     }
   }
 
-  private static String literal(String text) {
+  static String literal(String text) {
     return "'" + text.replace("'", "''") + "'";
   }
 }

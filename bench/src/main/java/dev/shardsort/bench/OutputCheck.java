@@ -36,6 +36,9 @@ final class OutputCheck {
    * cell must not be quoted or last in its row.
    */
   static String digest(Path file, List<Integer> keyCells) throws IOException {
+    if (ParquetScenario.isParquet(file)) {
+      return ParquetScenario.digest(file);
+    }
     if (keyCells.isEmpty()) {
       return digest(file);
     }

@@ -38,6 +38,11 @@ final class Peers {
         duckDb(input, DuckDbSort.Layout.CSV, "city, amount"));
   }
 
+  /** Polars on the table of {@link ParquetScenario}. */
+  SortProgram polarsOnParquet(Path input) throws IOException {
+    return onNode("Polars", "parquet", input);
+  }
+
   SortProgram duckDb(Path input, DuckDbSort.Layout layout, String orderBy) throws IOException {
     return duckDbQuery(input, layout, "SELECT * FROM INPUT ORDER BY " + orderBy);
   }

@@ -20,6 +20,9 @@ enum Scenario {
       (setup, records) -> lines(setup, "words", 3 * records)),
   KEYS("tsv rows by one key and by two, against DuckDB and GNU sort", Scenario::keys),
   CSV("csv rows by text then number, against the same but GNU sort", Scenario::csv),
+  PARQUET(
+      "half as many rows of Parquet, against Polars and DuckDB; also in 200 MB",
+      ParquetScenario::prepare),
   LOCALE(
       "log lines under en_US.UTF-8, which must be installed, against GNU sort", Scenario::locale),
   COUNT("--count on words, against GNU sort and uniq", Scenario::counts),

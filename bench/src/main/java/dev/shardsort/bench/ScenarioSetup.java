@@ -133,7 +133,11 @@ final class ScenarioSetup implements AutoCloseable {
     }
   }
 
-  private Path newInput() {
+  long seed() {
+    return seed;
+  }
+
+  Path newInput() {
     return folder.resolve("input-" + inputCount++);
   }
 

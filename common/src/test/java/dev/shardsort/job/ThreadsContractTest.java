@@ -20,7 +20,7 @@ class ThreadsContractTest extends SortContract {
     SortReport report =
         new SortJob(options, NodeResources.of(options)).run(sources, output, ThreadDriver.THREADS);
     boolean oneStream = report.mode() == Mode.SEQUENTIAL;
-    assertThat(report.mode()).isEqualTo(given.is(Settings.MERGE) ? Mode.SEQUENTIAL : Mode.THREADS);
+    assertThat(report.mode()).isEqualTo(onlyMerges(given) ? Mode.SEQUENTIAL : Mode.THREADS);
     assertThat(report.workers()).hasSize(oneStream ? 1 : 3);
     return report;
   }

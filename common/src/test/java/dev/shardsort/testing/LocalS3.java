@@ -133,6 +133,7 @@ public final class LocalS3 {
   public Path download(S3Name prefix, Path folder) throws IOException {
     Files.createDirectory(folder);
     for (String name : names(prefix)) {
+      Files.createDirectories(folder.resolve(name).getParent());
       Files.write(folder.resolve(name), read(prefix.resolve(name)));
     }
     return folder;

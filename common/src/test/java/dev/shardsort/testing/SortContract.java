@@ -37,7 +37,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** What every way of running a sort must do. A subclass says how to run one. */
 @Timeout(120)
-public abstract class SortContract extends PartsContract {
+public abstract class SortContract extends ParquetContract {
   private static final List<Case> CASES = Cases.all();
 
   /** The tests among which a {@link Rotation} deals out the cases. */
@@ -342,6 +342,11 @@ public abstract class SortContract extends PartsContract {
       assertThat(new String(actual, ISO_8859_1)).isEqualTo(new String(expected, ISO_8859_1));
     }
     assertThat(Arrays.mismatch(actual, expected)).as("first differing byte").isEqualTo(-1);
+  }
+
+  /** Such a job has one thread on one machine. Parquet is sorted even under {@code -m}. */
+  protected static boolean onlyMerges(SortOptions options) {
+    return options.is(Settings.MERGE) && !options.isParquet();
   }
 
   /** Such a sort stores and moves less than its input. */

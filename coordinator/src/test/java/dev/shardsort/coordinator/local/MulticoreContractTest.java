@@ -26,8 +26,7 @@ class MulticoreContractTest extends SortContract {
             new Cancellation(),
             new Progress());
     boolean oneStream = report.mode() == Mode.SEQUENTIAL;
-    assertThat(report.mode())
-        .isEqualTo(options.is(Settings.MERGE) ? Mode.SEQUENTIAL : Mode.MULTICORE);
+    assertThat(report.mode()).isEqualTo(onlyMerges(options) ? Mode.SEQUENTIAL : Mode.MULTICORE);
     assertThat(report.workers()).hasSize(oneStream ? 1 : 3);
     return report;
   }
