@@ -54,7 +54,7 @@ class ArchitectureTest {
           Map.entry("input", BASE + "record split encoding"),
           Map.entry("parquet", BASE + "record split encoding input"),
           Map.entry("output", BASE + "record encoding input"),
-          Map.entry("location", BASE + "input output parquet"),
+          Map.entry("location", BASE + "record input output parquet"),
           Map.entry("job", BASE + ENGINE + "encoding input output location"),
           Map.entry("tools", BASE + ENGINE + "input location"),
           Map.entry("worker", BASE + ENGINE + "encoding parquet input output location job"),

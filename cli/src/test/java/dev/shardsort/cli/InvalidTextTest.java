@@ -78,7 +78,7 @@ class InvalidTextTest {
     return Stream.of(
         Arguments.of(workbook.toByteArray(), "an Excel workbook"),
         Arguments.of(bam.toByteArray(), "a BAM file"),
-        Arguments.of(Case.bytes("ORC\n\6\22\4\nb\na\n"), "an ORC file"),
+        Arguments.of(Case.bytes("Obj\1\nb\na\n"), "an Avro file"),
         Arguments.of(noise, "is binary"));
   }
 

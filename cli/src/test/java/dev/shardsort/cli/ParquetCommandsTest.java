@@ -58,7 +58,7 @@ class ParquetCommandsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"-k1", "-t,", "--comment=#", "--footer=1"})
+  @ValueSource(strings = {"-t,", "--comment=#", "--footer=1"})
   void optionForTextIsRefused(String option) {
     run("sort " + option, input, "-o", sorted).assertFailed("Parquet");
 

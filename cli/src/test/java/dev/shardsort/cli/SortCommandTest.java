@@ -113,7 +113,9 @@ class SortCommandTest {
             "compress-program",
             "sampling",
             "oversampling",
-            "baseline");
+            "baseline",
+            "row-group-rows",
+            "parquet-codec");
     assertThat(help.lines()).hasSizeLessThan(80).contains("Examples:");
     assertThat(help).contains("or 25%.");
   }

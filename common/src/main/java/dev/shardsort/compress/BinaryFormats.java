@@ -33,7 +33,7 @@ public final class BinaryFormats {
           "a Parquet file",
           "parquet|pq",
           "PAR[1E]([\0\25\31\34]|..\0\0)",
-          "unpack it if it is compressed, and sort it with --format parquet and no text; shardsort converts no formats");
+          "it can be sorted only with other Parquet files, unpacked, and under no other --format");
 
   private static final int JUDGED_CHARACTERS = 1 << 16;
 
@@ -213,7 +213,7 @@ public final class BinaryFormats {
     }
   }
 
-  private static boolean hasParquetName(String name) {
+  public static boolean hasParquetName(String name) {
     return ofName(name).filter(format -> format.name.equals(PARQUET.name)).isPresent();
   }
 

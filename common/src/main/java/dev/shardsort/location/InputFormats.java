@@ -69,9 +69,14 @@ public final class InputFormats {
     JobSource first = sources.get(0);
     // One program may write to all pipes of a merge in turn, so none can be waited for alone.
     boolean mayWait = !options.is(Settings.MERGE) || sources.size() == 1 || first.isRepeatable();
-    if (mayWait
-        && BinaryFormats.isParquet(
-            first.name(), first.start(BinaryFormats.PARQUET_BYTES), options.isTable())) {
+    // A stray file may come first in a folder of Parquet.
+    if ((mayWait && isParquet(first, options))
+        || (options.isTable()
+            && sources.stream()
+                .skip(1)
+                .filter(each -> BinaryFormats.hasParquetName(each.name()) && each.isRepeatable())
+                .limit(1)
+                .anyMatch(each -> isParquet(each, options)))) {
       return options.with(Settings.FORMAT, Format.PARQUET);
     }
     // A shuffle names no column, so the name must say whether its input is a table.
@@ -82,6 +87,11 @@ public final class InputFormats {
             .map(format -> options.with(Settings.FORMAT, format))
             .orElse(options)
         : options;
+  }
+
+  private static boolean isParquet(JobSource source, SortOptions options) {
+    return BinaryFormats.isParquet(
+        source.name(), source.start(BinaryFormats.PARQUET_BYTES), options.isTable());
   }
 
   /** A class of its own, so that no class of Parquet is loaded for another format. */

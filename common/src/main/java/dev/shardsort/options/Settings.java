@@ -90,7 +90,7 @@ public final class Settings {
       Setting.of(
           "by",
           "COLUMN",
-          "Sort a table by COLUMN[:TYPE][:desc]; repeatable. TYPE is " + ColumnSpec.TYPES + ".",
+          "COLUMN[:TYPE][:desc], repeatable. TYPE is " + ColumnSpec.TYPES + ".",
           ColumnSpec::check);
   public static final Setting<String> VALUE_LIST =
       Setting.text("value-list", "FILE", "The order of a column of type listed: one value a line.");

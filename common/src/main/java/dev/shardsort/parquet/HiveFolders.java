@@ -100,6 +100,17 @@ final class HiveFolders {
         name, isText ? ValueType.Kind.STRING : ValueType.Kind.BINARY, FieldRepetitionType.OPTIONAL);
   }
 
+  /** Whether a column has numbers such as 1.5 or 007, which {@link #fieldOf} makes strings. */
+  boolean hasNumbersAsStrings(Table.Leaf leaf) {
+    List<String> values =
+        columns.getOrDefault(leaf.id().field(), Set.of()).stream()
+            .flatMap(Optional::stream)
+            .toList();
+    return leaf.column().type().mayBeText()
+        && values.size() > 1
+        && values.stream().allMatch(text -> text.matches("-?[0-9]+(\\.[0-9]+)?(E-?[0-9]+)?"));
+  }
+
   /**
    * Whether a file has a column that its folders have too, and its statistics show other values.
    */

@@ -32,9 +32,6 @@ final class KeyValues {
           "avro.schema",
           ArrowSchema.KEY);
 
-  /** It has the number of a file's rows, and so differs in nearly every file. */
-  private static final String PANDAS = "pandas";
-
   private static final String GEO = "geo";
   private static final int MAX_BYTES = 16 << 20;
 
@@ -48,7 +45,10 @@ final class KeyValues {
           Optional<String> known = values.putIfAbsent(key, value);
           if (known == null) {
             bytes += key.length() + value.map(String::length).orElse(0);
-          } else if (!known.equals(value) && !SCHEMAS.contains(key) && !key.equals(PANDAS)) {
+          } else if (!known.equals(value)
+              && !SCHEMAS.contains(key)
+              && !key.equals(PandasIndex.KEY)) {
+            // That of pandas has the number of a file's rows, and so differs in nearly every file.
             Optional<String> both =
                 key.equals(GEO)
                     ? withoutExtent(known)
@@ -65,6 +65,10 @@ final class KeyValues {
       throw new ParquetException(
           "the key-value metadata is larger than the limit of " + MAX_BYTES + " bytes");
     }
+  }
+
+  Optional<String> valueOf(String key) {
+    return values.getOrDefault(key, Optional.empty());
   }
 
   Optional<String> warning() {

@@ -1,6 +1,7 @@
 package dev.shardsort.parquet;
 
 import dev.shardsort.SortException;
+import dev.shardsort.memory.MemoryBudget;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortColumn;
 import dev.shardsort.options.SortOptions;
@@ -10,7 +11,9 @@ import dev.shardsort.parquet.schema.ArrowSchemaWriter;
 import dev.shardsort.parquet.schema.Field;
 import dev.shardsort.parquet.schema.ValueType;
 import dev.shardsort.parquet.write.ParquetEncoding;
+import dev.shardsort.support.text.HumanUnits;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -33,7 +36,12 @@ record OutputSchema(Footers footers, Table table, RowLayout layout, SortOptions 
 
   private static final String COUNT = "count";
 
-  ParquetEncoding encoding() {
+  /**
+   * The memory that a column chunk's metadata takes, with its copies, until the footer is written.
+   */
+  private static final int CHUNK_BYTES = 512;
+
+  ParquetEncoding encoding(MemoryBudget budget) {
     Set<String> partitions =
         layout.keys().stream()
             .filter(key -> key.role() == SortColumn.Role.PARTITION)
@@ -77,7 +85,7 @@ record OutputSchema(Footers footers, Table table, RowLayout layout, SortOptions 
     boolean isSame = fields.equals(model.root().children());
     return new ParquetEncoding(
         columns,
-        options.get(Settings.ROW_GROUP_ROWS).orElseGet(this::typicalRows),
+        rowGroupRows(columns.size(), budget),
         sorting(numbers),
         (isSame ? model.root() : model.root().withChildren(fields)).elements(),
         isSame
@@ -109,7 +117,36 @@ record OutputSchema(Footers footers, Table table, RowLayout layout, SortOptions 
         .written();
   }
 
-  /** The median of the row groups that are full, since another follows them in their file. */
+  /** Refuses so many row groups that their metadata would not fit. */
+  private long rowGroupRows(int columns, MemoryBudget budget) {
+    long groupRows = options.get(Settings.ROW_GROUP_ROWS).orElseGet(this::typicalRows);
+    long rows =
+        options.has(Settings.PER)
+            ? inputRows()
+            : Math.min(inputRows(), options.get(Settings.LIMIT).orElse(Long.MAX_VALUE));
+    double bytes = Math.ceil((double) rows / (double) groupRows) * columns * CHUNK_BYTES;
+    if (bytes > Math.max(budget.reserveBytes(), budget.totalBytes() / 4)) {
+      throw SortException.usage(
+          "with "
+              + groupRows
+              + " rows in each row group, the output's footer needs "
+              + HumanUnits.bytes(bytes)
+              + " of memory, and may take a quarter of -S; raise --row-group-rows or -S");
+    }
+    return groupRows;
+  }
+
+  private long inputRows() {
+    return footers.files().stream()
+        .flatMap(file -> file.groups().stream())
+        .mapToLong(FileSummary.Group::rows)
+        .sum();
+  }
+
+  /**
+   * The size of the median row's group, among the groups that are full, since another follows them
+   * in their file. It counts only if those hold a quarter of all rows.
+   */
   private long typicalRows() {
     long[] full =
         footers.files().stream()
@@ -117,8 +154,13 @@ record OutputSchema(Footers footers, Table table, RowLayout layout, SortOptions 
             .mapToLong(FileSummary.Group::rows)
             .sorted()
             .toArray();
-    if (full.length > 0) {
-      return full[full.length / 2];
+    long fullRows = Arrays.stream(full).sum();
+    long seen = 0;
+    for (int i = 0; i < full.length && 4 * fullRows >= inputRows(); i++) {
+      seen += full[i];
+      if (2 * seen >= fullRows) {
+        return full[i];
+      }
     }
     double rowBytes =
         footers.files().stream()

@@ -9,6 +9,7 @@ import dev.shardsort.input.JobSource;
 import dev.shardsort.input.OpenInput;
 import dev.shardsort.input.Source;
 import dev.shardsort.input.SplitSource;
+import dev.shardsort.memory.MemoryBudget;
 import dev.shardsort.options.Setting;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortColumn;
@@ -21,6 +22,8 @@ import dev.shardsort.record.key.Findings;
 import dev.shardsort.record.key.SystemLocale;
 import dev.shardsort.resources.JobResources;
 import dev.shardsort.split.InputSplit;
+import dev.shardsort.support.text.Printable;
+import java.io.File;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -35,6 +38,7 @@ public final class ParquetInput implements OpenInput, Detection {
   private final RowLayout layout;
   private final OutputSchema output;
   private final ParquetSplits splits;
+  private final MemoryBudget budget;
   private final List<String> warnings = new ArrayList<>();
   private @Nullable List<InputSplit> ofEachSource;
 
@@ -60,7 +64,31 @@ public final class ParquetInput implements OpenInput, Detection {
             layout.columns(),
             options.has(Settings.SHARDS),
             resources);
+    this.budget = resources.budget();
     warnings.addAll(table.warnings());
+    named.stream().map(Source::folder).distinct().forEach(this::warnOfTableLog);
+    for (SortColumn key : layout.keys()) {
+      if (key.inferred()
+          && key.role() == SortColumn.Role.ORDER
+          && folders.hasNumbersAsStrings(layout.leafOf(key))) {
+        warnings.add(
+            "column '"
+                + Printable.of(key.name())
+                + "' is a string from the folders' names, and is sorted as text; to sort it by value, add :num");
+      }
+    }
+  }
+
+  private void warnOfTableLog(String folder) {
+    for (String log : List.of("_delta_log", ".hoodie")) {
+      if (new File(folder, log).isDirectory()) {
+        warnings.add(
+            folder
+                + " has a "
+                + log
+                + ", which is not read; all its files are sorted, also those that the table has removed");
+      }
+    }
   }
 
   @Override
@@ -98,7 +126,12 @@ public final class ParquetInput implements OpenInput, Detection {
   public RecordEncoding encoding() {
     warnings.addAll(footers.warnings());
     output.warning().ifPresent(warnings::add);
-    return output.encoding();
+    footers
+        .keyValues()
+        .valueOf(PandasIndex.KEY)
+        .flatMap(metadata -> PandasIndex.check(footers.files().get(0).file(), metadata))
+        .ifPresent(warnings::add);
+    return output.encoding(budget);
   }
 
   @Override

@@ -121,7 +121,8 @@ record RowLayout(List<Table.Leaf> leaves, List<SortColumn> keys) {
             by,
             found.get(1).column().name().equals(first.name())
                 ? "is there twice; give its number"
-                : "is a struct; name one of "
+                : (first.path().size() > 1 ? "is a struct" : "could mean several")
+                    + "; name one of "
                     + Header.list(found.stream().map(leaf -> leaf.column().name()).toList()));
       }
       if (first.type().kind() == ValueType.Kind.UNORDERED && by.type() != CellType.TEXT) {

@@ -177,12 +177,13 @@ class S3Test {
           prefix.resolve("in/" + (100 + i) + suffix),
           Compression.ofName(suffix).map(format -> Archives.of(format, line)).orElse(line));
     }
-    // No read is answered until twenty are waiting.
+    // The first read looks for the format. No other is answered until twenty are waiting.
+    AtomicBoolean hasLooked = new AtomicBoolean();
     CountDownLatch waiting = new CountDownLatch(20);
     s3.proxy()
         .inflict(
             request -> {
-              if (request.is("GET", "/in/")) {
+              if (request.is("GET", "/in/") && hasLooked.getAndSet(true)) {
                 waiting.countDown();
                 await().until(() -> waiting.getCount() == 0);
               }

@@ -252,6 +252,57 @@ class ParquetSortTest {
   }
 
   @Test
+  void warnsOfWhatFoldersDoNotShow() throws IOException {
+    Path folder =
+        DuckDb.write(
+            directory.resolve("hive"),
+            "FROM (VALUES (1, 9.5), (2, 10.5)) t(id, n)",
+            "PARTITION_BY (n)");
+    Files.createDirectory(folder.resolve("_delta_log"));
+
+    assertThat(warnings("n", folder))
+        .satisfiesExactly(
+            log -> assertThat(log).contains("_delta_log", "removed"),
+            type -> assertThat(type).contains("'n'", ":num"));
+    assertThat(DuckDb.rows("SELECT id FROM %s", sort("by=n:num", folder)))
+        .containsExactly("1", "2");
+
+    Files.writeString(folder.resolve("README"), "hello\n");
+    assertThatThrownBy(() -> sort("by=id", folder)).hasMessageContainingAll("README", "Parquet");
+  }
+
+  @Test
+  void indexOfPandasDoesNotChangeItsRowsInSilence() {
+    assertThat(warnings("k", withIndex("null", 0))).isEmpty();
+    assertThat(warnings("k", withIndex("null", 5)))
+        .singleElement()
+        .asString()
+        .contains("index=True");
+    assertThatThrownBy(() -> warnings("k", withIndex("\"id\"", 0)))
+        .hasMessageContainingAll("index \"id\"", "index=True");
+  }
+
+  @Test
+  void oneOddFileDoesNotSetTheSizeOfRowGroups() throws IOException {
+    Path large = DuckDb.write(directory.resolve("large"), "FROM range(9000) t(id)");
+    Path few = DuckDb.write(directory.resolve("few"), "FROM range(20) t(id)");
+    Path odd = Files.move(sort("by=id row-group-rows=2", few), directory.resolve("odd"));
+    String sizes = "SELECT DISTINCT row_group_num_rows FROM parquet_metadata(%s)";
+
+    assertThat(DuckDb.rows(sizes, sort("by=id", odd))).containsExactly("2");
+    assertThat(DuckDb.rows(sizes, sort("by=id", odd, large))).containsExactly("9020");
+  }
+
+  @Test
+  void footerThatWouldNotFitIsRefusedAtOnce() {
+    String words = "by=id row-group-rows=1 buffer-size=32M";
+
+    assertThatThrownBy(() -> sort(words, shared.resolve("v1")))
+        .hasMessageContainingAll("footer", "--row-group-rows");
+    assertThat(DuckDb.rows("FROM %s", sort(words + " limit=3", shared.resolve("v1")))).hasSize(3);
+  }
+
+  @Test
   void emptyFileKeepsItsSchema() {
     Path input = DuckDb.write(directory.resolve("in"), TYPES + " LIMIT 0");
 
@@ -315,6 +366,21 @@ class ParquetSortTest {
     assertThatThrownBy(() -> byId.sortFiles(List.of(text, parquet), directory.resolve("out")))
         .hasMessageContaining("Parquet");
     assertThat(directory.toFile().list()).containsExactly("in.csv");
+  }
+
+  private Path withIndex(String name, int start) {
+    String json =
+        "{\"index_columns\": [{\"kind\": \"range\", \"name\": %s, \"start\": %d, \"stop\": 9, \"step\": 1}]}"
+            .formatted(name, start);
+    return DuckDb.write(
+        directory.resolve("in"), "SELECT 1 AS k", "KV_METADATA {pandas: '" + json + "'}");
+  }
+
+  private List<String> warnings(String by, Path input) {
+    return ShardSort.builder()
+        .option("by", by)
+        .sortFiles(List.of(input), directory.resolve("out.parquet"))
+        .warnings();
   }
 
   private Path sort(String words, Path... inputs) {

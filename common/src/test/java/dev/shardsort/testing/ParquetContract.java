@@ -145,7 +145,7 @@ abstract class ParquetContract extends PartsContract {
                     Case.options("by=id"),
                     Source.ofPaths(List.of(damaged)),
                     new Destination.OfPath(damaged)))
-        .hasMessageContaining("damaged.parquet, row 8193: it is damaged");
+        .hasMessageContainingAll("damaged.parquet, row 8193: ", "it is damaged");
 
     assertThat(damaged).hasBinaryContent(bytes);
   }

@@ -60,6 +60,17 @@ class LauncherIT {
   }
 
   @Test
+  void textLoadsNothingOfParquet() throws Exception {
+    String count =
+        "SHARDSORT_OPTS=-Xlog:class+load:file=classes shardsort sort --by 1 %s -o out && grep -c ' [a-z.]*[.]parquet[.]' classes";
+
+    assertThat(shell.run(count.formatted(Shell.ROOT.resolve("examples/sales.csv"))).out())
+        .isEqualTo("0\n");
+    assertThat(shell.run(count.formatted(Shell.ROOT.resolve("examples/trips.parquet"))).status())
+        .isZero();
+  }
+
+  @Test
   void sortsLineOfHundredMegabytes() throws Exception {
     shell
         .run(

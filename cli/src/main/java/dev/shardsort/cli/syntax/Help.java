@@ -27,6 +27,8 @@ public final class Help {
           "--oversampling",
           "--baseline",
           "--seed",
+          "--row-group-rows",
+          "--parquet-codec",
           "--version");
 
   private Help() {}

@@ -93,9 +93,9 @@ final class PageMemory {
       long reserveBytes = resources.budget().reserveBytes();
       if (needed > shareBytes + grantedBytes + reserveBytes) {
         throw new ParquetException(
-            "its pages and a row need "
+            "its pages and a row need at least "
                 + HumanUnits.bytes((double) needed)
-                + " of memory, which is more than -S leaves them; raise -S");
+                + " of memory, which is more than -S leaves them; try a -S of several times that");
       }
       reserve =
           reserve != null
