@@ -50,7 +50,8 @@ final class LogicalTypes {
     Kind said = kindOf(element, own);
     boolean fits =
         switch (said) {
-          case SIGNED, UNSIGNED, DATE, TIME, TIMESTAMP -> own == Kind.SIGNED;
+          case SIGNED, UNSIGNED, DATE, TIME -> own == Kind.SIGNED;
+          case TIMESTAMP -> own == Kind.SIGNED || (isBytes && width == INT96_BYTES);
           case DECIMAL -> own == Kind.SIGNED || isBytes;
           case FLOAT -> own == Kind.FLOAT || (isBytes && width == Short.BYTES);
           case UUID -> isBytes && width == 2 * Long.BYTES;

@@ -79,10 +79,10 @@ public final class ValueOrder implements KeyEncoder {
       key.putBytes((rank ^ Long.MIN_VALUE) >>> shift, type.width());
     } else if (type.kind() == Kind.DECIMAL) {
       encodeDecimal(bytes, from, to, key);
-    } else if (type.kind() == Kind.INT96) {
+    } else if (type.kind() == Kind.INT96 || type.isWideTimestamp()) {
       key.putBytes(
           Words.get(bytes, from + Long.BYTES, Integer.BYTES) ^ Integer.MIN_VALUE, Integer.BYTES);
-      key.putBytes(Words.get(bytes, from) ^ Long.MIN_VALUE, Long.BYTES);
+      key.putBytes(Words.get(bytes, from) ^ (type.isBytes() ? 0 : Long.MIN_VALUE), Long.BYTES);
     } else if (type.kind() == Kind.INTERVAL) {
       // Months, days and milliseconds.
       for (int at = from; at < to; at += Integer.BYTES) {

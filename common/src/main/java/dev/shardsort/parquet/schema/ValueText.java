@@ -33,6 +33,7 @@ public final class ValueText {
   public static boolean exists(ValueType type) {
     return type.kind() != Kind.INTERVAL
         && type.kind() != Kind.UNORDERED
+        && !type.isWideTimestamp()
         && !(type.kind() == Kind.FLOAT && type.isBytes());
   }
 

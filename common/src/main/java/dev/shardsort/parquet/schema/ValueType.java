@@ -31,9 +31,20 @@ public record ValueType(Kind kind, int width, boolean isBytes, int scale) {
     return width > 0 && width <= Long.BYTES;
   }
 
-  /** Whether Parquet defines its order, so that statistics can have its least and greatest. */
+  /** Whether it is a timestamp of twelve bytes, which are one little-endian signed number. */
+  boolean isWideTimestamp() {
+    return kind == Kind.TIMESTAMP && isBytes;
+  }
+
+  /**
+   * Whether it has an order that readers agree on, so that statistics can have its least and
+   * greatest.
+   */
   public boolean hasDefinedOrder() {
-    return kind != Kind.INT96 && kind != Kind.INTERVAL && kind != Kind.UNORDERED;
+    return kind != Kind.INT96
+        && kind != Kind.INTERVAL
+        && kind != Kind.UNORDERED
+        && !isWideTimestamp();
   }
 
   /** Old writers mark no byte array as a string. */
