@@ -35,6 +35,9 @@ final class RowGroupCutter {
       if (group.columns().chunks()[i] >= 0) {
         ChunkMetadata chunk = metadata.chunks().get(group.columns().chunks()[i]);
         PageCursor pages = new PageCursor(file, chunk, columns.get(i), null);
+        if (!pages.tellsRows(group.rows())) {
+          return List.of(RowRange.all(group));
+        }
         cursors.put(i, pages);
         allBytes += (double) chunk.uncompressedBytes();
         repeatedBytes += (double) pages.sizesUpTo(Math.max(1, group.rows() / wanted)).pageBytes();
@@ -47,9 +50,7 @@ final class RowGroupCutter {
       List<PageCursor.Place> starts =
           new ArrayList<>(Collections.nCopies(columns.size(), new PageCursor.Place(0, 0, 0)));
       for (Map.Entry<Integer, PageCursor> column : cursors.entrySet()) {
-        if (!column.getValue().skipTo(from)) {
-          return List.of(RowRange.all(group));
-        }
+        column.getValue().skipTo(from);
         starts.set(column.getKey(), column.getValue().place());
       }
       ranges.add(new RowRange(group, from, Proportion.of(group.rows(), k + 1, count), starts));

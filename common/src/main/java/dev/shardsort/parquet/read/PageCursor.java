@@ -72,37 +72,53 @@ public final class PageCursor {
 
   PageInfo next() {
     PageInfo page = headerAt(place.position);
-    place = after(page);
+    place = after(place, page);
     return page;
   }
 
   /**
-   * Passes the pages that end before a row, as far as their headers tell. Returns false if they do
-   * not.
+   * Whether the headers tell where each of a row group's rows starts. Those of version 1 do not for
+   * a column with repetition, and in those of version 2 Arrow once gave the values for the rows.
    */
-  public boolean skipTo(long row) {
+  public boolean tellsRows(long rows) {
+    Place next = place;
+    while (isRepeated && next.values < chunk.values() && next.rows >= 0) {
+      next = after(next, headerAt(next.position));
+    }
+    return !isRepeated || next.rows == rows;
+  }
+
+  /** Passes the pages that end before a row. The headers must {@link #tellsRows tell} the rows. */
+  public void skipTo(long row) {
     while (hasNext() && place.rows < row) {
-      Place next = after(headerAt(place.position));
-      if (next.rows < 0 || next.rows > row) {
-        return next.rows >= 0;
+      Place next = after(place, headerAt(place.position));
+      if (next.rows > row) {
+        return;
       }
       place = next;
     }
-    return true;
   }
 
-  /** Reads the headers from here to a row, and stays here. */
+  /** Reads the headers from here to a row or to a damaged one, and stays here. */
   public Sizes sizesUpTo(long row) {
     Place start = place;
-    boolean hasIds = false;
+    long dictionaryBytes = 0;
     long pageBytes = 0;
-    while (hasNext() && place.rows < row) {
-      PageInfo page = next();
-      hasIds |= page.isData() && ValueDecoders.usesDictionary(page.encoding());
-      pageBytes = Math.max(pageBytes, page.isData() ? page.uncompressedBytes() : 0);
+    try {
+      while (hasNext() && place.rows < row) {
+        PageInfo page = next();
+        if (dictionaryBytes == 0
+            && page.isData()
+            && ValueDecoders.usesDictionary(page.encoding())) {
+          dictionaryBytes = Math.max(1, first().uncompressedBytes());
+        }
+        pageBytes = Math.max(pageBytes, page.isData() ? page.uncompressedBytes() : 0);
+      }
+    } catch (ParquetException damaged) {
+      // The reader that comes to this page can name its column and its row.
     }
     place = start;
-    return new Sizes(hasIds ? first().uncompressedBytes() : 0, pageBytes);
+    return new Sizes(dictionaryBytes, pageBytes);
   }
 
   private PageInfo headerAt(long position) {
@@ -112,12 +128,12 @@ public final class PageCursor {
     return PageInfo.read(file, position, Math.min(file.length(), chunk.to() + MISSING_BYTES));
   }
 
-  private Place after(PageInfo page) {
+  private Place after(Place start, PageInfo page) {
     long values = page.isData() ? page.values() : 0;
     long rows = isRepeated && values > 0 ? page.rows() : values;
     ParquetException.check(
-        values <= chunk.values() - place.values, "a column has more values than it claims");
+        values <= chunk.values() - start.values, "a column has more values than it claims");
     return new Place(
-        page.end(), place.values + values, rows < 0 || place.rows < 0 ? -1 : place.rows + rows);
+        page.end(), start.values + values, rows < 0 || start.rows < 0 ? -1 : start.rows + rows);
   }
 }

@@ -3,6 +3,7 @@ package dev.shardsort.parquet.read;
 import static java.util.Objects.requireNonNull;
 
 import dev.shardsort.parquet.format.ChunkMetadata;
+import dev.shardsort.parquet.format.ParquetException;
 import dev.shardsort.parquet.format.RowGroupMetadata;
 import dev.shardsort.parquet.schema.Column;
 import dev.shardsort.storage.Tape;
@@ -65,8 +66,8 @@ final class RangeOpener {
                   chunk,
                   columns.get(i),
                   range.starts().isEmpty() ? null : range.starts().get(i));
-      if (pages != null) {
-        pages.skipTo(range.from());
+      if (pages != null && range.starts().isEmpty() && range.from() > 0) {
+        search(pages);
       }
       chunks.add(chunk);
       cursors.add(pages);
@@ -94,6 +95,17 @@ final class RangeOpener {
       memory.clear();
     }
     return assembler(stored);
+  }
+
+  /** Passes the pages before the range that need not be decoded. */
+  private void search(PageCursor pages) {
+    try {
+      if (pages.tellsRows(range.group().rows())) {
+        pages.skipTo(range.from());
+      }
+    } catch (ParquetException damaged) {
+      // The reader that comes to this page can name its column and its row.
+    }
   }
 
   private RowAssembler assembler(List<Cells> cells) {
