@@ -47,6 +47,26 @@ public enum PageCodec {
     return this == BROTLI ? ZSTD : this == LZ4 ? LZ4_RAW : this;
   }
 
+  /** No valid data of this size holds more than so many bytes. */
+  public long mostContent(int storedBytes) {
+    long ratio =
+        switch (this) {
+          case UNCOMPRESSED -> 1;
+          // Three bytes copy 64.
+          case SNAPPY -> 22;
+          // Each byte of a length adds 255.
+          case LZO, LZ4, LZ4_RAW -> 255;
+          // Two bits copy 258 bytes.
+          case GZIP -> 1032;
+          // A block of four bytes repeats one up to 2 Mi times, though the format allows only 128
+          // Ki.
+          case ZSTD -> 1 << 19;
+          // A block has at most 16 MiB.
+          case BROTLI -> 1 << 24;
+        };
+    return ratio * storedBytes;
+  }
+
   /** Fills exactly a range of the target. */
   public void decompress(byte[] packed, int offset, int length, byte[] target, int from, int to) {
     // Writers store no bytes for the values of a page that has none.
@@ -118,9 +138,13 @@ public enum PageCodec {
   private static boolean readsAsHadoop(ByteBuffer packed, byte[] target, int from, int to) {
     int at = from;
     long frameEnd = from;
-    while (packed.remaining() >= (at == frameEnd ? 2 : 1) * Integer.BYTES) {
-      frameEnd += at == frameEnd ? Integer.toUnsignedLong(packed.getInt()) : 0;
+    while (packed.remaining() >= Integer.BYTES) {
       int length = packed.getInt();
+      // The frame for no bytes has no block if Hadoop wrote it, and an empty one if Arrow did.
+      if (at == frameEnd && !(from == to && length > 0)) {
+        frameEnd += Integer.toUnsignedLong(length);
+        continue;
+      }
       if (frameEnd > to || length < 0 || length > packed.remaining()) {
         return false;
       }

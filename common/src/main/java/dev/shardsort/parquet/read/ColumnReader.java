@@ -308,7 +308,7 @@ final class ColumnReader extends Cells {
     if (info.kind() == PageInfo.Kind.DICTIONARY) {
       ParquetException.check(dictionary == null, "a column has two dictionaries");
       dictionary = loader.loadDictionary(info, codec, column.type());
-    } else if (info.isData()) {
+    } else if (info.isData() && info.values() > 0) {
       page = loader.load(info, codec, page.bytes());
       repetitionLevels = levels(info, info.repetitions(), column.maxRepetition());
       definitionLevels = levels(info, info.definitions(), maxDefinition);

@@ -38,6 +38,9 @@ final class PageLoader {
     ParquetException.check(
         levelBytes >= 0 && levelBytes <= Math.min(size, page.storedBytes()),
         "a page is smaller than its levels");
+    ParquetException.check(
+        size <= codec.mostContent(page.storedBytes()),
+        "a page does not have the size that it claims");
     stored = readStored(page, stored);
     byte[] content = memory.replace(buffer, size);
     int levels = (int) levelBytes;
