@@ -9,6 +9,7 @@ import dev.shardsort.parquet.schema.Column;
 import dev.shardsort.parquet.schema.Field;
 import dev.shardsort.support.bytes.Sha256;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,6 +17,11 @@ import java.util.Optional;
 
 /** The schema of a file. Files that have the same share one instance. */
 final class FileSchema {
+  /**
+   * Each column repeats the names of the fields that it lies in, so a small footer can make many.
+   */
+  private static final int MAX_NAME_CHARS = 1 << 23;
+
   private final Field root;
   private final Optional<ArrowSchema> arrow;
   private final Map<String, Member> members = new LinkedHashMap<>();
@@ -50,10 +56,11 @@ final class FileSchema {
   private FileSchema(Field root, Optional<ArrowSchema> given) {
     this.root = root;
     this.arrow = given.filter(schema -> schema.fields().size() == root.children().size());
+    Map<String, Integer> repeats = new HashMap<>();
     for (Field field : root.children()) {
       String key = field.name();
       while (members.containsKey(key)) {
-        key += '\0';
+        key = field.name() + '\0' + repeats.merge(field.name(), 1, Integer::sum);
       }
       int number = members.size();
       List<Column> own = field.columns();
@@ -69,6 +76,13 @@ final class FileSchema {
     }
     if (columns.isEmpty()) {
       throw new ParquetException("it has no columns");
+    }
+    if (columns.stream().flatMap(column -> column.path().stream()).mapToLong(String::length).sum()
+        > MAX_NAME_CHARS) {
+      throw new ParquetException(
+          "the full names of its columns are longer than the limit of "
+              + MAX_NAME_CHARS
+              + " characters in all");
     }
   }
 
@@ -88,8 +102,13 @@ final class FileSchema {
         leaf.categories().forEach(identity::write);
       }
     }
-    return known.computeIfAbsent(
-        identity.hex(), same -> new FileSchema(Field.root(footer.schema()), arrow));
+    try {
+      return known.computeIfAbsent(
+          identity.hex(), same -> new FileSchema(Field.root(footer.schema()), arrow));
+    } catch (ParquetException e) {
+      throw new ParquetException(
+          "its schema, in the footer at byte " + footer.start() + ": " + e.getMessage());
+    }
   }
 
   Field root() {

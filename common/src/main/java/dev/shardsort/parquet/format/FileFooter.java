@@ -38,6 +38,7 @@ public record FileFooter(
   /** The most fields of a schema, with those that only hold others. */
   private static final int MAX_FIELDS = 20_000;
 
+  private static final int MAX_BYTES = Integer.MAX_VALUE - 64;
   private static final int MAX_KEYS = 10_000;
   private static final int MAX_ROW_GROUPS = 1_000_000;
 
@@ -74,6 +75,10 @@ public record FileFooter(
             ByteBuffer.wrap(tail).order(ByteOrder.LITTLE_ENDIAN).getInt(tail.length - END_BYTES));
     long start = length - END_BYTES - size;
     ParquetException.check(start >= MAGIC.length(), "its footer is larger than the file");
+    if (size > MAX_BYTES) {
+      throw new ParquetException(
+          "its footer of " + size + " bytes is larger than the limit of 2 GiB");
+    }
     onSize.accept(size);
     byte[] bytes = new byte[(int) size + Words.PADDING];
     if (length - start <= tail.length) {

@@ -3,6 +3,7 @@ package dev.shardsort.parquet.read;
 import dev.shardsort.parquet.format.ByteCursor;
 import dev.shardsort.parquet.format.ParquetException;
 import dev.shardsort.parquet.format.Words;
+import java.util.function.IntFunction;
 
 /** Reads floating-point numbers in the encoding ALP, a vector at a time. */
 final class AlpDecoder {
@@ -21,12 +22,14 @@ final class AlpDecoder {
 
   private final ByteCursor in;
   private final int width;
+  private final int fullSize;
   private final long[] vector;
   private long left;
   private int size;
   private int next;
 
-  AlpDecoder(ByteCursor in, int width) {
+  /** {@code vectors} gives an array of at least a length. */
+  AlpDecoder(ByteCursor in, int width, IntFunction<long[]> vectors) {
     if (in.fixed(2) != 0) {
       throw new ParquetException(
           "it has a kind of the encoding ALP that is not known; write it again with another");
@@ -36,7 +39,8 @@ final class AlpDecoder {
     this.in = in;
     this.width = width;
     this.left = in.fixed(Integer.BYTES);
-    this.vector = new long[(int) Math.min(left, 1 << sizeBits)];
+    this.fullSize = (int) Math.min(left, 1 << sizeBits);
+    this.vector = vectors.apply(fullSize);
     // The vectors follow each other, so their offsets are not needed.
     in.take(((left + (1 << sizeBits) - 1) >>> sizeBits) * Integer.BYTES);
   }
@@ -51,7 +55,7 @@ final class AlpDecoder {
 
   private void readVector() {
     ParquetException.check(left > 0, "a page has fewer values than it claims");
-    size = (int) Math.min(left, vector.length);
+    size = (int) Math.min(left, fullSize);
     left -= size;
     next = 0;
     int exponent = in.nextByte();

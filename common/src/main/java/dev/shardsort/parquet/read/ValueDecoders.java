@@ -28,6 +28,7 @@ final class ValueDecoders {
   private final PageMemory memory;
   private final Supplier<DictionaryPage> dictionary;
   private byte[] scratch = new byte[0];
+  private long[] vector = new long[0];
 
   /** The last value of DELTA_BYTE_ARRAY. Some old writers refer to it from the next page. */
   private int previousFrom;
@@ -76,7 +77,7 @@ final class ValueDecoders {
       }
       case ALP -> {
         checkSuits(isNumber);
-        yield numbers(new AlpDecoder(page, width)::next);
+        yield numbers(new AlpDecoder(page, width, this::vectorOf)::next);
       }
       case DELTA_LENGTH_BYTE_ARRAY -> {
         checkSuits(width == 0);
@@ -99,6 +100,14 @@ final class ValueDecoders {
           throw new ParquetException(
               "it has the unknown encoding " + encoding + "; write it again with another");
     };
+  }
+
+  private long[] vectorOf(int length) {
+    if (length > vector.length) {
+      memory.take((long) (length - vector.length) * Long.BYTES);
+      vector = new long[length];
+    }
+    return vector;
   }
 
   private int plain(ByteCursor page, Values values, int count) {

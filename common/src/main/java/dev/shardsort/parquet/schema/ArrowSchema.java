@@ -49,6 +49,20 @@ public record ArrowSchema(FlatTable message, List<ArrowSchema.Entry> fields) {
    */
   public record Leaf(boolean isCategorical, boolean isOrdered, List<byte[]> categories) {}
 
+  /** Tables may share a string, so a small buffer could otherwise yield any amount of text. */
+  private static final class Allowance {
+    private long left;
+
+    Allowance(int bufferBytes) {
+      left = 4L * bufferBytes + (1 << 20);
+    }
+
+    String spend(String text) {
+      left -= Objects.checkIndex(text.length() + 1L, left);
+      return text;
+    }
+  }
+
   /** Empty if the text is no schema that can be read. */
   public static Optional<ArrowSchema> parse(String text) {
     try {
@@ -60,18 +74,19 @@ public record ArrowSchema(FlatTable message, List<ArrowSchema.Entry> fields) {
       FlatTable message = new FlatTable(buffer, buffer.getInt(0));
       List<Entry> fields = new ArrayList<>();
       int budget = MAX_FIELDS;
+      Allowance allowance = new Allowance(buffer.limit());
       for (FlatTable field : message.table(MESSAGE_HEADER).orElseThrow().tables(SCHEMA_FIELDS)) {
         List<Leaf> leaves = new ArrayList<>();
         Deque<FlatTable> waiting = new ArrayDeque<>(List.of(field));
         for (; !waiting.isEmpty(); budget--) {
           Objects.checkIndex(waiting.size(), budget);
-          visit(waiting, leaves);
+          visit(waiting, leaves, allowance);
         }
         String unit =
             field.byteOf(TYPE_ID) == DURATION_TYPE
                 ? List.of("s", "ms", "us", "ns").get(field.table(TYPE).orElseThrow().shortOf(0, 1))
                 : "";
-        fields.add(new Entry(field, field.string(NAME), unit, leaves));
+        fields.add(new Entry(field, allowance.spend(field.string(NAME)), unit, leaves));
       }
       return Optional.of(new ArrowSchema(message, fields));
     } catch (IllegalArgumentException
@@ -81,7 +96,7 @@ public record ArrowSchema(FlatTable message, List<ArrowSchema.Entry> fields) {
     }
   }
 
-  private static void visit(Deque<FlatTable> waiting, List<Leaf> leaves) {
+  private static void visit(Deque<FlatTable> waiting, List<Leaf> leaves, Allowance allowance) {
     FlatTable field = waiting.pop();
     List<FlatTable> children = field.tables(CHILDREN);
     for (int i = children.size() - 1; i >= 0; i--) {
@@ -89,7 +104,7 @@ public record ArrowSchema(FlatTable message, List<ArrowSchema.Entry> fields) {
     }
     if (children.isEmpty()) {
       Optional<FlatTable> dictionary = field.table(DICTIONARY);
-      List<byte[]> listed = dictionary.isPresent() ? enumValues(field) : List.of();
+      List<byte[]> listed = dictionary.isPresent() ? enumValues(field, allowance) : List.of();
       leaves.add(
           new Leaf(
               dictionary.isPresent(),
@@ -100,12 +115,12 @@ public record ArrowSchema(FlatTable message, List<ArrowSchema.Entry> fields) {
   }
 
   /** Polars writes each as its length, a semicolon and its text. */
-  private static List<byte[]> enumValues(FlatTable field) {
+  private static List<byte[]> enumValues(FlatTable field, Allowance allowance) {
     List<byte[]> values = new ArrayList<>();
     for (FlatTable pair : field.tables(METADATA)) {
       String list =
-          pair.string(0).startsWith("_PL_ENUM_VALUES")
-              ? new String(pair.string(1).getBytes(UTF_8), ISO_8859_1)
+          allowance.spend(pair.string(0)).startsWith("_PL_ENUM_VALUES")
+              ? new String(allowance.spend(pair.string(1)).getBytes(UTF_8), ISO_8859_1)
               : "";
       for (int at = 0; at < list.length(); ) {
         int start = list.indexOf(';', at) + 1;

@@ -165,6 +165,7 @@ public record Field(byte[] bytes, SchemaElement element, List<Field> children) {
     ParquetException.check(
         depth == 0 || element.isSetType() || element.isSetNum_children(),
         "a field has no known type");
+    ParquetException.check(element.getNum_children() >= 0, "a count of fields is out of range");
     List<Field> children = new ArrayList<>();
     for (int i = 0; i < element.getNum_children(); i++) {
       children.add(read(rest, depth + 1));
