@@ -63,7 +63,11 @@ final class ParquetScenario {
 
   static List<Comparison> prepare(ScenarioSetup setup, long records) throws IOException {
     long rows = records / 2;
-    Path usual = generate(setup, rows, USUAL_GROUP_ROWS);
+    Path usual = generate(setup, rows);
+    // DuckDB would write such a group in pages of 100 MB, and other writers keep theirs near 1 MB.
+    Path huge =
+        setup.outputOf(
+            setup.shardsort(usual, "--by", "trip_id", "--row-group-rows", Long.toString(rows)));
     String title = String.format(Locale.ROOT, "%,d rows", rows);
     return List.of(
         Comparison.of(
@@ -72,8 +76,7 @@ final class ParquetScenario {
             setup.peers().polarsOnParquet(usual),
             duckDb(setup, usual)),
         inLittleMemory(setup, title + " in 200 MB", usual),
-        inLittleMemory(
-            setup, title + " in one row group, in 200 MB", generate(setup, rows, 2 * rows)));
+        inLittleMemory(setup, title + " in one row group, in 200 MB", huge));
   }
 
   static boolean isParquet(Path file) throws IOException {
@@ -106,7 +109,7 @@ final class ParquetScenario {
     return setup.peers().duckDb(input, DuckDbSort.Layout.PARQUET, String.join(", ", KEYS));
   }
 
-  private static Path generate(ScenarioSetup setup, long rows, long groupRows) throws IOException {
+  private static Path generate(ScenarioSetup setup, long rows) throws IOException {
     Path file = setup.newInput();
     String shares =
         IntStream.range(0, RANDOM_NUMBERS)
@@ -121,7 +124,7 @@ final class ParquetScenario {
                 WORD,
                 TRIPS.replace("SHARES", shares).replace("ROWS", Long.toString(rows)),
                 DuckDbSort.literal(file.toString()),
-                groupRows));
+                USUAL_GROUP_ROWS));
     return file;
   }
 

@@ -303,6 +303,24 @@ class ParquetSortTest {
   }
 
   @Test
+  void pagesThatSnappyCannotShrinkAreStillSnappy() {
+    Path input =
+        DuckDb.write(
+            directory.resolve("in"),
+            "SELECT i, hash(i) AS h, md5(i::VARCHAR) AS m, i || repeat('x', 20) AS x FROM range(30000) t(i)");
+
+    Path output = sort("by=i", input);
+
+    assertThat(DuckDb.rows("FROM %s", output))
+        .isEqualTo(DuckDb.rows("FROM read_parquet(%s)", input));
+    assertThat(
+            DuckDb.rows(
+                "SELECT path_in_schema FROM parquet_metadata(%s) WHERE total_compressed_size >= total_uncompressed_size",
+                output))
+        .containsExactly("h", "m");
+  }
+
+  @Test
   void emptyFileKeepsItsSchema() {
     Path input = DuckDb.write(directory.resolve("in"), TYPES + " LIMIT 0");
 

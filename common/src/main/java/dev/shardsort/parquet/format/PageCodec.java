@@ -167,6 +167,11 @@ public enum PageCodec {
 
   /** Each library has a class of its own, so that only a file with that codec needs it. */
   private static final class Snappies {
+    private static final int SAMPLE_BYTES = 1 << 15;
+
+    /** The tag of a literal whose length, less one, follows in four bytes. */
+    private static final byte LONG_LITERAL = (byte) (63 << 2);
+
     static {
       NativeLibraries.locate("org.xerial.snappy.lib.path", "libsnappyjava.so", File::getParent);
     }
@@ -178,8 +183,26 @@ public enum PageCodec {
       return size == to - from ? Snappy.uncompress(packed, offset, length, target, from) : size;
     }
 
+    /**
+     * Snappy is slowest where it gains least, as on random digits. So a sample of a large page must
+     * shrink by an eighth.
+     */
     static int compress(byte[] page, int length, byte[] target, int at) throws IOException {
-      return Snappy.compress(page, 0, length, target, at);
+      boolean pays =
+          length < 4 * SAMPLE_BYTES
+              || Snappy.compress(page, length / 2, SAMPLE_BYTES, target, at) < SAMPLE_BYTES / 8 * 7;
+      return pays ? Snappy.compress(page, 0, length, target, at) : store(page, length, target, at);
+    }
+
+    /** Writes the size, and then the page as one literal. */
+    private static int store(byte[] page, int length, byte[] target, int at) {
+      PageBuffer header = new PageBuffer();
+      header.putVarint(length);
+      header.write(new byte[] {LONG_LITERAL});
+      header.write(Words.toBytes(length - 1L, Integer.BYTES));
+      System.arraycopy(header.bytes(), 0, target, at, header.length());
+      System.arraycopy(page, 0, target, at + header.length(), length);
+      return header.length() + length;
     }
   }
 
