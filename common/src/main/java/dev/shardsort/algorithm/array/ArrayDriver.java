@@ -67,6 +67,10 @@ final class ArrayDriver<S, K> {
                     (long) parallel.threads() * SHARDS_PER_THREAD, size / MIN_PARALLEL_ELEMENTS);
     int chosen = Math.min(MAX_SHARDS, Math.max(forThreads, size / elements.cachedElements()));
     int shardCount = Math.min(size, options.get(Settings.SHARDS).orElse(chosen));
+    // With a number of shards, the caller asks for the five steps themselves.
+    if (size > 1 && !options.has(Settings.SHARDS) && Presorted.sort(elements, parallel)) {
+      return new int[] {size};
+    }
     if (shardCount > 1) {
       return new ArrayDriver<>(elements, options, parallel, shardCount).run();
     }

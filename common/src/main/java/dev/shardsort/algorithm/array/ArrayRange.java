@@ -18,6 +18,11 @@ interface ArrayRange<S, K> {
 
   Comparator<? super K> order();
 
+  /** Compares two elements where they lie. */
+  int compare(int a, int b);
+
+  void swap(int a, int b);
+
   /** Step 1: a sorted copy of a part of the range. */
   S sortedCopy(int from, int to);
 

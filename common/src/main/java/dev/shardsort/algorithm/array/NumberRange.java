@@ -33,6 +33,18 @@ abstract class NumberRange implements ArrayRange<long[], Long> {
   static NumberRange of(long[] array, int start, int end, @Nullable Consumer<long[]> baseline) {
     return new NumberRange(end - start) {
       @Override
+      public int compare(int a, int b) {
+        return Long.compare(array[start + a], array[start + b]);
+      }
+
+      @Override
+      public void swap(int a, int b) {
+        long first = array[start + a];
+        array[start + a] = array[start + b];
+        array[start + b] = first;
+      }
+
+      @Override
       public long[] sortedCopy(int from, int to) {
         long[] copy = Arrays.copyOfRange(array, start + from, start + to);
         if (baseline == null) {
@@ -58,6 +70,18 @@ abstract class NumberRange implements ArrayRange<long[], Long> {
   static NumberRange of(int[] array, int start, int end, @Nullable Consumer<int[]> baseline) {
     return new NumberRange(end - start) {
       @Override
+      public int compare(int a, int b) {
+        return Integer.compare(array[start + a], array[start + b]);
+      }
+
+      @Override
+      public void swap(int a, int b) {
+        int first = array[start + a];
+        array[start + a] = array[start + b];
+        array[start + b] = first;
+      }
+
+      @Override
       public long[] sortedCopy(int from, int to) {
         int[] copy = Arrays.copyOfRange(array, start + from, start + to);
         if (baseline != null) {
@@ -79,6 +103,18 @@ abstract class NumberRange implements ArrayRange<long[], Long> {
 
   static NumberRange of(double[] array, int start, int end, @Nullable Consumer<double[]> baseline) {
     return new NumberRange(end - start) {
+      @Override
+      public int compare(int a, int b) {
+        return Double.compare(array[start + a], array[start + b]);
+      }
+
+      @Override
+      public void swap(int a, int b) {
+        double first = array[start + a];
+        array[start + a] = array[start + b];
+        array[start + b] = first;
+      }
+
       @Override
       public long[] sortedCopy(int from, int to) {
         double[] copy = Arrays.copyOfRange(array, start + from, start + to);

@@ -26,6 +26,18 @@ record ObjectRange<T>(
   }
 
   @Override
+  public int compare(int a, int b) {
+    return order.compare(array[start + a], array[start + b]);
+  }
+
+  @Override
+  public void swap(int a, int b) {
+    T first = array[start + a];
+    array[start + a] = array[start + b];
+    array[start + b] = first;
+  }
+
+  @Override
   public T[] sortedCopy(int from, int to) {
     T[] copy = Arrays.copyOfRange(array, start + from, start + to);
     baseline.sort(copy, order);

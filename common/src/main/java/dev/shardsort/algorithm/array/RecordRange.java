@@ -79,6 +79,26 @@ final class RecordRange implements ArrayRange<byte[], byte[]> {
   }
 
   @Override
+  public int compare(int a, int b) {
+    return Arrays.compareUnsigned(
+        array,
+        a * recordBytes,
+        (a + 1) * recordBytes,
+        array,
+        b * recordBytes,
+        (b + 1) * recordBytes);
+  }
+
+  @Override
+  public void swap(int a, int b) {
+    for (int i = 0; i < recordBytes; i++) {
+      byte first = array[a * recordBytes + i];
+      array[a * recordBytes + i] = array[b * recordBytes + i];
+      array[b * recordBytes + i] = first;
+    }
+  }
+
+  @Override
   public byte[] sortedCopy(int from, int to) {
     byte[] shard = new byte[(to - from) * recordBytes];
     sortInto(
