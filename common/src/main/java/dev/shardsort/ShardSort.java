@@ -7,11 +7,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * Sorts arrays by sorting cache-sized shards, sampling them, and merging their blocks into buckets.
  *
- * <p>The methods keep the contracts of their namesakes in {@link Arrays}. Beyond those: if a
- * comparator throws, the array still holds all its elements; and so it does if the calling thread
- * is interrupted, which ends the sort with a {@link SortException} of kind {@code CANCELLED} and
- * leaves the thread's flag set. A sort needs as much memory again as its array, or twice that for
- * ints.
+ * <p>The methods keep the contracts of their namesakes in {@link java.util.Arrays}. Beyond those:
+ * if a comparator throws, the array still holds all its elements; and so it does if the calling
+ * thread is interrupted, which ends the sort with a {@link SortException} of kind {@code CANCELLED}
+ * and leaves the thread's flag set. A sort needs as much memory again as its array, or twice that
+ * for ints.
  */
 public final class ShardSort {
   private ShardSort() {}

@@ -4,22 +4,25 @@ import static java.util.Objects.requireNonNull;
 
 import dev.shardsort.algorithm.array.ArraySorter;
 import dev.shardsort.input.Source;
-import dev.shardsort.job.SortJob;
-import dev.shardsort.job.ThreadDriver;
+import dev.shardsort.library.LibraryCall;
 import dev.shardsort.location.Location;
+import dev.shardsort.options.CommandOptions;
 import dev.shardsort.options.Setting;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
-import dev.shardsort.resources.NodeResources;
 import dev.shardsort.support.Internal;
+import dev.shardsort.support.OptionalLibraries;
 import dev.shardsort.support.concurrent.ParallelLoop;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.Executor;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +37,9 @@ public final class SortBuilder {
   private @Nullable Consumer<long[]> longBaseline;
   private @Nullable Consumer<double[]> doubleBaseline;
   private ObjectSort objectBaseline = Arrays::sort;
+
+  private BooleanSupplier cancels = () -> false;
+  private @Nullable ProgressListener listener;
 
   SortBuilder() {}
 
@@ -88,8 +94,7 @@ public final class SortBuilder {
   }
 
   /**
-   * Sorts arrays in parallel: on the calling thread and, for each further core, one of this
-   * executor.
+   * Sorts in parallel: on the calling thread and, for each further core, one of this executor.
    *
    * @param helpers need never get round to a task; the caller then does all
    * @return this builder
@@ -144,8 +149,101 @@ public final class SortBuilder {
   }
 
   /**
-   * Gives any option of {@code shardsort sort} that does not name a file to read or write. One that
-   * can be repeated there can be here.
+   * Sorts tables by columns, after any that were named before.
+   *
+   * @param columns each as for {@code --by}, such as {@code amount:num:desc}
+   * @return this builder
+   */
+  public SortBuilder by(String... columns) {
+    Stream.of(columns).forEach(column -> choose(Settings.BY, column));
+    return this;
+  }
+
+  /**
+   * Groups the rows of tables, so that {@link #limit} counts in each group.
+   *
+   * @param columns each as for {@code --per}
+   * @return this builder
+   */
+  public SortBuilder per(String... columns) {
+    Stream.of(columns).forEach(column -> choose(Settings.PER, column));
+    return this;
+  }
+
+  /**
+   * Keeps only the first record of each key in files.
+   *
+   * @return this builder
+   */
+  public SortBuilder unique() {
+    return choose(Settings.UNIQUE, true);
+  }
+
+  /**
+   * Reverses the order of files.
+   *
+   * @return this builder
+   */
+  public SortBuilder reverse() {
+    return choose(Settings.REVERSE, true);
+  }
+
+  /**
+   * Writes only the first records of files.
+   *
+   * @param records how many
+   * @return this builder
+   */
+  public SortBuilder limit(long records) {
+    return choose(Settings.LIMIT, records);
+  }
+
+  /**
+   * Limits the memory of a sort of files or of objects. By default it is most of the heap.
+   *
+   * @param bytes the budget, which is raised to 32 MiB if it is less
+   * @return this builder
+   */
+  public SortBuilder memory(long bytes) {
+    return choose(Settings.BUFFER_SIZE, bytes + "b");
+  }
+
+  /**
+   * Adds a folder for what does not fit the memory.
+   *
+   * @param folder one that exists
+   * @return this builder
+   */
+  public SortBuilder temporaryDirectory(Path folder) {
+    return choose(Settings.TEMPORARY_DIRECTORY, folder.toString());
+  }
+
+  /**
+   * Watches sorts of files and of objects.
+   *
+   * @param listener is told how far each is
+   * @return this builder
+   */
+  public SortBuilder progress(ProgressListener listener) {
+    this.listener = requireNonNull(listener);
+    return this;
+  }
+
+  /**
+   * Ends sorts of files and of objects when a condition holds, as an interrupt does: with a {@link
+   * SortException} of kind {@code CANCELLED}, and no output.
+   *
+   * @param condition such as an {@code AtomicBoolean}'s {@code get}; any thread may test it, often
+   * @return this builder
+   */
+  public SortBuilder cancelWhen(BooleanSupplier condition) {
+    this.cancels = requireNonNull(condition);
+    return this;
+  }
+
+  /**
+   * Gives any option of {@code shardsort sort}. One that can be repeated there can be here. For one
+   * that only a command can have, the exception says what to use.
    *
    * @param name its long name without dashes, such as {@code key}
    * @param value as it would be typed; {@code true} for a flag
@@ -153,7 +251,8 @@ public final class SortBuilder {
    */
   public SortBuilder option(String name, String value) {
     try {
-      options = options.with(Settings.named(name), value);
+      CommandOptions.refuse(name);
+      options = OptionalLibraries.using(() -> options.with(Settings.named(name), value));
     } catch (SortException e) {
       throw new IllegalArgumentException(e.getMessage(), e);
     }
@@ -264,6 +363,48 @@ public final class SortBuilder {
   }
 
   /**
+   * Sorts objects that need not fit the heap, by keys. This is the faster way.
+   *
+   * @param items are all read before this returns, by the calling thread alone
+   * @param codec turns them into bytes and back
+   * @param key says what they are sorted by
+   * @param <T> their type
+   * @return copies of them, stably sorted and merged as they are asked for. Close it to free memory
+   *     and files.
+   */
+  public <T> Stream<T> sortedByKey(
+      Iterator<? extends T> items, Codec<T> codec, SortKey<? super T> key) {
+    return call().objects().byKey(items, codec, key);
+  }
+
+  /** As for an iterator. It reads the stream to its end, and leaves closing that to the caller. */
+  public <T> Stream<T> sortedByKey(
+      Stream<? extends T> items, Codec<T> codec, SortKey<? super T> key) {
+    return sortedByKey(items.iterator(), codec, key);
+  }
+
+  /**
+   * Sorts objects that need not fit the heap, by a comparator.
+   *
+   * @param items are all read before this returns, by the calling thread alone
+   * @param codec turns them into bytes and back
+   * @param order may be called by several threads, if there is an executor
+   * @param <T> their type
+   * @return copies of them, stably sorted and merged as they are asked for. Close it to free memory
+   *     and files.
+   */
+  public <T> Stream<T> sorted(
+      Iterator<? extends T> items, Codec<T> codec, Comparator<? super T> order) {
+    return call().objects().byComparator(items, codec, order);
+  }
+
+  /** As for an iterator. It reads the stream to its end, and leaves closing that to the caller. */
+  public <T> Stream<T> sorted(
+      Stream<? extends T> items, Codec<T> codec, Comparator<? super T> order) {
+    return sorted(items.iterator(), codec, order);
+  }
+
+  /**
    * Sorts files on the calling thread, and on the executor's if there is one. {@code SortJobs}, in
    * {@code shardsort-coordinator}, has the modes with actors.
    *
@@ -273,7 +414,7 @@ public final class SortBuilder {
    * @throws SortException if the sort fails or is interrupted
    */
   public SortReport sortFiles(List<Path> inputs, Path output) {
-    return run(Source.ofPaths(inputs), new Destination.OfPath(output));
+    return call().sortFiles(Source.ofPaths(inputs), new Destination.OfPath(output));
   }
 
   /**
@@ -286,26 +427,35 @@ public final class SortBuilder {
    * @throws SortException if the sort fails or is interrupted
    */
   public SortReport sortFiles(List<String> inputs, String output) {
-    return run(
-        inputs.stream().map(name -> Location.of(name).source(name)).toList(),
-        Location.of(output).destination());
+    return OptionalLibraries.using(
+        () ->
+            call()
+                .sortFiles(
+                    inputs.stream().map(name -> Location.of(name).source(name)).toList(),
+                    Location.of(output).destination()));
   }
 
-  private SortReport run(List<Source> inputs, Destination output) {
-    if (options.mode() == Mode.MULTICORE || options.mode() == Mode.CLUSTER) {
-      throw SortException.usage("that mode needs SortJobs, of shardsort-coordinator");
-    }
-    boolean parallel =
-        options.mode() == Mode.THREADS || (options.mode() == Mode.AUTO && executor != null);
-    SortOptions chosen = options.with(Settings.MODE, parallel ? Mode.THREADS : Mode.SEQUENTIAL);
-    return new SortJob(chosen, NodeResources.of(chosen).withHelpers(executor))
-        .run(inputs, output, parallel ? ThreadDriver.THREADS : ThreadDriver.SEQUENTIAL);
+  /**
+   * Sorts files into a folder of parts, as {@code --output-dir} does.
+   *
+   * @param inputs the files to sort together
+   * @param folder appears whole or not at all
+   * @return what the sort did
+   * @throws SortException if the sort fails or is interrupted
+   */
+  public SortReport sortIntoFolder(List<Path> inputs, Path folder) {
+    return call().intoParts().sortFiles(Source.ofPaths(inputs), new Destination.OfPath(folder));
   }
 
-  /** The options so far. */
+  /**
+   * All that has been chosen for files and objects.
+   *
+   * @hidden
+   */
   @Internal
-  public SortOptions chosen() {
-    return options;
+  @SuppressWarnings("InvalidBlockTag") // Javadoc does allow it on a method.
+  public LibraryCall call() {
+    return new LibraryCall(options, executor, cancels, listener);
   }
 
   private SortBuilder choose(Setting<?> setting, Object value) {

@@ -1,6 +1,7 @@
 package dev.shardsort;
 
 import dev.shardsort.support.Internal;
+import dev.shardsort.support.OptionalLibraries;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
@@ -90,7 +91,9 @@ public final class SortException extends RuntimeException {
     }
     if (thrown instanceof LinkageError) {
       String reason = firstLine(cause != null && thrown.getMessage() == null ? cause : thrown);
-      return new SortException(Kind.INTERNAL, "a library cannot be loaded: " + reason, thrown);
+      return OptionalLibraries.missing(thrown)
+          .orElse(
+              new SortException(Kind.INTERNAL, "a library cannot be loaded: " + reason, thrown));
     }
     return new SortException(Kind.INTERNAL, "internal error: " + firstLine(thrown), thrown);
   }

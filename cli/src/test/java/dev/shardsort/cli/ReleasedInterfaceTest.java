@@ -3,12 +3,16 @@ package dev.shardsort.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.shardsort.Baseline;
+import dev.shardsort.Codec;
+import dev.shardsort.KeyWriter;
 import dev.shardsort.Mode;
 import dev.shardsort.ObjectSort;
+import dev.shardsort.ProgressListener;
 import dev.shardsort.Sampling;
 import dev.shardsort.ShardSort;
 import dev.shardsort.SortBuilder;
 import dev.shardsort.SortException;
+import dev.shardsort.SortKey;
 import dev.shardsort.SortReport;
 import dev.shardsort.cli.command.Command;
 import dev.shardsort.cli.syntax.CommandSyntax;
@@ -45,6 +49,10 @@ class ReleasedInterfaceTest {
           ShardSort.class,
           SortBuilder.class,
           ObjectSort.class,
+          Codec.class,
+          SortKey.class,
+          KeyWriter.class,
+          ProgressListener.class,
           SortReport.class,
           SortException.class,
           Mode.class,

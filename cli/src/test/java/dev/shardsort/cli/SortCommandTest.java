@@ -1,7 +1,9 @@
 package dev.shardsort.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
+import dev.shardsort.ShardSort;
 import dev.shardsort.options.Setting;
 import dev.shardsort.options.Settings;
 import dev.shardsort.support.text.Json;
@@ -11,6 +13,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -94,6 +97,25 @@ class SortCommandTest {
       })
   void mistakeGetsOneClearLine(String arguments, String message) {
     Outcome.of("a\n", (Object[]) arguments.split(" ")).assertFailed(message);
+  }
+
+  @Test
+  void javaLibraryKnowsEveryOptionOfTheHelp() {
+    List<String> names =
+        Pattern.compile("(?m)^ +(-., )?--([a-z0-9-]+)")
+            .matcher(Outcome.of("", "sort", "--help").out())
+            .results()
+            .map(option -> option.group(2))
+            .toList();
+
+    assertThat(names)
+        .contains("output-dir", "by")
+        .allSatisfy(
+            name ->
+                assertThat(
+                        String.valueOf(
+                            catchThrowable(() -> ShardSort.builder().option(name, "true"))))
+                    .doesNotContain("unknown option"));
   }
 
   @Test

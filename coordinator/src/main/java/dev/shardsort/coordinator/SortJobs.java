@@ -8,8 +8,6 @@ import dev.shardsort.coordinator.http.client.RemoteSort;
 import dev.shardsort.coordinator.local.LocalSort;
 import dev.shardsort.input.Source;
 import dev.shardsort.output.Destination;
-import dev.shardsort.support.concurrent.Cancellation;
-import dev.shardsort.support.progress.Progress;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.List;
@@ -33,12 +31,16 @@ public final class SortJobs {
    * @throws SortException if the sort fails or is interrupted
    */
   public static SortReport sort(SortBuilder options, List<Path> inputs, Path output) {
-    return LocalSort.sort(
-        options.chosen(),
-        Source.ofPaths(inputs),
-        new Destination.OfPath(output),
-        new Cancellation(),
-        new Progress());
+    return options
+        .call()
+        .watch(
+            (cancellation, progress) ->
+                LocalSort.sort(
+                    options.call().options(),
+                    Source.ofPaths(inputs),
+                    new Destination.OfPath(output),
+                    cancellation,
+                    progress));
   }
 
   /**
@@ -60,12 +62,16 @@ public final class SortJobs {
       List<Path> inputs,
       Path output) {
     ClusterClient client = new ClusterClient(cluster.toString(), credentials);
-    return RemoteSort.run(
-        client,
-        options.chosen(),
-        Source.ofPaths(inputs),
-        new Destination.OfPath(output),
-        new Cancellation(),
-        new Progress());
+    return options
+        .call()
+        .watch(
+            (cancellation, progress) ->
+                RemoteSort.run(
+                    client,
+                    options.call().options(),
+                    Source.ofPaths(inputs),
+                    new Destination.OfPath(output),
+                    cancellation,
+                    progress));
   }
 }

@@ -22,9 +22,12 @@ class LibraryExamplesTest {
   private static final String PROGRAM =
       """
       import dev.shardsort.*;
+      import java.io.*;
       import java.nio.file.*;
       import java.util.*;
       import java.util.concurrent.*;
+      import java.util.concurrent.atomic.*;
+      import java.util.stream.*;
       %s
       public class Example {
         public static void run(Path input, Path output) throws Exception {

@@ -3,6 +3,8 @@ package dev.shardsort.algorithm.baseline;
 import dev.shardsort.Baseline;
 import dev.shardsort.record.RecordBatch;
 import dev.shardsort.record.key.KeyPrefix;
+import java.util.Arrays;
+import java.util.function.IntBinaryOperator;
 
 /** A stable sort of a batch. An instance may keep scratch space, so it serves one thread. */
 @FunctionalInterface
@@ -23,6 +25,15 @@ public interface BatchSort {
       case MERGE -> comparing(new MergeSort());
       case QUICK -> comparing(new QuickSort());
       case HEAP -> comparing(new HeapSort());
+    };
+  }
+
+  /** A merge sort in another order than the keys'. Even if that is no order, it loses no record. */
+  static BatchSort inOrderOf(IntBinaryOperator records) {
+    ComparisonSort sort = new MergeSort();
+    return (batch, order) -> {
+      Arrays.setAll(order, i -> i);
+      sort.sort(order, 0, batch.count(), records::applyAsInt);
     };
   }
 

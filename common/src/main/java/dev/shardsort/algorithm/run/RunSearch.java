@@ -1,7 +1,9 @@
 package dev.shardsort.algorithm.run;
 
+import dev.shardsort.record.SortedRecord;
 import dev.shardsort.record.key.Ordering;
 import dev.shardsort.support.bytes.Bisection;
+import java.util.function.Predicate;
 
 /**
  * Random access to a run, for one thread: a binary search of its index entries, then a short walk.
@@ -29,30 +31,40 @@ public final class RunSearch implements SortedKeys<byte[]> {
 
   @Override
   public byte[] keyAt(long position) {
+    return recordAt(position).copyKey(keyLimitBytes);
+  }
+
+  /** It is valid until the next search. */
+  public SortedRecord recordAt(long position) {
     locate(position);
-    return cursor.copyKey(keyLimitBytes);
+    return cursor;
   }
 
   @Override
   public long countBefore(byte[] key, boolean orEqual) {
     int bound = orEqual ? 1 : 0;
-    int before = Bisection.countLeading(run.indexSize(), i -> compareIndexed(i, key) < bound);
+    return countLeading(entry -> entry.compareKey(key) < bound);
+  }
+
+  /** How many records pass a test. Those that do must all come first. */
+  public long countLeading(Predicate<RunCursor> passes) {
+    int before = Bisection.countLeading(run.indexSize(), i -> passes.test(indexed(i)));
     if (before == 0) {
       return 0;
     }
     RunPosition indexEntry = run.indexEntry(before - 1);
     cursor.seek(indexEntry.offset());
     long count = indexEntry.records();
-    while (cursor.advance() && cursor.compareKey(key) < bound) {
+    while (cursor.advance() && passes.test(cursor)) {
       count += cursor.copies();
     }
     return count;
   }
 
-  private int compareIndexed(int indexEntry, byte[] key) {
+  private RunCursor indexed(int indexEntry) {
     cursor.seek(run.indexEntry(indexEntry).offset());
     cursor.advance();
-    return cursor.compareKey(key);
+    return cursor;
   }
 
   /** The place before the entry that has this record, or the run's end. */

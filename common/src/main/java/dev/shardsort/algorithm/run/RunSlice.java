@@ -26,7 +26,7 @@ public record RunSlice(
   }
 
   /** All of a tape, which is freed as it is read. */
-  static RunSlice once(Tape tape, @Nullable BooleanSupplier more) {
+  public static RunSlice once(Tape tape, @Nullable BooleanSupplier more) {
     return new RunSlice(tape, 0, more == null ? tape.length() : 0, 0, 0, true, more);
   }
 }

@@ -12,7 +12,6 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Tells running work to stop. Work asks between buffers; threads are not interrupted, since that
@@ -21,21 +20,22 @@ import org.jspecify.annotations.Nullable;
 public final class Cancellation {
   private static final long POLL_NANOS = 50_000_000;
 
-  private final @Nullable Cancellation parent;
+  private final BooleanSupplier fromOutside;
   private volatile boolean cancelled;
   private final AtomicBoolean checked = new AtomicBoolean();
 
   public Cancellation() {
-    this(null);
+    this(() -> false);
   }
 
-  private Cancellation(@Nullable Cancellation parent) {
-    this.parent = parent;
+  /** One that is also set while a condition holds. Any thread may test that. */
+  public Cancellation(BooleanSupplier fromOutside) {
+    this.fromOutside = fromOutside;
   }
 
   /** A cancellation for part of the work: it follows this one, and can also be set alone. */
   public Cancellation child() {
-    return new Cancellation(this);
+    return new Cancellation(this::isCancelled);
   }
 
   public void cancel() {
@@ -43,7 +43,7 @@ public final class Cancellation {
   }
 
   public boolean isCancelled() {
-    return cancelled || (parent != null && parent.isCancelled());
+    return cancelled || fromOutside.getAsBoolean();
   }
 
   /** Throws if the work should stop. */

@@ -52,6 +52,12 @@ public record ParallelLoop(Executor executor, int threads) {
     execution.finish();
   }
 
+  /** The caller gets what the task threw, checked or not, as it would without threads. */
+  @SuppressWarnings("unchecked")
+  static <E extends Throwable> void rethrow(Throwable thrown) throws E {
+    throw (E) thrown;
+  }
+
   private static final class Execution {
     private final int tasks;
     private final Task task;
@@ -107,14 +113,8 @@ public record ParallelLoop(Executor executor, int threads) {
       working.acquireUninterruptibly(Integer.MAX_VALUE);
       Throwable thrown = failure;
       if (thrown != null) {
-        Execution.<RuntimeException>rethrow(thrown);
+        ParallelLoop.<RuntimeException>rethrow(thrown);
       }
-    }
-
-    /** The caller gets what the task threw, checked or not, as it would without threads. */
-    @SuppressWarnings("unchecked")
-    private static <E extends Throwable> void rethrow(Throwable thrown) throws E {
-      throw (E) thrown;
     }
   }
 }
