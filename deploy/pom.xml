@@ -120,7 +120,7 @@
                   <arg file="${install.directory}/THIRD-PARTY"/>
                 </java>
                 <copy todir="${install.directory}/share/doc/shardsort">
-                  <fileset dir="${project.basedir}/.." includes="README.md,docs/**,examples/**"/>
+                  <fileset dir="${project.basedir}/.." includes="README.md,docs/**,examples/**" excludes="**/target/**"/>
                 </copy>
                 <copy todir="${install.directory}/share/systemd">
                   <fileset dir="${project.basedir}/systemd"/>
