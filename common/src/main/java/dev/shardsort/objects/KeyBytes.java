@@ -52,7 +52,7 @@ final class KeyBytes implements KeyWriter {
   @Override
   public KeyWriter add(String part) {
     int start = key.length();
-    for (int i = 0; i < part.length(); i++) {
+    for (int i = putPlainStart(part); i < part.length(); i++) {
       char unit = part.charAt(i);
       if (unit < MIDDLE) {
         putEscaped(unit);
@@ -87,6 +87,24 @@ final class KeyBytes implements KeyWriter {
   public KeyWriter descending() {
     descends = true;
     return this;
+  }
+
+  /**
+   * Copies the first characters that are their own bytes, which usually are all, and returns how
+   * many.
+   */
+  private int putPlainStart(String text) {
+    key.reserve(text.length());
+    byte[] bytes = key.bytes();
+    int start = key.length();
+    int count = 0;
+    for (;
+        count < text.length() && text.charAt(count) > 1 && text.charAt(count) < MIDDLE;
+        count++) {
+      bytes[start + count] = (byte) text.charAt(count);
+    }
+    key.truncate(start + count);
+    return count;
   }
 
   /** As {@link KeyBuffer#putText} does. */

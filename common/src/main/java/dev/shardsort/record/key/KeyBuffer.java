@@ -47,7 +47,7 @@ public final class KeyBuffer implements ByteSink {
     return anomalies;
   }
 
-  /** Drops all but the first bytes. */
+  /** Drops all but the first bytes, or takes in those that the caller has put in reserved room. */
   public void truncate(int newLength) {
     length = newLength;
   }
