@@ -7,7 +7,8 @@ import java.sql.Statement;
 
 /**
  * Sorts a file with DuckDB, as a process of its own: {@code LAYOUT QUERY -o OUTPUT INPUT}. The
- * query calls its table INPUT. {@code MEMORY_MIB} in the environment limits its memory.
+ * query calls its table INPUT. {@code MEMORY_MIB} in the environment limits its memory, and {@code
+ * NO_PREFETCH} stops it from fetching whole row groups.
  */
 final class DuckDbSort {
   private static final String TABLE_COLUMNS =
@@ -56,6 +57,9 @@ final class DuckDbSort {
       if (limit != null) {
         statement.execute("SET memory_limit = " + literal(limit + "MiB"));
         statement.execute("SET temp_directory = " + literal(arguments[4] + ".duckdb"));
+        if (System.getenv("NO_PREFETCH") != null) {
+          statement.execute("SET disable_parquet_prefetching = true");
+        }
       }
       statement.execute(query);
     }

@@ -75,8 +75,11 @@ final class ParquetScenario {
             shardsort(setup, usual),
             setup.peers().polarsOnParquet(usual),
             duckDb(setup, usual)),
-        inLittleMemory(setup, title + " in 200 MB", usual),
-        inLittleMemory(setup, title + " in one row group, in 200 MB", huge));
+        inLittleMemory(title + " in 200 MB", setup, duckDb(setup, usual)),
+        inLittleMemory(
+            title + " in one row group, in 200 MB",
+            setup,
+            duckDb(setup, huge).withVariable("NO_PREFETCH=1")));
   }
 
   static boolean isParquet(Path file) throws IOException {
@@ -93,12 +96,11 @@ final class ParquetScenario {
             .formatted(String.join(", ", KEYS), table, table));
   }
 
-  private static Comparison inLittleMemory(ScenarioSetup setup, String title, Path input)
-      throws IOException {
+  private static Comparison inLittleMemory(String title, ScenarioSetup setup, SortProgram duckDb) {
     return Comparison.of(
         title,
-        shardsort(setup, input).with("-S200M"),
-        duckDb(setup, input).withVariable("MEMORY_MIB=200"));
+        shardsort(setup, duckDb.input()).with("-S200M"),
+        duckDb.withVariable("MEMORY_MIB=200"));
   }
 
   private static SortProgram shardsort(ScenarioSetup setup, Path input) {
