@@ -205,6 +205,9 @@ public final class SortBuilder {
    * @return this builder
    */
   public SortBuilder memory(long bytes) {
+    if (bytes <= 0) {
+      throw new IllegalArgumentException("memory must be positive, and is " + bytes);
+    }
     return choose(Settings.BUFFER_SIZE, bytes + "b");
   }
 
@@ -377,10 +380,12 @@ public final class SortBuilder {
     return call().objects().byKey(items, codec, key);
   }
 
-  /** As for an iterator. It reads the stream to its end, and leaves closing that to the caller. */
+  /** As for an iterator. It reads the stream to its end, and closes it. */
   public <T> Stream<T> sortedByKey(
       Stream<? extends T> items, Codec<T> codec, SortKey<? super T> key) {
-    return sortedByKey(items.iterator(), codec, key);
+    try (items) {
+      return sortedByKey(items.iterator(), codec, key);
+    }
   }
 
   /**
@@ -398,10 +403,12 @@ public final class SortBuilder {
     return call().objects().byComparator(items, codec, order);
   }
 
-  /** As for an iterator. It reads the stream to its end, and leaves closing that to the caller. */
+  /** As for an iterator. It reads the stream to its end, and closes it. */
   public <T> Stream<T> sorted(
       Stream<? extends T> items, Codec<T> codec, Comparator<? super T> order) {
-    return sorted(items.iterator(), codec, order);
+    try (items) {
+      return sorted(items.iterator(), codec, order);
+    }
   }
 
   /**

@@ -17,8 +17,11 @@ final class KeyBytes implements KeyWriter {
     this.key = key;
   }
 
-  void startKey() {
-    descends = false;
+  void endKey() {
+    if (descends) {
+      throw new IllegalStateException(
+          "descending() reverses the next part of a key, and none follows; put it before add");
+    }
   }
 
   /** Small numbers are common, so a first byte says how many follow. */

@@ -1,16 +1,21 @@
 package dev.shardsort.objects;
 
 import com.esotericsoftware.kryo.Kryo;
+import com.esotericsoftware.kryo.KryoException;
 import com.esotericsoftware.kryo.Serializer;
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
+import com.esotericsoftware.kryo.serializers.CollectionSerializer;
 import com.esotericsoftware.kryo.serializers.JavaSerializer;
+import com.esotericsoftware.kryo.serializers.MapSerializer;
 import com.esotericsoftware.kryo.util.DefaultInstantiatorStrategy;
 import dev.shardsort.Codec;
+import dev.shardsort.SortException;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.io.Serializable;
+import java.lang.reflect.InaccessibleObjectException;
 import java.lang.reflect.Modifier;
 import java.util.List;
 import java.util.Objects;
@@ -39,7 +44,16 @@ public final class KryoCodec<T> implements Codec<T> {
   public void write(T value, DataOutput out) throws IOException {
     Coder coder = take();
     coder.output.reset();
-    coder.writeClassAndObject(coder.output, value);
+    try {
+      coder.writeClassAndObject(coder.output, value);
+    } catch (KryoException | InaccessibleObjectException e) {
+      throw new SortException(
+          SortException.Kind.USAGE,
+          "Kryo cannot write a "
+              + type.getName()
+              + ", for the reason in the cause; copy views such as keySet() into plain collections, or write a Codec",
+          e);
+    }
     out.writeInt(coder.output.position());
     out.write(coder.output.getBuffer(), 0, coder.output.position());
     idle.add(coder);
@@ -80,8 +94,7 @@ public final class KryoCodec<T> implements Codec<T> {
 
     Coder(Class<?> type) {
       setRegistrationRequired(false);
-      // An ordinary object may refer to itself, but a record is built from its parts.
-      setReferences(!type.isRecord());
+      setReferences(true);
       setInstantiatorStrategy(new DefaultInstantiatorStrategy(new StdInstantiatorStrategy()));
       setClassLoader(
           Objects.requireNonNullElse(
@@ -92,15 +105,18 @@ public final class KryoCodec<T> implements Codec<T> {
       }
     }
 
-    /** Kryo would try to fill a collection that cannot be changed. */
+    /** Kryo would try to make and fill even a view, or a collection that cannot be changed. */
     @Override
     public Serializer<?> getDefaultSerializer(Class type) {
-      return type.getName()
-                  .matches(
-                      "java[.]util[.]Collections[$](Unmodifiable|Synchronized|Checked|Copies).*")
-              && Serializable.class.isAssignableFrom(type)
-          ? new JavaSerializer()
-          : super.getDefaultSerializer(type);
+      Serializer<?> usual = super.getDefaultSerializer(type);
+      boolean fills =
+          usual.getClass() == CollectionSerializer.class || usual.getClass() == MapSerializer.class;
+      if (!fills
+          || !type.getName().startsWith("java.")
+          || Stream.of(type.getConstructors()).anyMatch(made -> made.getParameterCount() == 0)) {
+        return usual;
+      }
+      return new JavaSerializer();
     }
 
     /** The fields of the JDK's classes cannot be reached without a flag. */

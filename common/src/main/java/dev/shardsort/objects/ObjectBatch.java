@@ -70,8 +70,8 @@ final class ObjectBatch<T> {
       keyLengths = Arrays.copyOf(keyLengths, 2 * count);
     }
     record.startRecord();
-    key.startKey();
     order.writeKey(object, key);
+    key.endKey();
     keyLengths[count] = bodies.length() - bounds[count];
     try {
       codec.write(object, record);

@@ -51,7 +51,11 @@ public record ObjectSorter(
 
   public <T> Stream<T> byComparator(
       Iterator<? extends T> items, Codec<T> codec, Comparator<? super T> order) {
-    return sort(items, codec, new ComparatorOrder<>(codec, requireNonNull(order)));
+    return sort(
+        items,
+        codec,
+        new ComparatorOrder<>(
+            codec, requireNonNull(order, "give a comparator, such as Comparator.naturalOrder()")));
   }
 
   private <T> Stream<T> sort(Iterator<? extends T> items, Codec<T> codec, ObjectOrder<T, ?> order) {

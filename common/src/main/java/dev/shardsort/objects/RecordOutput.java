@@ -130,7 +130,7 @@ final class RecordOutput extends OutputStream implements DataOutput {
       throw SortException.input(
           "an object and its key take more than the limit of "
               + limitBytes
-              + " bytes; raise buffer-size, of which they may take a twelfth");
+              + " bytes; raise memory, which is buffer-size, to twelve times their size");
     }
   }
 }

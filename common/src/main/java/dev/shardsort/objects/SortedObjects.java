@@ -25,6 +25,7 @@ final class SortedObjects<T> extends Spliterators.AbstractSpliterator<T> {
   private final Cleaner.Cleanable freeing;
   private List<T> chunk = List.of();
   private int next;
+  private volatile boolean isClosed;
 
   private SortedObjects(ObjectMerge<T> merge) {
     super(Long.MAX_VALUE, ORDERED);
@@ -48,6 +49,9 @@ final class SortedObjects<T> extends Spliterators.AbstractSpliterator<T> {
       if (next >= chunk.size()) {
         return false;
       }
+      if (isClosed) {
+        throw new IllegalStateException("the stream has been closed");
+      }
       if (Thread.currentThread().isInterrupted()) {
         throw SortException.from(new InterruptedException());
       }
@@ -63,6 +67,7 @@ final class SortedObjects<T> extends Spliterators.AbstractSpliterator<T> {
   }
 
   private void close() {
+    isClosed = true;
     freeing.clean();
   }
 }

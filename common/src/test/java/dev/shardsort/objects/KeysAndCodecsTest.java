@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.shardsort.Codec;
 import dev.shardsort.KeyWriter;
+import dev.shardsort.Mode;
 import dev.shardsort.ShardSort;
 import dev.shardsort.testing.Case;
 import java.io.ByteArrayInputStream;
@@ -15,16 +16,20 @@ import java.io.DataOutput;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.UTFDataFormatException;
+import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.UUID;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -155,6 +160,36 @@ class KeysAndCodecsTest {
     assertThat(copy(null, Codec.kryo(Trip.class))).isNull();
     assertThat(node.value).isEqualTo(7);
     assertThat(node.self).isSameAs(node);
+  }
+
+  @Test
+  void kryoTakesSpecialCollectionsOrRefusesAtOnce() {
+    Map<Mode, Integer> byMode = new EnumMap<>(Map.of(Mode.AUTO, 1));
+    Codec<Object> any = Codec.kryo(Object.class);
+
+    assertThat(copy(byMode, any)).isEqualTo(byMode);
+    for (Object view :
+        List.of(
+            new HashMap<>(byMode).keySet(),
+            new ArrayList<>(List.of(1, 2)).subList(0, 1),
+            Path.of("a"))) {
+      assertThatThrownBy(() -> any.write(view, new DataOutputStream(new ByteArrayOutputStream())))
+          .hasMessageContaining("write a Codec");
+    }
+  }
+
+  @Test
+  void descendingWithoutPartIsRefusedAndTheSourceClosed() {
+    AtomicBoolean closed = new AtomicBoolean();
+    Stream<Integer> source = Stream.of(1).onClose(() -> closed.set(true));
+
+    assertThatThrownBy(
+            () ->
+                ShardSort.builder()
+                    .sortedByKey(
+                        source, Codec.kryo(Integer.class), (i, key) -> key.add(i).descending()))
+        .hasMessageContaining("put it before add");
+    assertThat(closed).isTrue();
   }
 
   private static <T> T copy(T value, Codec<T> codec) {

@@ -143,7 +143,7 @@ class ObjectSortingTest {
     items.next();
     sorted.close();
 
-    assertThatThrownBy(() -> items.forEachRemaining(item -> {})).hasMessageContaining("closed");
+    assertThatThrownBy(() -> items.next()).hasMessageContaining("closed");
   }
 
   @Test
