@@ -127,9 +127,11 @@ record OutputSchema(Footers footers, Table table, RowLayout layout, SortOptions 
     double bytes = Math.ceil((double) rows / (double) groupRows) * columns * CHUNK_BYTES;
     if (bytes > Math.max(budget.reserveBytes(), budget.totalBytes() / 4)) {
       throw SortException.usage(
-          "with "
+          "for "
+              + rows
+              + " rows in row groups of "
               + groupRows
-              + " rows in each row group, the output's footer needs "
+              + ", the output's footer needs "
               + HumanUnits.bytes(bytes)
               + " of memory, and may take a quarter of -S; raise --row-group-rows or -S");
     }

@@ -323,7 +323,7 @@ class BadFilesTest {
                 .chunk(plain(1))
                 .withChunk(chunk -> chunk.setNum_values(rows).setTotal_uncompressed_size(rows));
     assertRefused(claiming.apply(Long.MAX_VALUE), GROUP, "limit of");
-    assertRefused(claiming.apply(1L << 43), "row 2: column 'k'", "fewer values than it claims");
+    assertRefused(claiming.apply(1L << 31), "row 2: column 'k'", "fewer values than it claims");
   }
 
   private static HandMadeFile valid() {

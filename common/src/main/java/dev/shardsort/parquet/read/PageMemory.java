@@ -95,7 +95,7 @@ final class PageMemory {
         throw new ParquetException(
             "its pages and a row need at least "
                 + HumanUnits.bytes((double) needed)
-                + " of memory, which is more than -S leaves them; try a -S of several times that");
+                + " of memory, which is more than -S leaves them; raise -S to several times that");
       }
       reserve =
           reserve != null
