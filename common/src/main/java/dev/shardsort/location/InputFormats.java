@@ -14,6 +14,7 @@ import dev.shardsort.options.SortOptions;
 import dev.shardsort.parquet.ParquetInput;
 import dev.shardsort.record.SortSpec;
 import dev.shardsort.resources.JobResources;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -90,8 +91,10 @@ public final class InputFormats {
   }
 
   private static boolean isParquet(JobSource source, SortOptions options) {
-    return BinaryFormats.isParquet(
-        source.name(), source.start(BinaryFormats.PARQUET_BYTES), options.isTable());
+    // A slow pipe of text is not waited for beyond its first byte.
+    return (source.isRepeatable() || Arrays.equals(source.start(1), new byte[] {'P'}))
+        && BinaryFormats.isParquet(
+            source.name(), source.start(BinaryFormats.PARQUET_BYTES), options.isTable());
   }
 
   /** A class of its own, so that no class of Parquet is loaded for another format. */
