@@ -38,6 +38,7 @@ public final class BaselineSorting {
   private static final int SMALL_BATCH_BYTES = 1 << 19;
 
   private final boolean expectsRepeats;
+  private final MemoryBudget budget;
   private final SortSpec spec;
   private final JobResources resources;
   private final BatchBuffer buffer;
@@ -60,7 +61,7 @@ public final class BaselineSorting {
 
   public BaselineSorting(
       SortSpec spec, Reducer reducer, JobResources resources, boolean expectsRepeats) {
-    MemoryBudget budget = resources.budget();
+    this.budget = resources.budget();
     boolean combines = expectsRepeats || reducer.alwaysCombines();
     int batchBytes = batchBytes(budget, spec, combines, expectsRepeats || reducer.keepsFew());
     this.expectsRepeats = expectsRepeats;
@@ -91,8 +92,9 @@ public final class BaselineSorting {
     return combiner.repeats() == Combiner.Repeats.MANY;
   }
 
-  public boolean expectsRepeats() {
-    return expectsRepeats;
+  /** Whether its buffers are those for such a shard, under the job's present budget. */
+  public boolean suits(boolean hasRepeats) {
+    return hasRepeats == expectsRepeats && budget.workBytes() == resources.budget().workBytes();
   }
 
   /** The most records in a batch. Their index takes a quarter of a task's memory. */

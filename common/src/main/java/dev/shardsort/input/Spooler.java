@@ -27,7 +27,7 @@ public record Spooler(SortSpec spec, JobResources resources) {
     }
     Tape tape = new Tape(resources.store());
     ByteWriter spool = tape.writer(resources.cancellation());
-    long limitBytes = RecordLimits.maxRecordBytes(resources.budget(), spec.ordering());
+    long limitBytes = RecordLimits.maxRecordBytes(resources.fullBudget(), spec.ordering());
     source.copyTo(
         new ByteSink() {
           private long openBytes;

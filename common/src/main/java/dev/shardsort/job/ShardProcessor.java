@@ -55,6 +55,7 @@ public final class ShardProcessor {
     this.reducer = job.reducer();
     this.resources = resources;
     this.merge = new Merge(spec, reducer, resources, doneBytes::addAndGet);
+    resources.onResize(idleSorters::clear);
   }
 
   /** Step 1. The split is opened, and then sorted when {@code onCore} lets it. */
@@ -138,11 +139,13 @@ public final class ShardProcessor {
           () -> {
             BaselineSorting idle = idleSorters.poll();
             BaselineSorting sorter =
-                idle != null && idle.expectsRepeats() == split.hasRepeats()
+                idle != null && idle.suits(split.hasRepeats())
                     ? idle
                     : new BaselineSorting(spec, reducer, resources, split.hasRepeats());
             BaselineSorting.Sorted sorted = sorter.sort(reader, doneBytes::addAndGet, cancellation);
-            idleSorters.add(sorter);
+            if (sorter.suits(split.hasRepeats())) {
+              idleSorters.add(sorter);
+            }
             return sorted;
           });
     }

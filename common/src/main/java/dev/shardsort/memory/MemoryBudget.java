@@ -60,6 +60,18 @@ public record MemoryBudget(int threads, long workBytes, long reserveBytes, long 
     return new MemoryBudget(fewer, Math.max(leastBytes, bytes / fewer), reserveBytes, pageBytes);
   }
 
+  /** Whether an error advises a larger budget. */
+  public static boolean isAdvisedIn(String message) {
+    return message.contains("raise -S") || message.contains("needs -S");
+  }
+
+  /** Such an error as a client should read it, whose own {@code -S} is not at fault. */
+  public static String onNode(String node, String message) {
+    return message
+        .replace("raise -S", "raise the -S of " + node)
+        .replace("needs -S", "needs, on " + node + ", -S");
+  }
+
   /** Everything that the budget allows. */
   public long totalBytes() {
     return threads * workBytes + reserveBytes + pageBytes;

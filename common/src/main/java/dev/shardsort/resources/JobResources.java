@@ -19,6 +19,8 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One job's memory, temporary files and threads in one process. Closing it frees them all. */
@@ -27,7 +29,7 @@ public final class JobResources implements AutoCloseable {
 
   private final NodeResources node;
   private final MemoryPool memory;
-  private final MemoryBudget budget;
+  private final MemoryPool.Reservation work;
   private final boolean compressesPages;
   private final Cancellation cancellation;
   private final ExecutorService threads =
@@ -35,15 +37,19 @@ public final class JobResources implements AutoCloseable {
   private final Prefetcher prefetcher;
   private final List<PageStore> stores = new CopyOnWriteArrayList<>();
   private final Map<Class<?>, Queue<Object>> idle = new ConcurrentHashMap<>();
+  private final List<Runnable> resizeListeners = new CopyOnWriteArrayList<>();
+  private volatile MemoryBudget budget;
+  private volatile long pageShareBytes = Long.MAX_VALUE;
   private volatile PageStore store;
   private @Nullable PageStore uploads;
-  private boolean holdsWork;
+  private volatile boolean holdsWork;
 
   JobResources(
       NodeResources node, boolean sorts, boolean compressesPages, Cancellation cancellation) {
     this.node = node;
     this.memory = node.memory().child(node.budget());
-    this.budget = sorts ? reserveWork(memory, node.budget()) : node.budget();
+    this.work = memory.reserve(WORK, MemoryPool.Region.GENERAL);
+    this.budget = node.budget();
     this.holdsWork = sorts;
     this.compressesPages = compressesPages;
     this.cancellation = cancellation;
@@ -53,15 +59,36 @@ public final class JobResources implements AutoCloseable {
     this.store = newMainStore();
   }
 
+  /**
+   * What a task that begins now may use. It changes when another job starts or ends on the node.
+   */
   public MemoryBudget budget() {
     return budget;
   }
 
+  /**
+   * What the job may use when it is alone. Limits on the input go by this, so other jobs cannot
+   * make it fail.
+   */
+  public MemoryBudget fullBudget() {
+    return node.budget();
+  }
+
+  /** Runs a task of step 1 or 5 as soon as other jobs' tasks leave it its memory. */
+  public <T> T withWorkMemory(Cancellation task, Supplier<T> step) {
+    return node.shares().run(this, task, step);
+  }
+
+  /** The listener should drop idle buffers, whose size suits the budget that was. */
+  public void onResize(Runnable listener) {
+    resizeListeners.add(listener);
+  }
+
   /** For a merge that proves to be a sort: takes the memory for its tasks. */
-  public synchronized void holdWork() {
+  public void holdWork() {
     if (!holdsWork) {
       holdsWork = true;
-      memory.reserve(WORK, MemoryPool.Region.GENERAL).grow(budget.threads() * budget.workBytes());
+      node.shares().divide();
     }
   }
 
@@ -92,7 +119,7 @@ public final class JobResources implements AutoCloseable {
 
   /** A further store, whose pages take up to {@code maxBytes} of the reserve. */
   public PageStore newReserveStore(String name, long maxBytes) {
-    return newStore(name, MemoryPool.Region.RESERVE, maxBytes);
+    return newStore(name, MemoryPool.Region.RESERVE, () -> maxBytes);
   }
 
   /**
@@ -138,26 +165,45 @@ public final class JobResources implements AutoCloseable {
     store = newMainStore();
   }
 
+  /** Lets other jobs have its memory at once. Its files stay until it is closed. */
+  public void releaseMemory() {
+    memory.close();
+    node.shares().remove(this);
+  }
+
   @Override
   public void close() {
-    memory.close();
+    releaseMemory();
     idle.clear();
     threads.shutdown();
     stores.forEach(PageStore::close);
   }
 
-  private static MemoryBudget reserveWork(MemoryPool memory, MemoryBudget wanted) {
-    MemoryPool.Reservation work = memory.reserve(WORK, MemoryPool.Region.GENERAL);
-    MemoryBudget granted = wanted.withWork(work.growUpTo(0, wanted.threads() * wanted.workBytes()));
-    work.grow(granted.threads() * granted.workBytes() - work.bytes());
-    return granted;
+  /** Takes a new share of the node's memory. Pages that it has filled stay where they are. */
+  void resize(long workBytes, long pageBytes) {
+    MemoryBudget full = node.budget();
+    long wanted = Math.min(workBytes, full.threads() * full.workBytes());
+    if (holdsWork) {
+      work.grow(Math.min(0, wanted - work.bytes())).growUpTo(0, wanted - work.bytes());
+    }
+    MemoryBudget granted = full.withWork(holdsWork ? work.bytes() : wanted);
+    work.grow(holdsWork ? granted.threads() * granted.workBytes() - work.bytes() : 0);
+    pageShareBytes = pageBytes;
+    if (granted.threads() != budget.threads() || granted.workBytes() != budget.workBytes()) {
+      budget = granted;
+      idle.clear();
+      resizeListeners.forEach(Runnable::run);
+    }
   }
 
   private PageStore newMainStore() {
-    return newStore("sorted shards and spooled input", MemoryPool.Region.GENERAL, node.pageBytes());
+    return newStore(
+        "sorted shards and spooled input",
+        MemoryPool.Region.GENERAL,
+        () -> Math.min(pageShareBytes, node.pageBytes()));
   }
 
-  private PageStore newStore(String name, MemoryPool.Region region, long maxBytes) {
+  private PageStore newStore(String name, MemoryPool.Region region, LongSupplier maxBytes) {
     PageStore made =
         new PageStore(
             memory,

@@ -29,7 +29,8 @@ public record NodeResources(
     long pageBytes,
     List<Path> temporaryDirectories,
     SpillFile.Opener opener,
-    @Nullable Executor helpers) {
+    @Nullable Executor helpers,
+    FairShares shares) {
   private static final int PROBE_PAGES = 4;
 
   public NodeResources(
@@ -40,7 +41,8 @@ public record NodeResources(
         budget.pageBytes(),
         temporaryDirectories,
         opener,
-        null);
+        null,
+        new FairShares(budget));
   }
 
   /** What the options ask for, as far as this machine has it. */
@@ -53,26 +55,30 @@ public record NodeResources(
   /** A share of these resources, for a job that asks for less. */
   public NodeResources limitedTo(MemoryBudget smaller) {
     return new NodeResources(
-        smaller, memory, smaller.pageBytes(), temporaryDirectories, opener, helpers);
+        smaller, memory, smaller.pageBytes(), temporaryDirectories, opener, helpers, shares);
   }
 
   /** These resources with every page on disk. */
   public NodeResources onDisk() {
-    return new NodeResources(budget, memory, 0, temporaryDirectories, opener, helpers);
+    return new NodeResources(budget, memory, 0, temporaryDirectories, opener, helpers, shares);
   }
 
   public NodeResources withHelpers(@Nullable Executor executor) {
-    return new NodeResources(budget, memory, pageBytes, temporaryDirectories, opener, executor);
+    return new NodeResources(
+        budget, memory, pageBytes, temporaryDirectories, opener, executor, shares);
   }
 
-  /** For a sort. Its tasks get less memory than the budget allows if other jobs hold that. */
+  /** For a sort. Its tasks get less memory than the budget allows while there are other jobs. */
   public JobResources openJob(SortOptions job, Cancellation cancellation) {
     // The open inputs of a merge take the place of its tasks.
-    return new JobResources(
-        this,
-        !job.is(Settings.MERGE) || Pass.all(job).size() > 1,
-        job.has(Settings.COMPRESS_PROGRAM),
-        cancellation);
+    JobResources resources =
+        new JobResources(
+            this,
+            !job.is(Settings.MERGE) || Pass.all(job).size() > 1,
+            job.has(Settings.COMPRESS_PROGRAM),
+            cancellation);
+    shares.add(resources);
+    return resources;
   }
 
   /** For work that only reads or writes streams. */
@@ -85,7 +91,7 @@ public record NodeResources(
     return new PageStore(
         memory,
         memory.reserve("files", MemoryPool.Region.GENERAL),
-        0,
+        () -> 0,
         temporaryDirectories,
         opener,
         compress);

@@ -49,7 +49,7 @@ public final class BatchBuffer {
   }
 
   public long maxRecordBytes() {
-    return RecordLimits.maxRecordBytes(resources.budget(), ordering);
+    return RecordLimits.maxRecordBytes(resources.fullBudget(), ordering);
   }
 
   public BatchFiller filler() {

@@ -4,6 +4,7 @@ import dev.shardsort.SortException;
 import dev.shardsort.memory.MemoryPool;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Pages in a few large arrays, which the collector neither copies nor traces. */
@@ -12,7 +13,7 @@ final class MemoryTier implements StorageTier {
   private static final int SLAB_BYTES = 63 * SlotAllocator.MAX_BYTES;
 
   private final MemoryPool.Reservation memory;
-  private final long maxBytes;
+  private final LongSupplier maxBytes;
   private final SlotAllocator slots = new SlotAllocator(0);
   private final List<Slab> slabs = new CopyOnWriteArrayList<>();
   private int usedSlabs;
@@ -47,7 +48,7 @@ final class MemoryTier implements StorageTier {
     }
   }
 
-  MemoryTier(MemoryPool.Reservation memory, long maxBytes) {
+  MemoryTier(MemoryPool.Reservation memory, LongSupplier maxBytes) {
     this.memory = memory;
     this.maxBytes = maxBytes;
   }
@@ -102,7 +103,8 @@ final class MemoryTier implements StorageTier {
 
   private boolean reserveSlab() {
     long granted =
-        memory.growUpTo(SlotAllocator.MAX_BYTES, Math.min(SLAB_BYTES, maxBytes - memory.bytes()));
+        memory.growUpTo(
+            SlotAllocator.MAX_BYTES, Math.min(SLAB_BYTES, maxBytes.getAsLong() - memory.bytes()));
     return granted > 0 && slabs.add(new Slab((int) granted));
   }
 

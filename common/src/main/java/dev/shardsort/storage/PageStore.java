@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongSupplier;
 
 /**
  * The pages of some tapes: in memory while the pool has room, then spread over the temporary
@@ -29,7 +30,7 @@ public final class PageStore implements AutoCloseable {
   public PageStore(
       MemoryPool pool,
       MemoryPool.Reservation reservation,
-      long maxBytes,
+      LongSupplier maxBytes,
       List<Path> directories,
       SpillFile.Opener opener,
       boolean compress) {

@@ -2,6 +2,7 @@ package dev.shardsort.worker;
 
 import dev.shardsort.algorithm.run.RunSlice;
 import dev.shardsort.job.ShardProcessor;
+import dev.shardsort.job.report.Phase;
 import dev.shardsort.job.report.ResourceUsage;
 import dev.shardsort.output.RecordWriter;
 import dev.shardsort.split.InputBytes;
@@ -32,8 +33,11 @@ public interface JobContext extends AutoCloseable {
 
   RecordWriter writer(Task.MergeBucket task, long attempt, Cancellation cancellation);
 
-  /** Does some work as soon as a core, and the memory that goes with it, is free. */
-  default <T> T onCore(Cancellation cancellation, Supplier<T> work) {
+  /**
+   * Does some work as soon as one of the job's cores is free, and for steps 1 and 5 the memory that
+   * goes with it.
+   */
+  default <T> T onCore(Phase step, Cancellation cancellation, Supplier<T> work) {
     return work.get();
   }
 

@@ -17,25 +17,27 @@ import org.slf4j.LoggerFactory;
 /** Carries out one attempt in a job context, on the calling thread. */
 final class TaskRunner {
   private final long attempt;
+  private final Task task;
   private final JobContext context;
   private final Cancellation cancellation;
   private final long startNanos = System.nanoTime();
   private long waitedNanos;
 
-  TaskRunner(long attempt, JobContext context, Cancellation cancellation) {
+  TaskRunner(long attempt, Task task, JobContext context, Cancellation cancellation) {
     this.attempt = attempt;
+    this.task = task;
     this.context = context;
     this.cancellation = cancellation;
   }
 
   /** Never throws: a failure is a result. */
-  TaskResult run(Task task) {
+  TaskResult run() {
     try {
       cancellation.check();
       if (task instanceof Task.SortShard sort) {
         return sort(sort);
       }
-      return task instanceof Task.MergeBucket merge ? merge(merge) : onCore(() -> compute(task));
+      return task instanceof Task.MergeBucket merge ? merge(merge) : onCore(this::compute);
     } catch (BadRecordException e) {
       return new TaskResult.BadRecord(e.place(), e.problem());
     } catch (NodeFailure e) {
@@ -58,7 +60,7 @@ final class TaskRunner {
     return new TaskResult.Failed(failure.kind(), failure.getMessage());
   }
 
-  private TaskResult compute(Task task) {
+  private TaskResult compute() {
     if (task instanceof Task.SampleShards sample) {
       return sample(sample);
     }
@@ -124,6 +126,7 @@ final class TaskRunner {
 
   private <T> T onCore(Supplier<T> work) {
     return context.onCore(
+        task.phase(),
         cancellation,
         () -> {
           waitedNanos = System.nanoTime() - startNanos;

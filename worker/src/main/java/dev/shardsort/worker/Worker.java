@@ -12,18 +12,18 @@ import dev.shardsort.support.concurrent.Cancellation;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The worker actor: one per core in multicore mode, one per JVM on a cluster. It only keeps book;
  * tasks run on the pool, so it can always answer and cancel.
  *
  * <p>Messages may be lost or repeated. An attempt that is asked for again is not run again, but its
- * result is sent again. The worker serves one job at a time, and a task of a new job ends the last.
+ * result is sent again. It serves any number of jobs, each in a context of its own.
  */
 public final class Worker extends AbstractBehavior<Worker.Command> {
   /** What a worker is told. */
@@ -47,13 +47,13 @@ public final class Worker extends AbstractBehavior<Worker.Command> {
   public record Finished(String jobId, long attempt, TaskResult result, AttemptReport report) {}
 
   /** So many ended jobs are remembered, so that a late task cannot bring one back. */
-  private static final int REMEMBERED_JOBS = 64;
+  private static final int REMEMBERED_JOBS = 256;
 
   private final Consumer<Finished> coordinator;
   private final Function<JobSpec, JobContext> contexts;
   private final Executor pool;
   private final Deque<String> endedJobs = new ArrayDeque<>();
-  private @Nullable Job job;
+  private final Map<String, Job> jobs = new HashMap<>();
 
   private static final class Job {
     private final String id;
@@ -93,7 +93,7 @@ public final class Worker extends AbstractBehavior<Worker.Command> {
         .onMessage(Watch.class, this::onWatch)
         .onMessage(CancelAttempt.class, this::onCancelAttempt)
         .onMessage(EndJob.class, this::onEndJob)
-        .onSignal(PostStop.class, signal -> endJob())
+        .onSignal(PostStop.class, signal -> onStop())
         .build();
   }
 
@@ -101,9 +101,8 @@ public final class Worker extends AbstractBehavior<Worker.Command> {
     if (endedJobs.contains(perform.job.id())) {
       return this;
     }
-    Job current = current(perform.job.id());
+    Job current = jobs.get(perform.job.id());
     if (current == null) {
-      endJob();
       try {
         current = new Job(perform.job.id(), contexts.apply(perform.job));
       } catch (RuntimeException | Error e) {
@@ -112,7 +111,7 @@ public final class Worker extends AbstractBehavior<Worker.Command> {
                 perform.job.id(), perform.attempt, TaskRunner.failed(e), AttemptReport.NONE));
         return this;
       }
-      job = current;
+      jobs.put(current.id, current);
     }
     Finished known = current.answers.get(perform.attempt);
     if (known != null) {
@@ -125,7 +124,7 @@ public final class Worker extends AbstractBehavior<Worker.Command> {
 
   private Behavior<Command> onPerformed(Performed performed) {
     Finished answer = performed.answer;
-    Job current = current(answer.jobId);
+    Job current = jobs.get(answer.jobId);
     if (current != null && current.running.remove(answer.attempt) != null) {
       current.answers.put(answer.attempt, answer);
       coordinator.accept(answer);
@@ -134,7 +133,7 @@ public final class Worker extends AbstractBehavior<Worker.Command> {
   }
 
   private Behavior<Command> onCancelAttempt(CancelAttempt abandon) {
-    Job current = current(abandon.jobId);
+    Job current = jobs.get(abandon.jobId);
     RunningAttempt attempt = current == null ? null : current.running.get(abandon.attempt);
     if (attempt != null) {
       attempt.cancellation().cancel();
@@ -143,8 +142,7 @@ public final class Worker extends AbstractBehavior<Worker.Command> {
   }
 
   private Behavior<Command> onWatch(Watch watch) {
-    Job current = job;
-    if (current != null) {
+    for (Job current : jobs.values()) {
       TaskResult stuck =
           new TaskResult.Failed(
               SortException.Kind.STORAGE,
@@ -164,11 +162,18 @@ public final class Worker extends AbstractBehavior<Worker.Command> {
     return this;
   }
 
-  private Behavior<Command> onEndJob(EndJob forget) {
-    if (current(forget.jobId) != null) {
-      return endJob();
+  private Behavior<Command> onEndJob(EndJob end) {
+    Job ended = jobs.remove(end.jobId);
+    if (ended != null) {
+      ended.cancellation.cancel();
+      ended.context.close();
     }
-    remember(forget.jobId);
+    remember(end.jobId);
+    return this;
+  }
+
+  private Behavior<Command> onStop() {
+    List.copyOf(jobs.keySet()).forEach(id -> onEndJob(new EndJob(id)));
     return this;
   }
 
@@ -180,22 +185,12 @@ public final class Worker extends AbstractBehavior<Worker.Command> {
     pool.execute(
         () -> {
           running.begin();
-          TaskRunner runner = new TaskRunner(attempt, current.context, cancellation);
-          TaskResult result = runner.run(task);
+          TaskRunner runner = new TaskRunner(attempt, task, current.context, cancellation);
+          TaskResult result = runner.run();
           // A task that has failed may still be sending.
           cancellation.cancel();
           self.tell(new Performed(new Finished(current.id, attempt, result, runner.report())));
         });
-  }
-
-  private Behavior<Command> endJob() {
-    if (job != null) {
-      job.cancellation.cancel();
-      job.context.close();
-      remember(job.id);
-      job = null;
-    }
-    return this;
   }
 
   private void remember(String jobId) {
@@ -205,9 +200,5 @@ public final class Worker extends AbstractBehavior<Worker.Command> {
     if (endedJobs.size() > REMEMBERED_JOBS) {
       endedJobs.removeLast();
     }
-  }
-
-  private @Nullable Job current(String jobId) {
-    return job != null && job.id.equals(jobId) ? job : null;
   }
 }

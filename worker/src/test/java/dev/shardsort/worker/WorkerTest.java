@@ -109,6 +109,16 @@ class WorkerTest {
     assertThat(answers.receiveMessage().jobId()).isEqualTo("next");
   }
 
+  @Test
+  void endOfOneJobLeavesAnotherRunning() throws InterruptedException {
+    JobSpec other = new JobSpec("other", SortOptions.DEFAULTS, Findings.NONE, 0);
+    worker.tell(new Worker.Perform(JOB, 1, SORT));
+    worker.tell(new Worker.Perform(other, 1, SORT));
+    worker.tell(new Worker.EndJob(other.id()));
+    pool.take().run();
+    assertThat(answers.receiveMessage().result()).isInstanceOf(TaskResult.ShardSorted.class);
+  }
+
   private TaskResult perform(long attempt, Task task) throws InterruptedException {
     worker.tell(new Worker.Perform(JOB, attempt, task));
     pool.take().run();

@@ -165,10 +165,9 @@ public final class SingleOutput implements Output {
         .map(shared -> shared.file().target());
   }
 
-  /** A stream cannot take bytes back, so it gets none until all are there. */
   @Override
   public Optional<ByteSink> downloadSink() {
-    return file.isAtomic() ? Optional.of(file.sink()) : Optional.empty();
+    return Optional.of(file.sink());
   }
 
   @Override

@@ -91,7 +91,8 @@ final class PageMemory {
     }
     if (!tryHold(needed)) {
       long reserveBytes = resources.budget().reserveBytes();
-      if (needed > shareBytes + grantedBytes + reserveBytes) {
+      long yielded = resources.fullBudget().workBytes() - resources.budget().workBytes();
+      if (needed > shareBytes + yielded + grantedBytes + reserveBytes) {
         throw new ParquetException(
             "its pages and a row need at least "
                 + HumanUnits.bytes((double) needed)

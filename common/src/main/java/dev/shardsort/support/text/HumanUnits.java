@@ -47,4 +47,9 @@ public final class HumanUnits {
   private static String format(String pattern, Object... values) {
     return String.format(Locale.ROOT, pattern, values);
   }
+
+  /** A size of memory, in the unit of {@code -S}. */
+  public static String mebibytes(long bytes) {
+    return String.format(Locale.ROOT, "%,d MiB", bytes >> 20);
+  }
 }

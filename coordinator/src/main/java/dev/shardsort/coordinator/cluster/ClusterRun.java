@@ -2,6 +2,7 @@ package dev.shardsort.coordinator.cluster;
 
 import dev.shardsort.SortException;
 import dev.shardsort.coordinator.scheduling.AcceptedAttempt;
+import dev.shardsort.coordinator.scheduling.JobFolders;
 import dev.shardsort.coordinator.scheduling.JobHandle;
 import dev.shardsort.input.SharedFile;
 import dev.shardsort.input.StoredFile;
@@ -62,7 +63,12 @@ final class ClusterRun implements DataService, AutoCloseable {
     node.dataServices().put(id, this);
     this.handle =
         new JobHandle(
-            spec, job, node.recovery(), node.knownWorkers().beginJob(), node.coordinator());
+            spec,
+            job,
+            node.recovery(),
+            JobFolders.NONE,
+            node.knownWorkers().beginJob(),
+            node.coordinator());
   }
 
   JobHandle handle() {

@@ -74,7 +74,7 @@ public final class CoordinatorNode implements AutoCloseable {
     return system.getWhenTerminated().toCompletableFuture();
   }
 
-  /** A driver for one job. The caller sees to it that only one job is driven at a time. */
+  /** A driver for one job. */
   public ClusterDriver driver(String jobId) {
     return new ClusterDriver(job -> this, jobId);
   }

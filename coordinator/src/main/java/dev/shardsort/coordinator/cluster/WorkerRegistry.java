@@ -124,13 +124,13 @@ final class WorkerRegistry extends AbstractBehavior<Object> {
     if (silentTicks.replace(name, 0) == null) {
       return answer(name, new Message.Evicted(name));
     }
-    String jobId = heartbeat.jobId();
+
     WorkerStatus.State atRest =
         heartbeat.trouble() == null ? WorkerStatus.State.IDLE : WorkerStatus.State.UNHEALTHY;
     WorkerStatus status =
         new WorkerStatus(
             worker,
-            jobId == null ? atRest : WorkerStatus.State.BUSY,
+            heartbeat.jobIds().isEmpty() ? atRest : WorkerStatus.State.BUSY,
             heartbeat.residentBytes(),
             heartbeat.trouble());
     if (knownWorkers.has(name)) {
@@ -144,7 +144,7 @@ final class WorkerRegistry extends AbstractBehavior<Object> {
               reason -> knownWorkers.leftOut(name, reason)));
       knownWorkers.update(status);
     }
-    if (jobId != null) {
+    for (String jobId : heartbeat.jobIds()) {
       coordinator.tell(new Coordinator.WorkerHolds(name, jobId));
     }
     return answer(name, new Message.Admitted());

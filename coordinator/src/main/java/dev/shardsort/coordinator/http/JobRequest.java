@@ -23,13 +23,22 @@ import org.jspecify.annotations.Nullable;
  * @param output a shared file to write; without one the output is fetched through the API
  * @param leaseSeconds the job is given up when no request has named it for this long
  * @param detached whether it needs no request at all once its input is in
+ * @param streamed whether its client takes the output as it comes, so that a large one need not be
+ *     kept
  */
 public record JobRequest(
     SortOptions options,
     List<NamedInput> inputs,
     @Nullable String output,
     int leaseSeconds,
-    boolean detached) {
+    boolean detached,
+    boolean streamed) {
+  /**
+   * A streamed output up to this size is kept whole. Of a larger one, about this much waits for the
+   * client.
+   */
+  public static final long WINDOW_BYTES = 32L << 20;
+
   /** The most JSON in a request: room for some thousands of file names. */
   public static final int MAX_JSON_BYTES = 1 << 20;
 
@@ -46,7 +55,7 @@ public record JobRequest(
 
   private static final int MAX_LEASE_SECONDS = 86_400;
   private static final Set<String> MEMBERS =
-      Set.of("options", "inputs", "output", "leaseSeconds", "detached");
+      Set.of("options", "inputs", "output", "leaseSeconds", "detached", "streamed");
 
   /**
    * What messages call an input, and its shared file, unless it is uploaded.
@@ -57,6 +66,16 @@ public record JobRequest(
     public NamedInput(String name, @Nullable String path) {
       this(name, path, name);
     }
+  }
+
+  /** A job whose output is kept whole. */
+  public JobRequest(
+      SortOptions options,
+      List<NamedInput> inputs,
+      @Nullable String output,
+      int leaseSeconds,
+      boolean detached) {
+    this(options, inputs, output, leaseSeconds, detached, /* streamed= */ false);
   }
 
   /** The id of the job that a key makes. So whatever stores the job also remembers the key. */
@@ -92,7 +111,8 @@ public record JobRequest(
         inputs,
         json.has("output") ? json.text("output") : null,
         lease,
-        json.is("detached"));
+        json.is("detached"),
+        json.is("streamed") && !json.is("detached"));
   }
 
   /** Reads options as a request has them. */
@@ -109,7 +129,13 @@ public record JobRequest(
   }
 
   public JobRequest with(SortOptions other) {
-    return new JobRequest(other, inputs, output, leaseSeconds, detached);
+    return new JobRequest(other, inputs, output, leaseSeconds, detached, streamed);
+  }
+
+  /** This request, streamed if its client waits for the output. */
+  public JobRequest streamedIfAwaited() {
+    return new JobRequest(
+        options, inputs, output, leaseSeconds, detached, output == null && !detached);
   }
 
   /** The values of each option, by its name. */
@@ -142,6 +168,9 @@ public record JobRequest(
     }
     if (detached) {
       json.put("detached", true);
+    }
+    if (streamed) {
+      json.put("streamed", true);
     }
     return json;
   }

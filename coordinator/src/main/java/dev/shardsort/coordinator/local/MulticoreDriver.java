@@ -3,6 +3,7 @@ package dev.shardsort.coordinator.local;
 import static java.util.Objects.requireNonNull;
 
 import dev.shardsort.Mode;
+import dev.shardsort.coordinator.scheduling.JobFolders;
 import dev.shardsort.coordinator.scheduling.JobHandle;
 import dev.shardsort.coordinator.scheduling.RecoveryPolicy;
 import dev.shardsort.job.Job;
@@ -76,6 +77,7 @@ final class MulticoreDriver implements Steps {
                 "local", description.options(), description.findings(), description.passNumber()),
             job,
             RecoveryPolicy.NONE,
+            JobFolders.NONE,
             Map.of(),
             started.coordinator());
     queue.stop().forEach(handle::addShard);

@@ -1,28 +1,21 @@
 package dev.shardsort.coordinator.scheduling;
 
-import static java.util.Objects.requireNonNull;
-
+import akka.actor.typed.ActorRef;
 import akka.actor.typed.Behavior;
-import akka.actor.typed.PostStop;
 import akka.actor.typed.javadsl.AbstractBehavior;
 import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
-import dev.shardsort.SortException;
 import dev.shardsort.worker.Worker;
 import dev.shardsort.worker.WorkerInfo;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /**
- * The coordinator actor, the same for cores and for cluster nodes. It knows the workers, feeds
- * events to the running job's {@link JobState} and carries out its actions. It runs one job at a
- * time.
+ * The coordinator actor, the same for cores and for cluster nodes. It knows the workers, has a
+ * {@link JobActor} for each running job, and passes every event to the jobs that it concerns.
  */
 public final class Coordinator extends AbstractBehavior<Coordinator.Command> {
   /** What a coordinator is told. */
@@ -49,17 +42,19 @@ public final class Coordinator extends AbstractBehavior<Coordinator.Command> {
   /** A second has passed. Only a cluster needs to be told. */
   public record Tick() implements Command {}
 
-  /** Run a job. The last one must have ended. */
+  /** Run a job, beside any others. */
   record Start(JobHandle job) implements Command {}
 
-  /** Add work to a job, if it is the running one. */
+  /** Add work to a job, if it is running. */
   record Extend(String jobId, Consumer<TaskScheduler> addition) implements Command {}
 
-  /** Stop a job, if it is the running one. */
+  /** Stop a job, if it is running. */
   record Cancel(String jobId) implements Command {}
 
+  private record Ended(String jobId) implements Command {}
+
   private final Map<String, WorkerJoined> workers = new LinkedHashMap<>();
-  private @Nullable JobHandle job;
+  private final Map<String, ActorRef<Command>> jobs = new HashMap<>();
 
   private Coordinator(ActorContext<Command> context) {
     super(context);
@@ -72,117 +67,61 @@ public final class Coordinator extends AbstractBehavior<Coordinator.Command> {
   @Override
   public Receive<Command> createReceive() {
     return newReceiveBuilder()
-        .onMessage(AttemptFinished.class, this::onAttemptFinished)
+        .onMessage(AttemptFinished.class, finished -> tell(finished.answer.jobId(), finished))
+        .onMessage(Extend.class, extend -> tell(extend.jobId, extend))
+        .onMessage(Cancel.class, cancel -> tell(cancel.jobId, cancel))
+        .onMessage(Tick.class, this::tellAll)
         .onMessage(WorkerJoined.class, this::onWorkerJoined)
         .onMessage(WorkerLost.class, this::onWorkerLost)
         .onMessage(WorkerHolds.class, this::onWorkerHolds)
-        .onMessage(Tick.class, tick -> apply(JobState::tick))
         .onMessage(Start.class, this::onStart)
-        .onMessage(Extend.class, this::onExtend)
-        .onMessage(Cancel.class, this::onCancel)
-        .onSignal(PostStop.class, signal -> onStop())
+        .onMessage(Ended.class, this::onEnded)
         .build();
   }
 
   private Behavior<Command> onStart(Start start) {
-    end(SortException.from(new CancellationException()));
-    job = start.job;
-    for (WorkerJoined joined : workers.values()) {
-      apply(state -> state.workerJoined(joined.worker));
-    }
+    String id = start.job.spec().id();
+    ActorRef<Command> job = getContext().spawnAnonymous(JobActor.create(start.job));
+    getContext().watchWith(job, new Ended(id));
+    jobs.put(id, job);
+    workers.values().forEach(job::tell);
+    return this;
+  }
+
+  private Behavior<Command> onEnded(Ended ended) {
+    jobs.remove(ended.jobId);
     return this;
   }
 
   private Behavior<Command> onWorkerJoined(WorkerJoined joined) {
     workers.put(joined.worker.name(), joined);
-    return apply(state -> state.workerJoined(joined.worker));
+    return tellAll(joined);
   }
 
   private Behavior<Command> onWorkerLost(WorkerLost lost) {
     workers.remove(lost.name);
-    return apply(state -> state.workerLost(lost.name, lost.reason));
+    return tellAll(lost);
   }
 
   /** Mends a lost {@link Worker.EndJob}. */
   private Behavior<Command> onWorkerHolds(WorkerHolds holds) {
-    if (!isRunning(holds.jobId)) {
-      send(holds.name, new Worker.EndJob(holds.jobId));
+    WorkerJoined worker = workers.get(holds.name);
+    if (worker != null && !jobs.containsKey(holds.jobId)) {
+      worker.mailbox.accept(new Worker.EndJob(holds.jobId));
     }
     return this;
   }
 
-  private Behavior<Command> onAttemptFinished(AttemptFinished finished) {
-    Worker.Finished answer = finished.answer;
-    if (!isRunning(answer.jobId())) {
-      return this;
-    }
-    return apply(
-        state -> state.attemptFinished(answer.attempt(), answer.result(), answer.report()));
-  }
-
-  private Behavior<Command> onExtend(Extend extend) {
-    return isRunning(extend.jobId) ? apply(state -> state.extend(extend.addition)) : this;
-  }
-
-  private Behavior<Command> onCancel(Cancel cancel) {
-    if (isRunning(cancel.jobId)) {
-      end(SortException.from(new CancellationException()));
+  private Behavior<Command> tell(String jobId, Command event) {
+    ActorRef<Command> job = jobs.get(jobId);
+    if (job != null) {
+      job.tell(event);
     }
     return this;
   }
 
-  private Behavior<Command> onStop() {
-    end(SortException.cluster("the coordinator stopped"));
+  private Behavior<Command> tellAll(Command event) {
+    jobs.values().forEach(job -> job.tell(event));
     return this;
-  }
-
-  /** A fault in one job's bookkeeping fails that job, not the coordinator. */
-  private Behavior<Command> apply(Function<JobState, List<Action>> event) {
-    JobHandle running = job;
-    try {
-      if (running != null) {
-        event.apply(running.state()).forEach(action -> execute(running, action));
-      }
-    } catch (RuntimeException | Error e) {
-      end(SortException.from(e));
-    }
-    return this;
-  }
-
-  private void execute(JobHandle running, Action action) {
-    if (action instanceof Action.Assign assign) {
-      send(assign.worker(), new Worker.Perform(running.spec(), assign.attempt(), assign.task()));
-    } else if (action instanceof Action.CancelAttempt abandon) {
-      send(abandon.worker(), new Worker.CancelAttempt(running.spec().id(), abandon.attempt()));
-    } else if (action instanceof Action.Exclude exclude) {
-      send(exclude.worker(), new Worker.EndJob(running.spec().id()));
-      requireNonNull(workers.get(exclude.worker())).onLeftOut.accept(exclude.reason());
-    } else if (action instanceof Action.ShardsSorted) {
-      running.shardsSorted();
-    } else if (action instanceof Action.Accept accept) {
-      running.accept(accept);
-    } else {
-      end(action instanceof Action.Fail fail ? fail.cause() : null);
-    }
-  }
-
-  private void end(@Nullable RuntimeException failure) {
-    JobHandle ended = job;
-    if (ended != null) {
-      job = null;
-      workers.keySet().forEach(worker -> send(worker, new Worker.EndJob(ended.spec().id())));
-      ended.end(failure);
-    }
-  }
-
-  private void send(String worker, Worker.Command command) {
-    WorkerJoined joined = workers.get(worker);
-    if (joined != null) {
-      joined.mailbox.accept(command);
-    }
-  }
-
-  private boolean isRunning(String jobId) {
-    return job != null && job.spec().id().equals(jobId);
   }
 }

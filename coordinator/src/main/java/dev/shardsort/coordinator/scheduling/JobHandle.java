@@ -45,9 +45,10 @@ public final class JobHandle implements AutoCloseable {
       JobSpec spec,
       Job job,
       RecoveryPolicy recovery,
+      JobFolders folders,
       Map<WorkerInfo, String> leftOut,
       ActorRef<Coordinator.Command> coordinator) {
-    this(spec, newState(job, recovery, leftOut), job.cancellation(), coordinator);
+    this(spec, newState(job, recovery, folders, leftOut), job.cancellation(), coordinator);
   }
 
   JobHandle(
@@ -94,6 +95,8 @@ public final class JobHandle implements AutoCloseable {
     for (int number = 0; number < plan.buckets(); number++) {
       AcceptedAttempt merged = await(bucket(number));
       onBucket.accept(((TaskResult.BucketMerged) merged.result()).fragment(), merged.attempt());
+      buckets.remove(number);
+      extend(TaskScheduler::bucketTaken);
     }
     awaitEnd();
   }
@@ -152,10 +155,14 @@ public final class JobHandle implements AutoCloseable {
   }
 
   private static JobState newState(
-      Job job, RecoveryPolicy recovery, Map<WorkerInfo, String> leftOut) {
+      Job job, RecoveryPolicy recovery, JobFolders folders, Map<WorkerInfo, String> leftOut) {
     JobState state =
         new JobState(
-            new TaskScheduler(job.description(), job.resources().budget(), job.statistics()),
+            new TaskScheduler(
+                job.description(),
+                job.resources().budget(),
+                new JobWorkers(job.description().options(), folders),
+                job.statistics()),
             recovery,
             job.statistics());
     leftOut.forEach(state::leaveOut);

@@ -2,6 +2,7 @@ package dev.shardsort.coordinator.scheduling;
 
 import dev.shardsort.SortException;
 import dev.shardsort.job.report.JobStatistics;
+import dev.shardsort.memory.MemoryBudget;
 import dev.shardsort.record.format.BadRecordException;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.worker.AttemptReport;
@@ -10,11 +11,11 @@ import dev.shardsort.worker.Task;
 import dev.shardsort.worker.TaskResult;
 import dev.shardsort.worker.WorkerInfo;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /**
@@ -41,7 +42,7 @@ final class JobState {
   private final RecoveryPolicy recovery;
   private final JobStatistics statistics;
   private final Map<String, Integer> freeSlots = new LinkedHashMap<>();
-  private final Set<String> dropped = new HashSet<>();
+  private final JobWorkers workers;
   private final Map<Long, Attempt> attempts = new LinkedHashMap<>();
   private List<Action> actions = new ArrayList<>();
   private long lastAttempt;
@@ -64,15 +65,16 @@ final class JobState {
 
   JobState(TaskScheduler scheduler, RecoveryPolicy recovery, JobStatistics statistics) {
     this.scheduler = scheduler;
+    this.workers = scheduler.workers();
     this.recovery = recovery;
     this.statistics = statistics;
   }
 
   List<Action> workerJoined(WorkerInfo worker) {
-    if (!dropped.contains(worker.name())) {
+    if (workers.add(worker)) {
       int threads = worker.budgetFor(scheduler.options()).threads();
       statistics.workerJoined(worker.name(), worker.pid(), threads);
-      freeSlots.putIfAbsent(worker.name(), threads * worker.tasksPerThread());
+      freeSlots.putIfAbsent(worker.name(), workers.slots(worker.name()));
       mostWorkers = Math.max(mostWorkers, freeSlots.size());
       ticksWithoutWorkers = 0;
     }
@@ -81,14 +83,14 @@ final class JobState {
 
   /** Keeps a worker out from the start. */
   void leaveOut(WorkerInfo worker, String reason) {
-    dropped.add(worker.name());
-    scheduler.workerLost(worker.name());
+    workers.drop(worker.name());
     statistics.workerJoined(
         worker.name(), worker.pid(), worker.budgetFor(scheduler.options()).threads());
     statistics.workerLost(worker.name(), "was left out: " + reason);
   }
 
   List<Action> workerLost(String worker, String reason) {
+    workers.lost(worker);
     drop(worker, "was lost: " + reason, SortException.Kind.CLUSTER);
     return dispatch();
   }
@@ -99,7 +101,7 @@ final class JobState {
     return dispatch();
   }
 
-  List<Action> attemptFinished(long number, TaskResult result, AttemptReport report) {
+  List<Action> attemptFinished(long number, TaskResult reported, AttemptReport report) {
     Attempt attempt = attempts.remove(number);
     if (attempt == null || ended) {
       return List.of();
@@ -114,7 +116,14 @@ final class JobState {
         task.phase(),
         Math.min(statistics.nowMillis(), attempt.sinceMillis + report.waitedMillis()),
         scheduler.isRedone(task));
-    if (task instanceof InputTask && !isWorkersOwnTrouble(result)) {
+    boolean needsMemory =
+        recovery.reassigns() && problemOf(reported).filter(MemoryBudget::isAdvisedIn).isPresent();
+    TaskResult result = needsMemory ? naming(worker, reported) : reported;
+    if (needsMemory && workers.isOutdone(worker, task)) {
+      scheduler.release(task);
+      statistics.warn(
+          "the -S of worker " + worker + " is too small for this input, so others did its part");
+    } else if (task instanceof InputTask && !isWorkersOwnTrouble(result)) {
       // The driver knows what bad input means there.
       actions.add(new Action.Accept(task, new AcceptedAttempt(worker, number, result)));
     } else if (result instanceof TaskResult.BadRecord refused) {
@@ -144,6 +153,11 @@ final class JobState {
         actions.add(attempt.assignment);
       }
     }
+    workers.tick(recovery.waitTicks()).ifPresent(folder -> fail(recovery.away(folder)));
+    if (!freeSlots.isEmpty() && !workers.canFinish()) {
+      fail(
+          SortException.cluster("no worker with a --local-dir is healthy; see 'shardsort status'"));
+    }
     if (freeSlots.isEmpty() && ++ticksWithoutWorkers > recovery.waitTicks()) {
       fail(recovery.noWorkers());
     }
@@ -161,6 +175,22 @@ final class JobState {
           new Action.Accept(
               assigned.task(), new AcceptedAttempt(assigned.worker(), assigned.attempt(), result)));
     }
+  }
+
+  private static Optional<String> problemOf(TaskResult result) {
+    if (result instanceof TaskResult.BadRecord bad) {
+      return Optional.of(bad.problem());
+    }
+    return result instanceof TaskResult.Failed failed
+        ? Optional.of(failed.message())
+        : Optional.empty();
+  }
+
+  private TaskResult naming(String worker, TaskResult failure) {
+    String problem = workers.naming(worker, problemOf(failure).orElseThrow());
+    return failure instanceof TaskResult.BadRecord bad
+        ? new TaskResult.BadRecord(bad.place(), problem)
+        : new TaskResult.Failed(((TaskResult.Failed) failure).kind(), problem);
   }
 
   /** Only trouble with the worker's own disk, memory or network would go away on another. */
@@ -189,7 +219,7 @@ final class JobState {
       actions.add(new Action.Exclude(worker, reason));
       drop(worker, "was left out: " + reason, kind);
     }
-    if (freeSlots.isEmpty()) {
+    if (!workers.canFinish()) {
       fail(new SortException(kind, "worker " + worker + ": " + reason));
     }
   }
@@ -198,9 +228,9 @@ final class JobState {
     if (ended || freeSlots.remove(worker) == null) {
       return;
     }
-    dropped.add(worker);
+    workers.drop(worker);
     statistics.workerLost(worker, what);
-    if (!recovery.reassigns() || dropped.size() > mostWorkers + SPARE_LOSSES) {
+    if (!recovery.reassigns() || workers.droppedCount() > mostWorkers + SPARE_LOSSES) {
       fail(new SortException(kind, "worker " + worker + " " + what));
       return;
     }
@@ -243,13 +273,22 @@ final class JobState {
     }
     for (boolean assigned = !ended; assigned; ) {
       assigned = false;
-      for (Map.Entry<String, Integer> worker : freeSlots.entrySet()) {
-        assigned |= worker.getValue() > 0 && assign(worker);
+      for (Map.Entry<String, Integer> worker : idlestFirst()) {
+        assigned |= assign(worker);
       }
     }
     List<Action> result = actions;
     actions = new ArrayList<>();
     return result;
+  }
+
+  /** Those with a free slot. Tasks that come one by one should not all go to the same worker. */
+  private List<Map.Entry<String, Integer>> idlestFirst() {
+    return freeSlots.entrySet().stream()
+        .filter(worker -> worker.getValue() > 0)
+        .sorted(
+            Comparator.comparingInt(worker -> workers.slots(worker.getKey()) - worker.getValue()))
+        .toList();
   }
 
   private boolean assign(Map.Entry<String, Integer> worker) {

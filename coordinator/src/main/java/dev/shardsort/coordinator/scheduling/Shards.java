@@ -4,7 +4,6 @@ import dev.shardsort.split.InputSplit;
 import dev.shardsort.worker.Task;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -15,13 +14,12 @@ final class Shards {
 
   private static final class Shard {
     private final Task.SortShard task;
-    private @Nullable String nearest;
+
     private @Nullable String holder;
     private long records;
 
     Shard(Task.SortShard task) {
       this.task = task;
-      this.nearest = task.split().holder();
     }
   }
 
@@ -30,15 +28,20 @@ final class Shards {
     all.add(new Shard(new Task.SortShard(all.size(), split)));
   }
 
-  /** The first shard that no other worker is nearer to, or else the last of all. */
-  Task.@Nullable SortShard take(String worker) {
-    int shard =
-        sorting
-            .waiting()
-            .filter(k -> worker.equals(Objects.requireNonNullElse(all.get(k).nearest, worker)))
-            .findFirst()
-            .orElse(sorting.lastWaiting());
-    return shard < 0 ? null : all.get(sorting.take(shard)).task;
+  /**
+   * The first shard that no other worker is nearer to, or else the last that is in no worker's
+   * folder.
+   */
+  Task.@Nullable SortShard take(String worker, JobWorkers workers) {
+    int spare = -1;
+    for (int shard = sorting.nextWaiting(0); shard >= 0; shard = sorting.nextWaiting(shard + 1)) {
+      String nearest = all.get(shard).task.split().holder();
+      if (workers.isNearest(worker, nearest)) {
+        return all.get(sorting.take(shard)).task;
+      }
+      spare = workers.isFolder(nearest) ? spare : shard;
+    }
+    return spare < 0 ? null : all.get(sorting.take(spare)).task;
   }
 
   void release(int shard) {
@@ -55,9 +58,7 @@ final class Shards {
   int lost(String worker) {
     int again = 0;
     for (Shard shard : all) {
-      if (worker.equals(shard.nearest)) {
-        shard.nearest = null;
-      }
+
       if (worker.equals(shard.holder) && shard.records > 0) {
         shard.holder = null;
         sorting.open(shard.task.shard());

@@ -23,9 +23,9 @@ final class Stage {
     return waiting.stream();
   }
 
-  /** -1 if none waits. */
-  int lastWaiting() {
-    return waiting.length() - 1;
+  /** The first from this item on that waits, or -1. */
+  int nextWaiting(int from) {
+    return waiting.nextSetBit(from);
   }
 
   /** Returns the item. */
@@ -42,6 +42,11 @@ final class Stage {
   /** Whether an earlier attempt at it was lost. */
   boolean isRedone(int item) {
     return reopened.get(item);
+  }
+
+  /** -1 if all are finished. */
+  int firstUnfinished() {
+    return unfinished.nextSetBit(0);
   }
 
   boolean isFinished() {

@@ -21,9 +21,9 @@ import dev.shardsort.worker.Task;
 import dev.shardsort.worker.TaskResult;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
@@ -42,12 +42,16 @@ import org.jspecify.annotations.Nullable;
  * again, since a worker with other memory may combine other duplicates.
  */
 final class TaskScheduler {
+  /** While this many buckets wait for the output to take them, no further one is begun. */
+  private static final int MAX_UNTAKEN_BUCKETS = 2;
+
   private final JobDescription job;
   private final MemoryBudget budget;
   private final JobStatistics statistics;
   private final List<Request> requests = new ArrayList<>();
+  private final Map<Task, @Nullable String> nearestOf = new IdentityHashMap<>();
   private final Set<Task> repeatedRequests = Collections.newSetFromMap(new IdentityHashMap<>());
-  private final Set<String> lostWorkers = new HashSet<>();
+  private final JobWorkers workers;
   private final Shards shards = new Shards();
   private final Stage sampling = new Stage();
   private final Stage splitting = new Stage();
@@ -60,6 +64,7 @@ final class TaskScheduler {
   private @Nullable List<TaggedKey<byte[]>> splitters;
   private @Nullable BucketLayout buckets;
   private TaskResult.@Nullable BadRecord badRecord;
+  private int takenBuckets;
   private int badShard = Integer.MAX_VALUE;
 
   /** What is to be written: these buckets, or under {@code -m} one of these runs. */
@@ -68,7 +73,9 @@ final class TaskScheduler {
   /** An input task that nobody has yet, and the worker that it waits for. */
   private record Request(InputTask task, @Nullable String nearest) {}
 
-  TaskScheduler(JobDescription job, MemoryBudget budget, JobStatistics statistics) {
+  TaskScheduler(
+      JobDescription job, MemoryBudget budget, JobWorkers workers, JobStatistics statistics) {
+    this.workers = workers;
     this.job = job;
     this.budget = budget;
     this.statistics = statistics;
@@ -78,9 +85,14 @@ final class TaskScheduler {
     return job.options();
   }
 
+  JobWorkers workers() {
+    return workers;
+  }
+
   /** {@code nearest} is the worker that has the task's input at hand, if one has. */
   void request(InputTask task, @Nullable String nearest) {
     requests.add(new Request(task, nearest));
+    nearestOf.put(task, nearest);
   }
 
   void addShard(InputSplit split) {
@@ -109,6 +121,11 @@ final class TaskScheduler {
     advance();
   }
 
+  /** The output has taken the next bucket. */
+  void bucketTaken() {
+    takenBuckets++;
+  }
+
   boolean isComplete() {
     return buckets != null && merging.isFinished();
   }
@@ -132,13 +149,13 @@ final class TaskScheduler {
 
   /** Hands out the next task that this worker can do now, if there is one. */
   @Nullable Task take(String worker) {
-    Task task = takeRequest(worker);
-    task = task != null ? task : shards.take(worker);
+    Task task = workers.reads(worker) ? takeRequest(worker) : null;
+    task = task != null || !workers.reads(worker) ? task : shards.take(worker, workers);
     if (task != null || plan == null) {
       return task;
     }
     if (buckets != null) {
-      return shards.areSorted() ? takeMerge(plan, buckets) : null;
+      return shards.areSorted() && workers.merges(worker) ? takeMerge(plan, buckets) : null;
     }
     if (splitters != null) {
       List<Integer> held = takeHeld(splitting, worker);
@@ -168,13 +185,13 @@ final class TaskScheduler {
       merging.open(merge.bucket().number());
     } else {
       repeatedRequests.add(task);
-      request((InputTask) task, null);
+      request((InputTask) task, nearestOf.get(task));
     }
   }
 
   /** The worker's shards must be sorted again. */
   void workerLost(String worker) {
-    lostWorkers.add(worker);
+
     for (int again = shards.lost(worker); again > 0; again--) {
       statistics.taskRetried();
     }
@@ -248,7 +265,7 @@ final class TaskScheduler {
   private @Nullable Task takeRequest(String worker) {
     for (int i = 0; i < requests.size(); i++) {
       String nearest = requests.get(i).nearest;
-      if (nearest == null || nearest.equals(worker) || lostWorkers.contains(nearest)) {
+      if (workers.isNearest(worker, nearest)) {
         return requests.remove(i).task;
       }
     }
@@ -267,8 +284,11 @@ final class TaskScheduler {
 
   /** Buckets go out in order, since one may have to wait for those before it. */
   private @Nullable Task takeMerge(Plan whole, BucketLayout all) {
-    int bucket = merging.waiting().findFirst().orElse(-1);
-    if (bucket < 0) {
+    int bucket = merging.nextWaiting(0);
+    // In one process a bucket waits for the output itself.
+    if (bucket < 0
+        || (whole.writers != null
+            && merging.firstUnfinished() - takenBuckets >= MAX_UNTAKEN_BUCKETS)) {
       return null;
     }
     List<Task.HeldBlock> blocks = new ArrayList<>();

@@ -58,6 +58,16 @@ final class TapeSpool implements Spool {
   }
 
   @Override
+  public synchronized void discard(long from, long to) {
+    long start = 0;
+    for (int i = 0; i < tapes.size() && start < to; i++) {
+      Tape tape = tapes.get(i);
+      tape.discard(Math.max(0, from - start), Math.min(tape.length(), to - start));
+      start += tape.length();
+    }
+  }
+
+  @Override
   public synchronized void close() {
     tapes.forEach(Tape::close);
   }

@@ -13,7 +13,6 @@ import dev.shardsort.job.report.JobStatistics;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.record.key.Findings;
 import dev.shardsort.support.concurrent.Cancellation;
-import dev.shardsort.testing.SpillingContract;
 import dev.shardsort.worker.AttemptReport;
 import dev.shardsort.worker.JobSpec;
 import dev.shardsort.worker.Task;
@@ -59,13 +58,13 @@ class CoordinatorTest {
   void freeWorkerGetsTheNextShardAndEachSamplesItsOwn() {
     Worker.Perform first = fast.expectMessageClass(Worker.Perform.class);
     Worker.Perform second = slow.expectMessageClass(Worker.Perform.class);
-    answer(first, Simulation.sorted(5));
+    answer(first, SimulatedJob.sorted(5));
     Worker.Perform third = fast.expectMessageClass(Worker.Perform.class);
     assertThat(third.task())
         .isEqualTo(new Task.SortShard(2, new RangeSplit(20, 30, List.of(), null)));
 
-    answer(second, Simulation.sorted(5));
-    answer(third, Simulation.sorted(5));
+    answer(second, SimulatedJob.sorted(5));
+    answer(third, SimulatedJob.sorted(5));
 
     assertThat(sampledShards(fast)).containsExactly(0, 2);
     assertThat(sampledShards(slow)).containsExactly(1);
@@ -95,10 +94,7 @@ class CoordinatorTest {
   }
 
   private JobState newState() {
-    JobStatistics statistics = new JobStatistics();
-    TaskScheduler scheduler =
-        new TaskScheduler(Simulation.PLAIN, SpillingContract.TINY, statistics);
-    return new JobState(scheduler, RecoveryPolicy.NONE, statistics);
+    return SimulatedJob.newState(JobFolders.NONE, RecoveryPolicy.NONE, new JobStatistics());
   }
 
   private TestProbe<Worker.Command> join(String name) {

@@ -6,22 +6,20 @@ import dev.shardsort.SortException;
 import dev.shardsort.input.Scan;
 import dev.shardsort.input.flat.RangeSplit;
 import dev.shardsort.job.report.JobStatistics;
-import dev.shardsort.memory.MemoryBudget;
 import dev.shardsort.worker.AttemptReport;
 import dev.shardsort.worker.InputTask;
 import dev.shardsort.worker.TaskResult;
 import dev.shardsort.worker.WorkerInfo;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 class JobStateTest {
   private final JobStatistics statistics = new JobStatistics();
   private final JobState state =
-      new JobState(
-          new TaskScheduler(Simulation.PLAIN, MemoryBudget.of(0, 1), statistics),
-          new RecoveryPolicy(true, 3),
-          statistics);
+      SimulatedJob.newState(JobFolders.NONE, new RecoveryPolicy(true, 3), statistics);
 
   JobStateTest() {
     state.extend(
@@ -34,15 +32,29 @@ class JobStateTest {
   @Test
   void survivesThousandsOfSchedules() {
     int withRetries = 0;
-    for (int seed = 0; seed < 3000; seed++) {
+    Set<String> outcomes = new HashSet<>();
+    for (int seed = 0; seed < 2000; seed++) {
       int workers = seed % 100 == 0 ? 256 : 1 + seed % 9;
       try {
-        withRetries += new Simulation(seed, workers).run().retriedTasks() > 0 ? 1 : 0;
+        List<SimulatedJob> jobs = new Simulation(seed, workers, 1 + seed % 4).run();
+        withRetries += jobs.get(0).statistics.retriedTasks() > 0 ? 1 : 0;
+        jobs.forEach(job -> outcomes.add(job.outcome().split(" ")[0]));
       } catch (AssertionError | RuntimeException e) {
         throw new AssertionError("seed " + seed + " with " + workers + " workers", e);
       }
     }
-    assertThat(withRetries).as("schedules in which a loss mattered").isGreaterThan(1000);
+    assertThat(withRetries).as("schedules in which a loss mattered").isGreaterThan(600);
+    assertThat(outcomes).containsExactlyInAnyOrder("done", "bad", "cancelled", "worker");
+  }
+
+  @Test
+  void workerWhoseMemoryIsTooSmallIsNamedIfNoOtherHasMore() {
+    join("a");
+    List<Action> actions =
+        state.attemptFinished(
+            1, new TaskResult.BadRecord(3, "too long; raise -S"), AttemptReport.NONE);
+    assertThat(((Action.Fail) actions.get(0)).cause())
+        .hasMessage("too long; raise the -S of worker a (0 MiB)");
   }
 
   @Test

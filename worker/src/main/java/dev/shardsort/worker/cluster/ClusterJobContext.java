@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.shardsort.input.Spooler;
 import dev.shardsort.job.ShardProcessor;
 import dev.shardsort.job.plan.JobDescription;
+import dev.shardsort.job.report.Phase;
 import dev.shardsort.job.report.ResidentMemory;
 import dev.shardsort.job.report.ResourceUsage;
 import dev.shardsort.manifest.Part;
@@ -36,7 +37,6 @@ final class ClusterJobContext implements JobContext, DataService {
   /** The coordinator looks at how each input ends, which this saves it a task for. */
   private static final int TAIL_BYTES = 1 << 13;
 
-  private final String jobId;
   private final RecordFormat format;
   private final Peers peers;
   private final Runnable onClose;
@@ -62,11 +62,11 @@ final class ClusterJobContext implements JobContext, DataService {
     JobDescription description = JobDescription.of(job.options(), job.findings(), job.passNumber());
     this.resources = node.openJob(job.options(), ended);
     this.files = new SharedFiles(dataRoots);
-    this.jobId = job.id();
+
     this.peers = peers;
     this.onClose = onClose;
     this.pool = pool;
-    this.cores = new Semaphore(resources.budget().threads(), /* fair= */ true);
+    this.cores = new Semaphore(resources.fullBudget().threads(), /* fair= */ true);
     this.processor = new ShardProcessor(description, resources);
     this.pieces = new UnpackedPieces(files, new Spooler(description.spec(), resources));
     this.input = new RemoteInput(peers, files, pieces, description.sharedStorage());
@@ -98,10 +98,12 @@ final class ClusterJobContext implements JobContext, DataService {
   }
 
   @Override
-  public <T> T onCore(Cancellation cancellation, Supplier<T> work) {
+  public <T> T onCore(Phase step, Cancellation cancellation, Supplier<T> work) {
     cancellation.acquire(cores);
     try {
-      return work.get();
+      return step == Phase.SORT || step == Phase.MERGE
+          ? resources.withWorkMemory(cancellation, work)
+          : work.get();
     } finally {
       cores.release();
     }
@@ -145,13 +147,9 @@ final class ClusterJobContext implements JobContext, DataService {
   public void close() {
     onClose.run();
     ended.cancel();
-    // The next job needs the memory now, but a disk that hangs must not hold up the worker actor.
-    resources.memory().close();
+    // Other jobs need the memory now, but a disk that hangs must not hold up the worker actor.
+    resources.releaseMemory();
     pool.execute(resources::close);
-  }
-
-  String jobId() {
-    return jobId;
   }
 
   private TaskResult unpack(ArchivePiece piece) {

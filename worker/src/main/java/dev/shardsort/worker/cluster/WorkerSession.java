@@ -55,7 +55,8 @@ final class WorkerSession implements AutoCloseable {
   private final CompletableFuture<String> ended = new CompletableFuture<>();
   private final String incarnation =
       Integer.toString(ThreadLocalRandom.current().nextInt(1 << 30), 36);
-  private final CurrentJob job = new CurrentJob();
+  private final OpenJobs jobs = new OpenJobs();
+  private final NodeResources node;
   private final DataClient connections;
   private final DataServer data;
   private final ActorSystem<Void> system;
@@ -69,9 +70,10 @@ final class WorkerSession implements AutoCloseable {
       WorkerSettings settings, InetSocketAddress address, Supplier<Optional<String>> trouble) {
     this.trouble = trouble;
     this.settings = settings;
+    this.node = settings.resources();
     this.coordinator = Endpoint.format(address.getAddress()) + ":" + address.getPort();
     this.connections = settings.endpoint().dataClient();
-    this.data = settings.endpoint().serveData(job::service);
+    this.data = settings.endpoint().serveData(jobs::service);
     try {
       this.system = settings.endpoint().start(Behaviors.<Void>setup(this::spawnAll), "worker");
     } catch (RuntimeException e) {
@@ -89,7 +91,7 @@ final class WorkerSession implements AutoCloseable {
 
   Message.Heartbeat heartbeat(WorkerInfo self) {
     return new Message.Heartbeat(
-        self, job.id().orElse(null), ResidentMemory.bytes(), trouble.get().orElse(null));
+        self, jobs.ids(), ResidentMemory.bytes(), trouble.get().orElse(null));
   }
 
   void heardFromCoordinator() {
@@ -99,7 +101,7 @@ final class WorkerSession implements AutoCloseable {
 
   /** To be called each second. */
   void tick(IdleHeapShrinker memory) {
-    job.reportActivityTo(memory);
+    jobs.reportActivityTo(memory);
     ActorRef<Worker.Command> worker = workerActor;
     if (worker != null && holdsJob()) {
       worker.tell(new Worker.Watch(settings.taskTimeoutSeconds()));
@@ -107,7 +109,7 @@ final class WorkerSession implements AutoCloseable {
   }
 
   boolean holdsJob() {
-    return job.id().isPresent();
+    return !jobs.ids().isEmpty();
   }
 
   boolean isAdmitted() {
@@ -137,7 +139,7 @@ final class WorkerSession implements AutoCloseable {
     new Cancellation().await(system.getWhenTerminated().toCompletableFuture(), STOP_TIMEOUT);
     data.close();
     connections.close();
-    // The pool is left open, since the job that was just ended frees its files there.
+    // The pool is left open, since the jobs that were just ended free their files there.
 
     responders.shutdown();
   }
@@ -168,7 +170,7 @@ final class WorkerSession implements AutoCloseable {
 
   private JobContext open(JobSpec spec, WorkerInfo self, Transport transport) {
     connections.forgetIdle();
-    NodeResources resources = settings.resources().limitedTo(self.budgetFor(spec.options()));
+    NodeResources resources = node.limitedTo(self.budgetFor(spec.options()));
     RpcClient.Limits limits = RpcClient.Limits.forTasks(resources.budget().threads());
     JobLinks links =
         new JobLinks(
@@ -179,8 +181,9 @@ final class WorkerSession implements AutoCloseable {
             node -> node.equals(coordinator) ? limits.withLongWaits() : limits);
     Peers peers = new Peers(self.name(), coordinator, links);
     ClusterJobContext context =
-        new ClusterJobContext(spec, resources, peers, settings.dataRoots(), pool, job::clear);
-    job.set(context);
+        new ClusterJobContext(
+            spec, resources, peers, settings.dataRoots(), pool, () -> jobs.remove(spec.id()));
+    jobs.add(spec.id(), context);
     return context;
   }
 

@@ -16,7 +16,6 @@ import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.Semaphore;
 import java.util.function.IntSupplier;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLEngine;
@@ -24,7 +23,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A node's data connections to the others. They are kept from one job to the next. */
 public final class DataClient implements AutoCloseable {
-  /** Each is encrypted by one thread, so it takes a few to fill a fast link. */
+  /**
+   * For each job. A connection is encrypted by one thread, so it takes a few to fill a fast link.
+   */
   static final int CONNECTIONS_PER_NODE = 4;
 
   /** A connection on which no byte moves for this long is given up. */
@@ -81,7 +82,7 @@ public final class DataClient implements AutoCloseable {
   final class Node {
     private final String name;
     private final InetSocketAddress address;
-    private final Semaphore permits = new Semaphore(CONNECTIONS_PER_NODE, /* fair= */ true);
+
     private final Queue<Connection> idle = new ConcurrentLinkedQueue<>();
     private volatile long usedNanos = clock.nanos();
     private @Nullable String trouble;
@@ -98,7 +99,7 @@ public final class DataClient implements AutoCloseable {
 
     /** Uses a connection, which is closed if anything goes wrong. */
     void exchange(Cancellation cancellation, Exchange exchange) throws IOException {
-      cancellation.acquire(permits);
+
       closeIfIdle();
       Connection connection = idle.poll();
       try {
@@ -113,7 +114,6 @@ public final class DataClient implements AutoCloseable {
         throw e;
       } finally {
         usedNanos = clock.nanos();
-        permits.release();
       }
     }
 

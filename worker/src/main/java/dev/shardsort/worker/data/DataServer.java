@@ -31,7 +31,10 @@ import org.slf4j.LoggerFactory;
 public final class DataServer implements Transport.Responder, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(DataServer.class);
 
-  /** Enough for 256 nodes. One that is turned away uses the Akka link. */
+  /**
+   * Enough for one job on 256 nodes, or for several on fewer. One that is turned away uses the Akka
+   * link.
+   */
   private static final int MAX_CONNECTIONS = 256 * DataClient.CONNECTIONS_PER_NODE;
 
   private static final Duration IDLE_TIMEOUT = DataClient.MAX_IDLE.multipliedBy(2);

@@ -19,7 +19,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -48,6 +50,10 @@ public final class JobLinks {
   private final TimeoutClock clock;
   private final Transport transport;
   private final Function<String, RpcClient.Limits> limits;
+
+  /** Each job has its own, so that its transfers never queue behind another's. */
+  private final Map<String, Semaphore> permitsByNode = new ConcurrentHashMap<>();
+
   private final Map<String, String> warningsByNode = new ConcurrentSkipListMap<>();
 
   /** {@code limits} are those for calls to a node of a name. */
@@ -149,7 +155,7 @@ public final class JobLinks {
     for (int cuts = 0; trouble.isEmpty(); trouble = node.trouble()) {
       long before = progress.getAsLong();
       try {
-        node.exchange(cancellation, direct);
+        exchange(name, node, cancellation, direct);
         return;
 
       } catch (SocketTimeoutException e) {
@@ -173,6 +179,20 @@ public final class JobLinks {
     }
     // Only now is it known that the node is there, and its port is at fault.
     warn(name, node.port(), trouble.get());
+  }
+
+  private void exchange(
+      String name, DataClient.Node node, Cancellation cancellation, DataClient.Exchange direct)
+      throws IOException {
+    Semaphore permits =
+        permitsByNode.computeIfAbsent(
+            name, same -> new Semaphore(DataClient.CONNECTIONS_PER_NODE, /* fair= */ true));
+    cancellation.acquire(permits);
+    try {
+      node.exchange(cancellation, direct);
+    } finally {
+      permits.release();
+    }
   }
 
   private void warn(String node, int port, String trouble) {

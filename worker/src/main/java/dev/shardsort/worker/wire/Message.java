@@ -2,6 +2,7 @@ package dev.shardsort.worker.wire;
 
 import dev.shardsort.SortException;
 import dev.shardsort.worker.WorkerInfo;
+import java.util.List;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
@@ -31,12 +32,12 @@ public sealed interface Message {
   record Evicted(String worker) implements Membership {}
 
   /**
-   * A worker is alive, holds the job with this id, if any, and takes this much memory.
+   * A worker is alive, holds the jobs with these ids, and takes this much memory.
    *
    * @param trouble why it should get no task, if it should not
    */
   record Heartbeat(
-      WorkerInfo worker, @Nullable String jobId, long residentBytes, @Nullable String trouble)
+      WorkerInfo worker, List<String> jobIds, long residentBytes, @Nullable String trouble)
       implements Membership {}
 
   /** A worker is stopping. */

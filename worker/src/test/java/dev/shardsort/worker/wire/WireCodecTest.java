@@ -153,7 +153,10 @@ class WireCodecTest {
                 new Message.Admitted(),
                 new Message.Evicted("host:1/a"),
                 new Message.Heartbeat(
-                    new WorkerInfo("host:1/a", 7, 2, 1L << 35, 1), null, 5, "disk full"),
+                    new WorkerInfo("host:1/a", 7, 2, 1L << 35, 1, "disk-1"),
+                    List.of("job"),
+                    5,
+                    "disk full"),
                 new Message.Leave("host:1/a"),
                 new Message.Fragment("host:1", -5, 0, 2, BYTES),
                 new Message.Chunk(9, BYTES, -1),

@@ -155,11 +155,22 @@ public final class ClusterClient {
    * Fetches as much of a job's output as there is from a position on, and tells {@code
    * transferNanos} how long the bytes took.
    *
+   * @param restarts how often the job had been restarted when the first bytes were fetched
+   * @param frees whether the coordinator may free the output before the position
    * @return whether that was all
    */
-  boolean download(String id, long from, ByteSink sink, LongConsumer transferNanos) {
+  boolean download(
+      String id,
+      long restarts,
+      long from,
+      boolean frees,
+      ByteSink sink,
+      LongConsumer transferNanos) {
     try {
-      HttpURLConnection connection = open("GET", job(id) + "/output?from=" + from);
+      HttpURLConnection connection =
+          open(
+              "GET",
+              job(id) + "/output?from=" + from + "&restarts=" + restarts + "&taken=" + frees);
       long received = 0;
       try (InputStream body = body(connection)) {
         long start = System.nanoTime();

@@ -46,10 +46,13 @@ final class RemoteJob {
   private final AtomicLong transferNanos = new AtomicLong();
   private final AtomicLong fetchedBytes = new AtomicLong();
   private final boolean stored;
+  private final boolean isOwn;
   private String shownState = "";
 
-  /** {@code job} is as the API shows it. */
-  RemoteJob(ClusterClient client, JsonObject job, Cancellation stop, Progress progress) {
+  /** {@code job} is as the API shows it. It {@code isOwn} if this client has submitted it. */
+  RemoteJob(
+      ClusterClient client, JsonObject job, boolean isOwn, Cancellation stop, Progress progress) {
+    this.isOwn = isOwn;
     this.client = client;
     this.id = job.text("id");
     this.stored = job.is("stored");
@@ -95,8 +98,8 @@ final class RemoteJob {
   }
 
   /**
-   * Writes the whole output or none. It starts again if the job does, since that may cut other
-   * parts.
+   * Writes the whole output or, unless it is large and goes to a stream, none. It starts again if
+   * the job does, since that may cut other parts.
    */
   SortReport fetch(Destination destination, SortOptions options, boolean replacesInput) {
     while (true) {
@@ -105,7 +108,11 @@ final class RemoteJob {
         Optional<JsonObject> done;
         try (Output output = Outputs.open(destination, options, replacesInput, resources)) {
           ByteSink sink = output.downloadSink().orElseGet(() -> held.writer(cancellation));
-          done = download(sink);
+          StreamDownload stream = output.canDiscard() ? null : new StreamDownload(sink, resources);
+          sink = stream != null ? stream : sink;
+          for (done = download(sink); done.isEmpty() && stream != null; done = download(sink)) {
+            stream.restart();
+          }
           if (done.isEmpty()) {
             continue;
           }
@@ -174,7 +181,11 @@ final class RemoteJob {
     fetchedBytes.set(0);
     try {
       transfer(
-          () -> downloadAll(cancellation.guard(sink).counted(fetchedBytes::addAndGet)), this::show);
+          () ->
+              downloadAll(
+                  before.numberOr("restarts", 0),
+                  cancellation.guard(sink).counted(fetchedBytes::addAndGet)),
+          this::show);
     } catch (SortException e) {
       if (e.kind() != SortException.Kind.CLUSTER
           || poll(0).numberOr("restarts", 0) == before.numberOr("restarts", 0)) {
@@ -185,13 +196,13 @@ final class RemoteJob {
         .filter(done -> done.numberOr("restarts", 0) == before.numberOr("restarts", 0));
   }
 
-  private void downloadAll(ByteSink sink) {
+  private void downloadAll(long restarts, ByteSink sink) {
     Reconnection reconnection = new Reconnection(cancellation, stored);
     for (boolean whole = false; !whole; ) {
       cancellation.check();
       long from = fetchedBytes.get();
       try {
-        whole = client.download(id, from, sink, transferNanos::addAndGet);
+        whole = client.download(id, restarts, from, isOwn, sink, transferNanos::addAndGet);
         reconnection.succeeded();
       } catch (SortException e) {
         if (fetchedBytes.get() > from) {

@@ -115,7 +115,7 @@ public final class RemoteSort {
     if (shown.has("error")) {
       throw SortException.cluster(shown.text("error"));
     }
-    RemoteJob job = new RemoteJob(client, shown, stop, progress);
+    RemoteJob job = new RemoteJob(client, shown, /* isOwn= */ false, stop, progress);
     try {
       if (shown.has("output")) {
         if (!(destination instanceof Destination.OfStream)) {
@@ -218,7 +218,9 @@ public final class RemoteSort {
             /* isTable= */ false,
             progress,
             "upload");
-    RemoteJob job = new RemoteJob(client, Submission.submit(client, request, stop), stop, progress);
+    RemoteJob job =
+        new RemoteJob(
+            client, Submission.submit(client, request, stop), /* isOwn= */ true, stop, progress);
     try {
       for (int i = 0; i < counted.size(); i++) {
         job.upload(uploads[i], counted.get(i));

@@ -29,10 +29,12 @@ final class Submission {
   static JsonObject submit(ClusterClient client, JobRequest request, Cancellation stop) {
     String key = UUID.randomUUID().toString();
     JsonObject health = client.health();
+    // Release 0.2 would refuse the member.
+    JobRequest sent = health.is("streams") ? request.streamedIfAwaited() : request;
     stop.check();
     CompletableFuture<JsonObject> answer =
         CompletableFuture.supplyAsync(
-            () -> untilAnswered(() -> client.submit(request, key), client, health, stop),
+            () -> untilAnswered(() -> client.submit(sent, key), client, health, stop),
             task -> DaemonThreads.start("submit", task));
     try {
       return stop.await(answer);

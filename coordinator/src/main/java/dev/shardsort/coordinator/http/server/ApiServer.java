@@ -191,7 +191,16 @@ public final class ApiServer implements AutoCloseable {
     String route = call.method() + " " + (job.matches() ? jobRoute(job) : call.path());
     if (route.equals("GET /health") || route.equals("HEAD /health")) {
       call.reply(
-          200, Map.of("status", "ok", "queueId", queueId.toString(), "stored", state != null));
+          200,
+          Map.of(
+              "status",
+              "ok",
+              "queueId",
+              queueId.toString(),
+              "stored",
+              state != null,
+              "streams",
+              true));
       return;
     }
     Optional<String> secret = call.parameter("token");

@@ -2,7 +2,6 @@ package dev.shardsort.coordinator.http.server;
 
 import dev.shardsort.coordinator.http.JobRequest;
 import dev.shardsort.coordinator.state.JobStorage;
-import dev.shardsort.coordinator.state.Spool;
 import dev.shardsort.input.Source;
 import dev.shardsort.options.Settings;
 import dev.shardsort.resources.NodeResources;
@@ -22,15 +21,19 @@ final class JobFiles implements AutoCloseable {
   private final JobRequest request;
   private final PageStore store;
   private final Map<Integer, Upload> uploads = new HashMap<>();
-  private final Spool output;
+  private final OutputWindow output;
   private final KeptOutput result;
 
   /** Takes up what the record says is complete, and removes the job's other spools. */
   JobFiles(JobRecord record, JobStorage storage, NodeResources resources) {
     this.request = record.request();
     this.store = resources.newDiskStore(request.options().has(Settings.COMPRESS_PROGRAM));
+    long keptBytes = record.output().map(JobRecord.Kept::bytes).orElse(0L);
     this.output =
-        storage.spool(OUTPUT, record.output().map(JobRecord.Kept::bytes).orElse(0L), store);
+        new OutputWindow(
+            storage.spool(OUTPUT, keptBytes, store),
+            request.streamed() ? JobRequest.WINDOW_BYTES : Long.MAX_VALUE,
+            store);
     this.result = new KeptOutput(store, output);
     if (record.output().isEmpty()) {
       storage.discard(OUTPUT);
@@ -62,8 +65,10 @@ final class JobFiles implements AutoCloseable {
     return Optional.ofNullable(uploads.get(index));
   }
 
-  void awaitUploads(Cancellation cancellation) {
-    uploads.values().forEach(upload -> upload.await(cancellation));
+  /** Completes when all uploads are there. */
+  CompletableFuture<?> uploaded() {
+    return CompletableFuture.allOf(
+        uploads.values().stream().map(Upload::arrived).toArray(CompletableFuture<?>[]::new));
   }
 
   /** The inputs as a run reads them. See {@link UploadSource}. */
@@ -88,6 +93,10 @@ final class JobFiles implements AutoCloseable {
                   cancellation));
     }
     return sources;
+  }
+
+  OutputWindow window() {
+    return output;
   }
 
   KeptOutput result() {

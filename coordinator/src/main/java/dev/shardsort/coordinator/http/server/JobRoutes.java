@@ -23,6 +23,9 @@ record JobRoutes(JobQueue queue, long maxUploadBytes, RequestThreads threads) {
       Setting.count("wait", 0, 60, "Seconds to wait for the job's end.");
   private static final Setting<Long> FROM =
       Setting.number("from", 0, Long.MAX_VALUE, "The first byte of the output to fetch.");
+  private static final Setting<Integer> RESTARTS =
+      Setting.count(
+          "restarts", 0, Integer.MAX_VALUE, "The run of the job that the client has fetched from.");
   private static final Setting<Keep> KEEP =
       Setting.choice("keep", "WHEN", Keep.values(), "Which output of a finished job stays.");
   private static final int MAX_KEY_LENGTH = 255;
@@ -107,7 +110,19 @@ record JobRoutes(JobQueue queue, long maxUploadBytes, RequestThreads threads) {
     if (wanted.isEmpty() && !job.ended().isDone()) {
       throw new ApiException(409, "the job is not done yet");
     }
+    if (call.parameter("restarts")
+        .map(RESTARTS::parse)
+        .filter(seen -> seen != job.record().restarts())
+        .isPresent()) {
+      throw new ApiException(409, "the job has been started again");
+    }
     long from = wanted.orElse(0L);
+    if (call.parameter("taken").filter("true"::equals).isPresent()) {
+      job.files().window().take(from);
+    }
+    if (!job.files().window().has(from)) {
+      throw OutputWindow.gone();
+    }
     for (int i = 0; i < OUTPUT_POLLS && result.length() <= from; i++) {
       new Cancellation().await(job.ended(), OUTPUT_POLL);
     }

@@ -1,34 +1,58 @@
 package dev.shardsort.coordinator.http.server;
 
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletionStage;
 
-/** The jobs that have a cluster's workers or wait for them. Each is told its place. */
+/**
+ * The order of jobs that use the same files. A job waits for the earlier ones that write what it
+ * reads or writes, or that read what it writes. All others run side by side.
+ */
 final class RunQueue {
-  /** A job that has lost its head start may stand here twice for a moment. */
-  private final Map<Object, ServerJob> byTicket = new LinkedHashMap<>();
+  private final List<Turn> turns = new ArrayList<>();
 
-  /** Returns what takes it out again. It also leaves when it ends, as when it is cancelled. */
-  synchronized Runnable join(ServerJob job) {
-    Object ticket = new Object();
-    job.queuedBehind(byTicket.size());
-    byTicket.put(ticket, job);
-    Runnable leave = () -> leave(ticket);
-    CompletionStage<ServerJob.State> end = job.ended();
-    end.thenRun(leave);
-    return leave;
-  }
+  /** A job's place. Closing it lets later jobs go. */
+  final class Turn implements AutoCloseable {
+    private final ServerJob job;
+    private final SharedPaths paths;
+    private final Set<Turn> ahead = new HashSet<>();
 
-  synchronized boolean isEmpty() {
-    return byTicket.values().stream().allMatch(job -> job.record().ending() != null);
-  }
-
-  private synchronized void leave(Object ticket) {
-    byTicket.remove(ticket);
-    int place = 0;
-    for (ServerJob job : byTicket.values()) {
-      job.queuedBehind(place++);
+    private Turn(ServerJob job, SharedPaths paths) {
+      this.job = job;
+      this.paths = paths;
     }
+
+    void await() {
+      job.cancellation().awaitOn(RunQueue.this, ahead::isEmpty);
+    }
+
+    @Override
+    public void close() {
+      leave(this);
+    }
+  }
+
+  synchronized Turn join(ServerJob job, SharedPaths paths) {
+    Turn turn = new Turn(job, paths);
+    turns.stream()
+        .filter(earlier -> earlier.paths.writesInto(paths) || paths.writesInto(earlier.paths))
+        .forEach(turn.ahead::add);
+    job.queuedBehind(turn.ahead.size());
+    turns.add(turn);
+    // A job that hangs in its writing is shown as cancelled before its thread returns.
+    CompletionStage<ServerJob.State> end = job.ended();
+    end.thenRun(turn::close);
+    return turn;
+  }
+
+  private synchronized void leave(Turn turn) {
+    turns.remove(turn);
+    for (Turn later : turns) {
+      later.ahead.remove(turn);
+      later.job.queuedBehind(later.ahead.size());
+    }
+    notifyAll();
   }
 }

@@ -11,13 +11,10 @@ import dev.shardsort.location.FileLocation;
 import dev.shardsort.location.Location;
 import dev.shardsort.manifest.Manifest;
 import dev.shardsort.worker.security.DataRoots;
-import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -53,21 +50,11 @@ final class SharedPaths {
     return Optional.ofNullable(output);
   }
 
-  /** Whether all is in files, so that no request to S3 can be slow or make the job large. */
-  boolean areFiles() {
-    return Stream.concat(inputs.values().stream(), output().stream())
-        .allMatch(FileLocation.class::isInstance);
-  }
-
-  /** Of all input files. A folder of parts counts with what it holds. */
-  long inputBytes() {
-    return inputs.values().stream()
-        .filter(FileLocation.class::isInstance)
-        .map(input -> ((FileLocation) input).path().toFile())
-        .flatMap(
-            file -> Arrays.stream(Objects.requireNonNullElse(file.listFiles(), new File[] {file})))
-        .mapToLong(File::length)
-        .sum();
+  /** Whether this job's output is, holds or lies in anything that another job reads or writes. */
+  boolean writesInto(SharedPaths other) {
+    return output != null
+        && Stream.concat(other.inputs.values().stream(), other.output().stream())
+            .anyMatch(used -> used.isWithin(output) || output.isWithin(used));
   }
 
   /** If the output is also an input: a text that changes when the file is replaced. */

@@ -15,7 +15,7 @@ import java.util.function.IntConsumer;
  * a client that stalls holds up nobody but itself.
  */
 final class Upload {
-  /** A smaller upload is over before a head start would gain anything. */
+  /** A smaller upload is over before an early start would gain anything. */
   private static final long LARGE_BYTES = 8 << 20;
 
   private final Spool spool;
@@ -64,8 +64,8 @@ final class Upload {
     large.complete(false);
   }
 
-  void await(Cancellation cancellation) {
-    cancellation.await(arrived);
+  CompletableFuture<?> arrived() {
+    return arrived;
   }
 
   /** Waits until much has come, and then returns true, or all of a small upload. */

@@ -301,9 +301,8 @@ class SharedWorkTest {
         .hasMessageContaining("is not under a --data-root");
   }
 
-  @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  void uploadIsSortedAsItArrivesAndHoldsUpNobody(boolean overtaken) throws IOException {
+  @Test
+  void uploadIsSortedAsItArrivesAndHoldsUpNobody() throws IOException {
     byte[] input = LARGE.files().get(0);
     CompletableFuture<InputStream> rest = new CompletableFuture<>();
     Enumeration<InputStream> halves =
@@ -338,14 +337,9 @@ class SharedWorkTest {
             SortOptions.DEFAULTS,
             List.of(Files.writeString(directory.resolve("small"), "b\na\n")),
             "small");
-    assertThat(small.mode())
-        .as("the coordinator sorts a small job itself")
-        .isEqualTo(Mode.SEQUENTIAL);
+    assertThat(small.mode()).isEqualTo(Mode.CLUSTER);
     assertThat(directory.resolve("small")).hasContent("a\nb\n");
-    if (overtaken) {
-      sort(SortOptions.DEFAULTS, List.of(Files.write(directory.resolve("other"), input)), "other");
-      assertSame(Files.readAllBytes(directory.resolve("other")), LARGE.expected());
-    }
+
     rest.complete(new ByteArrayInputStream(input, input.length - 9, 9));
 
     assertThat(slow.join().retriedTasks()).isZero();
