@@ -27,10 +27,6 @@
       <groupId>dev.shardsort</groupId>
       <artifactId>shardsort-worker</artifactId>
     </dependency>
-    <dependency>
-      <groupId>com.fasterxml.jackson.jr</groupId>
-      <artifactId>jackson-jr-objects</artifactId>
-    </dependency>
     <!-- Only a standing coordinator needs these. -->
     <dependency>
       <groupId>io.prometheus</groupId>

@@ -32,6 +32,7 @@ import java.util.Map;
  * @param transfers whose blocks each worker merged
  * @param detected what was found out about the input, for people
  * @param warnings what was wrong with the input or the workers, for people
+ * @param folders what was read in the workers' own folders
  */
 public record SortReport(
     Mode mode,
@@ -56,7 +57,72 @@ public record SortReport(
     List<Span> timeline,
     List<Transfer> transfers,
     List<String> detected,
-    List<String> warnings) {
+    List<String> warnings,
+    List<FolderShare> folders) {
+  /** A report as release 0.2 made it. Its parameters are the record's first components. */
+  @SuppressWarnings("doclint:missing")
+  public SortReport(
+      Mode mode,
+      Sampling sampling,
+      int oversampling,
+      Baseline baseline,
+      int shards,
+      long records,
+      long bytes,
+      long inputRecords,
+      long inputBytes,
+      List<Long> bucketRecords,
+      long bucketBound,
+      long spilledBytes,
+      long exchangedBytes,
+      long peakMemoryBytes,
+      int retriedTasks,
+      Map<String, Long> phaseMillis,
+      long totalMillis,
+      long transferMillis,
+      List<WorkerShare> workers,
+      List<Span> timeline,
+      List<Transfer> transfers,
+      List<String> detected,
+      List<String> warnings) {
+    this(
+        mode,
+        sampling,
+        oversampling,
+        baseline,
+        shards,
+        records,
+        bytes,
+        inputRecords,
+        inputBytes,
+        bucketRecords,
+        bucketBound,
+        spilledBytes,
+        exchangedBytes,
+        peakMemoryBytes,
+        retriedTasks,
+        phaseMillis,
+        totalMillis,
+        transferMillis,
+        workers,
+        timeline,
+        transfers,
+        detected,
+        warnings,
+        List.of());
+  }
+
+  /**
+   * The input that lay in one worker's own folder.
+   *
+   * @param folder the identity that is stored there
+   * @param worker the name of the worker that last had it; empty if that got no task
+   * @param files how many files were read there
+   * @param bytes their size on the disk
+   * @param paths those of the first hundred
+   */
+  public record FolderShare(
+      String folder, String worker, int files, long bytes, List<String> paths) {}
 
   /**
    * One worker's part in a sort.

@@ -5,6 +5,7 @@ import dev.shardsort.cli.cluster.CancelCommand;
 import dev.shardsort.cli.cluster.CoordinatorCommand;
 import dev.shardsort.cli.cluster.CredentialsCommand;
 import dev.shardsort.cli.cluster.FetchCommand;
+import dev.shardsort.cli.cluster.RetireCommand;
 import dev.shardsort.cli.cluster.StatusCommand;
 import dev.shardsort.cli.cluster.WorkerCommand;
 import dev.shardsort.cli.command.Command;
@@ -53,6 +54,7 @@ public final class Main {
           new StatusCommand(),
           new FetchCommand(),
           new CancelCommand(),
+          new RetireCommand(),
           new CredentialsCommand());
 
   private static final String EXAMPLES =

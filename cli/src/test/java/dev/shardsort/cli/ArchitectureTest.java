@@ -55,14 +55,19 @@ class ArchitectureTest {
           Map.entry("input", BASE + "record split encoding"),
           Map.entry("parquet", BASE + "record split encoding input"),
           Map.entry("output", BASE + "record encoding input"),
-          Map.entry("location", BASE + "record input output parquet"),
+          Map.entry("folders", BASE + "input output"),
+          Map.entry("location", BASE + "record input output parquet folders"),
           Map.entry("job", BASE + ENGINE + "encoding input output location"),
           Map.entry("library", BASE + "objects input output job"),
           Map.entry("tools", BASE + ENGINE + "input location"),
-          Map.entry("worker", BASE + ENGINE + "encoding parquet input output location job"),
-          Map.entry("coordinator", BASE + ENGINE + "input output location job library worker"),
           Map.entry(
-              "cli", BASE + "record reduce input output location job tools worker coordinator"));
+              "worker", BASE + ENGINE + "encoding parquet input output folders location job tools"),
+          Map.entry(
+              "coordinator",
+              BASE + ENGINE + "input output folders location job library tools worker"),
+          Map.entry(
+              "cli",
+              BASE + "record reduce input output folders location job tools worker coordinator"));
 
   @Test
   void layersUseOnlyThoseAllowed() {
@@ -171,7 +176,8 @@ class ArchitectureTest {
   void onlyLocationsChooseKindOfOutput() {
     noClasses()
         .that()
-        .resideOutsideOfPackages(ROOT + ".output..", ROOT + ".location", ROOT + ".worker.wire")
+        .resideOutsideOfPackages(
+            ROOT + ".output..", ROOT + ".location", ROOT + ".folders", ROOT + ".worker.wire")
         .should()
         .dependOnClassesThat()
         .resideInAPackage(ROOT + ".output.*")

@@ -39,7 +39,7 @@ public record Merge(
     }
   }
 
-  /** {@code -m}: the runs are given, as splits, and make the only bucket. */
+  /** {@code -m}: the runs are given, as splits. */
   public TaskTotals givenRuns(
       List<InputSplit> splits,
       InputBytes input,

@@ -78,12 +78,20 @@ public final class InputFile implements StoredFile {
       // The real path, since /dev/stdin, for one, is another file in each process.
       return Optional.of(path().toRealPath())
           .filter(FileNames::isText)
-          .map(
-              real ->
-                  new SharedFile(real.toString(), length(), modifiedMillis() + " " + fingerprint));
+          .map(real -> new SharedFile(real.toString(), length(), version()));
     } catch (IOException e) {
       throw source.unreadable(e);
     }
+  }
+
+  /** A regular file of any size in a worker's folder, where it has this path. */
+  public static SharedFile share(Source.OfPath source, String path, String folder) {
+    InputFile file = of(source);
+    if (!file.isRegular()) {
+      throw source.unreadable(new IOException("it is not a regular file"));
+    }
+    file.fingerprint = file.fingerprintOf(file.length());
+    return new SharedFile(path, file.length(), file.version(), folder);
   }
 
   /** Whether this is the file that another process shared, or that file grown longer. */
@@ -94,7 +102,7 @@ public final class InputFile implements StoredFile {
             && shared.version().endsWith(" " + fingerprintOf(shared.length()));
   }
 
-  boolean isRegular() {
+  public boolean isRegular() {
     return seen.isRegularFile();
   }
 
@@ -149,7 +157,8 @@ public final class InputFile implements StoredFile {
   }
 
   /** Whether a {@link #watched} file has been appended to. It fails on any other change. */
-  boolean hasGrown() {
+  @Override
+  public boolean hasGrown() {
     if (!hasTrueSize()) {
       // A small file was read at once, so only a torn last line is to be feared.
       boolean believable = isRegular() && length() > 0 && length() < UNTRUSTED_SIZE_BYTES;
@@ -183,6 +192,10 @@ public final class InputFile implements StoredFile {
 
   private Path path() {
     return source.path();
+  }
+
+  private String version() {
+    return modifiedMillis() + " " + fingerprint;
   }
 
   private long modifiedMillis() {

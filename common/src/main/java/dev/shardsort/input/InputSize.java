@@ -21,8 +21,11 @@ public record InputSize(long bytes, long recordBytes, boolean isDistant) {
     int[] bounds = new int[length + 1];
     int count = format.frame(probe, 0, length, bounds);
     return new InputSize(
-        input.length(),
-        count == 0 ? PROBE_BYTES : bounds[count] / count,
-        input.startsInDistantPlace());
+        input.length(), count == 0 ? PROBE_BYTES : bounds[count] / count, isDistant(input));
+  }
+
+  /** A worker's own file is not distant to the worker that will read it. */
+  public static boolean isDistant(ByteSource input) {
+    return input.startsInDistantPlace() && input.ownerAt(0) == null;
   }
 }

@@ -1,7 +1,9 @@
 package dev.shardsort.input;
 
 import dev.shardsort.compress.Archive;
+import dev.shardsort.split.InputSplit;
 import dev.shardsort.support.concurrent.ParallelLoop;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,9 +16,15 @@ public interface InputWorkers extends Archive.Unpacker {
 
   long[] scan(Scan scan);
 
+  /** Reads a range of whole records. */
+  RunIndex index(long from, long to);
+
+  /** Answers searches that all lie near each other. */
+  long[] search(List<RunIndex.Search> searches);
+
   /** As a manifest has it. */
   int checksum(StoredFile file);
 
-  /** The worker that has decompressed the input at a position, if one has. */
+  /** The worker that has the input at a position at hand, as {@link InputSplit#holder} names it. */
   @Nullable String holderOf(long position);
 }

@@ -20,10 +20,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 
 /** Turns the inputs that a user has named into the files and objects that they stand for. */
 public final class Inputs {
-  private static final int MAX_FILES = 101_000;
+  public static final int MAX_FILES = 101_000;
 
   /** Hadoop and Spark write this when their parts are complete. */
   private static final String SUCCESS = "_SUCCESS";
@@ -44,7 +45,7 @@ public final class Inputs {
                   folder.name().replaceFirst("/*$", "/") + folder.path().relativize(file), file));
         }
       } else {
-        all.add(source);
+        all.addAll(source.expand(resources.prefetcher()));
       }
     }
     return ObjectListing.expand(all, resources.prefetcher());
@@ -55,17 +56,26 @@ public final class Inputs {
    * counts as one.
    */
   public static List<Path> filesIn(Source.OfPath folder) {
+    List<Path> files = filesIn(folder, any -> {});
+    if (files.isEmpty()) {
+      throw folder.unreadable(
+          new IOException("it has no files, other than markers whose names start with _ or a dot"));
+    }
+    return files;
+  }
+
+  /**
+   * The same, but there may be none. {@code admit} may refuse a file or a folder, before it is
+   * read.
+   */
+  public static List<Path> filesIn(Source.OfPath folder, Consumer<Path> admit) {
     List<Path> files = new ArrayList<>();
     try {
       Files.walkFileTree(
           folder.path(),
           Set.of(FileVisitOption.FOLLOW_LINKS),
           Integer.MAX_VALUE,
-          new Walk(folder.path(), files));
-      if (files.isEmpty()) {
-        throw new IOException(
-            "it has no files, other than markers whose names start with _ or a dot");
-      }
+          new Walk(folder.path(), files, admit));
     } catch (FileSystemLoopException e) {
       throw folder.unreadable(
           new IOException("the link " + Printable.of(e.getFile()) + " leads back into it", e));
@@ -101,23 +111,31 @@ public final class Inputs {
     private final Path top;
     private final List<Path> files;
 
-    Walk(Path top, List<Path> files) {
+    private final Consumer<Path> admit;
+
+    Walk(Path top, List<Path> files, Consumer<Path> admit) {
+      this.admit = admit;
       this.top = top;
       this.files = files;
     }
 
     @Override
     public FileVisitResult preVisitDirectory(Path folder, BasicFileAttributes attributes) {
-      boolean isParts = !isMarker(folder) && PartsSource.isFolder(folder);
+      if (isMarker(folder)) {
+        return FileVisitResult.SKIP_SUBTREE;
+      }
+      admit.accept(folder);
+      boolean isParts = PartsSource.isFolder(folder);
       if (isParts) {
         files.add(folder);
       }
-      return isParts || isMarker(folder) ? FileVisitResult.SKIP_SUBTREE : FileVisitResult.CONTINUE;
+      return isParts ? FileVisitResult.SKIP_SUBTREE : FileVisitResult.CONTINUE;
     }
 
     @Override
     public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) throws IOException {
       if (!isMarker(file)) {
+        admit.accept(file);
         if (!attributes.isRegularFile()) {
           throw new IOException(Printable.of(file.toString()) + " is not a regular file");
         }

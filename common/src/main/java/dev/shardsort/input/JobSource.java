@@ -61,7 +61,7 @@ public final class JobSource extends DerivedSource {
         InputFile file = InputFile.of(named);
         totalBytes += file.length();
         known &= file.isRegular();
-      } else if (source instanceof ObjectSource stored) {
+      } else if (source instanceof DistantSource stored) {
         totalBytes += stored.object().length();
       } else {
         known = false;
@@ -126,7 +126,7 @@ public final class JobSource extends DerivedSource {
   /** Its first bytes, which stay to be read. It may wait for a pipe. */
   public synchronized byte[] start(int length) {
     try {
-      if (source instanceof PartsSource || source instanceof ObjectSource) {
+      if (source instanceof PartsSource || source instanceof DistantSource) {
         ByteSource first = parts().isEmpty() ? source.inPlace().orElseThrow() : parts().get(0);
         return first.toArray(0, Math.min(length, first.length()));
       }
@@ -154,6 +154,20 @@ public final class JobSource extends DerivedSource {
     return source instanceof PartsSource parts ? parts.files() : List.of();
   }
 
+  /** Its files that lie in workers' own folders. */
+  public List<SharedFile> workerFiles() {
+    return (source instanceof DistantSource distant ? List.of(distant.object()) : parts())
+        .stream()
+            .filter(each -> each.owner() != null)
+            .map(each -> each.share().orElseThrow())
+            .toList();
+  }
+
+  @Override
+  public String folder() {
+    return source.folder();
+  }
+
   /** Whether they are all objects or regular files, which another process could open too. */
   public static boolean areStored(List<JobSource> sources) {
     return sources.stream()
@@ -161,7 +175,7 @@ public final class JobSource extends DerivedSource {
         .allMatch(
             own ->
                 own instanceof PartsSource
-                    || own instanceof ObjectSource
+                    || own instanceof DistantSource
                     || (own instanceof OfPath && own.isRepeatable()));
   }
 
@@ -177,7 +191,7 @@ public final class JobSource extends DerivedSource {
 
   /** For a file that the output replaces: there, what was appended would be lost. */
   public synchronized void checkUnchanged() {
-    StoredFile stored = source instanceof ObjectSource named ? named.object() : file;
+    StoredFile stored = source instanceof DistantSource named ? named.object() : file;
     if (stored != null && !stored.isUnchanged()) {
       throw stored.changed();
     }

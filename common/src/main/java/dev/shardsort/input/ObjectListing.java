@@ -40,7 +40,7 @@ public final class ObjectListing {
     S3Objects.REQUESTS.forEach(names.size(), i -> found.put(names.get(i), find(names.get(i))));
 
     List<@Nullable Source> places = new ArrayList<>();
-    List<InputObject> objects = new ArrayList<>();
+    List<StoredFile> objects = new ArrayList<>();
     for (Source source : sources) {
       if (!(source instanceof Source.InS3 named)) {
         places.add(source);
@@ -53,7 +53,7 @@ public final class ObjectListing {
       places.addAll(Collections.nCopies(data.size(), null));
       objects.addAll(data);
     }
-    Iterator<ObjectSource> next = ObjectSource.of(objects, prefetcher).iterator();
+    Iterator<Source> next = DistantSource.of(objects, StoredFile::name, prefetcher).iterator();
     return places.stream().<Source>map(source -> source != null ? source : next.next()).toList();
   }
 
@@ -92,7 +92,9 @@ public final class ObjectListing {
     }
     return Optional.ofNullable(manifest)
         .map(
-            file -> PartsSource.inS3(prefix, Manifest.read(file.name(), file), byName, prefetcher));
+            file ->
+                PartsSource.ofDistant(
+                    new Source.InS3(prefix), Manifest.read(file.name(), file), byName, prefetcher));
   }
 
   private static List<InputObject> withoutMarkers(S3Name name, List<InputObject> all) {

@@ -86,26 +86,39 @@ public final class PartsSource implements Source {
           }
           return file;
         };
+    Manifest manifest = manifestOf(folder);
+    if (manifest.workers().stream().distinct().count() > 1
+        && partsIn(folder, Integer.MAX_VALUE).size() < manifest.parts().size()) {
+      throw SortException.input(
+          name
+              + " has only one worker's parts; read them all as workers://PATH with --cluster, or name the files");
+    }
     return new PartsSource(
         new OfPath(name, folder),
-        manifestOf(folder),
+        manifest,
         opener,
         partsIn(folder, Integer.MAX_VALUE),
         Prefetcher.NONE);
   }
 
-  /** {@code objects} are all under the prefix, by their names in it. */
-  static PartsSource inS3(
-      S3Name prefix, Manifest manifest, Map<String, StoredFile> objects, Prefetcher prefetcher) {
+  /**
+   * {@code objects} are all that a prefix in S3 or a folder on the workers holds, by their names in
+   * it.
+   */
+  public static PartsSource ofDistant(
+      Source folder, Manifest manifest, Map<String, StoredFile> objects, Prefetcher prefetcher) {
     Function<String, StoredFile> opener =
         part ->
             Optional.ofNullable(objects.get(part))
                 .orElseThrow(
                     () ->
-                        new InS3(prefix.resolve(part))
-                            .unreadable(new IOException("there is no such object")));
+                        SortException.input(
+                            "cannot read "
+                                + withSlash(folder.name())
+                                + Printable.of(part)
+                                + ": there is no such object"));
     return new PartsSource(
-        new InS3(prefix),
+        folder,
         manifest,
         opener,
         objects.keySet().stream().filter(each -> !Manifest.isMarker(each)).toList(),
@@ -171,7 +184,7 @@ public final class PartsSource implements Source {
     return files.stream().<Source>map(file -> new OfBytes(file.name(), file)).toList();
   }
 
-  List<StoredFile> files() {
+  public List<StoredFile> files() {
     return files;
   }
 
@@ -227,7 +240,7 @@ public final class PartsSource implements Source {
   @Override
   public boolean hasGrown() {
     for (StoredFile file : files) {
-      // Every read of an object checks its version.
+      // Every read of a distant file checks its version.
       if (!file.isDistant() && !file.isUnchanged()) {
         throw file.changed();
       }
@@ -276,7 +289,8 @@ public final class PartsSource implements Source {
             + Manifest.FILE_NAME);
   }
 
-  private static List<String> partsIn(Path folder, int depth) {
+  /** The paths in a folder that are named as parts are. */
+  public static List<String> partsIn(Path folder, int depth) {
     try (Stream<Path> entries = Files.walk(folder.resolve("."), depth)) {
       return entries
           .map(

@@ -5,7 +5,6 @@ import dev.shardsort.prefetch.Prefetcher;
 import dev.shardsort.record.format.BoundaryFinder;
 import dev.shardsort.record.format.RecordFormat;
 import dev.shardsort.support.bytes.ByteSource;
-import dev.shardsort.support.bytes.Proportion;
 
 /**
  * A question about an input that may take much reading, and has a short answer. Any node can
@@ -25,37 +24,29 @@ public sealed interface Scan {
   }
 
   /**
-   * Boundaries {@code first} to {@code last} of the even shards between {@code start} and {@code
-   * end}. The answer is empty if boundary {@code first} cannot even be guessed.
+   * The first boundary between records at or after each wanted position. The answer is empty if the
+   * first cannot even be guessed.
    *
-   * @param known boundary {@code first}, or {@link #GUESS}
+   * @param known the first boundary, or {@link #GUESS}
    */
-  record Boundaries(long start, long end, int shards, int first, int last, long known)
-      implements Scan {
+  record Boundaries(long[] wanted, long known) implements Scan {
     public static final long GUESS = -1;
 
     @Override
     public long position() {
-      return (wanted(first) + wanted(last)) / 2;
+      return (wanted[0] + wanted[wanted.length - 1]) / 2;
     }
 
     @Override
     public long[] run(RecordFormat format, ByteSource input) {
       BoundaryFinder finder = format.boundaries(input);
-      long[] found = new long[last - first + 1];
-      found[0] =
-          known != GUESS
-              ? known
-              : wanted(first) == start ? start : finder.likelyAfter(wanted(first) - 1);
+      long[] found = new long[wanted.length];
+      found[0] = known != GUESS ? known : finder.likelyAfter(wanted[0] - 1);
       for (int k = 1; k < found.length && found[0] >= 0; k++) {
-        long wanted = wanted(first + k);
-        found[k] = wanted <= found[k - 1] ? found[k - 1] : finder.after(found[k - 1], wanted - 1);
+        found[k] =
+            wanted[k] <= found[k - 1] ? found[k - 1] : finder.after(found[k - 1], wanted[k] - 1);
       }
       return found[0] >= 0 ? found : new long[0];
-    }
-
-    private long wanted(int boundary) {
-      return start + Proportion.of(end - start, boundary, shards);
     }
   }
 

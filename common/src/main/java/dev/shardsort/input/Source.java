@@ -47,6 +47,11 @@ public interface Source {
     return name();
   }
 
+  /** The sources that it stands for, if it is a name that others must look up. */
+  default List<Source> expand(Prefetcher prefetcher) {
+    return List.of(this);
+  }
+
   /** Its bytes from the start. The caller closes the stream. */
   InputStream open() throws IOException;
 

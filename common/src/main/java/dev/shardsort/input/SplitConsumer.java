@@ -25,6 +25,11 @@ public interface SplitConsumer {
   /** Once all is there: into how many splits the rest should be cut. */
   int splitCount(InputSize rest);
 
+  /**
+   * Whether the user has chosen that number, so that the splits must be even and exactly so many.
+   */
+  boolean isExact();
+
   /** Takes the next split, and does not wait for it to be read. */
   void accept(InputSplit split);
 }

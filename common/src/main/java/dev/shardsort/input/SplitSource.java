@@ -7,6 +7,7 @@ import dev.shardsort.support.bytes.ByteSource;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.LongUnaryOperator;
 
 /**
  * A job's input as its owner has it: files, pipes, archives, objects and uploads alike, as splits.
@@ -22,6 +23,19 @@ public interface SplitSource extends InputBytes {
 
   /** For a merge: one split for each of the user's inputs. */
   List<InputSplit> eachInput(Optional<InputWorkers> workers);
+
+  /**
+   * After {@link #eachInput}: cuts all inputs at the same keys, so that workers can share their
+   * merge. It gives the ranges of each bucket, or nothing if that would not pay or would change the
+   * result.
+   *
+   * @param byGroups whether a group must stay in one bucket
+   * @param buckets may change the number of buckets that the merge alone would choose
+   */
+  default Optional<List<List<InputSplit>>> cutRuns(
+      InputWorkers workers, boolean byGroups, LongUnaryOperator buckets) {
+    return Optional.empty();
+  }
 
   /**
    * Once it has been split: the size of its records, if anything is known of that before they are

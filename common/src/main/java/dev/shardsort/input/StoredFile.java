@@ -12,6 +12,11 @@ public interface StoredFile extends ByteSource {
   /** What other processes can call it, if its name can be sent. */
   Optional<SharedFile> share();
 
+  /** Whether it has been appended to. An object never is. */
+  default boolean hasGrown() {
+    return false;
+  }
+
   /** Looks at it again. */
   boolean isUnchanged();
 

@@ -6,6 +6,7 @@ import dev.shardsort.SortReport;
 import dev.shardsort.encoding.PlainEncoding;
 import dev.shardsort.encoding.RecordEncoding;
 import dev.shardsort.input.Detection;
+import dev.shardsort.input.InputWorkers;
 import dev.shardsort.input.Inputs;
 import dev.shardsort.input.JobSource;
 import dev.shardsort.input.OpenInput;
@@ -121,6 +122,7 @@ public final class SortJob {
       StepDriver driver,
       JobResources resources) {
     JobStatistics statistics = new JobStatistics();
+    sources.forEach(source -> statistics.readsInFolders(source.workerFiles()));
     List<JobSource> replaced =
         sources.stream().filter(source -> Location.replaces(destination, source)).toList();
     try (Output output = Outputs.open(destination, options, !replaced.isEmpty(), resources)) {
@@ -227,8 +229,7 @@ public final class SortJob {
         encoding,
         new OutputSize(encoding.mostBytes(most), reducer.keepsAll() && isPlain));
     Optional<EvenParts> parts = reducer.keepsAll() ? output.evenParts(sorted) : Optional.empty();
-    steps.write(
-        planner.buckets(sorted, parts, usual -> output.buckets(sorted.bytes(), usual)), List.of());
+    steps.write(planner.buckets(sorted, parts, usual -> output.buckets(sorted.bytes(), usual)));
   }
 
   /** Inputs that are sorted are runs already, and only step 5 is left. */
@@ -248,7 +249,18 @@ public final class SortJob {
             bytes.isPresent()
                 ? new OutputSize(growth * bytes.getAsLong(), /* isExact= */ false)
                 : OutputSize.UNKNOWN);
-    steps.write(BucketPlan.of(1), runs);
+    Reducer.Scope scope = job.description().reducer().scopeByKeys();
+    Optional<InputWorkers> sharing =
+        steps.inputWorkers().filter(any -> scope != Reducer.Scope.OUTPUT);
+    Optional<List<List<InputSplit>>> ranges =
+        sharing.flatMap(
+            workers ->
+                job.input()
+                    .cutRuns(
+                        workers,
+                        scope == Reducer.Scope.GROUP,
+                        usual -> job.output().buckets(bytes.orElse(0), usual)));
+    steps.write(BucketPlan.ofRuns(ranges.orElse(List.of(runs))));
     checks.reviewGuesses(job);
   }
 

@@ -4,8 +4,6 @@ import dev.shardsort.Mode;
 import dev.shardsort.input.InputWorkers;
 import dev.shardsort.job.plan.BucketPlan;
 import dev.shardsort.job.plan.JobPlanner;
-import dev.shardsort.split.InputSplit;
-import java.util.List;
 import java.util.Optional;
 
 /** The workers of one job. Closing stops them and frees what they hold. */
@@ -22,10 +20,10 @@ public interface Steps extends JobPlanner.Workers, AutoCloseable {
   void awaitShards();
 
   /**
-   * Steps 2 to 5, or with {@code runs} step 5 alone on those. Returns when the output has accepted
-   * every bucket.
+   * Steps 2 to 5, or step 5 alone if the plan has runs. Returns when the output has accepted every
+   * bucket.
    */
-  void write(BucketPlan buckets, List<InputSplit> runs);
+  void write(BucketPlan buckets);
 
   Mode mode();
 

@@ -82,11 +82,11 @@ public final class ThreadDriver implements Steps {
   }
 
   @Override
-  public void write(BucketPlan plan, List<InputSplit> runs) {
+  public void write(BucketPlan plan) {
     Tasks.register(threads, statistics);
     Tasks tasks = new Tasks(threads, statistics, job.cancellation().child());
     BucketLayout buckets =
-        new BucketLayout(plan, runs.isEmpty() ? cut(tasks, plan.ranges()) : List.of());
+        new BucketLayout(plan, plan.hasRuns() ? List.of() : cut(tasks, plan.ranges()));
 
     tasks.runEach(
         Phase.MERGE,
@@ -96,13 +96,13 @@ public final class ThreadDriver implements Steps {
             List<Block> blocks = buckets.blocks(j);
             blocks.forEach(block -> statistics.blockMerged(worker, worker, block));
             TaskTotals merged =
-                runs.isEmpty()
+                plan.runsOf(j).isEmpty()
                     ? processor.merge(
                         blocks.stream().map(processor::slice).toList(),
                         buckets.bucket(j),
                         writer,
                         tasks.cancellation())
-                    : processor.mergeRuns(runs, job.input(), writer, job.cancellation());
+                    : processor.mergeRuns(plan.runsOf(j), job.input(), writer, job.cancellation());
             statistics.bucketMerged(worker, j, merged);
             accept(j, writer.finish());
           }

@@ -1,6 +1,9 @@
 package dev.shardsort.location;
 
 import dev.shardsort.SortException;
+import dev.shardsort.folders.WorkerDestination;
+import dev.shardsort.folders.WorkerPath;
+import dev.shardsort.folders.WorkerSource;
 import dev.shardsort.input.SharedFile;
 import dev.shardsort.input.Source;
 import dev.shardsort.input.StoredFile;
@@ -12,10 +15,20 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 
-/** A file or a folder, in a file system or in S3. Its text is its name. */
-public sealed interface Location permits FileLocation, S3Location {
-  /** What a name means, which is in S3 if it starts with {@code s3://}. */
+/**
+ * A file or a folder, in a file system, in S3 or in the workers' own folders. Its text is its name.
+ */
+public sealed interface Location permits FileLocation, S3Location, WorkerLocation {
+  /** Whether a name starts with {@code s3://} or {@code workers://}, and so is no file's. */
+  static boolean hasScheme(String name) {
+    return S3Name.matches(name) || WorkerPath.matches(name);
+  }
+
+  /** What a name means. */
   static Location of(String name) {
+    if (WorkerPath.matches(name)) {
+      return new WorkerLocation(WorkerPath.parse(name));
+    }
     return S3Name.matches(name)
         ? new S3Location(S3Name.parse(name))
         : new FileLocation(Path.of(name));
@@ -38,11 +51,19 @@ public sealed interface Location permits FileLocation, S3Location {
             .map(Path::toAbsolutePath)
             .filter(path -> !Manifest.isMarker(String.valueOf(path.getFileName())));
     for (Source source : named) {
-      if (source instanceof Source.OfPath folder
-          && Files.isDirectory(folder.path())
-          && file.map(Path::getParent)
-              .filter(parent -> new Source.OfPath(parent).isFile(Optional.of(folder.path())))
-              .isPresent()) {
+      boolean isInside =
+          source instanceof Source.OfPath folder
+              && Files.isDirectory(folder.path())
+              && file.map(Path::getParent)
+                  .filter(parent -> new Source.OfPath(parent).isFile(Optional.of(folder.path())))
+                  .isPresent();
+      if (source instanceof WorkerSource input && destination instanceof WorkerDestination output) {
+        if (input.path().isWithin(output.path())) {
+          throw destination.unwritable("it holds an input; give --output-dir another folder");
+        }
+        isInside = output.path().isReadWith(input.path());
+      }
+      if (isInside) {
         throw SortException.usage(
             destination.name()
                 + " is inside the input "

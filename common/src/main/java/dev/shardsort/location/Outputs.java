@@ -1,7 +1,9 @@
 package dev.shardsort.location;
 
+import dev.shardsort.SortException;
 import dev.shardsort.compress.BinaryFormats;
 import dev.shardsort.compress.Compression;
+import dev.shardsort.folders.WorkerDestination;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
 import dev.shardsort.output.Output;
@@ -33,6 +35,12 @@ public final class Outputs {
     if (options.isTable() && isNamed(destination)) {
       BinaryFormats.checkOutputName(
           fileName(destination, options), Optional.of(true).filter(known -> options.isParquet()));
+    }
+    if (destination instanceof WorkerDestination workers) {
+      return new PartsOutput(
+          workers.open(options.writesParts(), resources.cancellation()),
+          PartOptions.of(options),
+          resources);
     }
     return options.writesParts() && !(destination instanceof Destination.OfStream)
         ? new PartsOutput(
@@ -83,6 +91,10 @@ public final class Outputs {
   /** It is compressed if its name asks for that, and detection is on. */
   static OutputFile openFile(
       Destination destination, SortOptions options, boolean replacesInput, JobResources resources) {
+    if (destination instanceof WorkerDestination workers) {
+      throw SortException.usage(
+          "only the parts of --output-dir can be written to " + workers.name());
+    }
     if (!isNamed(destination)) {
       return destination instanceof Destination.OfFile own
           ? own.content()
@@ -97,7 +109,9 @@ public final class Outputs {
   }
 
   private static boolean isNamed(Destination destination) {
-    return destination instanceof Destination.OfPath || destination instanceof Destination.InS3;
+    return destination instanceof Destination.OfPath
+        || destination instanceof Destination.InS3
+        || destination instanceof WorkerDestination;
   }
 
   private static String fileName(Destination destination, SortOptions options) {

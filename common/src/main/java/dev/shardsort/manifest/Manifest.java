@@ -19,9 +19,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
-/** The list of an output's parts, in order. It is a stored format: members may only be added. */
-public record Manifest(List<Part> parts) {
+/**
+ * The list of an output's parts, in order. It is a stored format: members may only be added.
+ *
+ * @param workers if the parts lie in workers' own folders: the identity of each one's
+ */
+public record Manifest(List<Part> parts, List<String> workers) {
   /** The file that holds it. Hadoop and Spark skip names that start so. */
   public static final String FILE_NAME = "_manifest.json";
 
@@ -47,6 +52,16 @@ public record Manifest(List<Part> parts) {
   private static final int FORMAT_VERSION = 1;
   private static final String ALGORITHM = "crc32c";
   private static final int MAX_BYTES = 1 << 26;
+
+  /** Of parts that all lie in one place. */
+  public Manifest(List<Part> parts) {
+    this(parts, List.of());
+  }
+
+  /** Whether it can be a worker's identity. */
+  public static boolean isWorker(String id) {
+    return id.matches("[A-Za-z0-9][A-Za-z0-9.-]{0,63}");
+  }
 
   public static String partName(int number, String suffix) {
     return String.format(Locale.ROOT, "part-%05d%s", number, suffix);
@@ -117,10 +132,18 @@ public record Manifest(List<Part> parts) {
   public static Manifest fromJson(JsonObject json) {
     json.checkFormatVersion(FORMAT_VERSION);
     List<Part> parts = new ArrayList<>();
+    List<String> workers = new ArrayList<>();
     for (JsonObject part : json.objects("parts")) {
       parts.add(partOf(part, parts.size()));
+      if (part.has("worker")) {
+        workers.add(part.text("worker"));
+      }
     }
-    Manifest manifest = new Manifest(parts);
+    if (!workers.isEmpty()
+        && (workers.size() != parts.size() || !workers.stream().allMatch(Manifest::isWorker))) {
+      throw SortException.usage("the worker of a part is missing or damaged");
+    }
+    Manifest manifest = new Manifest(parts, workers);
     if (parts.isEmpty()
         || manifest.records() != json.number("records")
         || manifest.bytes() != json.number("bytes")) {
@@ -131,11 +154,16 @@ public record Manifest(List<Part> parts) {
 
   /** The parts under some folders, which end in a slash, by their paths from there. */
   public Manifest within(String folders) {
+    int[] kept =
+        IntStream.range(0, parts.size())
+            .filter(i -> parts.get(i).name().startsWith(folders))
+            .toArray();
     return new Manifest(
-        parts.stream()
-            .filter(part -> part.name().startsWith(folders))
+        Arrays.stream(kept)
+            .mapToObj(parts::get)
             .map(part -> part.named(part.name().substring(folders.length())))
-            .toList());
+            .toList(),
+        workers.isEmpty() ? workers : Arrays.stream(kept).mapToObj(workers::get).toList());
   }
 
   /** What follows the number in each part's name. */
@@ -149,7 +177,7 @@ public record Manifest(List<Part> parts) {
     json.put("records", records());
     json.put("bytes", bytes());
     json.put("checksumAlgorithm", ALGORITHM);
-    json.put("parts", parts.stream().map(Manifest::jsonOf).toList());
+    json.put("parts", IntStream.range(0, parts.size()).mapToObj(this::jsonOf).toList());
     return json;
   }
 
@@ -173,11 +201,15 @@ public record Manifest(List<Part> parts) {
     return parts.stream().mapToLong(Part::bytes).sum();
   }
 
-  private static Map<String, Object> jsonOf(Part part) {
+  private Map<String, Object> jsonOf(int number) {
+    Part part = parts.get(number);
     Map<String, Object> json = Json.membersOf(part);
     json.put("checksum", HexFormat.of().toHexDigits(part.checksum()));
     if (part.name().contains("/")) {
       json.put("partition", HiveNames.valuesOf(folderOf(part.name())));
+    }
+    if (!workers.isEmpty()) {
+      json.put("worker", workers.get(number));
     }
     return json;
   }

@@ -188,7 +188,11 @@ public final class Settings {
   public static final Setting<Integer> PARALLEL =
       Setting.count("parallel", 1, Integer.MAX_VALUE, "Cores to use (default: all).");
   public static final Setting<Integer> WORKERS =
-      Setting.count("workers", 1, 256, "With --mode cluster: worker JVMs to start (default 2).");
+      Setting.count(
+          "workers",
+          1,
+          256,
+          "Worker JVMs to start (default 2); for workers://, how many must take part.");
   public static final Setting<Boolean> SHARED_STORAGE =
       Setting.flag("shared-storage", "Cluster workers read and write the files themselves.");
   public static final Setting<Long> PART_SIZE =

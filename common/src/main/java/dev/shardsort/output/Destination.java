@@ -13,7 +13,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 
 /** Where a sort's output goes. */
-public sealed interface Destination {
+public interface Destination {
   /** What messages call it. */
   String name();
 

@@ -7,6 +7,7 @@ import dev.shardsort.record.EvenParts;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.storage.Tape;
 import dev.shardsort.support.bytes.ByteSink;
+import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.concurrent.Cancellation;
 import java.util.List;
 import java.util.NavigableMap;
@@ -99,7 +100,7 @@ public interface Output extends OutputOwner, AutoCloseable {
   }
 
   /** For a client: takes what it has held of a download. The parts lie there one after another. */
-  void acceptDownload(Tape held, List<Part> parts);
+  void acceptDownload(ByteSource held, List<Part> parts);
 
   @Override
   void close();

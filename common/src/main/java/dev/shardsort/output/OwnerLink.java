@@ -18,6 +18,9 @@ public interface OwnerLink extends OutputOwner {
   /** A file or folder that the owner has made. It fails unless this worker may write there. */
   Path sharedPath(String name);
 
+  /** Takes a part of an output that stays in this worker's own folder. */
+  ByteSink createOwnPart(String output, String name);
+
   /** An object or prefix in S3. It fails unless this worker may write there. */
   S3Name sharedObject(String name);
 }

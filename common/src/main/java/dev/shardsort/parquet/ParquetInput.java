@@ -29,6 +29,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A job's Parquet files. Their footers say all that there is to know, so nothing is guessed. */
@@ -46,7 +47,8 @@ public final class ParquetInput implements OpenInput, Detection {
   public ParquetInput(
       SortOptions options, List<Source> named, List<JobSource> sources, JobResources resources) {
     List<ParquetFile> files = ParquetFile.all(sources, resources);
-    HiveFolders folders = new HiveFolders(files, named);
+    HiveFolders folders =
+        new HiveFolders(files, Stream.<Source>concat(named.stream(), sources.stream()).toList());
     this.footers = new Footers(files, folders, resources);
     this.table = new Table(footers, folders, options.is(Settings.UNION_COLUMNS));
     this.layout =
@@ -62,7 +64,6 @@ public final class ParquetInput implements OpenInput, Detection {
                     List.of(file.schema(), folders.valuesOf(file.file())),
                     same -> table.columnMap(file, layout.leaves())),
             layout.columns(),
-            options.has(Settings.SHARDS),
             resources);
     this.budget = resources.budget();
     warnings.addAll(table.warnings());

@@ -20,10 +20,12 @@ import dev.shardsort.support.bytes.Proportion;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The row groups of all files as splits. Small ones share a split, and large ones are cut. */
 final class ParquetSplits implements SplitSource {
@@ -32,7 +34,7 @@ final class ParquetSplits implements SplitSource {
 
   private final List<JobSource> sources;
   private final List<Column> columns;
-  private final boolean isExact;
+
   private final JobResources resources;
   private final JoinedBytes joined = new JoinedBytes(List.of());
   private final List<Entry> groups = new ArrayList<>();
@@ -43,26 +45,25 @@ final class ParquetSplits implements SplitSource {
    * @param fileRows the rows of its file before it
    */
   private record Entry(RowRange.Group group, ParquetFile file, long fileRows, long expectedBytes) {
+    @Nullable String owner() {
+      return file.bytes().ownerAt(0);
+    }
+
     long bytesOf(RowRange range) {
       return (long)
           ((double) expectedBytes * (double) (range.to() - range.from()) / (double) group.rows());
     }
   }
 
-  /**
-   * With {@code isExact} it makes exactly as many even splits as are wanted, wherever row groups
-   * end.
-   */
   ParquetSplits(
       List<JobSource> sources,
       List<FileSummary> files,
       Function<FileSummary, RowRange.ColumnMap> maps,
       List<Column> columns,
-      boolean isExact,
       JobResources resources) {
     this.sources = sources;
     this.columns = columns;
-    this.isExact = isExact;
+
     this.resources = resources;
     for (FileSummary file : files) {
       joined.add(file.file().bytes());
@@ -101,8 +102,8 @@ final class ParquetSplits implements SplitSource {
             new InputSize(
                 expectedBytes,
                 Math.max(1, expectedBytes / Math.max(1, rows)),
-                joined.startsInDistantPlace()));
-    if (isExact || rows == 0) {
+                InputSize.isDistant(joined)));
+    if (splits.isExact() || rows == 0) {
       for (int k = 0; k < count; k++) {
         splits.accept(between(Proportion.of(rows, k, count), Proportion.of(rows, k + 1L, count)));
       }
@@ -111,13 +112,15 @@ final class ParquetSplits implements SplitSource {
     long splitBytes = expectedBytes / count;
     List<RowRange> ranges = new ArrayList<>();
     long bytes = 0;
-    for (Entry entry : groups) {
+    for (int g = 0; g < groups.size(); g++) {
+      Entry entry = groups.get(g);
+      boolean endsRun =
+          g == groups.size() - 1 || !Objects.equals(entry.owner(), groups.get(g + 1).owner());
       for (RowRange range : rangesOf(entry, splitBytes)) {
         ranges.add(range);
         bytes += entry.bytesOf(range);
-        if (bytes >= splitBytes - splitBytes / 8
-            || range.group().firstPlace() + range.to() == rows) {
-          splits.accept(new ParquetSplit(ranges, bytes));
+        if (bytes >= splitBytes - splitBytes / 8 || (endsRun && range.to() == entry.group.rows())) {
+          splits.accept(new ParquetSplit(ranges, bytes, entry.owner()));
           ranges = new ArrayList<>();
           bytes = 0;
         }
@@ -187,7 +190,7 @@ final class ParquetSplits implements SplitSource {
     long rangeBytes = Math.max(splitBytes, RANGE_BYTES);
     long wanted = Math.min(entry.group.rows(), (entry.expectedBytes + rangeBytes / 2) / rangeBytes);
     try {
-      if (wanted > 1 && !entry.file.bytes().startsInDistantPlace()) {
+      if (wanted > 1 && !InputSize.isDistant(entry.file.bytes())) {
         return RowGroupCutter.cut(entry.group, wanted, columns, joined);
       }
     } catch (ParquetException damaged) {
@@ -209,7 +212,8 @@ final class ParquetSplits implements SplitSource {
       bytes += entry.bytesOf(range);
       place = first + range.to();
     }
-    return new ParquetSplit(ranges, bytes);
+    return new ParquetSplit(
+        ranges, bytes, from < to ? groups.get(groupAt((from + to) / 2)).owner() : null);
   }
 
   private int groupAt(long place) {

@@ -9,7 +9,9 @@ import java.io.IOException;
 import java.net.URI;
 import java.net.URLDecoder;
 import java.nio.charset.Charset;
+import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.regex.Pattern;
@@ -21,6 +23,8 @@ import java.util.regex.Pattern;
 public final class FileNames {
   private static final Pattern DESCRIPTOR_FOLDER =
       Pattern.compile("/dev/fd|/proc/[0-9]+(/task/[0-9]+)?/fd");
+
+  private static final int MAX_LINKS = 40;
 
   private FileNames() {}
 
@@ -82,5 +86,27 @@ public final class FileNames {
     }
     Path path = Path.of(URI.create("file://" + uri.toString().replaceAll("/+", "/")));
     return name[0] == '/' ? path : path.subpath(0, path.getNameCount());
+  }
+
+  /** What an absolute path really names, once its links are resolved. The file need not exist. */
+  public static Path withoutLinks(Path path) throws IOException {
+    return withoutLinks(path, MAX_LINKS);
+  }
+
+  private static Path withoutLinks(Path path, int linksLeft) throws IOException {
+    try {
+      return path.toRealPath();
+    } catch (NoSuchFileException missing) {
+      Path parent = path.getParent();
+      String name = String.valueOf(path.getFileName());
+      if (parent == null || linksLeft == 0 || name.equals("..")) {
+        throw missing;
+      }
+      Path inRealParent = withoutLinks(parent, linksLeft).resolve(name);
+      return Files.isSymbolicLink(inRealParent)
+          ? withoutLinks(
+              inRealParent.resolveSibling(Files.readSymbolicLink(inRealParent)), linksLeft - 1)
+          : inRealParent;
+    }
   }
 }

@@ -49,6 +49,11 @@ record Framed(Reducer inner) implements Reducer {
   }
 
   @Override
+  public Scope scopeByKeys() {
+    return inner.scopeByKeys();
+  }
+
+  @Override
   public boolean countsAcrossBuckets() {
     return inner.countsAcrossBuckets();
   }

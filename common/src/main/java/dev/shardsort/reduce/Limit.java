@@ -42,6 +42,11 @@ record Limit(Reducer inner, Quota quota) implements Reducer {
   }
 
   @Override
+  public Scope scopeByKeys() {
+    return hasGroups() ? Scope.GROUP : Scope.OUTPUT;
+  }
+
+  @Override
   public boolean countsAcrossBuckets() {
     return hasGroups() && scope() == Scope.RECORD;
   }

@@ -93,6 +93,11 @@ public interface Reducer {
     return Scope.RECORD;
   }
 
+  /** Its scope for buckets that are cut between keys, and know nothing of each other's records. */
+  default Scope scopeByKeys() {
+    return Scope.KEY;
+  }
+
   /**
    * Whether the records leave as they came, so that each bucket's size is known before its merge.
    */

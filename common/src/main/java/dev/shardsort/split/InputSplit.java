@@ -20,7 +20,9 @@ public interface InputSplit {
   /** A reader of its records. It may start fetching them, but takes no buffer yet. */
   SplitReader open(SortSpec spec, InputBytes input);
 
-  /** The worker that has its bytes at hand, if one has. */
+  /**
+   * The worker that has its bytes at hand, if one has: its name, or the identity of its own folder.
+   */
   default @Nullable String holder() {
     return null;
   }

@@ -3,6 +3,7 @@ package dev.shardsort.worker;
 import dev.shardsort.SortException;
 import dev.shardsort.algorithm.TaggedKey;
 import dev.shardsort.algorithm.TaskTotals;
+import dev.shardsort.input.RunIndex;
 import dev.shardsort.job.plan.ShardCuts;
 import dev.shardsort.output.Fragment;
 import dev.shardsort.record.Amount;
@@ -21,7 +22,9 @@ public sealed interface TaskResult {
   /** The size of what a piece decompresses to, and its last bytes. */
   record PieceUnpacked(long length, byte[] tail) implements TaskResult {}
 
-  /** The answer to a scan, or a checksum. */
+  record RunIndexed(RunIndex index) implements TaskResult {}
+
+  /** The answer to a scan or to searches, or a checksum. */
   record Numbers(long[] values) implements TaskResult {}
 
   /** The input has a record that no attempt could sort. */

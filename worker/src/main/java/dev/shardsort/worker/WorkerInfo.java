@@ -24,6 +24,11 @@ public record WorkerInfo(
     this(name, pid, cores, memoryBytes, tasksPerThread, null);
   }
 
+  /** Its name, and its folder if it has one. */
+  public String title() {
+    return folder == null ? name : name + " (" + folder + ")";
+  }
+
   /** A job may ask for less than the worker has, but not for more. */
   public MemoryBudget budgetFor(SortOptions job) {
     return MemoryBudget.of(

@@ -4,6 +4,8 @@ import dev.shardsort.cli.syntax.CommandSyntax;
 import dev.shardsort.cli.syntax.Invocation;
 import dev.shardsort.cli.terminal.Terminal;
 import dev.shardsort.coordinator.http.client.ClusterClient;
+import dev.shardsort.coordinator.http.client.RemoteFolders;
+import dev.shardsort.folders.WorkerPath;
 import dev.shardsort.options.Setting;
 import dev.shardsort.options.Settings;
 import dev.shardsort.worker.cluster.Endpoint;
@@ -30,7 +32,7 @@ public final class ClusterOptions {
         .flag("No TLS and no token: anybody who can connect is trusted.", "--insecure");
   }
 
-  static void describeClient(CommandSyntax syntax) {
+  public static void describeClient(CommandSyntax syntax) {
     syntax
         .option("URL", "The coordinator's address, such as https://HOST:7700.", "--cluster")
         .with(ClusterOptions::describeSecurity);
@@ -63,6 +65,27 @@ public final class ClusterOptions {
   public static ClusterClient client(Invocation invocation) {
     return new ClusterClient(
         invocation.required("--cluster"), credentials(invocation).orElse(null));
+  }
+
+  /** The workers' own folders, of which {@code --workers} may demand a number. */
+  public static RemoteFolders folders(Invocation invocation) {
+    return new RemoteFolders(client(invocation), invocation.get(Settings.WORKERS));
+  }
+
+  /**
+   * For a command that reads its inputs itself: the terminal, with the workers' folders if it is
+   * given a cluster.
+   */
+  public static Terminal reading(Invocation invocation, Terminal terminal, List<String> names) {
+    return invocation.has("--cluster") && names.stream().anyMatch(WorkerPath::matches)
+        ? terminal.reading(folders(invocation))
+        : terminal;
+  }
+
+  /** For a command other than sort that can use {@code workers://}. */
+  public static void describeFolders(CommandSyntax syntax) {
+    describeClient(syntax);
+    syntax.option("N", "Demand that exactly N workers with a folder take part.", "--workers");
   }
 
   static Endpoint endpoint(Invocation invocation, int defaultPort) {

@@ -28,7 +28,10 @@ public final class CoordinatorCommand extends Command {
           "worker-timeout", 2, 10, "Seconds of silence after which a worker is lost (default 10).");
   private static final Setting<Integer> WORKER_WAIT =
       Setting.count(
-          "worker-wait", 0, 86_400, "Seconds that a job waits with no worker (default 30).");
+          "worker-wait",
+          0,
+          86_400,
+          "Seconds that a job waits for a worker that it needs (default 30).");
   private static final Setting<Integer> MAX_JOBS =
       Setting.count("max-jobs", 1, 200, "Jobs that may be queued or running (default 32).");
   private static final Setting<Long> MAX_UPLOAD =
@@ -58,7 +61,8 @@ public final class CoordinatorCommand extends Command {
     ClusterOptions.describeNode(syntax, PORT);
     List.of(HTTP_PORT, WORKER_TIMEOUT, WORKER_WAIT, MAX_JOBS, MAX_UPLOAD, KEEP_OUTPUTS, MAX_KEPT)
         .forEach(syntax::option);
-    syntax.option("DIR", "Keep jobs here, so that they outlive a restart.", "--state-dir");
+    syntax.option(
+        "DIR", "Keep jobs and the list of workers' folders here, across restarts.", "--state-dir");
     syntax.examples(
         "shardsort coordinator", "shardsort coordinator --host 10.0.0.1 --data-root /mnt/data");
   }

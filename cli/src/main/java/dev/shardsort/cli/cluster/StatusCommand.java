@@ -36,17 +36,22 @@ public final class StatusCommand extends Command {
     List<JsonObject> workers = client.workers();
     List<JsonObject> jobs = client.jobs();
     List<JsonObject> lost = client.lostWorkers();
+    List<JsonObject> away = client.awayWorkers();
     terminal.print(
         invocation.has("--json")
-            ? json(workers, lost, jobs)
-            : describeWorkers(workers, lost) + describeJobs(jobs));
+            ? json(workers, away, lost, jobs)
+            : describeWorkers(workers, lost) + describeAway(away) + describeJobs(jobs));
     return DONE;
   }
 
   private static String json(
-      List<JsonObject> workers, List<JsonObject> lost, List<JsonObject> jobs) {
+      List<JsonObject> workers,
+      List<JsonObject> away,
+      List<JsonObject> lost,
+      List<JsonObject> jobs) {
     Map<String, Object> status = new LinkedHashMap<>();
     status.put("workers", workers.stream().map(JsonObject::members).toList());
+    status.put("away", away.stream().map(JsonObject::members).toList());
     status.put("lost", lost.stream().map(JsonObject::members).toList());
     status.put("jobs", jobs.stream().map(JsonObject::members).toList());
     return Json.write(status);
@@ -66,6 +71,8 @@ public final class StatusCommand extends Command {
               worker.number("residentBytes") >> 20,
               worker.number("budgetBytes") >> 20));
       text.append(
+          worker.has("folder") ? "    folder " + Printable.of(worker.text("folder")) + "\n" : "");
+      text.append(
           worker.has("trouble") ? "    " + Printable.of(worker.text("trouble")) + "\n" : "");
     }
     text.append(lost.isEmpty() ? "" : "Lost lately: " + lost.size() + "\n");
@@ -76,6 +83,18 @@ public final class StatusCommand extends Command {
               Printable.of(worker.text("name")),
               Instant.parse(worker.text("time")).truncatedTo(ChronoUnit.SECONDS),
               Printable.of(worker.text("reason"))));
+    }
+    return text.toString();
+  }
+
+  private static String describeAway(List<JsonObject> away) {
+    StringBuilder text =
+        new StringBuilder(away.isEmpty() ? "" : "Away, with their folders: " + away.size() + "\n");
+    for (JsonObject worker : away) {
+      text.append(
+          String.format(
+              "  %-28s was %s\n",
+              Printable.of(worker.text("folder")), Printable.of(worker.text("name"))));
     }
     return text.toString();
   }
@@ -94,6 +113,9 @@ public final class StatusCommand extends Command {
   }
 
   private static String detail(JsonObject job) {
+    if (job.has("waitingFor")) {
+      return ": waiting for " + job.text("waitingFor");
+    }
     if (job.has("error") || job.has("phase")) {
       return ": " + job.text(job.has("error") ? "error" : "phase");
     }

@@ -41,9 +41,14 @@ public final class WorkerCommand extends Command {
     syntax
         .settings(List.of(Settings.PARALLEL))
         .option(TASK_TIMEOUT)
+        .option(
+            "DIR",
+            "This worker's own folder, which jobs read and write as workers://.",
+            "--local-dir")
         .examples(
             "shardsort worker --join 127.0.0.1:25520",
-            "shardsort worker --join 10.0.0.1:25520 --host 10.0.0.2 -S 8G -T /scratch");
+            "shardsort worker --join 10.0.0.1:25520 --host 10.0.0.2 -S 8G -T /scratch",
+            "shardsort worker --join 10.0.0.1:25520 --host 10.0.0.2 --local-dir /var/data");
   }
 
   @Override
@@ -62,7 +67,8 @@ public final class WorkerCommand extends Command {
             ClusterOptions.endpoint(invocation, ANY_PORT),
             invocation.sortOptions(),
             ClusterOptions.dataRoots(invocation),
-            invocation.get(TASK_TIMEOUT).orElse(WorkerSettings.TASK_TIMEOUT_SECONDS)),
+            invocation.get(TASK_TIMEOUT).orElse(WorkerSettings.TASK_TIMEOUT_SECONDS),
+            Optional.ofNullable(invocation.value("--local-dir")).map(Terminal::path).orElse(null)),
         terminal.signals().hold());
     return DONE;
   }

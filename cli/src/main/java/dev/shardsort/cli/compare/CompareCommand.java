@@ -286,7 +286,7 @@ public final class CompareCommand extends Command {
   }
 
   private static DataKind kind(Invocation invocation) {
-    return GenerateCommand.kind(Objects.requireNonNullElse(invocation.value("--kind"), "tera"));
+    return DataKind.named(Objects.requireNonNullElse(invocation.value("--kind"), "tera"));
   }
 
   private static long records(Invocation invocation) {

@@ -3,6 +3,7 @@ package dev.shardsort.cli.sort;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.shardsort.SortException;
+import dev.shardsort.cli.cluster.ClusterOptions;
 import dev.shardsort.cli.command.Command;
 import dev.shardsort.cli.command.SortArguments;
 import dev.shardsort.cli.syntax.CommandSyntax;
@@ -39,14 +40,15 @@ final class OrderCheck {
     return invocation.has("--check") || invocation.has("-C");
   }
 
-  static int run(Invocation invocation, Terminal terminal) {
+  static int run(Invocation invocation, Terminal given) {
     Set<Boolean> quiet = new HashSet<>(invocation.has("-C") ? Set.of(true) : Set.of());
     invocation.values("--check").forEach(how -> quiet.add(isQuiet(how)));
     if (quiet.size() > 1) {
       throw SortException.usage("options '-cC' are incompatible");
     }
     String letter = quiet.contains(true) ? "C" : "c";
-    List<String> names = SortArguments.inputs(invocation, terminal);
+    List<String> names = SortArguments.inputs(invocation, given);
+    Terminal terminal = ClusterOptions.reading(invocation, given, names);
     if (names.size() > 1) {
       throw SortException.usage("extra operand '" + names.get(1) + "' not allowed with -" + letter);
     }

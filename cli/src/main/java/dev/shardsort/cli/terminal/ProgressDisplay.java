@@ -2,8 +2,8 @@ package dev.shardsort.cli.terminal;
 
 import dev.shardsort.cli.syntax.CommandSyntax;
 import dev.shardsort.cli.syntax.Invocation;
+import dev.shardsort.location.Location;
 import dev.shardsort.output.Destination;
-import dev.shardsort.s3.S3Name;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.concurrent.DaemonThreads;
 import dev.shardsort.support.progress.Progress;
@@ -58,7 +58,7 @@ public final class ProgressDisplay implements AutoCloseable {
       display.animate(display.onScreen ? SCREEN_PERIOD : LOG_PERIOD);
     } else if (display.onScreen && !(inputs.contains("-") && Tty.givesInput())) {
       display.awaitsPipe =
-          !inputs.stream().allMatch(name -> Terminal.isOwnFile(name) || S3Name.matches(name));
+          !inputs.stream().allMatch(name -> Terminal.isOwnFile(name) || Location.hasScheme(name));
       display.animate(DELAY);
     }
     return display;

@@ -1,15 +1,17 @@
 package dev.shardsort.cli.terminal;
 
+import dev.shardsort.folders.WorkerFiles;
+import dev.shardsort.folders.WorkerSource;
 import dev.shardsort.input.Inputs;
 import dev.shardsort.input.Source;
 import dev.shardsort.location.FileLocation;
 import dev.shardsort.location.Location;
 import dev.shardsort.location.PlainOutput;
+import dev.shardsort.location.WorkerLocation;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
 import dev.shardsort.posix.FileNames;
 import dev.shardsort.resources.JobResources;
-import dev.shardsort.s3.S3Name;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
 import java.io.FileOutputStream;
@@ -25,12 +27,19 @@ import org.jspecify.annotations.Nullable;
  * The streams of one invocation. Data goes to {@code out} and all else to {@code err}.
  *
  * @param out unbuffered, so that a failed write is an exception and not a flag
- * @param knowsS3 whether a name that starts with s3:// is in S3, or a file's like any other
+ * @param knowsS3 whether s3:// and workers:// have their meanings, or start a file's name like any
+ *     other
+ * @param workers how the command reads the workers' own folders, if it does that itself
  */
 public record Terminal(
-    InputStream in, OutputStream out, PrintStream err, SignalHandler signals, boolean knowsS3) {
+    InputStream in,
+    OutputStream out,
+    PrintStream err,
+    SignalHandler signals,
+    boolean knowsS3,
+    @Nullable WorkerFiles workers) {
   public Terminal(InputStream in, OutputStream out, PrintStream err, SignalHandler signals) {
-    this(in, out, err, signals, true);
+    this(in, out, err, signals, true, null);
   }
 
   public static Terminal system() {
@@ -42,7 +51,11 @@ public record Terminal(
   }
 
   public Terminal withoutS3() {
-    return new Terminal(in, out, err, signals, false);
+    return new Terminal(in, out, err, signals, false, null);
+  }
+
+  public Terminal reading(WorkerFiles cluster) {
+    return new Terminal(in, out, err, signals, knowsS3, cluster);
   }
 
   /** What a name means to this command. */
@@ -50,9 +63,9 @@ public record Terminal(
     return knowsS3 ? location(name) : new FileLocation(path(name));
   }
 
-  /** The location of a name: in S3 if it starts with s3://, and otherwise a file. */
+  /** The location of a name: a file, unless it has a scheme such as s3://. */
   public static Location location(String name) {
-    return S3Name.matches(name) ? Location.of(name) : new FileLocation(path(name));
+    return Location.hasScheme(name) ? Location.of(name) : new FileLocation(path(name));
   }
 
   /** What these names stand for, with a source for each file of a folder and each object in S3. */
@@ -68,7 +81,9 @@ public record Terminal(
           "standard input", in, in instanceof FileInputStream ? Path.of("/dev/stdin") : null);
     }
     Location location = locate(name);
-    return location.source(location.toString());
+    return location instanceof WorkerLocation folders
+        ? new WorkerSource(folders.path(), workers)
+        : location.source(location.toString());
   }
 
   /** The file of this name, or standard output if there is none. */

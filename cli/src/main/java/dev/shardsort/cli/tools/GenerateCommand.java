@@ -1,11 +1,14 @@
 package dev.shardsort.cli.tools;
 
 import dev.shardsort.SortException;
+import dev.shardsort.cli.cluster.ClusterOptions;
 import dev.shardsort.cli.command.Command;
+import dev.shardsort.cli.command.SortArguments;
 import dev.shardsort.cli.syntax.CommandSyntax;
 import dev.shardsort.cli.syntax.Invocation;
 import dev.shardsort.cli.terminal.ProgressDisplay;
 import dev.shardsort.cli.terminal.Terminal;
+import dev.shardsort.folders.WorkerDestination;
 import dev.shardsort.location.PlainOutput;
 import dev.shardsort.options.Setting;
 import dev.shardsort.options.Settings;
@@ -35,16 +38,34 @@ public final class GenerateCommand extends Command {
         .option(RECORDS)
         .settings(List.of(Settings.SEED))
         .option("FILE", "Write here instead of to standard output.", "-o", "--output")
+        .option(
+            "DIR",
+            "Have each worker make a share, as parts in this workers:// folder.",
+            "--output-dir")
+        .with(ClusterOptions::describeFolders)
         .with(ProgressDisplay::describe)
-        .examples("shardsort generate tera --records 10000000 -o big.txt");
+        .examples(
+            "shardsort generate tera --records 10000000 -o big.txt",
+            "shardsort generate logs --records 10000000 --cluster URL --output-dir workers://logs");
   }
 
   @Override
   public int run(Invocation invocation, Terminal terminal) {
-    DataKind kind = kind(invocation.operands().get(0));
+    DataKind kind = DataKind.named(invocation.operands().get(0));
     long records = RECORDS.parse(invocation.required("--records"));
     long seed = invocation.sortOptions().seed();
-    Destination destination = terminal.destination(invocation.value("--output"));
+    Destination destination = terminal.destination(SortArguments.output(invocation));
+    if (destination instanceof WorkerDestination workers) {
+      if (!invocation.has("--cluster")) {
+        throw workers.path().needsCluster();
+      }
+      ClusterOptions.folders(invocation).generate(workers.path(), kind.toString(), records, seed);
+      return DONE;
+    }
+    if (invocation.has("--output-dir") || invocation.has("--cluster")) {
+      throw SortException.usage(
+          "generate takes --cluster and --output-dir only together, with a folder in workers://");
+    }
     try (ProgressDisplay display = ProgressDisplay.of(invocation, terminal, List.of());
         PlainOutput output =
             new PlainOutput(display.hiddenBefore(destination), SortOptions.DEFAULTS)) {
@@ -67,15 +88,5 @@ public final class GenerateCommand extends Command {
               "generate", done, share > 0 ? (long) ((double) done / share) : done);
         });
     kind.write(records, seed, sink.counted(bytes::addAndGet), made::set);
-  }
-
-  public static DataKind kind(String name) {
-    for (DataKind kind : DataKind.values()) {
-      if (kind.toString().equals(name)) {
-        return kind;
-      }
-    }
-    throw SortException.usage(
-        "unknown kind '" + name + "'; expected one of " + Arrays.toString(DataKind.values()));
   }
 }

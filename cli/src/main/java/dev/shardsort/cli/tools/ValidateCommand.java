@@ -1,6 +1,7 @@
 package dev.shardsort.cli.tools;
 
 import dev.shardsort.SortException;
+import dev.shardsort.cli.cluster.ClusterOptions;
 import dev.shardsort.cli.command.Command;
 import dev.shardsort.cli.command.SortArguments;
 import dev.shardsort.cli.syntax.CommandSyntax;
@@ -20,6 +21,7 @@ import dev.shardsort.tools.validate.CheckedRead;
 import dev.shardsort.tools.validate.ValidationSummary;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** {@code shardsort validate}. */
 public final class ValidateCommand extends Command {
@@ -41,7 +43,10 @@ public final class ValidateCommand extends Command {
                     .settings(List.of(Settings.PARTITION_BY))
                     .with(SortArguments::describeRandomSource))
         .with(ProgressDisplay::describe)
-        .examples("shardsort validate sorted.txt --against big.txt");
+        .with(ClusterOptions::describeFolders)
+        .examples(
+            "shardsort validate sorted.txt --against big.txt",
+            "shardsort validate --cluster URL workers://sorted --against workers://logs/");
   }
 
   @Override
@@ -49,7 +54,11 @@ public final class ValidateCommand extends Command {
     SortOptions options = ValueList.resolve(SortArguments.options(invocation));
     CheckedRead.checkCheckable(options, invocation.has("--against"));
     try (JobResources resources = NodeResources.of(options).openStreams(new Cancellation())) {
-      return validate(invocation, terminal, options, resources);
+      List<String> names =
+          Stream.concat(invocation.values("--against").stream(), invocation.operands().stream())
+              .toList();
+      return validate(
+          invocation, ClusterOptions.reading(invocation, terminal, names), options, resources);
     }
   }
 

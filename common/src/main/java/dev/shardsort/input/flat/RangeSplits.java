@@ -3,6 +3,7 @@ package dev.shardsort.input.flat;
 import dev.shardsort.compress.Compression;
 import dev.shardsort.input.InputSize;
 import dev.shardsort.input.InputWorkers;
+import dev.shardsort.input.OwnerRuns;
 import dev.shardsort.input.Scan;
 import dev.shardsort.input.Source;
 import dev.shardsort.input.SplitConsumer;
@@ -25,6 +26,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.LongUnaryOperator;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -69,7 +71,16 @@ final class RangeSplits implements SplitSource {
     }
     int count =
         splits.splitCount(InputSize.of(spec.format(), joined.slice(early.end, joined.length())));
-    long[] boundaries = joined.scanner().cut(early.end, joined.length(), count);
+    long[] boundaries =
+        splits.isExact()
+            ? joined.scanner().cut(early.end, joined.length(), count)
+            : joined
+                .scanner()
+                .cut(
+                    early.end,
+                    joined.length(),
+                    count,
+                    new OwnerRuns(joined).bordersWithin(early.end, joined.length()));
     if (workers.isEmpty() && joined.hasDistantBytes()) {
       fetchAhead(boundaries);
     }
@@ -80,6 +91,14 @@ final class RangeSplits implements SplitSource {
   public List<InputSplit> eachInput(Optional<InputWorkers> workers) {
     load(workers, JoinedInput.EarlyReader.NONE);
     return between(joined.sourceBoundaries(), workers);
+  }
+
+  @Override
+  public Optional<List<List<InputSplit>>> cutRuns(
+      InputWorkers workers, boolean byGroups, LongUnaryOperator buckets) {
+    return spec.ordering().layout().carriesPosition()
+        ? Optional.empty()
+        : new RunCutter(joined, spec.ordering(), workers).cut(byGroups, buckets);
   }
 
   @Override
@@ -154,16 +173,20 @@ final class RangeSplits implements SplitSource {
       }
     }
     long[] counts = countLines(boundaries);
+    OwnerRuns owners = new OwnerRuns(joined);
     List<InputSplit> splits = new ArrayList<>();
     for (int k = 1; k < boundaries.length; k++) {
       long from = boundaries[k - 1];
       long to = boundaries[k];
+      String owner = from < to ? owners.ownerAt((from + to) / 2) : null;
       splits.add(
           new RangeSplit(
               from,
               to,
               new ArrayList<>(breaks.subSet(from, false, to, false)),
-              workers.isPresent() && from < to ? workers.get().holderOf((from + to) / 2) : null,
+              owner == null && workers.isPresent() && from < to
+                  ? workers.get().holderOf((from + to) / 2)
+                  : owner,
               lines));
       lines += counts[k - 1];
     }

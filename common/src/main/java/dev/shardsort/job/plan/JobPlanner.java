@@ -150,6 +150,11 @@ public final class JobPlanner implements SplitConsumer {
   }
 
   @Override
+  public boolean isExact() {
+    return job.tuning().shards().isPresent();
+  }
+
+  @Override
   public void accept(InputSplit split) {
     shards++;
     workers.sortShard(hasRepeats ? new RepetitiveSplit(split) : split);

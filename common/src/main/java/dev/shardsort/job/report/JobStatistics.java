@@ -7,6 +7,7 @@ import dev.shardsort.SortReport;
 import dev.shardsort.algorithm.PartitionCount;
 import dev.shardsort.algorithm.Sample;
 import dev.shardsort.algorithm.TaskTotals;
+import dev.shardsort.input.SharedFile;
 import dev.shardsort.job.plan.Block;
 import dev.shardsort.job.plan.JobDescription;
 import dev.shardsort.options.Setting;
@@ -32,6 +33,7 @@ public final class JobStatistics {
   private final long startNanos = System.nanoTime();
   private final Map<Phase, Long> phaseNanos = new EnumMap<>(Phase.class);
   private final Map<String, WorkerFigures> workers = new LinkedHashMap<>();
+  private final FolderReads folders = new FolderReads();
   private final Timeline timeline = new Timeline();
   private final Map<Integer, SortedShard> shards = new TreeMap<>();
   private final Map<Integer, TaskTotals> buckets = new TreeMap<>();
@@ -87,6 +89,16 @@ public final class JobStatistics {
   public synchronized void workerJoined(String worker, long pid, int threads) {
     figures(worker).pid = pid;
     figures(worker).threads = threads;
+  }
+
+  /** A worker has a folder that the job uses. */
+  public synchronized void folderJoined(String folder, String worker) {
+    folders.joined(folder, worker);
+  }
+
+  /** The job reads these files in the workers' own folders. */
+  public synchronized void readsInFolders(List<SharedFile> files) {
+    files.forEach(folders::add);
   }
 
   public synchronized void workerUsed(String worker, ResourceUsage usage) {
@@ -288,7 +300,8 @@ public final class JobStatistics {
         timeline.spans(),
         transfers,
         detected,
-        allWarnings);
+        allWarnings,
+        folders.shares());
   }
 
   private WorkerFigures figures(String worker) {

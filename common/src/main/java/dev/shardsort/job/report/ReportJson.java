@@ -30,6 +30,7 @@ public final class ReportJson {
     json.put("workers", report.workers().stream().map(ReportJson::toMap).toList());
     json.put("timeline", report.timeline().stream().map(ReportJson::toMap).toList());
     json.put("transfers", report.transfers().stream().map(Json::membersOf).toList());
+    json.put("folders", report.folders().stream().map(Json::membersOf).toList());
     return json;
   }
 
@@ -61,7 +62,8 @@ public final class ReportJson {
         each(json, "timeline", ReportJson::span),
         each(json, "transfers", ReportJson::transfer),
         json.texts("detected"),
-        json.texts("warnings"));
+        json.texts("warnings"),
+        each(json, "folders", ReportJson::folder));
   }
 
   /** Reads a coordinator's report, and adds what only its client knows. */
@@ -94,6 +96,15 @@ public final class ReportJson {
         json.count("buckets"),
         json.numberOr("lostMillis", -1),
         json.has("lostReason") ? json.text("lostReason") : "");
+  }
+
+  private static SortReport.FolderShare folder(JsonObject json) {
+    return new SortReport.FolderShare(
+        json.text("folder"),
+        json.text("worker"),
+        json.count("files"),
+        json.number("bytes"),
+        json.texts("paths"));
   }
 
   private static SortReport.Span span(JsonObject json) {

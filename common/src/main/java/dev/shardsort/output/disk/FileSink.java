@@ -14,7 +14,7 @@ import java.nio.file.StandardOpenOption;
  * Writes into an open file from a position on. Finishing closes the file, which is when NFS sends
  * the last pages and reports a failed write.
  */
-final class FileSink implements ByteSink {
+public final class FileSink implements ByteSink {
   private final FileChannel file;
   private final Destination named;
   private long position;
@@ -27,7 +27,7 @@ final class FileSink implements ByteSink {
   }
 
   /** Opens a file for writing, with one more option. */
-  static FileSink open(Path path, OpenOption option, long position, Destination named) {
+  public static FileSink open(Path path, OpenOption option, long position, Destination named) {
     try {
       return new FileSink(
           FileChannel.open(path, StandardOpenOption.WRITE, option), position, named);

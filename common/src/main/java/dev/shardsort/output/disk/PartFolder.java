@@ -3,8 +3,6 @@ package dev.shardsort.output.disk;
 import static java.util.Objects.requireNonNull;
 
 import dev.shardsort.SortException;
-import dev.shardsort.input.InputFile;
-import dev.shardsort.input.Source;
 import dev.shardsort.manifest.Manifest;
 import dev.shardsort.manifest.Part;
 import dev.shardsort.output.Destination;
@@ -12,30 +10,23 @@ import dev.shardsort.output.OwnerLink;
 import dev.shardsort.output.parts.PartSinks;
 import dev.shardsort.output.parts.PartStore;
 import dev.shardsort.posix.FileNames;
-import dev.shardsort.prefetch.Prefetcher;
 import dev.shardsort.resources.JobResources;
 import dev.shardsort.support.bytes.ByteSink;
 import dev.shardsort.support.bytes.FileIo;
 import dev.shardsort.support.concurrent.Cancellation;
-import dev.shardsort.support.text.Printable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
-import java.nio.file.InvalidPathException;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /**
  * A folder of parts. They are written in a hidden folder inside it and moved out at the commit, the
@@ -48,6 +39,7 @@ public final class PartFolder implements PartStore {
 
   private final Destination.OfPath destination;
   private final Path target;
+  private final PartTree tree;
   private final boolean isNew;
   private final PartialFile manifest;
   private final Path staging;
@@ -70,13 +62,14 @@ public final class PartFolder implements PartStore {
       Files.createDirectories(destination.path());
     }
     this.target = destination.path().toRealPath();
+    this.tree = new PartTree(target);
     if (!Files.isDirectory(target)) {
       throw new IOException("Not a directory");
     }
     if (!Files.exists(target.resolve(Manifest.FILE_NAME))) {
       removeHalfCommitted();
     }
-    earlierFiles();
+    tree.earlierFiles();
     this.manifest = PartialFile.in(target, /* ownerOnly= */ false);
     try {
       if (names().stream().anyMatch(name -> PartialFile.isPartial(name) && !manifest.owns(name))) {
@@ -119,7 +112,7 @@ public final class PartFolder implements PartStore {
   public void commit(List<String> names, Manifest parts) {
     try {
       Path arranged = arrange(names, parts.parts());
-      List<String> earlier = earlierFiles();
+      List<String> earlier = tree.earlierFiles();
       FileIo.write(manifest.channel(), ByteBuffer.wrap(parts.toBytes()), 0);
       manifest.channel().close();
       manifest.commit(() -> replace(earlier, arranged));
@@ -145,45 +138,10 @@ public final class PartFolder implements PartStore {
     Path arranged = Files.createDirectory(staging.resolve("arranged"));
     Set<String> made = new HashSet<>();
     for (int i = 0; i < names.size(); i++) {
-      Path written = staging.resolve(Manifest.fileOf(names.get(i)));
-      if (Files.size(written) != parts.get(i).bytes()) {
-        throw new IOException("a part does not have the size that its writer reported");
-      }
-      for (String folder : foldersOf(parts.get(i))) {
-        if (made.add(folder)) {
-          createPartition(arranged, folder);
-        }
-      }
-      Files.move(written, arranged.resolve(parts.get(i).name()));
+      new PartTree(arranged)
+          .adopt(staging.resolve(Manifest.fileOf(names.get(i))), parts.get(i), made);
     }
     return arranged;
-  }
-
-  private static void createPartition(Path arranged, String folder) throws IOException {
-    try {
-      Files.createDirectory(arranged.resolve(folder));
-    } catch (FileAlreadyExistsException e) {
-      throw new IOException(
-          "this file system takes the partition "
-              + Printable.of(folder)
-              + " for another, which differs only in case or accents",
-          e);
-    } catch (InvalidPathException e) {
-      throw new IOException(
-          "the partition "
-              + Printable.of(folder)
-              + " cannot be named in this locale; use one with UTF-8",
-          e);
-    }
-  }
-
-  /** The folders on a part's path, the outermost first. */
-  private static List<String> foldersOf(Part part) {
-    List<String> folders = new ArrayList<>();
-    for (int slash = -1; (slash = part.name().indexOf('/', slash + 1)) >= 0; ) {
-      folders.add(part.name().substring(0, slash));
-    }
-    return folders;
   }
 
   /** Moves the earlier output away and the new one in. If a move fails, all are taken back. */
@@ -196,7 +154,7 @@ public final class PartFolder implements PartStore {
                 target.resolve(name),
                 staging.resolve(EARLIER + (name.equals(Manifest.FILE_NAME) ? name : done.size()))));
       }
-      for (String name : namesIn(arranged)) {
+      for (String name : PartTree.namesIn(arranged)) {
         done.push(Move.of(arranged.resolve(name), target.resolve(name)));
       }
       Files.move(manifest.path(), target.resolve(Manifest.FILE_NAME));
@@ -242,10 +200,10 @@ public final class PartFolder implements PartStore {
     if (names().stream()
         .noneMatch(name -> PartialFile.isPartial(name) || name.equals(Manifest.FILE_NAME))) {
       for (Part part : described) {
-        if (hasSize(part) && hasChecksum(part)) {
+        if (tree.hasSize(part) && tree.hasChecksum(part)) {
           Files.delete(target.resolve(part.name()));
           for (Path folder = target.resolve(Manifest.folderOf(part.name()));
-              !folder.equals(target) && namesIn(folder).isEmpty();
+              !folder.equals(target) && PartTree.namesIn(folder).isEmpty();
               folder = requireNonNull(folder.getParent())) {
             Files.delete(folder);
           }
@@ -256,87 +214,13 @@ public final class PartFolder implements PartStore {
 
   private static List<Part> partsListedIn(Path file) {
     try {
-      return isPlainFile(file) ? Manifest.at(file).parts() : List.of();
+      return PartTree.isPlainFile(file) ? Manifest.at(file).parts() : List.of();
     } catch (SortException notWritten) {
       return List.of();
     }
   }
 
-  /**
-   * The manifest, and then the parts and partitions of the output that the folder holds. It fails
-   * if the folder holds any other file.
-   */
-  private List<String> earlierFiles() throws IOException {
-    Path listing = target.resolve(Manifest.FILE_NAME);
-    Map<String, Part> listed = new HashMap<>();
-    Set<String> folders = new HashSet<>();
-    List<String> files = new ArrayList<>();
-    if (isPlainFile(listing)) {
-      for (Part part : Manifest.at(listing).parts()) {
-        listed.put(part.name(), part);
-        folders.addAll(foldersOf(part));
-      }
-      files.add(Manifest.FILE_NAME);
-    }
-    for (String name : names()) {
-      if (!PartialFile.isPartial(name)
-          && !(name.equals(Manifest.FILE_NAME) && isPlainFile(listing))) {
-        checkListed(name, listed, folders);
-        files.add(name);
-      }
-    }
-    return files;
-  }
-
-  /** Only a part that is newer than the manifest is read to check it. */
-  private void checkListed(String name, Map<String, Part> listed, Set<String> folders)
-      throws IOException {
-    Path file = target.resolve(name);
-    Part part = listed.get(name);
-    if (folders.contains(name) && Files.isDirectory(file, LinkOption.NOFOLLOW_LINKS)) {
-      for (String inner : namesIn(file)) {
-        checkListed(name + "/" + inner, listed, folders);
-      }
-    } else if (part == null) {
-      throw new IOException(
-          "it holds other files, such as "
-              + Printable.of(name)
-              + "; give --output-dir a new or empty folder");
-    } else if (!hasSize(part)
-        || (isNewer(file, target.resolve(Manifest.FILE_NAME)) && !hasChecksum(part))) {
-      throw new IOException(
-          Printable.of(name)
-              + " has changed since it was written; remove it, or give --output-dir another folder");
-    }
-  }
-
-  private boolean hasSize(Part part) throws IOException {
-    Path file = target.resolve(part.name());
-    return isPlainFile(file)
-        && file.toRealPath().startsWith(target)
-        && Files.size(file) == part.bytes();
-  }
-
-  private boolean hasChecksum(Part part) {
-    InputFile file = InputFile.of(new Source.OfPath(target.resolve(part.name())));
-    return Part.checksumOf(file, Prefetcher.NONE, new Cancellation()) == part.checksum();
-  }
-
-  private static boolean isNewer(Path file, Path other) throws IOException {
-    return Files.getLastModifiedTime(file).compareTo(Files.getLastModifiedTime(other)) > 0;
-  }
-
-  private static boolean isPlainFile(Path path) {
-    return Files.isRegularFile(path, LinkOption.NOFOLLOW_LINKS);
-  }
-
   private List<String> names() throws IOException {
-    return namesIn(target);
-  }
-
-  private static List<String> namesIn(Path folder) throws IOException {
-    try (Stream<Path> entries = Files.list(folder)) {
-      return entries.map(entry -> String.valueOf(entry.getFileName())).sorted().toList();
-    }
+    return PartTree.namesIn(target);
   }
 }

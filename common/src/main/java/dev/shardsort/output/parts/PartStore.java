@@ -25,6 +25,11 @@ public interface PartStore extends OutputOwner, AutoCloseable {
     return Optional.empty();
   }
 
+  /** Over how many machines the parts should be spread. */
+  default int places() {
+    return 1;
+  }
+
   /** Says how large the parts that are begun from now on can get. */
   default void expect(long mostBytes) {}
 

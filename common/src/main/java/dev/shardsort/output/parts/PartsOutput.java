@@ -108,7 +108,7 @@ public final class PartsOutput implements Output {
         ? Math.min(
             Math.max(MAX_BUCKETS, usual),
             (long) ((double) recordBytes / (PART_FILL * (double) options.maxBytes())) + 1)
-        : Math.min(usual, recordBytes / MIN_PART_BYTES + 1);
+        : Math.max(store.places(), Math.min(usual, recordBytes / MIN_PART_BYTES + 1));
   }
 
   @Override
@@ -239,7 +239,7 @@ public final class PartsOutput implements Output {
   }
 
   @Override
-  public void acceptDownload(Tape held, List<Part> parts) {
+  public void acceptDownload(ByteSource held, List<Part> parts) {
     copy(parts, held);
     written.addAll(parts);
   }
@@ -278,7 +278,7 @@ public final class PartsOutput implements Output {
         file.finish();
       }
       if ((int) checksum.getValue() != part.checksum()) {
-        throw SortException.cluster("a part was damaged on its way here");
+        throw SortException.cluster("a part was damaged, or has changed since it was written");
       }
       from += part.bytes();
     }

@@ -18,6 +18,7 @@ import dev.shardsort.resources.JobResources;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.storage.Tape;
 import dev.shardsort.support.bytes.ByteSink;
+import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.concurrent.Cancellation;
 import java.util.List;
 import java.util.NavigableMap;
@@ -171,8 +172,8 @@ public final class SingleOutput implements Output {
   }
 
   @Override
-  public void acceptDownload(Tape held, List<Part> parts) {
-    append(held);
+  public void acceptDownload(ByteSource held, List<Part> parts) {
+    held.copyTo(resources.cancellation().guard(file.sink()));
   }
 
   @Override

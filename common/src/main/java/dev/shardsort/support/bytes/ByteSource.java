@@ -1,6 +1,7 @@
 package dev.shardsort.support.bytes;
 
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Bytes that any thread may read at any position. */
 public interface ByteSource {
@@ -89,6 +90,19 @@ public interface ByteSource {
   /** Whether each read waits for a distant server. Ask the place of an {@link Extent}. */
   default boolean isDistant() {
     return false;
+  }
+
+  /**
+   * The identity of the worker in whose own folder the bytes lie, if they do. Ask the place of an
+   * {@link Extent}.
+   */
+  default @Nullable String owner() {
+    return null;
+  }
+
+  /** The {@link #owner} of the byte at a position. */
+  default @Nullable String ownerAt(long position) {
+    return position < length() ? extentAt(position).place().owner() : null;
   }
 
   /** Whether the first byte lies on a distant server. */

@@ -1,15 +1,22 @@
 package dev.shardsort.support.bytes;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.Closeable;
+import java.io.File;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The loops and attributes that every user of a file channel needs. */
@@ -72,5 +79,50 @@ public final class FileIo {
       }
     }
     Files.deleteIfExists(top);
+  }
+
+  /** Replaces a small file in one step, and returns when that is on the disk. */
+  public static void replaceDurably(Path file, byte[] content) throws IOException {
+    Path next = file.resolveSibling(file.getFileName() + ".new");
+    Files.deleteIfExists(next);
+    try (FileChannel channel =
+        FileChannel.open(next, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
+      write(channel, ByteBuffer.wrap(content), 0);
+      channel.force(/* metaData= */ true);
+    }
+    Files.move(next, file, StandardCopyOption.ATOMIC_MOVE);
+    sync(requireNonNull(file.getParent()));
+  }
+
+  /** Puts a folder's names on the disk. Windows cannot open a folder, and needs no such step. */
+  public static void sync(Path folder) throws IOException {
+    if (File.separatorChar == '/') {
+      try (FileChannel channel = FileChannel.open(folder)) {
+        channel.force(/* metaData= */ true);
+      }
+    }
+  }
+
+  /**
+   * Locks a file until the result is closed, or fails with {@code whyTaken}. Nothing is written, so
+   * it may be somebody else's.
+   */
+  public static FileChannel lock(Path file, String whyTaken) throws IOException {
+    if (Files.exists(file, LinkOption.NOFOLLOW_LINKS) && !Files.isRegularFile(file)) {
+      throw new IOException(
+          "its '" + file.getFileName() + "' is not a regular file; give it a folder of its own");
+    }
+    FileChannel channel =
+        FileChannel.open(
+            file, Set.of(StandardOpenOption.CREATE, StandardOpenOption.WRITE), ownerOnly(file));
+    try {
+      if (channel.tryLock() != null) {
+        return channel;
+      }
+    } catch (OverlappingFileLockException ownProcess) {
+      // It is taken all the same.
+    }
+    channel.close();
+    throw new IOException(whyTaken);
   }
 }

@@ -1,6 +1,8 @@
 package dev.shardsort.tools.generate;
 
+import dev.shardsort.SortException;
 import dev.shardsort.support.bytes.ByteSink;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
@@ -39,23 +41,49 @@ public enum DataKind {
    * @throws IllegalArgumentException if {@code records} is negative
    */
   public void write(long records, long seed, ByteSink out, LongConsumer made) {
+    write(0, records, seed, out, made);
+  }
+
+  /** How the names of its files end, where that tells their format. */
+  public String ending() {
+    return this == CSV || this == TSV ? "." + this : "";
+  }
+
+  /** What stands before the records. */
+  public String header() {
+    return this == CSV ? SyntheticRecords.CSV_HEADER : "";
+  }
+
+  /** The same, without the records before number {@code first}. Those are made too, and dropped. */
+  public void write(long first, long records, long seed, ByteSink out, LongConsumer made) {
     if (records < 0) {
       throw new IllegalArgumentException("the number of records is negative: " + records);
     }
     RecordBuffer buffer = new RecordBuffer(out);
+    RecordBuffer dropped = first == 0 ? buffer : new RecordBuffer((bytes, offset, length) -> {});
     Consumer<RecordBuffer> source = source(seed);
-    if (this == CSV) {
-      buffer.putAscii(SyntheticRecords.CSV_HEADER);
-    }
+    buffer.putAscii(header());
     for (long index = 0; index < records; index++) {
-      source.accept(buffer);
-      buffer.endRecord();
+      RecordBuffer target = index < first ? dropped : buffer;
+      source.accept(target);
+      target.endRecord();
       if ((index + 1) % PROGRESS_INTERVAL_RECORDS == 0) {
         made.accept(index + 1);
       }
     }
     buffer.flush();
     made.accept(records);
+  }
+
+  /** The kind of a name on the command line. */
+  public static DataKind named(String name) {
+    for (DataKind kind : values()) {
+      if (kind.toString().equals(name)) {
+        return kind;
+      }
+    }
+    throw SortException.usage(
+        "unknown kind '" + name + "'; expected one of " + Arrays.toString(values()));
   }
 
   /** What appends the next record. */

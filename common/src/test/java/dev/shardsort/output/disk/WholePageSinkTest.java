@@ -52,6 +52,11 @@ class WholePageSinkTest {
           }
 
           @Override
+          public ByteSink createOwnPart(String output, String name) {
+            throw new UnsupportedOperationException();
+          }
+
+          @Override
           public S3Name sharedObject(String name) {
             throw new AssertionError();
           }

@@ -14,7 +14,6 @@ import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Output;
 import dev.shardsort.record.format.BadRecordException;
 import dev.shardsort.record.key.SystemLocale;
-import dev.shardsort.split.InputSplit;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.storage.ScatteredBytes;
 import dev.shardsort.storage.Tape;
@@ -25,7 +24,6 @@ import dev.shardsort.worker.JobSpec;
 import dev.shardsort.worker.TaskResult;
 import dev.shardsort.worker.data.DataService;
 import dev.shardsort.worker.wire.Rpc;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -49,7 +47,7 @@ final class ClusterRun implements DataService, AutoCloseable {
 
   private final JobHandle handle;
 
-  ClusterRun(CoordinatorNode node, String id, Job job) {
+  ClusterRun(CoordinatorNode node, String id, Job job, JobFolders folders) {
     this.node = node;
     this.id = id;
     this.job = job;
@@ -66,7 +64,7 @@ final class ClusterRun implements DataService, AutoCloseable {
             spec,
             job,
             node.recovery(),
-            JobFolders.NONE,
+            folders,
             node.knownWorkers().beginJob(),
             node.coordinator());
   }
@@ -76,11 +74,10 @@ final class ClusterRun implements DataService, AutoCloseable {
   }
 
   /** Has the workers write the buckets, and gives the output what each has made and sent. */
-  void write(BucketPlan buckets, List<InputSplit> runs) {
+  void write(BucketPlan buckets) {
     Output output = job.output();
     handle.write(
         buckets,
-        runs,
         output.remoteWriters(job.description().sharedStorage()),
         (fragment, attempt) -> output.accept(fragment, receivedFrom(attempt).take()));
     // A worker that was given up may wake later, with the output still open.
@@ -138,6 +135,9 @@ final class ClusterRun implements DataService, AutoCloseable {
 
   @Override
   public Object answer(Rpc call) {
+    if (call instanceof Rpc.LocateFolder locate) {
+      return new Rpc.FolderPlace(node.knownFolders().nodeOf(locate.folder()));
+    }
     if (call instanceof Rpc.AskOutput asked) {
       return job.output().answer(asked.call());
     }

@@ -4,6 +4,7 @@ import dev.shardsort.Mode;
 import dev.shardsort.compress.Archive;
 import dev.shardsort.input.InputSize;
 import dev.shardsort.input.InputWorkers;
+import dev.shardsort.input.RunIndex;
 import dev.shardsort.input.Scan;
 import dev.shardsort.input.StoredFile;
 import dev.shardsort.job.Job;
@@ -77,8 +78,8 @@ final class ClusterSteps implements Steps, InputWorkers {
   }
 
   @Override
-  public void write(BucketPlan buckets, List<InputSplit> runs) {
-    run().write(buckets, runs);
+  public void write(BucketPlan buckets) {
+    run().write(buckets);
   }
 
   @Override
@@ -109,9 +110,21 @@ final class ClusterSteps implements Steps, InputWorkers {
   }
 
   @Override
+  public RunIndex index(long from, long to) {
+    return ((TaskResult.RunIndexed)
+            run().perform(new InputTask.IndexRun(from, to), holderOf((from + to) / 2)).result())
+        .index();
+  }
+
+  @Override
+  public long[] search(List<RunIndex.Search> searches) {
+    return numbers(new InputTask.SearchRun(searches), holderOf(searches.get(0).from()));
+  }
+
+  @Override
   public int checksum(StoredFile file) {
     return file.share()
-        .map(shared -> (int) numbers(new InputTask.Checksum(shared), null)[0])
+        .map(shared -> (int) numbers(new InputTask.Checksum(shared), shared.folder())[0])
         .orElseGet(() -> Part.checksumOf(file, job.resources().prefetcher(), job.cancellation()));
   }
 
@@ -119,8 +132,8 @@ final class ClusterSteps implements Steps, InputWorkers {
   public @Nullable String holderOf(long position) {
     return position < bytes().length()
             && bytes().extentAt(position).place() instanceof RemoteArchive.Piece piece
-        ? piece.holder()
-        : null;
+        ? piece.nearest()
+        : bytes().ownerAt(position);
   }
 
   @Override
@@ -134,7 +147,7 @@ final class ClusterSteps implements Steps, InputWorkers {
   synchronized ClusterRun run() {
     if (run == null) {
       workers();
-      run = new ClusterRun(driver.node(job), driver.nextRunId(), job);
+      run = new ClusterRun(driver.node(job), driver.nextRunId(), job, driver.folders());
     }
     return run;
   }

@@ -22,8 +22,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a shared archive decompresses to. Workers do that, a piece each, when it is first wanted,
- * and keep the result. The coordinator fetches only the few bytes that it reads itself.
+ * What an archive on shared storage, or in a worker's folder, decompresses to. Workers do that, a
+ * piece each, when it is first wanted, and keep the result. The coordinator fetches only the few
+ * bytes that it reads itself.
  */
 final class RemoteArchive implements ByteSource {
   /** A smaller run of blocks is not worth a task. */
@@ -137,7 +138,8 @@ final class RemoteArchive implements ByteSource {
     private final TaskResult.PieceUnpacked unpacked;
 
     private Piece(ArchivePiece piece) {
-      AcceptedAttempt outcome = steps.run().perform(new InputTask.Unpack(piece), null);
+      AcceptedAttempt outcome =
+          steps.run().perform(new InputTask.Unpack(piece), piece.file().folder());
       this.piece = piece;
       this.holder = outcome.worker();
       this.unpacked = (TaskResult.PieceUnpacked) outcome.result();
@@ -146,6 +148,16 @@ final class RemoteArchive implements ByteSource {
     /** The worker that decompressed it, if that is still there. */
     @Nullable String holder() {
       return steps.hasWorker(holder) ? holder : null;
+    }
+
+    /** The worker that should do what reads it. */
+    @Nullable String nearest() {
+      return owner() != null ? owner() : holder();
+    }
+
+    @Override
+    public @Nullable String owner() {
+      return piece.file().folder();
     }
 
     Rpc.Place place() {
@@ -168,7 +180,7 @@ final class RemoteArchive implements ByteSource {
       ByteSource sent =
           run.sentBy(
               run.perform(
-                  new InputTask.SendUnpacked(piece, position, position + length), holder()));
+                  new InputTask.SendUnpacked(piece, position, position + length), nearest()));
       sent.read(0, target, offset, length);
       sent.discard(0, length);
     }

@@ -24,6 +24,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.StreamSupport;
 import org.slf4j.Logger;
@@ -55,16 +56,25 @@ final class WorkerRegistry extends AbstractBehavior<Object> {
   private final Transport transport;
   private final Timeouts timeouts;
   private final KnownWorkers knownWorkers;
+  private final KnownFolders knownFolders;
   private final Cluster cluster;
   private final Map<String, Integer> silentTicks = new HashMap<>();
+
+  /**
+   * For how many ticks each worker has waited for another, which has a folder of the same identity,
+   * to fall silent.
+   */
+  private final Map<String, Integer> waitingTicks = new HashMap<>();
 
   private WorkerRegistry(
       ActorContext<Object> context,
       ActorRef<Coordinator.Command> coordinator,
       Transport transport,
       Timeouts timeouts,
-      KnownWorkers knownWorkers) {
+      KnownWorkers knownWorkers,
+      KnownFolders knownFolders) {
     super(context);
+    this.knownFolders = knownFolders;
     this.coordinator = coordinator;
     this.transport = transport;
     this.timeouts = timeouts;
@@ -78,7 +88,8 @@ final class WorkerRegistry extends AbstractBehavior<Object> {
       ActorRef<Coordinator.Command> coordinator,
       Transport transport,
       Timeouts timeouts,
-      KnownWorkers knownWorkers) {
+      KnownWorkers knownWorkers,
+      KnownFolders knownFolders) {
     return Behaviors.setup(
         context ->
             Behaviors.withTimers(
@@ -86,7 +97,7 @@ final class WorkerRegistry extends AbstractBehavior<Object> {
                   timers.startTimerWithFixedDelay(
                       Tick.NOW, timeouts.clock().toRealTime(Duration.ofSeconds(1)));
                   return new WorkerRegistry(
-                      context, coordinator, transport, timeouts, knownWorkers);
+                      context, coordinator, transport, timeouts, knownWorkers, knownFolders);
                 }));
   }
 
@@ -133,21 +144,45 @@ final class WorkerRegistry extends AbstractBehavior<Object> {
             heartbeat.jobIds().isEmpty() ? atRest : WorkerStatus.State.BUSY,
             heartbeat.residentBytes(),
             heartbeat.trouble());
+    String twin = worker.folder() == null ? null : knownFolders.nodeOf(worker.folder());
     if (knownWorkers.has(name)) {
       knownWorkers.update(status);
+    } else if (twin != null) {
+      return onTwin(worker, twin);
     } else if (isMember(NodeName.address(name))) {
-      LOG.info("Worker {} joined with {}", name, HumanUnits.cores(worker.cores()));
+      LOG.info("Worker {} joined with {}", worker.title(), HumanUnits.cores(worker.cores()));
       coordinator.tell(
           new Coordinator.WorkerJoined(
               worker,
               command -> transport.send(name, command),
               reason -> knownWorkers.leftOut(name, reason)));
+      Optional.ofNullable(worker.folder()).ifPresent(folder -> knownFolders.joined(folder, name));
       knownWorkers.update(status);
     }
     for (String jobId : heartbeat.jobIds()) {
       coordinator.tell(new Coordinator.WorkerHolds(name, jobId));
     }
     return answer(name, new Message.Admitted());
+  }
+
+  /**
+   * Only one process can have a folder, so the earlier one has died, or else the folder is a copy.
+   */
+  private Behavior<Object> onTwin(WorkerInfo worker, String twin) {
+    waitingTicks.putIfAbsent(worker.name(), 0);
+    if (silentTicks.getOrDefault(twin, 0) >= LATE_TICKS) {
+      lose(twin, "it was restarted");
+    } else if (waitingTicks.getOrDefault(worker.name(), 0) > 2 * LATE_TICKS) {
+      String reason =
+          "its --local-dir has the identity "
+              + worker.folder()
+              + ", as that of "
+              + twin
+              + " has; if it is a copy, remove its .shardsort";
+      LOG.warn("Refused worker {}: {}", worker.name(), reason);
+      return answer(worker.name(), new Message.Refused(reason));
+    }
+    return answer(worker.name(), new Message.Admitted());
   }
 
   private Behavior<Object> onProcessEnded(ProcessEnded ended) {
@@ -161,6 +196,7 @@ final class WorkerRegistry extends AbstractBehavior<Object> {
 
   private Behavior<Object> onTick() {
     coordinator.tell(new Coordinator.Tick());
+    waitingTicks.replaceAll((name, ticks) -> ticks + 1);
     Set<Address> known = new HashSet<>(Set.of(cluster.selfMember().address()));
     for (String name : List.copyOf(silentTicks.keySet())) {
       int silence = silentTicks.merge(name, 1, Integer::sum);
@@ -183,6 +219,8 @@ final class WorkerRegistry extends AbstractBehavior<Object> {
 
   private Behavior<Object> lose(String name, String reason) {
     if (silentTicks.remove(name) != null) {
+      waitingTicks.remove(name);
+      knownFolders.lost(name);
       knownWorkers.lost(name, reason);
       transport.forget(name);
       coordinator.tell(new Coordinator.WorkerLost(name, reason));

@@ -33,6 +33,9 @@ public record WorkerStatus(
     json.put("budgetBytes", worker.memoryBytes());
     json.put("state", Setting.nameOf(state));
     json.put("residentBytes", residentBytes);
+    if (worker.folder() != null) {
+      json.put("folder", worker.folder());
+    }
     if (trouble != null) {
       json.put("trouble", trouble);
     }

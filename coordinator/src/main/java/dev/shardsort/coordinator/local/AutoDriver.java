@@ -9,7 +9,6 @@ import dev.shardsort.job.ThreadDriver;
 import dev.shardsort.job.plan.BucketPlan;
 import dev.shardsort.job.plan.Capacity;
 import dev.shardsort.split.InputSplit;
-import java.util.List;
 
 /**
  * Chooses by the work that a job is likely to be: one thread, a thread for each core, or actors.
@@ -74,8 +73,8 @@ final class AutoDriver implements Steps {
   }
 
   @Override
-  public void write(BucketPlan buckets, List<InputSplit> runs) {
-    chosen.write(buckets, runs);
+  public void write(BucketPlan buckets) {
+    chosen.write(buckets);
   }
 
   @Override

@@ -4,6 +4,7 @@ import dev.shardsort.SortException;
 import dev.shardsort.coordinator.cluster.ClusterDriver;
 import dev.shardsort.coordinator.cluster.CoordinatorNode;
 import dev.shardsort.coordinator.cluster.Timeouts;
+import dev.shardsort.coordinator.scheduling.JobFolders;
 import dev.shardsort.job.Job;
 import dev.shardsort.job.StepDriver;
 import dev.shardsort.memory.MemoryBudget;
@@ -33,7 +34,7 @@ public final class LocalCluster implements AutoCloseable {
 
   /** A driver that starts the cluster when it first needs it. */
   public StepDriver driver() {
-    return new ClusterDriver(this::open, "own");
+    return new ClusterDriver(this::open, "own", () -> JobFolders.NONE);
   }
 
   @Override

@@ -18,7 +18,6 @@ import dev.shardsort.worker.JobContext;
 import dev.shardsort.worker.JobSpec;
 import dev.shardsort.worker.LocalJobContext;
 import java.util.Collections;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
@@ -88,14 +87,13 @@ final class MulticoreDriver implements Steps {
   }
 
   @Override
-  public void write(BucketPlan buckets, List<InputSplit> runs) {
+  public void write(BucketPlan buckets) {
     if (handle == null) {
       awaitShards();
     }
     requireNonNull(handle)
         .write(
             buckets,
-            runs,
             null,
             (fragment, attempt) -> job.output().accept(fragment, Collections.emptyNavigableMap()));
   }

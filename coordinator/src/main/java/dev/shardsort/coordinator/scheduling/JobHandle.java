@@ -16,7 +16,6 @@ import dev.shardsort.worker.TaskResult;
 import dev.shardsort.worker.WorkerInfo;
 import java.util.Collections;
 import java.util.IdentityHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -87,11 +86,8 @@ public final class JobHandle implements AutoCloseable {
    * attempt that made it.
    */
   public void write(
-      BucketPlan plan,
-      List<InputSplit> runs,
-      @Nullable RemoteWriters writers,
-      ObjLongConsumer<Fragment> onBucket) {
-    extend(scheduler -> scheduler.write(plan, runs, writers));
+      BucketPlan plan, @Nullable RemoteWriters writers, ObjLongConsumer<Fragment> onBucket) {
+    extend(scheduler -> scheduler.write(plan, writers));
     for (int number = 0; number < plan.buckets(); number++) {
       AcceptedAttempt merged = await(bucket(number));
       onBucket.accept(((TaskResult.BucketMerged) merged.result()).fragment(), merged.attempt());

@@ -1,5 +1,7 @@
 package dev.shardsort.coordinator.scheduling;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.shardsort.SortException;
 import dev.shardsort.job.report.JobStatistics;
 import dev.shardsort.memory.MemoryBudget;
@@ -71,6 +73,9 @@ final class JobState {
   }
 
   List<Action> workerJoined(WorkerInfo worker) {
+    if (workers.isFolder(worker.folder())) {
+      statistics.folderJoined(requireNonNull(worker.folder()), worker.name());
+    }
     if (workers.add(worker)) {
       int threads = worker.budgetFor(scheduler.options()).threads();
       statistics.workerJoined(worker.name(), worker.pid(), threads);

@@ -67,8 +67,8 @@ final class TaskScheduler {
   private int takenBuckets;
   private int badShard = Integer.MAX_VALUE;
 
-  /** What is to be written: these buckets, or under {@code -m} one of these runs. */
-  private record Plan(BucketPlan buckets, List<InputSplit> runs, @Nullable RemoteWriters writers) {}
+  /** What is to be written, and how. */
+  private record Plan(BucketPlan buckets, @Nullable RemoteWriters writers) {}
 
   /** An input task that nobody has yet, and the worker that it waits for. */
   private record Request(InputTask task, @Nullable String nearest) {}
@@ -110,11 +110,11 @@ final class TaskScheduler {
     return sorted;
   }
 
-  /** Starts steps 2 to 5, or with {@code runs} step 5 alone. */
-  void write(BucketPlan planned, List<InputSplit> runs, @Nullable RemoteWriters writers) {
-    plan = new Plan(planned, runs, writers);
+  /** Starts steps 2 to 5, or step 5 alone if the plan has runs. */
+  void write(BucketPlan planned, @Nullable RemoteWriters writers) {
+    plan = new Plan(planned, writers);
     IntStream.range(0, planned.buckets()).forEach(merging::open);
-    if (!runs.isEmpty()) {
+    if (planned.hasRuns()) {
       buckets = new BucketLayout(planned, List.of());
       statistics.enter(Phase.MERGE);
     }
@@ -230,7 +230,7 @@ final class TaskScheduler {
   }
 
   private void advance() {
-    if (plan == null || !plan.runs.isEmpty() || badRecord != null) {
+    if (plan == null || plan.buckets.hasRuns() || badRecord != null) {
       return;
     }
     if (sample == null && shards.areSorted()) {
@@ -295,7 +295,8 @@ final class TaskScheduler {
     for (Block block : all.blocks(merging.take(bucket))) {
       blocks.add(new Task.HeldBlock(block, requireNonNull(shards.holder(block.shard()))));
     }
-    return new Task.MergeBucket(all.bucket(bucket), blocks, whole.runs, whole.writers);
+    return new Task.MergeBucket(
+        all.bucket(bucket), blocks, whole.buckets.runsOf(bucket), whole.writers);
   }
 
   private List<Integer> takeHeld(Stage stage, String worker) {

@@ -113,10 +113,10 @@ public record JobFolder(StateDirectory state, Path path) implements JobStorage {
     state.write(
         () -> {
           // The spools' names must be on the disk before a record that counts on them.
-          StateDirectory.sync(path);
+          FileIo.sync(path);
           Files.move(next, path.resolve(RECORD), StandardCopyOption.ATOMIC_MOVE);
-          StateDirectory.sync(path);
-          StateDirectory.sync(requireNonNull(path.getParent()));
+          FileIo.sync(path);
+          FileIo.sync(requireNonNull(path.getParent()));
         });
   }
 

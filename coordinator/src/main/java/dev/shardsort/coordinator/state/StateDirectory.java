@@ -2,10 +2,8 @@ package dev.shardsort.coordinator.state;
 
 import dev.shardsort.SortException;
 import dev.shardsort.support.bytes.FileIo;
-import java.io.File;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
-import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -42,12 +40,8 @@ public final class StateDirectory implements AutoCloseable {
     this.afterWrite = afterWrite;
     try {
       Files.createDirectories(jobs, FileIo.permissions(root, "rwx------"));
-      sync(root);
-      this.lock = openLock(root.resolve("lock"));
-      if (!tryLock(lock)) {
-        lock.close();
-        throw new IOException("another coordinator is using it");
-      }
+      FileIo.sync(root);
+      this.lock = FileIo.lock(root.resolve("lock"), "another coordinator is using it");
     } catch (IOException e) {
       throw unusable(e);
     }
@@ -67,6 +61,11 @@ public final class StateDirectory implements AutoCloseable {
 
   public JobFolder folder(String id) {
     return new JobFolder(this, jobs.resolve(id));
+  }
+
+  /** Holds the record of the workers that have folders, in the form of a job's. */
+  public JobFolder knownWorkers() {
+    return new JobFolder(this, root.resolve("known-workers"));
   }
 
   /** From now on nothing is removed, since jobs end only because this process does. */
@@ -108,37 +107,10 @@ public final class StateDirectory implements AutoCloseable {
   /** A new file that only its owner can open. Whatever is linked to the name stays as it is. */
   static FileChannel create(Path path) throws IOException {
     Files.deleteIfExists(path);
-    return open(path, StandardOpenOption.CREATE_NEW);
-  }
-
-  /** Nothing is written to it, so it may be somebody else's file. */
-  private static FileChannel openLock(Path path) throws IOException {
-    if (Files.exists(path, LinkOption.NOFOLLOW_LINKS) && !Files.isRegularFile(path)) {
-      throw new IOException("its 'lock' is not a regular file; give it a folder of its own");
-    }
-    return open(path, StandardOpenOption.CREATE);
-  }
-
-  private static FileChannel open(Path path, StandardOpenOption creation) throws IOException {
     return FileChannel.open(
-        path, Set.of(creation, StandardOpenOption.WRITE), FileIo.ownerOnly(path));
-  }
-
-  /** Puts a folder's names on the disk. Windows cannot open a folder, and needs no such step. */
-  static void sync(Path folder) throws IOException {
-    if (File.separatorChar == '/') {
-      try (FileChannel channel = FileChannel.open(folder)) {
-        channel.force(/* metaData= */ true);
-      }
-    }
-  }
-
-  private static boolean tryLock(FileChannel file) throws IOException {
-    try {
-      return file.tryLock() != null;
-    } catch (OverlappingFileLockException ownProcess) {
-      return false;
-    }
+        path,
+        Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE),
+        FileIo.ownerOnly(path));
   }
 
   private SortException unusable(IOException cause) {

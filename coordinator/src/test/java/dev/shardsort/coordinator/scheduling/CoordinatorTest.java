@@ -45,7 +45,7 @@ class CoordinatorTest {
                   .forEach(
                       from -> handle.addShard(new RangeSplit(from, from + 10, List.of(), null)));
               handle.awaitShards();
-              handle.write(BucketPlan.of(3), List.of(), null, (fragment, attempt) -> {});
+              handle.write(BucketPlan.of(3), null, (fragment, attempt) -> {});
             }
           });
 

@@ -151,7 +151,7 @@ final class SimulatedJob {
       } else if (action instanceof Action.ShardsSorted) {
         world.after(
             random.nextInt(Simulation.TICK),
-            () -> extend(scheduler -> scheduler.write(BucketPlan.of(buckets), List.of(), WRITERS)));
+            () -> extend(scheduler -> scheduler.write(BucketPlan.of(buckets), WRITERS)));
       } else if (action instanceof Action.Accept accept) {
         accept(((Task.MergeBucket) accept.task()).bucket().number(), accept.outcome().attempt());
       } else if (action instanceof Action.Fail fail) {

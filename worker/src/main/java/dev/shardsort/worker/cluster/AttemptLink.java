@@ -1,5 +1,8 @@
 package dev.shardsort.worker.cluster;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.shardsort.folders.StagedOutputs;
 import dev.shardsort.location.FileLocation;
 import dev.shardsort.location.S3Location;
 import dev.shardsort.output.OwnerLink;
@@ -10,10 +13,16 @@ import dev.shardsort.worker.wire.Rpc;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
 
 /** How one attempt reaches the coordinator and the shared storage. */
 record AttemptLink(
-    long attempt, Peers peers, SharedFiles files, Executor senders, Cancellation cancellation)
+    long attempt,
+    Peers peers,
+    SharedFiles files,
+    @Nullable StagedOutputs outputs,
+    Executor senders,
+    Cancellation cancellation)
     implements OwnerLink {
 
   @Override
@@ -41,6 +50,11 @@ record AttemptLink(
   @Override
   public Path sharedPath(String name) {
     return ((FileLocation) files.output(name)).path();
+  }
+
+  @Override
+  public ByteSink createOwnPart(String output, String name) {
+    return requireNonNull(outputs, "this worker has no folder").write(output, name, 0);
   }
 
   @Override

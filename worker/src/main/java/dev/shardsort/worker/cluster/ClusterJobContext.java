@@ -2,7 +2,10 @@ package dev.shardsort.worker.cluster;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.shardsort.folders.StagedOutputs;
+import dev.shardsort.input.RunIndex;
 import dev.shardsort.input.Spooler;
+import dev.shardsort.input.flat.RunReader;
 import dev.shardsort.job.ShardProcessor;
 import dev.shardsort.job.plan.JobDescription;
 import dev.shardsort.job.report.Phase;
@@ -11,7 +14,7 @@ import dev.shardsort.job.report.ResourceUsage;
 import dev.shardsort.manifest.Part;
 import dev.shardsort.output.OwnerLink;
 import dev.shardsort.output.RecordWriter;
-import dev.shardsort.record.format.RecordFormat;
+import dev.shardsort.record.SortSpec;
 import dev.shardsort.resources.JobResources;
 import dev.shardsort.resources.NodeResources;
 import dev.shardsort.split.InputBytes;
@@ -31,13 +34,15 @@ import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** A worker JVM during one job. */
 final class ClusterJobContext implements JobContext, DataService {
   /** The coordinator looks at how each input ends, which this saves it a task for. */
   private static final int TAIL_BYTES = 1 << 13;
 
-  private final RecordFormat format;
+  private final SortSpec spec;
+  private final @Nullable StagedOutputs outputs;
   private final Peers peers;
   private final Runnable onClose;
   private final Executor pool;
@@ -57,11 +62,13 @@ final class ClusterJobContext implements JobContext, DataService {
       NodeResources node,
       Peers peers,
       DataRoots dataRoots,
+      @Nullable FolderService folder,
       Executor pool,
       Runnable onClose) {
     JobDescription description = JobDescription.of(job.options(), job.findings(), job.passNumber());
     this.resources = node.openJob(job.options(), ended);
-    this.files = new SharedFiles(dataRoots);
+    this.files = new SharedFiles(dataRoots, folder == null ? null : folder.folder(), peers, ended);
+    this.outputs = folder == null ? null : folder.outputs();
 
     this.peers = peers;
     this.onClose = onClose;
@@ -71,7 +78,7 @@ final class ClusterJobContext implements JobContext, DataService {
     this.pieces = new UnpackedPieces(files, new Spooler(description.spec(), resources));
     this.input = new RemoteInput(peers, files, pieces, description.sharedStorage());
     this.exchange = new BlockExchange(peers, processor, resources.store(), resources.threads());
-    this.format = description.spec().format();
+    this.spec = description.spec();
   }
 
   @Override
@@ -118,9 +125,20 @@ final class ClusterJobContext implements JobContext, DataService {
       int sum = Part.checksumOf(files.open(checksum.file()), resources.prefetcher(), cancellation);
       return new TaskResult.Numbers(new long[] {sum});
     }
+    if (task instanceof InputTask.IndexRun range) {
+      return new TaskResult.RunIndexed(
+          new RunReader(spec, input.upTo(range.to(), cancellation), resources, cancellation)
+              .index(range.from(), range.to()));
+    }
+    if (task instanceof InputTask.SearchRun run) {
+      long end = run.searches().stream().mapToLong(RunIndex.Search::to).max().orElseThrow();
+      return new TaskResult.Numbers(
+          new RunReader(spec, input.upTo(end, cancellation), resources, cancellation)
+              .search(run.searches()));
+    }
     if (task instanceof InputTask.ScanInput scan) {
       ByteSource bytes = input.upTo(scan.inputBytes(), cancellation);
-      return new TaskResult.Numbers(scan.scan().run(format, bytes, resources.prefetcher()));
+      return new TaskResult.Numbers(scan.scan().run(spec.format(), bytes, resources.prefetcher()));
     }
     return send((InputTask.SendUnpacked) task, link(attempt, cancellation).sendAt(0));
   }
@@ -135,7 +153,9 @@ final class ClusterJobContext implements JobContext, DataService {
   @Override
   public ResourceUsage usage() {
     return new ResourceUsage(
-        resources.spilledBytes(), exchange.wireBytes(), ResidentMemory.bytes());
+        resources.spilledBytes(),
+        exchange.wireBytes() + files.fetchedBytes(),
+        ResidentMemory.bytes());
   }
 
   @Override
@@ -165,6 +185,6 @@ final class ClusterJobContext implements JobContext, DataService {
   }
 
   private OwnerLink link(long attempt, Cancellation cancellation) {
-    return new AttemptLink(attempt, peers, files, resources.threads(), cancellation);
+    return new AttemptLink(attempt, peers, files, outputs, resources.threads(), cancellation);
   }
 }

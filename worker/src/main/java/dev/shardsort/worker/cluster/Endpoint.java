@@ -92,7 +92,7 @@ public record Endpoint(String host, int port, int dataPort, @Nullable Credential
     return new DataServer(new InetSocketAddress(resolve(host), dataPort), tls(), services);
   }
 
-  DataClient dataClient() {
+  public DataClient dataClient() {
     return new DataClient(tls(), TimeoutClock.PROCESS);
   }
 

@@ -95,7 +95,7 @@ final class MembershipClient extends AbstractBehavior<Object> {
     session.heardFromCoordinator();
     if (!admitted) {
       admitted = true;
-      LOG.info("Joining {} as {}", coordinatorName, self.name());
+      LOG.info("Joining {} as {}", coordinatorName, self.title());
       Cluster.get(getContext().getSystem())
           .manager()
           .tell(new JoinSeedNodes(List.of(NodeName.address(coordinatorName))));

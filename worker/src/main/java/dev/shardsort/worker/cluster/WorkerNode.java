@@ -1,12 +1,15 @@
 package dev.shardsort.worker.cluster;
 
 import dev.shardsort.SortException;
+import dev.shardsort.folders.LocalFolder;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.concurrent.TimeoutClock;
 import java.io.IOException;
 import java.net.InetAddress;
+import java.nio.file.Path;
 import java.time.Duration;
 import javax.net.ssl.SSLException;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -36,8 +39,9 @@ public final class WorkerNode {
 
   /** Serves until {@code stop} is cancelled. Throws if the coordinator can never be joined. */
   public static void run(WorkerSettings settings, Cancellation stop) {
-    try {
-      new WorkerNode(settings, stop).serve();
+    Path directory = settings.localDirectory();
+    try (LocalFolder folder = directory == null ? null : LocalFolder.open(directory)) {
+      new WorkerNode(settings, stop).serve(folder == null ? null : new FolderService(folder));
     } catch (SortException e) {
       if (e.kind() != SortException.Kind.CANCELLED) {
         throw e;
@@ -45,7 +49,7 @@ public final class WorkerNode {
     }
   }
 
-  private void serve() {
+  private void serve(@Nullable FolderService folder) {
     IdleHeapShrinker memory = new IdleHeapShrinker();
     DiskWatch disks = new DiskWatch(settings.resources(), stop);
     boolean hasListened = false;
@@ -53,7 +57,7 @@ public final class WorkerNode {
       CoordinatorProbe coordinator = awaitCoordinator();
       WorkerSession session;
       try {
-        session = new WorkerSession(settings, coordinator.address(), disks::trouble);
+        session = new WorkerSession(settings, coordinator.address(), folder, disks::trouble);
       } catch (RuntimeException e) {
         if (!hasListened) {
           throw e;

@@ -17,6 +17,8 @@ import dev.shardsort.worker.Worker;
 import dev.shardsort.worker.WorkerInfo;
 import dev.shardsort.worker.data.DataClient;
 import dev.shardsort.worker.data.DataServer;
+import dev.shardsort.worker.data.DataService;
+import dev.shardsort.worker.data.FolderAccess;
 import dev.shardsort.worker.data.JobLinks;
 import dev.shardsort.worker.wire.Message;
 import dev.shardsort.worker.wire.NodeName;
@@ -40,9 +42,6 @@ import org.jspecify.annotations.Nullable;
 final class WorkerSession implements AutoCloseable {
   private static final Duration STOP_TIMEOUT = Duration.ofSeconds(5);
 
-  /** Answering a pull is a copy or a read from disk. */
-  private static final int RESPONDER_THREADS = 2;
-
   private final WorkerSettings settings;
   private final TimeoutClock clock = TimeoutClock.PROCESS;
   private final String coordinator;
@@ -51,12 +50,14 @@ final class WorkerSession implements AutoCloseable {
   private final ExecutorService pool =
       Executors.newCachedThreadPool(DaemonThreads.daemons("worker"));
 
-  private final ExecutorService responders = DaemonThreads.fixed("responder", RESPONDER_THREADS);
+  private final ExecutorService responders =
+      Executors.newCachedThreadPool(DaemonThreads.daemons("responder"));
   private final CompletableFuture<String> ended = new CompletableFuture<>();
   private final String incarnation =
       Integer.toString(ThreadLocalRandom.current().nextInt(1 << 30), 36);
   private final OpenJobs jobs = new OpenJobs();
   private final NodeResources node;
+  private final @Nullable FolderService folder;
   private final DataClient connections;
   private final DataServer data;
   private final ActorSystem<Void> system;
@@ -67,13 +68,17 @@ final class WorkerSession implements AutoCloseable {
   private volatile boolean admitted;
 
   WorkerSession(
-      WorkerSettings settings, InetSocketAddress address, Supplier<Optional<String>> trouble) {
+      WorkerSettings settings,
+      InetSocketAddress address,
+      @Nullable FolderService folder,
+      Supplier<Optional<String>> trouble) {
+    this.folder = folder;
     this.trouble = trouble;
     this.settings = settings;
     this.node = settings.resources();
     this.coordinator = Endpoint.format(address.getAddress()) + ":" + address.getPort();
     this.connections = settings.endpoint().dataClient();
-    this.data = settings.endpoint().serveData(jobs::service);
+    this.data = settings.endpoint().serveData(this::service);
     try {
       this.system = settings.endpoint().start(Behaviors.<Void>setup(this::spawnAll), "worker");
     } catch (RuntimeException e) {
@@ -145,7 +150,8 @@ final class WorkerSession implements AutoCloseable {
   }
 
   private Behavior<Void> spawnAll(ActorContext<Void> context) {
-    WorkerInfo self = settings.describe(name(context.getSystem()));
+    WorkerInfo self =
+        settings.describe(name(context.getSystem()), folder == null ? null : folder.folder().id());
     Transport transport =
         new Transport(self.name(), Transport.Sender.artery(context.getSystem()), data, responders);
     Function<JobSpec, JobContext> opener = spec -> open(spec, self, transport);
@@ -182,9 +188,21 @@ final class WorkerSession implements AutoCloseable {
     Peers peers = new Peers(self.name(), coordinator, links);
     ClusterJobContext context =
         new ClusterJobContext(
-            spec, resources, peers, settings.dataRoots(), pool, () -> jobs.remove(spec.id()));
+            spec,
+            resources,
+            peers,
+            settings.dataRoots(),
+            folder,
+            pool,
+            () -> jobs.remove(spec.id()));
     jobs.add(spec.id(), context);
     return context;
+  }
+
+  private DataService service(String id) {
+    return folder != null && id.equals(FolderAccess.serviceOf(folder.folder().id()))
+        ? folder
+        : jobs.service(id);
   }
 
   private String name(ActorSystem<?> own) {

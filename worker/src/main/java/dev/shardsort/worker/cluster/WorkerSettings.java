@@ -7,8 +7,10 @@ import dev.shardsort.resources.NodeResources;
 import dev.shardsort.worker.WorkerInfo;
 import dev.shardsort.worker.security.DataRoots;
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How a worker JVM was started.
@@ -16,13 +18,15 @@ import java.util.regex.Pattern;
  * @param join the coordinator's {@code host:port}
  * @param limits its own {@code -S}, {@code -T} and {@code --parallel}
  * @param taskTimeoutSeconds a task that stands still for this long is given to another worker
+ * @param localDirectory its own folder, if it has one
  */
 public record WorkerSettings(
     String join,
     Endpoint endpoint,
     SortOptions limits,
     DataRoots dataRoots,
-    int taskTimeoutSeconds) {
+    int taskTimeoutSeconds,
+    @Nullable Path localDirectory) {
   public static final int TASK_TIMEOUT_SECONDS = 60;
 
   /** One task merges while the other fetches its blocks. */
@@ -37,7 +41,7 @@ public record WorkerSettings(
   }
 
   public WorkerSettings(String join, Endpoint endpoint, SortOptions limits, DataRoots dataRoots) {
-    this(join, endpoint, limits, dataRoots, TASK_TIMEOUT_SECONDS);
+    this(join, endpoint, limits, dataRoots, TASK_TIMEOUT_SECONDS, null);
   }
 
   /** Where the coordinator is now; its host name may have moved. */
@@ -51,12 +55,13 @@ public record WorkerSettings(
     return NodeResources.of(limits);
   }
 
-  WorkerInfo describe(String name) {
+  WorkerInfo describe(String name, @Nullable String folder) {
     return new WorkerInfo(
         name,
         ProcessHandle.current().pid(),
         limits.parallel(),
         MemoryBudget.available(limits.memoryBytes()),
-        TASKS_PER_THREAD);
+        TASKS_PER_THREAD,
+        folder);
   }
 }

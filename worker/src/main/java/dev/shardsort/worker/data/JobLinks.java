@@ -71,7 +71,12 @@ public final class JobLinks {
     this.limits = limits;
   }
 
-  /** Asks a question that has a short answer. */
+  /** Links like these, to a service other than the job's. */
+  JobLinks to(String service) {
+    return new JobLinks(service, compress, connections, transport, limits);
+  }
+
+  /** Asks a question. */
   public <T> T ask(String node, Rpc call, Class<T> answerType, Cancellation cancellation) {
     return answerType.cast(ask(node, call, limits.apply(node), cancellation));
   }
@@ -205,7 +210,7 @@ public final class JobLinks {
             + trouble
             + "), so its data takes the slower Akka link; give that node a --data-port which the firewall lets through";
     if (warningsByNode.putIfAbsent(node, warning) == null) {
-      LOG.warn("This worker {}", warning);
+      LOG.warn("This node {}", warning);
     }
   }
 

@@ -3,11 +3,9 @@ package dev.shardsort.worker.security;
 import dev.shardsort.SortException;
 import dev.shardsort.location.FileLocation;
 import dev.shardsort.location.Location;
+import dev.shardsort.posix.FileNames;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
-import java.nio.file.NoSuchFileException;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Predicate;
 
@@ -16,7 +14,6 @@ import java.util.function.Predicate;
  * touch no file.
  */
 public final class DataRoots {
-  private static final int MAX_LINKS = 40;
 
   private final Predicate<Location> admitted;
 
@@ -45,7 +42,8 @@ public final class DataRoots {
     try {
       real = Location.of(path);
       if (real instanceof FileLocation file) {
-        real = file.path().isAbsolute() ? new FileLocation(resolve(file.path(), MAX_LINKS)) : null;
+        real =
+            file.path().isAbsolute() ? new FileLocation(FileNames.withoutLinks(file.path())) : null;
       }
     } catch (IOException | InvalidPathException e) {
       real = null;
@@ -63,23 +61,6 @@ public final class DataRoots {
           : root;
     } catch (IOException e) {
       throw SortException.io(SortException.Kind.USAGE, "cannot use --data-root " + root, e);
-    }
-  }
-
-  private static Path resolve(Path path, int linksLeft) throws IOException {
-    try {
-      return path.toRealPath();
-    } catch (NoSuchFileException missing) {
-      Path parent = path.getParent();
-      String name = String.valueOf(path.getFileName());
-      if (parent == null || linksLeft == 0 || name.equals("..")) {
-        throw missing;
-      }
-      Path inRealParent = resolve(parent, linksLeft).resolve(name);
-      return Files.isSymbolicLink(inRealParent)
-          ? resolve(
-              inRealParent.resolveSibling(Files.readSymbolicLink(inRealParent)), linksLeft - 1)
-          : inRealParent;
     }
   }
 }

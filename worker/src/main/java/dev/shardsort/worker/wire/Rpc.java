@@ -1,5 +1,6 @@
 package dev.shardsort.worker.wire;
 
+import dev.shardsort.folders.FolderCall;
 import dev.shardsort.input.SharedFile;
 import dev.shardsort.job.plan.Block;
 import dev.shardsort.output.OutputOwner;
@@ -27,6 +28,15 @@ public sealed interface Rpc {
   /** Of the coordinator: a writer's question to the job's output. */
   record AskOutput(OutputOwner.Call call) implements Rpc {}
 
+  /** Of the coordinator: the {@link FolderPlace} of a worker's own folder. */
+  record LocateFolder(String folder) implements Rpc {}
+
+  /** Of a worker's own folder. */
+  record AskFolder(FolderCall call) implements Rpc {}
+
+  /** The worker that has a folder, unless it is away. */
+  record FolderPlace(@Nullable String node) {}
+
   /** What can be read from a node. */
   sealed interface Content {}
 
@@ -35,6 +45,9 @@ public sealed interface Rpc {
 
   /** Of a worker: what it has decompressed. */
   record Unpacked(ArchivePiece piece) implements Content {}
+
+  /** Of a worker's own folder: a file. */
+  record FolderFile(SharedFile file) implements Content {}
 
   /** Of the coordinator: the job's input. */
   record Input() implements Content {}
@@ -51,7 +64,7 @@ public sealed interface Rpc {
   /** Only the coordinator has it. */
   record AtCoordinator() implements Place {}
 
-  /** In a file that all nodes can read. */
+  /** In a file that all nodes can read, or in a worker's own folder. */
   record InFile(SharedFile file) implements Place {}
 
   /** In an archive that all nodes can read, and that {@code holder} has decompressed. */

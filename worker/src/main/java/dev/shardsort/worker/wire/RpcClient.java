@@ -52,6 +52,15 @@ public final class RpcClient implements AutoCloseable {
       return new Limits(windowChunks, Collections.nCopies(100, Duration.ofSeconds(3)));
     }
 
+    /**
+     * These limits with no end to the waits, for a caller who learns otherwise that the node is
+     * gone.
+     */
+    public Limits withEndlessWaits() {
+      return new Limits(
+          windowChunks, Collections.nCopies(Integer.MAX_VALUE, Duration.ofSeconds(3)));
+    }
+
     /** What is left when this much time has gone into another way to the same node. */
     public Limits after(Duration spent) {
       int first = 0;

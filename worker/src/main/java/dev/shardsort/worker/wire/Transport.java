@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
@@ -46,6 +47,10 @@ public final class Transport {
   private final Executor responderPool;
   private final AtomicLong numbers = new AtomicLong(ThreadLocalRandom.current().nextLong());
   private final Map<Long, CompletableFuture<Message.Data>> awaited = new ConcurrentHashMap<>();
+
+  /** The requests that are being answered. One that takes long comes again meanwhile. */
+  private final Set<List<Object>> answering = ConcurrentHashMap.newKeySet();
+
   private final Map<String, List<Message.Fragment>> arriving = new ConcurrentHashMap<>();
 
   public Transport(String name, Sender sender, Responder responder, Executor responderPool) {
@@ -88,7 +93,17 @@ public final class Transport {
     if (message instanceof Message.Fragment fragment) {
       assemble(fragment, inbox);
     } else if (message instanceof Message.Request request) {
-      responderPool.execute(() -> respond(request));
+      List<Object> key = List.of(request.sender(), request.number());
+      if (answering.add(key)) {
+        responderPool.execute(
+            () -> {
+              try {
+                respond(request);
+              } finally {
+                answering.remove(key);
+              }
+            });
+      }
     } else if (message instanceof Message.Denied denied) {
       answered(denied.number(), denied);
     } else if (message instanceof Message.Chunk chunk
@@ -104,8 +119,13 @@ public final class Transport {
     return request;
   }
 
+  /** A call to a folder may name many files, and so exceed a frame. */
   void ask(String node, Message.Request request) {
-    sender.send(node, request);
+    if (request.call() instanceof Rpc.AskFolder) {
+      send(node, request);
+    } else {
+      sender.send(node, request);
+    }
   }
 
   void close(Message.Request request) {
@@ -132,7 +152,11 @@ public final class Transport {
       SortException failure = SortException.from(e);
       answer = new Message.Denied(request.number(), failure.kind(), failure.getMessage());
     }
-    sender.send(request.sender(), answer);
+    if (answer instanceof Message.Chunk chunk && chunk.bytes().length > Rpc.CHUNK_BYTES) {
+      send(request.sender(), answer);
+    } else {
+      sender.send(request.sender(), answer);
+    }
   }
 
   /** A sender's fragments arrive in order, so a gap means that their message is lost. */
@@ -153,6 +177,11 @@ public final class Transport {
     ByteBuffer whole =
         ByteBuffer.allocate(parts.stream().mapToInt(part -> part.bytes().length).sum());
     parts.forEach(part -> whole.put(part.bytes()));
-    inbox.accept(WireCodec.decode(whole.array()));
+    Object message = WireCodec.decode(whole.array());
+    if (message instanceof Message.Data call) {
+      receive(call, inbox);
+    } else {
+      inbox.accept(message);
+    }
   }
 }

@@ -10,12 +10,18 @@ import dev.shardsort.algorithm.TaggedKey;
 import dev.shardsort.algorithm.TaskTotals;
 import dev.shardsort.compress.Compression;
 import dev.shardsort.encoding.PlainEncoding;
+import dev.shardsort.folders.FolderCall;
+import dev.shardsort.folders.Listing;
+import dev.shardsort.folders.WorkerParts;
+import dev.shardsort.folders.WorkerPath;
+import dev.shardsort.input.RunIndex;
 import dev.shardsort.input.Scan;
 import dev.shardsort.input.SharedFile;
 import dev.shardsort.input.flat.RangeSplit;
 import dev.shardsort.job.plan.Block;
 import dev.shardsort.job.plan.ShardCuts;
 import dev.shardsort.job.report.ResourceUsage;
+import dev.shardsort.manifest.Manifest;
 import dev.shardsort.manifest.Part;
 import dev.shardsort.options.CellSyntax;
 import dev.shardsort.options.CellType;
@@ -91,6 +97,27 @@ public final class WireCodec {
           Rpc.Input.class,
           Rpc.Preamble.class,
           Rpc.AskOutput.class,
+          Rpc.LocateFolder.class,
+          Rpc.AskFolder.class,
+          Rpc.FolderPlace.class,
+          Rpc.FolderFile.class,
+          FolderCall.ListFiles.class,
+          FolderCall.FindGrown.class,
+          FolderCall.Begin.class,
+          FolderCall.Write.class,
+          FolderCall.Generate.class,
+          FolderCall.ListStaged.class,
+          FolderCall.Prepare.class,
+          FolderCall.Publish.class,
+          FolderCall.Drop.class,
+          FolderCall.ListUnfinished.class,
+          FolderCall.Unfinished.class,
+          FolderCall.Unfinished[].class,
+          WorkerPath.class,
+          Listing.class,
+          Listing.Entry.class,
+          Manifest.class,
+          WorkerParts.Staging.class,
           Rpc.InputPart.class,
           Rpc.AtCoordinator.class,
           Rpc.InFile.class,
@@ -112,6 +139,12 @@ public final class WireCodec {
           InputTask.SendUnpacked.class,
           InputTask.Checksum.class,
           InputTask.ScanInput.class,
+          InputTask.IndexRun.class,
+          InputTask.SearchRun.class,
+          RunIndex.class,
+          RunIndex.Mark.class,
+          RunIndex.Search.class,
+          TaskResult.RunIndexed.class,
           Scan.Boundaries.class,
           Scan.Closed.class,
           Scan.LineCount.class,
@@ -197,6 +230,7 @@ public final class WireCodec {
           byte[].class,
           int[].class,
           long[].class,
+          String[].class,
           ArrayList.class,
           List.of().getClass(),
           List.of(0).getClass());

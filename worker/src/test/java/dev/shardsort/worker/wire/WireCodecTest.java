@@ -10,6 +10,8 @@ import dev.shardsort.algorithm.TaggedKey;
 import dev.shardsort.algorithm.TaskTotals;
 import dev.shardsort.compress.Compression;
 import dev.shardsort.encoding.PlainEncoding;
+import dev.shardsort.folders.FolderCall;
+import dev.shardsort.input.RunIndex;
 import dev.shardsort.input.Scan;
 import dev.shardsort.input.SharedFile;
 import dev.shardsort.input.flat.RangeSplit;
@@ -142,7 +144,8 @@ class WireCodecTest {
                   0,
                   2,
                   List.of(new PageCursor.Place(1, 2, 3)))),
-          9);
+          9,
+          null);
 
   static List<Object> messages() {
     List<Object> all =
@@ -178,13 +181,18 @@ class WireCodecTest {
             new Rpc.Read(new Rpc.Unpacked(PIECE), 0, 9),
             new Rpc.AskOutput(new BucketPlaces.Place(1, 2, 3)),
             new Rpc.LocateInput(3),
+            new Rpc.LocateFolder("disk-1"),
+            new Rpc.AskFolder(new FolderCall.FindGrown(List.of(FILE))),
+            new Rpc.Read(new Rpc.FolderFile(FILE), 0, 9),
             new Rpc.WriteOutput(1, 2, BYTES, 3))
         .forEach(call -> all.add(new Message.Request("host:1", 8, "job", call)));
     Stream.of(
             new InputTask.Unpack(PIECE),
             new InputTask.SendUnpacked(PIECE, 1, 2),
             new InputTask.Checksum(FILE),
-            new InputTask.ScanInput(new Scan.Boundaries(0, 9, 3, 0, 2, -1), 9),
+            new InputTask.ScanInput(new Scan.Boundaries(new long[] {0, 3}, -1), 9),
+            new InputTask.IndexRun(0, 9),
+            new InputTask.SearchRun(List.of(new RunIndex.Search(0, 9, BYTES))),
             new InputTask.ScanInput(new Scan.Closed(0, 9), 9),
             new InputTask.ScanInput(new Scan.LineCount(0, 9), 9),
             new Task.SortShard(1, new RangeSplit(2, 3, List.of(), "host:1/a")),
@@ -212,6 +220,8 @@ class WireCodecTest {
     Stream.of(
             new TaskResult.PieceUnpacked(9, BYTES),
             new TaskResult.Numbers(new long[] {1}),
+            new TaskResult.RunIndexed(
+                new RunIndex(true, List.of(new RunIndex.Mark(1, BYTES)), BYTES, BYTES)),
             new TaskResult.ShardSorted(AMOUNT, TOTALS),
             new TaskResult.ShardsSampled(KEYS),
             new TaskResult.ShardsSplit(

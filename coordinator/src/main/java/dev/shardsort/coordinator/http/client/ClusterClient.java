@@ -82,8 +82,22 @@ public final class ClusterClient {
 
   /** The workers that were given up lately, newest first. */
   public List<JsonObject> lostWorkers() {
+    return workerList("lost");
+  }
+
+  /** The workers with a folder that have not returned, and have not been retired. */
+  public List<JsonObject> awayWorkers() {
+    return workerList("away");
+  }
+
+  /** Has the coordinator forget a worker's folder. */
+  public void retire(String folder) {
+    call("DELETE", "folders/" + URLEncoder.encode(folder, UTF_8));
+  }
+
+  private List<JsonObject> workerList(String name) {
     JsonObject answer = call("GET", "workers");
-    return answer.has("lost") ? answer.objects("lost") : List.of();
+    return answer.has(name) ? answer.objects(name) : List.of();
   }
 
   /** Queued, running and past jobs, oldest first. */
@@ -115,8 +129,12 @@ public final class ClusterClient {
     if (body.length > JobRequest.MAX_JSON_BYTES) {
       throw SortException.usage("too many files for one cluster job; pipe them in instead");
     }
+    return post("jobs", body, key);
+  }
+
+  JsonObject post(String path, byte[] body, String key) {
     try {
-      HttpURLConnection connection = open("POST", "jobs");
+      HttpURLConnection connection = open("POST", path);
       connection.setDoOutput(true);
       // Unless it streams, HttpURLConnection repeats a request whose answer is lost.
       connection.setFixedLengthStreamingMode(body.length);
@@ -166,11 +184,15 @@ public final class ClusterClient {
       boolean frees,
       ByteSink sink,
       LongConsumer transferNanos) {
+    return download(
+        job(id) + "/output?from=" + from + "&restarts=" + restarts + "&taken=" + frees,
+        sink,
+        transferNanos);
+  }
+
+  boolean download(String path, ByteSink sink, LongConsumer transferNanos) {
     try {
-      HttpURLConnection connection =
-          open(
-              "GET",
-              job(id) + "/output?from=" + from + "&restarts=" + restarts + "&taken=" + frees);
+      HttpURLConnection connection = open("GET", path);
       long received = 0;
       try (InputStream body = body(connection)) {
         long start = System.nanoTime();
@@ -197,7 +219,7 @@ public final class ClusterClient {
     }
   }
 
-  private JsonObject call(String method, String path) {
+  JsonObject call(String method, String path) {
     if (!addressChecked.getAndSet(true)) {
       checkAddress();
     }

@@ -19,6 +19,7 @@ import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.concurrent.DaemonThreads;
 import dev.shardsort.support.progress.Progress;
 import dev.shardsort.support.text.JsonObject;
+import dev.shardsort.support.text.Printable;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -227,7 +228,10 @@ final class RemoteJob {
       shownState = state;
       progress.startCounting(state, 0);
     }
-    if (job.has("progress")) {
+    if (job.has("waitingFor")) {
+      progress.update(
+          new Progress.Snapshot("waiting for " + Printable.of(job.text("waitingFor")), 0, 0));
+    } else if (job.has("progress")) {
       progress.update(Progress.Snapshot.fromJson(job.object("progress")));
     } else if (job.has("report") && job.has("outputBytes")) {
       progress.update(

@@ -4,6 +4,9 @@ import dev.shardsort.Mode;
 import dev.shardsort.SortException;
 import dev.shardsort.SortReport;
 import dev.shardsort.coordinator.http.JobRequest;
+import dev.shardsort.folders.WorkerDestination;
+import dev.shardsort.folders.WorkerPath;
+import dev.shardsort.folders.WorkerSource;
 import dev.shardsort.input.Inputs;
 import dev.shardsort.input.JobSource;
 import dev.shardsort.input.PartsSource;
@@ -117,6 +120,15 @@ public final class RemoteSort {
     }
     RemoteJob job = new RemoteJob(client, shown, /* isOwn= */ false, stop, progress);
     try {
+      if (shown.has("output")
+          && WorkerPath.matches(shown.text("output"))
+          && !(destination instanceof Destination.OfStream)) {
+        SortReport report = job.awaitReport();
+        new RemoteFolders(client, Optional.empty())
+            .fetch(
+                WorkerPath.parse(shown.text("output")), destination, inParts, own, stop, progress);
+        return new Fetched(shown.text("input"), report, Optional.empty());
+      }
       if (shown.has("output")) {
         if (!(destination instanceof Destination.OfStream)) {
           throw SortException.usage(
@@ -156,8 +168,17 @@ public final class RemoteSort {
       return named;
     }
     List<Source> files = new ArrayList<>();
-    for (Source source : Inputs.expand(named, options, resources)) {
-      files.addAll(source instanceof PartsSource parts ? parts.toSend(resources) : List.of(source));
+    // The objects of all names in S3 are looked up together, unless the workers' files stand
+    // between them.
+    boolean onWorkers = named.stream().anyMatch(WorkerSource.class::isInstance);
+    for (List<Source> some : onWorkers ? named.stream().map(List::of).toList() : List.of(named)) {
+      for (Source source :
+          onWorkers && some.get(0) instanceof WorkerSource
+              ? some
+              : Inputs.expand(some, options, resources)) {
+        files.addAll(
+            source instanceof PartsSource parts ? parts.toSend(resources) : List.of(source));
+      }
     }
     return files;
   }
@@ -181,14 +202,22 @@ public final class RemoteSort {
       @Nullable Destination destination,
       boolean detached) {
     SortOptions options = ValueList.resolve(SystemLocale.resolveForCluster(given));
+    if (options.get(Settings.MODE).orElse(Mode.CLUSTER) != Mode.CLUSTER) {
+      throw SortException.usage("--cluster cannot be used with another --mode");
+    }
     if (options.has(Settings.WORKERS)
-        || options.get(Settings.MODE).orElse(Mode.CLUSTER) != Mode.CLUSTER) {
-      throw SortException.usage("--cluster cannot be used with --workers or with another --mode");
+        && !(destination instanceof WorkerDestination)
+        && named.stream().noneMatch(WorkerSource.class::isInstance)) {
+      throw SortException.usage(
+          "--cluster cannot be used with --workers, unless an input or the output is in workers://");
     }
     SortSpec.check(options);
     boolean shared = options.is(Settings.SHARED_STORAGE);
     String output = null;
-    if (shared && destination instanceof Destination.InS3 object) {
+    if (destination instanceof WorkerDestination workers) {
+      workers.check(options.writesParts());
+      output = workers.path().toString();
+    } else if (shared && destination instanceof Destination.InS3 object) {
       output = object.s3Name().toString();
     } else if (destination != null) {
       output = sharedPath(destination, options, replacesInput(destination, sources));
@@ -196,7 +225,7 @@ public final class RemoteSort {
     return new JobRequest(
         options,
         sources.stream().map(source -> describe(source, folderOf(source, named), shared)).toList(),
-        shared ? output : null,
+        shared || destination instanceof WorkerDestination ? output : null,
         LEASE_SECONDS,
         detached);
   }
@@ -259,6 +288,9 @@ public final class RemoteSort {
         return new JobRequest.NamedInput(
             source instanceof PartsSource ? path.toString() : source.name(),
             path.toRealPath().toString());
+      }
+      if (source instanceof WorkerSource workers) {
+        return new JobRequest.NamedInput(source.name(), workers.path().toString());
       }
       if (source instanceof Source.InS3 objects) {
         return new JobRequest.NamedInput(source.name(), objects.s3Name().toString());

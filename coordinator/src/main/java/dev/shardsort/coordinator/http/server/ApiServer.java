@@ -8,9 +8,11 @@ import com.sun.net.httpserver.HttpsConfigurator;
 import com.sun.net.httpserver.HttpsServer;
 import dev.shardsort.SortException;
 import dev.shardsort.coordinator.cluster.CoordinatorNode;
+import dev.shardsort.coordinator.cluster.KnownFolders;
 import dev.shardsort.coordinator.cluster.KnownWorkers;
 import dev.shardsort.coordinator.cluster.WorkerStatus;
 import dev.shardsort.coordinator.page.DashboardPage;
+import dev.shardsort.coordinator.state.JobFolder;
 import dev.shardsort.coordinator.state.StateDirectory;
 import dev.shardsort.storage.PageStore;
 import dev.shardsort.support.concurrent.Cancellation;
@@ -44,6 +46,8 @@ public final class ApiServer implements AutoCloseable {
   private static final Pattern JOB_PATH =
       Pattern.compile("/api/v1/jobs/([^/]+)(/output|/report|/inputs/([0-9]{1,9}))?");
 
+  private static final Pattern FOLDER_PATH = Pattern.compile("/api/v1/folders/([^/]+)(/file)?");
+
   /** The routes that the dashboard uses. */
   private static final Set<String> WATCHING =
       Set.of(
@@ -59,6 +63,7 @@ public final class ApiServer implements AutoCloseable {
   private final CoordinatorNode node;
   private final JobQueue queue;
   private final JobRoutes jobs;
+  private final FolderRoutes folders;
   private final AccessControl accessControl;
   private final RequestThreads handlers = new RequestThreads();
   private final @Nullable StateDirectory state;
@@ -75,15 +80,17 @@ public final class ApiServer implements AutoCloseable {
         stateDirectory == null
             ? UUID.randomUUID()
             : UUID.nameUUIDFromBytes(stateDirectory.toAbsolutePath().toString().getBytes(UTF_8));
+    KnownFolders known = state == null ? new KnownFolders() : foldersIn(state.knownWorkers());
     this.server = listen(settings);
     try {
-      this.node = new CoordinatorNode(settings.endpoint(), settings.timeouts());
+      this.node = new CoordinatorNode(settings.endpoint(), settings.timeouts(), known);
     } catch (RuntimeException e) {
       server.stop(0);
       throw e;
     }
     this.queue = new JobQueue(node, settings, state);
     this.jobs = new JobRoutes(queue, settings.admission().maxUploadBytes(), handlers);
+    this.folders = new FolderRoutes(node, handlers);
     this.accessControl =
         new AccessControl(
             settings.token(), server.getAddress().getPort(), server instanceof HttpsServer);
@@ -138,6 +145,20 @@ public final class ApiServer implements AutoCloseable {
     }
   }
 
+  /** Starting without them would pass over their data. */
+  private static KnownFolders foldersIn(JobFolder record) {
+    try {
+      return new KnownFolders(record.load(), record::save);
+    } catch (SortException e) {
+      record.state().close();
+      throw SortException.usage(
+          e.getMessage()
+              + "\nIt lists the workers that have folders. Remove "
+              + record.path()
+              + ", and run no job until all of them have joined.");
+    }
+  }
+
   private static HttpServer listen(ServerSettings settings) {
     // Otherwise headers and body go as two packets, and each small response waits 40 ms.
     System.setProperty("sun.net.httpserver.nodelay", "true");
@@ -188,7 +209,12 @@ public final class ApiServer implements AutoCloseable {
 
   private void route(HttpCall call) throws IOException {
     Matcher job = JOB_PATH.matcher(call.path());
-    String route = call.method() + " " + (job.matches() ? jobRoute(job) : call.path());
+    Matcher folder = FOLDER_PATH.matcher(call.path());
+    String path =
+        folder.matches()
+            ? "/api/v1/folders/{id}" + Objects.requireNonNullElse(folder.group(2), "")
+            : call.path();
+    String route = call.method() + " " + (job.matches() ? jobRoute(job) : path);
     if (route.equals("GET /health") || route.equals("HEAD /health")) {
       call.reply(
           200,
@@ -224,7 +250,13 @@ public final class ApiServer implements AutoCloseable {
                   "workers",
                   node.workers().stream().map(WorkerStatus::toMap).toList(),
                   "lost",
-                  node.knownWorkers().losses().stream().map(KnownWorkers.Loss::toMap).toList()));
+                  node.knownWorkers().losses().stream().map(KnownWorkers.Loss::toMap).toList(),
+                  "away",
+                  node.knownFolders().away()));
+      case "GET /api/v1/folders" -> folders.list(call);
+      case "POST /api/v1/folders" -> folders.generate(call);
+      case "GET /api/v1/folders/{id}/file" -> folders.read(call, folder.group(1));
+      case "DELETE /api/v1/folders/{id}" -> folders.retire(call, folder.group(1));
       case "GET /api/v1/jobs" -> jobs.list(call);
       case "POST /api/v1/jobs" -> jobs.create(call);
       case "GET /api/v1/jobs/{id}" -> jobs.show(call, job.group(1));

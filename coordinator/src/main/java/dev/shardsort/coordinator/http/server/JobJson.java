@@ -46,6 +46,7 @@ record JobJson(
       json.put(
           "elapsedMillis", TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - run.sinceNanos()));
       json.put("workers", phasesByWorker(run.timeline().get()));
+      run.awaited().get().ifPresent(whom -> json.put("waitingFor", whom));
     } else if (record.ending() == null) {
       json.put("missingInputs", record.missingInputs());
       json.put("jobsAhead", jobsAhead);

@@ -60,7 +60,7 @@ final class JobQueue implements AutoCloseable {
     this.state = state;
     this.resources = NodeResources.of(settings.limits()).onDisk();
     this.runner = new JobRunner(node, resources, settings);
-    this.metrics = new Metrics(node.knownWorkers(), this::all);
+    this.metrics = new Metrics(node.knownWorkers(), node.knownFolders(), this::all);
     resources.diskTrouble().ifPresent(trouble -> LOG.warn("Uploads will fail: {}", trouble));
     if (state != null) {
       state.folders().stream()

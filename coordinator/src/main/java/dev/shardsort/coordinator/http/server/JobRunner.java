@@ -3,10 +3,16 @@ package dev.shardsort.coordinator.http.server;
 import dev.shardsort.SortException;
 import dev.shardsort.coordinator.cluster.ClusterDriver;
 import dev.shardsort.coordinator.cluster.CoordinatorNode;
+import dev.shardsort.coordinator.cluster.FolderSession;
 import dev.shardsort.coordinator.http.JobRequest;
+import dev.shardsort.coordinator.scheduling.JobFolders;
+import dev.shardsort.folders.WorkerDestination;
+import dev.shardsort.folders.WorkerSource;
 import dev.shardsort.input.Source;
 import dev.shardsort.job.SortJob;
+import dev.shardsort.job.report.Phase;
 import dev.shardsort.location.Location;
+import dev.shardsort.options.Setting;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.output.Destination;
@@ -14,6 +20,8 @@ import dev.shardsort.resources.NodeResources;
 import dev.shardsort.support.concurrent.DaemonThreads;
 import dev.shardsort.support.progress.Progress;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -90,15 +98,54 @@ final class JobRunner implements AutoCloseable {
     shared
         .replacedInput()
         .ifPresent(stamp -> job.update(record -> checkNotYetReplaced(record, stamp)));
-    ClusterDriver driver = newDriver(job);
-    ServerJob.Run run = new ServerJob.Run(new Progress(), driver::timeline, System.nanoTime());
+    FolderSession folders = node.folderSession(job.cancellation());
+    ClusterDriver driver =
+        node.driver(
+            runName(job),
+            () ->
+                new JobFolders(
+                    Set.copyOf(folders.folders()), shared.outputOnWorkers().isPresent()));
+    ServerJob.Run run =
+        new ServerJob.Run(
+            new Progress(), driver::timeline, () -> awaited(folders), System.nanoTime());
     CompletableFuture<?> whole = job.files().uploaded().thenRun(() -> job.started(run));
-    List<Source> sources = job.files().sources(shared, whole, maxUploadBytes(), job.cancellation());
+    SortOptions options = optionsOf(job);
+    if (shared.usesWorkers()) {
+      run.progress()
+          .during(
+              Setting.nameOf(Phase.START),
+              () ->
+                  folders.begin(
+                      shared.inputsOnWorkers(),
+                      shared.outputOnWorkers(),
+                      options.get(Settings.WORKERS)));
+    }
+    List<Source> sources =
+        job.files().sources(shared, whole, maxUploadBytes(), job.cancellation()).stream()
+            .map(
+                source ->
+                    source instanceof WorkerSource named
+                        ? new WorkerSource(named.path(), folders)
+                        : source)
+            .toList();
     Destination destination =
-        shared.output().map(Location::destination).orElseGet(job.files().result()::destination);
+        shared
+            .outputOnWorkers()
+            .<Destination>map(path -> new WorkerDestination(path, folders))
+            .or(() -> shared.output().map(Location::destination))
+            .orElseGet(job.files().result()::destination);
     job.done(
-        new SortJob(optionsOf(job), resources, job.cancellation(), run.progress())
+        new SortJob(options, resources, job.cancellation(), run.progress())
             .run(sources, destination, driver));
+  }
+
+  /** Whom a running job waits for, if anybody. */
+  private Optional<String> awaited(FolderSession folders) {
+    List<String> away = folders.away();
+    if (!away.isEmpty()) {
+      return Optional.of((away.size() == 1 ? "worker " : "workers ") + String.join(", ", away));
+    }
+    return node.workers().isEmpty() ? Optional.of("workers") : Optional.empty();
   }
 
   /** Sorting a finished output once more would count or add some records twice. */
@@ -112,8 +159,8 @@ final class JobRunner implements AutoCloseable {
   }
 
   /** A job may run twice, and workers ignore a name that has ended. */
-  private ClusterDriver newDriver(ServerJob job) {
-    return node.driver(job.id() + "#" + Long.toHexString(ThreadLocalRandom.current().nextLong()));
+  private static String runName(ServerJob job) {
+    return job.id() + "#" + Long.toHexString(ThreadLocalRandom.current().nextLong());
   }
 
   /** A client's temporary directory means nothing here, and must not be a way around the roots. */

@@ -3,6 +3,7 @@ package dev.shardsort.coordinator.http.server;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.shardsort.SortReport;
+import dev.shardsort.coordinator.cluster.KnownFolders;
 import dev.shardsort.coordinator.cluster.KnownWorkers;
 import dev.shardsort.coordinator.cluster.WorkerStatus;
 import dev.shardsort.options.Setting;
@@ -33,7 +34,7 @@ final class Metrics {
 
   private final KnownWorkers knownWorkers;
 
-  Metrics(KnownWorkers knownWorkers, Supplier<List<ServerJob>> jobs) {
+  Metrics(KnownWorkers knownWorkers, KnownFolders folders, Supplier<List<ServerJob>> jobs) {
     this.knownWorkers = knownWorkers;
     for (ServerJob.State state :
         List.of(ServerJob.State.DONE, ServerJob.State.FAILED, ServerJob.State.CANCELLED)) {
@@ -50,6 +51,10 @@ final class Metrics {
           }
         },
         "state");
+    gauge(
+        "workers_away",
+        "Workers with a folder that are away.",
+        sink -> sink.call(folders.away().size()));
     perWorker("cores", "Cores of a worker.", each -> each.worker().cores());
     perWorker("budget_bytes", "Memory that a worker may use.", each -> each.worker().memoryBytes());
     perWorker("resident_bytes", "Memory that a worker takes.", WorkerStatus::residentBytes);

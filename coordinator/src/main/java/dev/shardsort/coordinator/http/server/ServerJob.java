@@ -21,6 +21,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -51,7 +52,11 @@ final class ServerJob {
   }
 
   /** A run that is under way, and what tells how far it is. */
-  record Run(Progress progress, Supplier<List<SortReport.Span>> timeline, long sinceNanos) {}
+  record Run(
+      Progress progress,
+      Supplier<List<SortReport.Span>> timeline,
+      Supplier<Optional<String>> awaited,
+      long sinceNanos) {}
 
   private final JobStorage storage;
   private final Metrics metrics;

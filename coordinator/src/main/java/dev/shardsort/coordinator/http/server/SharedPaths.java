@@ -4,23 +4,28 @@ import static java.util.Objects.requireNonNull;
 
 import dev.shardsort.SortException;
 import dev.shardsort.coordinator.http.JobRequest;
+import dev.shardsort.folders.WorkerDestination;
+import dev.shardsort.folders.WorkerPath;
 import dev.shardsort.input.Inputs;
 import dev.shardsort.input.PartsSource;
 import dev.shardsort.input.Source;
 import dev.shardsort.location.FileLocation;
 import dev.shardsort.location.Location;
+import dev.shardsort.location.WorkerLocation;
 import dev.shardsort.manifest.Manifest;
 import dev.shardsort.worker.security.DataRoots;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The files on shared storage that a job's request names, confined to the coordinator's data roots.
+ * The files that a job's request names: in the workers' own folders, or on shared storage and then
+ * confined to the coordinator's data roots.
  */
 final class SharedPaths {
   private final DataRoots roots;
@@ -33,6 +38,7 @@ final class SharedPaths {
     this.roots = roots;
     this.writesParts = request.options().writesParts();
     this.output = request.output() == null ? null : admit(request.output(), writesParts);
+    outputOnWorkers().ifPresent(path -> new WorkerDestination(path, null).check(writesParts));
     for (int i = 0; i < request.inputs().size(); i++) {
       String path = request.inputs().get(i).path();
       if (path != null) {
@@ -48,6 +54,24 @@ final class SharedPaths {
 
   Optional<Location> output() {
     return Optional.ofNullable(output);
+  }
+
+  List<WorkerPath> inputsOnWorkers() {
+    return inputs.values().stream().flatMap(input -> onWorkers(input).stream()).distinct().toList();
+  }
+
+  Optional<WorkerPath> outputOnWorkers() {
+    return output().flatMap(SharedPaths::onWorkers);
+  }
+
+  boolean usesWorkers() {
+    return !inputsOnWorkers().isEmpty() || outputOnWorkers().isPresent();
+  }
+
+  private static Optional<WorkerPath> onWorkers(Location location) {
+    return location instanceof WorkerLocation workers
+        ? Optional.of(workers.path())
+        : Optional.empty();
   }
 
   /** Whether this job's output is, holds or lies in anything that another job reads or writes. */
@@ -78,6 +102,10 @@ final class SharedPaths {
   }
 
   private Location admit(String path, boolean mayBeFolder) {
+    if (WorkerPath.matches(path)) {
+      // Each worker confines it to its own folder.
+      return Location.of(path);
+    }
     Location real;
     try {
       real = roots.confine(path, "the coordinator");

@@ -31,6 +31,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -339,7 +340,7 @@ class RestartTest {
                   queue,
                   new JobRequest(
                       SortOptions.DEFAULTS, other.record().request().inputs(), output, 60, true));
-          job.started(new ServerJob.Run(new Progress(), List::of, 0));
+          job.started(new ServerJob.Run(new Progress(), List::of, Optional::empty, 0));
 
           // The lock keeps the thread that waits for the upload from ending the job.
           synchronized (job) {

@@ -6,7 +6,9 @@ import static org.awaitility.Awaitility.await;
 import dev.shardsort.SortReport;
 import dev.shardsort.coordinator.cluster.Timeouts;
 import dev.shardsort.coordinator.http.client.ClusterClient;
+import dev.shardsort.coordinator.http.client.RemoteFolders;
 import dev.shardsort.coordinator.http.client.RemoteSort;
+import dev.shardsort.folders.WorkerPath;
 import dev.shardsort.input.Source;
 import dev.shardsort.location.FileLocation;
 import dev.shardsort.location.Location;
@@ -22,12 +24,18 @@ import dev.shardsort.worker.cluster.WorkerNode;
 import dev.shardsort.worker.cluster.WorkerSettings;
 import dev.shardsort.worker.security.Credentials;
 import dev.shardsort.worker.security.DataRoots;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.stream.Stream;
 
 /** A standing cluster whose nodes are actor systems of this JVM, speaking TLS over loopback. */
 final class TestCluster implements AutoCloseable {
@@ -85,6 +93,74 @@ final class TestCluster implements AutoCloseable {
                   new WorkerSettings(server.joinAddress(), endpoint(), each, roots), stop));
     }
     await().atMost(Duration.ofMinutes(1)).until(() -> client.workers().size() == expected);
+  }
+
+  /**
+   * Starts a worker that has a folder, and waits until it is ready. Running the result stops it.
+   */
+  Runnable addWorker(SortOptions limits, Path folder) {
+    int before = client.workers().size();
+    Cancellation own = stop.child();
+    CompletableFuture<Void> running =
+        CompletableFuture.runAsync(() -> runWorker(limits, folder, own), threads);
+    await().atMost(Duration.ofMinutes(1)).until(() -> client.workers().size() > before);
+    return () -> {
+      own.cancel();
+      running.join();
+      await()
+          .atMost(Duration.ofMinutes(1))
+          .until(
+              () ->
+                  client.workers().stream()
+                      .noneMatch(
+                          worker ->
+                              worker.has("folder")
+                                  && worker
+                                      .text("folder")
+                                      .equals(folder.getFileName().toString())));
+    };
+  }
+
+  void runWorker(SortOptions limits, Path folder, Cancellation end) {
+    WorkerNode.run(
+        new WorkerSettings(
+            server.joinAddress(),
+            endpoint(),
+            limits,
+            roots,
+            WorkerSettings.TASK_TIMEOUT_SECONDS,
+            folder),
+        end);
+  }
+
+  /** Makes a worker's folder, whose identity is its name. */
+  static Path newFolder(Path folder) throws IOException {
+    Files.writeString(
+        Files.createDirectories(folder.resolve(".shardsort")).resolve("identity.json"),
+        "{\"formatVersion\": 1, \"id\": \"" + folder.getFileName() + "\"}");
+    return folder;
+  }
+
+  /** Sorts between names as a user types them. */
+  SortReport sort(SortOptions options, String output, String... inputs) {
+    return sort(
+        options,
+        Stream.of(inputs).map(name -> Location.of(name).source(name)).toList(),
+        Location.of(output).destination());
+  }
+
+  /** What an output on the workers holds, as one file. */
+  byte[] fetch(String name) {
+    ByteArrayOutputStream joined = new ByteArrayOutputStream();
+    new RemoteFolders(client, Optional.empty())
+        .fetch(
+            WorkerPath.parse(name),
+            new Destination.OfStream("pipe", joined),
+            false,
+            SortOptions.DEFAULTS,
+            new Cancellation(),
+            new Progress());
+    return joined.toByteArray();
   }
 
   /** Moves the coordinator's clock, second by second, until the condition holds. */

@@ -10,30 +10,39 @@ import java.io.FilterInputStream;
 import java.io.InputStream;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
-/** One object of several that are read in order. Opening it starts fetching those after it. */
-final class ObjectSource implements Source {
-  private final InputObject object;
+/**
+ * An object or a worker's file, of several that are read in order. Opening it starts fetching those
+ * after it.
+ */
+public final class DistantSource implements Source {
+  private final StoredFile object;
+  private final String folder;
   private final int index;
   private final List<Pass> passes;
   private int opened;
 
-  private ObjectSource(InputObject object, int index, List<Pass> passes) {
+  private DistantSource(StoredFile object, String folder, int index, List<Pass> passes) {
+    this.folder = folder;
     this.object = object;
     this.index = index;
     this.passes = passes;
   }
 
-  static List<ObjectSource> of(List<InputObject> objects, Prefetcher prefetcher) {
+  /** {@code folder} gives each one's {@link Source#folder}. */
+  public static List<Source> of(
+      List<StoredFile> objects, Function<StoredFile, String> folder, Prefetcher prefetcher) {
     // An object is opened for a look at its start, and perhaps again to be read.
     List<Pass> passes = List.of(new Pass(objects, prefetcher), new Pass(objects, prefetcher));
     return IntStream.range(0, objects.size())
-        .mapToObj(i -> new ObjectSource(objects.get(i), i, passes))
+        .<Source>mapToObj(
+            i -> new DistantSource(objects.get(i), folder.apply(objects.get(i)), i, passes))
         .toList();
   }
 
-  InputObject object() {
+  StoredFile object() {
     return object;
   }
 
@@ -59,7 +68,17 @@ final class ObjectSource implements Source {
 
   @Override
   public boolean isObject(S3Name name) {
-    return object.version().name().isWithin(name);
+    return object instanceof InputObject stored && stored.version().name().isWithin(name);
+  }
+
+  @Override
+  public String folder() {
+    return folder;
+  }
+
+  @Override
+  public boolean hasGrown() {
+    return object.hasGrown();
   }
 
   /** Of each object it fetches as much ahead as was read of one before. */
@@ -70,7 +89,7 @@ final class ObjectSource implements Source {
     private final RangeSequence ranges;
     private volatile long expectedBytes = MIN_BYTES;
 
-    Pass(List<InputObject> objects, Prefetcher prefetcher) {
+    Pass(List<StoredFile> objects, Prefetcher prefetcher) {
       this.ranges =
           new RangeSequence(
               prefetcher,
