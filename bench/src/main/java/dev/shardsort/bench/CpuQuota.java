@@ -4,29 +4,41 @@ import dev.shardsort.support.concurrent.Cleanup;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 
-/** A Linux control group that holds one process to a share of a core. Making one needs root. */
+/**
+ * A Linux control group, of either version, that holds one process to a share of a core. Making one
+ * needs root.
+ */
 final class CpuQuota implements AutoCloseable {
   /** Shorter than the usual 100 ms, so that the process runs slowly but without long pauses. */
   private static final int PERIOD_MICROS = 20_000;
 
-  private static final Path VERSION_1 = Path.of("/sys/fs/cgroup/cpu");
-  private static final Path VERSION_2 = Path.of("/sys/fs/cgroup");
+  private static final Path GROUPS = Path.of("/sys/fs/cgroup");
 
   private final Path group;
   private final Cleanup cleanup;
 
   CpuQuota(long pid, double cores) throws IOException {
-    boolean first = Files.exists(VERSION_1.resolve("cpu.cfs_quota_us"));
+    boolean first = Files.exists(GROUPS.resolve("cpu/cpu.cfs_quota_us"));
+    Path root = first ? GROUPS.resolve("cpu") : GROUPS;
+    if (!first) {
+      enableCpu(root);
+    }
     long quotaMicros = Math.round(cores * PERIOD_MICROS);
-    this.group =
-        Files.createDirectory((first ? VERSION_1 : VERSION_2).resolve("shardsort-bench-" + pid));
-    this.cleanup = Cleanup.of(() -> release(group, pid));
+    Path home = homeOf(pid, root, first);
+    this.group = Files.createDirectory(root.resolve("shardsort-bench-" + pid));
+    this.cleanup = Cleanup.of(() -> release(group, home, pid));
     try {
       if (first) {
         set("cpu.cfs_period_us", PERIOD_MICROS);
         set("cpu.cfs_quota_us", quotaMicros);
       } else {
+        // In a container the top group has processes of its own, and so can have only such
+        // children.
+        if (Files.readString(group.resolve("cgroup.type")).contains("invalid")) {
+          set("cgroup.type", "threaded");
+        }
         set("cpu.max", quotaMicros + " " + PERIOD_MICROS);
       }
       set("cgroup.procs", pid);
@@ -42,10 +54,34 @@ final class CpuQuota implements AutoCloseable {
     cleanup.close();
   }
 
-  private static void release(Path group, long pid) {
+  /** In version 2 a group has only the controllers that its parent passes on. */
+  private static void enableCpu(Path root) throws IOException {
+    Path controllers = root.resolve("cgroup.controllers");
+    if (!Files.exists(controllers)
+        || !List.of(Files.readString(controllers).strip().split(" ")).contains("cpu")) {
+      throw new IOException(root + " has no controller of the CPU");
+    }
+    Files.writeString(root.resolve("cgroup.subtree_control"), "+cpu");
+  }
+
+  /**
+   * The group that a process is in now. A container may see only the part of the tree from there
+   * on.
+   */
+  private static Path homeOf(long pid, Path root, boolean first) throws IOException {
+    return Files.readAllLines(Path.of("/proc/" + pid + "/cgroup")).stream()
+        .map(line -> line.split(":", 3))
+        .filter(line -> List.of(line[1].split(",")).contains(first ? "cpu" : ""))
+        .map(line -> Path.of(root + line[2]))
+        .filter(Files::isDirectory)
+        .findFirst()
+        .orElse(root);
+  }
+
+  private static void release(Path group, Path home, long pid) {
     try {
-      if (Files.exists(group) && !Files.readString(group.resolve("cgroup.procs")).isBlank()) {
-        Files.writeString(group.resolveSibling("cgroup.procs"), Long.toString(pid));
+      if (ProcessHandle.of(pid).isPresent()) {
+        Files.writeString(home.resolve("cgroup.procs"), Long.toString(pid));
       }
       Files.deleteIfExists(group);
     } catch (IOException e) {

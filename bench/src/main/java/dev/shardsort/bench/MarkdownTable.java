@@ -1,10 +1,11 @@
 package dev.shardsort.bench;
 
-import java.util.Comparator;
+import dev.shardsort.support.timing.AlternatingRuns;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalLong;
-import java.util.stream.Collectors;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 
 /** Lays out results, with each median also as a multiple of the first row's. */
 final class MarkdownTable {
@@ -36,37 +37,49 @@ final class MarkdownTable {
     return text + nodes(results);
   }
 
-  /** A table of what a cluster's nodes used in each row's median run; empty without nodes. */
+  /** A table of the medians of what a cluster's nodes used; empty without nodes. */
   private static String nodes(List<Result> results) {
     StringBuilder rows = new StringBuilder();
     for (Result result : results) {
-      List<NodeUsage> nodes =
-          result.runs().stream()
-              .sorted(Comparator.comparingDouble(Run::seconds))
-              .toList()
-              .get(result.runs().size() / 2)
-              .nodes();
-      if (!nodes.isEmpty()) {
+      int count = result.runs().get(0).nodes().size();
+      if (count > 0) {
+        List<String> cpu =
+            IntStream.range(0, count)
+                .mapToObj(
+                    node ->
+                        String.format(
+                            Locale.ROOT,
+                            "%.2f",
+                            AlternatingRuns.median(
+                                result.runs(), run -> run.nodes().get(node).cpuSeconds())))
+                .toList();
         rows.append(
             String.format(
                 Locale.ROOT,
-                "| %s | %.2f | %.2f | %s | %.1f%% |\n",
+                "| %s | %.2f | %s | %s | %.2f | %.2f | %.1f%% |\n",
                 result.name(),
                 results.get(0).medianSeconds() / result.medianSeconds(),
-                nodes.get(0).cpuSeconds(),
-                nodes.stream()
-                    .skip(1)
-                    .map(node -> String.format(Locale.ROOT, "%.2f", node.cpuSeconds()))
-                    .collect(Collectors.joining(", ")),
-                100.0
-                    * (double) nodes.get(0).bytes()
-                    / (double) nodes.stream().mapToLong(NodeUsage::bytes).sum()));
+                cpu.get(0),
+                String.join(", ", cpu.subList(1, count)),
+                ofWorkers(result, NodeUsage::cpuSeconds),
+                ofWorkers(result, NodeUsage::kernelSeconds),
+                AlternatingRuns.median(
+                    result.runs(),
+                    run ->
+                        100.0
+                            * (double) run.nodes().get(0).bytes()
+                            / (double) run.nodes().stream().mapToLong(NodeUsage::bytes).sum())));
       }
     }
     return rows.isEmpty()
         ? ""
-        : "\n| Run | Times faster | Coordinator's CPU (s) | Workers' CPU (s) | Coordinator's share of bytes |\n|---|--:|--:|--:|--:|\n"
+        : "\n| Run | Times faster | Coordinator's CPU (s) | Each worker's (s) | All workers' (s) | Of that, kernel (s) | Coordinator's share of bytes |\n|---|--:|--:|--:|--:|--:|--:|\n"
             + rows;
+  }
+
+  private static double ofWorkers(Result result, ToDoubleFunction<NodeUsage> figure) {
+    return AlternatingRuns.median(
+        result.runs(), run -> run.nodes().stream().skip(1).mapToDouble(figure).sum());
   }
 
   private static String mebibytes(OptionalLong bytes) {

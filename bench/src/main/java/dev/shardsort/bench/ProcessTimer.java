@@ -36,6 +36,7 @@ final class ProcessTimer {
     double seconds = (System.nanoTime() - startNanos) / 1e9;
 
     List<NodeUsage> after = usageOf(program);
+    program.collector().collect(output);
     if (!Files.exists(output)) {
       throw new IOException("'" + program.name() + "' wrote no output");
     }

@@ -12,39 +12,68 @@ final class ScaleScenario {
   private static final int GZIP_FILES = 16;
 
   /** Only the first comparison needs this many rounds, in which the nodes compile their code. */
-  private static final int FIRST_WARM_UPS = 6;
+  private static final int FIRST_WARM_UPS = 5;
 
   private ScaleScenario() {}
 
+  /** The two ways in which every worker reads and writes for itself. */
   static List<Comparison> prepare(ScenarioSetup setup, long records) throws IOException {
     Path tera = setup.generate("tera", records);
-    Path logs = setup.gzipFiles(setup.generate("logs", records), GZIP_FILES);
     List<SortProgram> shared = new ArrayList<>();
-    List<SortProgram> archives = new ArrayList<>();
-    List<SortProgram> uploaded = new ArrayList<>();
+    List<SortProgram> own = new ArrayList<>();
     for (int workers : WORKERS) {
       StandingCluster cluster = setup.cluster(workers);
-      String name = workers + (workers == 1 ? " worker" : " workers");
-      String sort = "exec \"$0\" sort '" + String.join("' '", cluster.clientOptions()) + "' ";
-      shared.add(setup.pipeline(name, tera, sort + "--shared-storage \"$@\"").on(cluster));
-      archives.add(
-          setup
-              .pipeline(
-                  name,
-                  logs,
-                  sort + "--shared-storage --part-suffix .gz --output-dir \"$2\" \"$3\"/*")
-              .on(cluster));
-      uploaded.add(setup.pipeline(name, tera, sort + "\"$@\"").on(cluster));
+      cluster.distribute(tera, "in");
+      shared.add(on(cluster, setup, tera, "--shared-storage \"$@\""));
+      own.add(
+          on(cluster, setup, tera, "workers://in --output-dir workers://sorted")
+              .collectedBy(output -> cluster.collect("sorted", output)));
     }
     List<SortProgram> local = List.of(setup.shardsort(tera));
     return List.of(
         new Comparison("tera, shared storage", shared, local, FIRST_WARM_UPS, CORES_PER_NODE),
+        new Comparison("tera, the workers' own folders", own, local, 1, CORES_PER_NODE));
+  }
+
+  /** Where compression is most of the work, and where one link carries all. */
+  static List<Comparison> prepareOthers(ScenarioSetup setup, long records) throws IOException {
+    Path tera = setup.generate("tera", records);
+    Path logs = setup.gzipFiles(setup.generate("logs", records), GZIP_FILES);
+    List<SortProgram> archives = new ArrayList<>();
+    List<SortProgram> uploaded = new ArrayList<>();
+    for (int workers : WORKERS) {
+      StandingCluster cluster = setup.cluster(workers);
+      archives.add(
+          on(
+              cluster,
+              setup,
+              logs,
+              "--shared-storage --part-suffix .gz --output-dir \"$2\" \"$3\"/*"));
+      uploaded.add(on(cluster, setup, tera, "\"$@\""));
+    }
+    return List.of(
+        new Comparison(
+            "tera, uploaded and downloaded",
+            uploaded,
+            List.of(setup.shardsort(tera)),
+            FIRST_WARM_UPS,
+            CORES_PER_NODE),
         new Comparison(
             GZIP_FILES + " gzip files of logs into gzip parts, shared storage",
             archives,
             List.of(setup.pipeline("local", logs, "exec \"$0\" sort -o \"$2\" \"$3\"/*")),
             1,
-            CORES_PER_NODE),
-        new Comparison("tera, uploaded and downloaded", uploaded, local, 2, CORES_PER_NODE));
+            CORES_PER_NODE));
+  }
+
+  private static SortProgram on(
+      StandingCluster cluster, ScenarioSetup setup, Path input, String arguments) {
+    int workers = cluster.folders().size();
+    return setup
+        .pipeline(
+            workers + (workers == 1 ? " worker" : " workers"),
+            input,
+            "exec \"$0\" sort '" + String.join("' '", cluster.clientOptions()) + "' " + arguments)
+        .on(cluster);
   }
 }

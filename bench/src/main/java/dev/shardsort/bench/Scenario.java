@@ -37,6 +37,7 @@ enum Scenario {
   SCALE(
       "1, 2, 4 and 6 workers, each node on a quarter of a core; needs root",
       ScaleScenario::prepare),
+  SCALE_OTHERS("the same with uploads, and with gzip files", ScaleScenario::prepareOthers),
   S3(
       "from and to a local S3 server, with 50 ms added to each request; needs rclone",
       S3Scenario::prepare),

@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The inputs and commands from which scenarios are put together. */
@@ -97,12 +98,18 @@ final class ScenarioSetup implements AutoCloseable {
     return file;
   }
 
-  /** Starts one-core workers and their coordinator. */
+  /** Starts one-core workers and their coordinator. Their own folders are beside the outputs. */
   StandingCluster cluster(int workers) throws IOException {
     Path home = Files.createDirectory(newInput());
     ServerProcesses nodes = new ServerProcesses(home.resolve("log"));
     servers.add(nodes);
-    return StandingCluster.start(nodes, shardsort, home.resolve("credentials").toString(), workers);
+    return StandingCluster.start(
+        nodes,
+        shardsort,
+        home.resolve("credentials").toString(),
+        IntStream.range(0, workers)
+            .mapToObj(i -> outputFolder.resolve(home.getFileName() + "-worker-" + i))
+            .toList());
   }
 
   /** Starts a server that keeps its objects beside the outputs. */

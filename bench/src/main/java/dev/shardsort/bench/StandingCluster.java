@@ -1,7 +1,13 @@
 package dev.shardsort.bench;
 
+import dev.shardsort.manifest.Manifest;
+import dev.shardsort.manifest.Part;
+import dev.shardsort.support.bytes.FileIo;
 import dev.shardsort.testing.ServerProcesses;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -11,22 +17,67 @@ import java.util.regex.Matcher;
  *
  * @param nodes their processes, the coordinator first
  * @param clientOptions the options with which a sort reaches them
+ * @param folders the workers' own
  */
-record StandingCluster(List<Process> nodes, List<String> clientOptions) {
+record StandingCluster(List<Process> nodes, List<String> clientOptions, List<Path> folders) {
   /** Returns once all workers are ready. They stop when {@code servers} is closed. */
   static StandingCluster start(
-      ServerProcesses servers, String shardsort, String credentials, int workers)
+      ServerProcesses servers, String shardsort, String credentials, List<Path> folders)
       throws IOException {
     servers.start(node(shardsort, credentials, "coordinator", "--port", "0", "--http-port", "0"));
     Matcher addresses = servers.await("--join (\\S+), .* --cluster (\\S+)\n");
-    for (int i = 0; i < workers; i++) {
+    for (Path folder : folders) {
       servers.start(
-          node(shardsort, credentials, "worker", "--join", addresses.group(1), "--parallel", "1"));
+          node(
+              shardsort,
+              credentials,
+              "worker",
+              "--join",
+              addresses.group(1),
+              "--parallel",
+              "1",
+              "--local-dir",
+              folder.toString()));
     }
-    servers.await("(?s)( joined .*){" + workers + "}");
+    servers.await("(?s)( joined .*){" + folders.size() + "}");
     return new StandingCluster(
         servers.processes(),
-        List.of("--cluster", addresses.group(2), "--credentials", credentials));
+        List.of("--cluster", addresses.group(2), "--credentials", credentials),
+        folders);
+  }
+
+  /** Gives each worker an even share of a file's lines, under a name. */
+  void distribute(Path file, String name) throws IOException {
+    for (int i = 0; i < folders.size(); i++) {
+      ChildProcess.run(
+          List.of(
+              "sh",
+              "-c",
+              "split -n \"$0\" \"$1\" >\"$2\"",
+              "l/" + (i + 1) + "/" + folders.size(),
+              file.toString(),
+              folders.get(i).resolve(name).toString()));
+    }
+  }
+
+  /** Moves the parts of an output on the workers into one file. */
+  void collect(String name, Path file) throws IOException {
+    Manifest manifest = Manifest.in(folders.get(0).resolve(name));
+    try (OutputStream out = Files.newOutputStream(file)) {
+      for (Part part : manifest.parts()) {
+        Path found =
+            folders.stream()
+                .map(folder -> folder.resolve(name).resolve(part.name()))
+                .filter(Files::exists)
+                .findFirst()
+                .orElseThrow();
+        Files.copy(found, out);
+        Files.delete(found);
+      }
+    }
+    for (Path folder : folders) {
+      FileIo.removeTree(folder.resolve(name));
+    }
   }
 
   private static List<String> node(String shardsort, String credentials, String... arguments) {

@@ -181,10 +181,11 @@ public final class JobPlanner implements SplitConsumer {
         sorted.bytes() / capacity.threads()
             > capacity.budget().pageBytes() / capacity.budget().threads();
     long bucketBytes = spills ? shards * SPILLED_BLOCK_BYTES : BUCKET_BYTES;
+    long bySize = Math.min(MAX_BUCKETS, sorted.bytes() / bucketBytes);
+    // The same number for each thread, so that none idles through a last round.
     long usual =
-        Math.max(
-            (long) TASKS_PER_THREAD * capacity.threads(),
-            Math.min(MAX_BUCKETS, sorted.bytes() / bucketBytes));
+        capacity.threads()
+            * Math.max(TASKS_PER_THREAD, (bySize + capacity.threads() - 1) / capacity.threads());
     long mostRanges = Math.max(1, SamplePlan.ASSURED_BLOCKS / shards);
     int buckets =
         (int)

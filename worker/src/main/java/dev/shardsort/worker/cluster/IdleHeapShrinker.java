@@ -14,6 +14,7 @@ public final class IdleHeapShrinker {
 
   private static final String SHRINK_FLAG = "MaxHeapFreeRatio";
   private static final String SHRINK_NOW = "50";
+  private static final String GROW_FLAG = "MinHeapFreeRatio";
 
   private long jobsSeen;
   private int idlePeriods = IDLE_PERIODS;
@@ -28,15 +29,27 @@ public final class IdleHeapShrinker {
     }
   }
 
-  /** The launcher tells the collector never to shrink the heap; for one collection it may. */
+  /**
+   * The launcher tells the collector never to shrink the heap; for one collection it may. A second
+   * gives the heap its size back, as pages that take no memory until they are used. Otherwise the
+   * next job would stop for a full collection at each step by which the heap grows.
+   */
   private static void shrinkHeap() {
+    Runtime runtime = Runtime.getRuntime();
+    long size = runtime.totalMemory();
+    collectWith(SHRINK_FLAG, SHRINK_NOW);
+    long usedPercent = 100 * (runtime.totalMemory() - runtime.freeMemory()) / size + 1;
+    collectWith(GROW_FLAG, Long.toString(Math.max(0, 100 - usedPercent)));
+  }
+
+  private static void collectWith(String flag, String value) {
     try {
       HotSpotDiagnosticMXBean vm =
           ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
-      String usual = vm.getVMOption(SHRINK_FLAG).getValue();
-      vm.setVMOption(SHRINK_FLAG, SHRINK_NOW);
+      String usual = vm.getVMOption(flag).getValue();
+      vm.setVMOption(flag, value);
       System.gc();
-      vm.setVMOption(SHRINK_FLAG, usual);
+      vm.setVMOption(flag, usual);
     } catch (IllegalArgumentException otherJvmOrFlags) {
       System.gc();
     }
