@@ -28,7 +28,7 @@ services:
       interval: 10s
       start_period: 30s
 
-  worker:
+  worker: &worker
     <<: *node
     # The coordinator's service builds the image.
     pull_policy: never
@@ -44,6 +44,20 @@ services:
       - credentials:/etc/shardsort/credentials:ro
       - /var/spool/shardsort
 
+  # With --profile folders: two more workers, each with a volume that jobs read and write as workers://.
+  worker-a: &folder-worker
+    <<: *worker
+    profiles: [folders]
+    command: [worker, --join, "coordinator:25520", --host, 0.0.0.0, --local-dir, /data]
+    deploy: {replicas: 1}
+    volumes: ["credentials:/etc/shardsort/credentials:ro", /var/spool/shardsort, "data-a:/data"]
+
+  worker-b:
+    <<: *folder-worker
+    volumes: ["credentials:/etc/shardsort/credentials:ro", /var/spool/shardsort, "data-b:/data"]
+
 volumes:
   credentials:
   state:
+  data-a:
+  data-b:

@@ -25,6 +25,7 @@ paths:
                   status: {type: string, enum: [ok]}
                   queueId: {type: string, description: "When this changes, earlier jobs and their keys are lost"}
                   stored: {type: boolean, description: Whether jobs outlive a restart of the coordinator}
+                  streams: {type: boolean, description: Whether a job may be streamed}
     head:
       summary: The same without a body
       security: []
@@ -84,9 +85,74 @@ paths:
                         name: {type: string}
                         reason: {type: string}
                         time: {type: string, format: date-time}
+                  away:
+                    type: array
+                    description: Workers with a folder that have not returned, and have not been retired
+                    items:
+                      type: object
+                      properties:
+                        folder: {type: string}
+                        name: {type: string, description: The last that it had}
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
         "500": {$ref: "#/components/responses/Failed"}
+  /api/v1/folders:
+    get:
+      summary: List what a path stands for in the workers' own folders
+      parameters:
+        - {name: path, in: query, required: true, description: "As in workers://logs/", schema: {type: string}}
+        - {name: workers, in: query, description: How many must take part, schema: {type: integer}}
+      responses:
+        "200":
+          description: >
+            A line end each second while it waits, and then `error` or `entries`. Each entry has a `path`, and `files`
+            with `folder`, `path`, `length` and `version`. An output in parts has `parts` too
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+    post:
+      summary: Have the workers make test data in their folders
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [output, kind, records]
+              properties:
+                output: {type: string, description: "As in workers://logs"}
+                kind: {type: string}
+                records: {type: integer, format: int64}
+                seed: {type: integer, format: int64}
+                workers: {type: integer, description: How many must take part}
+      responses:
+        "200": {description: "A line end each second while they work, and then `error` or `folders`. Hanging up cancels it"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+  /api/v1/folders/{id}:
+    parameters:
+      - $ref: "#/components/parameters/Id"
+    delete:
+      summary: Retire a worker that is away
+      responses:
+        "200": {description: It is forgotten}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+  /api/v1/folders/{id}/file:
+    parameters:
+      - $ref: "#/components/parameters/Id"
+    get:
+      summary: Fetch a range of a file that has been listed
+      parameters:
+        - {name: path, in: query, required: true, schema: {type: string}}
+        - {name: length, in: query, required: true, schema: {type: integer, format: int64}}
+        - {name: version, in: query, required: true, schema: {type: string}}
+        - {name: from, in: query, required: true, schema: {type: integer, format: int64}}
+        - {name: to, in: query, required: true, description: The byte after the last, schema: {type: integer, format: int64}}
+      responses:
+        "200": {description: The bytes}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "416": {description: The range is empty or not in the file}
+        "500": {description: "The file has changed or cannot be read, or its worker is away"}
   /api/v1/jobs:
     get:
       summary: List queued, running and past jobs, oldest first
@@ -197,6 +263,8 @@ paths:
             The first byte to fetch. With it the job need not be done: the answer holds what has been
             merged so far, after waiting up to a second for some. It counts only if the job is done later.
           schema: {type: integer, format: int64, minimum: 0}
+        - {name: taken, in: query, description: "Of a streamed job: the output before `from` may be freed", schema: {type: boolean}}
+        - {name: restarts, in: query, description: The job's `restarts` when the first bytes were fetched, schema: {type: integer}}
       responses:
         "200":
           description: >
@@ -213,8 +281,8 @@ paths:
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {description: There is no such job}
-        "409": {description: The job is not done}
-        "410": {description: "The output has been dropped, or went to a shared file"}
+        "409": {description: "The job is not done, or has been restarted"}
+        "410": {description: "The output has been dropped or taken, or went to a shared file"}
         "416": {description: The output ends before the byte asked for}
         "500": {$ref: "#/components/responses/Failed"}
   /api/v1/jobs/{id}/report:
@@ -269,15 +337,16 @@ components:
             type: object
             properties:
               name: {type: string, description: What messages call it}
-              path: {type: string, description: "The absolute path of a shared file or a folder of parts, or an s3:// object or prefix"}
+              path: {type: string, description: "The absolute path of a shared file or a folder of parts, an s3:// object or prefix, or a workers:// path"}
               folder: {type: string, description: "The start of its name that the user gave. In Parquet, folders below it that are named COLUMN=VALUE are columns. By default the whole name"}
         output:
           type: string
           description: >
             The absolute path or s3:// name of a shared file to write. With the option part-size or part-suffix, which
-            may be empty, it is a folder for parts.
+            may be empty, it is a folder for parts, which may also be a workers:// path.
         leaseSeconds: {type: integer, minimum: 1, maximum: 86400, default: 300}
         detached: {type: boolean, description: "Once its uploads are in, the job needs no lease"}
+        streamed: {type: boolean, description: "Beyond 32 MiB, the job waits until its output is fetched with `taken`"}
     Job:
       type: object
       required: [id, state, input]
@@ -293,7 +362,8 @@ components:
         stored: {type: boolean, description: Whether it outlives a restart of the coordinator}
         restarts: {type: integer, description: "When this changes, output that was fetched so far is void"}
         missingInputs: {type: array, items: {type: integer}, description: "Of a queued job, the uploads that it lacks"}
-        jobsAhead: {type: integer, description: Of a queued job}
+        jobsAhead: {type: integer, description: "Of a queued job, the earlier ones that use the same files"}
+        waitingFor: {type: string, description: "Of a running job, the workers that it lacks"}
         elapsedMillis: {type: integer, format: int64, description: Of a running job}
         workers: {type: array, items: {type: object}, description: "Each worker's name, and its phaseMillis so far"}
         warnings: {type: array, items: {type: string}, description: Of a job that is done}
@@ -317,6 +387,7 @@ components:
       properties:
         name: {type: string}
         pid: {type: integer}
+        folder: {type: string, description: "The identity in its --local-dir, if it has one"}
         cores: {type: integer}
         budgetBytes: {type: integer, format: int64}
         residentBytes: {type: integer, format: int64}

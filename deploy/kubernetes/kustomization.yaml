@@ -5,6 +5,8 @@ kind: Kustomization
 resources:
   - coordinator.yaml
   - workers.yaml
+  # For data on the workers' own disks, take this too or instead.
+  # - folder-workers.yaml
 secretGenerator:
   - name: shardsort-credentials
     files:

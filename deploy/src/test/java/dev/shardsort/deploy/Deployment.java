@@ -14,13 +14,14 @@ import org.yaml.snakeyaml.Yaml;
  * The command lines that one kind of deployment file runs, without the program's name.
  *
  * @param coordinatorHost the name under which others reach the coordinator
+ * @param workers the last has a folder of its own, and any before it differs only in that
  * @param probe a command that must succeed once the coordinator is up; empty if there is none
  */
 record Deployment(
     String kind,
     String coordinatorHost,
     List<String> coordinator,
-    List<String> worker,
+    List<List<String>> workers,
     List<String> probe) {
   private static final Path FILES = Shell.ROOT.resolve("deploy");
 
@@ -46,7 +47,7 @@ record Deployment(
         "Compose",
         "coordinator",
         words(at(services, "coordinator", "command")),
-        words(at(services, "worker", "command")),
+        List.of(words(at(services, "worker", "command")), words(at(services, "worker-a", "command"))),
         probe.subList(2, probe.size()));
   }
 
@@ -57,14 +58,14 @@ record Deployment(
         "Kubernetes",
         at(coordinator.get(0), "metadata", "name").toString(),
         words(at(coordinator.get(1), arguments)),
-        words(at(documents("kubernetes/workers.yaml").get(0), arguments)),
+        List.of(words(at(documents("kubernetes/workers.yaml").get(0), arguments)), words(at(documents("kubernetes/folder-workers.yaml").get(0), arguments))),
         List.of());
   }
 
   /** The variables have the values that a user is told to give them. */
   private static Deployment systemd() throws IOException {
     return new Deployment(
-        "systemd", "first-machine", execStart("coordinator"), execStart("worker"), List.of());
+        "systemd", "first-machine", execStart("coordinator"), List.of(execStart("worker")), List.of());
   }
 
   private static List<String> execStart(String unit) throws IOException {
@@ -77,7 +78,7 @@ record Deployment(
         command
             .replace("${HOST}", "0.0.0.0")
             .replace("${COORDINATOR}", "first-machine")
-            .replace(" $OPTIONS", "")
+            .replace("${LOCAL_DIR}", line("systemd/shardsort.env", "LOCAL_DIR=")).replace(" $OPTIONS", "")
             .split(" "));
   }
 
