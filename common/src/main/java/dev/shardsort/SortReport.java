@@ -20,7 +20,8 @@ import java.util.Map;
  * @param bucketBound the most records that the paper allows in a bucket, or 0 if it promises
  *     nothing
  * @param spilledBytes bytes written to temporary files
- * @param exchangedBytes bytes of blocks, and of workers' own files, that went from one JVM to another
+ * @param exchangedBytes bytes of blocks, and of workers' own files, that went from one JVM to
+ *     another
  * @param peakMemoryBytes the most memory that each process was seen to take, summed
  * @param retriedTasks tasks done again because a worker was lost
  * @param phaseMillis wall-clock time by phase, in the order of the phases

@@ -11,8 +11,11 @@ import java.util.List;
  * needs root.
  */
 final class CpuQuota implements AutoCloseable {
-  /** Shorter than the usual 100 ms, so that the process runs slowly but without long pauses. */
-  private static final int PERIOD_MICROS = 20_000;
+  /**
+   * The kernel's usual. It hands a quota to the cores in slices of 5 ms, so a much shorter one is
+   * partly wasted.
+   */
+  private static final int PERIOD_MICROS = 100_000;
 
   private static final Path GROUPS = Path.of("/sys/fs/cgroup");
 

@@ -1,15 +1,16 @@
 package dev.shardsort.bench;
 
-import dev.shardsort.manifest.Manifest;
-import dev.shardsort.manifest.Part;
 import dev.shardsort.support.bytes.FileIo;
 import dev.shardsort.testing.ServerProcesses;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.regex.Matcher;
 
 /**
@@ -62,17 +63,16 @@ record StandingCluster(List<Process> nodes, List<String> clientOptions, List<Pat
 
   /** Moves the parts of an output on the workers into one file. */
   void collect(String name, Path file) throws IOException {
-    Manifest manifest = Manifest.in(folders.get(0).resolve(name));
+    Map<Path, Path> byName = new TreeMap<>();
+    for (Path folder : folders) {
+      try (DirectoryStream<Path> parts = Files.newDirectoryStream(folder.resolve(name), "part-*")) {
+        parts.forEach(part -> byName.put(part.getFileName(), part));
+      }
+    }
     try (OutputStream out = Files.newOutputStream(file)) {
-      for (Part part : manifest.parts()) {
-        Path found =
-            folders.stream()
-                .map(folder -> folder.resolve(name).resolve(part.name()))
-                .filter(Files::exists)
-                .findFirst()
-                .orElseThrow();
-        Files.copy(found, out);
-        Files.delete(found);
+      for (Path part : byName.values()) {
+        Files.copy(part, out);
+        Files.delete(part);
       }
     }
     for (Path folder : folders) {

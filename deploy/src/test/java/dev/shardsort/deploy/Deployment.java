@@ -47,7 +47,8 @@ record Deployment(
         "Compose",
         "coordinator",
         words(at(services, "coordinator", "command")),
-        List.of(words(at(services, "worker", "command")), words(at(services, "worker-a", "command"))),
+        List.of(
+            words(at(services, "worker", "command")), words(at(services, "worker-a", "command"))),
         probe.subList(2, probe.size()));
   }
 
@@ -58,14 +59,20 @@ record Deployment(
         "Kubernetes",
         at(coordinator.get(0), "metadata", "name").toString(),
         words(at(coordinator.get(1), arguments)),
-        List.of(words(at(documents("kubernetes/workers.yaml").get(0), arguments)), words(at(documents("kubernetes/folder-workers.yaml").get(0), arguments))),
+        List.of(
+            words(at(documents("kubernetes/workers.yaml").get(0), arguments)),
+            words(at(documents("kubernetes/folder-workers.yaml").get(0), arguments))),
         List.of());
   }
 
   /** The variables have the values that a user is told to give them. */
   private static Deployment systemd() throws IOException {
     return new Deployment(
-        "systemd", "first-machine", execStart("coordinator"), List.of(execStart("worker")), List.of());
+        "systemd",
+        "first-machine",
+        execStart("coordinator"),
+        List.of(execStart("worker")),
+        List.of());
   }
 
   private static List<String> execStart(String unit) throws IOException {
@@ -78,7 +85,8 @@ record Deployment(
         command
             .replace("${HOST}", "0.0.0.0")
             .replace("${COORDINATOR}", "first-machine")
-            .replace("${LOCAL_DIR}", line("systemd/shardsort.env", "LOCAL_DIR=")).replace(" $OPTIONS", "")
+            .replace("${LOCAL_DIR}", line("systemd/shardsort.env", "LOCAL_DIR="))
+            .replace(" $OPTIONS", "")
             .split(" "));
   }
 

@@ -35,8 +35,9 @@ class DeploymentIT {
     Files.createDirectories(directory.resolve("var/lib/shardsort"));
     String client = "--cluster http://" + deployment.coordinatorHost() + ":7700";
     List<String> folderWorker = deployment.workers().get(deployment.workers().size() - 1);
- assertThat(folderWorker).startsWith(deployment.workers().get(0).toArray(String[]::new));
- Shell shell = new Shell(directory); try (Shell.Running coordinator = shell.start(command(deployment.coordinator(), network + 1));
+    assertThat(folderWorker).startsWith(deployment.workers().get(0).toArray(String[]::new));
+    Shell shell = new Shell(directory);
+    try (Shell.Running coordinator = shell.start(command(deployment.coordinator(), network + 1));
         Shell.Running worker = shell.start(command(folderWorker, network + 2))) {
       eventually(
           () ->
@@ -49,7 +50,14 @@ class DeploymentIT {
         assertThat(shell.run(command(deployment.probe(), "")).out()).startsWith("Workers: 1\n");
       }
       shell
-          .run("printf 'b\\na' | (" + command(List.of(("sort --output-dir workers://sorted " + client).split(" ")), "") + ") && (" + command(List.of(("fetch workers://sorted " + client).split(" ")), "") + ")").assertPrinted("a\nb\n");
+          .run(
+              "printf 'b\\na' | ("
+                  + command(
+                      List.of(("sort --output-dir workers://sorted " + client).split(" ")), "")
+                  + ") && ("
+                  + command(List.of(("fetch workers://sorted " + client).split(" ")), "")
+                  + ")")
+          .assertPrinted("a\nb\n");
     }
   }
 

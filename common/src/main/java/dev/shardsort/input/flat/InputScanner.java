@@ -60,7 +60,8 @@ public record InputScanner(Function<Scan, long[]> runner, ParallelLoop threads) 
     int groups =
         threads.threads() == 1
             ? 1
-            : Math.max(1, Math.min(last, threads.threads() * GROUPS_PER_THREAD));
+            : Math.max(
+                1, Math.min(last, threads.threads() * (borders.isEmpty() ? GROUPS_PER_THREAD : 1)));
     int[] firsts =
         IntStream.concat(
                 IntStream.rangeClosed(0, groups)
