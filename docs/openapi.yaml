@@ -78,13 +78,14 @@ paths:
                   workers: {type: array, items: {$ref: "#/components/schemas/Worker"}}
                   lost:
                     type: array
-                    description: The last 20 that were given up, newest first
+                    description: The last 20 that were given up and have not come back, newest first
                     items:
                       type: object
                       properties:
                         name: {type: string}
                         reason: {type: string}
                         time: {type: string, format: date-time}
+                        stopped: {type: boolean, description: Whether it said goodbye}
                   away:
                     type: array
                     description: Workers with a folder that have not returned, and have not been retired
@@ -221,6 +222,7 @@ paths:
             When the output of a job that is done stays. `recent` keeps it if the job ended less than a minute ago
             and nobody has fetched it. With the dashboard's cookie it always stays.
           schema: {type: string, enum: [never, recent, always], default: never}
+        - {name: failure, in: query, description: "Why the job's own client gives it up", schema: {type: string, maxLength: 500}}
       responses:
         "200": {$ref: "#/components/responses/Job"}
         "400": {$ref: "#/components/responses/Invalid"}
@@ -285,6 +287,15 @@ paths:
         "410": {description: "The output has been dropped or taken, or went to a shared file"}
         "416": {description: The output ends before the byte asked for}
         "500": {$ref: "#/components/responses/Failed"}
+    delete:
+      summary: Drop the kept output of a job that has ended
+      security: [{token: []}, {dashboard: []}]
+      responses:
+        "200": {$ref: "#/components/responses/Job"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {description: There is no such job}
+        "409": {description: The job has not ended}
   /api/v1/jobs/{id}/report:
     parameters:
       - $ref: "#/components/parameters/Id"
@@ -347,6 +358,7 @@ components:
         leaseSeconds: {type: integer, minimum: 1, maximum: 86400, default: 300}
         detached: {type: boolean, description: "Once its uploads are in, the job needs no lease"}
         streamed: {type: boolean, description: "Beyond 32 MiB, the job waits until its output is fetched with `taken`"}
+        outputName: {type: string, description: "What the client calls its output, for the dashboard"}
     Job:
       type: object
       required: [id, state, input]
@@ -354,6 +366,10 @@ components:
         id: {type: string}
         state: {type: string, enum: [queued, running, done, failed, cancelled]}
         input: {type: string, description: The name of the first input}
+        inputs: {type: array, items: {type: string}}
+        outputName: {type: string, description: As in the request}
+        typedOptions: {type: string, description: The options as a command line}
+        clientFailure: {type: string, description: Why its client gave it up}
         submitted: {type: string, format: date-time}
         uploadedBytes: {type: integer, format: int64}
         options: {type: object, description: The values of each option}
@@ -365,7 +381,7 @@ components:
         jobsAhead: {type: integer, description: "Of a queued job, the earlier ones that use the same files"}
         waitingFor: {type: string, description: "Of a running job, the workers that it lacks"}
         elapsedMillis: {type: integer, format: int64, description: Of a running job}
-        workers: {type: array, items: {type: object}, description: "Each worker's name, and its phaseMillis so far"}
+        workers: {type: array, items: {type: object}, description: "Each worker's name, and its phaseMillis so far. Tasks that overlap count once"}
         warnings: {type: array, items: {type: string}, description: Of a job that is done}
         outputBytes: {type: integer, format: int64, description: How much output can be fetched so far}
         manifest: {type: object, description: "Of an output in parts that can be fetched, as in _manifest.json"}
@@ -391,5 +407,7 @@ components:
         cores: {type: integer}
         budgetBytes: {type: integer, format: int64}
         residentBytes: {type: integer, format: int64}
+        allowedBytes: {type: integer, format: int64, description: The most resident memory that its budget allows}
+        jobs: {type: array, items: {type: string}, description: The ids of those that it is at}
         state: {type: string, enum: [idle, busy, silent, unhealthy]}
         trouble: {type: string, description: "What is wrong with it, or why the last job went on without it"}

@@ -34,6 +34,7 @@ import java.util.Map;
  * @param detected what was found out about the input, for people
  * @param warnings what was wrong with the input or the workers, for people
  * @param folders what was read in the workers' own folders
+ * @param job when it began, and what it was asked to do
  */
 public record SortReport(
     Mode mode,
@@ -59,7 +60,8 @@ public record SortReport(
     List<Transfer> transfers,
     List<String> detected,
     List<String> warnings,
-    List<FolderShare> folders) {
+    List<FolderShare> folders,
+    JobInfo job) {
   /** A report as release 0.2 made it. Its parameters are the record's first components. */
   @SuppressWarnings("doclint:missing")
   public SortReport(
@@ -110,7 +112,21 @@ public record SortReport(
         transfers,
         detected,
         warnings,
-        List.of());
+        List.of(),
+        JobInfo.UNKNOWN);
+  }
+
+  /**
+   * What tells one sort from another.
+   *
+   * @param id the job's id on a standing cluster; empty elsewhere
+   * @param started in ISO 8601; empty in a report of an earlier release
+   * @param options as they would be typed
+   * @param keys the columns and keys that it was ordered by; none if that was the whole record
+   */
+  public record JobInfo(String id, String started, String options, List<String> keys) {
+    /** Of a report that does not say. */
+    public static final JobInfo UNKNOWN = new JobInfo("", "", "", List.of());
   }
 
   /**

@@ -26,6 +26,7 @@ import dev.shardsort.location.Outputs;
 import dev.shardsort.options.Setting;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
+import dev.shardsort.options.TypedOptions;
 import dev.shardsort.options.ValueList;
 import dev.shardsort.output.Destination;
 import dev.shardsort.output.Output;
@@ -43,6 +44,7 @@ import dev.shardsort.resources.NodeResources;
 import dev.shardsort.split.InputSplit;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.progress.Progress;
+import dev.shardsort.support.text.Timestamps;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -56,6 +58,7 @@ public final class SortJob {
   private final NodeResources node;
   private final Cancellation cancellation;
   private final Progress progress;
+  private final SortReport.JobInfo info;
 
   /** Checks the options; nothing is opened yet. */
   public SortJob(SortOptions options, NodeResources node) {
@@ -65,7 +68,24 @@ public final class SortJob {
   /** A job that stops when {@code cancellation} says so, and shows how far it is. */
   public SortJob(
       SortOptions options, NodeResources node, Cancellation cancellation, Progress progress) {
+    this(options, node, cancellation, progress, "", options);
+  }
+
+  /**
+   * A job of a standing cluster. Its report has its id, and the options as they were {@code asked}
+   * for.
+   */
+  public SortJob(
+      SortOptions options,
+      NodeResources node,
+      Cancellation cancellation,
+      Progress progress,
+      String id,
+      SortOptions asked) {
     SortSpec.check(options);
+    this.info =
+        new SortReport.JobInfo(
+            id, Timestamps.now(), TypedOptions.of(asked), TypedOptions.keys(asked));
     this.options = ValueList.resolve(SystemLocale.resolve(LineOrdering.salted(options)));
     this.node = node;
     this.cancellation = cancellation;
@@ -161,7 +181,7 @@ public final class SortJob {
       output.commit(detected.postamble());
       ResourceUsage own = new ResourceUsage(resources.spilledBytes(), 0, ResidentMemory.bytes());
       return Optional.of(
-          statistics.report(mode.get(), description, own, detected.descriptions(), warnings));
+          statistics.report(info, mode.get(), description, own, detected.descriptions(), warnings));
     }
   }
 

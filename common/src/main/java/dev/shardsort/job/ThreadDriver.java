@@ -47,6 +47,7 @@ public final class ThreadDriver implements Steps {
   private final Map<Integer, Fragment> waiting = new HashMap<>();
   private int accepted;
   private long[] sizes = new long[0];
+  private String[] sorters = new String[0];
 
   public ThreadDriver(Job job, ShardQueue queue, Mode mode) {
     this.job = job;
@@ -72,10 +73,12 @@ public final class ThreadDriver implements Steps {
     Tasks.register(threads, statistics);
     List<ShardQueue.Sorting> done = queue.finish();
     sizes = new long[done.size()];
+    sorters = new String[done.size()];
     for (int k = 0; k < sizes.length; k++) {
       String worker = Tasks.name(done.get(k).thread());
       BaselineSorting.Sorted shard = processor.sorted(k);
       sizes[k] = shard.size().records();
+      sorters[k] = worker;
       statistics.taskFinished(done.get(k).span(worker));
       statistics.shardSorted(worker, k, shard.size(), shard.totals());
     }
@@ -94,7 +97,7 @@ public final class ThreadDriver implements Steps {
         (worker, j) -> {
           try (RecordWriter writer = job.output().writer(buckets.bucket(j), tasks.cancellation())) {
             List<Block> blocks = buckets.blocks(j);
-            blocks.forEach(block -> statistics.blockMerged(worker, worker, block));
+            blocks.forEach(block -> statistics.blockMerged(sorters[block.shard()], worker, block));
             TaskTotals merged =
                 plan.runsOf(j).isEmpty()
                     ? processor.merge(

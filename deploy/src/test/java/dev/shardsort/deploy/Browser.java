@@ -1,5 +1,7 @@
 package dev.shardsort.deploy;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -17,6 +19,9 @@ import org.openqa.selenium.logging.LogType;
 
 /** Headless Chromium, found on the path. Screenshots go to {@code target/screenshots}. */
 final class Browser implements AutoCloseable {
+  /** A name that would come alive if a page took it for HTML. */
+  static final String MARKUP = "<img src=x onerror=alert(1)>&amp;";
+
   final ChromeDriver driver;
 
   Browser(Path profile) {
@@ -33,6 +38,8 @@ final class Browser implements AutoCloseable {
                 "--disable-sync",
                 "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
                 "--user-data-dir=" + profile);
+    // A cluster's certificate is its own.
+    options.setAcceptInsecureCerts(true);
     if (System.getProperty("user.name").equals("root")) {
       options.addArguments("--no-sandbox");
     }
@@ -83,6 +90,37 @@ final class Browser implements AutoCloseable {
     return driver.manage().logs().get(LogType.BROWSER).getAll().stream()
         .map(LogEntry::getMessage)
         .toList();
+  }
+
+  /**
+   * On a desk in light and on a phone in dark: no markup has come alive, and nothing sticks out or
+   * is clipped.
+   */
+  void assertReadsWell(String name) throws IOException {
+    emulate(1000, "light");
+    screenshot(name + "-light");
+    assertThat(lightness("backgroundColor") - lightness("color")).isGreaterThan(150);
+    emulate(360, "dark");
+    screenshot(name + "-phone-dark");
+    assertThat(lightness("color") - lightness("backgroundColor")).isGreaterThan(150);
+    assertThat(number("document.documentElement.scrollWidth")).isLessThanOrEqualTo(360);
+    assertThat(
+            number(
+                "[...document.querySelectorAll('.scroll')].filter(each => each.scrollWidth > each.clientWidth).length"))
+        .as("tables clipped on a phone")
+        .isZero();
+    assertThat(count("img")).isZero();
+    assertThat(
+            number(
+                "performance.getEntriesByType('resource').filter(each => !each.name.startsWith(location.origin)).length"))
+        .isZero();
+    assertThat(complaints()).isEmpty();
+  }
+
+  /** Clicks a button, and answers its question with yes. */
+  void confirm(String selector) {
+    click(selector);
+    driver.switchTo().alert().accept();
   }
 
   void screenshot(String name) throws IOException {

@@ -40,6 +40,7 @@ final class RealCluster implements AutoCloseable {
 
   private final String coordinatorEnvironment;
   private final String options;
+  private final String jvmFlags;
 
   RealCluster(Shell shell) throws IOException {
     this(shell, "");
@@ -52,6 +53,13 @@ final class RealCluster implements AutoCloseable {
 
   /** The same with variables for the coordinator. */
   RealCluster(Shell shell, String environment, String options) throws IOException {
+    this(shell, environment, options, "");
+  }
+
+  /** The same with more flags for every JVM. */
+  RealCluster(Shell shell, String environment, String options, String moreFlags)
+      throws IOException {
+    this.jvmFlags = JVM_FLAGS + " " + moreFlags;
     this.shell = shell;
     this.coordinatorEnvironment = environment;
     this.options = options;
@@ -171,7 +179,7 @@ final class RealCluster implements AutoCloseable {
         shell.start(
             environment
                 + " SHARDSORT_OPTS='"
-                + JVM_FLAGS
+                + jvmFlags
                 + "' exec "
                 + wrapper
                 + " shardsort "

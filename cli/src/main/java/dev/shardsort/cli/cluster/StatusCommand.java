@@ -124,6 +124,9 @@ public final class StatusCommand extends Command {
           ? ": " + job.number("jobsAhead") + " ahead of it"
           : ": its input is arriving";
     }
+    if (job.has("clientFailure")) {
+      return ": its client gave up: " + job.text("clientFailure");
+    }
     return job.has("outputBytes")
         ? ": " + HumanUnits.bytes((double) job.number("outputBytes")) + " of output is kept"
         : "";

@@ -15,23 +15,39 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
-/** The file of {@code --report}. It is opened first, so an unwritable one fails at once. */
-public record ReportFile(@Nullable PlainOutput output, boolean isPage) implements AutoCloseable {
+/** The files of {@code --report}. They are opened first, so an unwritable one fails at once. */
+public final class ReportFile implements AutoCloseable {
+  private final Map<String, PlainOutput> byName = new LinkedHashMap<>();
+
+  private ReportFile() {}
 
   public static void describe(CommandSyntax syntax) {
-    syntax.option("FILE", "Write a report: a page if it ends in .html, else JSON.", "--report");
+    syntax.option(
+        "FILE", "Write a report: a page if it ends in .html, else JSON. Repeatable.", "--report");
   }
 
   /** Without the option, it writes nothing. It refuses to replace a file that the command uses. */
   public static ReportFile open(Invocation invocation, Terminal terminal, List<String> inputs) {
-    String name = invocation.value("--report");
-    if (name == null) {
-      return new ReportFile(null, false);
+    ReportFile reports = new ReportFile();
+    try {
+      for (String name : new LinkedHashSet<>(invocation.values("--report"))) {
+        reports.byName.put(name, open(name, invocation, terminal, inputs));
+      }
+    } catch (RuntimeException e) {
+      reports.close();
+      throw e;
     }
+    return reports;
+  }
+
+  private static PlainOutput open(
+      String name, Invocation invocation, Terminal terminal, List<String> inputs) {
     List<String> used = new ArrayList<>(inputs);
     List.of("--files0-from", "--random-source", "--value-list", "--output").stream()
         .filter(invocation::has)
@@ -50,7 +66,7 @@ public record ReportFile(@Nullable PlainOutput output, boolean isPage) implement
     if (folder != null && terminal.locate(name).isWithin(terminal.locate(folder))) {
       throw SortException.usage("--output-dir holds only parts; give --report a name outside it");
     }
-    return new ReportFile(new PlainOutput(destination), name.matches("(?is).*\\.html?"));
+    return new PlainOutput(destination);
   }
 
   private static boolean replaces(Destination report, String name, Terminal terminal) {
@@ -83,15 +99,12 @@ public record ReportFile(@Nullable PlainOutput output, boolean isPage) implement
   }
 
   public void write(Supplier<String> json, Supplier<String> html) {
-    if (output != null) {
-      output.writeText((isPage ? html : json).get());
-    }
+    byName.forEach(
+        (name, output) -> output.writeText((name.matches("(?is).*\\.html?") ? html : json).get()));
   }
 
   @Override
   public void close() {
-    if (output != null) {
-      output.close();
-    }
+    byName.values().forEach(PlainOutput::close);
   }
 }

@@ -128,9 +128,10 @@ public final class CompareCommand extends Command {
       }
       String remark =
           invocation.has("--cluster") ? "The cluster's nodes were already running." : "";
-      terminal.printWarnings(comparison.warnings().stream().map(variantRunner::translate).toList());
+      List<String> warnings = comparison.warnings().stream().map(variantRunner::translate).toList();
+      terminal.printWarnings(warnings);
       terminal.print(comparison.toText(remark));
-      reportFile.write(comparison::toJson, () -> comparison.toHtml(remark));
+      reportFile.write(comparison::toJson, () -> comparison.toHtml(remark, warnings));
       return comparison.isIdentical() ? DONE : DIFFERENT;
     }
   }

@@ -12,8 +12,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -71,8 +73,26 @@ final class Comparison {
     return runs.stream().map(TimedRun::outputDigest).distinct().count() == 1;
   }
 
+  /** Those of all runs. One that only some variants have names them. */
   List<String> warnings() {
-    return runs.get(0).report().warnings();
+    Map<String, Set<String>> labels = new LinkedHashMap<>();
+    runs.forEach(
+        run ->
+            run.report()
+                .warnings()
+                .forEach(
+                    warning ->
+                        labels
+                            .computeIfAbsent(warning, same -> new LinkedHashSet<>())
+                            .add(run.variant().label())));
+    return labels.entrySet().stream()
+        .map(
+            each ->
+                (each.getValue().size() == series.size()
+                        ? ""
+                        : String.join(", ", each.getValue()) + ": ")
+                    + each.getKey())
+        .toList();
   }
 
   /** The conclusion; or, if the outputs differ, whose do. */
@@ -100,14 +120,14 @@ final class Comparison {
     return text.add(verdict()).toString();
   }
 
-  String toHtml(String remark) {
+  String toHtml(String remark, List<String> warnings) {
     List<ReportPage.Run> pageRuns =
         series.stream()
             .map(
                 each ->
                     new ReportPage.Run(each.variant().label(), each.phaseMillis(), each.typical()))
             .toList();
-    return ReportPage.ofComparison(input, method(remark), verdict(), tables(), pageRuns);
+    return ReportPage.ofComparison(input, method(remark), verdict(), tables(), pageRuns, warnings);
   }
 
   /** The stored form. Fields may be added; none is ever renamed or removed. */

@@ -16,8 +16,8 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Optional;
-import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.LongUnaryOperator;
@@ -80,7 +80,7 @@ final class RunCutter {
 
   /** The stretches of each input, if all are sorted. */
   private Optional<List<List<Stretch>>> index(int pieces) {
-    SortedSet<Long> borders =
+    NavigableSet<Long> borders =
         new TreeSet<>(new OwnerRuns(joined).bordersWithin(0, joined.length()));
     Arrays.stream(sources, 1, sources.length - 1).forEach(borders::add);
     long[] cuts =

@@ -245,6 +245,7 @@ public final class JobStatistics {
 
   /** The report of the finished job. {@code own} is what this process used. */
   public synchronized SortReport report(
+      SortReport.JobInfo info,
       Mode mode,
       JobDescription job,
       ResourceUsage own,
@@ -301,7 +302,8 @@ public final class JobStatistics {
         transfers,
         detected,
         allWarnings,
-        folders.shares());
+        folders.shares(),
+        info);
   }
 
   private WorkerFigures figures(String worker) {

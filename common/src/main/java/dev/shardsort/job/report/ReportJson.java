@@ -31,6 +31,7 @@ public final class ReportJson {
     json.put("timeline", report.timeline().stream().map(ReportJson::toMap).toList());
     json.put("transfers", report.transfers().stream().map(Json::membersOf).toList());
     json.put("folders", report.folders().stream().map(Json::membersOf).toList());
+    json.put("job", Json.membersOf(report.job()));
     return json;
   }
 
@@ -63,7 +64,8 @@ public final class ReportJson {
         each(json, "transfers", ReportJson::transfer),
         json.texts("detected"),
         json.texts("warnings"),
-        each(json, "folders", ReportJson::folder));
+        each(json, "folders", ReportJson::folder),
+        json.has("job") ? job(json.object("job")) : SortReport.JobInfo.UNKNOWN);
   }
 
   /** Reads a coordinator's report, and adds what only its client knows. */
@@ -105,6 +107,11 @@ public final class ReportJson {
         json.count("files"),
         json.number("bytes"),
         json.texts("paths"));
+  }
+
+  private static SortReport.JobInfo job(JsonObject json) {
+    return new SortReport.JobInfo(
+        json.text("id"), json.text("started"), json.text("options"), json.texts("keys"));
   }
 
   private static SortReport.Span span(JsonObject json) {

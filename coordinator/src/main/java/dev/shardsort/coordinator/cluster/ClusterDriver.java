@@ -55,6 +55,11 @@ public final class ClusterDriver implements StepDriver {
     return node;
   }
 
+  /** The job that the id of a run is of. */
+  static String jobOf(String runId) {
+    return runId.split("#", 2)[0];
+  }
+
   /** Workers ignore a job that has ended, so each run needs another id. */
   synchronized String nextRunId() {
     return name + "#" + ++runs;

@@ -27,7 +27,6 @@ import java.util.TreeSet;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The workers' own folders, as one job or one request uses them. Which take part is fixed at its
@@ -170,7 +169,7 @@ public final class FolderSession implements WorkerFiles, FolderLink, FolderAcces
 
   @Override
   public String await(String folder, boolean afresh, Cancellation stop) {
-    return poll(() -> known.nodeOf(folder), stop)
+    return poll(() -> Optional.ofNullable(known.nodeOf(folder)), stop)
         .orElseThrow(
             () ->
                 known.all().contains(folder)
@@ -189,13 +188,13 @@ public final class FolderSession implements WorkerFiles, FolderLink, FolderAcces
   /** A worker that is retired meanwhile is no longer waited for. */
   private List<String> awaitAll(Optional<Integer> demanded) {
     waits = true;
-    Supplier<@Nullable List<String>> ready =
+    Supplier<Optional<List<String>>> ready =
         () -> {
           List<String> all = List.copyOf(known.all());
           return all.size() >= demanded.orElse(1)
                   && all.stream().allMatch(folder -> known.nodeOf(folder) != null)
-              ? all
-              : null;
+              ? Optional.of(all)
+              : Optional.empty();
         };
     List<String> all = poll(ready, cancellation).orElseGet(() -> List.copyOf(known.all()));
     for (String folder : all) {
@@ -220,14 +219,14 @@ public final class FolderSession implements WorkerFiles, FolderLink, FolderAcces
   }
 
   /** Empty if there is no result within the coordinator's {@code --worker-wait}. */
-  private <T> Optional<T> poll(Supplier<@Nullable T> result, Cancellation stop) {
+  private <T> Optional<T> poll(Supplier<Optional<T>> result, Cancellation stop) {
     long start = node.clock().nanos();
-    T found = result.get();
+    Optional<T> found = result.get();
     for (;
-        found == null && node.clock().since(start).toSeconds() < node.recovery().waitTicks();
+        found.isEmpty() && node.clock().since(start).toSeconds() < node.recovery().waitTicks();
         found = result.get()) {
       stop.sleep(POLL);
     }
-    return Optional.ofNullable(found);
+    return found;
   }
 }

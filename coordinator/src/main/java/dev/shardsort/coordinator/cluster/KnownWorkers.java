@@ -2,8 +2,10 @@ package dev.shardsort.coordinator.cluster;
 
 import static java.util.Objects.requireNonNull;
 
+import akka.actor.Address;
 import dev.shardsort.support.text.Printable;
 import dev.shardsort.worker.WorkerInfo;
+import dev.shardsort.worker.wire.NodeName;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -12,12 +14,16 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The workers of a cluster, their troubles, and those that were lost. Any thread may use it. */
 public final class KnownWorkers {
   private static final Logger LOG = LoggerFactory.getLogger(KnownWorkers.class);
+
+  /** The reason of a worker that said goodbye. */
+  static final String STOPPED = "it stopped";
 
   /** So many lost workers are still shown. */
   private static final int REMEMBERED_LOSSES = 20;
@@ -28,10 +34,29 @@ public final class KnownWorkers {
   private long lostCount;
 
   /** A worker that was given up. */
-  public record Loss(String name, String reason, Instant time) {
+  public record Loss(String name, @Nullable WorkerInfo worker, String reason, Instant time) {
     /** As the HTTP API shows it. */
     public Map<String, Object> toMap() {
-      return new TreeMap<>(Map.of("name", name, "reason", reason, "time", time.toString()));
+      return new TreeMap<>(
+          Map.of(
+              "name",
+              name,
+              "reason",
+              reason,
+              "time",
+              time.toString(),
+              "stopped",
+              reason.equals(STOPPED)));
+    }
+
+    /** Whether a worker that has joined is this one again: the same address, process or folder. */
+    private boolean isBack(WorkerInfo joined) {
+      Address before = NodeName.address(name);
+      Address now = NodeName.address(joined.name());
+      return before.equals(now)
+          || (worker != null
+              && ((before.host().equals(now.host()) && worker.pid() == joined.pid())
+                  || (joined.folder() != null && joined.folder().equals(worker.folder()))));
     }
   }
 
@@ -39,7 +64,7 @@ public final class KnownWorkers {
     return joined.values().stream().map(this::withLastJob).toList();
   }
 
-  /** The latest, newest first. */
+  /** The latest that have not come back, newest first. */
   public synchronized List<Loss> losses() {
     return List.copyOf(losses);
   }
@@ -80,6 +105,9 @@ public final class KnownWorkers {
 
   synchronized void update(WorkerStatus status) {
     WorkerStatus before = joined.put(status.worker().name(), status);
+    if (before == null) {
+      losses.removeIf(loss -> loss.isBack(status.worker()));
+    }
     if (status.trouble() != null && (before == null || before.trouble() == null)) {
       LOG.warn(
           "Worker {} is unhealthy: {}", status.worker().name(), Printable.of(status.trouble()));
@@ -97,9 +125,9 @@ public final class KnownWorkers {
 
   synchronized void lost(String name, String reason) {
     LOG.info("Worker {} is gone: {}", name, Printable.of(reason));
-    joined.remove(name);
+    WorkerStatus last = joined.remove(name);
     lostCount++;
-    losses.addFirst(new Loss(name, reason, Instant.now()));
+    losses.addFirst(new Loss(name, last == null ? null : last.worker(), reason, Instant.now()));
     if (losses.size() > REMEMBERED_LOSSES) {
       losses.removeLast();
     }
@@ -113,6 +141,7 @@ public final class KnownWorkers {
             status.worker(),
             status.state(),
             status.residentBytes(),
-            "left out of the last job: " + reason);
+            "left out of the last job: " + reason,
+            status.jobs());
   }
 }

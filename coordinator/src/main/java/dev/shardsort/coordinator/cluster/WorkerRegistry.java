@@ -106,7 +106,7 @@ final class WorkerRegistry extends AbstractBehavior<Object> {
     return newReceiveBuilder()
         .onMessage(Message.JoinRequest.class, this::onJoinRequest)
         .onMessage(Message.Heartbeat.class, this::onHeartbeat)
-        .onMessage(Message.Leave.class, leave -> lose(leave.worker(), "it stopped"))
+        .onMessage(Message.Leave.class, leave -> lose(leave.worker(), KnownWorkers.STOPPED))
         .onMessage(ProcessEnded.class, this::onProcessEnded)
         .onMessageEquals(Tick.NOW, this::onTick)
         .build();
@@ -143,7 +143,8 @@ final class WorkerRegistry extends AbstractBehavior<Object> {
             worker,
             heartbeat.jobIds().isEmpty() ? atRest : WorkerStatus.State.BUSY,
             heartbeat.residentBytes(),
-            heartbeat.trouble());
+            heartbeat.trouble(),
+            heartbeat.jobIds().stream().map(ClusterDriver::jobOf).distinct().sorted().toList());
     String twin = worker.folder() == null ? null : knownFolders.nodeOf(worker.folder());
     if (knownWorkers.has(name)) {
       knownWorkers.update(status);

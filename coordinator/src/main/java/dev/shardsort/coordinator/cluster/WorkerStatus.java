@@ -3,6 +3,7 @@ package dev.shardsort.coordinator.cluster;
 import dev.shardsort.options.Setting;
 import dev.shardsort.worker.WorkerInfo;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -10,9 +11,17 @@ import org.jspecify.annotations.Nullable;
  * A worker that has joined, as of its last heartbeat.
  *
  * @param trouble what is wrong with it, or why the last job went on without it
+ * @param jobs the ids of those that it holds parts of
  */
 public record WorkerStatus(
-    WorkerInfo worker, State state, long residentBytes, @Nullable String trouble) {
+    WorkerInfo worker,
+    State state,
+    long residentBytes,
+    @Nullable String trouble,
+    List<String> jobs) {
+  /** What the JVM, Akka and the network's buffers may take beside the budget. */
+  private static final long OVERHEAD_BYTES = 384L << 20;
+
   /** What a worker is doing. */
   public enum State {
     IDLE,
@@ -33,6 +42,8 @@ public record WorkerStatus(
     json.put("budgetBytes", worker.memoryBytes());
     json.put("state", Setting.nameOf(state));
     json.put("residentBytes", residentBytes);
+    json.put("allowedBytes", worker.memoryBytes() + OVERHEAD_BYTES);
+    json.put("jobs", jobs);
     if (worker.folder() != null) {
       json.put("folder", worker.folder());
     }
@@ -43,6 +54,6 @@ public record WorkerStatus(
   }
 
   WorkerStatus silent() {
-    return new WorkerStatus(worker, State.SILENT, residentBytes, trouble);
+    return new WorkerStatus(worker, State.SILENT, residentBytes, trouble, jobs);
   }
 }

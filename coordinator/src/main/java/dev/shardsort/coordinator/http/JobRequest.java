@@ -25,6 +25,8 @@ import org.jspecify.annotations.Nullable;
  * @param detached whether it needs no request at all once its input is in
  * @param streamed whether its client takes the output as it comes, so that a large one need not be
  *     kept
+ * @param outputName what its client calls the file or stream that it will write, for people; or
+ *     empty
  */
 public record JobRequest(
     SortOptions options,
@@ -32,7 +34,8 @@ public record JobRequest(
     @Nullable String output,
     int leaseSeconds,
     boolean detached,
-    boolean streamed) {
+    boolean streamed,
+    String outputName) {
   /**
    * A streamed output up to this size is kept whole. Of a larger one, about this much waits for the
    * client.
@@ -41,6 +44,9 @@ public record JobRequest(
 
   /** The most JSON in a request: room for some thousands of file names. */
   public static final int MAX_JSON_BYTES = 1 << 20;
+
+  /** The most that is kept of why a client gave its job up. */
+  public static final int MAX_FAILURE_LENGTH = 500;
 
   /** A fetch of output has this header while the job is not done. */
   public static final String MORE_HEADER = "Shardsort-More";
@@ -55,7 +61,7 @@ public record JobRequest(
 
   private static final int MAX_LEASE_SECONDS = 86_400;
   private static final Set<String> MEMBERS =
-      Set.of("options", "inputs", "output", "leaseSeconds", "detached", "streamed");
+      Set.of("options", "inputs", "output", "leaseSeconds", "detached", "streamed", "outputName");
 
   /**
    * What messages call an input, and its shared file, unless it is uploaded.
@@ -75,7 +81,7 @@ public record JobRequest(
       @Nullable String output,
       int leaseSeconds,
       boolean detached) {
-    this(options, inputs, output, leaseSeconds, detached, /* streamed= */ false);
+    this(options, inputs, output, leaseSeconds, detached, /* streamed= */ false, "");
   }
 
   /** The id of the job that a key makes. So whatever stores the job also remembers the key. */
@@ -112,7 +118,8 @@ public record JobRequest(
         json.has("output") ? json.text("output") : null,
         lease,
         json.is("detached"),
-        json.is("streamed") && !json.is("detached"));
+        json.is("streamed") && !json.is("detached"),
+        json.has("outputName") ? json.text("outputName") : "");
   }
 
   /** Reads options as a request has them. */
@@ -129,13 +136,18 @@ public record JobRequest(
   }
 
   public JobRequest with(SortOptions other) {
-    return new JobRequest(other, inputs, output, leaseSeconds, detached, streamed);
+    return new JobRequest(other, inputs, output, leaseSeconds, detached, streamed, outputName);
   }
 
-  /** This request, streamed if its client waits for the output. */
-  public JobRequest streamedIfAwaited() {
+  /** This request from a client that waits for the output, and writes it under a name. */
+  public JobRequest streamedTo(String name) {
     return new JobRequest(
-        options, inputs, output, leaseSeconds, detached, output == null && !detached);
+        options, inputs, output, leaseSeconds, detached, /* streamed= */ true, name);
+  }
+
+  /** This request without the members that release 0.2 would refuse. */
+  public JobRequest forEarlierRelease() {
+    return new JobRequest(options, inputs, output, leaseSeconds, detached);
   }
 
   /** The values of each option, by its name. */
@@ -171,6 +183,9 @@ public record JobRequest(
     }
     if (streamed) {
       json.put("streamed", true);
+    }
+    if (!outputName.isEmpty()) {
+      json.put("outputName", outputName);
     }
     return json;
   }

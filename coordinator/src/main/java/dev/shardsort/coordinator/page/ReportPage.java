@@ -8,6 +8,7 @@ import dev.shardsort.SortReport;
 import dev.shardsort.options.Setting;
 import dev.shardsort.support.text.HumanUnits;
 import dev.shardsort.support.text.TextTable;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,20 +24,30 @@ public final class ReportPage {
   public static String ofSort(String input, SortReport report) {
     Run run = new Run(Setting.nameOf(report.mode()), report.phaseMillis(), report);
     HtmlElement main =
-        element("main").add(header("Sort of", input), facts(report), remarks(report));
+        element("main")
+            .add(
+                header("Sort of", input, report.job(), /* hasOptions= */ true),
+                facts(report),
+                remarks(report.warnings(), report));
     main.add(Page.section("Phases", "Wall-clock time.", TimeCharts.phases(List.of(run))));
     return Page.render("Sort of " + input, "", main.add(details(report)));
   }
 
   /** The page of a comparison: its conclusion, its tables, and then each run's details. */
   public static String ofComparison(
-      String input, String method, String verdict, List<TextTable> tables, List<Run> runs) {
+      String input,
+      String method,
+      String verdict,
+      List<TextTable> tables,
+      List<Run> runs,
+      List<String> warnings) {
+    SortReport first = runs.get(0).report();
     HtmlElement main =
         element("main")
             .add(
-                header("Comparison on", input),
+                header("Comparison on", input, first.job(), /* hasOptions= */ false),
                 element("p.verdict", verdict),
-                remarks(runs.get(0).report()));
+                remarks(warnings, first));
     main.add(Page.section("Phases", "Median wall-clock time.", TimeCharts.phases(runs)));
     main.add(
         Page.section(
@@ -53,9 +64,24 @@ public final class ReportPage {
     return Page.render("Comparison on " + input, "", main);
   }
 
-  private static HtmlElement header(String kind, String input) {
-    return element("header")
-        .add(element("p.brand", "shardsort"), element("h1", kind + " " + input));
+  private static HtmlElement header(
+      String kind, String input, SortReport.JobInfo job, boolean hasOptions) {
+    HtmlElement header =
+        element("header").add(element("p.brand", "shardsort"), element("h1", kind + " " + input));
+    if (job.started().isEmpty()) {
+      return header;
+    }
+    HtmlElement about =
+        element("p.about")
+            .add(
+                element("time", job.started().replace("T", " ").replace("Z", " UTC"))
+                    .with("datetime", job.started()))
+            .text(job.id().isEmpty() ? ". " : ", job " + job.id() + ". ")
+            .text(
+                job.keys().isEmpty()
+                    ? "No keys were given."
+                    : "Keys: " + String.join(", ", job.keys()) + ".");
+    return header.add(hasOptions ? about.add(element("code.options", job.options())) : about);
   }
 
   private static HtmlElement facts(SortReport report) {
@@ -83,9 +109,9 @@ public final class ReportPage {
     return list;
   }
 
-  private static HtmlElement remarks(SortReport report) {
+  private static HtmlElement remarks(List<String> warnings, SortReport report) {
     HtmlElement list = element("ul.remarks");
-    report.warnings().forEach(warning -> list.add(element("li.warning", "Warning: " + warning)));
+    warnings.forEach(warning -> list.add(element("li.warning", "Warning: " + warning)));
     report.detected().forEach(found -> list.add(element("li", "Detected " + found)));
     return list;
   }
@@ -95,11 +121,46 @@ public final class ReportPage {
         report.mode() == Mode.CLUSTER
             ? "Bytes of blocks, with their keys. Those sent went over the network."
             : "Bytes of blocks, with their keys. In one process they pass by reference.";
-    return new HtmlElement[] {
-      Page.section("Timeline", "The tasks of each worker.", TimeCharts.timeline(report)),
-      Page.section("Buckets", balance(report), BucketChart.of(report)),
-      Page.section("Exchange", travel, TransferChart.of(report))
-    };
+    List<HtmlElement> sections =
+        new ArrayList<>(
+            List.of(
+                Page.section("Timeline", "The tasks of each worker.", TimeCharts.timeline(report)),
+                Page.section("Buckets", balance(report), BucketChart.of(report)),
+                Page.section("Exchange", travel, TransferChart.of(report))));
+    if (!report.folders().isEmpty()) {
+      sections.add(Page.section("Workers' folders", "What was read where.", folders(report)));
+    }
+    return sections.toArray(HtmlElement[]::new);
+  }
+
+  private static HtmlElement[] folders(SortReport report) {
+    List<HtmlElement> parts = new ArrayList<>();
+    parts.add(
+        Page.table(
+            new TextTable(
+                List.of("Folder", "Worker", "Files", "Size"),
+                report.folders().stream()
+                    .map(
+                        folder ->
+                            List.of(
+                                folder.folder(),
+                                folder.worker(),
+                                HumanUnits.count(folder.files()),
+                                HumanUnits.bytes((double) folder.bytes())))
+                    .toList())));
+    for (SortReport.FolderShare folder : report.folders()) {
+      int more = folder.files() - folder.paths().size();
+      if (folder.files() > 0) {
+        parts.add(
+            element(
+                "p.note",
+                folder.folder()
+                    + ": "
+                    + String.join(", ", folder.paths())
+                    + (more > 0 ? " and " + HumanUnits.count(more) + " more" : "")));
+      }
+    }
+    return parts.toArray(HtmlElement[]::new);
   }
 
   private static String balance(SortReport report) {

@@ -23,7 +23,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
@@ -49,7 +48,7 @@ final class TaskScheduler {
   private final MemoryBudget budget;
   private final JobStatistics statistics;
   private final List<Request> requests = new ArrayList<>();
-  private final Map<Task, @Nullable String> nearestOf = new IdentityHashMap<>();
+  private final IdentityHashMap<Task, @Nullable String> nearestOf = new IdentityHashMap<>();
   private final Set<Task> repeatedRequests = Collections.newSetFromMap(new IdentityHashMap<>());
   private final JobWorkers workers;
   private final Shards shards = new Shards();

@@ -6,12 +6,25 @@ const TIMEOUT_MILLIS = 10000;
 const PAGE_JOBS = 10;
 const UNITS = ["B", "kB", "MB", "GB", "TB", "PB"];
 
+const LISTED_INPUTS = 5;
+const LOSS_MILLIS = 3600000;
+const NO_ANSWER = "The coordinator does not answer.";
+
 let pastJobs = [];
 let page = 0;
 
 function bytes(count) {
   const unit = Math.min(UNITS.length - 1, Math.floor(Math.log10(Math.max(1, count)) / 3));
   return `${Number((count / 1000 ** unit).toPrecision(3))} ${UNITS[unit]}`;
+}
+
+/** Memory has the unit of -S, as in `shardsort status`. */
+function mebibytes(count) {
+  return `${Math.floor(count / 2 ** 20).toLocaleString("en")} MiB`;
+}
+
+function counted(count, noun) {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 function seconds(millis) {
@@ -24,7 +37,7 @@ function jobPath(job) {
 
 async function call(method, path) {
   const response = await fetch(path, {method, signal: AbortSignal.timeout(TIMEOUT_MILLIS)}).catch(() => {
-    throw new Error("The coordinator does not answer. This is what it last said.");
+    throw new Error(NO_ANSWER);
   });
   if (response.status === 401) {
     throw new Error("Signed out. Open the link that the coordinator printed when it started.");
@@ -83,43 +96,80 @@ function fillHeading(entry, name, state) {
 
 function fillWorker(entry, worker) {
   fillHeading(entry, worker.name, worker.state);
-  write(entry, ".detail", `${worker.cores} ${worker.cores === 1 ? "core" : "cores"}, pid ${worker.pid}`);
-  write(entry, ".memory span", `Memory: ${bytes(worker.residentBytes)} in use, budget ${bytes(worker.budgetBytes)}`);
+  const jobs = worker.jobs.length ? `, at ${counted(worker.jobs.length, "job")}` : "";
+  write(entry, ".detail", `${counted(worker.cores, "core")}, pid ${worker.pid}${jobs}`);
+  write(entry, ".folder", worker.folder ? `Own folder: ${worker.folder}` : "");
+  const isOver = worker.residentBytes > worker.allowedBytes;
+  write(entry, ".memory span", `${mebibytes(worker.residentBytes)} in use, ${isOver ? "above" : "within"} the ` +
+    `${mebibytes(worker.allowedBytes)} that its budget of ${mebibytes(worker.budgetBytes)} allows`);
   write(entry, ".warning", worker.trouble ?? "");
-  entry.querySelector("meter").value = worker.residentBytes / Math.max(1, worker.budgetBytes);
+  // What is allowed fills three quarters of the gauge, which turns red beyond that.
+  Object.assign(entry.querySelector("meter"),
+    {max: worker.allowedBytes * 4 / 3, high: worker.allowedBytes, optimum: 0, value: worker.residentBytes});
+}
+
+/** Workers with a folder stay until they return. Others stay for an hour, unless they were stopped. */
+function missingWorkers(away, lost) {
+  const absent = away.map(({folder, name}) => ({
+    name: folder,
+    state: "away",
+    reason: `Jobs that use workers:// wait for it. If it is gone for good: shardsort retire ${folder}`,
+    origin: `Was ${name}`,
+  }));
+  const recent = lost.filter((loss) => !loss.stopped && !away.some(({name}) => name === loss.name) &&
+    Date.now() - new Date(loss.time) < LOSS_MILLIS);
+  return [...absent, ...recent.map((loss) => ({...loss, state: "lost", origin: new Date(loss.time).toLocaleString()}))];
 }
 
 function fillLoss(entry, loss) {
-  fillHeading(entry, loss.name, "lost");
+  fillHeading(entry, loss.name, loss.state);
   write(entry, ".warning", loss.reason);
-  write(entry, ".origin", new Date(loss.time).toLocaleString());
+  write(entry, ".origin", loss.origin);
 }
 
 function describe(job) {
   if (job.state === "queued") {
-    return job.missingInputs.length ? `${bytes(job.uploadedBytes)} received` : `${job.jobsAhead} ahead of it`;
+    return job.missingInputs.length ? `${bytes(job.uploadedBytes)} received` : `${job.jobsAhead} ahead of it on the same files`;
   }
   if (job.state === "running") {
     const {phase, doneBytes, totalBytes} = job.progress;
     const share = totalBytes ? `, ${Math.floor(100 * doneBytes / totalBytes)}% of ${bytes(totalBytes)}` : "";
-    return `${phase}${share}, after ${seconds(job.elapsedMillis)}`;
+    return `${job.waitingFor ? `Waiting for ${job.waitingFor}` : phase}${share}, after ${seconds(job.elapsedMillis)}`;
   }
-  const kept = job.outputBytes === undefined ? "" : "; its output is kept";
-  return job.error ??
-    `${job.records.toLocaleString("en")} records, ${bytes(job.bytes)} in ${seconds(job.totalMillis)}${kept}`;
+  if (job.clientFailure) {
+    return `Its client gave up: ${job.clientFailure}`;
+  }
+  return job.error ?? `${job.records.toLocaleString("en")} record${job.records === 1 ? "" : "s"}, ${bytes(job.bytes)} in ${seconds(job.totalMillis)}`;
 }
 
-function optionsOf(job) {
-  return Object.entries(job.options)
-    .flatMap(([name, values]) => values.map((value) => value === "true" ? `--${name}` : `--${name}=${value}`))
-    .join(" ");
+/** The word on a job's card. A job whose output never arrived is not shown as done. */
+function stateOf(job) {
+  return job.clientFailure ? "given up" : job.waitingFor ? "waiting" : job.state;
+}
+
+function isKept(job) {
+  return job.state === "done" && job.outputBytes !== undefined;
+}
+
+function filesOf(job) {
+  const more = job.inputs.length - LISTED_INPUTS;
+  const inputs = `Inputs: ${job.inputs.slice(0, LISTED_INPUTS).join(", ")}${more > 0 ? ` and ${more} more` : ""}`;
+  const fetched = isKept(job) ? `${bytes(job.outputBytes)} kept on the coordinator` :
+    isActive(job) ? "to be fetched from the coordinator" : "none is kept";
+  const output = job.output ?? (job.outputName ? `${job.outputName}, on the client${isKept(job) ? `; ${fetched}` : ""}` : fetched);
+  return `${job.inputs.length > 1 ? `${inputs}\n` : ""}Output: ${output}`;
+}
+
+function originOf(job) {
+  return [job.id, new Date(job.submitted).toLocaleString(), job.detached && "detached",
+    job.restarts && `restarted ${counted(job.restarts, "time")}`].filter(Boolean).join(", ");
 }
 
 function isActive(job) {
   return job.state === "queued" || job.state === "running";
 }
 
-/** A bar for each worker, of the time that its tasks took in each phase. */
+/** A bar for each worker, of how long it was at each phase. */
 function fillPhases(details, workers) {
   details.hidden = workers.length === 0;
   const timeOf = (worker) => Object.values(worker.phaseMillis).reduce((sum, millis) => sum + millis, 0);
@@ -140,9 +190,11 @@ function fillPhases(details, workers) {
     ...[...phases].map((phase) => element("li", "", element("span", `swatch ${phase}`), phase)));
 }
 
-function cancel(job) {
-  if (confirm(`Cancel the sort of ${job.input}? Its work so far is lost.`)) {
-    call("DELETE", `${jobPath(job)}?keep=always`).then(refresh).catch((error) => notify(error.message));
+/** Asks first. A failure stays on the job's card until the next try. */
+function remove(entry, question, path, what) {
+  if (confirm(question)) {
+    write(entry, ".failure", "");
+    call("DELETE", path).then(update, (error) => write(entry, ".failure", `${what} failed. ${error.message}`));
   }
 }
 
@@ -150,11 +202,12 @@ function fillJob(entry, job) {
   if (!entry.dataset.state) {
     entry.querySelector("details").open = isActive(job);
   }
-  fillHeading(entry, job.input || job.id, job.state);
+  fillHeading(entry, job.input || job.id, stateOf(job));
   write(entry, ".detail", describe(job));
-  write(entry, ".options", optionsOf(job));
-  write(entry, ".warning", (job.warnings ?? []).join("\n"));
-  write(entry, ".origin", `${job.id}, ${new Date(job.submitted).toLocaleString()}`);
+  write(entry, ".files", filesOf(job));
+  write(entry, ".options", job.typedOptions);
+  write(entry, ".remark", (job.warnings ?? []).join("\n"));
+  write(entry, ".origin", originOf(job));
   fillPhases(entry.querySelector("details"), job.workers ?? []);
 
   const progress = entry.querySelector("progress");
@@ -169,15 +222,24 @@ function fillJob(entry, job) {
   report.hidden = job.state !== "done";
   report.href = `${jobPath(job)}/report`;
 
-  const button = entry.querySelector("button");
-  button.hidden = !isActive(job);
-  button.onclick = () => cancel(job);
+  const cancel = entry.querySelector(".cancel");
+  cancel.hidden = !isActive(job);
+  cancel.onclick = () => remove(entry, `Cancel the sort of ${job.input}? Its work so far is lost.`, `${jobPath(job)}?keep=always`, "The cancel");
+
+  const drop = entry.querySelector(".drop");
+  drop.hidden = !isKept(job);
+  drop.onclick = () => remove(entry, `Drop the output of ${job.input}? It can then no longer be fetched.`, `${jobPath(job)}/output`, "The drop");
+}
+
+function matches(job, words) {
+  const text = [...job.inputs, filesOf(job), job.typedOptions, describe(job), ...job.warnings ?? [], stateOf(job), originOf(job)]
+    .join(" ").toLowerCase();
+  return words.every((word) => text.includes(word));
 }
 
 function showPast(wantedPage) {
-  const words = byId("search").value.trim().toLowerCase();
-  const matching = pastJobs.filter((job) => job.state.includes(byId("outcome").value) &&
-    [job.input, optionsOf(job), job.error ?? "", job.id].join(" ").toLowerCase().includes(words));
+  const words = byId("search").value.toLowerCase().split(/\s+/);
+  const matching = pastJobs.filter((job) => stateOf(job).includes(byId("outcome").value) && matches(job, words));
   page = Math.max(0, Math.min(wantedPage, Math.ceil(matching.length / PAGE_JOBS) - 1));
   const first = page * PAGE_JOBS;
   const shown = matching.slice(first, first + PAGE_JOBS);
@@ -189,19 +251,26 @@ function showPast(wantedPage) {
 }
 
 async function refresh() {
-  const [{workers, lost}, {jobs}] = await Promise.all([call("GET", "/api/v1/workers"), call("GET", "/api/v1/jobs")]);
+  const [{workers, lost, away}, {jobs}] = await Promise.all([call("GET", "/api/v1/workers"), call("GET", "/api/v1/jobs")]);
   const inState = (state) => jobs.filter((job) => job.state === state);
   show(byId("workers"), "worker", workers, (worker) => worker.name, fillWorker);
-  show(byId("lost"), "loss", lost, (loss) => loss.name + loss.time, fillLoss);
-  byId("losses").hidden = lost.length === 0;
+  const missing = missingWorkers(away, lost);
+  byId("workers").dataset.empty =
+    `${lost.length + away.length ? "None is left" : "None has joined"}. Start one with: shardsort worker --join HOST:PORT`;
+  show(byId("lost"), "loss", missing, (loss) => loss.name, fillLoss);
+  byId("losses").hidden = missing.length === 0;
   show(byId("active"), "job", [...inState("running"), ...inState("queued")], (job) => job.id, fillJob);
   pastJobs = jobs.filter((job) => !isActive(job)).reverse();
   showPast(page);
   notify("");
 }
 
+function update() {
+  return refresh().catch((error) => notify(error.message === NO_ANSWER ? `${NO_ANSWER} This is what it last said.` : error.message));
+}
+
 function poll() {
-  refresh().catch((error) => notify(error.message)).finally(() => setTimeout(poll, POLL_MILLIS));
+  update().finally(() => setTimeout(poll, POLL_MILLIS));
 }
 
 byId("search").oninput = () => showPast(0);

@@ -217,6 +217,12 @@ class WireCodecTest {
                     new PlainEncoding(),
                     new BucketUploads.SharedPrefix("s3://b/", PARTS, PartLayout.UNKNOWN_SIZE))))
         .forEach(task -> all.add(new Worker.Perform(JOB, 6, task)));
+    all.addAll(answers());
+    return all;
+  }
+
+  private static List<Object> answers() {
+    List<Object> all = new ArrayList<>();
     Stream.of(
             new TaskResult.PieceUnpacked(9, BYTES),
             new TaskResult.Numbers(new long[] {1}),

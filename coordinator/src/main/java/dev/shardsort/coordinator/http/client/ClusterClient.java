@@ -109,6 +109,11 @@ public final class ClusterClient {
    * Cancels a job, or drops its output unless that is to be kept, and returns the job afterwards.
    */
   public JsonObject cancel(String id, Keep keep) {
+    return cancel(id, keep, "");
+  }
+
+  /** {@code failure} is why the job's own client gives it up, if it does. */
+  JsonObject cancel(String id, Keep keep, String failure) {
     // Release 0.2 ignores the parameter, so it is not asked to delete a job that has ended.
     if (keep != Keep.NEVER && !health().has("queueId")) {
       JsonObject job = poll(id, 0);
@@ -116,7 +121,18 @@ public final class ClusterClient {
         return job;
       }
     }
-    return call("DELETE", job(id) + "?keep=" + Setting.nameOf(keep));
+    return call(
+        "DELETE",
+        job(id)
+            + "?keep="
+            + Setting.nameOf(keep)
+            + (failure.isEmpty()
+                ? ""
+                : "&failure="
+                    + URLEncoder.encode(
+                        failure.substring(
+                            0, Math.min(failure.length(), JobRequest.MAX_FAILURE_LENGTH)),
+                        UTF_8)));
   }
 
   JsonObject health() {

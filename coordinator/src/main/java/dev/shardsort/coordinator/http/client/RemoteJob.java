@@ -156,16 +156,24 @@ final class RemoteJob {
     cancellation.cancel();
   }
 
-  /** Also cancels the job or drops its output. After a signal, the output stays to be fetched. */
-  void release() {
+  /**
+   * Also cancels the job or drops its output. After a signal, the output stays to be fetched.
+   *
+   * @param failure why this client gives up; empty if it has got all
+   */
+  void release(String failure) {
     detach();
-    cancel(client, id, stop.isCancelled() ? Keep.ALWAYS : Keep.NEVER);
+    cancel(
+        client,
+        id,
+        stop.isCancelled() ? Keep.ALWAYS : Keep.NEVER,
+        stop.isCancelled() ? "" : failure);
   }
 
   /** A lost coordinator is not waited for. */
-  static void cancel(ClusterClient client, String id, Keep keep) {
+  static void cancel(ClusterClient client, String id, Keep keep, String failure) {
     CompletableFuture.runAsync(
-            () -> client.cancel(id, keep), task -> DaemonThreads.start("release", task))
+            () -> client.cancel(id, keep, failure), task -> DaemonThreads.start("release", task))
         .completeOnTimeout(null, POLL.toMillis(), TimeUnit.MILLISECONDS)
         .exceptionally(unreachable -> null)
         .join();

@@ -61,7 +61,14 @@ public final class RemoteSort {
       Location.checkOutside(destination, named);
       List<Source> sources = toSend(named, given, resources);
       JobRequest request = request(given, named, sources, destination, /* detached= */ false);
-      RemoteJob job = submit(client, request, sources, stop, progress);
+      RemoteJob job =
+          submit(
+              client,
+              request.output() == null ? request.streamedTo(destination.name()) : request,
+              sources,
+              stop,
+              progress);
+      String failure = "";
       try {
         return request.output() != null
             ? job.awaitReport()
@@ -69,8 +76,11 @@ public final class RemoteSort {
                 destination,
                 request.options(),
                 replacesInput(destination, sources) || replacesInput(destination, named));
+      } catch (RuntimeException | Error e) {
+        failure = SortException.from(e).getMessage();
+        throw e;
       } finally {
-        job.release();
+        job.release(failure);
       }
     }
   }
@@ -256,7 +266,7 @@ public final class RemoteSort {
       }
       return job;
     } catch (RuntimeException | Error e) {
-      job.release();
+      job.release(SortException.from(e).getMessage());
       throw e;
     }
   }

@@ -29,8 +29,7 @@ final class Submission {
   static JsonObject submit(ClusterClient client, JobRequest request, Cancellation stop) {
     String key = UUID.randomUUID().toString();
     JsonObject health = client.health();
-    // Release 0.2 would refuse the member.
-    JobRequest sent = health.is("streams") ? request.streamedIfAwaited() : request;
+    JobRequest sent = health.is("streams") ? request : request.forEarlierRelease();
     stop.check();
     CompletableFuture<JsonObject> answer =
         CompletableFuture.supplyAsync(
@@ -41,7 +40,7 @@ final class Submission {
     } catch (SortException e) {
       if (stop.isCancelled()) {
         new Cancellation().await(answer.exceptionally(failure -> health), IN_FLIGHT);
-        RemoteJob.cancel(client, JobRequest.jobId(key), Keep.ALWAYS);
+        RemoteJob.cancel(client, JobRequest.jobId(key), Keep.ALWAYS, "");
       } else if (Reconnection.isBrokenConnection(e)) {
         throw new SortException(
             e.kind(),

@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Decides who may do what. The token allows everything. The dashboard's key is made from the token
- * and allows only watching and cancelling, since it is printed in a log and kept in a cookie.
+ * and allows only watching, cancelling and dropping outputs, since it is printed in a log and kept
+ * in a cookie.
  */
 final class AccessControl {
   /** What a route needs. */

@@ -12,6 +12,7 @@ import dev.shardsort.coordinator.cluster.KnownFolders;
 import dev.shardsort.coordinator.cluster.KnownWorkers;
 import dev.shardsort.coordinator.cluster.WorkerStatus;
 import dev.shardsort.coordinator.page.DashboardPage;
+import dev.shardsort.coordinator.page.ErrorPage;
 import dev.shardsort.coordinator.state.JobFolder;
 import dev.shardsort.coordinator.state.StateDirectory;
 import dev.shardsort.storage.PageStore;
@@ -56,7 +57,8 @@ public final class ApiServer implements AutoCloseable {
           "GET /api/v1/workers",
           "GET /api/v1/jobs",
           "GET /api/v1/jobs/{id}/report",
-          "DELETE /api/v1/jobs/{id}");
+          "DELETE /api/v1/jobs/{id}",
+          "DELETE /api/v1/jobs/{id}/output");
 
   private final TimeoutClock clock;
   private final HttpServer server;
@@ -167,7 +169,10 @@ public final class ApiServer implements AutoCloseable {
         new InetSocketAddress(Endpoint.resolve(endpoint.host()), settings.httpPort());
     Credentials credentials = endpoint.credentials();
     try {
-      if (credentials == null || address.getAddress().isLoopbackAddress()) {
+      // Tests, which listen only on loopback, can ask for HTTPS there.
+      if (credentials == null
+          || (address.getAddress().isLoopbackAddress()
+              && !Boolean.getBoolean("shardsort.test.https"))) {
         return HttpServer.create(address, BACKLOG);
       }
       HttpsServer secure = HttpsServer.create(address, BACKLOG);
@@ -204,7 +209,16 @@ public final class ApiServer implements AutoCloseable {
   private static void refuse(HttpCall call, int status, String message) throws IOException {
     // The body may be unread, so the connection cannot carry another request.
     call.setHeader("Connection", "close");
-    call.reply(status, Map.of("error", message));
+    boolean isPage =
+        call.method().equals("GET") && (call.path().equals("/") || call.path().endsWith("/report"));
+    if (isPage
+        && call.header("Authorization").isEmpty()
+        && call.header("Accept").orElse("").contains("text/html")) {
+      call.replyPage(
+          status, status == 401 ? ErrorPage.signIn() : ErrorPage.of("Not available", message));
+    } else {
+      call.reply(status, Map.of("error", message));
+    }
   }
 
   private void route(HttpCall call) throws IOException {
@@ -239,7 +253,7 @@ public final class ApiServer implements AutoCloseable {
             call, WATCHING.contains(route) ? AccessControl.Right.WATCH : AccessControl.Right.ALL);
     handlers.admit();
     switch (route) {
-      case "GET /" -> call.replyPage(DashboardPage.html());
+      case "GET /" -> call.replyPage(200, DashboardPage.html());
       case "GET /dashboard.js" ->
           call.reply(200, "text/javascript; charset=utf-8", DashboardPage.script());
       case "GET /metrics" -> queue.metrics().serve(call);
@@ -264,6 +278,7 @@ public final class ApiServer implements AutoCloseable {
       case "PUT /api/v1/jobs/{id}/inputs/{index}" ->
           jobs.upload(call, job.group(1), Integer.parseInt(job.group(3)));
       case "GET /api/v1/jobs/{id}/output" -> jobs.download(call, job.group(1));
+      case "DELETE /api/v1/jobs/{id}/output" -> jobs.dropOutput(call, job.group(1));
       case "GET /api/v1/jobs/{id}/report" -> jobs.report(call, job.group(1));
       default -> throw new ApiException(404, "there is no " + call.method() + " " + call.path());
     }

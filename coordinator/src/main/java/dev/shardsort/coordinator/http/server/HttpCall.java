@@ -108,9 +108,9 @@ record HttpCall(HttpExchange http) {
   }
 
   /** The page itself says what it may load; only a header can keep it out of others' frames. */
-  void replyPage(String html) throws IOException {
+  void replyPage(int status, String html) throws IOException {
     setHeader("Content-Security-Policy", "frame-ancestors 'none'");
-    reply(200, "text/html; charset=utf-8", html);
+    reply(status, "text/html; charset=utf-8", html);
   }
 
   /** Sends the headers, and returns the stream for a body of exactly this length. */

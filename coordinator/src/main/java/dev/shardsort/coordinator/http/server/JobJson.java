@@ -1,11 +1,15 @@
 package dev.shardsort.coordinator.http.server;
 
 import dev.shardsort.SortReport;
+import dev.shardsort.coordinator.http.JobRequest;
 import dev.shardsort.job.report.ReportJson;
 import dev.shardsort.options.Setting;
 import dev.shardsort.options.Settings;
+import dev.shardsort.options.TypedOptions;
 import dev.shardsort.support.progress.Progress;
 import dev.shardsort.support.text.Json;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,6 +37,9 @@ record JobJson(
     json.put("id", record.id());
     json.put("state", Setting.nameOf(job.state()));
     json.put("input", job.title());
+    json.put(
+        "inputs", record.request().inputs().stream().map(JobRequest.NamedInput::name).toList());
+    Optional.ofNullable(record.clientFailure()).ifPresent(why -> json.put("clientFailure", why));
     json.put("submitted", record.submitted().toString());
     json.put("uploadedBytes", uploadedBytes);
     addRequest(record, json);
@@ -66,6 +73,10 @@ record JobJson(
     Map<String, List<String>> options = record.request().optionsToJson();
     options.keySet().retainAll(Settings.all().stream().map(Setting::name).toList());
     json.put("options", options);
+    json.put("typedOptions", TypedOptions.of(record.request().options()));
+    if (!record.request().outputName().isEmpty()) {
+      json.put("outputName", record.request().outputName());
+    }
     Optional.ofNullable(record.request().output()).ifPresent(path -> json.put("output", path));
     json.put("detached", record.request().detached());
     json.put("stored", stored);
@@ -83,12 +94,20 @@ record JobJson(
     }
   }
 
+  /**
+   * For how long each worker was at each phase. A moment counts once, however many tasks the worker
+   * had then.
+   */
   private static List<Map<String, Object>> phasesByWorker(List<SortReport.Span> timeline) {
     Map<String, Map<String, Long>> byWorker = new TreeMap<>();
-    for (SortReport.Span span : timeline) {
+    Map<String, Long> countedUntil = new HashMap<>();
+    for (SortReport.Span span :
+        timeline.stream().sorted(Comparator.comparingLong(SortReport.Span::startMillis)).toList()) {
+      long from = Math.max(span.startMillis(), countedUntil.getOrDefault(span.worker(), 0L));
+      countedUntil.merge(span.worker(), span.endMillis(), Math::max);
       byWorker
           .computeIfAbsent(span.worker(), name -> new LinkedHashMap<>())
-          .merge(span.phase(), span.endMillis() - span.startMillis(), Long::sum);
+          .merge(span.phase(), Math.max(0, span.endMillis() - from), Long::sum);
     }
     return byWorker.entrySet().stream()
         .map(

@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param restarts how often a new coordinator has taken it up unfinished
  * @param uploads the size of each upload that is complete, by its place among the inputs
  * @param replacedInput how a file that is both input and output stood when the job began to run
+ * @param clientFailure why its client gave it up, if it did
  */
 record JobRecord(
     String id,
@@ -30,7 +31,8 @@ record JobRecord(
     int restarts,
     Map<Integer, Long> uploads,
     @Nullable String replacedInput,
-    @Nullable Ending ending) {
+    @Nullable Ending ending,
+    @Nullable String clientFailure) {
   private static final int FORMAT_VERSION = 1;
 
   /**
@@ -54,25 +56,32 @@ record JobRecord(
   record Kept(long bytes, @Nullable Manifest manifest) {}
 
   static JobRecord of(String id, JobRequest request) {
-    return new JobRecord(id, Instant.now(), request, 0, Map.of(), null, null);
+    return new JobRecord(id, Instant.now(), request, 0, Map.of(), null, null, null);
   }
 
   JobRecord withUpload(int index, long bytes) {
     Map<Integer, Long> more = new TreeMap<>(uploads);
     more.put(index, bytes);
-    return new JobRecord(id, submitted, request, restarts, more, replacedInput, ending);
+    return new JobRecord(
+        id, submitted, request, restarts, more, replacedInput, ending, clientFailure);
   }
 
   JobRecord replacing(String input) {
-    return new JobRecord(id, submitted, request, restarts, uploads, input, ending);
+    return new JobRecord(id, submitted, request, restarts, uploads, input, ending, clientFailure);
   }
 
   JobRecord restarted() {
-    return new JobRecord(id, submitted, request, restarts + 1, uploads, replacedInput, ending);
+    return new JobRecord(
+        id, submitted, request, restarts + 1, uploads, replacedInput, ending, clientFailure);
   }
 
   JobRecord with(Ending end) {
-    return new JobRecord(id, submitted, request, restarts, uploads, replacedInput, end);
+    return new JobRecord(
+        id, submitted, request, restarts, uploads, replacedInput, end, clientFailure);
+  }
+
+  JobRecord withClientFailure(String why) {
+    return new JobRecord(id, submitted, request, restarts, uploads, replacedInput, ending, why);
   }
 
   /** The places of the inputs that have yet to be uploaded. */
@@ -112,6 +121,7 @@ record JobRecord(
             .map(upload -> Map.of("input", upload.getKey(), "bytes", upload.getValue()))
             .toList());
     Optional.ofNullable(replacedInput).ifPresent(stamp -> json.put("replacedInput", stamp));
+    Optional.ofNullable(clientFailure).ifPresent(why -> json.put("clientFailure", why));
     if (ending != null) {
       json.put("state", Setting.nameOf(ending.state));
       json.put("ended", ending.time.toString());
@@ -135,7 +145,8 @@ record JobRecord(
         json.count("restarts"),
         uploads,
         json.has("replacedInput") ? json.text("replacedInput") : null,
-        json.has("ended") ? endingOf(json) : null);
+        json.has("ended") ? endingOf(json) : null,
+        json.has("clientFailure") ? json.text("clientFailure") : null);
   }
 
   private static Ending endingOf(JsonObject json) {

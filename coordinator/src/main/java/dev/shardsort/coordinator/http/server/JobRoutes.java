@@ -69,14 +69,29 @@ record JobRoutes(JobQueue queue, long maxUploadBytes, RequestThreads threads) {
         job.record()
             .report()
             .orElseThrow(() -> new ApiException(409, "only a job that is done has a report"));
-    call.replyPage(ReportPage.ofSort(job.title(), report));
+    call.replyPage(200, ReportPage.ofSort(job.title(), report));
   }
 
   void cancel(HttpCall call, String id, AccessControl.Right right) throws IOException {
     ServerJob job = queue.find(id);
     Keep asked = call.parameter("keep").map(KEEP::parse).orElse(Keep.NEVER);
+    call.parameter("failure")
+        .filter(any -> right == AccessControl.Right.ALL)
+        .ifPresent(
+            why ->
+                job.clientFailed(
+                    why.substring(0, Math.min(why.length(), JobRequest.MAX_FAILURE_LENGTH))));
     job.delete(right == AccessControl.Right.ALL ? asked : Keep.ALWAYS, Instant.now());
     new Cancellation().await(job.ended(), ServerJob.STOP_TIME.plusSeconds(1));
+    call.reply(200, job.toJson(false));
+  }
+
+  void dropOutput(HttpCall call, String id) throws IOException {
+    ServerJob job = queue.find(id);
+    if (!job.ended().isDone()) {
+      throw new ApiException(409, "the job is not done yet");
+    }
+    job.dropOutput("it was dropped on request");
     call.reply(200, job.toJson(false));
   }
 

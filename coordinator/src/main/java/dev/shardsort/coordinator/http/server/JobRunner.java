@@ -135,7 +135,13 @@ final class JobRunner implements AutoCloseable {
             .or(() -> shared.output().map(Location::destination))
             .orElseGet(job.files().result()::destination);
     job.done(
-        new SortJob(options, resources, job.cancellation(), run.progress())
+        new SortJob(
+                options,
+                resources,
+                job.cancellation(),
+                run.progress(),
+                job.id(),
+                job.record().request().options())
             .run(sources, destination, driver));
   }
 

@@ -220,6 +220,18 @@ final class ServerJob {
     }
   }
 
+  /**
+   * Notes why its client gives it up, and cancels it. A job that has failed is the cause, and is
+   * left as it is.
+   */
+  synchronized void clientFailed(String why) {
+    if (whyCancelled == null && (!ended.isDone() || state() == State.DONE)) {
+      record = record.withClientFailure(why);
+      trySave();
+      cancel("its client gave up: " + why);
+    }
+  }
+
   /** Cancels a job that has not ended, and drops the output of one that has unless it is kept. */
   synchronized void delete(Keep keep, Instant now) {
     cancel("the job was cancelled");
