@@ -177,7 +177,7 @@ public final class FolderSession implements WorkerFiles, FolderLink, FolderAcces
                     : SortException.cluster(
                         "the job needs the files of worker "
                             + folder
-                            + ", which has been retired or has not joined; start it again"));
+                            + ", which has been retired or has not joined; start that worker again"));
   }
 
   @Override

@@ -127,7 +127,9 @@ final class JobState {
     if (needsMemory && workers.isOutdone(worker, task)) {
       scheduler.release(task);
       statistics.warn(
-          "the -S of worker " + worker + " is too small for this input, so others did its part");
+          "the -S of worker "
+              + workers.label(worker)
+              + " is too small for this input, so others did its part");
     } else if (task instanceof InputTask && !isWorkersOwnTrouble(result)) {
       // The driver knows what bad input means there.
       actions.add(new Action.Accept(task, new AcceptedAttempt(worker, number, result)));

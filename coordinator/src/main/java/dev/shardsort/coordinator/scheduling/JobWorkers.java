@@ -1,6 +1,7 @@
 package dev.shardsort.coordinator.scheduling;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.shardsort.memory.MemoryBudget;
 import dev.shardsort.options.SortOptions;
@@ -105,8 +106,13 @@ final class JobWorkers {
     long bytes = budgetBytes(worker);
     return bytes < options.memoryBytes()
         ? MemoryBudget.onNode(
-            "worker " + worker + " (" + HumanUnits.mebibytes(bytes) + ")", message)
+            "worker " + label(worker) + " (" + HumanUnits.mebibytes(bytes) + ")", message)
         : message;
+  }
+
+  /** What its operator knows it by: its identity, if it has one. */
+  String label(String worker) {
+    return requireNonNullElse(info(worker).folder(), worker);
   }
 
   /**
