@@ -6,7 +6,7 @@
 
   <groupId>dev.shardsort</groupId>
   <artifactId>shardsort-parent</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
   <description>Sorts big files by sampling and sharding.</description>
 

@@ -7,7 +7,7 @@
   <parent>
     <groupId>dev.shardsort</groupId>
     <artifactId>shardsort-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>shardsort-bench</artifactId>

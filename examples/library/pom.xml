@@ -10,7 +10,7 @@
   <version>1</version>
 
   <properties>
-    <shardsort.version>0.2.0</shardsort.version>
+    <shardsort.version>0.3.0</shardsort.version>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <exec.mainClass>example.SortTrips</exec.mainClass>
