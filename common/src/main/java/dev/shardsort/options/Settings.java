@@ -189,10 +189,7 @@ public final class Settings {
       Setting.count("parallel", 1, Integer.MAX_VALUE, "Cores to use (default: all).");
   public static final Setting<Integer> WORKERS =
       Setting.count(
-          "workers",
-          1,
-          256,
-          "Worker JVMs to start (default 2); for workers://, how many must take part.");
+          "workers", 1, 256, "Worker JVMs to start (default 2), or to expect for workers://.");
   public static final Setting<Boolean> SHARED_STORAGE =
       Setting.flag("shared-storage", "Cluster workers read and write the files themselves.");
   public static final Setting<Long> PART_SIZE =

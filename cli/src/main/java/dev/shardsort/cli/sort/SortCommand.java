@@ -30,7 +30,7 @@ public final class SortCommand extends Command {
   @Override
   protected void describe(CommandSyntax syntax) {
     syntax
-        .operands("FILE", "Files, s3:// or workers:// names; with none, or -, read standard input.")
+        .operands("FILE", "Files, s3:// or workers:// names; - or none is standard input.")
         .option(
             "FILE", "Write to this file or s3:// name, which may be an input.", "-o", "--output")
         .option("DIR", "Write the output as numbered parts in this folder.", "--output-dir")
