@@ -187,6 +187,13 @@ class DashboardIT {
                 .contains("Its client gave up: cannot write /dev/full"));
     assertThat(browser.text("#past .files"))
         .contains("second.txt", "Output: /dev/full, on the client");
+    assertThat(shell.run("shardsort status --cluster " + cluster.url()).out())
+        .contains("  given up  ", " of 584 allowed, budget 200 MiB");
+    assertThat(
+            shell
+                .run("shardsort fetch " + cluster.lastJob("id") + " --cluster " + cluster.url())
+                .err())
+        .contains("its client gave up: cannot write /dev/full");
 
     shell.run(sort + "--detach --shards 40");
     eventually(() -> browser.text("#past .files").contains("kept on the coordinator"));

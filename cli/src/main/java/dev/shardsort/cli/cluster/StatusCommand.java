@@ -63,12 +63,15 @@ public final class StatusCommand extends Command {
       text.append(
           String.format(
               Locale.ROOT,
-              "  %-28s %-9s pid %-7d %8s, %,d MiB in use, budget %,d MiB\n",
+              "  %-28s %-9s pid %-7d %8s, %,d MiB in use%s, budget %,d MiB\n",
               Printable.of(worker.text("name")),
               Printable.of(worker.text("state")),
               worker.number("pid"),
               HumanUnits.cores(worker.number("cores")),
               worker.number("residentBytes") >> 20,
+              worker.has("allowedBytes")
+                  ? " of " + HumanUnits.count(worker.number("allowedBytes") >> 20) + " allowed"
+                  : "",
               worker.number("budgetBytes") >> 20));
       text.append(
           worker.has("folder") ? "    folder " + Printable.of(worker.text("folder")) + "\n" : "");
@@ -106,7 +109,7 @@ public final class StatusCommand extends Command {
           String.format(
               "  %s  %-9s  %s\n",
               Printable.of(job.text("id")),
-              job.text("state"),
+              job.has("clientFailure") ? "given up" : job.text("state"),
               Printable.of(job.text("input") + detail(job))));
     }
     return text.toString();

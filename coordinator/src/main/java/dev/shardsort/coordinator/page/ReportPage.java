@@ -89,10 +89,15 @@ public final class ReportPage {
     facts.put("Mode", Setting.nameOf(report.mode()));
     facts.put("Time", HumanUnits.seconds((double) report.totalMillis()));
     facts.put("Records", HumanUnits.count(report.inputRecords()));
+    if (report.records() != report.inputRecords()) {
+      facts.put("Records written", HumanUnits.count(report.records()));
+    }
     facts.put("Size", HumanUnits.bytes((double) report.inputBytes()));
     facts.put(
         "Throughput", HumanUnits.rate((double) report.inputBytes(), (double) report.totalMillis()));
-    facts.put("Peak memory", HumanUnits.bytes((double) report.peakMemoryBytes()));
+    facts.put(
+        report.mode() == Mode.CLUSTER ? "Peak memory of all nodes" : "Peak memory",
+        HumanUnits.bytes((double) report.peakMemoryBytes()));
     facts.put("Shards", HumanUnits.count(report.shards()));
     facts.put(
         "Sampling",

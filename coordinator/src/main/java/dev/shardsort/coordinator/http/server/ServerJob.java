@@ -238,7 +238,10 @@ final class ServerJob {
     released |= keep == Keep.NEVER;
     if (keep == Keep.NEVER
         || (keep == Keep.RECENT && (fetched || record.endedBefore(now.minus(RECENT))))) {
-      dropOutput("it was dropped on request");
+      dropOutput(
+          record.clientFailure() == null
+              ? "it was dropped on request"
+              : "its client gave up: " + record.clientFailure());
     }
   }
 
