@@ -70,7 +70,7 @@ class CompareIT {
   @Test
   void terminalGetsBarThatGoesBeforeTheOutput() throws Exception {
     // The input ends only once the bar has been drawn.
-    String slowInput = "{ echo b; echo a; until grep -q B/s screen; do sleep 0.1; done; }";
+    String slowInput = "{ echo b; echo a; until grep -qs B/s screen; do sleep 0.1; done; }";
 
     Shell.Ended ended = shell.run("script -qfec '" + slowInput + " | shardsort sort' screen");
 

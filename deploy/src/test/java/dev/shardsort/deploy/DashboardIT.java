@@ -142,6 +142,7 @@ class DashboardIT {
   private Shell.Running jobsWaitSideBySide(RealCluster cluster) throws Exception {
     String sort = "sort --cluster " + cluster.url() + " *.csv --by ";
     assertThat(cluster.start(sort + "nothing").await().status()).isEqualTo(2);
+    eventually(() -> browser.count("#past > li") == 1);
     Shell.Running first = cluster.start(sort + "id --output-dir workers://sorted");
     eventually(() -> browser.text("#active [data-state=waiting]").contains("Waiting for workers"));
     Shell.Running second = cluster.start(sort + "id");
