@@ -52,8 +52,8 @@ class OwnFoldersIT {
       Shell.Running waiting =
           cluster.start(
               "sort -m workers://logs/part-00000 workers://logs/part-00001 -o /dev/null" + url);
-      RealCluster.eventually(() -> cluster.client().awayWorkers().size() == 1);
-      String away = cluster.client().awayWorkers().get(0).text("folder");
+      RealCluster.eventually(() -> cluster.client().members().away().size() == 1);
+      String away = cluster.client().members().away().get(0).text("folder");
       assertThat(Files.readString(directory.resolve("two/.shardsort/identity.json")))
           .contains(away);
       RealCluster.eventually(() -> cluster.lastJob("waitingFor").equals("worker " + away));

@@ -33,26 +33,22 @@ public final class StatusCommand extends Command {
   @Override
   public int run(Invocation invocation, Terminal terminal) {
     ClusterClient client = ClusterOptions.client(invocation);
-    List<JsonObject> workers = client.workers();
+    ClusterClient.Members members = client.members();
     List<JsonObject> jobs = client.jobs();
-    List<JsonObject> lost = client.lostWorkers();
-    List<JsonObject> away = client.awayWorkers();
     terminal.print(
         invocation.has("--json")
-            ? json(workers, away, lost, jobs)
-            : describeWorkers(workers, lost) + describeAway(away) + describeJobs(jobs));
+            ? json(members, jobs)
+            : describeWorkers(members.ready(), members.lost())
+                + describeAway(members.away())
+                + describeJobs(jobs));
     return DONE;
   }
 
-  private static String json(
-      List<JsonObject> workers,
-      List<JsonObject> away,
-      List<JsonObject> lost,
-      List<JsonObject> jobs) {
+  private static String json(ClusterClient.Members members, List<JsonObject> jobs) {
     Map<String, Object> status = new LinkedHashMap<>();
-    status.put("workers", workers.stream().map(JsonObject::members).toList());
-    status.put("away", away.stream().map(JsonObject::members).toList());
-    status.put("lost", lost.stream().map(JsonObject::members).toList());
+    status.put("workers", members.ready().stream().map(JsonObject::members).toList());
+    status.put("away", members.away().stream().map(JsonObject::members).toList());
+    status.put("lost", members.lost().stream().map(JsonObject::members).toList());
     status.put("jobs", jobs.stream().map(JsonObject::members).toList());
     return Json.write(status);
   }
@@ -63,16 +59,16 @@ public final class StatusCommand extends Command {
       text.append(
           String.format(
               Locale.ROOT,
-              "  %-28s %-9s pid %-7d %8s, %,d MiB in use%s, budget %,d MiB\n",
+              "  %-28s %-9s pid %-7d %8s, %s in use%s, budget %s\n",
               Printable.of(worker.text("name")),
               Printable.of(worker.text("state")),
               worker.number("pid"),
               HumanUnits.cores(worker.number("cores")),
-              worker.number("residentBytes") >> 20,
+              HumanUnits.mebibytes(worker.number("residentBytes")),
               worker.has("allowedBytes")
                   ? " of " + HumanUnits.count(worker.number("allowedBytes") >> 20) + " allowed"
                   : "",
-              worker.number("budgetBytes") >> 20));
+              HumanUnits.mebibytes(worker.number("budgetBytes"))));
       text.append(
           worker.has("folder") ? "    folder " + Printable.of(worker.text("folder")) + "\n" : "");
       text.append(

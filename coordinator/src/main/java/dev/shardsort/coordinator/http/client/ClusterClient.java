@@ -75,29 +75,32 @@ public final class ClusterClient {
     }
   }
 
+  /**
+   * A cluster's workers at one moment.
+   *
+   * @param ready those that are ready for work
+   * @param away those with a folder that have not returned, and have not been retired
+   * @param lost those that were given up lately, newest first
+   */
+  public record Members(List<JsonObject> ready, List<JsonObject> away, List<JsonObject> lost) {}
+
+  /** A coordinator of an earlier release lists only the workers that are ready. */
+  public Members members() {
+    JsonObject answer = call("GET", "workers");
+    return new Members(
+        answer.objects("workers"),
+        answer.has("away") ? answer.objects("away") : List.of(),
+        answer.has("lost") ? answer.objects("lost") : List.of());
+  }
+
   /** The workers that are ready for work. */
   public List<JsonObject> workers() {
-    return call("GET", "workers").objects("workers");
-  }
-
-  /** The workers that were given up lately, newest first. */
-  public List<JsonObject> lostWorkers() {
-    return workerList("lost");
-  }
-
-  /** The workers with a folder that have not returned, and have not been retired. */
-  public List<JsonObject> awayWorkers() {
-    return workerList("away");
+    return members().ready();
   }
 
   /** Has the coordinator forget a worker's folder. */
   public void retire(String folder) {
     call("DELETE", "folders/" + URLEncoder.encode(folder, UTF_8));
-  }
-
-  private List<JsonObject> workerList(String name) {
-    JsonObject answer = call("GET", "workers");
-    return answer.has(name) ? answer.objects(name) : List.of();
   }
 
   /** Queued, running and past jobs, oldest first. */

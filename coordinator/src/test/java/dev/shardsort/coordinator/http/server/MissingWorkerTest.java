@@ -41,7 +41,7 @@ class MissingWorkerTest {
       assertThatThrownBy(() -> cluster.client.retire("second"))
           .hasMessageContaining("still running");
       stop.run();
-      assertThat(cluster.client.awayWorkers())
+      assertThat(cluster.client.members().away())
           .map(worker -> worker.text("folder"))
           .containsExactly("second");
 
