@@ -124,13 +124,15 @@ final class JobState {
     boolean needsMemory =
         recovery.reassigns() && problemOf(reported).filter(MemoryBudget::isAdvisedIn).isPresent();
     TaskResult result = needsMemory ? naming(worker, reported) : reported;
-    if (needsMemory && workers.isOutdone(worker, task)) {
+    if (needsMemory && workers.hasLargerThan(worker, task)) {
+      workers.provedTooSmall(worker);
       scheduler.release(task);
       statistics.warn(
           "the -S of worker "
               + workers.label(worker)
               + " is too small for this input, so others did its part");
     } else if (task instanceof InputTask && !isWorkersOwnTrouble(result)) {
+      scheduler.answered(task);
       // The driver knows what bad input means there.
       actions.add(new Action.Accept(task, new AcceptedAttempt(worker, number, result)));
     } else if (result instanceof TaskResult.BadRecord refused) {

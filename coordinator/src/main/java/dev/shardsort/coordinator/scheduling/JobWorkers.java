@@ -88,17 +88,18 @@ final class JobWorkers {
         || !nameByFolder.keySet().containsAll(folders.ids());
   }
 
-  /** Notes that a worker's budget is too small, and returns whether another has a larger one. */
-  boolean isOutdone(String worker, Task task) {
-    long bytes = budgetBytes(worker);
-    boolean outdone =
-        present.keySet().stream()
-            .anyMatch(
-                other ->
-                    budgetBytes(other) > bytes
-                        && (!(task instanceof Task.MergeBucket) || keepsOutput(other)));
-    tooSmallBytes = outdone ? Math.max(tooSmallBytes, bytes) : tooSmallBytes;
-    return outdone;
+  /** Whether a worker with a larger budget could do the task. */
+  boolean hasLargerThan(String worker, Task task) {
+    return present.keySet().stream()
+        .anyMatch(
+            other ->
+                budgetBytes(other) > budgetBytes(worker)
+                    && (!(task instanceof Task.MergeBucket) || keepsOutput(other)));
+  }
+
+  /** From now on, workers with no more memory than this one get only what no other can do. */
+  void provedTooSmall(String worker) {
+    tooSmallBytes = Math.max(tooSmallBytes, budgetBytes(worker));
   }
 
   /** An error that advises a larger budget, with the worker's name if that is what limits it. */

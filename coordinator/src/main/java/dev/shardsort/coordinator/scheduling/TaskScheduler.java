@@ -94,6 +94,12 @@ final class TaskScheduler {
     nearestOf.put(task, nearest);
   }
 
+  /** The task's result has gone to the driver, so it will not be handed out again. */
+  void answered(Task task) {
+    nearestOf.remove(task);
+    repeatedRequests.remove(task);
+  }
+
   void addShard(InputSplit split) {
     shards.add(split);
   }
@@ -148,8 +154,7 @@ final class TaskScheduler {
 
   /** Hands out the next task that this worker can do now, if there is one. */
   @Nullable Task take(String worker) {
-    Task task = workers.reads(worker) ? takeRequest(worker) : null;
-    task = task != null || !workers.reads(worker) ? task : shards.take(worker, workers);
+    Task task = workers.reads(worker) ? takeReading(worker) : null;
     if (task != null || plan == null) {
       return task;
     }
@@ -261,14 +266,15 @@ final class TaskScheduler {
     statistics.sampleChosen(sample.sample());
   }
 
-  private @Nullable Task takeRequest(String worker) {
+  /** Input tasks go before shards, since the driver waits for them. */
+  private @Nullable Task takeReading(String worker) {
     for (int i = 0; i < requests.size(); i++) {
       String nearest = requests.get(i).nearest;
       if (workers.isNearest(worker, nearest)) {
         return requests.remove(i).task;
       }
     }
-    return null;
+    return shards.take(worker, workers);
   }
 
   private @Nullable Task takeSample(SamplePlan chosen, String worker) {
