@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.shardsort.SortReport;
 import dev.shardsort.input.SharedFile;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -14,32 +13,43 @@ import java.util.TreeMap;
 final class FolderReads {
   private static final int MAX_PATHS = 100;
 
-  private final Map<String, List<SharedFile>> files = new TreeMap<>();
-  private final Map<String, String> workers = new HashMap<>();
+  private final Map<String, Totals> byFolder = new TreeMap<>();
+
+  private static final class Totals {
+    private final List<String> firstPaths = new ArrayList<>();
+    private String worker = "";
+    private int files;
+    private long bytes;
+  }
 
   void add(SharedFile file) {
-    filesOf(requireNonNull(file.folder())).add(file);
+    Totals totals = totalsOf(requireNonNull(file.folder()));
+    totals.files++;
+    totals.bytes += file.length();
+    if (totals.firstPaths.size() < MAX_PATHS) {
+      totals.firstPaths.add(file.path());
+    }
   }
 
   void joined(String folder, String worker) {
-    filesOf(folder);
-    workers.put(folder, worker);
+    totalsOf(folder).worker = worker;
   }
 
   List<SortReport.FolderShare> shares() {
-    return files.entrySet().stream()
-        .map(
-            folder ->
+    List<SortReport.FolderShare> shares = new ArrayList<>();
+    byFolder.forEach(
+        (folder, totals) ->
+            shares.add(
                 new SortReport.FolderShare(
-                    folder.getKey(),
-                    workers.getOrDefault(folder.getKey(), ""),
-                    folder.getValue().size(),
-                    folder.getValue().stream().mapToLong(SharedFile::length).sum(),
-                    folder.getValue().stream().limit(MAX_PATHS).map(SharedFile::path).toList()))
-        .toList();
+                    folder,
+                    totals.worker,
+                    totals.files,
+                    totals.bytes,
+                    List.copyOf(totals.firstPaths))));
+    return List.copyOf(shares);
   }
 
-  private List<SharedFile> filesOf(String folder) {
-    return files.computeIfAbsent(folder, same -> new ArrayList<>());
+  private Totals totalsOf(String folder) {
+    return byFolder.computeIfAbsent(folder, same -> new Totals());
   }
 }
