@@ -14,6 +14,9 @@ public interface InputWorkers extends Archive.Unpacker {
   /** Has as many threads as the workers can take calls at once. */
   ParallelLoop callers();
 
+  /** How many tasks all workers can compute at once. */
+  int cores();
+
   long[] scan(Scan scan);
 
   /** Reads a range of whole records. */

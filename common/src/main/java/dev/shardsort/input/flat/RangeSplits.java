@@ -71,6 +71,7 @@ final class RangeSplits implements SplitSource {
     }
     int count =
         splits.splitCount(InputSize.of(spec.format(), joined.slice(early.end, joined.length())));
+    OwnerRuns owners = new OwnerRuns(joined);
     long[] boundaries =
         splits.isExact()
             ? joined.scanner().cut(early.end, joined.length(), count)
@@ -80,17 +81,17 @@ final class RangeSplits implements SplitSource {
                     early.end,
                     joined.length(),
                     count,
-                    new OwnerRuns(joined).bordersWithin(early.end, joined.length()));
+                    owners.bordersWithin(early.end, joined.length()));
     if (workers.isEmpty() && joined.hasDistantBytes()) {
       fetchAhead(boundaries);
     }
-    between(boundaries, workers).forEach(splits::accept);
+    between(boundaries, owners, workers).forEach(splits::accept);
   }
 
   @Override
   public List<InputSplit> eachInput(Optional<InputWorkers> workers) {
     load(workers, JoinedInput.EarlyReader.NONE);
-    return between(joined.sourceBoundaries(), workers);
+    return between(joined.sourceBoundaries(), new OwnerRuns(joined), workers);
   }
 
   @Override
@@ -165,7 +166,8 @@ final class RangeSplits implements SplitSource {
     return small ? resources.cores() : ParallelLoop.SEQUENTIAL;
   }
 
-  private List<InputSplit> between(long[] boundaries, Optional<InputWorkers> workers) {
+  private List<InputSplit> between(
+      long[] boundaries, OwnerRuns owners, Optional<InputWorkers> workers) {
     NavigableSet<Long> breaks = new TreeSet<>();
     for (long start : joined.sourceBoundaries()) {
       if (start > boundaries[0] && spec.format().continuesRecord(joined, start)) {
@@ -173,7 +175,6 @@ final class RangeSplits implements SplitSource {
       }
     }
     long[] counts = countLines(boundaries);
-    OwnerRuns owners = new OwnerRuns(joined);
     List<InputSplit> splits = new ArrayList<>();
     for (int k = 1; k < boundaries.length; k++) {
       long from = boundaries[k - 1];

@@ -58,8 +58,7 @@ final class RunCutter {
   Optional<List<List<InputSplit>>> cut(boolean byGroups, LongUnaryOperator forOutput) {
     int slots = workers.callers().threads();
     int inputs = sources.length - 1;
-    // A thread has two slots.
-    if (slots <= 2 || inputs == 0 || inputs > MAX_PIECES) {
+    if (workers.cores() == 1 || inputs == 0 || inputs > MAX_PIECES) {
       return Optional.empty();
     }
     long usual = Math.max(2L * slots, Math.min(MAX_BUCKETS, joined.length() / PIECE_BYTES));

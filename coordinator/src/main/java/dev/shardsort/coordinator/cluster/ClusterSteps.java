@@ -100,6 +100,13 @@ final class ClusterSteps implements Steps, InputWorkers {
   }
 
   @Override
+  public int cores() {
+    return workers().stream()
+        .mapToInt(worker -> worker.budgetFor(job.description().options()).threads())
+        .sum();
+  }
+
+  @Override
   public Optional<ByteSource> unpack(Archive archive) {
     return RemoteArchive.of(archive, this);
   }
