@@ -164,7 +164,8 @@ public final class Main {
     if (invocation.has("--verbose")) {
       System.setProperty("org.slf4j.simpleLogger.log.dev.shardsort", "debug");
     }
-    return command.run(invocation, invocation.has("--as-sort") ? terminal.withoutS3() : terminal);
+    return command.run(
+        invocation, invocation.has("--as-sort") ? terminal.withoutSchemes() : terminal);
   }
 
   private static String version() {

@@ -42,14 +42,10 @@ public final class TypedOptions {
 
   private static boolean isTyped(Setting<?> setting, String text) {
     boolean isAdded =
-        setting.name().equals(Settings.RANDOM_SALT.name())
-            || (setting.name().equals(Settings.PART_SUFFIX.name()) && text.isEmpty());
-    for (Setting<?> known : Settings.all()) {
-      if (known.name().equals(setting.name())) {
-        return !isAdded && !Boolean.FALSE.equals(setting.isFlag() ? setting.parse(text) : null);
-      }
-    }
-    return false;
+        setting.equals(Settings.RANDOM_SALT)
+            || (setting.equals(Settings.PART_SUFFIX) && text.isEmpty());
+    boolean isTurnedOff = setting.isFlag() && Boolean.FALSE.equals(setting.parse(text));
+    return Settings.all().contains(setting) && !isAdded && !isTurnedOff;
   }
 
   /** As bash reads it. */
@@ -61,15 +57,20 @@ public final class TypedOptions {
       char c = text.charAt(i);
       isPlain &= Character.isLetterOrDigit(c) || PLAIN.indexOf(c) >= 0;
       hasControl |= c < ' ';
-      escaped.append(
-          c == '\t'
-              ? "\\t"
-              : c < ' '
-                  ? "\\x" + HexFormat.of().toHexDigits((byte) c)
-                  : c == '\\' || c == '\'' ? "\\" + c : String.valueOf(c));
+      escaped.append(escape(c));
     }
-    return isPlain
-        ? text
-        : hasControl ? "$'" + escaped + "'" : "'" + text.replace("'", "'\\''") + "'";
+    if (isPlain) {
+      return text;
+    }
+    return hasControl ? "$'" + escaped + "'" : "'" + text.replace("'", "'\\''") + "'";
+  }
+
+  /** A character as it stands between {@code $'} and {@code '}. */
+  private static String escape(char c) {
+    return switch (c) {
+      case '\t' -> "\\t";
+      case '\\', '\'' -> "\\" + c;
+      default -> c < ' ' ? "\\x" + HexFormat.of().toHexDigits((byte) c) : String.valueOf(c);
+    };
   }
 }

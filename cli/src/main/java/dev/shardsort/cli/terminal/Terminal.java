@@ -27,8 +27,8 @@ import org.jspecify.annotations.Nullable;
  * The streams of one invocation. Data goes to {@code out} and all else to {@code err}.
  *
  * @param out unbuffered, so that a failed write is an exception and not a flag
- * @param knowsS3 whether s3:// and workers:// have their meanings, or start a file's name like any
- *     other
+ * @param knowsSchemes whether s3:// and workers:// have their meanings, or start a file's name like
+ *     any other
  * @param workers how the command reads the workers' own folders, if it does that itself
  */
 public record Terminal(
@@ -36,7 +36,7 @@ public record Terminal(
     OutputStream out,
     PrintStream err,
     SignalHandler signals,
-    boolean knowsS3,
+    boolean knowsSchemes,
     @Nullable WorkerFiles workers) {
   public Terminal(InputStream in, OutputStream out, PrintStream err, SignalHandler signals) {
     this(in, out, err, signals, true, null);
@@ -50,17 +50,17 @@ public record Terminal(
         SignalHandler.install());
   }
 
-  public Terminal withoutS3() {
+  public Terminal withoutSchemes() {
     return new Terminal(in, out, err, signals, false, null);
   }
 
   public Terminal reading(WorkerFiles cluster) {
-    return new Terminal(in, out, err, signals, knowsS3, cluster);
+    return new Terminal(in, out, err, signals, knowsSchemes, cluster);
   }
 
   /** What a name means to this command. */
   public Location locate(String name) {
-    return knowsS3 ? location(name) : new FileLocation(path(name));
+    return knowsSchemes ? location(name) : new FileLocation(path(name));
   }
 
   /** The location of a name: a file, unless it has a scheme such as s3://. */

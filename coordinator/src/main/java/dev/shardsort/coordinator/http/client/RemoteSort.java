@@ -178,17 +178,26 @@ public final class RemoteSort {
       return named;
     }
     List<Source> files = new ArrayList<>();
-    // The objects of all names in S3 are looked up together, unless the workers' files stand
-    // between them.
-    boolean onWorkers = named.stream().anyMatch(WorkerSource.class::isInstance);
-    for (List<Source> some : onWorkers ? named.stream().map(List::of).toList() : List.of(named)) {
-      for (Source source :
-          onWorkers && some.get(0) instanceof WorkerSource
-              ? some
-              : Inputs.expand(some, options, resources)) {
-        files.addAll(
-            source instanceof PartsSource parts ? parts.toSend(resources) : List.of(source));
+    // Names that stand side by side are expanded together, since S3 looks them up at once.
+    List<Source> run = new ArrayList<>();
+    for (Source source : named) {
+      if (source instanceof WorkerSource) {
+        files.addAll(filesOf(run, options, resources));
+        files.add(source);
+        run.clear();
+      } else {
+        run.add(source);
       }
+    }
+    files.addAll(filesOf(run, options, resources));
+    return files;
+  }
+
+  private static List<Source> filesOf(
+      List<Source> named, SortOptions options, JobResources resources) {
+    List<Source> files = new ArrayList<>();
+    for (Source source : Inputs.expand(named, options, resources)) {
+      files.addAll(source instanceof PartsSource parts ? parts.toSend(resources) : List.of(source));
     }
     return files;
   }
