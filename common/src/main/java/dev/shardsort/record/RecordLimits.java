@@ -28,6 +28,6 @@ public final class RecordLimits {
     return format.whyEndless()
         + "the record is larger than the limit of "
         + limitBytes
-        + " bytes; raise -S: a record may take a quarter of it, or a twelfth when sorting by keys";
+        + " bytes; raise -S: a record may take a quarter of it, but at least 16 MiB, or a third of that when sorting by keys";
   }
 }

@@ -62,7 +62,7 @@ final class Descriptions {
       case MONTH_FIRST -> ", month before day";
       case YEAR_FIRST -> ", year first";
       case NO_YEAR -> ", no year";
-      default -> ", day before month";
+      default -> ", day before month unless the year leads";
     };
   }
 }

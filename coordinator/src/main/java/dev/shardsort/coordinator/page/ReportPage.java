@@ -171,10 +171,10 @@ public final class ReportPage {
   private static String balance(SortReport report) {
     String bound =
         report.bucketBound() == 0
-            ? "The paper gives no bound for this sort."
+            ? "For this kind of sort, no bound is known."
             : report.sampling() == Sampling.REGULAR
-                ? "The bound is the paper's Lemma 1."
-                : "The bound is the paper's Claim 1, which holds in all but one of n sorts.";
+                ? "Regular sampling never exceeds the bound."
+                : "Random sampling keeps the bound in all but one of n sorts of n records.";
     return "Records in each. The largest has "
         + HumanUnits.ratio(report.imbalance())
         + " times the mean. "

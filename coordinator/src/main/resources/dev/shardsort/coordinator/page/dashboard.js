@@ -139,7 +139,7 @@ function describe(job) {
   if (job.clientFailure) {
     return `Its client gave up: ${job.clientFailure}`;
   }
-  return job.error ?? `${job.records.toLocaleString("en")} record${job.records === 1 ? "" : "s"}, ${bytes(job.bytes)} in ${seconds(job.totalMillis)}`;
+  return job.error ?? `${job.records.toLocaleString("en")} record${job.records === 1 ? "" : "s"} read, ${bytes(job.bytes)} in ${seconds(job.totalMillis)}`;
 }
 
 /** The word on a job's card. A job whose output never arrived is not shown as done. */

@@ -43,6 +43,8 @@ final class ServerJob {
   /** A cancel that comes this soon after a job's end may have been meant for the running job. */
   private static final Duration RECENT = Duration.ofMinutes(1);
 
+  private static final String GIVEN_UP = "its client gave up: ";
+
   enum State {
     QUEUED,
     RUNNING,
@@ -228,7 +230,8 @@ final class ServerJob {
     if (whyCancelled == null && (!ended.isDone() || state() == State.DONE)) {
       record = record.withClientFailure(why);
       trySave();
-      cancel("its client gave up: " + why);
+      LOG.info("The client of job {} gave up: {}", id(), Printable.of(why));
+      cancel(GIVEN_UP + why);
     }
   }
 
@@ -241,7 +244,7 @@ final class ServerJob {
       dropOutput(
           record.clientFailure() == null
               ? "it was dropped on request"
-              : "its client gave up: " + record.clientFailure());
+              : GIVEN_UP + record.clientFailure());
     }
   }
 
