@@ -14,22 +14,14 @@ import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.progress.Progress;
 import dev.shardsort.support.text.JsonObject;
 import java.io.ByteArrayInputStream;
-import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
-import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
 
 /** The dashboard, in a real browser, as an operator meets it. */
@@ -37,33 +29,7 @@ import org.openqa.selenium.By;
     named = "shardsort.browser",
     matches = "true",
     disabledReason = "needs -Pbrowser")
-class DashboardIT {
-  private static final String MARKUP = Browser.MARKUP;
-  @TempDir static Path profile;
-  private static Browser browser;
-  @TempDir Path directory;
-  private Shell shell;
-
-  @BeforeAll
-  static void openBrowser() {
-    browser = new Browser(profile);
-  }
-
-  @AfterAll
-  static void closeBrowser() {
-    browser.close();
-  }
-
-  @BeforeEach
-  void writeTable() throws IOException {
-    shell = new Shell(directory);
-    String rows =
-        IntStream.range(0, 20_000)
-            .mapToObj(i -> i + "," + i * 7919 % 10_007 + "\n")
-            .collect(Collectors.joining());
-    Files.writeString(
-        directory.resolve(MARKUP + ".csv"), "id," + MARKUP + "\nlast,unknown\n" + rows);
-  }
+class DashboardIT extends InBrowser {
 
   @AfterEach
   void leavePage() {
@@ -162,7 +128,7 @@ class DashboardIT {
     assertThat(first.await().status()).isZero();
     eventually(
         () ->
-            browser.text("#past [data-state=done]").contains("20,001 records")
+            browser.text("#past [data-state=done]").contains("20,001 records read")
                 && browser.count("#workers [data-state=idle]") == 1);
     assertThat(browser.text("#workers li"))
         .contains("pid " + worker.process().pid(), "Own folder: ")

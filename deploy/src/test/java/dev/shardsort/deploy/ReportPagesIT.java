@@ -3,52 +3,15 @@ package dev.shardsort.deploy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.shardsort.SortReport;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
-import org.junit.jupiter.api.io.TempDir;
 
 /** Reports, in a real browser. */
 @EnabledIfSystemProperty(
     named = "shardsort.browser",
     matches = "true",
     disabledReason = "needs -Pbrowser")
-class ReportPagesIT {
-  private static final String MARKUP = Browser.MARKUP;
-
-  @TempDir static Path profile;
-  private static Browser browser;
-
-  @TempDir Path directory;
-  private Shell shell;
-
-  @BeforeAll
-  static void openBrowser() {
-    browser = new Browser(profile);
-  }
-
-  @AfterAll
-  static void closeBrowser() {
-    browser.close();
-  }
-
-  @BeforeEach
-  void writeTable() throws IOException {
-    shell = new Shell(directory);
-    String rows =
-        IntStream.range(0, 20_000)
-            .mapToObj(i -> i + "," + i * 7919 % 10_007 + "\n")
-            .collect(Collectors.joining());
-    Files.writeString(
-        directory.resolve(MARKUP + ".csv"), "id," + MARKUP + "\nlast,unknown\n" + rows);
-  }
+class ReportPagesIT extends InBrowser {
 
   @Test
   void reportOfThousandBuckets() throws Exception {
