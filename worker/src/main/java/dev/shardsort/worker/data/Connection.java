@@ -17,7 +17,7 @@ import javax.net.ssl.SSLEngine;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One data connection, as frames. A frame is its kind, its length, its CRC-32C and then its bytes,
+ * One data connection, as frames. A frame is its kind, its length, a checksum and then its bytes,
  * which are data, compressed data or a message in Kryo's form.
  */
 final class Connection implements AutoCloseable {
@@ -147,7 +147,11 @@ final class Connection implements AutoCloseable {
     }
   }
 
-  private static int checksum(byte kind, byte[] bytes, int offset, int length) {
+  /** TLS finds any damage itself, so only plain frames have a CRC-32C. */
+  private int checksum(byte kind, byte[] bytes, int offset, int length) {
+    if (stream instanceof TlsStream) {
+      return 0;
+    }
     CRC32C crc = new CRC32C();
     crc.update(kind);
     crc.update(bytes, offset, length);
