@@ -3,6 +3,7 @@ package dev.shardsort.worker;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import akka.actor.BootstrapSetup;
+import akka.actor.typed.Props;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigParseOptions;
@@ -28,6 +29,11 @@ public final class AkkaSettings {
       Pattern.compile("/(akka-(cluster|coord|distrib|pki|remote|stream)|ssl-config)[^/]*\\.jar!");
 
   private AkkaSettings() {}
+
+  /** For actors whose delay would make a node look dead. */
+  public static Props heartbeatThreads() {
+    return Props.empty().withDispatcherFromConfig("heartbeat-dispatcher");
+  }
 
   /** For the actors of one process. */
   public static BootstrapSetup local() {

@@ -2,6 +2,7 @@ package dev.shardsort.cli.packaging;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.shardsort.SortException;
 import dev.shardsort.cli.Main;
 import dev.shardsort.cli.terminal.Terminal;
 import java.io.IOException;
@@ -59,6 +60,7 @@ final class ClassArchiveWarmup {
     run("sort", "--mode", "threads", input, "-o", output);
     run("sort", "--mode", "multicore", input, "-o", output);
     run("sort", "--mode", "cluster", "--workers", "1", input, "-o", output);
+    sortOnStandingCluster(Path.of(arguments[0], "credentials"), input, output);
     try {
       WarmupS3Server.start(Path.of(arguments[0]));
       run("sort", "s3://warmup/input", "-o", "s3://warmup/output");
@@ -66,6 +68,15 @@ final class ClassArchiveWarmup {
       // The SDK's classes are left out.
     }
     System.exit(0);
+  }
+
+  private static void sortOnStandingCluster(Path credentials, String input, String output) {
+    try {
+      String url = WarmupCluster.start(credentials);
+      run("sort", "--cluster", url, "--credentials", credentials.toString(), input, "-o", output);
+    } catch (SortException noLoopback) {
+      // A standing cluster's classes are left out.
+    }
   }
 
   private static void sortParquet(Path file) {

@@ -14,6 +14,7 @@ import dev.shardsort.folders.OpenOutputs;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.concurrent.DaemonThreads;
 import dev.shardsort.support.concurrent.TimeoutClock;
+import dev.shardsort.worker.AkkaSettings;
 import dev.shardsort.worker.Worker;
 import dev.shardsort.worker.cluster.Endpoint;
 import dev.shardsort.worker.data.DataClient;
@@ -173,7 +174,7 @@ public final class CoordinatorNode implements AutoCloseable {
     actors.complete(
         new Actors(
             coordinator,
-            context.spawn(registry, NodeName.MEMBERSHIP, Endpoint.HEARTBEAT_THREADS),
+            context.spawn(registry, NodeName.MEMBERSHIP, AkkaSettings.heartbeatThreads()),
             transport));
     return Behaviors.receive(Void.class).build();
   }

@@ -3,7 +3,6 @@ package dev.shardsort.worker.cluster;
 import akka.actor.setup.ActorSystemSetup;
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.Behavior;
-import akka.actor.typed.Props;
 import akka.remote.artery.tcp.SSLEngineProvider;
 import akka.remote.artery.tcp.SSLEngineProviderSetup;
 import dev.shardsort.SortException;
@@ -37,10 +36,6 @@ import org.jspecify.annotations.Nullable;
 public record Endpoint(String host, int port, int dataPort, @Nullable Credentials credentials) {
   /** The default host: nothing but this machine can connect. */
   public static final String LOOPBACK = "127.0.0.1";
-
-  /** For actors whose delay would make a node look dead. */
-  public static final Props HEARTBEAT_THREADS =
-      Props.empty().withDispatcherFromConfig("heartbeat-dispatcher");
 
   public Endpoint(String host, int port, @Nullable Credentials credentials) {
     this(host, port, 0, credentials);

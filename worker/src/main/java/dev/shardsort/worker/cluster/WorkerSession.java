@@ -11,6 +11,7 @@ import dev.shardsort.resources.NodeResources;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.concurrent.DaemonThreads;
 import dev.shardsort.support.concurrent.TimeoutClock;
+import dev.shardsort.worker.AkkaSettings;
 import dev.shardsort.worker.JobContext;
 import dev.shardsort.worker.JobSpec;
 import dev.shardsort.worker.Worker;
@@ -170,7 +171,7 @@ final class WorkerSession implements AutoCloseable {
         context.spawn(
             MembershipClient.create(self, coordinator, this),
             NodeName.MEMBERSHIP,
-            Endpoint.HEARTBEAT_THREADS));
+            AkkaSettings.heartbeatThreads()));
     return Behaviors.receive(Void.class).build();
   }
 
