@@ -350,6 +350,7 @@ components:
               name: {type: string, description: What messages call it}
               path: {type: string, description: "The absolute path of a shared file or a folder of parts, an s3:// object or prefix, or a workers:// path"}
               folder: {type: string, description: "The start of its name that the user gave. In Parquet, folders below it that are named COLUMN=VALUE are columns. By default the whole name"}
+              warning: {type: string, description: "For an upload: a warning about it, which goes into the job's report"}
         output:
           type: string
           description: >

@@ -196,6 +196,11 @@ class GroupsTest {
     Path notes = write("out/id=a/ts=1/notes", "mine");
     run(sort, folder, directory.resolve("old.csv")).assertFailed("id=a/ts=1/notes");
     assertThat(notes).hasContent("mine");
+    for (String command : List.of("sort --by v", "validate --by id")) {
+      Outcome read = run(command, folder);
+      assertThat(read.status()).isZero();
+      assertThat(read.err()).contains("warning: only the parts in", "such as id=a/ts=1/notes");
+    }
     write("out/id=a/ts=1/part-00009.csv", "id,ts,v¶");
     run("sort --by v", folder).assertFailed("is not in _manifest.json");
   }

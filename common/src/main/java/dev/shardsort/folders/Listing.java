@@ -55,7 +55,7 @@ public record Listing(List<Entry> entries) {
               + Printable.of(path.toString())
               + ": "
               + (joined.isEmpty()
-                  ? "no worker has files there, other than markers whose names start with _ or a dot"
+                  ? "no worker has files there; names that start with _ or a dot do not count"
                   : "it has more than " + Inputs.MAX_FILES + " files"));
     }
     return new Listing(joined);

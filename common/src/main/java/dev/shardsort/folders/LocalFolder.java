@@ -30,6 +30,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /**
  * The folder of {@code --local-dir}, in the worker that has it. Its file {@code
@@ -167,12 +168,15 @@ public final class LocalFolder implements AutoCloseable {
     return new Listing.Entry(pathOf(file), null, List.of(describe(file)));
   }
 
+  /** It lists one other file too, if there is any, so that {@link Listing#join} refuses it. */
   private Listing.Entry partsIn(Path folder) {
     confine(PartsSource.outputOf(folder).orElse(folder).resolve(Manifest.FILE_NAME));
     return new Listing.Entry(
         pathOf(folder),
         PartsSource.manifestOf(folder),
-        PartsSource.partsIn(folder, Integer.MAX_VALUE).stream()
+        Stream.concat(
+                PartsSource.partsIn(folder, Integer.MAX_VALUE).stream(),
+                PartsSource.otherFileIn(folder).stream())
             .map(part -> describe(folder.resolve(part)))
             .toList());
   }

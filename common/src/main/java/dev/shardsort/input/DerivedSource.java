@@ -1,5 +1,7 @@
 package dev.shardsort.input;
 
+import java.util.Optional;
+
 /** A source that reads another, and so has its name and grows with it. */
 public abstract class DerivedSource implements Source {
   protected final Source source;
@@ -16,5 +18,10 @@ public abstract class DerivedSource implements Source {
   @Override
   public boolean hasGrown() {
     return source.hasGrown();
+  }
+
+  @Override
+  public final Optional<String> warning() {
+    return source.warning();
   }
 }

@@ -21,6 +21,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -181,7 +182,11 @@ public final class PartsSource implements Source {
       return List.of(this);
     }
     verify(Optional.empty(), resources);
-    return files.stream().<Source>map(file -> new OfBytes(file.name(), file)).toList();
+    Optional<String> warning = warning();
+    return files.stream()
+        .<Source>map(
+            file -> new OfBytes(file.name(), file, file.equals(first) ? warning : Optional.empty()))
+        .toList();
   }
 
   public List<StoredFile> files() {
@@ -248,6 +253,20 @@ public final class PartsSource implements Source {
     return false;
   }
 
+  /** Release 0.2 read a folder that has other files too, so they are no error here. */
+  @Override
+  public Optional<String> warning() {
+    return path()
+        .flatMap(PartsSource::otherFileIn)
+        .map(
+            other ->
+                "only the parts in "
+                    + folder.name()
+                    + " were read, and not its other files, such as "
+                    + Printable.of(other)
+                    + "; to read those, name them");
+  }
+
   @Override
   public boolean isFile(Optional<Path> path) {
     return path()
@@ -291,14 +310,31 @@ public final class PartsSource implements Source {
 
   /** The paths in a folder that are named as parts are. */
   public static List<String> partsIn(Path folder, int depth) {
+    return find(folder, depth, names -> names.filter(Manifest::isPartName).sorted().toList());
+  }
+
+  /** The path of the first file in a folder that is neither a marker nor named as parts are. */
+  public static Optional<String> otherFileIn(Path folder) {
+    return find(
+        folder,
+        Integer.MAX_VALUE,
+        names ->
+            names
+                .filter(each -> !Manifest.isMarker(each) && !Manifest.isPartName(each))
+                .filter(each -> !new File(folder.toFile(), each).isDirectory())
+                .min(Comparator.naturalOrder()));
+  }
+
+  private static <T> T find(Path folder, int depth, Function<Stream<String>, T> amongPaths) {
     try (Stream<Path> entries = Files.walk(folder.resolve("."), depth)) {
-      return entries
-          .map(
+      return amongPaths.apply(
+          entries.map(
               entry ->
-                  folder.resolve(".").relativize(entry).toString().replace(File.separatorChar, '/'))
-          .filter(Manifest::isPartName)
-          .sorted()
-          .toList();
+                  folder
+                      .resolve(".")
+                      .relativize(entry)
+                      .toString()
+                      .replace(File.separatorChar, '/')));
     } catch (IOException e) {
       throw new OfPath(folder).unreadable(e);
     } catch (UncheckedIOException e) {

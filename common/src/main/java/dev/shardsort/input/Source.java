@@ -80,6 +80,11 @@ public interface Source {
     return false;
   }
 
+  /** What its user should be told of it, whatever it holds. */
+  default Optional<String> warning() {
+    return Optional.empty();
+  }
+
   /** Whether it can be read once more, and without waiting for anybody. */
   default boolean isRepeatable() {
     return false;
@@ -185,7 +190,10 @@ public interface Source {
   }
 
   /** Bytes that have already been spooled. */
-  record OfBytes(String name, ByteSource bytes) implements Source {
+  record OfBytes(String name, ByteSource bytes, Optional<String> warning) implements Source {
+    public OfBytes(String name, ByteSource bytes) {
+      this(name, bytes, Optional.empty());
+    }
 
     @Override
     public boolean isRepeatable() {

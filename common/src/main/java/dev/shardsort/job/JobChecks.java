@@ -95,6 +95,7 @@ final class JobChecks {
                         + name
                         + " was only half written, and is in the output as it stood"));
     for (JobSource source : sources) {
+      source.warning().ifPresent(warnings::add);
       if (source.hasGrown()) {
         warnings.add(
             source.name()

@@ -278,7 +278,8 @@ public final class PartsOutput implements Output {
         file.finish();
       }
       if ((int) checksum.getValue() != part.checksum()) {
-        throw SortException.cluster("a part was damaged, or has changed since it was written");
+        throw SortException.cluster(
+            Printable.of(part.name()) + " was damaged, or has changed since it was written");
       }
       from += part.bytes();
     }

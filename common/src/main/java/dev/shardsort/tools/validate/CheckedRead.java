@@ -81,6 +81,7 @@ public record CheckedRead<T>(T result, SortOptions options, List<String> warning
       if (!detected.mustBeReadAgain(
           read, read.evidence(), sources.stream().allMatch(JobSource::isRepeatable))) {
         List<String> warnings = new ArrayList<>(detected.warnings());
+        sources.forEach(source -> source.warning().ifPresent(warnings::add));
         // Any order is right for a column that no row has.
         detected.absentColumn(read).ifPresent(problem -> warnings.add(problem + "; check --by"));
         return new CheckedRead<>(result, options, warnings);

@@ -7,12 +7,14 @@ import dev.shardsort.input.Source;
 import dev.shardsort.options.Settings;
 import dev.shardsort.options.SortOptions;
 import dev.shardsort.support.text.JsonObject;
+import dev.shardsort.support.text.Printable;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
@@ -67,10 +69,12 @@ public record JobRequest(
    * What messages call an input, and its shared file, unless it is uploaded.
    *
    * @param folder the start of its name that the user gave; see {@link Source#folder}
+   * @param warning what the client knows of an upload, for the job's report
    */
-  public record NamedInput(String name, @Nullable String path, String folder) {
+  public record NamedInput(
+      String name, @Nullable String path, String folder, Optional<String> warning) {
     public NamedInput(String name, @Nullable String path) {
-      this(name, path, name);
+      this(name, path, name, Optional.empty());
     }
   }
 
@@ -106,7 +110,14 @@ public record JobRequest(
           input.has("name")
               ? input.text("name")
               : Objects.requireNonNullElse(path, "input " + inputs.size());
-      inputs.add(new NamedInput(name, path, input.has("folder") ? input.text("folder") : name));
+      inputs.add(
+          new NamedInput(
+              name,
+              path,
+              input.has("folder") ? input.text("folder") : name,
+              input.has("warning")
+                  ? Optional.of(Printable.of(input.text("warning")))
+                  : Optional.empty()));
     }
     int lease = json.has("leaseSeconds") ? json.count("leaseSeconds") : DEFAULT_LEASE_SECONDS;
     if (lease < 1 || lease > MAX_LEASE_SECONDS) {
@@ -170,6 +181,7 @@ public record JobRequest(
       if (!input.folder.equals(input.name) && input.name.contains("=")) {
         members.put("folder", input.folder);
       }
+      input.warning.ifPresent(warning -> members.put("warning", warning));
       named.add(members);
     }
     Map<String, Object> json =

@@ -314,7 +314,7 @@ public final class RemoteSort {
       if (source instanceof Source.InS3 objects) {
         return new JobRequest.NamedInput(source.name(), objects.s3Name().toString());
       }
-      return new JobRequest.NamedInput(source.name(), null, folder);
+      return new JobRequest.NamedInput(source.name(), null, folder, source.warning());
     } catch (IOException e) {
       throw source.unreadable(e);
     }

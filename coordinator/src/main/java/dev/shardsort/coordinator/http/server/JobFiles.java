@@ -87,6 +87,7 @@ final class JobFiles implements AutoCloseable {
               : new UploadSource(
                   name,
                   request.inputs().get(i).folder(),
+                  request.inputs().get(i).warning(),
                   upload.bytes(),
                   whole,
                   maxUnpackedBytes,

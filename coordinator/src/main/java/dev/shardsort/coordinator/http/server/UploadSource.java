@@ -20,6 +20,7 @@ import java.util.function.Consumer;
 record UploadSource(
     String name,
     String folder,
+    Optional<String> warning,
     ByteSource arrived,
     CompletableFuture<?> whole,
     long maxUnpackedBytes,

@@ -42,6 +42,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -221,14 +222,7 @@ class FoldersContractTest {
 
     cluster.sort(Case.options("partition-by=day", "by=id:desc"), output, input);
     cluster.sort(Case.options("by=id"), joined.toString(), output);
-    new RemoteFolders(cluster.client, Optional.of(3))
-        .fetch(
-            WorkerPath.parse(output),
-            new Destination.OfPath(directory.resolve("parts")),
-            true,
-            SortOptions.DEFAULTS,
-            new Cancellation(),
-            new Progress());
+    fetchParts(directory.resolve("parts"));
 
     List<String> rows = DuckDb.rows("SELECT i, 's1', 'd' || i % 3 FROM range(9000) t(i)");
     assertThat(DuckDb.rows("SELECT id, site, day FROM %s", joined)).isEqualTo(rows);
@@ -287,11 +281,65 @@ class FoldersContractTest {
     PartFiles.flipBit(part);
     assertThatThrownBy(() -> cluster.fetch(output))
         .hasMessageContaining("part-00001: it does not have the checksum");
+    assertThatThrownBy(() -> fetchParts(directory.resolve("parts")))
+        .hasMessageContaining("part-00001 was damaged");
     assertThatThrownBy(() -> cluster.sort(PARTS, input, output))
         .hasMessageContaining("part-00001 has changed");
     FileIo.removeTree(part.getParent());
     assertThatThrownBy(() -> cluster.sort(PARTS, input, output))
         .hasMessageContaining("lacks part-00001, which belongs on worker b");
+  }
+
+  @Test
+  void otherFileBesidePartsIsNeverPassedOver() throws IOException {
+    new RemoteFolders(cluster.client, Optional.empty())
+        .generate(WorkerPath.parse(input), "tera", 30, 1);
+    Path own = put(2, "app.log", Case.bytes("mine\n"));
+
+    assertThatThrownBy(() -> cluster.sort(PARTS, output, input))
+        .hasMessageContaining("c:/" + in + "/app.log is not in _manifest.json");
+    Files.move(own, own.resolveSibling("_notes"));
+    assertThat(cluster.sort(PARTS, output, input).warnings()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"csv, false", "csv, true", "parquet, false", "parquet, true"})
+  void otherFileBesideTheClientsPartsIsWarnedOf(String format, boolean shared) throws IOException {
+    Path rows = directory.resolve("rows." + format);
+    if (format.equals("csv")) {
+      Files.writeString(rows, "id,v\n1,a\n0,b\n");
+    } else {
+      DuckDb.write(rows, "SELECT i AS id FROM range(2) t(i)", "ROW_GROUP_SIZE 2048");
+    }
+    SortOptions options = Case.options("by=id");
+    Path parts = directory.resolve("parts");
+    sortHere(
+        options.with(Settings.PART_COUNT, 2).with(Settings.PART_SUFFIX, "." + format),
+        List.of(rows),
+        parts);
+    Files.writeString(parts.resolve("notes"), "mine\n");
+
+    SortReport report =
+        cluster.sort(
+            options.with(Settings.SHARED_STORAGE, shared),
+            directory.resolve("out." + format).toString(),
+            parts.toString());
+
+    assertThat(report.warnings())
+        .singleElement()
+        .asString()
+        .contains("only the parts in", "such as notes");
+  }
+
+  private void fetchParts(Path folder) {
+    new RemoteFolders(cluster.client, Optional.of(3))
+        .fetch(
+            WorkerPath.parse(output),
+            new Destination.OfPath(folder),
+            true,
+            SortOptions.DEFAULTS,
+            new Cancellation(),
+            new Progress());
   }
 
   private Path put(int worker, String name, byte[] content) throws IOException {
