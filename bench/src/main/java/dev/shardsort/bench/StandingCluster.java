@@ -38,7 +38,7 @@ record StandingCluster(List<Process> nodes, List<String> clientOptions, List<Pat
               "--parallel",
               "1",
               "--local-dir",
-              folder.toString()));
+              Files.createDirectories(folder).toString()));
     }
     servers.await("(?s)( joined .*){" + folders.size() + "}");
     return new StandingCluster(

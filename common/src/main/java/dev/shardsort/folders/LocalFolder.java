@@ -47,7 +47,12 @@ public final class LocalFolder implements AutoCloseable {
   private final String id;
 
   private LocalFolder(Path given) throws IOException {
-    this.root = (Files.isDirectory(given) ? given : Files.createDirectories(given)).toRealPath();
+    // Making it would turn a mistyped name, or a disk that is not mounted, into a worker with no
+    // data.
+    if (!Files.isDirectory(given)) {
+      throw new IOException("there is no such folder; check the name, or make it first");
+    }
+    this.root = given.toRealPath();
     this.own = root.resolve(WorkerPath.OWN_FOLDER);
     if (Files.isSymbolicLink(own)) {
       throw new IOException("its " + WorkerPath.OWN_FOLDER + " is a link");
@@ -62,9 +67,7 @@ public final class LocalFolder implements AutoCloseable {
     }
   }
 
-  /**
-   * Makes the folder and its identity if need be, and keeps other workers out until it is closed.
-   */
+  /** Makes its identity if need be, and keeps other workers out until it is closed. */
   public static LocalFolder open(Path folder) {
     try {
       return new LocalFolder(folder);

@@ -27,7 +27,7 @@ class LocalFolderTest {
 
   @BeforeEach
   void open() throws IOException {
-    root = home.resolve("data");
+    root = Files.createDirectory(home.resolve("data"));
     folder = LocalFolder.open(root);
     Files.writeString(
         Files.createDirectory(home.resolve("private")).resolve("secret"), "outside\n");
@@ -37,6 +37,14 @@ class LocalFolderTest {
   @AfterEach
   void close() {
     folder.close();
+  }
+
+  @Test
+  void missingFolderIsNotMade() {
+    Path mistyped = home.resolve("dtaa");
+    assertThatThrownBy(() -> LocalFolder.open(mistyped))
+        .hasMessageContaining(mistyped + ": there is no such folder");
+    assertThat(mistyped).doesNotExist();
   }
 
   @Test

@@ -124,6 +124,7 @@ class DashboardIT extends InBrowser {
     browser.confirm("#active > li:last-child .cancel");
     assertThat(second.await().err()).contains("cancelled");
 
+    Files.createDirectory(directory.resolve("data"));
     Shell.Running worker = cluster.addWorker("", "--local-dir data -S 200M --parallel 4");
     assertThat(first.await().status()).isZero();
     eventually(

@@ -32,7 +32,9 @@ class DeploymentIT {
     String network = "127." + (1 + pid / 250 % 250) + "." + pid % 250 + ".";
     Files.writeString(
         directory.resolve("hosts"), network + "1 " + deployment.coordinatorHost() + "\n");
-    Files.createDirectories(directory.resolve("var/lib/shardsort"));
+    // The unit's StateDirectory= makes the first, and the image has the second.
+    Files.createDirectories(directory.resolve("var/lib/shardsort/data"));
+    Files.createDirectory(directory.resolve("data"));
     String client = "--cluster http://" + deployment.coordinatorHost() + ":7700";
     List<String> folderWorker = deployment.workers().get(deployment.workers().size() - 1);
     assertThat(folderWorker).startsWith(deployment.workers().get(0).toArray(String[]::new));

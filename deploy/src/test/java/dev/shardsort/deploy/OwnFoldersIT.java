@@ -15,6 +15,7 @@ class OwnFoldersIT {
   @Test
   void jobsOutlastKilledWorkersAndCoordinator(@TempDir Path directory) throws Exception {
     Shell shell = new Shell(directory);
+    shell.run("mkdir one two").assertPrinted("");
     try (RealCluster cluster = new RealCluster(shell, "--state-dir state --worker-wait 600")) {
       String url = " --cluster " + cluster.url();
       cluster.generateInput();

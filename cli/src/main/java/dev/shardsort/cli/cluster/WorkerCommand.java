@@ -42,9 +42,7 @@ public final class WorkerCommand extends Command {
         .settings(List.of(Settings.PARALLEL))
         .option(TASK_TIMEOUT)
         .option(
-            "DIR",
-            "This worker's own folder, which jobs read and write as workers://.",
-            "--local-dir")
+            "DIR", "An existing folder, which jobs read and write as workers://.", "--local-dir")
         .examples(
             "shardsort worker --join 127.0.0.1:25520",
             "shardsort worker --join 10.0.0.1:25520 --host 10.0.0.2 -S 8G -T /scratch",

@@ -90,9 +90,9 @@ class InterruptedCommitTest {
   }
 
   @BeforeEach
-  void start() {
+  void start() throws IOException {
     for (int i = 0; i < 3; i++) {
-      LocalFolder folder = LocalFolder.open(home.resolve("w" + i));
+      LocalFolder folder = LocalFolder.open(Files.createDirectories(home.resolve("w" + i)));
       workers.put(folder.id(), new FolderService(folder));
     }
   }
