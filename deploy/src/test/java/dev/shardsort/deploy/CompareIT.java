@@ -57,6 +57,12 @@ class CompareIT {
   }
 
   @Test
+  void workersFoldersAreRefused() throws Exception {
+    assertThat(shell.run("shardsort compare workers://logs").err())
+        .contains("compare cannot read workers://");
+  }
+
+  @Test
   void failedRunIsNamedAndLeavesNothing() throws Exception {
     Shell.Ended ended = shell.run("echo a,b | shardsort compare - --by c -T tmp");
 

@@ -182,6 +182,9 @@ class DashboardIT extends InBrowser {
         shell.run(
             "shardsort compare second.txt --modes sequential,cluster --runs 1 --report c.html --cluster "
                 + cluster.url());
+    assertThat(ended.out())
+        .contains("--mode sequential", "--cluster URL")
+        .doesNotContain("--mode cluster");
     assertThat(ended.err()).contains("warning: cluster: worker ", "was left out");
     assertThat(directory.resolve("c.html")).content().contains("Warning: cluster: worker ");
     return unhealthy;

@@ -46,6 +46,11 @@ class OwnFoldersIT {
                   + " >/dev/null")
           .assertPrinted("");
 
+      shell.run("echo a,b >one/t.csv && echo c,d >two/t.csv").assertPrinted("");
+      assertThat(shell.run("shardsort sort --header 1 --format csv workers://t.csv" + url).status())
+          .isEqualTo(2);
+      assertThat(shell.run("shardsort status" + url).out()).contains("t.csv. To match columns");
+
       victim.signal("KILL");
       cluster.coordinator().signal("KILL");
       cluster.coordinator().await();

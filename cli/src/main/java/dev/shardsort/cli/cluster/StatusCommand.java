@@ -106,7 +106,7 @@ public final class StatusCommand extends Command {
               "  %s  %-9s  %s\n",
               Printable.of(job.text("id")),
               job.has("clientFailure") ? "given up" : job.text("state"),
-              Printable.of(job.text("input") + detail(job))));
+              Printable.of(job.text("input") + detail(job).replace("\n", ". "))));
     }
     return text.toString();
   }

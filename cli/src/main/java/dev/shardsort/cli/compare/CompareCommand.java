@@ -12,6 +12,7 @@ import dev.shardsort.cli.terminal.ProgressDisplay;
 import dev.shardsort.cli.terminal.Terminal;
 import dev.shardsort.cli.tools.GenerateCommand;
 import dev.shardsort.coordinator.local.ChildJvm;
+import dev.shardsort.folders.WorkerPath;
 import dev.shardsort.input.JobSource;
 import dev.shardsort.input.Source;
 import dev.shardsort.options.Setting;
@@ -99,9 +100,13 @@ public final class CompareCommand extends Command {
   @Override
   public int run(Invocation invocation, Terminal terminal) {
     SortOptions options = options(invocation);
-    List<Variant> variants = Variant.all(modes(invocation, options), options);
+    List<Variant> variants =
+        Variant.all(modes(invocation, options), invocation.has("--cluster"), options);
     List<String> names =
         isGenerated(invocation) ? List.of() : SortArguments.inputs(invocation, terminal);
+    if (names.stream().anyMatch(WorkerPath::matches)) {
+      throw SortException.usage("compare cannot read workers://, which only a cluster reaches");
+    }
     String title =
         names.isEmpty() ? "generated " + kind(invocation) + " data" : Source.title(names);
     int rounds = invocation.get(RUNS).orElse(DEFAULT_RUNS);
@@ -145,8 +150,7 @@ public final class CompareCommand extends Command {
       }
     }
     if (options.is(Settings.MERGE)) {
-      throw SortException.usage(
-          "-m runs the same way in every mode, so there is nothing to compare");
+      throw SortException.usage("compare cannot be used with -m");
     }
     if (isGenerated(invocation) && !options.has(Settings.RECORD_SIZE)) {
       options =
@@ -252,7 +256,7 @@ public final class CompareCommand extends Command {
       Invocation invocation, Variant variant, List<String> files) {
     List<String> arguments = new ArrayList<>();
     for (String option : FOR_CLUSTER) {
-      if (variant.mode() == Mode.CLUSTER && invocation.has(option)) {
+      if (variant.standing() && invocation.has(option)) {
         arguments.add(
             option.equals("--insecure") ? option : option + "=" + invocation.value(option));
       }

@@ -13,9 +13,10 @@ import java.util.stream.Stream;
 /**
  * One way of running the sort.
  *
+ * @param standing whether it runs on the cluster of {@code --cluster}
  * @param swept the settings in which it differs from others of its mode
  */
-record Variant(Mode mode, List<SortOptions.Choice> swept) {
+record Variant(Mode mode, boolean standing, List<SortOptions.Choice> swept) {
   /** The settings that take a list. */
   static final List<Setting<?>> SWEEPABLE =
       List.of(
@@ -27,10 +28,11 @@ record Variant(Mode mode, List<SortOptions.Choice> swept) {
           Settings.WORKERS);
 
   /** Every mode with every combination of the listed values that apply to that mode. */
-  static List<Variant> all(Set<Mode> modes, SortOptions sweeps) {
+  static List<Variant> all(Set<Mode> modes, boolean hasCluster, SortOptions sweeps) {
     List<Variant> all = new ArrayList<>();
     for (Mode mode : modes) {
-      List<Variant> ofMode = List.of(new Variant(mode, List.of()));
+      List<Variant> ofMode =
+          List.of(new Variant(mode, hasCluster && mode == Mode.CLUSTER, List.of()));
       for (Setting<?> setting : SWEEPABLE) {
         List<SortOptions.Choice> values =
             sweeps.choices().stream()
@@ -69,8 +71,7 @@ record Variant(Mode mode, List<SortOptions.Choice> swept) {
 
   /** As in {@code --mode cluster --workers 4}. */
   String asOptions() {
-    return "--mode "
-        + Setting.nameOf(mode)
+    return (standing ? "--cluster URL" : "--mode " + Setting.nameOf(mode))
         + swept.stream()
             .map(choice -> " --" + choice.name() + " " + choice.text())
             .collect(Collectors.joining());
@@ -84,6 +85,6 @@ record Variant(Mode mode, List<SortOptions.Choice> swept) {
   }
 
   private Variant with(SortOptions.Choice choice) {
-    return new Variant(mode, Stream.concat(swept.stream(), Stream.of(choice)).toList());
+    return new Variant(mode, standing, Stream.concat(swept.stream(), Stream.of(choice)).toList());
   }
 }

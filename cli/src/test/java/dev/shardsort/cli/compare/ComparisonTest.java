@@ -16,7 +16,8 @@ import org.junit.jupiter.api.Test;
 
 class ComparisonTest {
   private static final List<Variant> MODES =
-      Variant.all(EnumSet.of(Mode.SEQUENTIAL, Mode.MULTICORE, Mode.CLUSTER), SortOptions.DEFAULTS);
+      Variant.all(
+          EnumSet.of(Mode.SEQUENTIAL, Mode.MULTICORE, Mode.CLUSTER), false, SortOptions.DEFAULTS);
 
   @Test
   void noVariantAlwaysGoesFirst() {
@@ -32,7 +33,7 @@ class ComparisonTest {
     SortOptions sweep = SortOptions.DEFAULTS.with(Settings.SHARDS, 1).with(Settings.SHARDS, 2);
 
     List<Mode> order =
-        orderOfRuns(Variant.all(EnumSet.of(Mode.SEQUENTIAL, Mode.MULTICORE), sweep), 2);
+        orderOfRuns(Variant.all(EnumSet.of(Mode.SEQUENTIAL, Mode.MULTICORE), false, sweep), 2);
 
     assertThat(List.of(order.get(0), order.get(4)))
         .containsExactly(Mode.SEQUENTIAL, Mode.MULTICORE);
@@ -102,7 +103,7 @@ class ComparisonTest {
             .with(Settings.SHARDS, 8)
             .with(Settings.PARALLEL, 2);
 
-    List<Variant> variants = Variant.all(EnumSet.of(Mode.SEQUENTIAL, Mode.CLUSTER), given);
+    List<Variant> variants = Variant.all(EnumSet.of(Mode.SEQUENTIAL, Mode.CLUSTER), false, given);
 
     assertThat(variants.stream().map(Variant::label))
         .containsExactly(
