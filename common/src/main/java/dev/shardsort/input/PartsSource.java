@@ -20,12 +20,13 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -310,31 +311,29 @@ public final class PartsSource implements Source {
 
   /** The paths in a folder that are named as parts are. */
   public static List<String> partsIn(Path folder, int depth) {
-    return find(folder, depth, names -> names.filter(Manifest::isPartName).sorted().toList());
+    return find(folder, depth, (path, entry) -> Manifest.isPartName(path));
   }
 
-  /** The path of the first file in a folder that is neither a marker nor named as parts are. */
+  /** The path of the first file or link in a folder that is no marker, nor named as parts are. */
   public static Optional<String> otherFileIn(Path folder) {
     return find(
-        folder,
-        Integer.MAX_VALUE,
-        names ->
-            names
-                .filter(each -> !Manifest.isMarker(each) && !Manifest.isPartName(each))
-                .filter(each -> !new File(folder.toFile(), each).isDirectory())
-                .min(Comparator.naturalOrder()));
+            folder,
+            Integer.MAX_VALUE,
+            (path, entry) ->
+                !Manifest.isMarker(path) && !Manifest.isPartName(path) && !entry.isDirectory())
+        .stream()
+        .findFirst();
   }
 
-  private static <T> T find(Path folder, int depth, Function<Stream<String>, T> amongPaths) {
-    try (Stream<Path> entries = Files.walk(folder.resolve("."), depth)) {
-      return amongPaths.apply(
-          entries.map(
-              entry ->
-                  folder
-                      .resolve(".")
-                      .relativize(entry)
-                      .toString()
-                      .replace(File.separatorChar, '/')));
+  private static List<String> find(
+      Path folder, int depth, BiPredicate<String, BasicFileAttributes> wanted) {
+    Path top = folder.resolve(".");
+    Function<Path, String> within =
+        entry -> top.relativize(entry).toString().replace(File.separatorChar, '/');
+    try (Stream<Path> entries =
+        Files.find(
+            top, depth, (entry, attributes) -> wanted.test(within.apply(entry), attributes))) {
+      return entries.map(within).sorted().toList();
     } catch (IOException e) {
       throw new OfPath(folder).unreadable(e);
     } catch (UncheckedIOException e) {

@@ -183,6 +183,16 @@ class PartFolderTest {
     assertThatThrownBy(this::readBack).hasMessageContaining("part-00099 is not in _manifest.json");
   }
 
+  @Test
+  void linkToAnotherFolderIsWarnedOf() throws IOException {
+    sort(PARTS, input, folder);
+    Files.createSymbolicLink(
+        folder.resolve("more"), Files.createDirectory(directory.resolve("more")));
+
+    assertThat(Source.ofPaths(List.of(folder)).get(0).warning().orElseThrow())
+        .contains("such as more");
+  }
+
   /** The text is as version 1 wrote it, and must never be edited. */
   @Test
   void storedManifestOpensAndNewerOneIsRefused() throws IOException {
