@@ -6,7 +6,7 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import dev.shardsort.SortException;
 import dev.shardsort.input.InputFile;
 import dev.shardsort.input.Inputs;
-import dev.shardsort.input.PartsSource;
+import dev.shardsort.input.PartsFolder;
 import dev.shardsort.input.SharedFile;
 import dev.shardsort.input.Source;
 import dev.shardsort.manifest.Manifest;
@@ -173,13 +173,12 @@ public final class LocalFolder implements AutoCloseable {
 
   /** It lists one other file too, if there is any, so that {@link Listing#join} refuses it. */
   private Listing.Entry partsIn(Path folder) {
-    confine(PartsSource.outputOf(folder).orElse(folder).resolve(Manifest.FILE_NAME));
+    confine(PartsFolder.outputOf(folder).orElse(folder).resolve(Manifest.FILE_NAME));
+    PartsFolder found = PartsFolder.list(folder);
     return new Listing.Entry(
         pathOf(folder),
-        PartsSource.manifestOf(folder),
-        Stream.concat(
-                PartsSource.partsIn(folder, Integer.MAX_VALUE).stream(),
-                PartsSource.otherFileIn(folder).stream())
+        PartsFolder.manifestOf(folder),
+        Stream.concat(found.parts().stream(), found.otherFile().stream())
             .map(part -> describe(folder.resolve(part)))
             .toList());
   }

@@ -125,7 +125,7 @@ public final class Inputs {
         return FileVisitResult.SKIP_SUBTREE;
       }
       admit.accept(folder);
-      boolean isParts = PartsSource.isFolder(folder);
+      boolean isParts = PartsFolder.isOutput(folder);
       if (isParts) {
         files.add(folder);
       }

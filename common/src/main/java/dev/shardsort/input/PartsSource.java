@@ -1,7 +1,5 @@
 package dev.shardsort.input;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.shardsort.SortException;
 import dev.shardsort.compress.BinaryFormats;
 import dev.shardsort.manifest.Manifest;
@@ -14,23 +12,17 @@ import dev.shardsort.support.bytes.ByteSource;
 import dev.shardsort.support.bytes.JoinedBytes;
 import dev.shardsort.support.concurrent.Cancellation;
 import dev.shardsort.support.text.Printable;
-import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * A folder of parts, as the one file that they make: the first part, and then the others without
@@ -43,6 +35,7 @@ public final class PartsSource implements Source {
   private final String name;
   private final List<Part> parts;
   private final List<StoredFile> files = new ArrayList<>();
+  private final Optional<String> otherFile;
   private final Prefetcher prefetcher;
   private volatile boolean verified;
 
@@ -52,9 +45,11 @@ public final class PartsSource implements Source {
       Manifest manifest,
       Function<String, StoredFile> opener,
       List<String> found,
+      Optional<String> otherFile,
       Prefetcher prefetcher) {
     this.folder = folder;
     this.parts = manifest.parts();
+    this.otherFile = otherFile;
     this.prefetcher = prefetcher;
     String start = withSlash(folder.name());
     this.name = start + "part-*" + manifest.suffix();
@@ -88,9 +83,10 @@ public final class PartsSource implements Source {
           }
           return file;
         };
-    Manifest manifest = manifestOf(folder);
+    Manifest manifest = PartsFolder.manifestOf(folder);
+    PartsFolder found = PartsFolder.list(folder);
     if (manifest.workers().stream().distinct().count() > 1
-        && partsIn(folder, Integer.MAX_VALUE).size() < manifest.parts().size()) {
+        && found.parts().size() < manifest.parts().size()) {
       throw SortException.input(
           name
               + " has only one worker's parts; read them all as workers://PATH with --cluster, or name the files");
@@ -99,7 +95,8 @@ public final class PartsSource implements Source {
         new OfPath(name, folder),
         manifest,
         opener,
-        partsIn(folder, Integer.MAX_VALUE),
+        found.parts(),
+        found.otherFile(),
         Prefetcher.NONE);
   }
 
@@ -124,50 +121,8 @@ public final class PartsSource implements Source {
         manifest,
         opener,
         objects.keySet().stream().filter(each -> !Manifest.isMarker(each)).toList(),
+        Optional.empty(),
         prefetcher);
-  }
-
-  /**
-   * Whether a path is a folder of parts. It fails for one that has parts, and neither a manifest
-   * nor another program's mark of success.
-   */
-  static boolean isFolder(Path path) {
-    if (!Files.isDirectory(path)) {
-      return false;
-    }
-    boolean complete = outputOf(path).isPresent();
-    if (!complete && !partsIn(path, 1).isEmpty() && !Inputs.isFinishedExport(path)) {
-      throw SortException.input(
-          path
-              + " has no "
-              + Manifest.FILE_NAME
-              + ", so parts may be missing; name the files to read them anyway");
-    }
-    return complete;
-  }
-
-  /** The output in parts that a folder is, or is a partition of. */
-  public static Optional<Path> outputOf(Path folder) {
-    return Inputs.markedFolder(folder, Manifest.FILE_NAME);
-  }
-
-  /** The parts of an output, or of one of its partitions. */
-  public static Manifest manifestOf(Path folder) {
-    Path output = outputOf(folder).orElse(folder);
-    if (output.equals(folder)) {
-      return Manifest.in(folder);
-    }
-    String partition =
-        output
-            .relativize(folder.toAbsolutePath().normalize())
-            .toString()
-            .replace(File.separatorChar, '/');
-    Manifest within = Manifest.in(output).within(partition + "/");
-    if (within.parts().isEmpty()) {
-      throw SortException.input(
-          folder + " is not in " + output.resolve(Manifest.FILE_NAME) + "; name the files to read");
-    }
-    return within;
   }
 
   /**
@@ -183,10 +138,10 @@ public final class PartsSource implements Source {
       return List.of(this);
     }
     verify(Optional.empty(), resources);
-    Optional<String> warning = warning();
     return files.stream()
         .<Source>map(
-            file -> new OfBytes(file.name(), file, file.equals(first) ? warning : Optional.empty()))
+            file ->
+                new OfBytes(file.name(), file, file.equals(first) ? warning() : Optional.empty()))
         .toList();
   }
 
@@ -257,22 +212,22 @@ public final class PartsSource implements Source {
   /** Release 0.2 read a folder that has other files too, so they are no error here. */
   @Override
   public Optional<String> warning() {
-    return path()
-        .flatMap(PartsSource::otherFileIn)
-        .map(
-            other ->
-                "only the parts in "
-                    + folder.name()
-                    + " were read, and not its other files, such as "
-                    + Printable.of(other)
-                    + "; to read those, name them");
+    return otherFile.map(
+        other ->
+            "only the parts in "
+                + folder.name()
+                + " were read, and not its other files, such as "
+                + Printable.of(other)
+                + "; to read those, name them");
   }
 
   @Override
   public boolean isFile(Optional<Path> path) {
     return path()
         .filter(
-            own -> new OfPath(outputOf(own).orElse(own).resolve(Manifest.FILE_NAME)).isFile(path))
+            own ->
+                new OfPath(PartsFolder.outputOf(own).orElse(own).resolve(Manifest.FILE_NAME))
+                    .isFile(path))
         .isPresent();
   }
 
@@ -307,38 +262,6 @@ public final class PartsSource implements Source {
         file.name()
             + " has changed: it does not have the size and checksum in "
             + Manifest.FILE_NAME);
-  }
-
-  /** The paths in a folder that are named as parts are. */
-  public static List<String> partsIn(Path folder, int depth) {
-    return find(folder, depth, (path, entry) -> Manifest.isPartName(path));
-  }
-
-  /** The path of the first file or link in a folder that is no marker, nor named as parts are. */
-  public static Optional<String> otherFileIn(Path folder) {
-    return find(
-            folder,
-            Integer.MAX_VALUE,
-            (path, entry) ->
-                !Manifest.isMarker(path) && !Manifest.isPartName(path) && !entry.isDirectory())
-        .stream()
-        .findFirst();
-  }
-
-  private static List<String> find(
-      Path folder, int depth, BiPredicate<String, BasicFileAttributes> wanted) {
-    Path top = folder.resolve(".");
-    Function<Path, String> within =
-        entry -> top.relativize(entry).toString().replace(File.separatorChar, '/');
-    try (Stream<Path> entries =
-        Files.find(
-            top, depth, (entry, attributes) -> wanted.test(within.apply(entry), attributes))) {
-      return entries.map(within).sorted().toList();
-    } catch (IOException e) {
-      throw new OfPath(folder).unreadable(e);
-    } catch (UncheckedIOException e) {
-      throw new OfPath(folder).unreadable(requireNonNull(e.getCause()));
-    }
   }
 
   /** Checks each part before it gives any of it, so that damage is not taken for a bad record. */

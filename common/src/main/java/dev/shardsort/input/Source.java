@@ -26,7 +26,7 @@ public interface Source {
 
   /** Whatever a path names, which may be a folder of parts. */
   static Source of(String name, Path path) {
-    return PartsSource.isFolder(path) ? PartsSource.inFolder(name, path) : new OfPath(name, path);
+    return PartsFolder.isOutput(path) ? PartsSource.inFolder(name, path) : new OfPath(name, path);
   }
 
   /** What a report or a list of jobs calls inputs of these names. */

@@ -7,7 +7,7 @@ import dev.shardsort.coordinator.http.JobRequest;
 import dev.shardsort.folders.WorkerDestination;
 import dev.shardsort.folders.WorkerPath;
 import dev.shardsort.input.Inputs;
-import dev.shardsort.input.PartsSource;
+import dev.shardsort.input.PartsFolder;
 import dev.shardsort.input.Source;
 import dev.shardsort.location.FileLocation;
 import dev.shardsort.location.Location;
@@ -128,9 +128,9 @@ final class SharedPaths {
         admit(file.toString(), /* mayBeFolder= */ true);
         if (Files.isDirectory(file)) {
           admit(
-              PartsSource.outputOf(file).orElse(file).resolve(Manifest.FILE_NAME).toString(),
+              PartsFolder.outputOf(file).orElse(file).resolve(Manifest.FILE_NAME).toString(),
               /* mayBeFolder= */ false);
-          PartsSource.manifestOf(file)
+          PartsFolder.manifestOf(file)
               .parts()
               .forEach(
                   part -> admit(file.resolve(part.name()).toString(), /* mayBeFolder= */ false));
